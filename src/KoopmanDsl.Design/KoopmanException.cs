@@ -1,0 +1,14 @@
+namespace KoopmanDsl.Design;
+
+/// <summary>A fault in the user's data or declarations. The message names the cause and the cure.</summary>
+public sealed class KoopmanException : Exception
+{
+    internal KoopmanException(Fault fault, string message, Exception? cause = null)
+        : base(message, cause)
+    {
+        Fault = fault;
+    }
+
+    /// <summary>The kind of fault.</summary>
+    public Fault Fault { get; }
+}

@@ -1,0 +1,15 @@
+namespace KoopmanDsl;
+
+/// <summary>A signal's name, range and operating point, in the user's units.</summary>
+/// <param name="Name">The name.</param>
+/// <param name="Min">The lowest permitted value.</param>
+/// <param name="Max">The highest permitted value.</param>
+/// <param name="Nominal">The value at the operating point.</param>
+public sealed record Signal(string Name, double Min, double Max, double Nominal)
+{
+    /// <summary>A signal whose operating point is the middle of its range.</summary>
+    public Signal(string name, double min, double max)
+        : this(name, min, max, (min / 2) + (max / 2))
+    {
+    }
+}
