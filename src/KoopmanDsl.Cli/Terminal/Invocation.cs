@@ -1,0 +1,40 @@
+using System.Text;
+using System.Text.Json;
+
+namespace KoopmanDsl.Cli.Terminal;
+
+/// <summary>One run of a command. Results go to <paramref name="Output"/>, progress and warnings to <paramref name="Error"/>.</summary>
+/// <param name="Output">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="IsJson">Whether the result is to be one JSON object.</param>
+/// <param name="Cancellation">Set by Ctrl+C.</param>
+internal sealed record Invocation(TextWriter Output, TextWriter Error, bool IsJson, CancellationToken Cancellation)
+{
+    public void Warn(string message) => Error.WriteLine($"warning: {message}");
+
+    /// <summary>Reports why the command stops, and returns the exit code.</summary>
+    public int Fail(string message, int exitCode)
+    {
+        Error.WriteLine($"error: {message}");
+        if (IsJson)
+        {
+            WriteJson(json => json.WriteString("error", message));
+        }
+
+        return exitCode;
+    }
+
+    /// <summary>Prints one object. Nothing is printed if writing its properties throws.</summary>
+    public void WriteJson(Action<Utf8JsonWriter> writeProperties)
+    {
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            writeProperties(json);
+            json.WriteEndObject();
+        }
+
+        Output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
+    }
+}
