@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Optimization.Dense;
+
+namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
+
+/// <summary>Estimates the smallest eigenvalue of U⁻ᵀAU⁻¹ from above, without forming that matrix.</summary>
+internal sealed class Lanczos(int largestOrder, Arena arena)
+{
+    private const int MaxSteps = 40, StepsPerCheck = 4;
+    private const double Tolerance = 1e-3;
+
+    private readonly MatrixView basis = arena.Matrix(MaxSteps + 1, largestOrder);
+    private readonly VectorView scratch = arena.Vector(largestOrder);
+    private readonly VectorView diagonal = arena.Vector(MaxSteps), offDiagonal = arena.Vector(MaxSteps + 1);
+
+    /// <summary>The smallest eigenvalue, or the negative <paramref name="ceiling"/> if that is smaller.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double SmallestEigenvalue(MatrixView a, MatrixView u, double ceiling)
+    {
+        MatrixView vectors = basis.Slice(0, 0, basis.Rows, a.Rows);
+        FillStart(vectors.Row(0));
+        double previous = double.PositiveInfinity;
+        for (int steps = 1; ; steps++)
+        {
+            VectorView current = vectors.Row(steps - 1), next = vectors.Row(steps);
+            Apply(next, a, u, current);
+            diagonal[steps - 1] = next.Dot(current);
+            for (int k = steps - 1; k >= 0; k--)
+            {
+                next.Add(-next.Dot(vectors.Row(k)), vectors.Row(k));
+            }
+
+            offDiagonal[steps] = next.Norm();
+            bool exhausted = steps == Math.Min(MaxSteps, a.Rows) || !(offDiagonal[steps] > -1e-9 * ceiling);
+            if (exhausted || (steps % StepsPerCheck == 0 && a.Rows > 2 * StepsPerCheck))
+            {
+                double estimate = Bisect(steps, -Tolerance * ceiling / 4);
+                if (exhausted || previous - estimate <= Math.Max(-Tolerance * Math.Min(estimate, ceiling), 0.02 * (estimate - ceiling)))
+                {
+                    return estimate < ceiling ? estimate : ceiling;
+                }
+
+                previous = estimate;
+            }
+
+            next.SetScaled(1 / offDiagonal[steps], next);
+        }
+    }
+
+    /// <summary>A fixed unit vector with no symmetry that a problem could share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillStart(VectorView start)
+    {
+        uint state = 1;
+        for (int i = 0; i < start.Length; i++)
+        {
+            state = state * 1664525 + 1013904223;
+            start[i] = (int)state;
+        }
+
+        start.SetScaled(1 / start.Norm(), start);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Apply(VectorView result, MatrixView a, MatrixView u, VectorView vector)
+    {
+        VectorView solved = scratch.Slice(0, a.Rows);
+        solved.CopyFrom(vector);
+        Triangular.Solve(u, solved);
+        for (int i = 0; i < a.Rows; i++)
+        {
+            result[i] = a.Row(i).Dot(solved);
+        }
+
+        Triangular.SolveTransposed(u, result);
+    }
+
+    /// <summary>The tridiagonal matrix's smallest eigenvalue, between Gershgorin's bound and its smallest diagonal entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Bisect(int order, double resolution)
+    {
+        double low = double.PositiveInfinity, high = low;
+        for (int i = 0; i < order; i++)
+        {
+            low = Math.Min(low, diagonal[i] - offDiagonal[i] - offDiagonal[i + 1]);
+            high = Math.Min(high, diagonal[i]);
+        }
+
+        while (high - low > Math.Max(resolution, Tolerance / 4 * Math.Abs(high)) && double.IsFinite(high - low))
+        {
+            double shift = (low + high) / 2, pivot = 1;
+            for (int i = 0; i < order && pivot > 0; i++)
+            {
+                pivot = diagonal[i] - shift - offDiagonal[i] * offDiagonal[i] / pivot;
+            }
+
+            (low, high) = pivot > 0 ? (shift, high) : (low, shift);
+        }
+
+        return low;
+    }
+}

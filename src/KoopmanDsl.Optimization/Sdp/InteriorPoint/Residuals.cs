@@ -1,0 +1,57 @@
+using KoopmanDsl.Optimization.Dense;
+using KoopmanDsl.Optimization.Sdp.Presolve;
+
+namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
+
+/// <summary>How far an iterate is from a solution, and from a certificate that there is none, in the scaled problem.</summary>
+internal sealed class Residuals(ScaledProblem problem, Constraints constraints, BlockAlgebra algebra)
+{
+    private readonly VectorView products = algebra.Arena.Vector(problem.Variables);
+
+    /// <summary>Σ xᵢFᵢ − F₀ − X.</summary>
+    public VectorView Primal { get; } = algebra.NewMatrix();
+
+    /// <summary>Fᵢ•Y − cᵢ.</summary>
+    public VectorView Dual { get; } = algebra.Arena.Vector(problem.Variables);
+
+    public double PrimalError { get; private set; }
+
+    public double DualError { get; private set; }
+
+    /// <summary>Whether <see cref="Primal"/> is only the rounding error of its own computation.</summary>
+    public bool PrimalIsExact { get; private set; }
+
+    public double Objective { get; private set; }
+
+    public double DualObjective { get; private set; }
+
+    /// <summary>X•Y.</summary>
+    public double Complementarity { get; private set; }
+
+    /// <summary>‖(Fᵢ•Y)‖ / F₀•Y. No feasible x is shorter than its inverse.</summary>
+    public double DualRayError { get; private set; }
+
+    /// <summary>‖Σ xᵢFᵢ − X‖ / −cᵀx. No feasible Y is smaller than its inverse.</summary>
+    public double PrimalRayError { get; private set; }
+
+    public double Gap => Math.Max(Complementarity, Math.Abs(Objective - DualObjective));
+
+    public void Update(Iterate point)
+    {
+        Objective = problem.Cost.Dot(point.Variables);
+        DualObjective = problem.Constant.Dot(point.Dual);
+        Complementarity = point.Slack.Dot(point.Dual);
+
+        constraints.Combine(Primal, point.Variables);
+        Primal.Add(-1, point.Slack);
+        PrimalRayError = Objective < 0 ? Primal.Norm() / -Objective : double.PositiveInfinity;
+        Primal.Add(-1, problem.Constant);
+        PrimalError = Primal.Norm();
+        PrimalIsExact = PrimalError <= 2e-15 * (1 + point.Variables.Norm());
+
+        constraints.InnerProducts(products, point.Dual);
+        DualRayError = DualObjective > 0 ? products.Norm() / DualObjective : double.PositiveInfinity;
+        Dual.SetSum(products, -1, problem.Cost);
+        DualError = Dual.Norm();
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Optimization.Dense;
+using KoopmanDsl.Optimization.Sdp.Presolve;
+
+namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
+
+/// <summary>
+/// One thread's means to add a piece of Fᵢ to row i of the Schur complement: Mᵢⱼ += Fⱼ•G for j ≥ i, with G the symmetric part of X⁻¹FᵢY.
+/// Only the s rows in which the piece has entries matter. With P those rows of X⁻¹ and T those of FᵢY/2, G = PᵀT + TᵀP.
+/// </summary>
+internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra algebra)
+{
+    /// <summary>How many multiplications of a matrix product take the time of one that follows an index.</summary>
+    public const int IndexedCost = 12;
+
+    private readonly BlockLayout layout = algebra.Layout;
+    private readonly int[] slotOfRow = new int[algebra.Layout.LargestOrder];
+    private readonly int[] support = new int[algebra.Layout.LargestOrder];
+
+    /// <summary>P, T and P again, so that G is one product of two overlapping views.</summary>
+    private readonly MatrixView stack = algebra.Arena.Matrix(3 * algebra.Layout.LargestOrder, algebra.Layout.LargestOrder);
+    private readonly VectorView product = algebra.Arena.Vector(algebra.Layout.LargestOrder * algebra.Layout.LargestOrder);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(VectorView row, int pieceIndex, VectorView slackInverse, VectorView dual)
+    {
+        Piece piece = constraints.Pieces[pieceIndex];
+        int order = layout.Order(piece.Block), offset = layout.Position(piece.Block, 0, 0), endPiece = constraints.PieceEnds[piece.Block];
+
+        // Shifted so that the block's positions fall on the buffer.
+        VectorView g = product.Slice(-offset, layout.Length);
+        if (order == 1)
+        {
+            g[offset] = slackInverse[offset] * constraints.Coefficients[piece.Start].Weight * dual[offset];
+            constraints.AddProducts(row, g, pieceIndex, endPiece);
+            return;
+        }
+
+        int size = Stack(piece, layout.Block(slackInverse, piece.Block), layout.Block(dual, piece.Block));
+        MatrixView left = stack.Slice(0, 0, 2 * size, order), right = stack.Slice(size, 0, 2 * size, order);
+        long wanted = constraints.Pieces[endPiece - 1].End - piece.Start;
+        if (wanted * IndexedCost < order * (order + 16L) / 2)
+        {
+            AddEntryByEntry(row, constraints.Pieces.AsSpan(pieceIndex..endPiece), left, right);
+        }
+        else
+        {
+            MatrixProduct.Multiply(algebra.Processor.OneThread, layout.Block(g, piece.Block), 1, left, right, ProductOptions.Symmetric);
+            constraints.AddProducts(row, g, pieceIndex, endPiece);
+        }
+    }
+
+    /// <summary>Computes only the entries of G that the later pieces meet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEntryByEntry(VectorView row, ReadOnlySpan<Piece> pieces, MatrixView left, MatrixView right)
+    {
+        foreach (ref readonly Piece piece in pieces)
+        {
+            double sum = 0;
+            foreach (ref readonly Coefficient coefficient in constraints.Of(piece))
+            {
+                double entry = 0;
+                double* p = left.Data + coefficient.Row, t = right.Data + coefficient.Column;
+                for (int k = left.Rows; k > 0; k -= 2, p += 2 * left.Stride, t += 2 * left.Stride)
+                {
+                    entry += *p * *t + p[left.Stride] * t[left.Stride];
+                }
+
+                sum += coefficient.Weight * entry;
+            }
+
+            row[piece.Variable] += sum;
+        }
+    }
+
+    /// <summary>Fills the stack and returns s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Stack(in Piece piece, MatrixView slackInverse, MatrixView dual)
+    {
+        int size = 0;
+        foreach (ref readonly Coefficient coefficient in constraints.Of(piece))
+        {
+            size = Include(coefficient.Column, Include(coefficient.Row, size));
+        }
+
+        MatrixView rows = stack.Slice(0, 0, 3 * size, dual.Rows);
+        for (int slot = 0; slot < size; slot++)
+        {
+            rows.Row(slot).CopyFrom(slackInverse.Row(support[slot]));
+            rows.Row(size + slot).Clear();
+            rows.Row(2 * size + slot).CopyFrom(rows.Row(slot));
+        }
+
+        foreach (ref readonly Coefficient coefficient in constraints.Of(piece))
+        {
+            rows.Row(size + slotOfRow[coefficient.Row]).Add(coefficient.Weight / 4, dual.Row(coefficient.Column));
+            rows.Row(size + slotOfRow[coefficient.Column]).Add(coefficient.Weight / 4, dual.Row(coefficient.Row));
+        }
+
+        return size;
+    }
+
+    /// <summary>Adds a row to the support, a sparse set: a slot counts only if it points back, so nothing needs clearing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Include(int row, int size)
+    {
+        if (slotOfRow[row] < size && support[slotOfRow[row]] == row)
+        {
+            return size;
+        }
+
+        slotOfRow[row] = size;
+        support[size] = row;
+        return size + 1;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Optimization.Dense;
+
+namespace KoopmanDsl.Optimization.Sdp.Presolve;
+
+/// <summary>
+/// Where a block-diagonal matrix lies in one vector: both triangles of each square block, then every block of order 1.
+/// The dot product of two such vectors is the matrices' inner product.
+/// </summary>
+internal sealed unsafe class BlockLayout
+{
+    private readonly int[] orders;
+    private readonly int[] offsets;
+
+    /// <param name="orders">The order of each block. Those of order 1 come last.</param>
+    public BlockLayout(int[] orders)
+    {
+        this.orders = orders;
+        offsets = new int[orders.Length + 1];
+        for (int block = 0; block < orders.Length; block++)
+        {
+            offsets[block + 1] = offsets[block] + orders[block] * orders[block];
+            Dimension += orders[block];
+            SquareBlocks += orders[block] > 1 ? 1 : 0;
+            LargestOrder = Math.Max(LargestOrder, orders[block]);
+        }
+    }
+
+    public int Blocks => orders.Length;
+
+    /// <summary>How many blocks have an order above 1.</summary>
+    public int SquareBlocks { get; }
+
+    public int LargestOrder { get; }
+
+    /// <summary>The order of the whole matrix.</summary>
+    public int Dimension { get; }
+
+    public int Length => offsets[^1];
+
+    /// <summary>Where the blocks of order 1 start.</summary>
+    public int ScalarOffset => offsets[SquareBlocks];
+
+    public int Order(int block) => orders[block];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Position(int block, int row, int column) => offsets[block] + row * orders[block] + column;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public MatrixView Block(VectorView matrix, int block) => new(matrix.Data + offsets[block], orders[block], orders[block], orders[block]);
+}

@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Optimization.Dense;
+
+namespace KoopmanDsl.Optimization.Sdp.Presolve;
+
+/// <summary>
+/// The problem as the iteration sees it: blocks split, c and every matrix of norm 1, and the densest variables first,
+/// because a row of the Schur complement costs as much as the entries of the variables after it.
+/// </summary>
+internal sealed class ScaledProblem
+{
+    private readonly SdpProblem original;
+    private readonly Equilibration scaling;
+    private readonly Term[] terms;
+    private readonly int[] starts;
+
+    /// <summary>The number i of each variable's Fᵢ.</summary>
+    private readonly int[] matrices;
+    private readonly double costScale;
+
+    public ScaledProblem(SdpProblem problem, Arena arena)
+    {
+        original = problem;
+        Span<SdpEntry> entries = CanonicalEntries.Of(problem);
+        Partition = new BlockPartition(problem.BlockSizes, entries);
+        terms = GC.AllocateUninitializedArray<Term>(entries.Length);
+        starts = new int[Variables + 2];
+        matrices = ReadTerms(entries);
+        scaling = new Equilibration(terms, Variables + 1, Partition.Lines);
+
+        Constant = arena.Vector(Layout.Length);
+        foreach (Term term in terms.AsSpan(0, starts[1]))
+        {
+            Constant[Partition.Position(term.Row, term.Column)] = Constant[Partition.Position(term.Column, term.Row)] = term.Value;
+        }
+
+        Cost = arena.Vector(Variables);
+        double largest = 0;
+        for (int i = 0; i < Variables; i++)
+        {
+            Cost[i] = problem.Cost[matrices[i] - 1] * scaling.MatrixScales[matrices[i]];
+            largest = Math.Max(largest, Terms(i).IsEmpty ? 0 : Math.Abs(Cost[i]));
+        }
+
+        costScale = largest > 1e-300 ? 1 / largest : 1;
+        Cost.SetScaled(costScale, Cost);
+    }
+
+    public BlockPartition Partition { get; }
+
+    public BlockLayout Layout => Partition.Layout;
+
+    public int Variables => original.Cost.Length;
+
+    /// <summary>c.</summary>
+    public VectorView Cost { get; }
+
+    /// <summary>F₀.</summary>
+    public VectorView Constant { get; }
+
+    /// <summary>What an objective of 1 is in the original problem.</summary>
+    public double ObjectiveUnit => 1 / costScale / scaling.MatrixScales[0];
+
+    public ReadOnlySpan<Term> Terms(int variable) => terms.AsSpan(starts[matrices[variable]]..starts[matrices[variable] + 1]);
+
+    /// <summary>How many terms of F₁…Fₘ each block of the layout has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] CountTermsByBlock()
+    {
+        int[] counts = new int[Layout.Blocks];
+        foreach (ref readonly Term term in terms.AsSpan(starts[1]))
+        {
+            counts[Partition.Block(term.Row)]++;
+        }
+
+        return counts;
+    }
+
+    public double[] OriginalVariables(VectorView x)
+    {
+        double[] result = new double[Variables];
+        for (int i = 0; i < Variables; i++)
+        {
+            result[matrices[i] - 1] = x[i] * (scaling.MatrixScales[matrices[i]] / scaling.MatrixScales[0]);
+        }
+
+        return result;
+    }
+
+    /// <summary>Y in the form of <see cref="SdpSolution.Y"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[][] OriginalDual(VectorView y)
+    {
+        double[][] blocks = new double[original.BlockSizes.Count][];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            int size = original.BlockSizes[block], order = Math.Abs(size), width = size < 0 ? 1 : order;
+            blocks[block] = new double[order * width];
+            for (int i = 0; i < blocks[block].Length; i++)
+            {
+                int row = Partition.Line(block, i / width), column = size < 0 ? row : Partition.Line(block, i % width);
+                if (Partition.Block(row) >= 0 && Partition.Block(row) == Partition.Block(column))
+                {
+                    blocks[block][i] = y[Partition.Position(row, column)] * scaling.LineScales[row] * scaling.LineScales[column] / costScale;
+                }
+            }
+        }
+
+        return blocks;
+    }
+
+    /// <summary>Fills the terms, and returns the matrices in order of falling density.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] ReadTerms(ReadOnlySpan<SdpEntry> entries)
+    {
+        for (int i = 0; i < entries.Length; i++)
+        {
+            SdpEntry entry = entries[i];
+            terms[i] = new Term(entry.Matrix, Partition.Line(entry.Block, entry.Row), Partition.Line(entry.Block, entry.Column), entry.Value);
+            starts[entry.Matrix + 1]++;
+        }
+
+        long[] keys = new long[Variables];
+        int[] order = new int[Variables];
+        for (int matrix = 1; matrix <= Variables; matrix++)
+        {
+            keys[matrix - 1] = ((long)-starts[matrix + 1] << 32) + matrix;
+            starts[matrix + 1] += starts[matrix];
+        }
+
+        Array.Sort(keys);
+        for (int i = 0; i < Variables; i++)
+        {
+            order[i] = (int)keys[i];
+        }
+
+        return order;
+    }
+}
