@@ -1,0 +1,89 @@
+using Microsoft.CodeAnalysis;
+
+namespace KoopmanDsl.Generators.Diagnostics;
+
+// The rules about data (1xx), designs (2xx) and stored files (3xx). All but NotBuilt and NewerFormat come from the build step alone.
+internal static partial class Rules
+{
+    public static readonly DiagnosticDescriptor MissingFile = Error("KOOP101", "No file matches a log's path");
+
+    public static readonly DiagnosticDescriptor MissingColumn = Error("KOOP102", "A log lacks a column");
+
+    public static readonly DiagnosticDescriptor UnreadableLog = Error("KOOP103", "A log cannot be read");
+
+    public static readonly DiagnosticDescriptor TooFewRows = Error("KOOP104", "The data hold too few windows");
+
+    public static readonly DiagnosticDescriptor SimulationNotFinite = Error("KOOP105", "The simulated data are not finite");
+
+    public static readonly DiagnosticDescriptor LogGap = Warning("KOOP106", "A log has a gap");
+
+    public static readonly DiagnosticDescriptor SampleTimeMismatch = Warning("KOOP107", "A log's time column disagrees with SampleTime");
+
+    public static readonly DiagnosticDescriptor RankDeficientFit = Warning("KOOP108", "The data do not determine every coefficient");
+
+    public static readonly DiagnosticDescriptor FarFromOperatingPoint = Warning("KOOP109", "The data never come near the operating point");
+
+    public static readonly DiagnosticDescriptor NominalNoEquilibrium = Warning("KOOP110", "The operating point is no equilibrium of the model");
+
+    public static readonly DiagnosticDescriptor DelayTooShort = Warning("KOOP111", "The window is too short to determine the state");
+
+    public static readonly DiagnosticDescriptor RankDeficient = Error("KOOP201", "The data do not determine the model of a design");
+
+    public static readonly DiagnosticDescriptor BoundRefuted = Error("KOOP202", "The data refute the assumed residual bound");
+
+    public static readonly DiagnosticDescriptor Infeasible = Error("KOOP203", "No controller meets the conditions");
+
+    public static readonly DiagnosticDescriptor NoiseTooLarge = Error("KOOP204", "The noise is too large for a certificate");
+
+    public static readonly DiagnosticDescriptor Undecided = Error("KOOP205", "The design reached no verdict");
+
+    public static readonly DiagnosticDescriptor SolverUnavailable = Error("KOOP206", "The chosen solver cannot be run");
+
+    public static readonly DiagnosticDescriptor RefutedBoundAllowed = Warning("KOOP207", "The design rests on a bound that the data refute");
+
+    public static readonly DiagnosticDescriptor Uncertified = Info(
+        "KOOP208", "An LQR design has no certificate", "'{0}' is an LQR design, so nothing is proven about it. [SosDesign] gives a certificate.");
+
+    public static readonly DiagnosticDescriptor NotBuilt = Error(
+        "KOOP301", "The stored file is not up to date", "'{0}' {1}. Build the project to make it. Until then the members that need it throw.");
+
+    public static readonly DiagnosticDescriptor Locked = Error(
+        "KOOP302",
+        "A locked build needs an up-to-date stored file",
+        "'{0}' {1}, and KoopmanLocked forbids making it. Build once without KoopmanLocked, and commit the file.");
+
+    public static readonly DiagnosticDescriptor DamagedFileReplaced = Warning(
+        "KOOP303", "A damaged stored file is made again", "'{0}' is damaged: {1}. It is made again from the data. Commit the new file.");
+
+    public static readonly DiagnosticDescriptor DamagedFileLocked = Error(
+        "KOOP304",
+        "A locked build found a damaged stored file",
+        "'{0}' is damaged: {1}. Restore it from version control, or build once without KoopmanLocked.");
+
+    public static readonly DiagnosticDescriptor NewerFormat = Error(
+        "KOOP305",
+        "The stored file has a newer format",
+        "'{0}' was written by a newer KoopmanDsl: {1}. Update the package, or delete the file to have it made again.");
+
+    public static readonly DiagnosticDescriptor CannotWrite = Error(
+        "KOOP306", "The stored file cannot be written", "'{0}' cannot be written: {1}. Make the file and its folder writable, and build again.");
+
+    /// <summary>The rule for a member of <c>KoopmanDsl.Design.Fault</c>, which this assembly cannot reference, by its name.</summary>
+    public static DiagnosticDescriptor ForFault(string fault) => fault switch
+    {
+        nameof(InvalidArgument) => InvalidArgument,
+        nameof(MissingFile) => MissingFile,
+        nameof(MissingColumn) => MissingColumn,
+        nameof(UnreadableLog) => UnreadableLog,
+        nameof(TooFewRows) => TooFewRows,
+        nameof(TooLarge) => TooLarge,
+        nameof(RankDeficient) => RankDeficient,
+        nameof(BoundRefuted) => BoundRefuted,
+        nameof(Infeasible) => Infeasible,
+        nameof(NoiseTooLarge) => NoiseTooLarge,
+        nameof(Undecided) => Undecided,
+        nameof(InvalidDenominator) => InvalidDenominator,
+        nameof(SolverUnavailable) => SolverUnavailable,
+        _ => throw new ArgumentOutOfRangeException(nameof(fault), fault, "This fault has no rule."),
+    };
+}

@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+
+namespace KoopmanDsl.Generators.Parsing;
+
+/// <summary>Reads <c>[SimulatedData]</c> and <c>[CsvData]</c>.</summary>
+internal static class DataParser
+{
+    public static LiftingDeclaration Parse(ParseContext context, LiftingDeclaration lifting) => lifting with
+    {
+        Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..] ? ParseSimulation(context, simulation, lifting) : null,
+        Logs = [.. context.All(AttributeNames.CsvData).Select(log => ParseLog(context, log))],
+    };
+
+    private static SimulatedDataDeclaration ParseSimulation(ParseContext context, WrittenAttribute attribute, LiftingDeclaration lifting)
+    {
+        string? missing = (lifting.System.Derivative ?? lifting.System.Transition) is null ? "a [Derivative] or [Transition]"
+            : lifting.System.Measurement is null && !lifting.IsState ? "a [Measurement]"
+            : null;
+        if (context.All(AttributeNames.CsvData).Count > 0)
+        {
+            context.Report(Rules.InvalidArgument, attribute.Location.Span, "A lifting's data are simulated or logged, not both. Remove one.");
+        }
+        else if (missing is not null)
+        {
+            context.Report(Rules.MissingEquations, attribute.Location.Span, missing);
+        }
+
+        ArgumentReader arguments = new(context, attribute);
+        return new(
+            arguments.Integer("Episodes", 1) ?? 1000,
+            arguments.Integer("Length", lifting.Delay + 1) ?? (lifting.Delay + 1),
+            arguments.Integer("Seed", int.MinValue) ?? 0,
+            arguments.NotNegative("Noise"));
+    }
+
+    private static CsvDataDeclaration ParseLog(ParseContext context, WrittenAttribute attribute)
+    {
+        ArgumentReader arguments = new(context, attribute);
+        string? rows = attribute["Rows"] as string;
+        if (rows is not null && !IsRange(rows))
+        {
+            arguments.Refuse<string>("Rows", $"Rows is \"{rows}\". Set it to \"first:end\", with first below end. Either may be left out.");
+        }
+
+        return new(arguments.Text("path") ?? "", rows, arguments.Column("Episode"), arguments.Column("Time"), arguments.NotNegative("Noise"));
+    }
+
+    private static bool IsRange(string rows) => Regex.Match(rows.Replace(" ", ""), "^([0-9]{0,18}):([0-9]{0,18})$") is { Success: true } match
+        && (!long.TryParse(match.Groups[2].Value, out long end) || (long.TryParse(match.Groups[1].Value, out long first) ? first : 0) < end);
+}

@@ -1,0 +1,102 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Parsing.Equations;
+using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Symbolics.Liftings;
+using static KoopmanDsl.Generators.Parsing.AttributeNames;
+
+namespace KoopmanDsl.Generators.Parsing;
+
+/// <summary>Reads a <c>[Lifting]</c>.</summary>
+internal static class LiftingParser
+{
+    /// <summary>Lets rounding pass, such as that of sin π, and nothing more.</summary>
+    private const double VanishingTolerance = 1e-12;
+
+    public static LiftingDeclaration? Parse(ParseContext context)
+    {
+        if (HostTypeParser.Check(context, Lifting, Observable, SimulatedData, CsvData) is not { } main
+            || ReferenceParser.System(context, main) is not { } system)
+        {
+            return null;
+        }
+
+        HostTypeParser.CheckNames(context, ["Lift", "LiftBatch", "Predict", "Advance", "Simulate"], ["Size", "WindowSize", "Names", "Spec"]);
+        LiftingDeclaration lifting = ReadArguments(new(context, main), system);
+        if (lifting.Outputs.Count == 0)
+        {
+            (string subject, string kind) = lifting.IsState ? ("Coordinates.State", State) : ("A lifting", Output);
+            context.Report(Rules.MissingSignals, main.Location.Locate(lifting.IsState ? "Coordinates" : "system"), subject, kind);
+            return null;
+        }
+
+        if (!Fits(context, main, lifting))
+        {
+            return null;
+        }
+
+        lifting = DataParser.Parse(context, lifting with { Observables = [.. ParseObservables(context, lifting)] });
+        return context.HasErrors ? null : lifting;
+    }
+
+    private static LiftingDeclaration ReadArguments(ArgumentReader arguments, SystemDeclaration system)
+    {
+        bool isState = arguments.Choice("Coordinates", "Coordinates.InputOutput or Coordinates.State");
+        int delay = arguments.Integer("Delay", 1, LiftingLimits.Delay) ?? 1;
+        if (isState && delay > 1)
+        {
+            arguments.Ignore("with Coordinates.State", "Delay");
+        }
+
+        bool isLinear = arguments.Choice("Model", "SurrogateModel.Bilinear or SurrogateModel.Linear");
+        return new(system, isState ? 1 : delay, arguments.Integer("Degree", 1, LiftingLimits.Degree) ?? 1, isLinear, isState)
+        {
+            Ridge = arguments.NotNegative("Ridge") ?? 0,
+            Terms = arguments.Integer("Terms", 0) ?? 0,
+            Horizon = arguments.Integer("Horizon", 1) ?? 1,
+        };
+    }
+
+    private static bool Fits(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting)
+    {
+        int inputs = lifting.Inputs.Count;
+        double size = lifting.UncheckedSize + context.All(Observable).Count;
+        double regressors = size + inputs + (lifting.IsLinear ? 0 : inputs * size);
+        string? excess = size > LiftingLimits.Size
+            ? $"The lifting has {Numbers.Format(size)} entries, past the limit of {LiftingLimits.Size}. Lower Degree or Delay."
+            : regressors > LiftingLimits.Regressors && context.All(SimulatedData, CsvData).Count > 0
+            ? $"The fit has {Numbers.Format(regressors)} regressors, past the limit of {LiftingLimits.Regressors}. "
+                + "Lower Degree or Delay, or set Model = SurrogateModel.Linear."
+            : null;
+        if (excess is not null)
+        {
+            context.Report(Rules.TooLarge, main.Location.Locate(lifting.Degree > 1 ? "Degree" : "Delay"), excess);
+        }
+
+        return excess is null;
+    }
+
+    private static IEnumerable<ObservableDeclaration> ParseObservables(ParseContext context, LiftingDeclaration lifting)
+    {
+        (IReadOnlyList<string> names, IReadOnlyList<SignalDeclaration> window) = (lifting.WindowNames(), lifting.WindowSignals());
+        HashSet<string> taken = [.. names];
+        foreach (WrittenAttribute method in context.All(Observable))
+        {
+            string name = method.Target.Name;
+            if (!taken.Add(name))
+            {
+                context.Report(Rules.DuplicateName, SourceSpan.Of(method.Target), "an entry of the lifting", name);
+            }
+            else if (MethodParser.Parse(context, method, names, [name]) is { } function)
+            {
+                double value = function.Evaluate([.. window.Select(signal => signal.Nominal)])[0];
+                if (!(Math.Abs(value) <= VanishingTolerance))
+                {
+                    context.Report(Rules.ObservableNotZero, method.Location.Span, name, value);
+                }
+
+                yield return ObservableDeclaration.Over(window, name, function);
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+
+namespace KoopmanDsl.Generators.Parsing;
+
+/// <summary>Everything that a project declares.</summary>
+/// <param name="Systems">Its systems. One in a referenced project appears only inside the liftings that name it.</param>
+/// <param name="Liftings">Its liftings.</param>
+/// <param name="Designs">Its SOS and LQR designs.</param>
+/// <param name="SourceFiles">The files that these were read from, with those of the constants and methods that they use.</param>
+internal sealed record ProjectDeclarations(
+    EquatableArray<Parsed<SystemDeclaration>> Systems,
+    EquatableArray<Parsed<LiftingDeclaration>> Liftings,
+    EquatableArray<Parsed<DesignDeclaration>> Designs,
+    EquatableArray<string> SourceFiles)
+{
+    public IReadOnlyList<Problem> Problems =>
+        [.. Systems.SelectMany(s => s.Problems), .. Liftings.SelectMany(l => l.Problems), .. Designs.SelectMany(d => d.Problems)];
+
+    /// <summary>The types that have a stored file: the liftings with data, and the designs.</summary>
+    public IReadOnlyList<HostType> StoredTypes =>
+    [
+        .. Liftings.Where(lifting => lifting.Declaration?.HasData == true).Select(lifting => lifting.Type),
+        .. Designs.Where(design => design.Declaration is not null).Select(design => design.Type),
+    ];
+
+    /// <summary>Null if the system is in another project.</summary>
+    public Parsed<SystemDeclaration>? SystemOf(Parsed<LiftingDeclaration> lifting) => Systems.FirstOrDefault(s => s.Type == lifting.Basis);
+
+    /// <summary>Null only if the design has an error.</summary>
+    public Parsed<LiftingDeclaration>? LiftingOf(Parsed<DesignDeclaration> design) => Liftings.FirstOrDefault(l => l.Type == design.Basis);
+}

@@ -1,0 +1,54 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Symbolics.Liftings;
+
+namespace KoopmanDsl.Generators.Parsing;
+
+/// <summary>Reads <c>[State]</c>, <c>[Input]</c> and <c>[Output]</c>.</summary>
+internal static class SignalParser
+{
+    public static EquatableArray<SignalDeclaration> ParseAll(ParseContext context, string kind)
+    {
+        IReadOnlyList<WrittenAttribute> attributes = context.All(kind);
+        if (attributes.Count > LiftingLimits.Signals)
+        {
+            context.Report(
+                Rules.TooLarge,
+                attributes[LiftingLimits.Signals].Location.Span,
+                $"There are {attributes.Count} [{kind}] signals, past the limit of {LiftingLimits.Signals}. Declare fewer.");
+        }
+
+        return [.. attributes.Select(attribute => Parse(context, attribute))];
+    }
+
+    public static void CheckDistinct(ParseContext context)
+    {
+        HashSet<string> names = [];
+        foreach (WrittenAttribute attribute in context.All(AttributeNames.State, AttributeNames.Input, AttributeNames.Output))
+        {
+            if (attribute["name"] is string name && !names.Add(name))
+            {
+                context.Report(Rules.DuplicateName, attribute.Location.Locate("name"), "a signal", name);
+            }
+        }
+    }
+
+    private static SignalDeclaration Parse(ParseContext context, WrittenAttribute attribute)
+    {
+        ArgumentReader arguments = new(context, attribute);
+        string name = arguments.Text("name") ?? "";
+        (double min, double max) = (attribute["min"] as double? ?? double.NaN, attribute["max"] as double? ?? double.NaN);
+        double nominal = attribute["Nominal"] as double? ?? ((min / 2) + (max / 2));
+        if (!(min < max && Numbers.IsFinite(max - min)))
+        {
+            context.Report(Rules.EmptyRange, attribute.Location.Locate(Numbers.IsFinite(min) ? "max" : "min"), name, min, max);
+        }
+        else if (!(min <= nominal && nominal <= max))
+        {
+            context.Report(Rules.NominalOutOfRange, attribute.Location.Locate("Nominal"), name, nominal, min, max);
+        }
+
+        return new(name, min, max, nominal, arguments.Column("Column") ?? new(name));
+    }
+}

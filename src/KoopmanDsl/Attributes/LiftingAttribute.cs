@@ -1,0 +1,31 @@
+namespace KoopmanDsl;
+
+/// <summary>Declares the dictionary Ψ over a window of a system's signals and, with data, the surrogate fitted in it.</summary>
+/// <param name="system">A type marked <c>[KoopmanSystem]</c>.</param>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
+public sealed class LiftingAttribute(Type system) : Attribute
+{
+    /// <summary>The system whose signals are lifted.</summary>
+    public Type System { get; } = system;
+
+    /// <inheritdoc cref="LiftingSpec.Delay"/>
+    public int Delay { get; set; } = 1;
+
+    /// <inheritdoc cref="LiftingSpec.Degree"/>
+    public int Degree { get; set; } = 1;
+
+    /// <inheritdoc cref="LiftingSpec.Model"/>
+    public SurrogateModel Model { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.Coordinates"/>
+    public Coordinates Coordinates { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.Ridge"/>
+    public double Ridge { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.Terms"/>
+    public int Terms { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.Horizon"/>
+    public int Horizon { get; set; } = 1;
+}

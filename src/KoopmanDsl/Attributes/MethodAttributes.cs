@@ -1,0 +1,29 @@
+namespace KoopmanDsl;
+
+/// <summary>Marks the static method of a system that gives dx/dt. It is integrated by RK4, with the input held.</summary>
+/// <remarks>Parameters bind to states and inputs by name. Several results are a tuple, in the order of the states.</remarks>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class DerivativeAttribute : Attribute;
+
+/// <summary>Marks the static method of a system that gives the state one sample later.</summary>
+/// <remarks>Parameters bind to states and inputs by name. Several results are a tuple, in the order of the states.</remarks>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class TransitionAttribute : Attribute;
+
+/// <summary>Marks the static method of a system that gives the outputs.</summary>
+/// <remarks>Parameters bind to states and inputs by name. Several results are a tuple, in the order of the outputs.</remarks>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class MeasurementAttribute : Attribute;
+
+/// <summary>Marks a static method of a lifting as one more dictionary function. It must vanish at the operating point.</summary>
+/// <remarks>Parameters bind to the window by name, in the user's units: <c>y_1</c> is y one sample ago.</remarks>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class ObservableAttribute : Attribute;
+
+/// <summary>Marks the static method of a <see cref="DesignMethod.Lifted"/> design that gives the law's denominator.</summary>
+/// <remarks>
+/// It is a polynomial of degree at most 2·Alpha in the entries of Ψ. It takes either names of the window, as deviations from the
+/// operating point, or all of Ψ as one <c>ReadOnlySpan&lt;double&gt;</c> that it reads at constant indices.
+/// </remarks>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class DenominatorAttribute : Attribute;

@@ -1,0 +1,44 @@
+namespace KoopmanDsl;
+
+/// <summary>A signal of a system, in the user's units. Declared order is vector order.</summary>
+public abstract class SignalAttribute : Attribute
+{
+    private protected SignalAttribute(string name, double min, double max) =>
+        (Name, Min, Max, Nominal) = (name, min, max, new Signal(name, min, max).Nominal);
+
+    /// <summary>The name, by which the parameters of equations bind to it.</summary>
+    public string Name { get; }
+
+    /// <summary>The lowest permitted value.</summary>
+    public double Min { get; }
+
+    /// <summary>The highest permitted value.</summary>
+    public double Max { get; }
+
+    /// <summary>The value at the operating point. The default is the middle of the range.</summary>
+    public double Nominal { get; set; }
+
+    /// <summary>Its column in a log: a header, or a number counted from 1. The default is the name.</summary>
+    public object? Column { get; set; }
+}
+
+/// <summary>An input of a system: what the controller sets.</summary>
+/// <param name="name">The name.</param>
+/// <param name="min">The lowest value that the actuator may be given.</param>
+/// <param name="max">The highest value that the actuator may be given.</param>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
+public sealed class InputAttribute(string name, double min, double max) : SignalAttribute(name, min, max);
+
+/// <summary>An output of a system: what the sensors read.</summary>
+/// <param name="name">The name.</param>
+/// <param name="min">The lowest permitted value.</param>
+/// <param name="max">The highest permitted value.</param>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
+public sealed class OutputAttribute(string name, double min, double max) : SignalAttribute(name, min, max);
+
+/// <summary>A state of a system. Only equations and <see cref="Coordinates.State"/> need states.</summary>
+/// <param name="name">The name.</param>
+/// <param name="min">The lowest permitted value.</param>
+/// <param name="max">The highest permitted value.</param>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
+public sealed class StateAttribute(string name, double min, double max) : SignalAttribute(name, min, max);
