@@ -1,0 +1,20 @@
+namespace KoopmanDsl.Design;
+
+/// <summary>What a <see cref="Warning"/> is about. Each has its own build diagnostic.</summary>
+public enum WarningKind
+{
+    /// <summary>A missing value or a jump in time split an episode.</summary>
+    Gap,
+
+    /// <summary>A log's time column disagrees with the declared sample time.</summary>
+    SampleTimeMismatch,
+
+    /// <summary>The data do not determine some of the model's coefficients.</summary>
+    RankDeficient,
+
+    /// <summary>The data never come near the operating point.</summary>
+    FarFromNominal,
+
+    /// <summary>The plant in the data does not rest at the operating point.</summary>
+    NotAnEquilibrium,
+}

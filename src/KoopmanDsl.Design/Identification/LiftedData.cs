@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Symbolics.Polynomials;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>One pass over the data, reduced to a triangular factor. Its columns are the regressors, a constant, and the rest of Ψ⁺.</summary>
+/// <remarks>Most entries of Ψ⁺ are a regressor under another name, because the window only shifts. They need no column.</remarks>
+internal sealed class LiftedData
+{
+    private readonly WindowLayout _layout;
+    private readonly int[] _unknownEntries;
+    private readonly double[] _row, _targets, _nextWindow, _nextPsi;
+    private LeastSquares? _problem;
+
+    /// <summary>Reads the data. With <paramref name="outputsOnly"/>, the only entries of Ψ⁺ that can be fitted are the newest outputs.</summary>
+    public LiftedData(Regressors regressors, DataSet data, bool outputsOnly, CancellationToken cancellation)
+    {
+        (Regressors, _layout) = (regressors, regressors.Layout);
+        Successors = Copies(regressors);
+        OutputEntries = [.. Enumerable.Range(_layout.NewestOutput, _layout.Outputs)];
+        _unknownEntries = outputsOnly ? OutputEntries : [.. Enumerable.Range(0, Successors.Length).Where(entry => Successors[entry] < 0)];
+        foreach ((int index, int entry) in _unknownEntries.Index())
+        {
+            Successors[entry] = Constant + 1 + index;
+        }
+
+        (_row, _targets) = (new double[regressors.Count], new double[1 + _unknownEntries.Length]);
+        (_nextWindow, _nextPsi) = (new double[_layout.Size], new double[Successors.Length]);
+        _targets[0] = 1;
+        Spread = new(_layout.Inputs, _layout.Outputs);
+        DelayEmbedding.Visit(regressors.Lifting, data, Add, cancellation);
+        Factor = _problem?.Factor() ?? throw TooFewRows(regressors, windows: 0);
+        _problem = null;
+    }
+
+    public Regressors Regressors { get; }
+
+    public TriangularFactor Factor { get; }
+
+    /// <summary>The column that holds each entry of Ψ⁺.</summary>
+    public int[] Successors { get; }
+
+    /// <summary>The entries of Ψ⁺ that are the predicted outputs.</summary>
+    public int[] OutputEntries { get; }
+
+    /// <summary>The columns of the predicted outputs.</summary>
+    public int[] Outputs => [.. OutputEntries.Select(entry => Successors[entry])];
+
+    /// <summary>The column of ones.</summary>
+    public int Constant => Regressors.Count;
+
+    public SignalSpread Spread { get; }
+
+    /// <summary>The refusal of data whose windows are fewer than the regressors.</summary>
+    public static KoopmanException TooFewRows(Regressors regressors, long windows) => new(Fault.TooFewRows, RowsNeeded(regressors, windows));
+
+    public static string RowsNeeded(Regressors regressors, long windows)
+    {
+        (int count, int delay) = (regressors.Count, regressors.Layout.OutputDelay);
+        return Invariant($"The model needs at least {count + delay} rows in one episode, or {count} windows in all: it has {count} ")
+            + Invariant($"regressors, and an episode of n rows gives n - {delay} windows. The data give {windows}. ")
+            + "Record more, or lower the delay or the degree.";
+    }
+
+    /// <summary>The regression on some of the regressors, or on all. Ties go to the least norm in units of the signals' ranges.</summary>
+    public Regression Regress(int[]? columns, CancellationToken cancellation)
+    {
+        columns ??= [.. Enumerable.Range(0, Regressors.Count)];
+        double?[] units = Regressors.Units();
+        double Unit(int j) => units[j] is { } unit && double.IsNormal(unit) ? unit
+            : Factor.Norm(j) > 0 ? Factor.Norm(j) / Math.Sqrt(Factor.Rows) : 1;
+        return new(Factor, columns, [.. columns.Select(Unit)], cancellation);
+    }
+
+    // For each entry of Ψ⁺, the first regressor that it equals, or −1.
+    private static int[] Copies(Regressors regressors)
+    {
+        WindowLayout layout = regressors.Layout;
+        double[] variables = [.. Enumerable.Range(0, layout.Size + layout.Inputs).Select(v => (double)v)];
+        double[] sources = variables[..layout.Size];
+        layout.Shift(sources, variables.AsSpan(layout.Size), [.. Enumerable.Repeat(-1.0, layout.Outputs)]);
+        Dictionary<Monomial, int> columns = [];
+        foreach ((int column, Monomial? monomial) in regressors.Monomials.Index().Where(entry => entry.Item is not null))
+        {
+            columns.TryAdd(monomial!, column);
+        }
+
+        return [.. regressors.Monomials.Take(regressors.Observables.Size).Select(monomial =>
+            monomial is null ? -1 : columns.GetValueOrDefault(Monomial.Of(monomial.Factors.Select(f => (int)sources[f])), -1))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
+    {
+        Regressors.Evaluate(window, input, _row);
+        window.CopyTo(_nextWindow);
+        _layout.Shift(_nextWindow, input, output);
+        Regressors.Observables.Lift(_nextWindow, _nextPsi);
+        for (int i = 0; i < _unknownEntries.Length; i++)
+        {
+            _targets[i + 1] = _nextPsi[_unknownEntries[i]];
+        }
+
+        for (int entry = Regressors.Observables.Monomials.Count; entry < _nextPsi.Length; entry++)
+        {
+            RequireFinite(entry);
+        }
+
+        Spread.Add(input, output);
+        (_problem ??= new(_row.Length, _targets.Length)).Add(_row, _targets);
+    }
+
+    private void RequireFinite(int entry)
+    {
+        if (!double.IsFinite(_row[entry]) || !double.IsFinite(_nextPsi[entry]))
+        {
+            throw new KoopmanException(
+                Fault.InvalidArgument,
+                $"The observable '{Regressors.Names[entry]}' is not finite at a window of the data. Define it wherever the signals go.");
+        }
+    }
+}

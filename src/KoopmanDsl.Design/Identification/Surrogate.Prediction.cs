@@ -1,0 +1,104 @@
+using KoopmanDsl.Symbolics.Liftings;
+
+namespace KoopmanDsl.Design;
+
+public sealed partial class Surrogate
+{
+    /// <summary>Evaluates Ψ.</summary>
+    /// <param name="xi">The window in the user's units: the last inputs, then the last outputs, oldest first.</param>
+    /// <param name="z">Receives the <see cref="Size"/> entries of Ψ.</param>
+    public void Lift(ReadOnlySpan<double> xi, Span<double> z)
+    {
+        RequireLength(z.Length, Size, nameof(z));
+        _regressors.Observables.Lift(Deviations(xi, Lifting.WindowSignals(), nameof(xi)), z);
+    }
+
+    /// <summary>Predicts the outputs that follow a window, or the next state. All three are in the user's units.</summary>
+    /// <param name="xi">The window.</param>
+    /// <param name="u">The present input.</param>
+    /// <param name="y">Receives the outputs.</param>
+    public void Predict(ReadOnlySpan<double> xi, ReadOnlySpan<double> u, Span<double> y)
+    {
+        RequireLength(y.Length, Lifting.Outputs.Count, nameof(y));
+        NewPredictor().Predict(Deviations(xi, Lifting.WindowSignals(), nameof(xi)), Deviations(u, Lifting.Inputs, nameof(u)), y);
+        AddNominal(y);
+    }
+
+    /// <summary>Takes one step in the lifted space, without lifting again.</summary>
+    /// <param name="z">The lifted state.</param>
+    /// <param name="u">The present input, in the user's units.</param>
+    /// <param name="next">Receives the next lifted state. It may be <paramref name="z"/> itself.</param>
+    public void Advance(ReadOnlySpan<double> z, ReadOnlySpan<double> u, Span<double> next)
+    {
+        RequireLength(z.Length, Size, nameof(z));
+        RequireLength(next.Length, Size, nameof(next));
+        double[] values = new double[Regressors];
+        z.CopyTo(values);
+        _regressors.Extend(Deviations(u, Lifting.Inputs, nameof(u)), values);
+        for (int i = 0; i < Size; i++)
+        {
+            next[i] = VectorOps.Dot(_rows[i], values);
+        }
+    }
+
+    /// <summary>Runs the model on its own predictions, lifting again at every step. Everything is in the user's units.</summary>
+    /// <param name="xi">The window before the first step.</param>
+    /// <param name="inputs">The inputs of one step after another. Empty for a system without inputs.</param>
+    /// <param name="outputs">Receives the outputs of one step after another. Its length sets the number of steps.</param>
+    /// <returns>
+    /// Null, or the step, counted from 0, at which an output passed 1,000 widths of its range. From that step on the outputs are NaN.
+    /// </returns>
+    public int? Simulate(ReadOnlySpan<double> xi, ReadOnlySpan<double> inputs, Span<double> outputs)
+    {
+        WindowLayout layout = _regressors.Layout;
+        (int m, int p) = (layout.Inputs, layout.Outputs);
+        int steps = outputs.Length / p;
+        RequireLength(outputs.Length, steps * p, nameof(outputs));
+        RequireLength(inputs.Length, (long)steps * m, nameof(inputs));
+        double[] window = Deviations(xi, Lifting.WindowSignals(), nameof(xi));
+        Predictor predictor = NewPredictor();
+        for (int step = 0; step < steps; step++)
+        {
+            double[] input = Deviations(inputs.Slice(step * m, m), Lifting.Inputs, nameof(inputs));
+            Span<double> output = outputs.Slice(step * p, p);
+            if (!predictor.Predict(window, input, output))
+            {
+                outputs[(step * p)..].Fill(double.NaN);
+                return step;
+            }
+
+            layout.Shift(window, input, output);
+            AddNominal(output);
+        }
+
+        return null;
+    }
+
+    private static double[] Deviations(ReadOnlySpan<double> values, IReadOnlyList<Signal> signals, string name)
+    {
+        RequireLength(values.Length, signals.Count, name);
+        double[] deviations = values.ToArray();
+        for (int i = 0; i < deviations.Length; i++)
+        {
+            deviations[i] -= signals[i].Nominal;
+        }
+
+        return deviations;
+    }
+
+    private static void RequireLength(int actual, long expected, string name)
+    {
+        if (actual != expected)
+        {
+            throw new ArgumentException($"It has {actual} values, and must have {expected}.", name);
+        }
+    }
+
+    private void AddNominal(Span<double> output)
+    {
+        for (int i = 0; i < output.Length; i++)
+        {
+            output[i] += Lifting.Outputs[i].Nominal;
+        }
+    }
+}
