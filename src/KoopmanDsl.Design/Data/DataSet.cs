@@ -7,10 +7,11 @@ internal readonly record struct Chunk(ReadOnlyMemory<double> Inputs, ReadOnlyMem
 public sealed partial class DataSet
 {
     private readonly Func<IEnumerable<Chunk>> _read;
+    private readonly IReadOnlyList<Log> _logs;
 
-    internal DataSet(int inputs, int outputs, double? noise, Func<IEnumerable<Chunk>> read)
+    internal DataSet(int inputs, int outputs, double? noise, Func<IEnumerable<Chunk>> read, IReadOnlyList<Log>? logs = null)
     {
-        (InputCount, OutputCount, Noise, _read) = (inputs, outputs, noise, read);
+        (InputCount, OutputCount, Noise, _read, _logs) = (inputs, outputs, noise, read, logs ?? []);
     }
 
     /// <summary>The number of inputs in a sample.</summary>
@@ -26,16 +27,20 @@ public sealed partial class DataSet
     /// <exception cref="KoopmanException">An episode is ragged or holds a value that is not finite.</exception>
     public static DataSet FromEpisodes(int inputs, int outputs, IEnumerable<Episode> episodes, double? noise = null)
     {
-        if (inputs < 0 || outputs < 1 || noise is < 0 or double.NaN or double.PositiveInfinity)
-        {
-            throw new KoopmanException(Fault.InvalidArgument, "Data need at least one output, and a finite noise bound of 0 or more.");
-        }
-
+        RequireShape(inputs, outputs, noise);
         Chunk[] chunks = [.. episodes.Select((episode, index) => Checked(episode, index, inputs, outputs))];
         return new(inputs, outputs, noise, () => chunks);
     }
 
     internal IEnumerable<Chunk> Read() => _read();
+
+    private static void RequireShape(int inputs, int outputs, double? noise)
+    {
+        if (inputs < 0 || outputs < 1 || noise is < 0 or double.NaN or double.PositiveInfinity)
+        {
+            throw new KoopmanException(Fault.InvalidArgument, "Data need at least one output, and a finite noise bound of 0 or more.");
+        }
+    }
 
     private static Chunk Checked(Episode episode, int index, int inputs, int outputs)
     {

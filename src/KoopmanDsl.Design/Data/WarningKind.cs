@@ -9,6 +9,9 @@ public enum WarningKind
     /// <summary>A log's time column disagrees with the declared sample time.</summary>
     SampleTimeMismatch,
 
+    /// <summary>Part of a log was passed over although it might hold samples: a footer, rows of empty cells, or another sheet.</summary>
+    SkippedContent,
+
     /// <summary>The data do not determine some of the model's coefficients.</summary>
     RankDeficient,
 

@@ -58,7 +58,7 @@ internal sealed class Imbalance
         }
 
         // Nonlinearity that the lifting misses also leaves a constant, but one that explains little and moves the rest little.
-        double threshold = _explained > 0.75 ? 0.01 : 0.25;
+        double threshold = _explained > 0.75 ? 0.01 : _explained > 0.25 ? 0.1 : 0.5;
         double[]? input = HoldingInput(), output = RestingOutput();
         bool IsSmall(double[]? shift, int first) => shift?.Index().All(s => Math.Abs(s.Item) <= threshold * Scale(first + s.Index)) ?? false;
         if (IsSmall(input, 0) || IsSmall(output, _lifting.Inputs.Count) || (input is null && output is null && _explained <= 0.75))

@@ -1,0 +1,17 @@
+namespace KoopmanDsl.Design;
+
+/// <summary>The rows of a table, one at a time, as trimmed text.</summary>
+internal abstract class RowReader : IDisposable
+{
+    /// <summary>The line on which the row begins, counted from 1.</summary>
+    public long Line { get; protected set; }
+
+    public int Count { get; protected set; }
+
+    /// <summary>A cell of the row. Past its end, cells are empty.</summary>
+    public abstract ReadOnlySpan<char> this[int column] { get; }
+
+    public abstract bool MoveNext();
+
+    public abstract void Dispose();
+}

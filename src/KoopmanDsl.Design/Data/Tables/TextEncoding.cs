@@ -1,0 +1,39 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>Tells UTF-8, UTF-16 and Windows-1252 apart by the start of a file.</summary>
+internal static class TextEncoding
+{
+    public static Encoding Detect(LogFile file, ReadOnlySpan<byte> start)
+    {
+        // The stream reader follows a byte-order mark by itself.
+        if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
+        {
+            return Encoding.UTF8;
+        }
+
+        // In UTF-16, every other byte of digits and separators is zero.
+        ReadOnlySpan<byte> sample = start[..Math.Min(start.Length, 4096)].TrimEnd((byte)0);
+        (int even, int odd) = (0, 0);
+        for (int i = 0; i < sample.Length; i++)
+        {
+            (i % 2 == 0 ? ref even : ref odd) += sample[i] == 0 ? 1 : 0;
+        }
+
+        if (4 * Math.Abs(even - odd) > sample.Length)
+        {
+            return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        }
+
+        if (even + odd > 0 || start is [0x1F, 0x8B, ..])
+        {
+            throw new KoopmanException(Fault.UnreadableLog, $"{file.Name} is neither text nor a workbook. Unpack it, or export it as CSV.");
+        }
+
+        OperationStatus status = Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        return status == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
+    }
+}
