@@ -41,4 +41,7 @@ public enum Fault
 
     /// <summary>The chosen external solver could not be run.</summary>
     SolverUnavailable,
+
+    /// <summary>The declared equations gave a value that is not finite.</summary>
+    SimulationDiverged,
 }

@@ -23,6 +23,10 @@ internal sealed record WindowLayout(int Inputs, int Outputs, int Delay, bool IsS
         ? (true, index % Inputs, Delay - (index / Inputs))
         : (false, (index - FirstOutput) % Outputs, IsState ? 0 : Delay - ((index - FirstOutput) / Outputs));
 
+    /// <summary>The entries of ξ⁺, from those of ξ, the present input and the next output.</summary>
+    public T[] Successor<T>(IReadOnlyList<T> window, IReadOnlyList<T> input, IReadOnlyList<T> output) =>
+        [.. window.Take(FirstOutput).Concat(input).Skip(Inputs), .. window.Skip(FirstOutput + Outputs), .. output];
+
     /// <summary>The names of the entries: <c>y_1</c> is y one sample ago, and a measured state keeps its name.</summary>
     public IReadOnlyList<string> Names(IReadOnlyList<string> inputs, IReadOnlyList<string> outputs) =>
         [.. Enumerable.Range(0, Size).Select(Entry).Select(e => (e.IsInput ? inputs : outputs)[e.Signal] + (IsState ? "" : $"_{e.Lag}"))];

@@ -68,6 +68,17 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     /// <summary>This monomial divided by the factor at one position of <see cref="Factors"/>.</summary>
     public Monomial WithoutFactorAt(int position) => new([.. _factors.Where((_, index) => index != position)]);
 
+    public double Evaluate(IReadOnlyList<double> point)
+    {
+        double product = 1;
+        foreach (int factor in _factors)
+        {
+            product *= point[factor];
+        }
+
+        return product;
+    }
+
     /// <summary>Writes the monomial as <c>a^2*b</c>.</summary>
     public string Format(Func<int, string> name) => Degree == 0
         ? "1"

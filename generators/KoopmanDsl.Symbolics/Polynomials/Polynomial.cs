@@ -47,13 +47,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         double sum = 0;
         for (int t = 0; t < Terms.Count; t++)
         {
-            (Monomial monomial, double value) = Terms[t];
-            for (int f = 0; f < monomial.Degree; f++)
-            {
-                value *= point[monomial.Factors[f]];
-            }
-
-            sum += value;
+            sum += Terms[t].Coefficient * Terms[t].Monomial.Evaluate(point);
         }
 
         return sum;

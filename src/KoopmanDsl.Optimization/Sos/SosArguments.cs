@@ -22,6 +22,8 @@ internal sealed class SosArguments
         return this;
     }
 
+    public bool Has(string name) => _matrices.ContainsKey(name);
+
     /// <summary>The values in the program's own numbering.</summary>
     public double[] For(SosProgram program) => [.. program.Arguments.SelectMany(matrix => matrix.Slots.Select(_matrices[matrix.Name]))];
 }

@@ -1,0 +1,33 @@
+using KoopmanDsl.Design.Synthesis;
+using KoopmanDsl.Design.Synthesis.Lifted;
+using KoopmanDsl.Design.Synthesis.Structured;
+using KoopmanDsl.Optimization.Proof;
+
+namespace KoopmanDsl.Design.Certification;
+
+/// <summary>The one gate through which a law becomes a verified one.</summary>
+internal static class ProofCheck
+{
+    /// <summary>The step at which the proof fails, or null where it holds.</summary>
+    public static string? Failure(LiftingSpec lifting, ControlLaw law, Proof proof)
+    {
+        try
+        {
+            switch (proof)
+            {
+                case StructuredProof structured:
+                    StructuredCheck.Run(lifting, law, structured);
+                    return null;
+                case LiftedProof lifted:
+                    LiftedCheck.Run(lifting, law, lifted);
+                    return null;
+                default:
+                    return "the proof is of an unknown kind";
+            }
+        }
+        catch (ProofException failure)
+        {
+            return failure.Message;
+        }
+    }
+}

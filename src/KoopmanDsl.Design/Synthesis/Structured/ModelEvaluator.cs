@@ -1,0 +1,33 @@
+namespace KoopmanDsl.Design.Synthesis.Structured;
+
+/// <summary>Evaluates an <see cref="UncertainModel"/> at windows and inputs, given as deviations in the user's units.</summary>
+internal sealed class ModelEvaluator(UncertainModel model)
+{
+    private readonly double[][] _toWhite = Invert(model.Whitening);
+    private readonly double[][] _toUnit = model.ResidualScale.ToMatrix().LowerInverse().ToRowArrays();
+
+    public double[] Predict(ReadOnlySpan<double> window, ReadOnlySpan<double> input)
+    {
+        double[] variables = Variables(window, input);
+        return [.. model.Outputs.Select(output => output.Evaluate(variables))];
+    }
+
+    /// <summary>‖r‖ for this difference between the measured and the predicted outputs.</summary>
+    public double Residual(ReadOnlySpan<double> error) => Math.Sqrt(_toUnit.SquaredNorm(error));
+
+    /// <summary>The most that the model allows ‖r‖ to be.</summary>
+    public double Bound(ReadOnlySpan<double> window, ReadOnlySpan<double> input) =>
+        Math.Sqrt(model.Bound.SquaredNorm(Variables(window, input)) + (model.Epsilon * model.Epsilon));
+
+    /// <summary>How far ‖r‖ = 1 can move an output, in its units.</summary>
+    public double Unit(int output) => Math.Sqrt(Linear.SquaredNorm(model.ResidualScale[output]));
+
+    /// <summary>Rows are scaled first, since each is in the units of its own signal.</summary>
+    private static double[][] Invert(double[][] matrix)
+    {
+        var scale = Linear.Diagonal(matrix.Select(row => 1 / Math.Sqrt(Linear.SquaredNorm(row))));
+        return ((scale * matrix.ToMatrix()).Inverse() * scale).ToRowArrays();
+    }
+
+    private double[] Variables(ReadOnlySpan<double> window, ReadOnlySpan<double> input) => [.. _toWhite.Times(window), .. input];
+}
