@@ -6,7 +6,7 @@ namespace KoopmanDsl.Generators.Storage;
 
 /// <summary>u = nominal + numerator / denominator, and the level ‖z‖² with z = G·f.</summary>
 /// <param name="IsLifted">If so, f is Ψ and the polynomials are in f. If not, f is the window's deviations and they are in z.</param>
-/// <param name="Level">The rows of the lower-triangular G, each up to its diagonal.</param>
+/// <param name="Level">The rows of the square G. A row may stop at its diagonal, where the rest is zero.</param>
 /// <param name="Numerators">One for each input.</param>
 /// <param name="Denominator">Null stands for 1.</param>
 internal sealed record StoredLaw(bool IsLifted, double[][] Level, IReadOnlyList<Polynomial> Numerators, Polynomial? Denominator)
@@ -24,7 +24,7 @@ internal sealed record StoredLaw(bool IsLifted, double[][] Level, IReadOnlyList<
         int features = isLifted ? lifting.Size : lifting.Layout.Size;
         return new(
             isLifted,
-            [.. json["level"].AsArray(features).Select((row, index) => row.AsNumbers(index + 1))],
+            [.. json["level"].AsArray(features).Select((row, index) => row.AsNumbers(row.AsArray().Count == features ? features : index + 1))],
             [.. json["numerators"].AsArray(lifting.Inputs.Count).Select(terms => terms.AsPolynomial(features, DegreeLimit))],
             json["denominator"].OrNull()?.AsPolynomial(features, DegreeLimit));
     }
