@@ -24,7 +24,7 @@ internal sealed record StoredLaw(bool IsLifted, double[][] Level, IReadOnlyList<
         int features = isLifted ? lifting.Size : lifting.Layout.Size;
         return new(
             isLifted,
-            [.. json["level"].AsArray(features).Select((row, index) => row.AsNumbers(row.AsArray().Count == features ? features : index + 1))],
+            [.. json["level"].AsArray(features).Select((row, index) => row.AsNumbers(row.Items.Count == features ? features : index + 1))],
             [.. json["numerators"].AsArray(lifting.Inputs.Count).Select(terms => terms.AsPolynomial(features, DegreeLimit))],
             json["denominator"].OrNull()?.AsPolynomial(features, DegreeLimit));
     }
