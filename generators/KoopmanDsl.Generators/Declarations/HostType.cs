@@ -10,5 +10,8 @@ internal sealed record HostType(EquatableArray<string> Namespace, EquatableArray
     /// <summary>Such as <c>Plants.Tanks.Regulator</c>.</summary>
     public string QualifiedName => string.Join(".", Namespace.Concat(Nesting.Select(type => type.Name)));
 
+    /// <summary>Such as <c>Plants.Tanks+Regulator</c>, for a nested type.</summary>
+    public string MetadataName => string.Join(".", Namespace.Append(string.Join("+", Nesting.Select(type => type.Name))));
+
     public bool IsStruct => Nesting[Nesting.Count - 1].Keyword.EndsWith("struct", StringComparison.Ordinal);
 }

@@ -22,7 +22,9 @@ internal static class DesignParser
         }
 
         HostTypeParser.CheckNames(
-            context, ["Record", "Command", "Step", "Law", "LevelAt"], ["Reset", "Level", "IsCertified", "Certificate", "Constraints"]);
+            context,
+            ["Record", "Command", "Step", "Law", "LevelAt"],
+            ["Reset", "Level", "IsCertified", "Certificate", "Constraints", "ComputeCommand", "PushSample", "_window", "_command", "_goodSamples"]);
         if (context.Type.IsStatic || context.Type.IsReadOnly)
         {
             string obstacle = $"a controller keeps a window that changes. Remove '{(context.Type.IsStatic ? "static" : "readonly")}'";

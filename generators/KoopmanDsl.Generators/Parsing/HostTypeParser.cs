@@ -79,12 +79,17 @@ internal static class HostTypeParser
         string? obstacle = level.Arity > 0 ? "it is generic. Remove its type parameters"
             : level.IsFileLocal ? "generated code cannot extend a file-local type. Make it internal"
             : !level.CanBeReferencedByName ? "it has no name. Give it one"
+            : HasTwin(level) ? "another declaration's name differs only in case, and their files would collide. Rename one"
             : null;
         if (obstacle is not null)
         {
             context.Report(Rules.UnsupportedType, SourceSpan.Of(level), level.Name, obstacle);
         }
     }
+
+    private static bool HasTwin(INamedTypeSymbol type) => type.ContainingSymbol is INamespaceOrTypeSymbol container
+        && container.GetTypeMembers().Any(other =>
+            other.Name != type.Name && other.Name.Equals(type.Name, StringComparison.OrdinalIgnoreCase) && WrittenAttribute.On(other).Any());
 
     private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol? type) => type is null ? [] : [.. Nesting(type.ContainingType), type];
 

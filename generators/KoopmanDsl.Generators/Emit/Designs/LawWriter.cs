@@ -1,0 +1,140 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Emit.Formulas;
+using KoopmanDsl.Generators.Emit.Liftings;
+using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Symbolics.Polynomials;
+
+namespace KoopmanDsl.Generators.Emit.Designs;
+
+/// <summary>Writes <c>Law</c> and <c>Level</c> into the file-local class, as functions of the window's deviations.</summary>
+/// <remarks>They take a short window as doubles, which stay in registers, and a long one as a span.</remarks>
+internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, WindowCode window, StoredLaw law)
+{
+    private readonly CodeWriter _code = source.Formulas;
+    private readonly DictionaryCode _dictionary = new(source, lifting, window);
+    private readonly Operand[] _deviations = [.. window.Entries.Select((entry, i) => window.IsShort ? entry : entry with { Code = $"window[{i}]" })];
+    private readonly Polynomial[] _polynomials = [.. law.Numerators, .. law.Denominator is null ? [] : new[] { law.Denominator }];
+    private string? _levelTable;
+
+    private int LevelTerms => law.Level.Sum(row => row.Length);
+
+    private string Parameters => window.IsShort ? CSharp.List(_deviations.Select(entry => $"double {entry.Code}")) : "ReadOnlySpan<double> window";
+
+    private string LevelTable => _levelTable ??= source.Table("G", "The rows of G, each up to its diagonal.", law.Level);
+
+    public void Write()
+    {
+        if (law.IsLifted)
+        {
+            _dictionary.WriteObservables();
+        }
+
+        WriteLaw();
+        WriteLevel();
+    }
+
+    private static IEnumerable<int> Variables(IEnumerable<Polynomial> polynomials) =>
+        polynomials.SelectMany(polynomial => polynomial.Terms).SelectMany(term => term.Monomial.Factors).Distinct();
+
+    private void WriteLaw()
+    {
+        int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count) + (law.IsLifted ? 0 : LevelTerms);
+        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? HornerWriter.TermLimit / 4 : 2 * HornerWriter.TermLimit);
+        string[] names = [.. law.Numerators.Select((_, i) => $"numerator{i}"), "denominator"];
+        string[] lookups = isUnrolled ? [] : [.. _polynomials.Select((polynomial, i) => Lookup(names[i], polynomial))];
+        string? whitening = isUnrolled || law.IsLifted ? null : LevelTable;
+
+        _code.Section("The unclamped law. It takes the window as deviations from the operating point, and gives the user's units.");
+        _code.Lines(isUnrolled && terms <= HornerWriter.TermLimit ? [CSharp.Inline] : []);
+        _code.Block($"public static void Law({Parameters}, {CSharp.List(lifting.Inputs.Select((_, i) => $"out double u{i}"))})", () =>
+        {
+            HornerWriter horner = new(_code);
+            Operand[] operands = !isUnrolled ? FillFeatures(whitening) : law.IsLifted ? Features(Variables(_polynomials)) : Whiten(horner);
+            for (int i = 0; i < _polynomials.Length; i++)
+            {
+                _code.Gap();
+                if (isUnrolled)
+                {
+                    horner.Write(names[i], _polynomials[i], operands);
+                }
+                else
+                {
+                    _code.Line($"double {names[i]} = {lookups[i]};");
+                }
+            }
+
+            _code.Gap();
+            string quotient = law.Denominator is null ? "" : " / denominator";
+            _code.Lines(lifting.Inputs.Select((input, i) => $"u{i} = {CSharp.Plus(names[i] + quotient, input.Nominal)};"));
+        });
+    }
+
+    private void WriteLevel()
+    {
+        string? table = LevelTerms <= HornerWriter.TermLimit / 2 ? null : LevelTable;
+        _code.Section("V = ‖z‖².");
+        _code.Block($"public static double Level({Parameters})", () =>
+        {
+            if (table is null)
+            {
+                Operand[] z = Whiten(new(_code));
+                _code.Gap();
+                _code.Line($"return {string.Join(" + ", z.Select(entry => $"{entry.Code} * {entry.Code}"))};");
+            }
+            else
+            {
+                FillFeatures(table);
+                _code.Line("return KoopmanTables.Dot(f, f);");
+            }
+        });
+    }
+
+    private string InUserUnits(int entry) => CSharp.Plus(_deviations[entry].Code, window.Signals[entry].Nominal);
+
+    private Operand[] Features(IEnumerable<int> needed) => law.IsLifted ? _dictionary.Declare(_code, needed, _deviations, InUserUnits) : _deviations;
+
+    private Operand[] Whiten(HornerWriter horner)
+    {
+        Polynomial[] rows = [.. law.Level.Select(row => new Polynomial(row.Select((coefficient, i) => (Monomial.Of(i), coefficient))))];
+        Operand[] features = Features(Variables(rows));
+        _code.Section($"z = G·{(law.IsLifted ? "Ψ" : "ξ")}");
+        for (int i = 0; i < rows.Length; i++)
+        {
+            horner.Write($"z{i}", rows[i], features);
+        }
+
+        return [.. rows.Select((_, i) => new Operand($"z{i}", $"z{i}"))];
+    }
+
+    // Leaves the features in a span f, multiplied by G if its table is given. There are then no operands.
+    private Operand[] FillFeatures(string? levelTable)
+    {
+        _code.Line($"Span<double> f = stackalloc double[{law.Level.Length}];");
+        _code.Lines(window.IsShort ? _deviations.Select((entry, i) => $"f[{i}] = {entry.Code};") : ["window.CopyTo(f);"]);
+        if (law.IsLifted)
+        {
+            _dictionary.Extend(_code, "f");
+            _dictionary.StoreObservables(_code, index => $"f[{index}]", InUserUnits);
+        }
+
+        _code.Lines(levelTable is null ? [] : [$"KoopmanTables.Triangular({levelTable}, f);"]);
+        return [];
+    }
+
+    private string Lookup(string local, Polynomial polynomial)
+    {
+        string name = char.ToUpperInvariant(local[0]) + local.Substring(1);
+        if (polynomial.Terms.All(term => term.Monomial.Degree == 1))
+        {
+            double[] gains = [.. law.Level.Select((_, i) => polynomial[Monomial.Of(i)])];
+            return $"KoopmanTables.Dot({source.Table(name, "The coefficient of each variable.", [gains])}, f)";
+        }
+
+        string coefficients = source.Table(name, "The coefficient of each term.", [[.. polynomial.Terms.Select(term => term.Coefficient)]]);
+        string factors = source.IndexTable(
+            $"{name}Factors",
+            "The degree of each term, then its variables.",
+            polynomial.Terms.SelectMany(term => term.Monomial.Factors.Prepend(term.Monomial.Degree)));
+        return $"KoopmanTables.Polynomial({coefficients}, {factors}, f)";
+    }
+}

@@ -1,0 +1,35 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Emit.Designs;
+using KoopmanDsl.Generators.Emit.Liftings;
+using KoopmanDsl.Generators.Emit.Systems;
+using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Generators.Pipeline;
+using Microsoft.CodeAnalysis;
+
+namespace KoopmanDsl.Generators;
+
+/// <summary>Generates the members of systems, liftings and designs. It reads source and stored files, and solves nothing.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class KoopmanGenerator : IIncrementalGenerator
+{
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        IncrementalValuesProvider<Target<SystemDeclaration>> systems = context.Find(AttributeNames.System, DeclarationReader.ReadSystem);
+        IncrementalValuesProvider<Target<LiftingDeclaration>> liftings = context.Find(AttributeNames.Lifting, DeclarationReader.ReadLifting);
+        IncrementalValuesProvider<Target<DesignDeclaration>> designs = context.Find(AttributeNames.SosDesign, DeclarationReader.ReadDesign)
+            .Concat(context.Find(AttributeNames.LqrDesign, DeclarationReader.ReadDesign));
+
+        IncrementalValueProvider<StoredFiles> files = context.ReadStoredFiles(liftings.StoredTypes().Concat(designs.StoredTypes()));
+        liftings = liftings.WithStoredFile(files);
+        designs = designs.WithStoredFile(files);
+
+        context.Emit(systems, SystemEmitter.Emit);
+        context.Emit(liftings, LiftingEmitter.Emit);
+        context.Emit(designs, DesignEmitter.Emit);
+
+        context.Report(systems);
+        context.Report(liftings);
+        context.Report(designs);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Buffers.Binary;
+using System.Buffers.Text;
+using System.ComponentModel;
+
+namespace KoopmanDsl.CompilerServices;
+
+/// <summary>Evaluates the models and laws that are too large for straight-line code, from tables of their coefficients.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class KoopmanTables
+{
+    /// <summary>Σ aᵢbᵢ.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Rows.Dot(a, b);
+
+    /// <summary>Rows of [A B₀ B̃], or of [A B₀], times [z; u; u ⊗ z]. The result must not overlap the operands.</summary>
+    public static void Surrogate(ReadOnlySpan<double> rows, ReadOnlySpan<double> z, ReadOnlySpan<double> u, Span<double> result)
+    {
+        int columns = rows.Length / result.Length, linear = z.Length + u.Length;
+        for (int i = 0; i < result.Length; i++)
+        {
+            ReadOnlySpan<double> row = rows.Slice(i * columns, columns);
+            double sum = Rows.Dot(z, row);
+            for (int k = 0; k < u.Length; k++)
+            {
+                double gain = row[z.Length + k] + (columns > linear ? Rows.Dot(z, row[(linear + (k * z.Length))..]) : 0);
+                sum = double.MultiplyAddEstimate(gain, u[k], sum);
+            }
+
+            result[i] = sum;
+        }
+    }
+
+    /// <summary>Replaces <paramref name="f"/> with G·f. The rows of the lower-triangular G each end at the diagonal.</summary>
+    public static void Triangular(ReadOnlySpan<double> rows, Span<double> f)
+    {
+        for (int i = f.Length - 1; i >= 0; i--)
+        {
+            f[i] = Rows.Dot(f[..(i + 1)], rows[(i * (i + 1) / 2)..]);
+        }
+    }
+
+    /// <summary>A polynomial. For each coefficient, <paramref name="factors"/> holds its term's degree and then its variables.</summary>
+    public static double Polynomial(ReadOnlySpan<double> coefficients, ReadOnlySpan<int> factors, ReadOnlySpan<double> variables)
+    {
+        (double sum, int next) = (0, 0);
+        foreach (double coefficient in coefficients)
+        {
+            double term = coefficient;
+            for (int left = factors[next++]; left > 0; left--)
+            {
+                term *= variables[factors[next++]];
+            }
+
+            sum += term;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Reads a table that is too long to compile as literals: little-endian doubles in Base64.</summary>
+    public static double[] Unpack(ReadOnlySpan<byte> base64)
+    {
+        byte[] bytes = new byte[Base64.GetMaxDecodedFromUtf8Length(base64.Length)];
+        Base64.DecodeFromUtf8(base64, bytes, out _, out int length);
+        double[] table = new double[length / sizeof(double)];
+        for (int i = 0; i < table.Length; i++)
+        {
+            table[i] = BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(i * sizeof(double)));
+        }
+
+        return table;
+    }
+}
