@@ -10,6 +10,11 @@ internal static class Tool
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
+        if (args is ["build", var request])
+        {
+            return Build.BuildCommand.Run(request, output);
+        }
+
         var root = new Command("koopman", "Fits Koopman models to logs, and checks the controllers designed from them.")
         {
             new HelpOption { Action = new HelpWithExamples() },
@@ -34,5 +39,6 @@ internal static class Tool
     // Every command is constructed at each start, so a constructor declares options and loads nothing else.
     private static IEnumerable<ToolCommand> Commands() =>
     [
+        new Storage.Verification.VerifyCommand(),
     ];
 }

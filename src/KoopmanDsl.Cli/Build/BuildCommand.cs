@@ -1,0 +1,40 @@
+using System.Runtime.Loader;
+using System.Text;
+using KoopmanDsl.Cli.Build.Stamps;
+using KoopmanDsl.Cli.Terminal;
+
+namespace KoopmanDsl.Cli.Build;
+
+/// <summary><c>koopman build REQUEST</c>, which only MSBuild runs. It comes before every compilation, so it skips the command-line parser.</summary>
+internal static class BuildCommand
+{
+    public static int Run(string requestPath, TextWriter output)
+    {
+        try
+        {
+            // The console's code page cannot spell every path, and MSBuild reads UTF-8.
+            return Run(new BuildRequest(requestPath), output == Console.Out ? Utf8Console() : output);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            output.WriteLine($"The build step, which MSBuild runs, cannot read its inputs: {PlainText.OneLine(fault.Message)}");
+            return ExitCode.Failure;
+        }
+    }
+
+    private static int Run(BuildRequest request, TextWriter output)
+    {
+        if (BuildStamp.Replay(request) is { } warnings)
+        {
+            warnings.ForEach(output.WriteLine);
+            return ExitCode.Success;
+        }
+
+        // Compiles on a second core, ahead of need, the methods that the last such run used.
+        AssemblyLoadContext.Default.SetProfileOptimizationRoot(Path.GetDirectoryName(request.StampPath) ?? request.Folder);
+        AssemblyLoadContext.Default.StartProfileOptimization("koopman.jit");
+        return SdkCompiler.Bind(request, BuildStep.Run)(request.Path, output);
+    }
+
+    private static StreamWriter Utf8Console() => new(Console.OpenStandardOutput(), new UTF8Encoding(false)) { AutoFlush = true };
+}

@@ -1,0 +1,29 @@
+using KoopmanDsl.Cli.Build.Mapping;
+using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Cli.Build;
+
+/// <summary>Tests against the declared equations whether a window determines the state.</summary>
+internal static class DelayCheck
+{
+    public static StoredWarning[] Warnings(LiftingDeclaration lifting)
+    {
+        if (lifting.IsState || lifting.System.Measurement is null || (lifting.System.Derivative ?? lifting.System.Transition) is null)
+        {
+            return [];
+        }
+
+        string? message = new InterpretedPlant(lifting).Observability().SmallestSufficientDelay() switch
+        {
+            null => "No Delay lets the outputs determine every state throughout its range, so a certificate says nothing about the hidden ones. "
+                + "Measure more of the plant, or narrow the ranges.",
+            int delay when delay > lifting.Delay => Invariant(
+                $"With Delay = {lifting.Delay} the window does not determine the state, so no model can be exact. Set Delay = {delay}, the smallest that does."),
+            _ => null,
+        };
+        return message is null ? [] : [new(Rules.DelayTooShort.Id, message)];
+    }
+}

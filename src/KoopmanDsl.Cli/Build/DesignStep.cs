@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using KoopmanDsl.Cli.Build.Mapping;
+using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Generators.Storage;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Cli.Build;
+
+/// <summary>Solves a design unless the stored one is up to date and passes the exact check.</summary>
+internal static class DesignStep
+{
+    public static void Run(BuildContext context, Parsed<DesignDeclaration> parsed, DeclaredData data, DesignOptions solver)
+    {
+        DesignDeclaration design = parsed.Declaration ?? throw new UnreachableException("A declaration with an error stops the build earlier.");
+        (SourceMap map, string role) = (parsed.Locations, design is SosDesignDeclaration ? AttributeNames.SosDesign : AttributeNames.LqrDesign);
+        string? export = design is SosDesignDeclaration && context.Request.ExportFolder is { } folder
+            ? Path.Combine(folder, context.Files.NameOf(parsed.Type)[..^StoredFileName.Suffix.Length] + ".dat-s")
+            : null;
+        Controller? solved = null;
+        Controller Solve() => solved ??= Timed(context.Log, parsed.Type, design, data.Set, solver with { ExportPath = export });
+        try
+        {
+            _ = export is null ? null : Directory.CreateDirectory(Path.GetDirectoryName(export) ?? ".");
+            StoredFile? file = context.Files.Obtain(parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve()));
+            if (file?.Certificate is { IsBoundRefuted: true, RefutationRatio: var ratio })
+            {
+                context.Log.Report(
+                    Rules.RefutedBoundAllowed,
+                    map.Locate(role, "AllowRefutedBound"),
+                    Invariant($"'{parsed.Type.Name}' guarantees nothing: the residual in the data is {ratio:G4} times the most that its assumed bound allows. ")
+                    + "Raise StateBound and InputBound by that factor, or use Method = DesignMethod.Structured.");
+            }
+
+            if (file is not null && export is not null)
+            {
+                // The program is not stored, so only a search can give it. The stored law stays as it is.
+                Solve();
+                context.Stamp.Watch(export);
+            }
+        }
+        catch (KoopmanException fault)
+        {
+            bool isDenominator = fault.Fault == Fault.InvalidDenominator && design is SosDesignDeclaration { Denominator: not null };
+            context.Log.Report(fault, isDenominator ? map.Locate(AttributeNames.Denominator) : map.Locate(role, fault.Fault == Fault.BoundRefuted ? "StateBound" : null));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && export is not null)
+        {
+            context.Log.Report(Rules.CannotWrite, map.Locate(role), export, fault.Message.TrimEnd('.'));
+        }
+    }
+
+    private static Controller Timed(BuildLog log, HostType type, DesignDeclaration design, DataSet data, DesignOptions options)
+    {
+        var clock = Stopwatch.StartNew();
+        Controller controller = design is LqrDesignDeclaration lqr
+            ? ControllerDesign.Lqr(lqr.Lifting.ToSpec(), data, lqr.Q, lqr.R)
+            : ControllerDesign.Run(((SosDesignDeclaration)design).ToSpec(), data, options);
+        string verdict = controller.Certificate switch
+        {
+            { IsVerified: false } => "with no certificate",
+            { IsBoundRefuted: true } => "with no guarantee",
+            _ => "and verified its proof",
+        };
+        log.Progress(Invariant($"Koopman: designed {type.QualifiedName} in {clock.Elapsed.TotalSeconds:F1} s, {verdict}."));
+        return controller;
+    }
+}

@@ -1,0 +1,22 @@
+using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Diagnostics;
+using Microsoft.CodeAnalysis;
+
+namespace KoopmanDsl.Cli.Build;
+
+/// <summary>The diagnostic for each finding of the design library.</summary>
+internal static class FaultRules
+{
+    public static void Report(this BuildLog log, KoopmanException fault, SourceSpan location) => log.Report(
+        fault.Fault == Fault.SimulationDiverged ? Rules.SimulationNotFinite : Rules.ForFault(fault.Fault.ToString()), location, fault.Message);
+
+    public static DiagnosticDescriptor Rule(this WarningKind kind) => kind switch
+    {
+        WarningKind.Gap or WarningKind.SkippedContent => Rules.LogGap,
+        WarningKind.SampleTimeMismatch => Rules.SampleTimeMismatch,
+        WarningKind.RankDeficient => Rules.RankDeficientFit,
+        WarningKind.FarFromNominal => Rules.FarFromOperatingPoint,
+        WarningKind.NotAnEquilibrium => Rules.NominalNoEquilibrium,
+        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This warning has no rule."),
+    };
+}

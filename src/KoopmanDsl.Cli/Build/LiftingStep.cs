@@ -1,0 +1,64 @@
+using KoopmanDsl.Cli.Build.Mapping;
+using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Generators.Storage;
+
+namespace KoopmanDsl.Cli.Build;
+
+/// <summary>Reads a lifting's data, and fits its predictor unless the stored one is up to date.</summary>
+internal static class LiftingStep
+{
+    /// <summary>The data for its designs, or null where it has none or they are at fault.</summary>
+    public static DeclaredData? Run(BuildContext context, Parsed<LiftingDeclaration> parsed, SourceMap? system)
+    {
+        if (parsed.Declaration is not { } lifting)
+        {
+            return null;
+        }
+
+        SourceMap map = parsed.Locations;
+        SourceSpan attribute = map.Locate(AttributeNames.Lifting);
+        SourceSpan source = map.Locate(lifting.Simulation is null ? AttributeNames.CsvData : AttributeNames.SimulatedData);
+        StoredWarning[] Reported(StoredWarning[] warnings)
+        {
+            foreach ((string id, string message) in warnings)
+            {
+                context.Log.Report(id, isError: false, id == Rules.DelayTooShort.Id ? map.Locate(AttributeNames.Lifting, "Delay") : source, message);
+            }
+
+            return warnings;
+        }
+
+        if (!lifting.HasData)
+        {
+            Reported(DelayCheck.Warnings(lifting));
+            return null;
+        }
+
+        try
+        {
+            if (DeclaredData.Read(context, lifting, map, system) is not { } data)
+            {
+                return null;
+            }
+
+            StoredFile? file = context.Files.Obtain(parsed.Type, lifting, data.Hash, attribute, () =>
+            {
+                // Reported at once, since the fit may fail.
+                StoredWarning[] delay = Reported(DelayCheck.Warnings(lifting));
+                var model = Surrogate.Fit(lifting.ToSpec(), data.Set);
+                return StoredContent.Of(model, [.. delay, .. model.Warnings.Select(warning => new StoredWarning(warning.Kind.Rule().Id, warning.Message))]);
+            });
+            Reported(file is null ? [] : StoredWarning.In(file));
+            return data;
+        }
+        catch (KoopmanException fault)
+        {
+            context.Log.Report(fault, fault.Fault is Fault.InvalidArgument or Fault.RankDeficient ? attribute : source);
+            return null;
+        }
+    }
+}

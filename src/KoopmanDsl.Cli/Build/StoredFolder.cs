@@ -1,0 +1,89 @@
+using KoopmanDsl.Cli.Build.Stamps;
+using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Cli.Storage.Verification;
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Storage;
+
+namespace KoopmanDsl.Cli.Build;
+
+/// <summary>The stored files in a project's folder: which may be used as they are, and which may be replaced.</summary>
+internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType> types, BuildLog log, BuildStamp stamp)
+{
+    /// <summary>The file of a type, as the generator will choose it.</summary>
+    public string NameOf(HostType type)
+    {
+        string?[] names = [.. BuildStamp.StoredFiles(request).Select(Path.GetFileName)];
+        string? Find(string name) => names.Contains(name) ? name : names.FirstOrDefault(other => name.Equals(other, StringComparison.OrdinalIgnoreCase));
+        string chosen = StoredFileName.Of(type, types, name => Find(name) is not null);
+        return Find(chosen) ?? chosen;
+    }
+
+    /// <summary>The up-to-date and checked file of a type. Null after an error.</summary>
+    /// <param name="type">The type.</param>
+    /// <param name="declaration">What it declares.</param>
+    /// <param name="dataHash">The hash of its data.</param>
+    /// <param name="location">Its attribute.</param>
+    /// <param name="make">Gives the content of a new file, where one is needed and allowed.</param>
+    public StoredFile? Obtain(HostType type, Declaration declaration, string dataHash, SourceSpan location, Func<StoredContent> make)
+    {
+        string name = NameOf(type), path = Path.Combine(request.Folder, name);
+        try
+        {
+            string digest = stamp.Watch(path);
+            StoredFileReading? reading = File.Exists(path) ? StoredText.Read(path) : null;
+            string? stale = reading is null ? "is missing"
+                : reading.File is null ? null
+                : reading.File.DeclarationHash != declaration.Hash() ? "is for another declaration"
+                : reading.File.DataHash != dataHash ? "is for other data"
+                : null;
+            string? damage = stale is not null ? null : reading?.File is not { } found ? reading?.Reason : stamp.WasChecked(digest) ? null : Damage(found);
+            if (stale is null && damage is null)
+            {
+                return reading?.File;
+            }
+
+            if (reading is { IsNewerFormat: true } || request.IsLocked)
+            {
+                log.Report(reading is { IsNewerFormat: true } ? Rules.NewerFormat : damage is null ? Rules.Locked : Rules.DamagedFileLocked, location, name, $"{stale}{damage}");
+                return null;
+            }
+
+            if (damage is not null)
+            {
+                string copy = Path.Combine(request.SharedFolder, name + ".damaged");
+                File.Copy(path, copy, overwrite: true);
+                log.Report(Rules.DamagedFileReplaced, location, name, $"{damage} (a copy is in '{Path.GetRelativePath(request.Folder, copy)}')");
+            }
+
+            return Save(path, StoredFile.Write(type.QualifiedName, declaration, dataHash, make()), location);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            log.Report(Rules.CannotWrite, location, name, fault.Message.TrimEnd('.'));
+            return null;
+        }
+    }
+
+    private static string? Damage(StoredFile file) => file.Declaration switch
+    {
+        SosDesignDeclaration => DesignCheck.Failure(file)?.Reason,
+        LiftingDeclaration => StoredWarning.Failure(file),
+        _ => null,
+    };
+
+    // What is checked is the text that the generator will read, so a slip in writing it cannot pass for a proof.
+    private StoredFile? Save(string path, string text, SourceSpan location)
+    {
+        var reading = StoredFileReading.Of(text);
+        if ((reading.File is null ? reading.Reason : Damage(reading.File)) is { } failure)
+        {
+            log.Report(Rules.Undecided, location, $"The result is not stored, because {failure}. Lower Delay or Degree, or rescale the signals.");
+            return null;
+        }
+
+        AtomicFile.Write(path, text);
+        stamp.Watch(path);
+        return reading.File;
+    }
+}
