@@ -13,7 +13,8 @@ internal static class StructuredProgram
 
     public static string SignalRange(int entry) => $"Range{entry}";
 
-    public static string NameOf(StructuredShape shape) => shape.GainDegree == 0 ? "linear law" : "quadratic law";
+    public static string NameOf(StructuredShape shape) =>
+        shape.IsLinear ? "linear model" : shape.GainDegree == 0 ? "linear law" : "quadratic law";
 
     public static SosProgram Build(StructuredShape shape)
     {

@@ -22,6 +22,11 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
     /// <summary>The degree of B(z) in those rows.</summary>
     public int InputDegree => IsBilinear ? Math.Max(Degree, 2) - 1 : 0;
 
+    public bool IsLinear => DriftDegree + InputDegree == 0;
+
+    /// <summary>The shape of a model that keeps only the linear terms.</summary>
+    public StructuredShape Linear => new(Window, 1, IsBilinear: false);
+
     public int FirstOutputRow => Window.NewestOutput;
 
     public int FirstInputRow => FirstOutputRow - (Window.IsState ? 0 : Window.Inputs);
@@ -52,8 +57,11 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
     public IReadOnlyList<StructuredShape> Laws()
     {
         StructuredShape quadratic = this with { GainDegree = 1 };
-        return DriftDegree + InputDegree > 0 && quadratic.Unknowns <= ProgramLimits.QuadraticLawUnknowns ? [this, quadratic] : [this];
+        return !IsLinear && quadratic.Unknowns <= ProgramLimits.QuadraticLawUnknowns ? [this, quadratic] : [this];
     }
+
+    /// <summary>Every program that a design of this shape may solve.</summary>
+    public IEnumerable<StructuredShape> Variants() => Laws().Prepend(Linear).Distinct();
 
     /// <summary>Why the program is too large to solve, or null.</summary>
     public string? Refusal() => Unknowns <= ProgramLimits.StructuredUnknowns

@@ -32,7 +32,7 @@ internal static class StructuredCertificate
               + $"{Extent(lifting, law, proof.UltimateLevel)}. The excess of V over that level {HalfLife(proof.DecayRate)}, and {InputsKeepRanges(lifting)}."
             : $"From any window in the region, V⁺ ≤ {Factor(proof.DecayRate)}·V: V {HalfLife(proof.DecayRate)}. "
               + $"The loop stays in the region and converges to the operating point, and {InputsKeepRanges(lifting)}.";
-        string assumes = "In the region, the plant's next reading differs from the fitted model's by no more than a bound. Over the data that bound averages "
+        string assumes = $"In the region, the plant's next reading differs by no more than a bound from that of {ModelOf(fit)}. Over the data that bound averages "
             + PerOutput(boundSum / samples.Count)
             + (noisy ? $"; at the operating point it is {PerOutput(proof.Model.Epsilon)}, for noise." : ". It shrinks to zero at the operating point, so it allows for no noise or offset.");
         string evidence = Invariant($"The largest residual in the {samples.Count} windows is {Percent(worst)} of the bound. The last {heldOut} were not fitted, only covered, ")
@@ -54,4 +54,8 @@ internal static class StructuredCertificate
             Coverage = inside / samples.Count,
         };
     }
+
+    private static string ModelOf(OutputFit fit) =>
+        (fit.Shape.IsLinear ? "a fitted linear model" : Invariant($"a fitted polynomial of degree {fit.Outputs.Max(output => output.Degree)}"))
+        + (fit.Ignored.Count == 0 ? "" : $" that ignores {string.Join(", ", fit.Ignored.Order().Select(entry => fit.Samples.Lifting.WindowNames()[entry]))}");
 }

@@ -16,32 +16,33 @@ internal static class StructuredDesign
             throw new KoopmanException(Fault.TooLarge, refusal);
         }
 
-        var fit = new OutputFit(Samples.Collect(spec.Lifting, data, session.Cancellation), shape);
-        var search = new StructuredSearch(spec, fit, new ResidualBound(fit, data.Noise), shape, session);
-        IReadOnlyList<StructuredCandidate> candidates = search.Run();
-        if (candidates.Count == 0)
-        {
-            throw StructuredFailure.NoLaw(spec, data, fit, search, session.Cancellation);
-        }
-
-        session.Deciding = candidates[0].Problem;
+        var declared = new OutputFit(Samples.Collect(spec.Lifting, data, session.Cancellation), shape, []);
+        List<StructuredSearch> searches = ModelSearch.Run(spec, declared, data.Noise, session);
         string? failure = null;
-        foreach (StructuredCandidate candidate in candidates.Where(candidate => candidate.Proof.UltimateLevel < 1))
+        double lowestLevel = double.PositiveInfinity;
+        foreach ((OutputFit fit, StructuredCandidate candidate) in searches.SelectMany(search => search.Candidates().Select(found => (search.Fit, found))))
         {
             session.Cancellation.ThrowIfCancellationRequested();
-            failure = ProofCheck.Failure(spec.Lifting, candidate.Law, candidate.Proof);
-            if (failure is null)
+            if (candidate.Proof.UltimateLevel >= 1)
             {
-                session.Deciding = candidate.Problem;
-                Certificate certificate = StructuredCertificate.Describe(fit, candidate.Law, candidate.Proof);
-                return certificate.IsBoundRefuted
-                    ? throw new KoopmanException(Fault.Undecided, "Rounding spoiled the residual bound, because the window's entries are nearly dependent. Lower Delay, or sample less often.")
-                    : new(spec.Lifting, candidate.Law, candidate.Proof, certificate);
+                session.Deciding = candidate.Proof.UltimateLevel < lowestLevel ? candidate.Problem : session.Deciding;
+                lowestLevel = Math.Min(lowestLevel, candidate.Proof.UltimateLevel);
+                continue;
             }
+
+            session.Deciding = candidate.Problem;
+            failure = ProofCheck.Failure(spec.Lifting, candidate.Law, candidate.Proof);
+            if (failure is null && StructuredCertificate.Describe(fit, candidate.Law, candidate.Proof) is { IsBoundRefuted: false } certificate)
+            {
+                return new(spec.Lifting, candidate.Law, candidate.Proof, certificate);
+            }
+
+            failure ??= "rounding spoiled the residual bound";
         }
 
-        throw failure is null
-            ? StructuredFailure.TooNoisy(spec, data, fit, candidates.Min(candidate => candidate.Proof.UltimateLevel), session.Cancellation)
-            : new(Fault.Undecided, $"The solver found laws, but none passed the exact check ({failure}). Lower Delay or Degree, or try another solver.");
+        throw failure is not null
+            ? new(Fault.Undecided, $"The solver found laws, but none passed the exact check ({failure}). Lower Delay or Degree, or try another solver.")
+            : double.IsFinite(lowestLevel) ? StructuredFailure.TooNoisy(spec, data, declared, lowestLevel, session.Cancellation)
+            : StructuredFailure.NoLaw(spec, data, searches.First(search => search.Fit == declared), session.Cancellation);
     }
 }

@@ -23,6 +23,13 @@ internal static class TruePlants
                 x[3], (6 * Math.Sin(x[2])) - (0.3 * x[3]) + (2 * (x[0] - x[2])) + u[1] + (0.3 * u[0]),
             ],
             x => [x[0], x[2]]),
+        "pendulum and lag" => Continuous(
+            0.1,
+            [1, 1, 1],
+            [15, 3],
+            [1.5, 1.5],
+            (x, u) => [x[1], (4 * Math.Sin(x[0])) - (0.5 * x[1]) + x[2] + u[0], (0.5 * x[2]) + (0.3 * x[0] * x[2]) + u[1]],
+            x => [x[0], x[2]]),
         _ => throw new ArgumentException(name),
     };
 

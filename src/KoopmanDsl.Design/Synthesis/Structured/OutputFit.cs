@@ -15,10 +15,13 @@ internal sealed class OutputFit
 
     private readonly double[][] _toWhite;
 
-    public OutputFit(Samples samples, StructuredShape shape)
+    /// <param name="samples">The data.</param>
+    /// <param name="shape">The terms of the model.</param>
+    /// <param name="ignored">Entries of the window that neither the model nor its bound may use. They are the first entries of z.</param>
+    public OutputFit(Samples samples, StructuredShape shape, IReadOnlyList<int> ignored)
     {
-        Monomial[] terms = [.. Terms(shape)];
-        Samples = samples;
+        Monomial[] terms = [.. Terms(shape).Where(term => term.Factors[0] >= ignored.Count)];
+        (Samples, Shape, Ignored) = (samples, shape, ignored);
         Training = (int)(samples.Count * 3L / 4);
         if (Training <= terms.Length)
         {
@@ -29,7 +32,7 @@ internal sealed class OutputFit
                 + "Record more, or lower Delay or Degree.");
         }
 
-        Whitening = Whitening.Of(samples, Training);
+        Whitening = Whitening.Of(samples, Training, ignored);
         _toWhite = Whitening.ToWhite.ToRowArrays();
         Outputs = Fit(terms);
         OutputRms = [.. Linear.SecondMoment(Outputs.Count, Trained(k => samples.Output(k).ToArray())).Diagonal().Select(Math.Sqrt)];
@@ -39,6 +42,10 @@ internal sealed class OutputFit
     }
 
     public Samples Samples { get; }
+
+    public StructuredShape Shape { get; }
+
+    public IReadOnlyList<int> Ignored { get; }
 
     /// <summary>The number of samples that the fit has seen. The rest calibrate the bound.</summary>
     public int Training { get; }

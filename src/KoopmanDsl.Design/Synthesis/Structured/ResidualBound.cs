@@ -25,7 +25,7 @@ internal sealed class ResidualBound
     {
         _fit = fit;
         Matrix<double> toUnit = fit.ResidualScale.LowerInverse();
-        (double[][] unit, double[][] joint) = (toUnit.ToRowArrays(), fit.Whitening.Joint.ToRowArrays());
+        (double[][] unit, double[][] joint) = (toUnit.ToRowArrays(), fit.Whitening.Joint.ToRowArrays()[fit.Ignored.Count..]);
         _regressors = [.. Enumerable.Range(0, fit.Samples.Count).Select(k => joint.Times(fit.Variables(k)))];
         _squaredResiduals = [.. Enumerable.Range(0, fit.Samples.Count).Select(k => unit.SquaredNorm(fit.Residual(k)))];
         _floor = noise is { } declared ? declared * NoiseGain(fit, toUnit) : EstimatedNoise;
@@ -41,7 +41,7 @@ internal sealed class ResidualBound
     public bool IsNoisy => _floor > 0;
 
     /// <summary>The largest ‖z‖ in the data.</summary>
-    public double LargestNorm => Math.Sqrt(_regressors.Max(phi => Linear.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size))));
+    public double LargestNorm => Math.Sqrt(_regressors.Max(phi => Linear.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size - _fit.Ignored.Count))));
 
     /// <summary>The bound that minimises tr W + w·ε² on the training samples, calibrated on all.</summary>
     public UncertainModel Fit(double noiseWeight, CancellationToken cancellation)
@@ -55,11 +55,14 @@ internal sealed class ResidualBound
         double[][] rows = root.ToRowArrays();
         double worst = Enumerable.Range(0, _regressors.Length).Max(k => Excess(k, rows, epsilonSquared));
         double scale = Headroom * Math.Sqrt(Math.Max(worst, 1));
+        int ignored = _fit.Ignored.Count;
+        Matrix<double> bound = Matrix<double>.Build.Dense(ignored + order, ignored + order);
+        bound.SetSubMatrix(ignored, ignored, Linear.LowerFactorOf(scale * root * _fit.Whitening.Joint.SubMatrix(ignored, order, ignored, order)));
         return new(
             _fit.Whitening.FromWhite.ToRowArrays(),
             _fit.Outputs,
             _fit.ResidualScale.ToRowArrays(),
-            Linear.LowerFactorOf(scale * root * _fit.Whitening.Joint).ToRowArrays(),
+            bound.ToRowArrays(),
             scale * Math.Sqrt(epsilonSquared));
     }
 

@@ -7,35 +7,34 @@ namespace KoopmanDsl.Design.Synthesis.Structured;
 /// <summary>Works out why a <c>Structured</c> search found no law, and what to try.</summary>
 internal static class StructuredFailure
 {
-    public static KoopmanException NoLaw(DesignSpec spec, DataSet data, OutputFit fit, StructuredSearch search, CancellationToken cancellation)
+    /// <summary>An input that moves a mode by less than this share of the data's spread in a step does not move it.</summary>
+    private const double NoAuthority = 1e-5;
+
+    public static KoopmanException NoLaw(DesignSpec spec, DataSet data, StructuredSearch search, CancellationToken cancellation)
     {
-        string rate = spec.DecayRate is { } declared ? Invariant($" at DecayRate = {declared}") : "";
+        string none = "No controller can be certified" + (spec.DecayRate is { } declared ? Invariant($" at DecayRate = {declared}") : "");
         string slower = spec.DecayRate is null ? "" : " Or raise DecayRate, or leave it unset.";
-        if (search.EasiestStatus is SdpStatus.Optimal or SdpStatus.NearOptimal)
+        (double pole, double authority) = new StructuredProblem(search.Fit, search.Model(0), 1, search.SlowestRate).WeakestSlowMode();
+        if (authority < NoAuthority)
         {
             return new(
                 Fault.Infeasible,
-                $"Every region that could be certified{rate} has collapsed to a point: the input can hold the plant only next to the operating point. "
-                + $"Check that the input acts on the plant, and widen its range.{slower}");
+                Invariant($"{none}: the fitted model has a mode of magnitude {pole:G7} that the input cannot move, and V must shrink faster than that. ")
+                + "Check that the input acts on the plant, and that the log has the right columns."
+                + (pole < 1 ? " The mode is stable, so a DecayRate between it and 1 may do." : ""));
         }
 
-        if (search.EasiestStatus != SdpStatus.PrimalInfeasible)
+        string advice = ModelAdvice(spec, data, search.Fit, cancellation);
+        return search.EasiestStatus switch
         {
-            return new(
-                Fault.Undecided,
-                $"The design is undecided, neither verified nor shown infeasible: the solver ended as {search.EasiestStatus}. {ModelAdvice(spec, data, fit, cancellation)}");
-        }
-
-        return search.IsFeasibleWithoutResidual()
-            ? new(
+            SdpStatus.Optimal or SdpStatus.NearOptimal => new(
                 Fault.Infeasible,
-                $"No controller can be certified{rate}, because the model is too uncertain: it could be stabilised if it were exact, "
-                + $"but not against every error that the data allow. {ModelAdvice(spec, data, fit, cancellation)}{slower}")
-            : new(
+                $"{none}: every region has collapsed to a point. Check that the input acts on the plant, and widen the ranges of the signals.{slower}"),
+            SdpStatus.PrimalInfeasible => new(
                 Fault.Infeasible,
-                $"No controller can be certified{rate}: even taken as exact, the fitted model has a mode that the input cannot move and that "
-                + $"does not decay fast enough. Check that the input acts on the plant and varies enough in the data.{slower}"
-                + (spec.DecayRate is null ? " If the mode is stable but very slow, sample less often or set DecayRate above 0.9999." : ""));
+                $"{none}: the model's error outweighs what the input can do, so no law withstands every error that the data allow. {advice}{slower}"),
+            _ => new(Fault.Undecided, $"The design is undecided, neither verified nor shown infeasible: the solver ended as {search.EasiestStatus}. {advice}{slower}"),
+        };
     }
 
     public static KoopmanException TooNoisy(DesignSpec spec, DataSet data, OutputFit fit, double level, CancellationToken cancellation) => new(
@@ -67,7 +66,7 @@ internal static class StructuredFailure
         try
         {
             StructuredShape shape = StructuredProblem.ShapeOf(lifting);
-            return shape.Refusal() is null ? new OutputFit(Samples.Collect(lifting, data, cancellation), shape).RelativeError : double.PositiveInfinity;
+            return shape.Refusal() is null ? new OutputFit(Samples.Collect(lifting, data, cancellation), shape, []).RelativeError : double.PositiveInfinity;
         }
         catch (KoopmanException)
         {

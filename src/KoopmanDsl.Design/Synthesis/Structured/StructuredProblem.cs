@@ -1,3 +1,4 @@
+using System.Numerics;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Liftings;
@@ -42,6 +43,9 @@ internal sealed class StructuredProblem
         _model = model.InBall(radius).WithResidualUnit(1 / ResidualInBall(model).FrobeniusNorm());
     }
 
+    /// <summary>From the program's [z; u], whose inputs are scaled as z is, to the model's.</summary>
+    private Matrix<double> Units => Linear.Identity(_toBall.RowCount).DiagonalStack(_inputUnit);
+
     public static StructuredShape ShapeOf(LiftingSpec lifting) => new(lifting.Layout(), lifting.Degree, lifting.Model == SurrogateModel.Bilinear);
 
     public SosSolution Solve(StructuredShape shape, DesignSession session) =>
@@ -77,22 +81,36 @@ internal sealed class StructuredProblem
         return new(law, proof, _radius * Math.Exp(shape.Diagonal().Average(Math.Log)), solution.Problem);
     }
 
+    /// <summary>Of the linearised modes that decay more slowly than λ, the one that the input moves least, by Hautus's test.</summary>
+    public (double Magnitude, double Authority) WeakestSlowMode()
+    {
+        Matrix<Complex> linear = Dynamics().Select(row => row.Select(entry => entry[Monomial.One]).ToArray()).ToArray().ToMatrix().ToComplex();
+        Matrix<Complex> state = Matrix<Complex>.Build.DenseIdentity(linear.RowCount, linear.ColumnCount);
+        return linear.SubMatrix(0, linear.RowCount, 0, linear.RowCount).Map(entry => entry.Real).Evd().EigenValues
+            .Where(pole => pole.Magnitude >= _decayRate)
+            .Select(pole => (pole.Magnitude, Authority: (linear - (pole * state)).Svd(false).S.Min(value => value.Real)))
+            .Append((Magnitude: 0, Authority: double.PositiveInfinity))
+            .MinBy(mode => mode.Authority);
+    }
+
     private Matrix<double> ResidualInBall(UncertainModel model) =>
         _toBall.SubMatrix(0, _toBall.RowCount, _lifting.Layout().NewestOutput, model.Outputs.Count) * model.ResidualScale.ToMatrix();
 
-    private SosArguments Arguments()
+    /// <summary>[A(z) B(z)]. Each row of ξ⁺ is an older entry of ξ, the present input, or the model.</summary>
+    private Polynomial[][] Dynamics()
     {
         WindowLayout layout = _lifting.Layout();
-        (int n, int m) = (layout.Size, layout.Inputs);
-        Matrix<double> whitening = _model.Whitening.ToMatrix(), units = Linear.Identity(n).DiagonalStack(_inputUnit);
-
-        // Each row of ξ⁺, as a row of [A(z) B(z)], is an older entry of ξ, the present input, or the model.
         (Polynomial[][] drift, Polynomial[][] input) = _model.Split();
-        Polynomial[][] known = whitening.DiagonalStack(Linear.Identity(m)).ToPolynomials();
-        Polynomial[][] next = layout.Successor(known[..n], known[n..], [.. drift.Zip(input, (a, b) => a.Concat(b).ToArray())]);
-        Polynomial[][] dynamics = _toBall.ToPolynomials().Times(next).Times(units.ToPolynomials());
+        Polynomial[][] known = _model.Whitening.ToMatrix().DiagonalStack(Linear.Identity(layout.Inputs)).ToPolynomials();
+        Polynomial[][] next = layout.Successor(known[..layout.Size], known[layout.Size..], [.. drift.Zip(input, (a, b) => a.Concat(b).ToArray())]);
+        return _toBall.ToPolynomials().Times(next).Times(Units.ToPolynomials());
+    }
 
-        Matrix<double> e = ResidualInBall(_model), eet = e.TransposeAndMultiply(e), h = _model.Bound.ToMatrix() * units;
+    private SosArguments Arguments()
+    {
+        int n = _toBall.RowCount;
+        Polynomial[][] dynamics = Dynamics();
+        Matrix<double> e = ResidualInBall(_model), eet = e.TransposeAndMultiply(e), h = _model.Bound.ToMatrix() * Units;
         bool noisy = _model.Epsilon > 0;
         SosArguments arguments = new SosArguments()
             .Set("A", [.. dynamics.Select(row => row[..n])])
@@ -105,7 +123,7 @@ internal sealed class StructuredProblem
             .Set("NoiseWeight", noisy ? 1 : 0);
         foreach ((int entry, Signal signal) in _lifting.WindowSignals().Index())
         {
-            Vector<double> row = whitening.Row(entry) / signal.Room();
+            double[] row = [.. _model.Whitening[entry].Select(value => value / signal.Room())];
             arguments.Set(StructuredProgram.SignalRange(entry), (i, j) => row[i] * row[j]);
         }
 

@@ -5,8 +5,11 @@ using KoopmanDsl.Symbolics.Programs;
 namespace KoopmanDsl.Design.Synthesis.Structured;
 
 /// <summary>Searches the ball's radius R, the decay rate λ and the noise weight w, so that the user need know none of them.</summary>
-internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualBound bound, StructuredShape shape, DesignSession session)
+internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualBound bound, DesignSession session)
 {
+    /// <summary>Scores this close, 2 %, are a tie, which the declared model, the linear law and the faster rate win.</summary>
+    public const double Tolerance = 0.02;
+
     /// <summary>Each ball is this much smaller than the one before, from the largest whitened norm in the data.</summary>
     private const double RadiusStep = 0.8;
 
@@ -17,36 +20,53 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
 
     private const double UsualRate = 0.995;
 
-    /// <summary>A faster rate is worth this much of the region, and a quadratic law must add as much.</summary>
-    private static readonly double Tolerance = Math.Log(1.05);
-
     private static readonly double[] Rates = [0.9999, 0.999, UsualRate, 0.99, 0.98, 0.96, 0.93, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5];
     private static readonly double[] Weights = [0.1, 1, 10, 100];
 
     private readonly double[] _rates = spec.DecayRate is { } declared ? [declared] : Rates;
-    private readonly IReadOnlyList<StructuredShape> _laws = shape.Laws();
+    private readonly IReadOnlyList<StructuredShape> _laws = fit.Shape.Laws();
     private readonly double _largestRadius = bound.LargestNorm;
     private readonly Dictionary<int, UncertainModel> _models = [];
     private readonly Dictionary<Point, Trial> _trials = [];
+    private Point? _best;
 
-    /// <summary>Whether the solver left open if the easiest program is feasible.</summary>
-    public SdpStatus EasiestStatus => _trials[Easiest].Status;
+    public OutputFit Fit => fit;
+
+    /// <summary>How good the best law is, as a logarithm, or −∞ where none was found.</summary>
+    public double BestScore => _best is { } best ? Score(best) : double.NegativeInfinity;
+
+    /// <summary>The slowest rate that is tried.</summary>
+    public double SlowestRate => _rates[0];
+
+    /// <summary>How the easiest program ended. Where it is infeasible, so is every other.</summary>
+    public SdpStatus EasiestStatus => Try(Easiest).Status;
 
     /// <summary>The program that asks least: the smallest ball, the slowest rate, and the least residual put down to the model.</summary>
     private static Point Easiest => new(SmallestRadius, 0, 0, 0);
 
-    /// <summary>The laws found, the best first. With noise, their ultimate level may be 1 or more.</summary>
-    public IReadOnlyList<StructuredCandidate> Run()
+    /// <summary>Searches with a linear law.</summary>
+    public StructuredSearch Explore()
     {
-        if (Start() is not { } start)
+        _best = Start() is { } start ? Climb(start, bound.IsNoisy ? [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0)] : [new(1, 0, 0, 0)]) : null;
+        return this;
+    }
+
+    /// <summary>Takes a quadratic law where it does better on the best ball, or can hold a larger one.</summary>
+    public void TryQuadraticLaw()
+    {
+        Point[] quadratic = _laws.Count > 1 && _best is { } best ? [best with { Law = 1 }, best with { Law = 1, Radius = best.Radius - 1 }] : [];
+        if (quadratic.Any(point => Score(point) > BestScore + Tolerance))
+        {
+            _best = Climb(quadratic.MaxBy(Score), [new(1, 0, 0, 0)]);
+        }
+    }
+
+    /// <summary>The laws found, the best first, after trying faster rates. With noise, their ultimate level may be 1 or more.</summary>
+    public IEnumerable<StructuredCandidate> Candidates()
+    {
+        if (_best is not { } best)
         {
             return [];
-        }
-
-        Point best = Climb(start, bound.IsNoisy ? [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0)] : [new(1, 0, 0, 0)]);
-        if (_laws.Count > 1 && Climb(best with { Law = 1 }, [new(1, 0, 0, 0)]) is var quadratic && Score(quadratic) > Score(best) + Tolerance)
-        {
-            best = quadratic;
         }
 
         for (double enough = Score(best) - Tolerance; !bound.IsNoisy && Score(best with { Rate = best.Rate + 1 }) > enough;)
@@ -54,16 +74,8 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
             best = best with { Rate = best.Rate + 1 };
         }
 
-        return [.. _trials.OrderByDescending(trial => trial.Key == best).ThenByDescending(trial => trial.Value.Score).Select(trial => trial.Value.Candidate).OfType<StructuredCandidate>()];
-    }
-
-    /// <summary>Whether the easiest program becomes feasible when the model is taken as exact.</summary>
-    public bool IsFeasibleWithoutResidual()
-    {
-        UncertainModel model = Model(0);
-        UncertainModel exact = model with { Bound = [.. model.Bound.Select(row => new double[row.Length])], Epsilon = 0 };
-        var problem = new StructuredProblem(fit, exact, Radius(SmallestRadius), _rates[0]);
-        return problem.Solve(shape, session).IsOptimal;
+        return _trials.OrderByDescending(trial => trial.Key == best).ThenByDescending(trial => trial.Value.Score)
+            .Select(trial => trial.Value.Candidate).OfType<StructuredCandidate>();
     }
 
     public UncertainModel Model(int weight) =>
@@ -74,7 +86,7 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
     {
         for (int rate = Math.Max(Array.IndexOf(_rates, UsualRate), 0); rate >= 0; rate--)
         {
-            if (Try(Easiest with { Rate = rate }).Status == SdpStatus.PrimalInfeasible)
+            if (Try(Easiest with { Rate = rate }).Status is not (SdpStatus.Optimal or SdpStatus.NearOptimal))
             {
                 continue;
             }
@@ -124,14 +136,14 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
             SosSolution solution = problem.Solve(_laws[point.Law], session);
             session.Deciding = solution.Problem;
             StructuredCandidate? candidate = solution.IsOptimal && problem.Read(solution) is { Radius: > Collapsed } read ? read : null;
-            _trials[point] = trial = new(solution.Status, candidate, candidate is null ? double.NegativeInfinity : Rate(candidate));
+            _trials[point] = trial = new(solution.Status, candidate, candidate is null ? double.NegativeInfinity : Score(candidate));
         }
 
         return trial;
     }
 
     /// <summary>With noise, how low the ultimate level is. Without, the share of the data in the region, smoothed so that a small region still ranks.</summary>
-    private double Rate(StructuredCandidate candidate) => bound.IsNoisy
+    private double Score(StructuredCandidate candidate) => bound.IsNoisy
         ? -Math.Log(candidate.Proof.UltimateLevel)
         : Math.Log(fit.Samples.Spread(5000).Average(k => 1 / (1 + Math.Pow(candidate.Law.LevelAt(fit.Samples.Window(k)), 4))));
 
