@@ -1,4 +1,5 @@
 using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Emit.Constraints;
 using KoopmanDsl.Generators.Emit.Designs;
 using KoopmanDsl.Generators.Emit.Liftings;
 using KoopmanDsl.Generators.Emit.Systems;
@@ -27,6 +28,7 @@ public sealed class KoopmanGenerator : IIncrementalGenerator
         context.Emit(systems, SystemEmitter.Emit);
         context.Emit(liftings, LiftingEmitter.Emit);
         context.Emit(designs, DesignEmitter.Emit);
+        context.Emit(designs.Where(static design => design.Declaration is SosDesignDeclaration), ConstraintsEmitter.Emit, "-Constraints");
 
         context.Report(systems);
         context.Report(liftings);

@@ -47,7 +47,18 @@ internal static class DesignParser
         }
 
         ArgumentReader arguments = new(context, main);
-        return isSos ? ParseSos(context, main, lifting) : new LqrDesignDeclaration(lifting, arguments.Positive("Q") ?? 1, arguments.Positive("R") ?? 1);
+        if (!isSos)
+        {
+            return new LqrDesignDeclaration(lifting, arguments.Positive("Q") ?? 1, arguments.Positive("R") ?? 1);
+        }
+
+        SosDesignDeclaration design = ParseSos(context, main, lifting);
+        if (!context.HasErrors && design.Refusal() is { } refusal)
+        {
+            context.Report(Rules.TooLarge, main.Location.Span, refusal);
+        }
+
+        return design;
     }
 
     private static SosDesignDeclaration ParseSos(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting)

@@ -64,14 +64,15 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
     public IEnumerable<StructuredShape> Variants() => Laws().Prepend(Linear).Distinct();
 
     /// <summary>Why the program is too large to solve, or null.</summary>
-    public string? Refusal() => Unknowns <= ProgramLimits.StructuredUnknowns
+    public string? Refusal() => Window.Size <= ProgramLimits.StructuredWindow && Unknowns <= ProgramLimits.StructuredUnknowns
         ? null
         : string.Format(
             CultureInfo.InvariantCulture,
-            "The Structured program would have {0:N0} unknowns, for a window of {1} values at degree {2}, and the limit is {3:N0}. "
+            "The Structured program would have {0:N0} unknowns, for a window of {1} values at degree {2}, and the limits are {3:N0} unknowns and {4} values. "
             + "Lower Delay or Degree, or design on a second lifting with Model = SurrogateModel.Linear and Degree = 1.",
             Unknowns,
             Window.Size,
             Degree,
-            ProgramLimits.StructuredUnknowns);
+            ProgramLimits.StructuredUnknowns,
+            ProgramLimits.StructuredWindow);
 }

@@ -3,8 +3,8 @@ namespace KoopmanDsl.Design.Synthesis;
 /// <summary>Refuses a design that is malformed, before any data are read.</summary>
 internal static class DesignValidation
 {
-    /// <summary>Beyond this α even a lifting of two variables has a program past the limit.</summary>
-    private const int LargestAlpha = 8;
+    /// <summary>Far beyond any program that fits.</summary>
+    private const int LargestAlpha = 16;
 
     public static void Check(LiftingSpec lifting)
     {

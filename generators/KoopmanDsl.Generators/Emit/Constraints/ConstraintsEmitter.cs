@@ -1,0 +1,56 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Symbolics.Sos;
+
+namespace KoopmanDsl.Generators.Emit.Constraints;
+
+/// <summary>The <c>Constraints</c> of an <c>[SosDesign]</c>: its declaration as a value, and its programs as tables.</summary>
+internal static class ConstraintsEmitter
+{
+    private const string Type = "global::KoopmanDsl.SosConstraints";
+
+    /// <summary>Like the other members, it throws until the design is built. So a half-typed size costs the editor nothing.</summary>
+    public static void Emit(SourceFile source, DesignDeclaration declaration, StoredFile? file)
+    {
+        var design = (SosDesignDeclaration)declaration;
+        SosProgram[] programs = file is null ? [] : [.. design.Programs()];
+        source.Members.Summary("The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.");
+        source.Members.Line($"public static {Type} Constraints => "
+            + (file is null ? source.ThrowNotBuilt : source.Lazy("Constraints", code => WriteValue(code, source, design, programs)) + ";"));
+        foreach (SosProgram program in programs)
+        {
+            new ProgramWriter(source.Formulas, program).Write();
+        }
+    }
+
+    private static void WriteValue(CodeWriter code, SourceFile source, SosDesignDeclaration design, SosProgram[] programs)
+    {
+        static string Optional(double? value) => value is { } number ? CSharp.Literal(number) : "null";
+        code.Block(
+            $"private static readonly global::KoopmanDsl.DesignSpec Spec = new({CSharp.Reference(source.Basis!)}.Spec)",
+            () =>
+            {
+                code.Line($"Method = global::KoopmanDsl.DesignMethod.{(design.IsLifted ? "Lifted" : "Structured")},");
+                code.Line($"DecayRate = {Optional(design.DecayRate)},");
+                code.Lines(!design.IsLifted ? [] :
+                [
+                    FormattableString.Invariant($"Alpha = {design.Alpha},"),
+                    FormattableString.Invariant($"Beta = {design.Beta},"),
+                    $"StateBound = {CSharp.Literal(design.StateBound)},",
+                    $"InputBound = {CSharp.Literal(design.InputBound)},",
+                    $"Radius = {Optional(design.Radius)},",
+                    $"MergeResiduals = {CSharp.Literal(design.MergeResiduals)},",
+                    $"AllowRefutedBound = {CSharp.Literal(design.AllowRefutedBound)},",
+                ]);
+                code.Lines(design.Denominator is null ? [] :
+                [
+                    $"Denominator = [{CSharp.List(design.Denominator.Terms.Select(t => $"new({CSharp.Literal(t.Coefficient)}, [{string.Join(", ", t.Monomial.Factors)}])"))}],",
+                ]);
+            },
+            close: "};");
+        code.Block(
+            $"public static readonly {Type} Value = new(Spec, static writer =>",
+            () => code.Lines(programs.Select(program => $"{ProgramWriter.MethodName(program)}(writer);")),
+            close: "});");
+    }
+}
