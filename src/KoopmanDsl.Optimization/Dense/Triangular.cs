@@ -10,9 +10,20 @@ internal static class Triangular
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(MatrixView u, VectorView x)
     {
-        for (int i = u.Rows - 1; i >= 0; i--)
+        for (int end = u.Rows; end > 0; end -= FourRows.Count)
         {
-            x[i] = (x[i] - u.Row(i, i + 1).Dot(x.Slice(i + 1, u.Rows - i - 1))) / u[i, i];
+            int top = Math.Max(0, end - FourRows.Count), rest = u.Rows - end;
+            FourRows.SubtractProduct(x.Slice(top, end - top), u.Slice(top, end, end - top, rest), x.Slice(end, rest));
+            for (int i = end - 1; i >= top; i--)
+            {
+                double sum = x[i];
+                for (int k = end - 1; k > i; k--)
+                {
+                    sum -= u[i, k] * x[k];
+                }
+
+                x[i] = sum * (1 / u[i, i]);
+            }
         }
     }
 
@@ -20,10 +31,24 @@ internal static class Triangular
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SolveTransposed(MatrixView u, VectorView x)
     {
-        for (int i = 0; i < u.Rows; i++)
+        for (int top = 0; top < u.Rows; top += FourRows.Count)
         {
-            x[i] /= u[i, i];
-            x.Slice(i + 1, u.Rows - i - 1).Add(-x[i], u.Row(i, i + 1));
+            int end = Math.Min(u.Rows, top + FourRows.Count), rest = u.Rows - end;
+            for (int i = top; i < end; i++)
+            {
+                double sum = x[i];
+                for (int k = top; k < i; k++)
+                {
+                    sum -= u[k, i] * x[k];
+                }
+
+                x[i] = sum * (1 / u[i, i]);
+            }
+
+            if (rest > 0)
+            {
+                FourRows.SubtractTransposedProduct(x.Slice(end, rest), u.Slice(top, end, FourRows.Count, rest), x.Slice(top, FourRows.Count));
+            }
         }
     }
 

@@ -20,17 +20,18 @@ internal sealed class InteriorPointSolver(Processor processor) : ISdpSolver
         var scaled = new ScaledProblem(problem, arena);
         var algebra = new BlockAlgebra(scaled.Layout, processor, arena);
         var constraints = new Constraints(scaled, arena);
-        var schur = new SchurComplement(constraints, algebra);
         var point = new Iterate(algebra, scaled.Variables);
+        var schur = new SchurComplement(constraints, algebra, point);
         var residuals = new Residuals(scaled, constraints, algebra);
-        var steps = new PredictorCorrector(new NewtonSystem(constraints, schur, algebra, point, residuals), algebra, point, residuals);
+        var newton = new NewtonSystem(constraints, schur, algebra, point, residuals);
+        var directions = new PredictorCorrector(newton, algebra, point, residuals, schur.Work);
         var termination = new Termination(scaled, settings, algebra);
 
-        point.Start(100, 100);
-        schur.Factor(point.SlackInverse, point.Dual, Dependencies.PivotFloor, 0);
-        if (Dependencies.Remove(scaled, constraints, schur, algebra, 100 / 100, settings.FeasibilityTolerance) is { } ray)
+        point.Start();
+        schur.FactorAtStart();
+        if (new Dependencies(scaled, constraints, schur, algebra).Remove(settings.FeasibilityTolerance, cancellation) is { } unbounded)
         {
-            return new SdpSolution(SdpStatus.DualInfeasible, scaled.OriginalVariables(ray), scaled.Cost.Dot(ray) * scaled.ObjectiveUnit, 0, 0);
+            return unbounded;
         }
 
         for (int iteration = 0; ; iteration++)
@@ -44,11 +45,10 @@ internal sealed class InteriorPointSolver(Processor processor) : ISdpSolver
 
             if (iteration > 0)
             {
-                schur.Factor(point.SlackInverse, point.Dual, 1e-16, 1e-15);
+                schur.Factor(cancellation);
             }
 
-            var d = steps.Choose(settings.FeasibilityTolerance);
-            point.Advance(d);
+            point.Advance(directions.Choose(settings.FeasibilityTolerance));
         }
     }
 }

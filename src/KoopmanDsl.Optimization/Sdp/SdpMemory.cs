@@ -10,7 +10,7 @@ internal sealed class SdpTooLargeException(string message) : Exception(message);
 internal static class SdpMemory
 {
     /// <summary>Block-diagonal matrices held at once: the iterate, its factors, directions, snapshots and scratch space.</summary>
-    private const int Matrices = 21;
+    private const int Matrices = 24;
 
     /// <summary>Sorted and scaled copies of an entry, and its share of the dense rows.</summary>
     private const int BytesPerEntry = 128;

@@ -7,8 +7,8 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// <summary>An entry in the upper triangle of a block. Its weight counts its mirror image too.</summary>
 internal readonly record struct Coefficient(int Position, ushort Row, ushort Column, double Weight);
 
-/// <summary>The part of one Fᵢ in one block: a range of coefficients.</summary>
-internal readonly record struct Piece(int Variable, int Block, int Start, int End);
+/// <summary>The part of one Fᵢ in one block: a range of coefficients. Neither it nor a later piece has any above FirstRowOnwards.</summary>
+internal readonly record struct Piece(int Variable, int Block, int Start, int End, int FirstRowOnwards);
 
 /// <summary>F₁…Fₘ, stored block by block, and within a block variable by variable.</summary>
 internal sealed class Constraints
@@ -40,13 +40,20 @@ internal sealed class Constraints
                     end++;
                 }
 
-                pieces.Add(new Piece(owners[start], block, start, end));
+                pieces.Add(new Piece(owners[start], block, start, end, Coefficients[start].Row));
             }
 
             PieceEnds[block] = pieces.Count;
         }
 
         Pieces = [.. pieces];
+        for (int i = Pieces.Length - 2; i >= 0; i--)
+        {
+            if (Pieces[i].Block == Pieces[i + 1].Block && Pieces[i].FirstRowOnwards > Pieces[i + 1].FirstRowOnwards)
+            {
+                Pieces[i] = Pieces[i] with { FirstRowOnwards = Pieces[i + 1].FirstRowOnwards };
+            }
+        }
     }
 
     public int Variables { get; }

@@ -8,7 +8,7 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 internal sealed class DenseRows
 {
     /// <summary>A row is dense when at least one variable in this many appears in it.</summary>
-    public const int Sparsity = 4;
+    private const int Sparsity = 4;
 
     private readonly int[] rowOfBlock;
     private readonly int[] positions;
@@ -34,6 +34,8 @@ internal sealed class DenseRows
         coefficients = arena.Matrix(positions.Length, variables);
         weighted = arena.Matrix(Math.Min(positions.Length, PackedProduct.PanelDepth), variables);
     }
+
+    public int Count => positions.Length;
 
     public bool Holds(int block) => rowOfBlock[block] >= 0;
 

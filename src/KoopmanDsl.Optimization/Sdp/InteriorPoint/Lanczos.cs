@@ -65,11 +65,13 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
     private void Apply(VectorView result, MatrixView a, MatrixView u, VectorView vector)
     {
         VectorView solved = scratch.Slice(0, a.Rows);
-        solved.CopyFrom(vector);
+        solved.SetScaled(-1, vector);
         Triangular.Solve(u, solved);
-        for (int i = 0; i < a.Rows; i++)
+        result.Clear();
+        for (int top = 0; top < a.Rows; top += FourRows.Count)
         {
-            result[i] = a.Row(i).Dot(solved);
+            int rows = Math.Min(FourRows.Count, a.Rows - top);
+            FourRows.SubtractProduct(result.Slice(top, rows), a.Slice(top, 0, rows, a.Columns), solved);
         }
 
         Triangular.SolveTransposed(u, result);

@@ -3,40 +3,52 @@ using KoopmanDsl.Optimization.Dense;
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>
-/// The HKM direction: ΔX = Σ ΔxᵢFᵢ + P, Fᵢ•(Y + ΔY) = cᵢ and ΔY = μX⁻¹ − Y − sym X⁻¹(ΔX·Y + ΔX′ΔY′), with P the primal residual
-/// and the primes on an earlier direction. The first equation holds to rounding however inaccurate Δx is, so feasibility is never lost.
+/// The HKM direction: ΔX = Σ ΔxᵢFᵢ + P, Fᵢ•(Y + ΔY) = cᵢ and ΔY = R − Y − sym X⁻¹ΔX·Y, where P is the primal residual.
+/// The first equation holds to rounding however inaccurate Δx is, so primal feasibility is never lost.
 /// </summary>
 internal sealed class NewtonSystem(Constraints constraints, SchurComplement schur, BlockAlgebra algebra, Iterate point, Residuals residuals)
 {
-    private readonly VectorView affine = algebra.NewMatrix(), slackChange = algebra.NewMatrix(), dualChange = algebra.NewMatrix();
+    private const int MaxRefinements = 10;
+
+    private readonly VectorView slackChange = algebra.NewMatrix(), dualChange = algebra.NewMatrix();
     private readonly VectorView error = algebra.Arena.Vector(constraints.Variables), search = algebra.Arena.Vector(constraints.Variables);
     private readonly VectorView image = algebra.Arena.Vector(constraints.Variables);
 
-    /// <summary>Computes what all directions from the current iterate share.</summary>
-    public void Prepare()
+    /// <summary>About what a direction and its step lengths cost, in multiplications of a matrix product.</summary>
+    public double Work => 1 + (8.0 * algebra.Layout.LargestOrder + 200) * algebra.Layout.Length
+        + SchurRow.IndexedCost * (3.0 * constraints.Coefficients.Length + (double)constraints.Variables * constraints.Variables)
+        + SchurRow.IndexedCost * (double)constraints.DenseRows.Count * constraints.Variables;
+
+    /// <summary>The direction towards XY = 0, for which R = 0.</summary>
+    public void Predict(Direction direction, double tolerance)
     {
-        affine.SetScaled(-1, point.Dual);
+        direction.Aim.Clear();
+        direction.Variables.Clear();
+        direction.Slack.Clear();
+        direction.Dual.SetScaled(-1, point.Dual);
         if (!residuals.PrimalIsExact)
         {
+            direction.Slack.CopyFrom(residuals.Primal);
             algebra.SymmetricProduct(dualChange, point.SlackInverse, residuals.Primal, point.Dual);
-            affine.Add(-1, dualChange);
+            direction.Dual.Add(-1, dualChange);
         }
+
+        RemoveDualError(direction, tolerance);
     }
 
-    /// <summary>The direction towards XY = <paramref name="target"/>·I, with the second-order term of <paramref name="earlier"/>.</summary>
-    public void Solve(Direction direction, double target, Direction? earlier, double weight, double tolerance)
+    /// <summary>
+    /// The direction towards XY = μI, for which R = μX⁻¹ − sym X⁻¹ΔX·ΔY with the ΔX and ΔY of an earlier one.
+    /// It is found as a change to that one, which also removes the error left in it.
+    /// </summary>
+    public void Correct(Direction direction, Direction earlier, double mu, double tolerance)
     {
-        direction.Variables.Clear();
-        direction.Slack.SetScaled(residuals.PrimalIsExact ? 0 : 1, residuals.Primal);
-        direction.Dual.SetSum(affine, target, point.SlackInverse);
-        if (earlier is not null)
-        {
-            algebra.SymmetricProduct(dualChange, point.SlackInverse, earlier.Slack, earlier.Dual);
-            direction.Dual.Add(-weight, dualChange);
-        }
-
-        constraints.InnerProducts(error, direction.Dual);
-        error.Add(1, residuals.Dual);
+        algebra.SymmetricProduct(dualChange, point.SlackInverse, earlier.Slack, earlier.Dual);
+        direction.Aim.SetScaled(mu, point.SlackInverse);
+        direction.Aim.Add(-1, dualChange);
+        direction.Variables.CopyFrom(earlier.Variables);
+        direction.Slack.CopyFrom(earlier.Slack);
+        direction.Dual.SetSum(direction.Aim, -1, earlier.Aim);
+        direction.Dual.Add(1, earlier.Dual);
         RemoveDualError(direction, tolerance);
     }
 
@@ -46,9 +58,11 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
     /// </summary>
     private void RemoveDualError(Direction direction, double tolerance)
     {
-        double previousEnergy = double.PositiveInfinity;
+        constraints.InnerProducts(error, direction.Dual);
+        error.Add(1, residuals.Dual);
         search.Clear();
-        for (int step = 0; step < 6; step++)
+        double previousEnergy = double.PositiveInfinity;
+        for (int step = 0; step == 0 || (step < MaxRefinements && error.Norm() > tolerance); step++)
         {
             image.CopyFrom(error);
             schur.Solve(image);
@@ -58,7 +72,10 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
             algebra.SymmetricProduct(dualChange, point.SlackInverse, slackChange, point.Dual);
             constraints.InnerProducts(image, dualChange);
             double length = energy / search.Dot(image);
-            if (!(length > 0 && double.IsFinite(length)))
+            image.SetSum(error, -length, image);
+
+            // The error of conjugate gradients may rise for a step, but a leap means that rounding has taken over.
+            if (!(length > 0 && double.IsFinite(length)) || (step > 0 && image.Norm() > 10 * error.Norm()))
             {
                 return;
             }
@@ -66,12 +83,8 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
             direction.Variables.Add(length, search);
             direction.Slack.Add(length, slackChange);
             direction.Dual.Add(-length, dualChange);
-            error.Add(-length, image);
+            error.CopyFrom(image);
             previousEnergy = energy;
-            if (error.Norm() <= tolerance)
-            {
-                return;
-            }
         }
     }
 }

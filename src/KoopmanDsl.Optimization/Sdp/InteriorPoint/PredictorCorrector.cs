@@ -1,45 +1,69 @@
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
-/// <summary>Mehrotra's choice of a direction and its step lengths.</summary>
-internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algebra, Iterate point, Residuals residuals)
+/// <summary>Mehrotra's choice of a direction and its step lengths, corrected again while that helps.</summary>
+/// <param name="newton">Gives the directions.</param>
+/// <param name="algebra">Works on the blocks.</param>
+/// <param name="point">The current iterate.</param>
+/// <param name="residuals">Its residuals.</param>
+/// <param name="factorWork">What an iteration costs before its first direction. The more that is, the more corrections pay.</param>
+internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algebra, Iterate point, Residuals residuals, double factorWork)
 {
+    /// <summary>The predictor only estimates the progress, so it may miss the dual equations by this much.</summary>
+    private const double PredictorTolerance = 1e-4;
+
+    private readonly int corrections = (int)Math.Clamp(1 + factorWork / newton.Work, 1, 4);
     private readonly StepLength stepLength = new(algebra);
     private Direction chosen = new(algebra, point.Variables.Length), candidate = new(algebra, point.Variables.Length);
 
     public Direction Choose(double feasibilityTolerance)
     {
-        newton.Prepare();
-        double tolerance = Math.Max(0.1 * Math.Min(feasibilityTolerance, residuals.Gap / (1 + point.Variables.Norm())), 0.01 * residuals.DualError);
-        newton.Solve(candidate, 0, null, 0, Math.Max(tolerance, 1e-6));
+        // A dual residual r moves the gap by xᵀr, so it has to fall with the gap.
+        double allowed = Math.Min(feasibilityTolerance, residuals.Gap / (1 + point.Variables.Norm()));
+        double tolerance = Math.Max(0.5 * allowed, 0.01 * residuals.DualError);
+        newton.Predict(candidate, Math.Max(tolerance, PredictorTolerance));
         Limit(candidate, 1);
 
-        double shortest = Math.Min(candidate.PrimalStep, candidate.DualStep);
+        // The better the predictor fares, the lower the target and the closer the steps go to the boundary.
+        double reach = candidate.ShorterStep, fraction = 0.9 + 0.09 * reach;
         double reduction = Math.Clamp(Complementarity(candidate) / residuals.Complementarity, 0, 1);
-        double centring = Math.Max(0, Math.Pow(reduction, Math.Max(1, 3 * shortest * shortest)));
+        double centring = Math.Pow(reduction, reach < 0.2 ? 1 : Math.Max(2, 3 * reach * reach));
         double target = centring * residuals.Complementarity / algebra.Layout.Dimension;
-        double fraction = 0.9 + 0.09 * shortest;
-        newton.Solve(chosen, target, candidate, 1, tolerance);
+        newton.Correct(chosen, candidate, target, tolerance);
         Limit(chosen, fraction);
-        for (int extra = 0; extra < 0; extra++)
+
+        for (int correction = 0; correction < corrections; correction++)
         {
-            newton.Solve(candidate, target, chosen, 1, tolerance);
+            // Nearly full steps leave room for a lower target. Shorter ones need a better second-order term.
+            bool bolder = chosen.ShorterStep >= 0.95;
+            target *= bolder ? 0.25 : 1;
+            newton.Correct(candidate, chosen, target, tolerance);
             Limit(candidate, fraction);
-            if (candidate.PrimalStep + candidate.DualStep < chosen.PrimalStep + chosen.DualStep)
+            bool better = bolder
+                ? candidate.ShorterStep >= 0.8 && Complementarity(candidate) < Complementarity(chosen)
+                : candidate.PrimalStep + candidate.DualStep >= chosen.PrimalStep + chosen.DualStep;
+            if (!better)
             {
                 break;
             }
 
+            bool settled = Complementarity(candidate) > 0.97 * Complementarity(chosen);
             (chosen, candidate) = (candidate, chosen);
+            if (settled)
+            {
+                break;
+            }
         }
 
         return chosen;
     }
 
-    /// <summary>Sets the steps to a fraction of the way to the boundary, and at most 1.</summary>
+    /// <summary>Sets each step to a fraction of the way to the boundary, and at most 1.</summary>
     private void Limit(Direction direction, double fraction)
     {
-        direction.PrimalStep = Math.Min(1, fraction * stepLength.ToBoundary(point.Slack, point.SlackFactor, direction.Slack, 1.001 / fraction));
-        direction.DualStep = Math.Min(1, fraction * stepLength.ToBoundary(point.Dual, point.DualFactor, direction.Dual, 1.001 / fraction));
+        // Beyond 1 / fraction, so that a full step is exactly 1 and leaves no residual.
+        double far = 1.001 / fraction;
+        direction.PrimalStep = Math.Min(1, fraction * stepLength.ToBoundary(point.Slack, point.SlackFactor, direction.Slack, far));
+        direction.DualStep = Math.Min(1, fraction * stepLength.ToBoundary(point.Dual, point.DualFactor, direction.Dual, far));
     }
 
     /// <summary>X•Y after the steps.</summary>

@@ -52,6 +52,6 @@ internal sealed class Residuals(ScaledProblem problem, Constraints constraints, 
         constraints.InnerProducts(products, point.Dual);
         DualRayError = DualObjective > 0 ? products.Norm() / DualObjective : double.PositiveInfinity;
         Dual.SetSum(products, -1, problem.Cost);
-        DualError = Dual.Norm();
+        DualError = Dual.Norm() / (1 + problem.Cost.Norm());
     }
 }

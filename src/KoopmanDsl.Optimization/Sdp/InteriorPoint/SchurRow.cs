@@ -37,33 +37,36 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
         }
 
         int size = Stack(piece, layout.Block(slackInverse, piece.Block), layout.Block(dual, piece.Block));
-        MatrixView left = stack.Slice(0, 0, 2 * size, order), right = stack.Slice(size, 0, 2 * size, order);
+        int first = piece.FirstRowOnwards, width = order - first;
+        MatrixView left = stack.Slice(0, first, 2 * size, width), right = stack.Slice(size, first, 2 * size, width);
         long wanted = constraints.Pieces[endPiece - 1].End - piece.Start;
-        if (wanted * IndexedCost < order * (order + 16L) / 2)
+        if (wanted * IndexedCost < width * (width + 16L) / 2)
         {
-            AddEntryByEntry(row, constraints.Pieces.AsSpan(pieceIndex..endPiece), left, right);
+            AddEntryByEntry(row, constraints.Pieces.AsSpan(pieceIndex..endPiece), size);
         }
         else
         {
-            MatrixProduct.Multiply(algebra.Processor.OneThread, layout.Block(g, piece.Block), 1, left, right, ProductOptions.Symmetric);
+            MatrixView corner = layout.Block(g, piece.Block).Trailing(first);
+            MatrixProduct.Multiply(algebra.Processor.OneThread, corner, 1, left, right, ProductOptions.Symmetric);
             constraints.AddProducts(row, g, pieceIndex, endPiece);
         }
     }
 
     /// <summary>Computes only the entries of G that the later pieces meet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEntryByEntry(VectorView row, ReadOnlySpan<Piece> pieces, MatrixView left, MatrixView right)
+    private void AddEntryByEntry(VectorView row, ReadOnlySpan<Piece> pieces, int size)
     {
+        nint stride = stack.Stride;
         foreach (ref readonly Piece piece in pieces)
         {
             double sum = 0;
             foreach (ref readonly Coefficient coefficient in constraints.Of(piece))
             {
                 double entry = 0;
-                double* p = left.Data + coefficient.Row, t = right.Data + coefficient.Column;
-                for (int k = left.Rows; k > 0; k -= 2, p += 2 * left.Stride, t += 2 * left.Stride)
+                double* p = stack.Data + coefficient.Row, t = stack.Data + size * stride + coefficient.Column;
+                for (int k = size; k > 0; k--, p += 2 * stride, t += 2 * stride)
                 {
-                    entry += *p * *t + p[left.Stride] * t[left.Stride];
+                    entry += *p * *t + p[stride] * t[stride];
                 }
 
                 sum += coefficient.Weight * entry;

@@ -109,7 +109,7 @@ internal sealed class ScaledProblem
         return blocks;
     }
 
-    /// <summary>Fills the terms, and returns the matrices in order of falling density.</summary>
+    /// <summary>Fills the terms, and returns the matrices in order of falling density, then of their first row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] ReadTerms(ReadOnlySpan<SdpEntry> entries)
     {
@@ -124,16 +124,13 @@ internal sealed class ScaledProblem
         int[] order = new int[Variables];
         for (int matrix = 1; matrix <= Variables; matrix++)
         {
-            keys[matrix - 1] = ((long)-starts[matrix + 1] << 32) + matrix;
+            int count = starts[matrix + 1];
+            keys[matrix - 1] = ((long)-count << 32) + (count == 0 ? 0 : terms[starts[matrix]].Row);
+            order[matrix - 1] = matrix;
             starts[matrix + 1] += starts[matrix];
         }
 
-        Array.Sort(keys);
-        for (int i = 0; i < Variables; i++)
-        {
-            order[i] = (int)keys[i];
-        }
-
+        Array.Sort(keys, order);
         return order;
     }
 }

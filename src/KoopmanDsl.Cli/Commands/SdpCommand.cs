@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Globalization;
+using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Optimization.Sdp;
+
+namespace KoopmanDsl.Cli.Commands;
+
+/// <summary><c>koopman sdp</c>: solves a semidefinite program from a file.</summary>
+internal sealed class SdpCommand : ToolCommand
+{
+    private readonly Argument<string> _file = new("FILE.dat-s") { Description = "The program, in the SDPA sparse format." };
+
+    private readonly Option<string> _solver = new Option<string>("--solver")
+    {
+        Description = "The solver. CSDP and SDPA must be on the PATH.",
+        DefaultValueFactory = _ => "builtin",
+    }.AcceptOnlyFromAmong("builtin", "csdp", "sdpa");
+
+    public SdpCommand()
+        : base(
+            "sdp",
+            "Solve a semidefinite program: minimise c'x such that x1 F1 + ... + xm Fm - F0 is positive semidefinite.",
+            "koopman sdp problem.dat-s",
+            "koopman sdp problem.dat-s --solver csdp --json")
+    {
+        Arguments.Add(_file);
+        Options.Add(_solver);
+    }
+
+    protected override int Run(ParseResult arguments, Invocation invocation)
+    {
+        string file = arguments.GetRequiredValue(_file);
+        ISdpSolver solver = arguments.GetValue(_solver) switch
+        {
+            "csdp" => ExternalSolver.Csdp(),
+            "sdpa" => ExternalSolver.Sdpa(),
+            _ => new InteriorPointSolver(),
+        };
+        try
+        {
+            SdpProblem problem = Path.Exists(file) && !Directory.Exists(file)
+                ? SdpaReader.Read(file)
+                : throw new CommandException($"There is no file '{file}'. Give the path of a file in the SDPA sparse format.");
+            long start = Stopwatch.GetTimestamp();
+            SdpSolution solution = solver.Solve(problem, new SdpSettings(), invocation.Cancellation);
+            Print(solution, Stopwatch.GetElapsedTime(start).TotalSeconds, invocation);
+
+            // A proof of infeasibility answers the question as well as an optimum does.
+            return solution.Status is SdpStatus.Stalled or SdpStatus.IterationLimit ? ExitCode.Failure : ExitCode.Success;
+        }
+        catch (Exception fault) when (fault is SdpFormatException or SdpTooLargeException or SolverUnavailableException)
+        {
+            throw new CommandException(fault.Message, fault);
+        }
+    }
+
+    private static void Print(SdpSolution solution, double seconds, Invocation invocation)
+    {
+        bool hasObjective = solution.Status is not (SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible);
+        if (invocation.IsJson)
+        {
+            invocation.WriteJson(json =>
+            {
+                json.WriteString("status", solution.Status.ToString());
+                json.WriteFinite("objective", hasObjective ? solution.Objective : null);
+                json.WriteFinite("dualObjective", hasObjective ? solution.DualObjective : null);
+                json.WriteNumber("iterations", solution.Iterations);
+                json.WriteNumber("seconds", seconds);
+                json.WriteArray("x", solution.X);
+            });
+            return;
+        }
+
+        CultureInfo invariant = CultureInfo.InvariantCulture;
+        invocation.Output.WriteLine($"{solution.Status}: {Explain(solution.Status)}");
+        if (hasObjective)
+        {
+            invocation.Output.WriteLine(string.Create(invariant, $"Objective       {solution.Objective:G10}"));
+            invocation.Output.WriteLine(string.Create(invariant, $"Dual objective  {solution.DualObjective:G10}"));
+        }
+
+        invocation.Output.WriteLine(string.Create(invariant, $"{solution.Iterations} iterations in {seconds:F2} s"));
+    }
+
+    private static string Explain(SdpStatus status) => status switch
+    {
+        SdpStatus.Optimal => "solved within the tolerances.",
+        SdpStatus.NearOptimal => "solved, with fewer digits than asked for.",
+        SdpStatus.PrimalInfeasible => "no x satisfies the constraints.",
+        SdpStatus.DualInfeasible => "the dual has no solution, so if any x is feasible the objective has no lower bound.",
+        SdpStatus.Stalled => "progress ended without a verdict. The problem may have no strictly feasible point.",
+        _ => "the iterations ran out without a verdict.",
+    };
+}

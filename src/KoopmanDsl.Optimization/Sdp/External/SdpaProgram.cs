@@ -1,0 +1,49 @@
+namespace KoopmanDsl.Optimization.Sdp.External;
+
+/// <summary>SDPA 7.</summary>
+internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", path)
+{
+    protected override IEnumerable<string> Arguments => ["-ds", ProblemFile, "-o", AnswerFile, "-p", ParameterFile];
+
+    /// <summary>Its defaults, but for bounds on the objective that never bind, and all the digits of x.</summary>
+    protected override FormattableString Parameters(SdpSettings settings) => $"""
+        {settings.MaxIterations} maxIteration
+        {settings.GapTolerance:e} epsilonStar
+        1.0e2 lambdaStar
+        2.0 omegaStar
+        -1.0e100 lowerBound
+        1.0e100 upperBound
+        0.1 betaStar
+        0.2 betaBar
+        0.9 gammaStar
+        {settings.FeasibilityTolerance:e} epsilonDash
+        %+.17e xPrint
+        NOPRINT XPrint
+        NOPRINT YPrint
+        %+.17e infPrint
+        """;
+
+    protected override SdpSolution ReadAnswer(string[] answer, int exitCode, string log, SdpProblem problem, SdpSettings settings)
+    {
+        int IndexOf(string name) => Array.FindIndex(answer, line => line.Contains('=') && line.Split('=')[0].Trim() == name) is >= 0 and var index
+            ? index
+            : throw new FormatException($"There is no {name}.");
+        string Field(string name) => answer[IndexOf(name)].Split('=')[1].Trim();
+
+        double[] x = Numbers(answer.ElementAtOrDefault(IndexOf("xVec") + 1) ?? "");
+        int iterations = (int)Number(Field("Iteration"));
+        bool near = Number(Field("relative gap")) <= 1e4 * settings.GapTolerance
+            && Math.Max(Number(Field("p.feas.error")), Number(Field("d.feas.error"))) <= 1e3 * settings.FeasibilityTolerance;
+
+        // pdINF says only that one side has no solution near the start, so it is no verdict.
+        SdpStatus status = Field("phase.value") switch
+        {
+            "pdOPT" => SdpStatus.Optimal,
+            "pINF_dFEAS" or "dUNBD" => SdpStatus.PrimalInfeasible,
+            "pFEAS_dINF" or "pUNBD" => SdpStatus.DualInfeasible,
+            _ when near => SdpStatus.NearOptimal,
+            _ => iterations >= settings.MaxIterations ? SdpStatus.IterationLimit : SdpStatus.Stalled,
+        };
+        return new SdpSolution(status, x, Objective(problem, x), Number(Field("objValDual")), iterations);
+    }
+}

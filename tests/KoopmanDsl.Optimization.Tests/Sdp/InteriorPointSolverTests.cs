@@ -1,0 +1,138 @@
+using KoopmanDsl.Optimization.Dense;
+using KoopmanDsl.Optimization.Dense.Tiles;
+using KoopmanDsl.Optimization.Sdp;
+using static KoopmanDsl.Optimization.Tests.Sdp.Evidence;
+
+namespace KoopmanDsl.Optimization.Tests.Sdp;
+
+public sealed class InteriorPointSolverTests
+{
+    private readonly InteriorPointSolver _solver = new();
+
+    [Fact]
+    public void Random_problems_reach_their_planted_optimum()
+    {
+        for (int seed = 0; seed < 100; seed++)
+        {
+            (SdpProblem problem, double optimum) = Problems.Planted(seed);
+
+            SdpSolution solution = _solver.Solve(problem, new());
+
+            double[] products = DualProducts(problem, solution);
+            AssertSolved(solution, optimum, 1e-6 * (1 + Math.Abs(optimum)));
+            Assert.InRange(SmallestSlack(problem, solution.X), -1e-11, 1e-5);
+            Assert.Equal(solution.DualObjective, products[0], 1e-9);
+            Assert.All(problem.Cost.Zip(products.Skip(1)), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
+        }
+    }
+
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    [InlineData(1e-8)]
+    public void A_tiny_optimum_keeps_its_digits(double optimum)
+    {
+        // The least x with [[x + 1 − optimum, 1], [1, 1]] ⪰ 0.
+        SdpProblem problem = new([2], [1], [new(1, 0, 0, 0, 1), new(0, 0, 0, 0, optimum - 1), new(0, 0, 0, 1, -1), new(0, 0, 1, 1, -1)]);
+
+        AssertSolved(_solver.Solve(problem, new()), optimum, 1e-4 * optimum);
+    }
+
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    public void Barely_feasible_and_barely_infeasible_are_told_apart(double margin)
+    {
+        // x in the unit disc, and x₁ + x₂ at least a bound.
+        static SdpProblem Cut(double bound) => Problems.Parse(FormattableString.Invariant(
+            $"2\n2\n2 -1\n1 0\n0 1 1 1 -1\n0 1 2 2 -1\n1 1 1 1 1\n1 1 2 2 -1\n2 1 1 2 1\n1 2 1 1 1\n2 2 1 1 1\n0 2 1 1 {bound}"));
+        double inside = Math.Sqrt(2) - margin;
+
+        AssertSolved(_solver.Solve(Cut(inside), new()), (inside - Math.Sqrt(2 - inside * inside)) / 2, 1e-6);
+        Assert.Equal(SdpStatus.PrimalInfeasible, _solver.Solve(Cut(Math.Sqrt(2) + margin), new()).Status);
+    }
+
+    [Theory]
+    [InlineData("1\n1\n2\n0\n0 1 1 1 -1", "Optimal", 0)]
+    [InlineData("1\n1\n2\n0\n0 1 1 1 1", "PrimalInfeasible", null)]
+    [InlineData("1\n1\n2\n0\n1 1 1 1 0", "Optimal", 0)]
+    [InlineData("1\n1\n2\n1\n1 1 1 1 1", "Optimal", 0)]
+    [InlineData("1\n1\n-2\n0\n1 1 1 1 1\n0 1 1 1 3", "Optimal", 0)]
+    [InlineData("1\n1\n-2\n1\n1 1 1 1 1\n0 1 1 1 3\n1 1 2 2 -1\n0 1 2 2 -3", "Optimal", 3)]
+    [InlineData("2\n1\n1\n1 1e-3\n1 1 1 1 1", "DualInfeasible", null)]
+    [InlineData("2\n1\n1\n1 2\n1 1 1 1 1\n2 1 1 1 1", "DualInfeasible", null)]
+    public void Degenerate_problems_get_their_verdict(string text, string status, int? optimum)
+    {
+        SdpSolution solution = _solver.Solve(Problems.Parse(text), new());
+
+        Assert.Equal(status, solution.Status.ToString());
+        Assert.Equal(optimum ?? solution.Objective, solution.Objective, 1e-7);
+    }
+
+    [Fact]
+    public void A_problem_without_variables_is_a_test_of_its_constant()
+    {
+        Assert.Equal(SdpStatus.Optimal, _solver.Solve(new([1], [], [new(0, 0, 0, 0, -1)]), new()).Status);
+        Assert.Equal(SdpStatus.PrimalInfeasible, _solver.Solve(new([1], [], [new(0, 0, 0, 0, 1)]), new()).Status);
+    }
+
+    [Fact]
+    public void A_solve_cut_short_returns_its_cheapest_feasible_point()
+    {
+        (SdpProblem problem, double optimum) = Problems.Planted(1);
+
+        SdpSolution[] cut = [.. Enumerable.Range(2, 3).Select(limit => _solver.Solve(problem, new() { MaxIterations = limit }))];
+
+        Assert.All(cut, solution => Assert.Equal(SdpStatus.IterationLimit, solution.Status));
+        Assert.All(cut, solution => Assert.True(SmallestSlack(problem, solution.X) > 0 && solution.Objective > optimum));
+        Assert.Equal(cut.Select(solution => solution.Objective).OrderDescending(), cut.Select(solution => solution.Objective));
+    }
+
+    [Fact]
+    public void The_answer_does_not_depend_on_threads_or_on_other_solves()
+    {
+        // The Lovász number of a graph, large enough for the Schur complement and its factor to use both threads.
+        const int Order = 50;
+        var pairs = (from row in Enumerable.Range(0, Order) from column in Enumerable.Range(row, Order - row) select (row, column)).ToArray();
+        var edges = pairs.Where(pair => (pair.column - pair.row) % 2 == 1).ToArray();
+        SdpProblem problem = new(
+            [Order],
+            [1, .. new double[edges.Length]],
+            [
+                .. pairs.Select(pair => new SdpEntry(0, 0, pair.row, pair.column, 1)),
+                .. Enumerable.Range(0, Order).Select(i => new SdpEntry(1, 0, i, i, 1)),
+                .. edges.Select((edge, i) => new SdpEntry(i + 2, 0, edge.row, edge.column, 1)),
+            ]);
+        var shared = new InteriorPointSolver(new Processor(TileKernel.Widest, 2));
+
+        SdpSolution alone = new InteriorPointSolver(new Processor(TileKernel.Widest, 1)).Solve(problem, new());
+
+        // The graph is bipartite, so its Lovász number is the size of a side.
+        AssertSolved(alone, Order / 2, 1e-6);
+        Parallel.For(0, 3, _ => Assert.Equal(alone.X, shared.Solve(problem, new()).X));
+    }
+
+    [Fact]
+    public void A_problem_too_large_for_memory_is_refused_with_its_size()
+    {
+        var refusal = Assert.Throws<SdpTooLargeException>(() => _solver.Solve(new([10], new double[3_000_000], []), new()));
+
+        Assert.Contains("3,000,000 variables", refusal.Message);
+        Assert.Throws<SdpTooLargeException>(() => _solver.Solve(new([int.MaxValue], [1], []), new()));
+    }
+
+    [Theory]
+    [InlineData(2, 0, 0, 0, 1)]
+    [InlineData(1, 2, 0, 0, 1)]
+    [InlineData(1, 0, 0, 2, 1)]
+    [InlineData(1, 0, -1, 0, 1)]
+    [InlineData(1, 1, 0, 1, 1)]
+    [InlineData(1, 0, 0, 0, double.NaN)]
+    public void A_malformed_entry_is_refused(int matrix, int block, int row, int column, double value) =>
+        Assert.Throws<ArgumentException>(() => _solver.Solve(new([2, -2], [1], [new(matrix, block, row, column, value)]), new()));
+
+    [Fact]
+    public void Cancellation_stops_a_solve() =>
+        Assert.Throws<OperationCanceledException>(() => _solver.Solve(Problems.Planted(0).Problem, new(), new CancellationToken(true)));
+}
