@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using KoopmanDsl.Cli.Commands;
 using KoopmanDsl.Cli.Terminal;
 
 namespace KoopmanDsl.Cli;
@@ -40,5 +41,6 @@ internal static class Tool
     private static IEnumerable<ToolCommand> Commands() =>
     [
         new Storage.Verification.VerifyCommand(),
+        new SdpCommand(),
     ];
 }

@@ -17,7 +17,7 @@ public sealed class SdpaFormatTests
         (2, -2) = bLOCKsTRUCT
         {+1.0,
          2.5D-1} the costs
-        0,1,2,1,−1.5 * below the diagonal
+        0,1,2,1,-1.5 * below the diagonal
         1	1	1	1	1.
         # between entries
         1 1 2.0 2 1e0
@@ -40,6 +40,9 @@ public sealed class SdpaFormatTests
 
         Assert.Equal(Plain, Write(SdpaReader.Read(new MemoryStream(bytes), "test")));
     }
+
+    [Fact]
+    public void A_typeset_minus_is_a_minus() => Assert.Equal(Plain, Write(Problems.Parse(Plain.Replace('-', '−'))));
 
     [Theory]
     [InlineData("", 1, "ends before the number of variables")]
