@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using KoopmanDsl.Cli.Commands;
+using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Terminal;
 
 namespace KoopmanDsl.Cli;
@@ -40,6 +41,8 @@ internal static class Tool
     // Every command is constructed at each start, so a constructor declares options and loads nothing else.
     private static IEnumerable<ToolCommand> Commands() =>
     [
+        new FitCommand(),
+        new SearchCommand(),
         new Storage.Verification.VerifyCommand(),
         new SdpCommand(),
     ];

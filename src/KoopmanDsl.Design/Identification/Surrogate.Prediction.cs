@@ -4,6 +4,8 @@ namespace KoopmanDsl.Design;
 
 public sealed partial class Surrogate
 {
+    private const double DivergedWidths = 1e6;
+
     /// <summary>Evaluates Ψ.</summary>
     /// <param name="xi">The window in the user's units: the last inputs, then the last outputs, oldest first.</param>
     /// <param name="z">Receives the <see cref="Size"/> entries of Ψ.</param>
@@ -46,7 +48,8 @@ public sealed partial class Surrogate
     /// <param name="inputs">The inputs of one step after another. Empty for a system without inputs.</param>
     /// <param name="outputs">Receives the outputs of one step after another. Its length sets the number of steps.</param>
     /// <returns>
-    /// Null, or the step, counted from 0, at which an output passed 1,000 widths of its range. From that step on the outputs are NaN.
+    /// Null, or the step, counted from 0, at which an output passed a million widths of its range.
+    /// From that step on the outputs are NaN.
     /// </returns>
     public int? Simulate(ReadOnlySpan<double> xi, ReadOnlySpan<double> inputs, Span<double> outputs)
     {
@@ -61,7 +64,8 @@ public sealed partial class Surrogate
         {
             double[] input = Deviations(inputs.Slice(step * m, m), Lifting.Inputs, nameof(inputs));
             Span<double> output = outputs.Slice(step * p, p);
-            if (!predictor.Predict(window, input, output))
+            predictor.Predict(window, input, output);
+            if (HasDiverged(output))
             {
                 outputs[(step * p)..].Fill(double.NaN);
                 return step;
@@ -92,6 +96,17 @@ public sealed partial class Surrogate
         {
             throw new ArgumentException($"It has {actual} values, and must have {expected}.", name);
         }
+    }
+
+    private bool HasDiverged(ReadOnlySpan<double> output)
+    {
+        bool isBounded = true;
+        for (int i = 0; i < output.Length; i++)
+        {
+            isBounded &= Math.Abs(output[i]) <= DivergedWidths * (Lifting.Outputs[i].Max - Lifting.Outputs[i].Min);
+        }
+
+        return !isBounded;
     }
 
     private void AddNominal(Span<double> output)

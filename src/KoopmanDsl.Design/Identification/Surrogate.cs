@@ -62,6 +62,11 @@ public sealed partial class Surrogate
         var lifted = new LiftedData(regressors, data, outputsOnly: false, cancellation);
         Regression regression = lifted.Regress(null, cancellation);
         double[][] rows = FitRows(lifted, regression);
+        if (lifting.Terms > 0 || lifting.Horizon > 1)
+        {
+            new PredictorFit(lifted, data, regression, cancellation).Fit(lifting).Coefficients.CopyTo(rows, regressors.Layout.NewestOutput);
+        }
+
         return new(regressors, rows)
         {
             Samples = lifted.Factor.Rows,

@@ -44,7 +44,10 @@ internal sealed class DelimitedReader : RowReader
         }
 
         SepReader.Row row = _parser.Current;
-        (Line, Count, _text.NextLine) = (row.LineNumberFrom, row.ColCount, row.LineNumberToExcl);
+        (Line, Count) = (_text.NextLine, row.ColCount);
+
+        // The parser's own count is off by one in the first row.
+        _text.NextLine += row.Span.ContainsAny('\r', '\n') ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") + 1 : 1;
         if (_filled is not null)
         {
             _filled.Clear();

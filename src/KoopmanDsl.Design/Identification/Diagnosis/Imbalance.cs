@@ -41,11 +41,11 @@ internal sealed class Imbalance
         return new(data, new(data.Regressors, rows[..^1]), offsets, explained);
     }
 
-    /// <summary>The inputs, as deviations, that hold the outputs at their nominal. Null if there are none.</summary>
-    public double[]? HoldingInput() => FindRest(0, _lifting.Inputs.Count);
-
-    /// <summary>The outputs, as deviations, that rest under the nominal input. Null if there are none.</summary>
-    public double[]? RestingOutput() => FindRest(_lifting.Inputs.Count, _lifting.Outputs.Count);
+    /// <summary>The lifting about an equilibrium inside its ranges, with the inputs' nominal moved or else the outputs'. Or null.</summary>
+    public LiftingSpec? Balanced(bool movesInputs, bool movesOutputs) =>
+        movesInputs && Moved(_lifting.Inputs, HoldingInput()) is { } inputs ? _lifting with { Inputs = inputs }
+        : movesOutputs && Moved(_lifting.Outputs, RestingOutput()) is { } outputs ? _lifting with { Outputs = outputs }
+        : null;
 
     /// <summary>The warning, or null if the imbalance could be chance, the lifting's own error, or too small to matter.</summary>
     public string? Describe()
@@ -74,6 +74,23 @@ internal sealed class Imbalance
 
     private static string Values(IReadOnlyList<Signal> signals, double[] deviations) =>
         string.Join(", ", signals.Select((signal, i) => Invariant($"{signal.Name} = {signal.Nominal + deviations[i]:G6}")));
+
+    // The move keeps the digits that the data support.
+    private Signal[]? Moved(IReadOnlyList<Signal> signals, double[]? deviations)
+    {
+        double doubt = 0.01 * Math.Sqrt(Math.Max(0, 1 - _explained));
+        Signal[]? moved = deviations?.Zip(signals, (move, s) => s with
+        {
+            Nominal = RoundNumbers.Near(s.Nominal + move, Math.Max(doubt * Math.Abs(move), 1e-11 * (s.Max - s.Min))),
+        }).ToArray();
+        return moved is not null && _explained > 0 && moved.All(s => s.Nominal > s.Min && s.Nominal < s.Max) ? moved : null;
+    }
+
+    // The inputs, as deviations, that hold the outputs at their nominal.
+    private double[]? HoldingInput() => FindRest(0, _lifting.Inputs.Count);
+
+    // The outputs, as deviations, that rest under the nominal input.
+    private double[]? RestingOutput() => FindRest(_lifting.Inputs.Count, _lifting.Outputs.Count);
 
     private double Scale(int signal) => _data.Spread[signal].Rms > 0 ? _data.Spread[signal].Rms : 1;
 

@@ -29,7 +29,7 @@ internal sealed class RowAbsorber
         _panels = paddedWidth / 4;
         int blocks = Math.Max(1, BatchValues / (BlockRows * Math.Max(4, paddedWidth)));
         _capacity = blocks * BlockRows;
-        _blocks = GC.AllocateArray<Quad>((blocks * _panels * PanelStride) + 1, pinned: true);
+        _blocks = GC.AllocateUninitializedArray<Quad>((blocks * _panels * PanelStride) + 1, pinned: true);
         _bands = [.. Enumerable.Range(0, _panels).Select(panel => new Quad[4 * (_panels - panel)])];
     }
 

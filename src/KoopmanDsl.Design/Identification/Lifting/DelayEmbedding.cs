@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KoopmanDsl.Symbolics.Liftings;
 
 namespace KoopmanDsl.Design;
@@ -8,7 +9,11 @@ internal delegate void SampleVisitor(ReadOnlySpan<double> window, ReadOnlySpan<d
 /// <summary>Slides the window over each episode.</summary>
 internal static class DelayEmbedding
 {
-    public static void Visit(LiftingSpec lifting, DataSet data, SampleVisitor visit, CancellationToken cancellation = default)
+    public static void Visit(LiftingSpec lifting, DataSet data, SampleVisitor visit, CancellationToken cancellation = default) =>
+        Visit(lifting, data, visit, startEpisode: null, cancellation);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Visit(LiftingSpec lifting, DataSet data, SampleVisitor visit, Action? startEpisode, CancellationToken cancellation)
     {
         WindowLayout layout = lifting.Layout();
         (int m, int p) = (layout.Inputs, layout.Outputs);
@@ -16,7 +21,8 @@ internal static class DelayEmbedding
         {
             throw new KoopmanException(
                 Fault.InvalidArgument,
-                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {m} and {p}. Make them agree.");
+                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {m} and {p}. "
+                + "Make them agree.");
         }
 
         double[] inputNominal = [.. lifting.Inputs.Select(s => s.Nominal)], outputNominal = [.. lifting.Outputs.Select(s => s.Nominal)];
@@ -25,11 +31,18 @@ internal static class DelayEmbedding
         foreach (Chunk chunk in data.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            filled = chunk.StartsEpisode ? 0 : filled;
-            for (int row = 0; row < chunk.Outputs.Length / p; row++)
+            if (chunk.StartsEpisode)
             {
-                Subtract(chunk.Inputs.Span.Slice(row * m, m), inputNominal, input);
-                Subtract(chunk.Outputs.Span.Slice(row * p, p), outputNominal, output);
+                filled = 0;
+                startEpisode?.Invoke();
+            }
+
+            ReadOnlySpan<double> inputs = chunk.Inputs.Span, outputs = chunk.Outputs.Span;
+            for (int row = 0, rows = outputs.Length / p; row < rows; row++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Subtract(inputs.Slice(row * m, m), inputNominal, input);
+                Subtract(outputs.Slice(row * p, p), outputNominal, output);
                 if (filled < layout.OutputDelay)
                 {
                     filled++;
@@ -46,6 +59,7 @@ internal static class DelayEmbedding
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Subtract(ReadOnlySpan<double> values, double[] nominal, double[] deviations)
     {
         for (int i = 0; i < deviations.Length; i++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KoopmanDsl.Symbolics.Liftings;
 
 namespace KoopmanDsl.Design;
@@ -19,6 +20,7 @@ internal static class LiftingGeometry
         lifting.Layout().Names([.. lifting.Inputs.Select(s => s.Name)], [.. lifting.Outputs.Select(s => s.Name)]);
 
     /// <summary>Moves a window on by one sample, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Shift(this WindowLayout layout, Span<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
     {
         if (layout.InputDelay > 0)

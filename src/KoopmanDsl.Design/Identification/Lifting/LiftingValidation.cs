@@ -10,6 +10,9 @@ internal static class LiftingValidation
     /// <summary>The most free-run steps over which a predictor can be refined.</summary>
     public const int LongestHorizon = 1_000_000;
 
+    /// <summary>The most coefficients, over all outputs, that can be refined.</summary>
+    public const int MostRefined = 2000;
+
     public static void Validate(this LiftingSpec lifting)
     {
         Require(lifting.Outputs.Count > 0, "A lifting needs at least one output.");
@@ -25,6 +28,7 @@ internal static class LiftingValidation
         Limit(lifting.Horizon, LongestHorizon, "Horizon", "Lower it.");
         Limit(lifting.LiftedSize(), LiftingLimits.Size, "The lifted size", "Lower the delay or the degree.");
         Limit(lifting.RegressorCount(), LiftingLimits.Regressors, "The number of regressors", "Lower the delay or the degree.");
+        Limit(lifting.RefinedCount(), MostRefined, "The number of coefficients that Horizon refines", "Keep fewer with Terms.");
 
         HashSet<string> names = [];
         foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))
@@ -46,6 +50,12 @@ internal static class LiftingValidation
     /// <summary>N + m, and mN more for a bilinear model.</summary>
     public static double RegressorCount(this LiftingSpec lifting) =>
         (lifting.LiftedSize() * (lifting.Model == SurrogateModel.Bilinear ? 1 + lifting.Inputs.Count : 1)) + lifting.Inputs.Count;
+
+    /// <summary>The regressors that the predictor keeps for each output.</summary>
+    public static double TermCount(this LiftingSpec lifting) =>
+        lifting.Terms > 0 ? Math.Min(lifting.Terms, lifting.RegressorCount()) : lifting.RegressorCount();
+
+    public static double RefinedCount(this LiftingSpec lifting) => lifting.Horizon > 1 ? lifting.TermCount() * lifting.Outputs.Count : 0;
 
     private static void Require(bool condition, string message)
     {

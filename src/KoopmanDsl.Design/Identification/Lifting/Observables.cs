@@ -10,7 +10,7 @@ internal sealed class Observables
     private const int LargestWindowOnStack = 256;
 
     private readonly CustomObservable[] _custom;
-    private readonly double[] _nominal;
+    private readonly double[] _nominal, _widths;
 
     // Each monomial past the window is an earlier monomial times one entry of the window.
     private readonly (int Earlier, int Entry)[] _products;
@@ -22,6 +22,7 @@ internal sealed class Observables
         Signal[] signals = lifting.WindowSignals();
         _custom = [.. lifting.Observables];
         _nominal = [.. signals.Select(signal => signal.Nominal)];
+        _widths = [.. signals.Select(signal => signal.Max - signal.Min)];
         Monomials = Monomial.All(signals.Length, 1, lifting.Degree);
         Dictionary<Monomial, int> index = Monomials.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _products = [.. Monomials.Skip(signals.Length).Select(m => (index[m.WithoutFactorAt(m.Degree - 1)], m.Factors[^1]))];
@@ -53,6 +54,38 @@ internal sealed class Observables
         if (_custom.Length > 0)
         {
             LiftCustom(deviations, psi[next..]);
+        }
+    }
+
+    /// <summary>Turns the weights of a sum of Ψ's entries into its gradient, which takes the place of the first weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Differentiate(ReadOnlySpan<double> psi, Span<double> weights)
+    {
+        for (int i = _products.Length - 1; i >= 0; i--)
+        {
+            ((int earlier, int entry), double weight) = (_products[i], weights[_nominal.Length + i]);
+            weights[earlier] += weight * psi[entry];
+            weights[entry] += weight * psi[earlier];
+        }
+
+        if (_custom.Length > 0)
+        {
+            DifferentiateCustom(psi, weights);
+        }
+    }
+
+    private void DifferentiateCustom(ReadOnlySpan<double> psi, Span<double> weights)
+    {
+        double[] moved = psi[.._nominal.Length].ToArray(), change = new double[_custom.Length];
+        for (int entry = 0; entry < moved.Length; entry++)
+        {
+            double step = 1e-8 * _widths[entry];
+            moved[entry] += step;
+            LiftCustom(moved, change);
+            moved[entry] = psi[entry];
+            VectorOps.AddScaled(-1, psi[Monomials.Count..Size], change);
+            double slope = VectorOps.Dot(change, weights[Monomials.Count..]) / step;
+            weights[entry] += double.IsFinite(slope) ? slope : 0;
         }
     }
 

@@ -35,6 +35,7 @@ internal sealed class Regressors
     public IReadOnlyList<Monomial?> Monomials { get; }
 
     /// <summary>Evaluates the regressors at deviations from the operating point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(ReadOnlySpan<double> window, ReadOnlySpan<double> input, Span<double> values)
     {
         Observables.Lift(window, values);
@@ -51,6 +52,19 @@ internal sealed class Regressors
         {
             VectorOps.Multiply(input[i], values[..size], values[(((i + 1) * size) + input.Length)..]);
         }
+    }
+
+    /// <summary>The gradient in the window of a sum of regressors. It begins <paramref name="gradient"/>, which has N entries.</summary>
+    public void Differentiate(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> values, Span<double> gradient)
+    {
+        int size = Observables.Size;
+        coefficients[..size].CopyTo(gradient);
+        for (int i = 0; i < _products; i++)
+        {
+            VectorOps.AddScaled(values[size + i], coefficients.Slice(((i + 1) * size) + Layout.Inputs, size), gradient);
+        }
+
+        Observables.Differentiate(values, gradient);
     }
 
     /// <summary>The size of each monomial when every signal is half its range from the operating point, and null for the others.</summary>

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using KoopmanDsl.Design;
+
+namespace KoopmanDsl.Cli.Modelling;
+
+/// <summary>What came of a design.</summary>
+/// <param name="IsCertified">Null if it was not tried, or not finished.</param>
+/// <param name="Summary">A few words.</param>
+/// <param name="Reason">The certificate or the refusal, in full.</param>
+internal sealed record Verdict(bool? IsCertified, string Summary, string? Reason = null);
+
+/// <summary>Runs the default design for the best candidates of a search and for small ones, as far as the time goes.</summary>
+internal sealed class Certifier(DataSet data)
+{
+    private const int Best = 3, ShortWindow = 8;
+
+    private readonly Dictionary<LiftingSpec, Verdict> _verdicts = [];
+    private readonly List<Candidate> _tried = [];
+
+    public IReadOnlyList<Candidate> Tried => _tried;
+
+    public Verdict this[Candidate candidate] => data.InputCount == 0
+        ? new(false, "no: no input", "There is no input to control with.")
+        : _verdicts.GetValueOrDefault(Designed(candidate), new(null, "not tried"));
+
+    public void Run(IReadOnlyList<Candidate> ranked, TimeSpan budget, Action<string, double> progress, CancellationToken cancellation)
+    {
+        // A long window may take all the time there is, so those come last. A ridge serves prediction, and only biases a small model.
+        Candidate[] best = [.. ranked.DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting)).Take(Best)];
+        IEnumerable<Candidate> small = ranked.Where(candidate => SearchPlan.IsSmall(candidate.Lifting) && candidate.Lifting.Ridge == 0)
+            .DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting))
+            .OrderBy(candidate => (candidate.Lifting.Degree, candidate.Lifting.Model == SurrogateModel.Bilinear));
+        Candidate[] queue = [.. best.Take(1).Where(c => c.Lifting.Layout().Size <= ShortWindow).Concat(small).Concat(best).DistinctBy(Designed)];
+        var clock = Stopwatch.StartNew();
+        for (int i = 0; i < queue.Length && clock.Elapsed < budget; i++)
+        {
+            progress("Designing controllers", (double)i / queue.Length);
+            LiftingSpec lifting = Designed(queue[i]);
+            _tried.Add(queue[i]);
+            _verdicts[lifting] = new(null, "out of time");
+            TimeLimit.Run((budget - clock.Elapsed) / (i == 0 ? 2 : 1), deadline => _verdicts[lifting] = Design(lifting, deadline), cancellation);
+        }
+    }
+
+    /// <summary>What a design depends on. Terms and Horizon shape the predictor only.</summary>
+    public static LiftingSpec Designed(Candidate candidate) => candidate.Lifting with { Terms = 0, Horizon = 1 };
+
+    private Verdict Design(LiftingSpec lifting, CancellationToken cancellation)
+    {
+        try
+        {
+            return new(true, "yes", ControllerDesign.Run(new(lifting), data, options: null, cancellation).Certificate.ToString());
+        }
+        catch (KoopmanException refusal)
+        {
+            string cause = refusal.Fault switch
+            {
+                Fault.TooLarge => "too large",
+                Fault.RankDeficient => "rank too low",
+                Fault.TooFewRows => "too few rows",
+                Fault.NoiseTooLarge => "too much noise",
+                Fault.Infeasible => "infeasible",
+                Fault.Undecided => "undecided",
+                _ => "refused",
+            };
+            return new(false, $"no: {cause}", refusal.Message);
+        }
+    }
+}

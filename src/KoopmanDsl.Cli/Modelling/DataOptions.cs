@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Globalization;
+using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Design;
+
+namespace KoopmanDsl.Cli.Modelling;
+
+/// <summary>The flags with which <c>fit</c> and <c>search</c> name their training data.</summary>
+internal sealed class DataOptions
+{
+    private readonly Argument<string[]> _files = new("FILE") { Description = "Logs or patterns. Each file is an episode.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> _inputs = Flags.Text("--inputs", "a,b", "Input columns, by name or by number from 1. Leave out for none.");
+    private readonly Option<string> _outputs = Flags.Text("--outputs", "c,d", "Output columns.");
+    private readonly Option<string> _rows = Flags.Text("--rows", "a:b", "Rows of each file, counted from 0 below the header, without b.");
+    private readonly Option<string> _episode = Flags.Text("--episode", "COL", "A column whose every change starts an episode.");
+    private readonly Option<string> _time = Flags.Text("--time", "COL", "A time column. A jump in it starts an episode.");
+    private readonly Option<double?> _sampleTime = Flags.Number("--sample-time", "Seconds between samples, checked against --time.");
+    private readonly Option<string> _nominal = Flags.Text("--nominal", "a=0,c=0", "The operating point. The default is the training means.");
+
+    public DataOptions(Command command)
+    {
+        _outputs.Required = true;
+        command.Add(_files);
+        command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _nominal);
+    }
+
+    public TrainingData Read(ParseResult arguments, double? noise, CancellationToken cancellation)
+    {
+        string[] patterns = arguments.GetRequiredValue(_files);
+        var options = new LogOptions(patterns[0], Flags.List(arguments.GetValue(_inputs)), Flags.List(arguments.GetValue(_outputs)))
+        {
+            Rows = arguments.GetValue(_rows),
+            Episode = arguments.GetValue(_episode),
+            Time = arguments.GetValue(_time),
+            SampleTime = arguments.GetValue(_sampleTime),
+            Noise = noise,
+        };
+        string[] columns = [.. options.Inputs, .. options.Outputs];
+        if (options.Outputs.Count == 0 || columns.Distinct().Count() < columns.Length)
+        {
+            throw new UsageException("Give at least one output, and name no column twice.");
+        }
+
+        double?[] nominal = Nominal(arguments.GetValue(_nominal), columns);
+        return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), nominal, cancellation);
+    }
+
+    private static double?[] Nominal(string? text, string[] columns)
+    {
+        double?[] nominal = new double?[columns.Length];
+        foreach (string pair in Flags.List(text))
+        {
+            int equals = pair.LastIndexOf('=');
+            string name = pair[..Math.Max(0, equals)].Trim();
+            int signal = Array.IndexOf(columns, name) is >= 0 and var exact
+                ? exact
+                : Array.FindIndex(columns, column => column.Equals(name, StringComparison.OrdinalIgnoreCase));
+            bool isNumber = double.TryParse(pair.AsSpan(equals + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            nominal[Math.Max(0, signal)] = signal >= 0 && isNumber && double.IsFinite(value)
+                ? value
+                : throw new UsageException($"'{pair}' in --nominal must be column=number, with a column among {string.Join(", ", columns)}.");
+        }
+
+        return nominal;
+    }
+}

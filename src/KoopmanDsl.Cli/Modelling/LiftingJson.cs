@@ -1,0 +1,31 @@
+using System.Text.Json;
+using KoopmanDsl.Cli.Terminal;
+
+namespace KoopmanDsl.Cli.Modelling;
+
+/// <summary>Writes the parts of a lifting under the names of their flags.</summary>
+internal static class LiftingJson
+{
+    public static void WriteNominal(this Utf8JsonWriter json, LiftingSpec lifting)
+    {
+        json.WriteStartObject("nominal");
+        foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))
+        {
+            json.WriteFinite(signal.Name, signal.Nominal);
+        }
+
+        json.WriteEndObject();
+    }
+
+    public static void WriteStructure(this Utf8JsonWriter json, LiftingSpec lifting)
+    {
+        json.WriteNumber("delay", lifting.Delay);
+        json.WriteNumber("degree", lifting.Degree);
+        json.WriteString("model", lifting.Model.Flag());
+        json.WriteFinite("ridge", lifting.Ridge);
+        json.WriteNumber("terms", lifting.Terms);
+        json.WriteNumber("horizon", lifting.Horizon);
+    }
+
+    public static string Flag(this SurrogateModel model) => model == SurrogateModel.Linear ? "linear" : "bilinear";
+}

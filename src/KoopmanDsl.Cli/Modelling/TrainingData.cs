@@ -1,0 +1,52 @@
+using KoopmanDsl.Design;
+
+namespace KoopmanDsl.Cli.Modelling;
+
+/// <summary>The training logs, and signals whose ranges are those of the data.</summary>
+internal sealed class TrainingData
+{
+    private readonly Lazy<SignalSpread> _spread;
+
+    public TrainingData(IReadOnlyList<string> patterns, Log log, IReadOnlyList<double?> givenNominal, CancellationToken cancellation)
+    {
+        (Patterns, Log, Data, GivenNominal) = (patterns, log, DataSet.Of(log), givenNominal);
+        _spread = new(() => SignalSpread.Of(Data, cancellation));
+    }
+
+    public IReadOnlyList<string> Patterns { get; }
+
+    public Log Log { get; }
+
+    public DataSet Data { get; }
+
+    /// <summary>What <c>--nominal</c> says of each signal: the inputs, then the outputs.</summary>
+    public IReadOnlyList<double?> GivenNominal { get; }
+
+    public IReadOnlyList<string> Columns => [.. Log.Options.Inputs, .. Log.Options.Outputs];
+
+    /// <summary>Signals that read no data, for judging a lifting's size first.</summary>
+    public LiftingSpec Outline() => Lifting((name, _) => new(name, -1, 1));
+
+    /// <summary>The signals about their means, or the given nominal.</summary>
+    public LiftingSpec Measured() => Lifting((name, i) =>
+    {
+        SignalSpread.Statistics values = _spread.Value[i];
+        double nominal = GivenNominal[i] ?? (values.Count > 0 ? values.Mean : 0);
+        (double min, double max) = (Math.Min(values.Min, nominal), Math.Max(values.Max, nominal));
+        double margin = min < max ? 0 : Math.Max(1, Math.Abs(nominal));
+        return double.IsFinite(max - min) && double.IsFinite(nominal + margin)
+            ? new(name, min - margin, max + margin, nominal)
+            : throw new KoopmanException(Fault.InvalidArgument, $"The values of '{name}' overflow. Remove outliers, or use larger units.");
+    });
+
+    private LiftingSpec Lifting(Func<string, int, Signal> signal)
+    {
+        int m = Data.InputCount;
+        Signal[] signals = [.. Columns.Select((column, i) => signal(Name(column, i < m ? "u" : "y"), i))];
+        return new(signals[..m], signals[m..]);
+    }
+
+    // Column 2 would make a poor name: its past would be 2_1.
+    private string Name(string column, string letter) =>
+        ColumnRequest.Number(column) is not null && !Columns.Contains(letter + column) ? letter + column : column;
+}
