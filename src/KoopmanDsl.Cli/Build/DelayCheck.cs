@@ -2,6 +2,7 @@ using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
+using MathNet.Numerics;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Build;
@@ -16,7 +17,7 @@ internal static class DelayCheck
             return [];
         }
 
-        string? message = new InterpretedPlant(lifting).Observability().SmallestSufficientDelay() switch
+        string? message = SufficientDelay(lifting) switch
         {
             null => "No Delay lets the outputs determine every state throughout its range, so a certificate says nothing about the hidden ones. "
                 + "Measure more of the plant, or narrow the ranges.",
@@ -25,5 +26,18 @@ internal static class DelayCheck
             _ => null,
         };
         return message is null ? [] : [new(Rules.DelayTooShort.Id, message)];
+    }
+
+    private static int? SufficientDelay(LiftingDeclaration lifting)
+    {
+        try
+        {
+            return new InterpretedPlant(lifting).Observability().SmallestSufficientDelay();
+        }
+        catch (NonConvergenceException)
+        {
+            // Equations that blow up within a window say nothing against its length. Simulating them reports the fault.
+            return lifting.Delay;
+        }
     }
 }

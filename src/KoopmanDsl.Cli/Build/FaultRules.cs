@@ -7,8 +7,11 @@ namespace KoopmanDsl.Cli.Build;
 /// <summary>The diagnostic for each finding of the design library.</summary>
 internal static class FaultRules
 {
-    public static void Report(this BuildLog log, KoopmanException fault, SourceSpan location) => log.Report(
-        fault.Fault == Fault.SimulationDiverged ? Rules.SimulationNotFinite : Rules.ForFault(fault.Fault.ToString()), location, fault.Message);
+    public static void Report(this BuildLog log, KoopmanException fault, SourceSpan location) =>
+        log.Report(fault.Fault.Rule(), location, fault.Message);
+
+    public static DiagnosticDescriptor Rule(this Fault fault) =>
+        fault == Fault.SimulationDiverged ? Rules.SimulationNotFinite : Rules.ForFault(fault.ToString());
 
     public static DiagnosticDescriptor Rule(this WarningKind kind) => kind switch
     {

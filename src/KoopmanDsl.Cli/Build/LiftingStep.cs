@@ -50,7 +50,12 @@ internal static class LiftingStep
                 // Reported at once, since the fit may fail.
                 StoredWarning[] delay = Reported(DelayCheck.Warnings(lifting));
                 var model = Surrogate.Fit(lifting.ToSpec(), data.Set);
-                return StoredContent.Of(model, [.. delay, .. model.Warnings.Select(warning => new StoredWarning(warning.Kind.Rule().Id, warning.Message))]);
+
+                // The parser has shown that declared equations rest at the operating point, so there the fit is what is off.
+                IEnumerable<StoredWarning> fit = model.Warnings
+                    .Where(warning => lifting.Simulation is null || warning.Kind != WarningKind.NotAnEquilibrium)
+                    .Select(warning => new StoredWarning(warning.Kind.Rule().Id, warning.Message));
+                return StoredContent.Of(model, [.. delay, .. fit]);
             });
             Reported(file is null ? [] : StoredWarning.In(file));
             return data;

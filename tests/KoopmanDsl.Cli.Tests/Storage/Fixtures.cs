@@ -1,0 +1,36 @@
+using System.Text.Json.Nodes;
+using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Storage;
+
+namespace KoopmanDsl.Cli.Tests.Storage;
+
+/// <summary>The files of format 1, and ways to alter them.</summary>
+internal static class Fixtures
+{
+    public static string Folder { get; } = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Cli.Tests", "Storage", "Format1");
+
+    public static string PathOf(string type) => Path.Combine(Folder, type + StoredFileName.Suffix);
+
+    public static JsonNode Load(string type) => JsonNode.Parse(File.ReadAllText(PathOf(type)));
+
+    /// <summary>The node at a path such as <c>proof/gain/0</c>.</summary>
+    public static JsonNode At(this JsonNode root, string path) =>
+        path.Split('/').Aggregate(root, (node, step) => node is JsonArray ? node[int.Parse(step, provider: null)] : node[step]);
+
+    /// <summary>Multiplies a number, where the change is "*factor", or else puts the given JSON in a node's place.</summary>
+    public static JsonNode With(this JsonNode root, string path, string change)
+    {
+        int last = path.LastIndexOf('/');
+        JsonNode parent = last < 0 ? root : root.At(path[..last]);
+        JsonNode value = change is ['*', .. var factor] ? (double)root.At(path) * (double)JsonNode.Parse(factor) : JsonNode.Parse(change);
+        _ = parent is JsonArray ? parent[int.Parse(path[(last + 1)..], provider: null)] = value : parent[path[(last + 1)..]] = value;
+        return root;
+    }
+
+    /// <summary>The text with both hashes made right again, as a careful editor would leave it.</summary>
+    public static string Resealed(this JsonNode root)
+    {
+        root["declarationHash"] = JsonDigest.Of(JsonReader.Parse(root["declaration"]?.ToJsonString() ?? "null"));
+        return StoredFile.Seal(JsonReader.Parse(root.ToJsonString()));
+    }
+}

@@ -1,0 +1,42 @@
+namespace KoopmanDsl.Integration.Tests;
+
+/// <summary>A git clone of the working tree, from a local URL, in which the first thing ever run is Quickstart.</summary>
+public sealed class Clone : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+
+    public Clone()
+    {
+        // A repository of its own takes in uncommitted work too, and leaves the checkout's alone.
+        string origin = _scratch.PathOf("origin.git");
+        Git(_scratch.Path, "init", "--bare", origin);
+        string[] workingTree = ["--git-dir", origin, "--work-tree", Repository.Root];
+        Git(Repository.Root, [.. workingTree, "add", "--all"]);
+        Git(Repository.Root, [.. workingTree, "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-m", "Snapshot"]);
+        Git(_scratch.Path, "clone", new Uri(origin).AbsoluteUri, Folder);
+
+        FirstRun = RunQuickstart();
+        ChangesByFirstRun = Git(Folder, "status", "--porcelain");
+    }
+
+    public string Folder => Path.Combine(_scratch.Path, "my régulateur", "KoopmanDsl");
+
+    public string ChangesByFirstRun { get; }
+
+    internal Outcome FirstRun { get; }
+
+    public void Dispose()
+    {
+        // Git makes its objects read-only, and Windows will not delete those.
+        foreach (string file in Directory.GetFiles(_scratch.Path, "*", SearchOption.AllDirectories))
+        {
+            File.SetAttributes(file, FileAttributes.Normal);
+        }
+
+        _scratch.Dispose();
+    }
+
+    internal Outcome RunQuickstart() => Shell.Run(Folder, Shell.Dotnet, ["run", "-c", "Release", "--project", "samples/Quickstart"]);
+
+    private static string Git(string folder, params string[] arguments) => Shell.Run(folder, "git", arguments).Succeeded().Output;
+}
