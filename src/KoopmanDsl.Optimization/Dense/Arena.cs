@@ -8,7 +8,7 @@ internal sealed unsafe class Arena : IDisposable
     public const int CacheLine = 64;
     private const int NumbersPerLine = CacheLine / sizeof(double);
 
-    private readonly List<nint> allocations = [];
+    private readonly List<nint> _allocations = [];
 
     public static double* Align(void* address) => (double*)(((nint)address + CacheLine - 1) & -CacheLine);
 
@@ -23,19 +23,19 @@ internal sealed unsafe class Arena : IDisposable
 
     public void Dispose()
     {
-        foreach (nint allocation in allocations)
+        foreach (nint allocation in _allocations)
         {
             NativeMemory.Free((void*)allocation);
         }
 
-        allocations.Clear();
+        _allocations.Clear();
     }
 
     private double* Allocate(nint count)
     {
         // The system commits large zeroed memory page by page, so the unused triangle of a symmetric matrix costs little.
         void* memory = NativeMemory.AllocZeroed((nuint)(count + NumbersPerLine), sizeof(double));
-        allocations.Add((nint)memory);
+        _allocations.Add((nint)memory);
         return Align(memory);
     }
 }

@@ -7,21 +7,21 @@ namespace KoopmanDsl.Optimization.Dense;
 internal readonly unsafe struct PackingBuffer : IDisposable
 {
     public readonly double* Data;
-    private readonly double[] array;
-    private readonly GCHandle pin;
+    private readonly double[] _array;
+    private readonly GCHandle _pin;
 
     public PackingBuffer(int length)
     {
-        array = ArrayPool<double>.Shared.Rent(length + Arena.CacheLine / sizeof(double));
-        pin = GCHandle.Alloc(array, GCHandleType.Pinned);
-        Data = Arena.Align((void*)pin.AddrOfPinnedObject());
+        _array = ArrayPool<double>.Shared.Rent(length + Arena.CacheLine / sizeof(double));
+        _pin = GCHandle.Alloc(_array, GCHandleType.Pinned);
+        Data = Arena.Align((void*)_pin.AddrOfPinnedObject());
     }
 
     public MatrixView AsMatrix(int rows, int columns) => new(Data, rows, columns, columns);
 
     public void Dispose()
     {
-        pin.Free();
-        ArrayPool<double>.Shared.Return(array);
+        _pin.Free();
+        ArrayPool<double>.Shared.Return(_array);
     }
 }

@@ -9,20 +9,20 @@ namespace KoopmanDsl.Optimization.Dense;
 /// </summary>
 internal sealed unsafe class PanelCholesky : IDisposable
 {
-    private readonly Processor processor;
-    private readonly MatrixView matrix;
-    private readonly VectorView floors;
-    private readonly PackingBuffer diagonal, left, right;
-    private bool definite = true;
+    private readonly Processor _processor;
+    private readonly MatrixView _matrix;
+    private readonly VectorView _floors;
+    private readonly PackingBuffer _diagonal, _left, _right;
+    private bool _definite = true;
 
     private PanelCholesky(Processor processor, MatrixView matrix, VectorView floors)
     {
-        this.processor = processor;
-        this.matrix = matrix;
-        this.floors = floors;
-        diagonal = new PackingBuffer(PanelDepth * PanelDepth);
-        left = new PackingBuffer(matrix.Rows * PanelDepth);
-        right = new PackingBuffer(matrix.Rows * PanelDepth);
+        _processor = processor;
+        _matrix = matrix;
+        _floors = floors;
+        _diagonal = new PackingBuffer(PanelDepth * PanelDepth);
+        _left = new PackingBuffer(matrix.Rows * PanelDepth);
+        _right = new PackingBuffer(matrix.Rows * PanelDepth);
     }
 
     /// <summary><see cref="Cholesky.Factor"/> for a matrix of more than one panel.</summary>
@@ -36,50 +36,50 @@ internal sealed unsafe class PanelCholesky : IDisposable
             factorisation.UpdateRest(end);
         }
 
-        return factorisation.definite;
+        return factorisation._definite;
     }
 
     public void Dispose()
     {
-        diagonal.Dispose();
-        left.Dispose();
-        right.Dispose();
+        _diagonal.Dispose();
+        _left.Dispose();
+        _right.Dispose();
     }
 
     private static int Blocks(int columns) => (columns + BlockColumns - 1) / BlockColumns;
 
     private void FactorDiagonal(int start)
     {
-        int size = Math.Min(PanelDepth, matrix.Rows - start);
-        MatrixView block = matrix.Slice(start, start, size, size), compact = diagonal.AsMatrix(size, size);
+        int size = Math.Min(PanelDepth, _matrix.Rows - start);
+        MatrixView block = _matrix.Slice(start, start, size, size), compact = _diagonal.AsMatrix(size, size);
         compact.CopyFrom(block);
-        definite &= Cholesky.FactorUnpacked(processor.Kernel, compact, floors.Length == 0 ? floors : floors.Slice(start, size));
+        _definite &= Cholesky.FactorUnpacked(_processor.Kernel, compact, _floors.Length == 0 ? _floors : _floors.Slice(start, size));
         block.CopyFrom(compact);
     }
 
     private void SolvePanel(int end)
     {
-        int rest = matrix.Rows - end;
-        TileKernel kernel = processor.Kernel;
-        processor.For(Blocks(rest), 0.5 * rest * PanelDepth * PanelDepth, (task, _) =>
+        int rest = _matrix.Rows - end;
+        TileKernel kernel = _processor.Kernel;
+        _processor.For(Blocks(rest), 0.5 * rest * PanelDepth * PanelDepth, (task, _) =>
         {
             int column = task * BlockColumns, columns = Math.Min(BlockColumns, rest - column);
             using var buffer = new PackingBuffer(PanelDepth * BlockColumns);
-            MatrixView block = matrix.Slice(end - PanelDepth, end + column, PanelDepth, columns);
+            MatrixView block = _matrix.Slice(end - PanelDepth, end + column, PanelDepth, columns);
             MatrixView compact = buffer.AsMatrix(PanelDepth, columns);
             compact.CopyFrom(block);
-            Triangular.SolveUnpacked(kernel, diagonal.AsMatrix(PanelDepth, PanelDepth), compact);
+            Triangular.SolveUnpacked(kernel, _diagonal.AsMatrix(PanelDepth, PanelDepth), compact);
             block.CopyFrom(compact);
-            PackColumns(compact, kernel.Rows, left.Data + column * PanelDepth);
-            PackColumns(compact, kernel.Columns, right.Data + column * PanelDepth);
+            PackColumns(compact, kernel.Rows, _left.Data + column * PanelDepth);
+            PackColumns(compact, kernel.Columns, _right.Data + column * PanelDepth);
         });
     }
 
     private void UpdateRest(int end)
     {
-        MatrixView rest = matrix.Trailing(end);
+        MatrixView rest = _matrix.Trailing(end);
         int blocks = Blocks(rest.Rows), next = Math.Min(blocks, Blocks(PanelDepth));
-        processor.For(1 + blocks - next, 0.5 * rest.Rows * rest.Rows * PanelDepth, (task, _) =>
+        _processor.For(1 + blocks - next, 0.5 * rest.Rows * rest.Rows * PanelDepth, (task, _) =>
         {
             if (task > 0)
             {
@@ -100,7 +100,7 @@ internal sealed unsafe class PanelCholesky : IDisposable
     private void UpdateBlock(MatrixView rest, int block)
     {
         int column = block * BlockColumns;
-        var operands = new Tile { A = left.Data, B = right.Data + column * PanelDepth, Depth = PanelDepth, Factor = -1, Adds = true };
-        MultiplyBlock(processor.Kernel, rest.Slice(0, column, rest.Rows, Math.Min(BlockColumns, rest.Rows - column)), operands, column);
+        var operands = new Tile { A = _left.Data, B = _right.Data + column * PanelDepth, Depth = PanelDepth, Factor = -1, Adds = true };
+        MultiplyBlock(_processor.Kernel, rest.Slice(0, column, rest.Rows, Math.Min(BlockColumns, rest.Rows - column)), operands, column);
     }
 }

@@ -5,9 +5,9 @@ namespace KoopmanDsl.Optimization.Sdp;
 /// <summary>Runs another solver on an SDPA file in a temporary folder.</summary>
 internal sealed class ExternalSolver : ISdpSolver
 {
-    private readonly SolverProgram program;
+    private readonly SolverProgram _program;
 
-    private ExternalSolver(SolverProgram program) => this.program = program;
+    private ExternalSolver(SolverProgram program) => _program = program;
 
     /// <summary>CSDP, at <paramref name="path"/> or else on the PATH.</summary>
     public static ISdpSolver Csdp(string? path = null) => new ExternalSolver(new CsdpProgram(path));
@@ -53,7 +53,7 @@ internal sealed class ExternalSolver : ISdpSolver
         DirectoryInfo folder = Directory.CreateTempSubdirectory("koopman-sdp-");
         try
         {
-            return program.Solve(problem, settings, folder.FullName, cancellation);
+            return _program.Solve(problem, settings, folder.FullName, cancellation);
         }
         finally
         {

@@ -7,7 +7,7 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// <summary>Arithmetic on the block-diagonal matrices of one layout. A result must not be an operand.</summary>
 internal sealed class BlockAlgebra(BlockLayout layout, Processor processor, Arena arena)
 {
-    private readonly VectorView scratch = arena.Vector(layout.Length);
+    private readonly VectorView _scratch = arena.Vector(layout.Length);
 
     public BlockLayout Layout => layout;
 
@@ -35,7 +35,7 @@ internal sealed class BlockAlgebra(BlockLayout layout, Processor processor, Aren
     {
         for (int block = 0; block < layout.SquareBlocks; block++)
         {
-            MatrixView partial = layout.Block(scratch, block), product = layout.Block(result, block);
+            MatrixView partial = layout.Block(_scratch, block), product = layout.Block(result, block);
             MatrixProduct.Multiply(processor, partial, 1, layout.Block(middle, block), layout.Block(right, block), ProductOptions.None);
             MatrixProduct.Multiply(processor, product, 1, layout.Block(left, block), partial, ProductOptions.None);
             product.Symmetrize();
@@ -71,7 +71,7 @@ internal sealed class BlockAlgebra(BlockLayout layout, Processor processor, Aren
     {
         for (int block = 0; block < layout.SquareBlocks; block++)
         {
-            Cholesky.Invert(processor, layout.Block(factor, block), layout.Block(inverse, block), layout.Block(scratch, block));
+            Cholesky.Invert(processor, layout.Block(factor, block), layout.Block(inverse, block), layout.Block(_scratch, block));
         }
 
         for (int i = layout.ScalarOffset; i < inverse.Length; i++)

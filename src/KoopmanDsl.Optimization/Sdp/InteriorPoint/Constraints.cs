@@ -13,16 +13,16 @@ internal readonly record struct Piece(int Variable, int Block, int Start, int En
 /// <summary>F₁…Fₘ, stored block by block, and within a block variable by variable.</summary>
 internal sealed class Constraints
 {
-    private readonly BlockLayout layout;
+    private readonly BlockLayout _layout;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Constraints(ScaledProblem problem, Arena arena)
     {
-        layout = problem.Layout;
+        _layout = problem.Layout;
         Variables = problem.Variables;
-        int[] counts = problem.CountTermsByBlock(), blockEnds = new int[layout.Blocks + 1];
-        DenseRows = new DenseRows(layout, Variables, counts, arena);
-        for (int block = 0; block < layout.Blocks; block++)
+        int[] counts = problem.CountTermsByBlock(), blockEnds = new int[_layout.Blocks + 1];
+        DenseRows = new DenseRows(_layout, Variables, counts, arena);
+        for (int block = 0; block < _layout.Blocks; block++)
         {
             blockEnds[block + 1] = blockEnds[block] + (DenseRows.Holds(block) ? 0 : counts[block]);
         }
@@ -30,8 +30,8 @@ internal sealed class Constraints
         Coefficients = new Coefficient[blockEnds[^1]];
         int[] owners = SortByBlock(problem, blockEnds);
         var pieces = new List<Piece>();
-        PieceEnds = new int[layout.Blocks];
-        for (int block = 0, end = 0; block < layout.Blocks; block++)
+        PieceEnds = new int[_layout.Blocks];
+        for (int block = 0, end = 0; block < _layout.Blocks; block++)
         {
             for (int start = end; start < blockEnds[block]; start = end)
             {
@@ -83,9 +83,9 @@ internal sealed class Constraints
         }
 
         // Shares each weight between the entry and its mirror image.
-        for (int block = 0; block < layout.SquareBlocks; block++)
+        for (int block = 0; block < _layout.SquareBlocks; block++)
         {
-            layout.Block(matrix, block).Symmetrize();
+            _layout.Block(matrix, block).Symmetrize();
         }
 
         DenseRows.Combine(matrix, x);
@@ -140,7 +140,7 @@ internal sealed class Constraints
                 else
                 {
                     int row = partition.Row(term.Row), column = partition.Row(term.Column), index = cursors[block]++;
-                    Coefficients[index] = new Coefficient(layout.Position(block, row, column), (ushort)row, (ushort)column, term.Weight);
+                    Coefficients[index] = new Coefficient(_layout.Position(block, row, column), (ushort)row, (ushort)column, term.Weight);
                     owners[index] = variable;
                 }
             }

@@ -10,44 +10,44 @@ internal sealed class DenseRows
     /// <summary>A row is dense when at least one variable in this many appears in it.</summary>
     private const int Sparsity = 4;
 
-    private readonly int[] rowOfBlock;
-    private readonly int[] positions;
-    private readonly MatrixView coefficients, weighted;
+    private readonly int[] _rowOfBlock;
+    private readonly int[] _positions;
+    private readonly MatrixView _coefficients, _weighted;
 
     /// <summary>Chooses the rows by how many terms each block has. <see cref="Set"/> fills them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DenseRows(BlockLayout layout, int variables, int[] termCounts, Arena arena)
     {
         var found = new List<int>();
-        rowOfBlock = new int[layout.Blocks];
-        Array.Fill(rowOfBlock, -1);
+        _rowOfBlock = new int[layout.Blocks];
+        Array.Fill(_rowOfBlock, -1);
         for (int block = layout.SquareBlocks; block < layout.Blocks; block++)
         {
             if (termCounts[block] >= Math.Max(4, variables / Sparsity))
             {
-                rowOfBlock[block] = found.Count;
+                _rowOfBlock[block] = found.Count;
                 found.Add(layout.Position(block, 0, 0));
             }
         }
 
-        positions = [.. found];
-        coefficients = arena.Matrix(positions.Length, variables);
-        weighted = arena.Matrix(Math.Min(positions.Length, PackedProduct.PanelDepth), variables);
+        _positions = [.. found];
+        _coefficients = arena.Matrix(_positions.Length, variables);
+        _weighted = arena.Matrix(Math.Min(_positions.Length, PackedProduct.PanelDepth), variables);
     }
 
-    public int Count => positions.Length;
+    public int Count => _positions.Length;
 
-    public bool Holds(int block) => rowOfBlock[block] >= 0;
+    public bool Holds(int block) => _rowOfBlock[block] >= 0;
 
-    public void Set(int block, int variable, double value) => coefficients[rowOfBlock[block], variable] = value;
+    public void Set(int block, int variable, double value) => _coefficients[_rowOfBlock[block], variable] = value;
 
     /// <summary>Writes these rows of Σ xᵢFᵢ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(VectorView matrix, VectorView x)
     {
-        for (int row = 0; row < positions.Length; row++)
+        for (int row = 0; row < _positions.Length; row++)
         {
-            matrix[positions[row]] = coefficients.Row(row).Dot(x);
+            matrix[_positions[row]] = _coefficients.Row(row).Dot(x);
         }
     }
 
@@ -55,9 +55,9 @@ internal sealed class DenseRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProducts(VectorView products, VectorView matrix)
     {
-        for (int row = 0; row < positions.Length; row++)
+        for (int row = 0; row < _positions.Length; row++)
         {
-            products.Add(matrix[positions[row]], coefficients.Row(row));
+            products.Add(matrix[_positions[row]], _coefficients.Row(row));
         }
     }
 
@@ -65,16 +65,16 @@ internal sealed class DenseRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSchur(Processor processor, MatrixView schur, VectorView slackInverse, VectorView dual)
     {
-        for (int top = 0; top < positions.Length; top += weighted.Rows)
+        for (int top = 0; top < _positions.Length; top += _weighted.Rows)
         {
-            int rows = Math.Min(weighted.Rows, positions.Length - top);
+            int rows = Math.Min(_weighted.Rows, _positions.Length - top);
             for (int row = 0; row < rows; row++)
             {
-                int position = positions[top + row];
-                weighted.Row(row).SetScaled(slackInverse[position] * dual[position], coefficients.Row(top + row));
+                int position = _positions[top + row];
+                _weighted.Row(row).SetScaled(slackInverse[position] * dual[position], _coefficients.Row(top + row));
             }
 
-            MatrixView left = coefficients.Slice(top, 0, rows, schur.Rows), right = weighted.Slice(0, 0, rows, schur.Rows);
+            MatrixView left = _coefficients.Slice(top, 0, rows, schur.Rows), right = _weighted.Slice(0, 0, rows, schur.Rows);
             MatrixProduct.Multiply(processor, schur, 1, left, right, ProductOptions.Symmetric | ProductOptions.Add);
         }
     }

@@ -9,8 +9,8 @@ internal sealed class Dependencies(ScaledProblem problem, Constraints constraint
     /// <summary>A combination of matrices counts as zero below this share of its coefficients.</summary>
     private const double Rounding = 1e-13;
 
-    private readonly VectorView ray = algebra.Arena.Vector(problem.Variables), correction = algebra.Arena.Vector(problem.Variables);
-    private readonly VectorView combination = algebra.NewMatrix();
+    private readonly VectorView _ray = algebra.Arena.Vector(problem.Variables), _correction = algebra.Arena.Vector(problem.Variables);
+    private readonly VectorView _combination = algebra.NewMatrix();
 
     /// <summary>
     /// Freezes the redundant variables at 0. If one of them can lower the cost without changing X, the dual is infeasible,
@@ -26,11 +26,11 @@ internal sealed class Dependencies(ScaledProblem problem, Constraints constraint
                 continue;
             }
 
-            double cost = problem.Cost.Dot(ray);
-            if (Math.Abs(cost) > (problem.Terms(variable).IsEmpty ? 0 : tolerance * ray.Norm()))
+            double cost = problem.Cost.Dot(_ray);
+            if (Math.Abs(cost) > (problem.Terms(variable).IsEmpty ? 0 : tolerance * _ray.Norm()))
             {
-                ray.SetScaled(-Math.Sign(cost), ray);
-                return new SdpSolution(SdpStatus.DualInfeasible, problem.OriginalVariables(ray), -Math.Abs(cost) * problem.ObjectiveUnit, 0, 0);
+                _ray.SetScaled(-Math.Sign(cost), _ray);
+                return new SdpSolution(SdpStatus.DualInfeasible, problem.OriginalVariables(_ray), -Math.Abs(cost) * problem.ObjectiveUnit, 0, 0);
             }
 
             gram.Freeze(variable);
@@ -42,22 +42,22 @@ internal sealed class Dependencies(ScaledProblem problem, Constraints constraint
     /// <summary>Looks for an x with this variable 1 and Σ xᵢFᵢ = 0, by subtracting the projection on the other matrices.</summary>
     private bool FindRay(int variable)
     {
-        ray.Clear();
-        ray[variable] = 1;
+        _ray.Clear();
+        _ray[variable] = 1;
         if (problem.Terms(variable).IsEmpty)
         {
             return true;
         }
 
         // The normal equations lose digits, which repeating wins back.
-        constraints.Combine(combination, ray);
+        constraints.Combine(_combination, _ray);
         for (int pass = 0; pass < 3; pass++)
         {
-            constraints.InnerProducts(correction, combination);
-            gram.Solve(correction);
-            ray.Add(-1, correction);
-            constraints.Combine(combination, ray);
-            if (combination.Norm() <= Rounding * ray.Norm())
+            constraints.InnerProducts(_correction, _combination);
+            gram.Solve(_correction);
+            _ray.Add(-1, _correction);
+            constraints.Combine(_combination, _ray);
+            if (_combination.Norm() <= Rounding * _ray.Norm())
             {
                 return true;
             }

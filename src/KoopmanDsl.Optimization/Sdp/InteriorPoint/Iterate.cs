@@ -6,11 +6,11 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 internal sealed class Iterate(BlockAlgebra algebra, int variables)
 {
     /// <summary>Well above the entries of a typical scaled solution: too large a start costs an iteration, too small a one many.</summary>
-    private const double StartSize = 30;
+    private const double StartSize = 100;
 
     private const int Retreats = 30;
 
-    private readonly VectorView trial = algebra.NewMatrix();
+    private readonly VectorView _trial = algebra.NewMatrix();
 
     /// <summary>x.</summary>
     public VectorView Variables { get; } = algebra.Arena.Vector(variables);
@@ -53,10 +53,10 @@ internal sealed class Iterate(BlockAlgebra algebra, int variables)
     {
         for (int retreat = 0; retreat < Retreats; retreat++, step *= 0.8)
         {
-            trial.SetSum(matrix, step, change);
-            if (algebra.TryFactor(factor, trial))
+            _trial.SetSum(matrix, step, change);
+            if (algebra.TryFactor(factor, _trial))
             {
-                matrix.CopyFrom(trial);
+                matrix.CopyFrom(_trial);
                 return step;
             }
         }

@@ -9,29 +9,29 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
     private const int MaxSteps = 40, StepsPerCheck = 4;
     private const double Tolerance = 1e-3;
 
-    private readonly MatrixView basis = arena.Matrix(MaxSteps + 1, largestOrder);
-    private readonly VectorView scratch = arena.Vector(largestOrder);
-    private readonly VectorView diagonal = arena.Vector(MaxSteps), offDiagonal = arena.Vector(MaxSteps + 1);
+    private readonly MatrixView _basis = arena.Matrix(MaxSteps + 1, largestOrder);
+    private readonly VectorView _scratch = arena.Vector(largestOrder);
+    private readonly VectorView _diagonal = arena.Vector(MaxSteps), _offDiagonal = arena.Vector(MaxSteps + 1);
 
     /// <summary>The smallest eigenvalue, or the negative <paramref name="ceiling"/> if that is smaller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double SmallestEigenvalue(MatrixView a, MatrixView u, double ceiling)
     {
-        MatrixView vectors = basis.Slice(0, 0, basis.Rows, a.Rows);
+        MatrixView vectors = _basis.Slice(0, 0, _basis.Rows, a.Rows);
         FillStart(vectors.Row(0));
         double previous = double.PositiveInfinity;
         for (int steps = 1; ; steps++)
         {
             VectorView current = vectors.Row(steps - 1), next = vectors.Row(steps);
             Apply(next, a, u, current);
-            diagonal[steps - 1] = next.Dot(current);
+            _diagonal[steps - 1] = next.Dot(current);
             for (int k = steps - 1; k >= 0; k--)
             {
                 next.Add(-next.Dot(vectors.Row(k)), vectors.Row(k));
             }
 
-            offDiagonal[steps] = next.Norm();
-            bool exhausted = steps == Math.Min(MaxSteps, a.Rows) || !(offDiagonal[steps] > -1e-9 * ceiling);
+            _offDiagonal[steps] = next.Norm();
+            bool exhausted = steps == Math.Min(MaxSteps, a.Rows) || !(_offDiagonal[steps] > -1e-9 * ceiling);
             if (exhausted || (steps % StepsPerCheck == 0 && a.Rows > 2 * StepsPerCheck))
             {
                 double estimate = Bisect(steps, -Tolerance * ceiling / 4);
@@ -43,7 +43,7 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
                 previous = estimate;
             }
 
-            next.SetScaled(1 / offDiagonal[steps], next);
+            next.SetScaled(1 / _offDiagonal[steps], next);
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(VectorView result, MatrixView a, MatrixView u, VectorView vector)
     {
-        VectorView solved = scratch.Slice(0, a.Rows);
+        VectorView solved = _scratch.Slice(0, a.Rows);
         solved.SetScaled(-1, vector);
         Triangular.Solve(u, solved);
         result.Clear();
@@ -84,8 +84,8 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
         double low = double.PositiveInfinity, high = low;
         for (int i = 0; i < order; i++)
         {
-            low = Math.Min(low, diagonal[i] - offDiagonal[i] - offDiagonal[i + 1]);
-            high = Math.Min(high, diagonal[i]);
+            low = Math.Min(low, _diagonal[i] - _offDiagonal[i] - _offDiagonal[i + 1]);
+            high = Math.Min(high, _diagonal[i]);
         }
 
         while (high - low > Math.Max(resolution, Tolerance / 4 * Math.Abs(high)) && double.IsFinite(high - low))
@@ -93,7 +93,7 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
             double shift = (low + high) / 2, pivot = 1;
             for (int i = 0; i < order && pivot > 0; i++)
             {
-                pivot = diagonal[i] - shift - offDiagonal[i] * offDiagonal[i] / pivot;
+                pivot = _diagonal[i] - shift - _offDiagonal[i] * _offDiagonal[i] / pivot;
             }
 
             (low, high) = pivot > 0 ? (shift, high) : (low, shift);

@@ -8,11 +8,11 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem(Constraints constraints, SchurComplement schur, BlockAlgebra algebra, Iterate point, Residuals residuals)
 {
-    private const int MaxRefinements = 10;
+    private const int MaxRefinements = 25;
 
-    private readonly VectorView slackChange = algebra.NewMatrix(), dualChange = algebra.NewMatrix();
-    private readonly VectorView error = algebra.Arena.Vector(constraints.Variables), search = algebra.Arena.Vector(constraints.Variables);
-    private readonly VectorView image = algebra.Arena.Vector(constraints.Variables);
+    private readonly VectorView _slackChange = algebra.NewMatrix(), _dualChange = algebra.NewMatrix();
+    private readonly VectorView _error = algebra.Arena.Vector(constraints.Variables), _search = algebra.Arena.Vector(constraints.Variables);
+    private readonly VectorView _image = algebra.Arena.Vector(constraints.Variables);
 
     /// <summary>About what a direction and its step lengths cost, in multiplications of a matrix product.</summary>
     public double Work => 1 + (8.0 * algebra.Layout.LargestOrder + 200) * algebra.Layout.Length
@@ -29,8 +29,8 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
         if (!residuals.PrimalIsExact)
         {
             direction.Slack.CopyFrom(residuals.Primal);
-            algebra.SymmetricProduct(dualChange, point.SlackInverse, residuals.Primal, point.Dual);
-            direction.Dual.Add(-1, dualChange);
+            algebra.SymmetricProduct(_dualChange, point.SlackInverse, residuals.Primal, point.Dual);
+            direction.Dual.Add(-1, _dualChange);
         }
 
         RemoveDualError(direction, tolerance);
@@ -42,9 +42,9 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
     /// </summary>
     public void Correct(Direction direction, Direction earlier, double mu, double tolerance)
     {
-        algebra.SymmetricProduct(dualChange, point.SlackInverse, earlier.Slack, earlier.Dual);
+        algebra.SymmetricProduct(_dualChange, point.SlackInverse, earlier.Slack, earlier.Dual);
         direction.Aim.SetScaled(mu, point.SlackInverse);
-        direction.Aim.Add(-1, dualChange);
+        direction.Aim.Add(-1, _dualChange);
         direction.Variables.CopyFrom(earlier.Variables);
         direction.Slack.CopyFrom(earlier.Slack);
         direction.Dual.SetSum(direction.Aim, -1, earlier.Aim);
@@ -58,32 +58,32 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
     /// </summary>
     private void RemoveDualError(Direction direction, double tolerance)
     {
-        constraints.InnerProducts(error, direction.Dual);
-        error.Add(1, residuals.Dual);
-        search.Clear();
+        constraints.InnerProducts(_error, direction.Dual);
+        _error.Add(1, residuals.Dual);
+        _search.Clear();
         double previousEnergy = double.PositiveInfinity;
-        for (int step = 0; step == 0 || (step < MaxRefinements && error.Norm() > tolerance); step++)
+        for (int step = 0; step == 0 || (step < MaxRefinements && _error.Norm() > tolerance); step++)
         {
-            image.CopyFrom(error);
-            schur.Solve(image);
-            double energy = image.Dot(error);
-            search.SetSum(image, energy / previousEnergy, search);
-            constraints.Combine(slackChange, search);
-            algebra.SymmetricProduct(dualChange, point.SlackInverse, slackChange, point.Dual);
-            constraints.InnerProducts(image, dualChange);
-            double length = energy / search.Dot(image);
-            image.SetSum(error, -length, image);
+            _image.CopyFrom(_error);
+            schur.Solve(_image);
+            double energy = _image.Dot(_error);
+            _search.SetSum(_image, energy / previousEnergy, _search);
+            constraints.Combine(_slackChange, _search);
+            algebra.SymmetricProduct(_dualChange, point.SlackInverse, _slackChange, point.Dual);
+            constraints.InnerProducts(_image, _dualChange);
+            double length = energy / _search.Dot(_image);
+            _image.SetSum(_error, -length, _image);
 
             // The error of conjugate gradients may rise for a step, but a leap means that rounding has taken over.
-            if (!(length > 0 && double.IsFinite(length)) || (step > 0 && image.Norm() > 10 * error.Norm()))
+            if (!(length > 0 && double.IsFinite(length)) || (step > 0 && _image.Norm() > 10 * _error.Norm()))
             {
                 return;
             }
 
-            direction.Variables.Add(length, search);
-            direction.Slack.Add(length, slackChange);
-            direction.Dual.Add(-length, dualChange);
-            error.CopyFrom(image);
+            direction.Variables.Add(length, _search);
+            direction.Slack.Add(length, _slackChange);
+            direction.Dual.Add(-length, _dualChange);
+            _error.CopyFrom(_image);
             previousEnergy = energy;
         }
     }

@@ -11,50 +11,54 @@ internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algeb
     /// <summary>The predictor only estimates the progress, so it may miss the dual equations by this much.</summary>
     private const double PredictorTolerance = 1e-4;
 
-    private readonly int corrections = (int)Math.Clamp(1 + factorWork / newton.Work, 1, 4);
-    private readonly StepLength stepLength = new(algebra);
-    private Direction chosen = new(algebra, point.Variables.Length), candidate = new(algebra, point.Variables.Length);
+    private readonly int _corrections = (int)Math.Clamp(1 + factorWork / newton.Work, 2, 4);
+    private readonly StepLength _stepLength = new(algebra);
+    private Direction _chosen = new(algebra, point.Variables.Length), _candidate = new(algebra, point.Variables.Length);
 
     public Direction Choose(double feasibilityTolerance)
     {
         // A dual residual r moves the gap by xᵀr, so it has to fall with the gap.
         double allowed = Math.Min(feasibilityTolerance, residuals.Gap / (1 + point.Variables.Norm()));
         double tolerance = Math.Max(0.5 * allowed, 0.01 * residuals.DualError);
-        newton.Predict(candidate, Math.Max(tolerance, PredictorTolerance));
-        Limit(candidate, 1);
+        newton.Predict(_candidate, Math.Max(tolerance, PredictorTolerance));
+        Limit(_candidate, 1);
 
         // The better the predictor fares, the lower the target and the closer the steps go to the boundary.
-        double reach = candidate.ShorterStep, fraction = 0.9 + 0.09 * reach;
-        double reduction = Math.Clamp(Complementarity(candidate) / residuals.Complementarity, 0, 1);
+        double reach = _candidate.ShorterStep, fraction = 0.9 + 0.09 * reach;
+        double reduction = Math.Clamp(Complementarity(_candidate) / residuals.Complementarity, 0, 1);
         double centring = Math.Pow(reduction, reach < 0.2 ? 1 : Math.Max(2, 3 * reach * reach));
         double target = centring * residuals.Complementarity / algebra.Layout.Dimension;
-        newton.Correct(chosen, candidate, target, tolerance);
-        Limit(chosen, fraction);
 
-        for (int correction = 0; correction < corrections; correction++)
+        // Stuck short of feasibility, the iterate is too small for any solution. Growing it finds a large one, or a certificate, sooner.
+        bool infeasible = !residuals.PrimalIsExact || residuals.DualError > PredictorTolerance;
+        target *= infeasible && reach < 0.1 ? 100 : 1;
+        newton.Correct(_chosen, _candidate, target, tolerance);
+        Limit(_chosen, fraction);
+
+        for (int correction = 0; correction < _corrections; correction++)
         {
             // Nearly full steps leave room for a lower target. Shorter ones need a better second-order term.
-            bool bolder = chosen.ShorterStep >= 0.95;
+            bool bolder = _chosen.ShorterStep >= 0.95;
             target *= bolder ? 0.25 : 1;
-            newton.Correct(candidate, chosen, target, tolerance);
-            Limit(candidate, fraction);
+            newton.Correct(_candidate, _chosen, target, tolerance);
+            Limit(_candidate, fraction);
             bool better = bolder
-                ? candidate.ShorterStep >= 0.8 && Complementarity(candidate) < Complementarity(chosen)
-                : candidate.PrimalStep + candidate.DualStep >= chosen.PrimalStep + chosen.DualStep;
+                ? _candidate.ShorterStep >= 0.8 && Complementarity(_candidate) < Complementarity(_chosen)
+                : _candidate.PrimalStep + _candidate.DualStep >= _chosen.PrimalStep + _chosen.DualStep;
             if (!better)
             {
                 break;
             }
 
-            bool settled = Complementarity(candidate) > 0.97 * Complementarity(chosen);
-            (chosen, candidate) = (candidate, chosen);
+            bool settled = Complementarity(_candidate) > 0.97 * Complementarity(_chosen);
+            (_chosen, _candidate) = (_candidate, _chosen);
             if (settled)
             {
                 break;
             }
         }
 
-        return chosen;
+        return _chosen;
     }
 
     /// <summary>Sets each step to a fraction of the way to the boundary, and at most 1.</summary>
@@ -62,8 +66,8 @@ internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algeb
     {
         // Beyond 1 / fraction, so that a full step is exactly 1 and leaves no residual.
         double far = 1.001 / fraction;
-        direction.PrimalStep = Math.Min(1, fraction * stepLength.ToBoundary(point.Slack, point.SlackFactor, direction.Slack, far));
-        direction.DualStep = Math.Min(1, fraction * stepLength.ToBoundary(point.Dual, point.DualFactor, direction.Dual, far));
+        direction.PrimalStep = Math.Min(1, fraction * _stepLength.ToBoundary(point.Slack, point.SlackFactor, direction.Slack, far));
+        direction.DualStep = Math.Min(1, fraction * _stepLength.ToBoundary(point.Dual, point.DualFactor, direction.Dual, far));
     }
 
     /// <summary>X•Y after the steps.</summary>

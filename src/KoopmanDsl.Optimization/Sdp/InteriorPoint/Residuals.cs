@@ -6,7 +6,9 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// <summary>How far an iterate is from a solution, and from a certificate that there is none, in the scaled problem.</summary>
 internal sealed class Residuals(ScaledProblem problem, Constraints constraints, BlockAlgebra algebra)
 {
-    private readonly VectorView products = algebra.Arena.Vector(problem.Variables);
+    private const double Rounding = 2e-15;
+
+    private readonly VectorView _products = algebra.Arena.Vector(problem.Variables);
 
     /// <summary>Σ xᵢFᵢ − F₀ − X.</summary>
     public VectorView Primal { get; } = algebra.NewMatrix();
@@ -20,6 +22,9 @@ internal sealed class Residuals(ScaledProblem problem, Constraints constraints, 
 
     /// <summary>Whether <see cref="Primal"/> is only the rounding error of its own computation.</summary>
     public bool PrimalIsExact { get; private set; }
+
+    /// <summary>Whether every Fᵢ•Y is 0 but for rounding, so that <see cref="DualRayError"/> can fall no further.</summary>
+    public bool DualIsRayToRounding { get; private set; }
 
     public double Objective { get; private set; }
 
@@ -47,11 +52,12 @@ internal sealed class Residuals(ScaledProblem problem, Constraints constraints, 
         PrimalRayError = Objective < 0 ? Primal.Norm() / -Objective : double.PositiveInfinity;
         Primal.Add(-1, problem.Constant);
         PrimalError = Primal.Norm();
-        PrimalIsExact = PrimalError <= 2e-15 * (1 + point.Variables.Norm());
+        PrimalIsExact = PrimalError <= Rounding * (1 + point.Variables.Norm());
 
-        constraints.InnerProducts(products, point.Dual);
-        DualRayError = DualObjective > 0 ? products.Norm() / DualObjective : double.PositiveInfinity;
-        Dual.SetSum(products, -1, problem.Cost);
+        constraints.InnerProducts(_products, point.Dual);
+        DualRayError = DualObjective > 0 ? _products.Norm() / DualObjective : double.PositiveInfinity;
+        DualIsRayToRounding = _products.Norm() <= Rounding * point.Dual.Norm();
+        Dual.SetSum(_products, -1, problem.Cost);
         DualError = Dual.Norm() / (1 + problem.Cost.Norm());
     }
 }

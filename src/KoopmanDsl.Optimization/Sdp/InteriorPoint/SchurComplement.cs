@@ -11,43 +11,43 @@ internal sealed class SchurComplement
     // Shifts and pivots are shares of their diagonal entry.
     private const double SuspectPivot = 1e-11, SmallestShift = 4e-15, LargestShift = 1e-9;
 
-    private readonly Constraints constraints;
-    private readonly BlockAlgebra algebra;
-    private readonly Iterate point;
-    private readonly MatrixView matrix;
-    private readonly VectorView floors;
-    private readonly SchurRow?[] workers;
-    private readonly bool[] frozen;
+    private readonly Constraints _constraints;
+    private readonly BlockAlgebra _algebra;
+    private readonly Iterate _point;
+    private readonly MatrixView _matrix;
+    private readonly VectorView _floors;
+    private readonly SchurRow?[] _workers;
+    private readonly bool[] _frozen;
 
     /// <summary>The pieces of each variable, as linked lists that end in -1.</summary>
-    private readonly int[] firstPiece, nextPiece;
-    private readonly double sumWork;
-    private double shift = SmallestShift;
+    private readonly int[] _firstPiece, _nextPiece;
+    private readonly double _sumWork;
+    private double _shift = SmallestShift;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SchurComplement(Constraints constraints, BlockAlgebra algebra, Iterate point)
     {
-        this.constraints = constraints;
-        this.algebra = algebra;
-        this.point = point;
-        matrix = algebra.Arena.Matrix(constraints.Variables, constraints.Variables);
-        floors = algebra.Arena.Vector(constraints.Variables);
-        workers = new SchurRow[algebra.Processor.Threads];
-        frozen = new bool[constraints.Variables];
-        firstPiece = new int[constraints.Variables];
-        nextPiece = new int[constraints.Pieces.Length];
-        Array.Fill(firstPiece, -1);
-        for (int index = nextPiece.Length - 1; index >= 0; index--)
+        _constraints = constraints;
+        _algebra = algebra;
+        _point = point;
+        _matrix = algebra.Arena.Matrix(constraints.Variables, constraints.Variables);
+        _floors = algebra.Arena.Vector(constraints.Variables);
+        _workers = new SchurRow[algebra.Processor.Threads];
+        _frozen = new bool[constraints.Variables];
+        _firstPiece = new int[constraints.Variables];
+        _nextPiece = new int[constraints.Pieces.Length];
+        Array.Fill(_firstPiece, -1);
+        for (int index = _nextPiece.Length - 1; index >= 0; index--)
         {
             Piece piece = constraints.Pieces[index];
-            nextPiece[index] = firstPiece[piece.Variable];
-            firstPiece[piece.Variable] = index;
-            sumWork += (double)SchurRow.IndexedCost * (constraints.Pieces[constraints.PieceEnds[piece.Block] - 1].End - piece.Start);
+            _nextPiece[index] = _firstPiece[piece.Variable];
+            _firstPiece[piece.Variable] = index;
+            _sumWork += (double)SchurRow.IndexedCost * (constraints.Pieces[constraints.PieceEnds[piece.Block] - 1].End - piece.Start);
         }
     }
 
     /// <summary>About what forming and factoring M costs, in multiplications of a matrix product.</summary>
-    public double Work => sumWork + (matrix.Rows / 6.0 + constraints.DenseRows.Count / 2.0) * matrix.Rows * matrix.Rows;
+    public double Work => _sumWork + (_matrix.Rows / 6.0 + _constraints.DenseRows.Count / 2.0) * _matrix.Rows * _matrix.Rows;
 
     /// <summary>Leaves out every variable that may depend on those before it, for <see cref="Dependencies"/> to examine.</summary>
     public void FactorAtStart() => TryFactor(0, SuspectPivot);
@@ -57,38 +57,38 @@ internal sealed class SchurComplement
     /// </summary>
     public void Factor(CancellationToken cancellation)
     {
-        while (!TryFactor(shift, shift / 10) && shift < LargestShift)
+        while (!TryFactor(_shift, _shift * 0.1) && _shift < LargestShift)
         {
             cancellation.ThrowIfCancellationRequested();
-            shift *= 20;
+            _shift *= 20;
         }
     }
 
     /// <summary>x = M⁻¹x, with 0 for each variable that was left out.</summary>
-    public void Solve(VectorView x) => Cholesky.Solve(matrix, x);
+    public void Solve(VectorView x) { Cholesky.Solve(_matrix, x); }
 
-    public bool WasLeftOut(int variable) => double.IsPositiveInfinity(matrix[variable, variable]);
+    public bool WasLeftOut(int variable) => double.IsPositiveInfinity(_matrix[variable, variable]);
 
     /// <summary>Leaves a variable out of every later factor, so that it keeps its value.</summary>
-    public void Freeze(int variable) => frozen[variable] = true;
+    public void Freeze(int variable) => _frozen[variable] = true;
 
     /// <summary>Forms and factors M. False if a pivot fell to the floor, which leaves its variable out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFactor(double raise, double floor)
     {
-        algebra.Processor.For((matrix.Rows + RowsPerTask - 1) / RowsPerTask, sumWork, SumRows);
-        constraints.DenseRows.AddSchur(algebra.Processor, matrix, point.SlackInverse, point.Dual);
-        for (int i = 0; i < matrix.Rows; i++)
+        _algebra.Processor.For((_matrix.Rows + RowsPerTask - 1) / RowsPerTask, _sumWork, SumRows);
+        _constraints.DenseRows.AddSchur(_algebra.Processor, _matrix, _point.SlackInverse, _point.Dual);
+        for (int i = 0; i < _matrix.Rows; i++)
         {
-            floors[i] = frozen[i] ? double.PositiveInfinity : floor * Math.Abs(matrix[i, i]);
-            matrix[i, i] *= 1 + raise;
+            _floors[i] = _frozen[i] ? double.PositiveInfinity : floor * Math.Abs(_matrix[i, i]);
+            _matrix[i, i] *= 1 + raise;
         }
 
-        Cholesky.Factor(algebra.Processor, matrix, floors);
+        Cholesky.Factor(_algebra.Processor, _matrix, _floors);
         bool complete = true;
-        for (int i = 0; i < matrix.Rows; i++)
+        for (int i = 0; i < _matrix.Rows; i++)
         {
-            complete &= frozen[i] || !WasLeftOut(i);
+            complete &= _frozen[i] || !WasLeftOut(i);
         }
 
         return complete;
@@ -97,13 +97,13 @@ internal sealed class SchurComplement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumRows(int task, int thread)
     {
-        SchurRow worker = workers[thread] ??= NewWorker();
-        for (int i = task * RowsPerTask; i < Math.Min(matrix.Rows, (task + 1) * RowsPerTask); i++)
+        SchurRow worker = _workers[thread] ??= NewWorker();
+        for (int i = task * RowsPerTask; i < Math.Min(_matrix.Rows, (task + 1) * RowsPerTask); i++)
         {
-            matrix.Row(i, i).Clear();
-            for (int piece = firstPiece[i]; piece >= 0; piece = nextPiece[piece])
+            _matrix.Row(i, i).Clear();
+            for (int piece = _firstPiece[i]; piece >= 0; piece = _nextPiece[piece])
             {
-                worker.Add(matrix.Row(i), piece, point.SlackInverse, point.Dual);
+                worker.Add(_matrix.Row(i), piece, _point.SlackInverse, _point.Dual);
             }
         }
     }
@@ -111,9 +111,9 @@ internal sealed class SchurComplement
     private SchurRow NewWorker()
     {
         // The arena serves one thread at a time.
-        lock (workers)
+        lock (_workers)
         {
-            return new SchurRow(constraints, algebra);
+            return new SchurRow(_constraints, _algebra);
         }
     }
 }

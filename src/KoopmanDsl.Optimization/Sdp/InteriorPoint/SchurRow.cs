@@ -13,22 +13,22 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
     /// <summary>How many multiplications of a matrix product take the time of one that follows an index.</summary>
     public const int IndexedCost = 12;
 
-    private readonly BlockLayout layout = algebra.Layout;
-    private readonly int[] slotOfRow = new int[algebra.Layout.LargestOrder];
-    private readonly int[] support = new int[algebra.Layout.LargestOrder];
+    private readonly BlockLayout _layout = algebra.Layout;
+    private readonly int[] _slotOfRow = new int[algebra.Layout.LargestOrder];
+    private readonly int[] _support = new int[algebra.Layout.LargestOrder];
 
     /// <summary>P, T and P again, so that G is one product of two overlapping views.</summary>
-    private readonly MatrixView stack = algebra.Arena.Matrix(3 * algebra.Layout.LargestOrder, algebra.Layout.LargestOrder);
-    private readonly VectorView product = algebra.Arena.Vector(algebra.Layout.LargestOrder * algebra.Layout.LargestOrder);
+    private readonly MatrixView _stack = algebra.Arena.Matrix(3 * algebra.Layout.LargestOrder, algebra.Layout.LargestOrder);
+    private readonly VectorView _product = algebra.Arena.Vector(algebra.Layout.LargestOrder * algebra.Layout.LargestOrder);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(VectorView row, int pieceIndex, VectorView slackInverse, VectorView dual)
     {
         Piece piece = constraints.Pieces[pieceIndex];
-        int order = layout.Order(piece.Block), offset = layout.Position(piece.Block, 0, 0), endPiece = constraints.PieceEnds[piece.Block];
+        int order = _layout.Order(piece.Block), offset = _layout.Position(piece.Block, 0, 0), endPiece = constraints.PieceEnds[piece.Block];
 
         // Shifted so that the block's positions fall on the buffer.
-        VectorView g = product.Slice(-offset, layout.Length);
+        VectorView g = _product.Slice(-offset, _layout.Length);
         if (order == 1)
         {
             g[offset] = slackInverse[offset] * constraints.Coefficients[piece.Start].Weight * dual[offset];
@@ -36,9 +36,9 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
             return;
         }
 
-        int size = Stack(piece, layout.Block(slackInverse, piece.Block), layout.Block(dual, piece.Block));
+        int size = Stack(piece, _layout.Block(slackInverse, piece.Block), _layout.Block(dual, piece.Block));
         int first = piece.FirstRowOnwards, width = order - first;
-        MatrixView left = stack.Slice(0, first, 2 * size, width), right = stack.Slice(size, first, 2 * size, width);
+        MatrixView left = _stack.Slice(0, first, 2 * size, width), right = _stack.Slice(size, first, 2 * size, width);
         long wanted = constraints.Pieces[endPiece - 1].End - piece.Start;
         if (wanted * IndexedCost < width * (width + 16L) / 2)
         {
@@ -46,7 +46,7 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
         }
         else
         {
-            MatrixView corner = layout.Block(g, piece.Block).Trailing(first);
+            MatrixView corner = _layout.Block(g, piece.Block).Trailing(first);
             MatrixProduct.Multiply(algebra.Processor.OneThread, corner, 1, left, right, ProductOptions.Symmetric);
             constraints.AddProducts(row, g, pieceIndex, endPiece);
         }
@@ -56,14 +56,14 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEntryByEntry(VectorView row, ReadOnlySpan<Piece> pieces, int size)
     {
-        nint stride = stack.Stride;
+        nint stride = _stack.Stride;
         foreach (ref readonly Piece piece in pieces)
         {
             double sum = 0;
             foreach (ref readonly Coefficient coefficient in constraints.Of(piece))
             {
                 double entry = 0;
-                double* p = stack.Data + coefficient.Row, t = stack.Data + size * stride + coefficient.Column;
+                double* p = _stack.Data + coefficient.Row, t = _stack.Data + size * stride + coefficient.Column;
                 for (int k = size; k > 0; k--, p += 2 * stride, t += 2 * stride)
                 {
                     entry += *p * *t + p[stride] * t[stride];
@@ -86,18 +86,18 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
             size = Include(coefficient.Column, Include(coefficient.Row, size));
         }
 
-        MatrixView rows = stack.Slice(0, 0, 3 * size, dual.Rows);
+        MatrixView rows = _stack.Slice(0, 0, 3 * size, dual.Rows);
         for (int slot = 0; slot < size; slot++)
         {
-            rows.Row(slot).CopyFrom(slackInverse.Row(support[slot]));
+            rows.Row(slot).CopyFrom(slackInverse.Row(_support[slot]));
             rows.Row(size + slot).Clear();
             rows.Row(2 * size + slot).CopyFrom(rows.Row(slot));
         }
 
         foreach (ref readonly Coefficient coefficient in constraints.Of(piece))
         {
-            rows.Row(size + slotOfRow[coefficient.Row]).Add(coefficient.Weight / 4, dual.Row(coefficient.Column));
-            rows.Row(size + slotOfRow[coefficient.Column]).Add(coefficient.Weight / 4, dual.Row(coefficient.Row));
+            rows.Row(size + _slotOfRow[coefficient.Row]).Add(coefficient.Weight / 4, dual.Row(coefficient.Column));
+            rows.Row(size + _slotOfRow[coefficient.Column]).Add(coefficient.Weight / 4, dual.Row(coefficient.Row));
         }
 
         return size;
@@ -107,13 +107,13 @@ internal sealed unsafe class SchurRow(Constraints constraints, BlockAlgebra alge
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Include(int row, int size)
     {
-        if (slotOfRow[row] < size && support[slotOfRow[row]] == row)
+        if (_slotOfRow[row] < size && _support[_slotOfRow[row]] == row)
         {
             return size;
         }
 
-        slotOfRow[row] = size;
-        support[size] = row;
+        _slotOfRow[row] = size;
+        _support[size] = row;
         return size + 1;
     }
 }

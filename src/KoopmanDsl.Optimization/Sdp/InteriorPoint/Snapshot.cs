@@ -6,29 +6,29 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// <summary>A copy of the iterate with the lowest score so far.</summary>
 internal sealed class Snapshot(BlockAlgebra algebra, ScaledProblem problem)
 {
-    private readonly VectorView variables = algebra.Arena.Vector(problem.Variables), dual = algebra.NewMatrix();
-    private double bestScore = double.PositiveInfinity, objective, dualObjective;
+    private readonly VectorView _variables = algebra.Arena.Vector(problem.Variables), _dual = algebra.NewMatrix();
+    private double _bestScore = double.PositiveInfinity, _objective, _dualObjective;
 
-    public bool IsEmpty => double.IsPositiveInfinity(bestScore);
+    public bool IsEmpty => double.IsPositiveInfinity(_bestScore);
 
-    public void Forget() => bestScore = double.PositiveInfinity;
+    public void Forget() => _bestScore = double.PositiveInfinity;
 
     /// <summary>Keeps the iterate if its score is the lowest yet.</summary>
     public void Offer(double score, Iterate point, Residuals residuals)
     {
-        if (!(score < bestScore))
+        if (!(score < _bestScore))
         {
             return;
         }
 
-        (bestScore, objective, dualObjective) = (score, residuals.Objective, residuals.DualObjective);
-        variables.CopyFrom(point.Variables);
-        dual.CopyFrom(point.Dual);
+        (_bestScore, _objective, _dualObjective) = (score, residuals.Objective, residuals.DualObjective);
+        _variables.CopyFrom(point.Variables);
+        _dual.CopyFrom(point.Dual);
     }
 
     public SdpSolution ToSolution(SdpStatus status, int iterations) =>
-        new(status, problem.OriginalVariables(variables), objective * problem.ObjectiveUnit, dualObjective * problem.ObjectiveUnit, iterations)
+        new(status, problem.OriginalVariables(_variables), _objective * problem.ObjectiveUnit, _dualObjective * problem.ObjectiveUnit, iterations)
         {
-            Y = problem.OriginalDual(dual),
+            Y = problem.OriginalDual(_dual),
         };
 }

@@ -10,16 +10,16 @@ internal sealed unsafe class StepLength(BlockAlgebra algebra)
     /// <summary>Up to this order, one trial factorisation is much cheaper than an eigenvalue, and clears most blocks.</summary>
     private const int TrialOrder = 40;
 
-    private readonly BlockLayout layout = algebra.Layout;
-    private readonly Lanczos lanczos = new(algebra.Layout.LargestOrder, algebra.Arena);
-    private readonly VectorView trial = algebra.Arena.Vector(TrialOrder * TrialOrder);
+    private readonly BlockLayout _layout = algebra.Layout;
+    private readonly Lanczos _lanczos = new(algebra.Layout.LargestOrder, algebra.Arena);
+    private readonly VectorView _trial = algebra.Arena.Vector(TrialOrder * TrialOrder);
 
     /// <summary>The largest α ≤ <paramref name="limit"/> with matrix + α·change ⪰ 0, to about three digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ToBoundary(VectorView matrix, VectorView factor, VectorView change, double limit)
     {
         double step = limit;
-        for (int i = layout.ScalarOffset; i < matrix.Length; i++)
+        for (int i = _layout.ScalarOffset; i < matrix.Length; i++)
         {
             if (matrix[i] + step * change[i] < 0)
             {
@@ -27,19 +27,19 @@ internal sealed unsafe class StepLength(BlockAlgebra algebra)
             }
         }
 
-        for (int block = 0; block < layout.SquareBlocks; block++)
+        for (int block = 0; block < _layout.SquareBlocks; block++)
         {
-            int order = layout.Order(block), offset = layout.Position(block, 0, 0), length = order * order;
+            int order = _layout.Order(block), offset = _layout.Position(block, 0, 0), length = order * order;
             if (order <= TrialOrder)
             {
-                trial.Slice(0, length).SetSum(matrix.Slice(offset, length), step, change.Slice(offset, length));
-                if (Cholesky.Factor(algebra.Processor, new MatrixView(trial.Data, order, order, order)))
+                _trial.Slice(0, length).SetSum(matrix.Slice(offset, length), step, change.Slice(offset, length));
+                if (Cholesky.Factor(algebra.Processor, new MatrixView(_trial.Data, order, order, order)))
                 {
                     continue;
                 }
             }
 
-            step = -1 / lanczos.SmallestEigenvalue(layout.Block(change, block), layout.Block(factor, block), -1 / step);
+            step = -1 / _lanczos.SmallestEigenvalue(_layout.Block(change, block), _layout.Block(factor, block), -1 / step);
         }
 
         return step;

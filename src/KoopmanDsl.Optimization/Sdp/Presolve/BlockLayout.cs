@@ -9,24 +9,24 @@ namespace KoopmanDsl.Optimization.Sdp.Presolve;
 /// </summary>
 internal sealed unsafe class BlockLayout
 {
-    private readonly int[] orders;
-    private readonly int[] offsets;
+    private readonly int[] _orders;
+    private readonly int[] _offsets;
 
     /// <param name="orders">The order of each block. Those of order 1 come last.</param>
     public BlockLayout(int[] orders)
     {
-        this.orders = orders;
-        offsets = new int[orders.Length + 1];
+        _orders = orders;
+        _offsets = new int[orders.Length + 1];
         for (int block = 0; block < orders.Length; block++)
         {
-            offsets[block + 1] = offsets[block] + orders[block] * orders[block];
+            _offsets[block + 1] = _offsets[block] + orders[block] * orders[block];
             Dimension += orders[block];
             SquareBlocks += orders[block] > 1 ? 1 : 0;
             LargestOrder = Math.Max(LargestOrder, orders[block]);
         }
     }
 
-    public int Blocks => orders.Length;
+    public int Blocks => _orders.Length;
 
     /// <summary>How many blocks have an order above 1.</summary>
     public int SquareBlocks { get; }
@@ -36,16 +36,16 @@ internal sealed unsafe class BlockLayout
     /// <summary>The order of the whole matrix.</summary>
     public int Dimension { get; }
 
-    public int Length => offsets[^1];
+    public int Length => _offsets[^1];
 
     /// <summary>Where the blocks of order 1 start.</summary>
-    public int ScalarOffset => offsets[SquareBlocks];
+    public int ScalarOffset => _offsets[SquareBlocks];
 
-    public int Order(int block) => orders[block];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Position(int block, int row, int column) => offsets[block] + row * orders[block] + column;
+    public int Order(int block) => _orders[block];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public MatrixView Block(VectorView matrix, int block) => new(matrix.Data + offsets[block], orders[block], orders[block], orders[block]);
+    public int Position(int block, int row, int column) => _offsets[block] + row * _orders[block] + column;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public MatrixView Block(VectorView matrix, int block) => new(matrix.Data + _offsets[block], _orders[block], _orders[block], _orders[block]);
 }

@@ -10,33 +10,33 @@ internal sealed class BlockPartition
 {
     private const int Unused = -1;
 
-    private readonly int[] firstLines;
-    private readonly int[] blocks;
-    private readonly int[] rows;
+    private readonly int[] _firstLines;
+    private readonly int[] _blocks;
+    private readonly int[] _rows;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BlockPartition(IReadOnlyList<int> blockSizes, ReadOnlySpan<SdpEntry> entries)
     {
-        firstLines = new int[blockSizes.Count + 1];
+        _firstLines = new int[blockSizes.Count + 1];
         for (int block = 0; block < blockSizes.Count; block++)
         {
-            firstLines[block + 1] = firstLines[block] + Math.Abs(blockSizes[block]);
+            _firstLines[block + 1] = _firstLines[block] + Math.Abs(blockSizes[block]);
         }
 
         int[] roots = Connect(entries);
         int[] sizes = new int[Lines];
-        rows = new int[Lines];
+        _rows = new int[Lines];
         for (int line = 0; line < Lines; line++)
         {
             if (roots[line] != Unused)
             {
                 roots[line] = Root(roots, line);
-                rows[line] = sizes[roots[line]]++;
+                _rows[line] = sizes[roots[line]]++;
             }
         }
 
-        blocks = new int[Lines];
-        Array.Fill(blocks, Unused);
+        _blocks = new int[Lines];
+        Array.Fill(_blocks, Unused);
         var orders = new List<int>();
         foreach (bool square in (ReadOnlySpan<bool>)[true, false])
         {
@@ -44,12 +44,12 @@ internal sealed class BlockPartition
             {
                 if (roots[line] == line && sizes[line] > 1 == square)
                 {
-                    blocks[line] = orders.Count;
+                    _blocks[line] = orders.Count;
                     orders.Add(sizes[line]);
                 }
                 else if (roots[line] != Unused)
                 {
-                    blocks[line] = blocks[roots[line]];
+                    _blocks[line] = _blocks[roots[line]];
                 }
             }
         }
@@ -59,18 +59,18 @@ internal sealed class BlockPartition
 
     public BlockLayout Layout { get; }
 
-    public int Lines => firstLines[^1];
+    public int Lines => _firstLines[^1];
 
-    public int Line(int declaredBlock, int row) => firstLines[declaredBlock] + row;
+    public int Line(int declaredBlock, int row) => _firstLines[declaredBlock] + row;
 
     /// <summary>The block of <see cref="Layout"/> that holds a line, or a negative number if the line was dropped.</summary>
-    public int Block(int line) => blocks[line];
+    public int Block(int line) => _blocks[line];
 
     /// <summary>A line's row within its <see cref="Block"/>.</summary>
-    public int Row(int line) => rows[line];
+    public int Row(int line) => _rows[line];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Position(int rowLine, int columnLine) => Layout.Position(blocks[rowLine], rows[rowLine], rows[columnLine]);
+    public int Position(int rowLine, int columnLine) => Layout.Position(_blocks[rowLine], _rows[rowLine], _rows[columnLine]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Root(int[] parents, int line)

@@ -3,25 +3,29 @@ using System.Runtime.CompilerServices;
 namespace KoopmanDsl.Optimization.Sdp.Presolve;
 
 /// <summary>
-/// Finds sᵢ and a diagonal D for which every sᵢ·D Fᵢ D has norm 1 and all rows weigh about the same.
-/// The first step divides each matrix by its own size, so the units of a variable or of F₀ do not change the scaled problem.
+/// Finds sᵢ and a diagonal D for which every sᵢ·D Fᵢ D has norm 1 and the rows are even. The units of a variable or of F₀ never change
+/// the scaled problem. Blocks keep their own units unless those are plainly uneven, as a small coefficient is then taken to be meant.
 /// </summary>
 internal sealed class Equilibration
 {
-    private const int Passes = 4;
+    private const int Passes = 2;
 
     /// <summary>Scales <paramref name="terms"/> in place.</summary>
-    public Equilibration(Span<Term> terms, int matrices, int lines)
+    public Equilibration(Span<Term> terms, int matrices, BlockPartition partition)
     {
         MatrixScales = new double[matrices];
-        LineScales = new double[lines];
+        LineScales = new double[partition.Lines];
         Array.Fill(MatrixScales, 1);
         Array.Fill(LineScales, 1);
         NormaliseMatrices(terms);
+        if (Unevenness.IsPresent(terms, partition))
+        {
+            ScaleLines(terms, BlockUnits.LineFactors(terms, partition));
+        }
+
         for (int pass = 0; pass < Passes; pass++)
         {
-            BalanceLines(terms);
-            NormaliseMatrices(terms);
+            ScaleLines(terms, BalancingFactors(terms));
         }
     }
 
@@ -36,7 +40,7 @@ internal sealed class Equilibration
     {
         for (int start = 0, end = 0; start < terms.Length; start = end)
         {
-            // Dividing by the largest entry keeps the squares from overflowing.
+            // Dividing by the largest entry first keeps the squares from overflowing.
             double largest = 1e-300, squares = 0;
             for (; end < terms.Length && terms[end].Matrix == terms[start].Matrix; end++)
             {
@@ -49,7 +53,7 @@ internal sealed class Equilibration
                 squares += term.Weight * scale * (term.Value * scale);
             }
 
-            scale /= Math.Sqrt(squares);
+            scale /= Math.Sqrt(Math.Max(1, squares));
             MatrixScales[terms[start].Matrix] *= scale;
             foreach (ref Term term in terms[start..end])
             {
@@ -58,8 +62,9 @@ internal sealed class Equilibration
         }
     }
 
+    /// <summary>The factors that bring the norm of each line, over all matrices, towards 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void BalanceLines(Span<Term> terms)
+    private double[] BalancingFactors(Span<Term> terms)
     {
         double[] factors = new double[LineScales.Length];
         foreach (ref Term term in terms)
@@ -69,9 +74,19 @@ internal sealed class Equilibration
             factors[term.Column] += term.Row == term.Column ? 0 : square;
         }
 
+        foreach (ref double factor in factors.AsSpan())
+        {
+            factor = factor > 0 ? 1 / Math.Sqrt(Math.Sqrt(factor)) : 1;
+        }
+
+        return factors;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScaleLines(Span<Term> terms, double[] factors)
+    {
         for (int line = 0; line < factors.Length; line++)
         {
-            factors[line] = factors[line] > 0 ? 1 / Math.Sqrt(Math.Sqrt(factors[line])) : 1;
             LineScales[line] *= factors[line];
         }
 
@@ -79,5 +94,7 @@ internal sealed class Equilibration
         {
             term.Value *= factors[term.Row] * factors[term.Column];
         }
+
+        NormaliseMatrices(terms);
     }
 }

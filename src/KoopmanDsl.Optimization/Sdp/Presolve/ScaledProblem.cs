@@ -9,27 +9,27 @@ namespace KoopmanDsl.Optimization.Sdp.Presolve;
 /// </summary>
 internal sealed class ScaledProblem
 {
-    private readonly SdpProblem original;
-    private readonly Equilibration scaling;
-    private readonly Term[] terms;
-    private readonly int[] starts;
+    private readonly SdpProblem _original;
+    private readonly Equilibration _scaling;
+    private readonly Term[] _terms;
+    private readonly int[] _starts;
 
     /// <summary>The number i of each variable's Fᵢ.</summary>
-    private readonly int[] matrices;
-    private readonly double costScale;
+    private readonly int[] _matrices;
+    private readonly double _costScale;
 
     public ScaledProblem(SdpProblem problem, Arena arena)
     {
-        original = problem;
+        _original = problem;
         Span<SdpEntry> entries = CanonicalEntries.Of(problem);
         Partition = new BlockPartition(problem.BlockSizes, entries);
-        terms = GC.AllocateUninitializedArray<Term>(entries.Length);
-        starts = new int[Variables + 2];
-        matrices = ReadTerms(entries);
-        scaling = new Equilibration(terms, Variables + 1, Partition.Lines);
+        _terms = GC.AllocateUninitializedArray<Term>(entries.Length);
+        _starts = new int[Variables + 2];
+        _matrices = ReadTerms(entries);
+        _scaling = new Equilibration(_terms, Variables + 1, Partition);
 
         Constant = arena.Vector(Layout.Length);
-        foreach (Term term in terms.AsSpan(0, starts[1]))
+        foreach (Term term in _terms.AsSpan(0, _starts[1]))
         {
             Constant[Partition.Position(term.Row, term.Column)] = Constant[Partition.Position(term.Column, term.Row)] = term.Value;
         }
@@ -38,19 +38,19 @@ internal sealed class ScaledProblem
         double largest = 0;
         for (int i = 0; i < Variables; i++)
         {
-            Cost[i] = problem.Cost[matrices[i] - 1] * scaling.MatrixScales[matrices[i]];
+            Cost[i] = problem.Cost[_matrices[i] - 1] * _scaling.MatrixScales[_matrices[i]];
             largest = Math.Max(largest, Terms(i).IsEmpty ? 0 : Math.Abs(Cost[i]));
         }
 
-        costScale = largest > 1e-300 ? 1 / largest : 1;
-        Cost.SetScaled(costScale, Cost);
+        _costScale = largest > 1e-300 ? 1 / largest : 1;
+        Cost.SetScaled(_costScale, Cost);
     }
 
     public BlockPartition Partition { get; }
 
     public BlockLayout Layout => Partition.Layout;
 
-    public int Variables => original.Cost.Length;
+    public int Variables => _original.Cost.Length;
 
     /// <summary>c.</summary>
     public VectorView Cost { get; }
@@ -59,16 +59,16 @@ internal sealed class ScaledProblem
     public VectorView Constant { get; }
 
     /// <summary>What an objective of 1 is in the original problem.</summary>
-    public double ObjectiveUnit => 1 / costScale / scaling.MatrixScales[0];
+    public double ObjectiveUnit => 1 / _costScale / _scaling.MatrixScales[0];
 
-    public ReadOnlySpan<Term> Terms(int variable) => terms.AsSpan(starts[matrices[variable]]..starts[matrices[variable] + 1]);
+    public ReadOnlySpan<Term> Terms(int variable) => _terms.AsSpan(_starts[_matrices[variable]].._starts[_matrices[variable] + 1]);
 
     /// <summary>How many terms of F₁…Fₘ each block of the layout has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] CountTermsByBlock()
     {
         int[] counts = new int[Layout.Blocks];
-        foreach (ref readonly Term term in terms.AsSpan(starts[1]))
+        foreach (ref readonly Term term in _terms.AsSpan(_starts[1]))
         {
             counts[Partition.Block(term.Row)]++;
         }
@@ -81,7 +81,7 @@ internal sealed class ScaledProblem
         double[] result = new double[Variables];
         for (int i = 0; i < Variables; i++)
         {
-            result[matrices[i] - 1] = x[i] * (scaling.MatrixScales[matrices[i]] / scaling.MatrixScales[0]);
+            result[_matrices[i] - 1] = x[i] * (_scaling.MatrixScales[_matrices[i]] / _scaling.MatrixScales[0]);
         }
 
         return result;
@@ -91,17 +91,17 @@ internal sealed class ScaledProblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][] OriginalDual(VectorView y)
     {
-        double[][] blocks = new double[original.BlockSizes.Count][];
+        double[][] blocks = new double[_original.BlockSizes.Count][];
         for (int block = 0; block < blocks.Length; block++)
         {
-            int size = original.BlockSizes[block], order = Math.Abs(size), width = size < 0 ? 1 : order;
+            int size = _original.BlockSizes[block], order = Math.Abs(size), width = size < 0 ? 1 : order;
             blocks[block] = new double[order * width];
             for (int i = 0; i < blocks[block].Length; i++)
             {
                 int row = Partition.Line(block, i / width), column = size < 0 ? row : Partition.Line(block, i % width);
                 if (Partition.Block(row) >= 0 && Partition.Block(row) == Partition.Block(column))
                 {
-                    blocks[block][i] = y[Partition.Position(row, column)] * scaling.LineScales[row] * scaling.LineScales[column] / costScale;
+                    blocks[block][i] = y[Partition.Position(row, column)] * _scaling.LineScales[row] * _scaling.LineScales[column] / _costScale;
                 }
             }
         }
@@ -116,18 +116,18 @@ internal sealed class ScaledProblem
         for (int i = 0; i < entries.Length; i++)
         {
             SdpEntry entry = entries[i];
-            terms[i] = new Term(entry.Matrix, Partition.Line(entry.Block, entry.Row), Partition.Line(entry.Block, entry.Column), entry.Value);
-            starts[entry.Matrix + 1]++;
+            _terms[i] = new Term(entry.Matrix, Partition.Line(entry.Block, entry.Row), Partition.Line(entry.Block, entry.Column), entry.Value);
+            _starts[entry.Matrix + 1]++;
         }
 
         long[] keys = new long[Variables];
         int[] order = new int[Variables];
         for (int matrix = 1; matrix <= Variables; matrix++)
         {
-            int count = starts[matrix + 1];
-            keys[matrix - 1] = ((long)-count << 32) + (count == 0 ? 0 : terms[starts[matrix]].Row);
+            int count = _starts[matrix + 1];
+            keys[matrix - 1] = ((long)-count << 32) + (count == 0 ? 0 : _terms[_starts[matrix]].Row);
             order[matrix - 1] = matrix;
-            starts[matrix + 1] += starts[matrix];
+            _starts[matrix + 1] += _starts[matrix];
         }
 
         Array.Sort(keys, order);

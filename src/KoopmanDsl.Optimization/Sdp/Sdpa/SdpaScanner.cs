@@ -9,24 +9,24 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
 {
     private const int LongestQuote = 30;
 
-    private SpanLineEnumerator lines = text.EnumerateLines();
-    private ReadOnlySpan<char> rest;
+    private SpanLineEnumerator _lines = text.EnumerateLines();
+    private ReadOnlySpan<char> _rest;
 
     public int Line { get; private set; }
 
     /// <summary>Whether only a comment, or nothing, is left of this line.</summary>
-    public readonly bool AtLineEnd => rest.IsEmpty || StartsComment(rest[0]);
+    public readonly bool AtLineEnd => _rest.IsEmpty || StartsComment(_rest[0]);
 
     /// <summary>Whether what comes next starts as a number does.</summary>
-    public readonly bool AtNumber => !rest.IsEmpty && rest[0] is (>= '0' and <= '9') or '+' or '-' or '−' or '.';
+    public readonly bool AtNumber => !_rest.IsEmpty && _rest[0] is (>= '0' and <= '9') or '+' or '-' or '−' or '.';
 
     /// <summary>Moves to the next line that holds more than a comment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool NextLine()
     {
-        for (int line = Line + 1; lines.MoveNext(); line++)
+        for (int line = Line + 1; _lines.MoveNext(); line++)
         {
-            rest = lines.Current;
+            _rest = _lines.Current;
             SkipSeparators();
             if (!AtLineEnd)
             {
@@ -47,18 +47,18 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
         }
 
         int length = 1;
-        while (length < rest.Length && !IsSeparator(rest[length]) && !StartsComment(rest[length]))
+        while (length < _rest.Length && !IsSeparator(_rest[length]) && !StartsComment(_rest[length]))
         {
             length++;
         }
 
-        ReadOnlySpan<char> word = rest[..length];
+        ReadOnlySpan<char> word = _rest[..length];
         if (!TryParse(word, out double number) && !TryParse(word.ToString().Replace('D', 'e').Replace('d', 'e').Replace('−', '-'), out number))
         {
             throw Fault($"expected {meaning}, a finite number, but found '{Quote(word)}'.");
         }
 
-        rest = rest[length..];
+        _rest = _rest[length..];
         SkipSeparators();
         return number;
     }
@@ -89,9 +89,9 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SkipSeparators()
     {
-        while (!rest.IsEmpty && IsSeparator(rest[0]))
+        while (!_rest.IsEmpty && IsSeparator(_rest[0]))
         {
-            rest = rest[1..];
+            _rest = _rest[1..];
         }
     }
 }
