@@ -41,8 +41,8 @@ internal static class Cholesky
             int height = order - start, width = Math.Min(Strip, height);
             MatrixView strip = scratch.Slice(start, start, height, width);
             Triangular.SolveTransposed(processor, u.Trailing(start), strip);
-            MatrixView columns = inverse.Slice(0, start, start + width, width);
-            MatrixProduct.Multiply(processor, columns, 1, scratch.Slice(start, 0, height, start + width), strip, ProductOptions.TransposeLeft);
+            MatrixView columns = inverse.Slice(0, start, start + width, width), left = scratch.Slice(start, 0, height, start + width);
+            MatrixProduct.Multiply(processor, columns, 1, left, strip, ProductOptions.TransposeLeft);
         }
 
         inverse.MirrorUpper();

@@ -78,7 +78,7 @@ internal static unsafe class PackedProduct
         }
     }
 
-    /// <summary>Multiplies packed operands into a block of C, as far down as the diagonal that enters it at <paramref name="diagonalRow"/>.</summary>
+    /// <summary>Multiplies packed operands into a block of C, down to the diagonal, which enters it at the given row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MultiplyBlock(TileKernel kernel, MatrixView c, in Tile operands, int diagonalRow)
     {

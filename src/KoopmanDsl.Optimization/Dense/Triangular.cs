@@ -3,7 +3,7 @@ using KoopmanDsl.Optimization.Dense.Tiles;
 
 namespace KoopmanDsl.Optimization.Dense;
 
-/// <summary>Solves in place with an upper triangular U, whose lower triangle is never read. An infinite pivot gives its unknown 0.</summary>
+/// <summary>Solves in place with the upper triangle U of a matrix. An infinite pivot gives its unknown 0.</summary>
 internal static class Triangular
 {
     /// <summary>x = U⁻¹x.</summary>
@@ -47,7 +47,8 @@ internal static class Triangular
 
             if (rest > 0)
             {
-                FourRows.SubtractTransposedProduct(x.Slice(end, rest), u.Slice(top, end, FourRows.Count, rest), x.Slice(top, FourRows.Count));
+                MatrixView band = u.Slice(top, end, FourRows.Count, rest);
+                FourRows.SubtractTransposedProduct(x.Slice(end, rest), band, x.Slice(top, FourRows.Count));
             }
         }
     }

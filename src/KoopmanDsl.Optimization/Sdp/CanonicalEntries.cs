@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace KoopmanDsl.Optimization.Sdp;
 
-/// <summary>A problem's entries, checked and in one form: the upper triangle, sorted by matrix, block, row and column, each once and not 0.</summary>
+/// <summary>A problem's checked entries: the upper triangle, by matrix, block, row and column, each once and not 0.</summary>
 internal static class CanonicalEntries
 {
     /// <exception cref="ArgumentException">An entry lies outside its block, or a number is not finite.</exception>

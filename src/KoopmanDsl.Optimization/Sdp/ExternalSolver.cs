@@ -33,13 +33,10 @@ internal sealed class ExternalSolver : ISdpSolver
             }
         }
 
-        SdpSolution answer = SolveInFolder(
-            new SdpProblem(
-                problem.BlockSizes,
-                [.. used.Select(variable => problem.Cost[variable])],
-                [.. entries.Select(entry => entry.Matrix == 0 ? entry : entry with { Matrix = Array.BinarySearch(used, entry.Matrix - 1) + 1 })]),
-            settings,
-            cancellation);
+        SdpEntry Renumbered(SdpEntry entry) =>
+            entry.Matrix == 0 ? entry : entry with { Matrix = Array.BinarySearch(used, entry.Matrix - 1) + 1 };
+        var reduced = new SdpProblem(problem.BlockSizes, [.. used.Select(i => problem.Cost[i])], [.. entries.Select(Renumbered)]);
+        SdpSolution answer = SolveInFolder(reduced, settings, cancellation);
         for (int i = 0; i < used.Length; i++)
         {
             x[used[i]] = answer.X[i];

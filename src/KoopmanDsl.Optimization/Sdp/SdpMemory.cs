@@ -10,7 +10,7 @@ internal sealed class SdpTooLargeException(string message) : Exception(message);
 internal static class SdpMemory
 {
     /// <summary>Block-diagonal matrices held at once: the iterate, its factors, directions, snapshots and scratch space.</summary>
-    private const int Matrices = 24;
+    private const int Matrices = 27;
 
     /// <summary>Sorted and scaled copies of an entry, and its share of the dense rows.</summary>
     private const int BytesPerEntry = 128;
@@ -33,7 +33,7 @@ internal static class SdpMemory
         return sizeof(double) * (schur + Matrices * Numbers(blockSizes) + threads + 8 * rows) + (double)BytesPerEntry * entries;
     }
 
-    /// <exception cref="SdpTooLargeException">The estimate exceeds <see cref="AvailableBytes"/>, or the blocks cannot be indexed.</exception>
+    /// <exception cref="SdpTooLargeException">The estimate exceeds the memory, or the blocks cannot be indexed.</exception>
     public static void EnsureFits(long variables, IReadOnlyList<int> blockSizes, long entries)
     {
         const double Gigabyte = 1e9;
@@ -42,8 +42,9 @@ internal static class SdpMemory
         {
             throw new SdpTooLargeException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"The semidefinite program has {variables:N0} variables and {Numbers(blockSizes):N0} numbers in its blocks. Solving it needs "
-                + $"about {needed / Gigabyte:N1} GB, and this machine has {available / Gigabyte:N1} GB. Use fewer variables or smaller blocks."));
+                $"The semidefinite program has {variables:N0} variables and {Numbers(blockSizes):N0} numbers in its blocks. "
+                + $"Solving it needs about {needed / Gigabyte:N1} GB, and this machine has {available / Gigabyte:N1} GB. "
+                + $"Use fewer variables or smaller blocks."));
         }
 
         if (Numbers(blockSizes) > Array.MaxLength)

@@ -44,7 +44,9 @@ internal static class SdpaReader
 
     private static int ReadCount(ref SdpaScanner scanner, string meaning)
     {
-        int count = scanner.NextLine() ? scanner.Integer(meaning, 1, int.MaxValue) : throw scanner.Fault($"the file ends before {meaning}.");
+        int count = scanner.NextLine()
+            ? scanner.Integer(meaning, 1, int.MaxValue)
+            : throw scanner.Fault($"the file ends before {meaning}.");
         return scanner.AtNumber ? throw scanner.Fault($"{meaning} must be the only number on its line.") : count;
     }
 
@@ -72,7 +74,8 @@ internal static class SdpaReader
         Dictionary<(int Matrix, int Block, int Row, int Column), (int Line, double Value)> seen = [];
         while (scanner.NextLine())
         {
-            int matrix = scanner.Integer("an entry's matrix", 0, variables), block = scanner.Integer("an entry's block", 1, sizes.Count) - 1;
+            int matrix = scanner.Integer("an entry's matrix", 0, variables);
+            int block = scanner.Integer("an entry's block", 1, sizes.Count) - 1;
             int row = scanner.Integer("an entry's row", 1, Math.Abs(sizes[block])) - 1;
             int column = scanner.Integer("an entry's column", 1, Math.Abs(sizes[block])) - 1;
             double value = scanner.Number("an entry's value");

@@ -12,9 +12,9 @@ internal static class SdpaWriter
         writer.Write(string.Create(invariant, $"{problem.Cost.Length}\n{problem.BlockSizes.Count}\n"));
         writer.Write(string.Join(' ', problem.BlockSizes.Select(size => size.ToString(invariant))) + "\n");
         writer.Write(string.Join(' ', problem.Cost.Select(cost => cost.ToString("R", invariant))) + "\n");
-        foreach (SdpEntry entry in entries)
+        foreach ((int matrix, int block, int row, int column, double value) in entries)
         {
-            writer.Write(string.Create(invariant, $"{entry.Matrix} {entry.Block + 1} {entry.Row + 1} {entry.Column + 1} {entry.Value:R}\n"));
+            writer.Write(string.Create(invariant, $"{matrix} {block + 1} {row + 1} {column + 1} {value:R}\n"));
         }
     }
 }

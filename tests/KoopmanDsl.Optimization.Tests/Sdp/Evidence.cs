@@ -42,5 +42,6 @@ internal static class Evidence
         Assert.Equal(optimum, solution.Objective, tolerance);
     }
 
-    private static double SmallestEigenvalue(Matrix<double> matrix) => matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+    private static double SmallestEigenvalue(Matrix<double> matrix) =>
+        matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
 }

@@ -70,6 +70,22 @@ public sealed class InteriorPointSolverTests
         Assert.Equal(optimum ?? solution.Objective, solution.Objective, 1e-7);
     }
 
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-5)]
+    [InlineData(1e-7)]
+    public void A_problem_that_is_feasible_only_far_away_is_not_called_infeasible(double corner)
+    {
+        // [[x, 1], [1, corner]] ⪰ 0, turned by 45° so that no scaling of rows reveals it.
+        SdpProblem problem = Problems.Parse(FormattableString.Invariant(
+            $"1\n1\n2\n1\n1 1 1 1 1\n1 1 1 2 1\n1 1 2 2 1\n0 1 1 1 {2 - corner}\n0 1 1 2 {corner}\n0 1 2 2 {-2 - corner}"));
+
+        SdpSolution solution = _solver.Solve(problem, new());
+
+        Assert.DoesNotContain(solution.Status, new[] { SdpStatus.PrimalInfeasible, SdpStatus.DualInfeasible });
+        Assert.InRange(solution.Objective * corner, 0.9, 2);
+    }
+
     [Fact]
     public void A_problem_without_variables_is_a_test_of_its_constant()
     {
@@ -94,7 +110,7 @@ public sealed class InteriorPointSolverTests
     {
         // The Lovász number of a graph, large enough for the Schur complement and its factor to use both threads.
         const int Order = 50;
-        var pairs = (from row in Enumerable.Range(0, Order) from column in Enumerable.Range(row, Order - row) select (row, column)).ToArray();
+        var pairs = from row in Enumerable.Range(0, Order) from column in Enumerable.Range(row, Order - row) select (row, column);
         var edges = pairs.Where(pair => (pair.column - pair.row) % 2 == 1).ToArray();
         SdpProblem problem = new(
             [Order],

@@ -11,7 +11,7 @@ internal static class Problems
 
     public static SdpProblem Sdplib(string name) => SdpaReader.Read(Repository.Shared($"sdplib/{name}.dat-s"));
 
-    /// <summary>Chooses x and complementary X and Y, and then the F₀ and c for which they are optimal. F₁ = I gives the primal an interior.</summary>
+    /// <summary>Chooses x and complementary X and Y, then the F₀ and c that make them optimal. F₁ = I gives the primal an interior.</summary>
     public static (SdpProblem Problem, double Optimum) Planted(int seed)
     {
         var random = new Random(seed);
@@ -40,7 +40,7 @@ internal static class Problems
                         if (i == 0 ? row == column : random.NextDouble() < densities[i])
                         {
                             double value = i == 0 ? 1 : random.NextDouble() - 0.5;
-                            entries.AddRange(new SdpEntry(i + 1, block, column, row, value), new SdpEntry(0, block, row, column, x[i] * value));
+                            entries.AddRange(new(i + 1, block, column, row, value), new(0, block, row, column, x[i] * value));
                             cost[i] += (row == column ? 1 : 2) * value * dual[row, column];
                         }
                     }

@@ -83,7 +83,8 @@ public sealed class SdplibTests
 
     private static void AssertPublished(string name, SdpProblem problem, double factor)
     {
-        string published = File.ReadLines(Repository.Shared("sdplib/optima.tsv")).Select(line => line.Split('\t')).Single(f => f[0] == name)[1];
+        string published = File.ReadLines(Repository.Shared("sdplib/optima.tsv"))
+            .Select(line => line.Split('\t')).Single(f => f[0] == name)[1];
 
         SdpSolution solution = new InteriorPointSolver().Solve(problem, new());
 

@@ -14,7 +14,7 @@ internal abstract class TileKernel(int rows, int columns)
     /// <summary>The most columns that a tile may have.</summary>
     public int Columns { get; } = columns;
 
-    /// <summary>The kernel for vectors of 512, 256 or 128 bits, or 64 for scalars. The runtime emulates a width that the hardware lacks.</summary>
+    /// <summary>For vectors of 512, 256 or 128 bits, or 64 for scalars. The runtime emulates a width that the hardware lacks.</summary>
     public static TileKernel OfWidth(int bits) => bits switch
     {
         512 => new RegisterKernel<Lanes512, Vector512<double>>(OfWidth(256)),

@@ -35,7 +35,8 @@ internal sealed class CsdpProgram(string? path) : SolverProgram("csdp", "coinor-
         {
             if (Numbers(line) is [2, var block, var row, var column, var value])
             {
-                dualObjective += (row == column ? 1 : 2) * value * constant.GetValueOrDefault(((int)block - 1, (int)row - 1, (int)column - 1));
+                double weight = constant.GetValueOrDefault(((int)block - 1, (int)row - 1, (int)column - 1));
+                dualObjective += (row == column ? 1 : 2) * weight * value;
             }
         }
 

@@ -25,9 +25,11 @@ internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", 
 
     protected override SdpSolution ReadAnswer(string[] answer, int exitCode, string log, SdpProblem problem, SdpSettings settings)
     {
-        int IndexOf(string name) => Array.FindIndex(answer, line => line.Contains('=') && line.Split('=')[0].Trim() == name) is >= 0 and var index
-            ? index
-            : throw new FormatException($"There is no {name}.");
+        int IndexOf(string name) => Array.FindIndex(answer, line => line.Split('=') is [var key, _] && key.Trim() == name) switch
+        {
+            < 0 => throw new FormatException($"There is no {name}."),
+            var index => index,
+        };
         string Field(string name) => answer[IndexOf(name)].Split('=')[1].Trim();
 
         double[] x = Numbers(answer.ElementAtOrDefault(IndexOf("xVec") + 1) ?? "");

@@ -28,7 +28,7 @@ internal abstract class SolverProgram(string command, string package, string? pa
             SdpaWriter.Write(problem, writer);
         }
 
-        File.WriteAllText(Path.Combine(folder, ParameterFile), FormattableString.Invariant(Parameters(settings)).ReplaceLineEndings() + "\n");
+        File.WriteAllText(Path.Combine(folder, ParameterFile), FormattableString.Invariant(Parameters(settings)) + "\n");
         (int exitCode, string log) = Run(folder, cancellation);
         try
         {
@@ -39,8 +39,8 @@ internal abstract class SolverProgram(string command, string package, string? pa
         {
             string ending = log[Math.Max(0, log.Length - QuotedLog)..].ReplaceLineEndings(" ").Trim();
             throw new SolverUnavailableException(
-                $"'{Executable}' ended with code {exitCode} and no readable answer. Check that it is {command}, or use the built-in solver. "
-                + $"Its output ends: {ending}",
+                $"'{Executable}' ended with code {exitCode} and no readable answer. Check that it is {command}, "
+                + $"or use the built-in solver. Its output ends: {ending}",
                 fault);
         }
     }
@@ -51,7 +51,8 @@ internal abstract class SolverProgram(string command, string package, string? pa
             ? double.NaN
             : double.Parse(word, CultureInfo.InvariantCulture);
 
-    protected static double[] Numbers(string line) => [.. line.Split([' ', ',', '{', '}'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
+    protected static double[] Numbers(string line) =>
+        [.. line.Split([' ', ',', '{', '}'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
 
     protected static double Objective(SdpProblem problem, double[] x) => problem.Cost.Zip(x, (cost, value) => cost * value).Sum();
 

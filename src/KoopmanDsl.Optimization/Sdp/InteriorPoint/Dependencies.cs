@@ -30,7 +30,8 @@ internal sealed class Dependencies(ScaledProblem problem, Constraints constraint
             if (Math.Abs(cost) > (problem.Terms(variable).IsEmpty ? 0 : tolerance * _ray.Norm()))
             {
                 _ray.SetScaled(-Math.Sign(cost), _ray);
-                return new SdpSolution(SdpStatus.DualInfeasible, problem.OriginalVariables(_ray), -Math.Abs(cost) * problem.ObjectiveUnit, 0, 0);
+                double objective = -Math.Abs(cost) * problem.ObjectiveUnit;
+                return new SdpSolution(SdpStatus.DualInfeasible, problem.OriginalVariables(_ray), objective, 0, 0);
             }
 
             gram.Freeze(variable);

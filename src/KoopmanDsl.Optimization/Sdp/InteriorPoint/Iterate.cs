@@ -6,7 +6,7 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 internal sealed class Iterate(BlockAlgebra algebra, int variables)
 {
     /// <summary>Well above the entries of a typical scaled solution: too large a start costs an iteration, too small a one many.</summary>
-    private const double StartSize = 100;
+    private const double StartSize = 30;
 
     private const int Retreats = 30;
 

@@ -8,8 +8,9 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem(Constraints constraints, SchurComplement schur, BlockAlgebra algebra, Iterate point, Residuals residuals)
 {
-    private const int MaxRefinements = 25;
+    private const int MaxRefinements = 25, MaxIdleRefinements = 5;
 
+    private readonly Direction _pending = new(algebra, constraints.Variables);
     private readonly VectorView _slackChange = algebra.NewMatrix(), _dualChange = algebra.NewMatrix();
     private readonly VectorView _error = algebra.Arena.Vector(constraints.Variables), _search = algebra.Arena.Vector(constraints.Variables);
     private readonly VectorView _image = algebra.Arena.Vector(constraints.Variables);
@@ -61,8 +62,8 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
         constraints.InnerProducts(_error, direction.Dual);
         _error.Add(1, residuals.Dual);
         _search.Clear();
-        double previousEnergy = double.PositiveInfinity;
-        for (int step = 0; step == 0 || (step < MaxRefinements && _error.Norm() > tolerance); step++)
+        double previousEnergy = double.PositiveInfinity, leastError = double.PositiveInfinity;
+        for (int step = 0, idle = 0; step < MaxRefinements && idle < MaxIdleRefinements && leastError > tolerance; step++)
         {
             _image.CopyFrom(_error);
             schur.Solve(_image);
@@ -72,18 +73,19 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
             algebra.SymmetricProduct(_dualChange, point.SlackInverse, _slackChange, point.Dual);
             constraints.InnerProducts(_image, _dualChange);
             double length = energy / _search.Dot(_image);
-            _image.SetSum(_error, -length, _image);
-
-            // The error of conjugate gradients may rise for a step, but a leap means that rounding has taken over.
-            if (!(length > 0 && double.IsFinite(length)) || (step > 0 && _image.Norm() > 10 * _error.Norm()))
+            if (!(length > 0 && double.IsFinite(length)))
             {
                 return;
             }
 
-            direction.Variables.Add(length, _search);
-            direction.Slack.Add(length, _slackChange);
-            direction.Dual.Add(-length, _dualChange);
-            _error.CopyFrom(_image);
+            // The error can leap before it falls, or for good once rounding takes over. So steps count only from a new low.
+            _error.Add(-length, _image);
+            bool isLowest = _error.Norm() < leastError;
+            Direction from = idle == 0 ? direction : _pending, to = isLowest ? direction : _pending;
+            to.Variables.SetSum(from.Variables, length, _search);
+            to.Slack.SetSum(from.Slack, length, _slackChange);
+            to.Dual.SetSum(from.Dual, -length, _dualChange);
+            (leastError, idle) = isLowest ? (_error.Norm(), 0) : (leastError, idle + 1);
             previousEnergy = energy;
         }
     }

@@ -49,15 +49,19 @@ internal sealed class Residuals(ScaledProblem problem, Constraints constraints, 
 
         constraints.Combine(Primal, point.Variables);
         Primal.Add(-1, point.Slack);
-        PrimalRayError = Objective < 0 ? Primal.Norm() / -Objective : double.PositiveInfinity;
+        PrimalRayError = RayError(Primal, point.Variables, -Objective);
         Primal.Add(-1, problem.Constant);
         PrimalError = Primal.Norm();
         PrimalIsExact = PrimalError <= Rounding * (1 + point.Variables.Norm());
 
         constraints.InnerProducts(_products, point.Dual);
-        DualRayError = DualObjective > 0 ? _products.Norm() / DualObjective : double.PositiveInfinity;
+        DualRayError = RayError(_products, point.Dual, DualObjective);
         DualIsRayToRounding = _products.Norm() <= Rounding * point.Dual.Norm();
         Dual.SetSum(_products, -1, problem.Cost);
         DualError = Dual.Norm() / (1 + problem.Cost.Norm());
     }
+
+    /// <summary>A residual counts as at least the ray's last digit, so that a gain which is only rounding proves nothing.</summary>
+    private static double RayError(VectorView residual, VectorView ray, double gain) =>
+        gain > 0 ? Math.Max(residual.Norm(), 1e-16 * ray.Norm()) / gain : double.PositiveInfinity;
 }

@@ -21,14 +21,13 @@ internal sealed class Snapshot(BlockAlgebra algebra, ScaledProblem problem)
             return;
         }
 
-        (_bestScore, _objective, _dualObjective) = (score, residuals.Objective, residuals.DualObjective);
+        _bestScore = score;
+        _objective = residuals.Objective * problem.ObjectiveUnit;
+        _dualObjective = residuals.DualObjective * problem.ObjectiveUnit;
         _variables.CopyFrom(point.Variables);
         _dual.CopyFrom(point.Dual);
     }
 
     public SdpSolution ToSolution(SdpStatus status, int iterations) =>
-        new(status, problem.OriginalVariables(_variables), _objective * problem.ObjectiveUnit, _dualObjective * problem.ObjectiveUnit, iterations)
-        {
-            Y = problem.OriginalDual(_dual),
-        };
+        new(status, problem.OriginalVariables(_variables), _objective, _dualObjective, iterations) { Y = problem.OriginalDual(_dual) };
 }

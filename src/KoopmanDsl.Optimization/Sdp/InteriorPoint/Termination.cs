@@ -7,19 +7,17 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 internal sealed class Termination(ScaledProblem problem, SdpSettings settings, BlockAlgebra algebra)
 {
     private readonly Snapshot _closest = new(algebra, problem), _cheapestFeasible = new(algebra, problem), _dualRay = new(algebra, problem);
-    private Record _gap, _primalError, _dualError, _primalRayError, _dualRayError, _closeness;
+    private readonly Progress _progress = new(settings.FeasibilityTolerance);
     private SdpStatus? _reached;
-    private int _idleIterations;
 
     /// <summary>The solution, if the solve should stop here.</summary>
     public SdpSolution? Check(Iterate point, Residuals residuals, int iteration)
     {
         double tolerance = settings.FeasibilityTolerance;
         (SdpStatus? status, double distance) = Grade(residuals, settings, problem.ObjectiveUnit);
-        bool promoted = status is not null && !(_reached <= status);
-        if (promoted)
+        if (status != _reached && status is not null && _reached != SdpStatus.Optimal)
         {
-            (_reached, _closeness) = (status, default);
+            _reached = status;
             _closest.Forget();
         }
 
@@ -51,24 +49,10 @@ internal sealed class Termination(ScaledProblem problem, SdpSettings settings, B
             _dualRay.Offer(rayScore, point, residuals);
         }
 
-        bool stalled = HasStalled(residuals, status == _reached ? distance : double.PositiveInfinity);
+        double remaining = status == _reached ? distance : double.PositiveInfinity;
+        bool stalled = _progress.HasEnded(residuals, _reached, remaining, seenFeasible: !_cheapestFeasible.IsEmpty);
         bool solved = status == SdpStatus.Optimal && distance <= 1;
         return solved || stalled || iteration >= settings.MaxIterations ? Conclude(stalled, iteration) : null;
-    }
-
-    private bool HasStalled(Residuals residuals, double distance)
-    {
-        double tolerance = settings.FeasibilityTolerance;
-        bool progress = _reached is not null
-            ? _closeness.Improves(distance)
-            : _gap.Improves(residuals.Gap) | _primalRayError.Improves(residuals.PrimalRayError)
-                | _primalError.Improves(Math.Max(tolerance, residuals.PrimalError)) | _dualError.Improves(Math.Max(tolerance, residuals.DualError));
-
-        // Until a feasible point is seen, an iterate that looks optimal may belong to a problem that is infeasible by a hair.
-        progress |= _cheapestFeasible.IsEmpty && _dualRayError.Improves(residuals.DualRayError);
-        _idleIterations = progress ? 0 : _idleIterations + 1;
-        return _idleIterations >= (_reached == SdpStatus.Optimal ? 2 : _reached == SdpStatus.NearOptimal ? 4 : 8)
-            || !double.IsFinite(residuals.Gap + residuals.PrimalError + residuals.DualError);
     }
 
     private SdpSolution Conclude(bool stalled, int iteration)
@@ -83,19 +67,7 @@ internal sealed class Termination(ScaledProblem problem, SdpSettings settings, B
             return _closest.ToSolution(status, iteration);
         }
 
-        return (_cheapestFeasible.IsEmpty ? _closest : _cheapestFeasible).ToSolution(stalled ? SdpStatus.Stalled : SdpStatus.IterationLimit, iteration);
-    }
-
-    /// <summary>The lowest value of a measure, counting only falls of a tenth or more.</summary>
-    private struct Record
-    {
-        private double? _best;
-
-        public bool Improves(double value)
-        {
-            bool improves = value < 0.9 * (_best ?? double.PositiveInfinity);
-            _best = improves ? value : _best;
-            return improves;
-        }
+        Snapshot best = _cheapestFeasible.IsEmpty ? _closest : _cheapestFeasible;
+        return best.ToSolution(stalled ? SdpStatus.Stalled : SdpStatus.IterationLimit, iteration);
     }
 }

@@ -47,5 +47,6 @@ internal sealed unsafe class BlockLayout
     public int Position(int block, int row, int column) => _offsets[block] + row * _orders[block] + column;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public MatrixView Block(VectorView matrix, int block) => new(matrix.Data + _offsets[block], _orders[block], _orders[block], _orders[block]);
+    public MatrixView Block(VectorView matrix, int block) =>
+        new(matrix.Data + _offsets[block], _orders[block], _orders[block], _orders[block]);
 }

@@ -101,7 +101,8 @@ internal sealed class ScaledProblem
                 int row = Partition.Line(block, i / width), column = size < 0 ? row : Partition.Line(block, i % width);
                 if (Partition.Block(row) >= 0 && Partition.Block(row) == Partition.Block(column))
                 {
-                    blocks[block][i] = y[Partition.Position(row, column)] * _scaling.LineScales[row] * _scaling.LineScales[column] / _costScale;
+                    double scale = _scaling.LineScales[row] * _scaling.LineScales[column] / _costScale;
+                    blocks[block][i] = y[Partition.Position(row, column)] * scale;
                 }
             }
         }
@@ -116,7 +117,8 @@ internal sealed class ScaledProblem
         for (int i = 0; i < entries.Length; i++)
         {
             SdpEntry entry = entries[i];
-            _terms[i] = new Term(entry.Matrix, Partition.Line(entry.Block, entry.Row), Partition.Line(entry.Block, entry.Column), entry.Value);
+            int first = Partition.Line(entry.Block, 0);
+            _terms[i] = new Term(entry.Matrix, first + entry.Row, first + entry.Column, entry.Value);
             _starts[entry.Matrix + 1]++;
         }
 

@@ -2,12 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace KoopmanDsl.Optimization.Sdp.Presolve;
 
-/// <summary>Detects a row or a block that is in other units than the rest. An entry's share is its size over the largest of its matrix.</summary>
+/// <summary>Detects a row or a block in other units than the rest. An entry's share is its size over the largest of its matrix.</summary>
 internal static class Unevenness
 {
     private const double Modest = 0.1, Faint = 1e-3;
 
-    /// <summary>Whether some row has only faint shares, or some square block has only modest ones or is faint for most of its variables.</summary>
+    /// <summary>Whether a row has only faint shares, or a square block has only modest ones or is faint for most variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsPresent(ReadOnlySpan<Term> terms, BlockPartition partition)
     {

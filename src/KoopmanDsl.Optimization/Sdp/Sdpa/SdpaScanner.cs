@@ -53,7 +53,8 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
         }
 
         ReadOnlySpan<char> word = _rest[..length];
-        if (!TryParse(word, out double number) && !TryParse(word.ToString().Replace('D', 'e').Replace('d', 'e').Replace('−', '-'), out number))
+        if (!TryParse(word, out double number)
+            && !TryParse(word.ToString().Replace('D', 'e').Replace('d', 'e').Replace('−', '-'), out number))
         {
             throw Fault($"expected {meaning}, a finite number, but found '{Quote(word)}'.");
         }
@@ -77,7 +78,8 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
     private static bool StartsComment(char c) => c is '"' or '*' or '#' or '=';
 
     /// <summary>Includes the byte-order mark of a joined file and the end-of-file mark of DOS.</summary>
-    private static bool IsSeparator(char c) => char.IsWhiteSpace(c) || c is ',' or ';' or '{' or '}' or '(' or ')' or '[' or ']' or '\uFEFF' or '\x1A';
+    private static bool IsSeparator(char c) =>
+        char.IsWhiteSpace(c) || c is ',' or ';' or '{' or '}' or '(' or ')' or '[' or ']' or '\uFEFF' or '\x1A';
 
     /// <summary>Short, and without characters that a terminal would act on.</summary>
     private static string Quote(ReadOnlySpan<char> word) =>

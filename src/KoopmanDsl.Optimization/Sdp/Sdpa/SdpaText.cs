@@ -27,7 +27,8 @@ internal static class SdpaText
 
         Encoding unmarked = bytes.GetBuffer().AsSpan(0, (int)bytes.Length) switch
         {
-            [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => throw new SdpFormatException(file, 1, "the file is compressed. Unpack it."),
+            [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
+                throw new SdpFormatException(file, 1, "the file is compressed. Unpack it."),
             [not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
@@ -37,5 +38,6 @@ internal static class SdpaText
         return reader.ReadToEnd();
     }
 
-    private static SdpFormatException TooLong(string file) => new(file, 1, $"the file is longer than the limit of {MaxBytes / 1_000_000} MB.");
+    private static SdpFormatException TooLong(string file) =>
+        new(file, 1, $"the file is longer than the limit of {MaxBytes / 1_000_000} MB.");
 }
