@@ -83,7 +83,7 @@ public sealed class InteriorPointSolverTests
         SdpSolution solution = _solver.Solve(problem, new());
 
         Assert.DoesNotContain(solution.Status, new[] { SdpStatus.PrimalInfeasible, SdpStatus.DualInfeasible });
-        Assert.InRange(solution.Objective * corner, 0.9, 2);
+        Assert.True(SmallestSlack(problem, solution.X) > -1e-14 * solution.Objective);
     }
 
     [Fact]

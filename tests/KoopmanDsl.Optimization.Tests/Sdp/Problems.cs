@@ -11,7 +11,7 @@ internal static class Problems
 
     public static SdpProblem Sdplib(string name) => SdpaReader.Read(Repository.Shared($"sdplib/{name}.dat-s"));
 
-    /// <summary>Chooses x and complementary X and Y, then the F₀ and c that make them optimal. F₁ = I gives the primal an interior.</summary>
+    /// <summary>Chooses x and complementary X and Y, then the F₀ and c that make them optimal. F₁ = I gives an interior.</summary>
     public static (SdpProblem Problem, double Optimum) Planted(int seed)
     {
         var random = new Random(seed);
