@@ -12,7 +12,8 @@ public sealed class RenameParameterFix() : SyntaxFix("KOOP009")
 {
     private protected override CodeAction? Offer(Document document, SyntaxNode root, SyntaxNode node, Diagnostic diagnostic) =>
         node is ParameterSyntax && diagnostic.Properties.TryGetValue("Replacement", out string? name) && name is not null
-            ? CodeAction.Create($"Rename to '{name}'", cancellation => RenameAsync(document, node, name, cancellation), equivalenceKey: name)
+            ? CodeAction.Create(
+                $"Rename to '{name}'", cancellation => RenameAsync(document, node, name, cancellation), equivalenceKey: name)
             : null;
 
     private static async Task<Solution> RenameAsync(Document document, SyntaxNode parameter, string name, CancellationToken cancellation)

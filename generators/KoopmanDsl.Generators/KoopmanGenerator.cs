@@ -17,7 +17,8 @@ public sealed class KoopmanGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValuesProvider<Target<SystemDeclaration>> systems = context.Find(AttributeNames.System, DeclarationReader.ReadSystem);
-        IncrementalValuesProvider<Target<LiftingDeclaration>> liftings = context.Find(AttributeNames.Lifting, DeclarationReader.ReadLifting);
+        IncrementalValuesProvider<Target<LiftingDeclaration>> liftings =
+            context.Find(AttributeNames.Lifting, DeclarationReader.ReadLifting);
         IncrementalValuesProvider<Target<DesignDeclaration>> designs = context.Find(AttributeNames.SosDesign, DeclarationReader.ReadDesign)
             .Concat(context.Find(AttributeNames.LqrDesign, DeclarationReader.ReadDesign));
 

@@ -8,9 +8,18 @@ internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? 
     public static CsvDataDeclaration FromJson(Json json)
     {
         LogColumn? Column(string name) => json[name].IsNull ? null : LogColumn.FromJson(json[name]);
-        return new(json["path"].AsString(), json["rows"].OrNull()?.AsString(), Column("episode"), Column("time"), json["noise"].OrNull()?.AsNumber());
+        return new(
+            json["path"].AsString(),
+            json["rows"].OrNull()?.AsString(),
+            Column("episode"),
+            Column("time"),
+            json["noise"].OrNull()?.AsNumber());
     }
 
     public Json ToJson() => Json.Object(
-        ("path", Path), ("rows", Rows), ("episode", Episode?.ToJson() ?? Json.Null), ("time", Time?.ToJson() ?? Json.Null), ("noise", Noise));
+        ("path", Path),
+        ("rows", Rows),
+        ("episode", Episode?.ToJson() ?? Json.Null),
+        ("time", Time?.ToJson() ?? Json.Null),
+        ("noise", Noise));
 }

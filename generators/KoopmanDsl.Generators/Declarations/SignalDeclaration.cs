@@ -6,7 +6,11 @@ namespace KoopmanDsl.Generators.Declarations;
 internal sealed record SignalDeclaration(string Name, double Min, double Max, double Nominal, LogColumn Column)
 {
     public static SignalDeclaration FromJson(Json json) => new(
-        json["name"].AsString(), json["min"].AsNumber(), json["max"].AsNumber(), json["nominal"].AsNumber(), LogColumn.FromJson(json["column"]));
+        json["name"].AsString(),
+        json["min"].AsNumber(),
+        json["max"].AsNumber(),
+        json["nominal"].AsNumber(),
+        LogColumn.FromJson(json["column"]));
 
     public Json ToJson() => Json.Object(("name", Name), ("min", Min), ("max", Max), ("nominal", Nominal), ("column", Column.ToJson()));
 }

@@ -23,7 +23,8 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor FarFromOperatingPoint = Warning("KOOP109", "The data never come near the operating point");
 
-    public static readonly DiagnosticDescriptor NominalNoEquilibrium = Warning("KOOP110", "The operating point is no equilibrium of the model");
+    public static readonly DiagnosticDescriptor NominalNoEquilibrium =
+        Warning("KOOP110", "The operating point is no equilibrium of the model");
 
     public static readonly DiagnosticDescriptor DelayTooShort = Warning("KOOP111", "The window is too short to determine the state");
 
@@ -39,13 +40,18 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor SolverUnavailable = Error("KOOP206", "The chosen solver cannot be run");
 
-    public static readonly DiagnosticDescriptor RefutedBoundAllowed = Warning("KOOP207", "The design rests on a bound that the data refute");
+    public static readonly DiagnosticDescriptor RefutedBoundAllowed =
+        Warning("KOOP207", "The design rests on a bound that the data refute");
 
     public static readonly DiagnosticDescriptor Uncertified = Info(
-        "KOOP208", "An LQR design has no certificate", "'{0}' is an LQR design, so nothing is proven about it. [SosDesign] gives a certificate.");
+        "KOOP208",
+        "An LQR design has no certificate",
+        "'{0}' is an LQR design, so nothing is proven about it. [SosDesign] gives a certificate.");
 
     public static readonly DiagnosticDescriptor NotBuilt = Error(
-        "KOOP301", "The stored file is not up to date", "'{0}' {1}. Build the project to make it. Until then the members that need it throw.");
+        "KOOP301",
+        "The stored file is not up to date",
+        "'{0}' {1}. Build the project to make it. Until then the members that need it throw.");
 
     public static readonly DiagnosticDescriptor Locked = Error(
         "KOOP302",
@@ -66,7 +72,9 @@ internal static partial class Rules
         "'{0}' was written by a newer KoopmanDsl: {1}. Update the package, or delete the file to have it made again.");
 
     public static readonly DiagnosticDescriptor CannotWrite = Error(
-        "KOOP306", "The stored file cannot be written", "'{0}' cannot be written: {1}. Make the file and its folder writable, and build again.");
+        "KOOP306",
+        "The stored file cannot be written",
+        "'{0}' cannot be written: {1}. Make the file and its folder writable, and build again.");
 
     /// <summary>The rule for a member of <c>KoopmanDsl.Design.Fault</c>, which this assembly cannot reference, by its name.</summary>
     public static DiagnosticDescriptor ForFault(string fault) => fault switch

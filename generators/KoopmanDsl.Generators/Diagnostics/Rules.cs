@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis;
 namespace KoopmanDsl.Generators.Diagnostics;
 
 /// <summary>Every diagnostic of the generator and of the build step. An id never changes its meaning.</summary>
-/// <remarks>This part has those about declarations. Where a rule gives no message, its one argument is the message, cure included.</remarks>
+/// <remarks>
+/// This part has those about declarations. Where a rule gives no message, its one argument is the message, cure included.
+/// </remarks>
 internal static partial class Rules
 {
     public static readonly DiagnosticDescriptor NotPartial = Error(
@@ -23,7 +25,9 @@ internal static partial class Rules
         "KOOP006", "A name is declared twice", "There is already {0} named '{1}'. Give each its own name.");
 
     public static readonly DiagnosticDescriptor EmptyRange = Error(
-        "KOOP007", "A signal's range is empty", "The range of '{0}', from {1} to {2}, is empty or not finite. Give a finite min below the max.");
+        "KOOP007",
+        "A signal's range is empty",
+        "The range of '{0}', from {1} to {2}, is empty or not finite. Give a finite min below the max.");
 
     public static readonly DiagnosticDescriptor NominalOutOfRange = Error(
         "KOOP008",
@@ -89,5 +93,5 @@ internal static partial class Rules
     private static DiagnosticDescriptor Info(string id, string title, string message) => Rule(id, title, message, DiagnosticSeverity.Info);
 
     private static DiagnosticDescriptor Rule(string id, string title, string message, DiagnosticSeverity severity) =>
-        new(id, title, message, "KoopmanDsl", severity, isEnabledByDefault: true, helpLinkUri: $"docs/diagnostics.md#{id.ToLowerInvariant()}");
+        new(id, title, message, "KoopmanDsl", severity, true, helpLinkUri: $"docs/diagnostics.md#{id.ToLowerInvariant()}");
 }

@@ -10,7 +10,8 @@ internal sealed record SourceSpan(string Path, TextSpan Span, LinePositionSpan L
 
     public static SourceSpan Of(ISymbol symbol) => Of(symbol.Locations.FirstOrDefault() ?? Location.None);
 
-    public static SourceSpan Of(Location location) => new(location.SourceTree?.FilePath ?? "", location.SourceSpan, location.GetLineSpan().Span);
+    public static SourceSpan Of(Location location) =>
+        new(location.SourceTree?.FilePath ?? "", location.SourceSpan, location.GetLineSpan().Span);
 
     /// <summary>Binds to the syntax tree where it can, since <c>#pragma</c> and code fixes need one.</summary>
     public Location ToLocation(Compilation compilation) =>

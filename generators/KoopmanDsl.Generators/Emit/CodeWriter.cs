@@ -47,9 +47,10 @@ internal sealed class CodeWriter(int depth)
         Lines(parameters.Select(parameter => $"/// <param name=\"{parameter.Name}\">{CSharp.Xml(parameter.Text)}</param>"));
     }
 
+    /// <summary>The header may have attributes on lines of their own.</summary>
     public void Block(string header, Action body, string open = "{", string close = "}")
     {
-        Lines(header, open);
+        Lines([.. header.Split('\n'), open]);
         (_depth, _isAtBlockStart) = (_depth + 1, true);
         body();
         (_depth, _wantsGap) = (_depth - 1, false);

@@ -16,7 +16,8 @@ internal static class MethodWriter
                 return;
             }
 
-            code.Lines(parameters.Where(span => span.Length is not null).Select(span => $"KoopmanSpans.Require({span.Name}, {span.Length});"));
+            code.Lines(
+                parameters.Where(span => span.Length is not null).Select(span => $"KoopmanSpans.Require({span.Name}, {span.Length});"));
             code.Gap();
             body(code);
         });

@@ -16,7 +16,8 @@ internal sealed class SignalNames
         int next = 0;
         foreach (string name in names)
         {
-            bool isPlain = name.Length is > 0 and <= LongestKept && char.IsLetter(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
+            bool isPlain = name.Length is > 0 and <= LongestKept && char.IsLetter(name[0])
+                && name.All(c => char.IsLetterOrDigit(c) || c == '_');
             string stem = name;
             while (!isPlain && names.Contains(stem))
             {

@@ -10,6 +10,8 @@ internal sealed class SourceFile(HostType type, HostType? basis)
     /// <summary>The system of a lifting, or the lifting of a design.</summary>
     public HostType? Basis => basis;
 
+    public List<string> Usings { get; } = ["System", "System.Runtime.CompilerServices"];
+
     /// <summary>Attributes for the user's type.</summary>
     public List<string> Attributes { get; } = [];
 
@@ -21,8 +23,8 @@ internal sealed class SourceFile(HostType type, HostType? basis)
     public string FormulasName => type.Name + "Formulas";
 
     /// <summary>The statement in a member that needs a stored file which is not there.</summary>
-    public string ThrowNotBuilt =>
-        $"throw new global::System.InvalidOperationException({CSharp.Literal($"'{type.Name}' has no up-to-date stored file. Build the project.")});";
+    public string ThrowNotBuilt => "throw new global::System.InvalidOperationException("
+        + CSharp.Literal($"'{type.Name}' has no up-to-date stored file. Build the project.") + ");";
 
     /// <summary>Declares a value that is made at its first use, and so costs nothing until then. Gives the code that reads it.</summary>
     public string Lazy(string name, Action<CodeWriter> declareValue)
@@ -41,9 +43,7 @@ internal sealed class SourceFile(HostType type, HostType? basis)
             "#nullable enable",
             "",
             .. type.Namespace.Count == 0 ? [] : new[] { $"namespace {string.Join(".", type.Namespace.Select(CSharp.Identifier))};", "" },
-            "using global::System;",
-            "using global::System.Runtime.CompilerServices;",
-            "using global::KoopmanDsl.CompilerServices;",
+            .. Usings.Append("KoopmanDsl.CompilerServices").Select(name => $"using global::{name};"),
             "",
             .. type.Nesting.SelectMany((level, depth) => (depth == type.Nesting.Count - 1 ? Attributes : [])
                 .Concat([$"partial {level.Keyword} {CSharp.Identifier(level.Name)}", "{"])

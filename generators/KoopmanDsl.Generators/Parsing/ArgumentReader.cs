@@ -29,7 +29,8 @@ internal sealed class ArgumentReader(ParseContext context, WrittenAttribute attr
 
     /// <summary>Whether an enum of two members is set to its second.</summary>
     public bool Choice(string name, string members) =>
-        attribute[name] is int value && (value is 0 or 1 ? value == 1 : Refuse<bool>(name, $"{name} has no such value. Set it to {members}."));
+        attribute[name] is int value
+            && (value is 0 or 1 ? value == 1 : Refuse<bool>(name, $"{name} has no such value. Set it to {members}."));
 
     public bool Flag(string name) => attribute[name] is true;
 

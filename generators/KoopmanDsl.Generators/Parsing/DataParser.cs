@@ -9,7 +9,9 @@ internal static class DataParser
 {
     public static LiftingDeclaration Parse(ParseContext context, LiftingDeclaration lifting) => lifting with
     {
-        Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..] ? ParseSimulation(context, simulation, lifting) : null,
+        Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..]
+            ? ParseSimulation(context, simulation, lifting)
+            : null,
         Logs = [.. context.All(AttributeNames.CsvData).Select(log => ParseLog(context, log))],
     };
 
@@ -20,7 +22,8 @@ internal static class DataParser
             : null;
         if (context.All(AttributeNames.CsvData).Count > 0)
         {
-            context.Report(Rules.InvalidArgument, attribute.Location.Span, "A lifting's data are simulated or logged, not both. Remove one.");
+            context.Report(
+                Rules.InvalidArgument, attribute.Location.Span, "A lifting's data are simulated or logged, not both. Remove one.");
         }
         else if (missing is not null)
         {
@@ -44,9 +47,14 @@ internal static class DataParser
             arguments.Refuse<string>("Rows", $"Rows is \"{rows}\". Set it to \"first:end\", with first below end. Either may be left out.");
         }
 
-        return new(arguments.Text("path") ?? "", rows, arguments.Column("Episode"), arguments.Column("Time"), arguments.NotNegative("Noise"));
+        return new(
+            arguments.Text("path") ?? "", rows, arguments.Column("Episode"), arguments.Column("Time"), arguments.NotNegative("Noise"));
     }
 
-    private static bool IsRange(string rows) => Regex.Match(rows.Replace(" ", ""), "^([0-9]{0,18}):([0-9]{0,18})$") is { Success: true } match
-        && (!long.TryParse(match.Groups[2].Value, out long end) || (long.TryParse(match.Groups[1].Value, out long first) ? first : 0) < end);
+    private static bool IsRange(string rows)
+    {
+        Match match = Regex.Match(rows.Replace(" ", ""), "^([0-9]{0,18}):([0-9]{0,18})$");
+        long Bound(int group, long unset) => long.TryParse(match.Groups[group].Value, out long bound) ? bound : unset;
+        return match.Success && Bound(1, 0) < Bound(2, long.MaxValue);
+    }
 }

@@ -12,7 +12,8 @@ internal static class DeclarationReader
         return new(
             [.. types[AttributeNames.System].Select(type => ReadSystem(new(compilation, type, cancellation)))],
             [.. types[AttributeNames.Lifting].Select(type => ReadLifting(new(compilation, type, cancellation)))],
-            [.. types[AttributeNames.SosDesign].Concat(types[AttributeNames.LqrDesign]).Select(type => ReadDesign(new(compilation, type, cancellation)))],
+            [.. types[AttributeNames.SosDesign].Concat(types[AttributeNames.LqrDesign])
+                .Select(type => ReadDesign(new(compilation, type, cancellation)))],
             SourceDependencies.Of(compilation, AttributeNames.Roles.SelectMany(role => types[role]), cancellation));
     }
 

@@ -21,10 +21,11 @@ internal static class DesignParser
             return null;
         }
 
+        string[] hidden = ["PushOutputs", "SetInputs", "WindowBuffer", "CommandBuffer", "_window", "_command", "_goodSamples"];
         HostTypeParser.CheckNames(
             context,
             ["Record", "Command", "Step", "Law", "LevelAt"],
-            ["Reset", "Level", "IsCertified", "Certificate", "Constraints", "ComputeCommand", "PushSample", "_window", "_command", "_goodSamples"]);
+            ["Reset", "Level", "IsCertified", "Certificate", "Constraints", .. hidden]);
         if (context.Type.IsStatic || context.Type.IsReadOnly)
         {
             string obstacle = $"a controller keeps a window that changes. Remove '{(context.Type.IsStatic ? "static" : "readonly")}'";
@@ -72,7 +73,9 @@ internal static class DesignParser
         if (design.IsLifted)
         {
             design = ReadLiftedArguments(arguments, design);
-            return denominator is null || context.HasErrors ? design : design with { Denominator = ParseDenominator(context, denominator, design) };
+            return denominator is null || context.HasErrors
+                ? design
+                : design with { Denominator = ParseDenominator(context, denominator, design) };
         }
 
         arguments.Ignore(OnStructured, "Alpha", "Beta", "StateBound", "InputBound", "Radius", "MergeResiduals", "AllowRefutedBound");
@@ -96,7 +99,9 @@ internal static class DesignParser
         return defaults with
         {
             Alpha = alpha,
-            Beta = beta <= alpha ? beta : arguments.Refuse<int>("Beta", $"Beta is {beta}, above Alpha = {alpha}. Lower it, or raise Alpha."),
+            Beta = beta <= alpha
+                ? beta
+                : arguments.Refuse<int>("Beta", $"Beta is {beta}, above Alpha = {alpha}. Lower it, or raise Alpha."),
             StateBound = arguments.NotNegative("StateBound") ?? defaults.StateBound,
             InputBound = arguments.NotNegative("InputBound") ?? defaults.InputBound,
             Radius = arguments.Positive("Radius"),

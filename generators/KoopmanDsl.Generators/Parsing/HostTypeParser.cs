@@ -33,7 +33,8 @@ internal static class HostTypeParser
 
         if (context.All([.. AttributeNames.Roles]) is [var first, var second, ..])
         {
-            context.Report(Rules.UnsupportedType, second.Location.Span, context.Type.Name, $"it is already a [{first.Name}]. Use a type for each");
+            context.Report(
+                Rules.UnsupportedType, second.Location.Span, context.Type.Name, $"it is already a [{first.Name}]. Use a type for each");
         }
 
         foreach (WrittenAttribute stray in context.Attributes.Where(a => !AttributeNames.Roles.Concat(companions).Contains(a.Name)))
@@ -88,10 +89,12 @@ internal static class HostTypeParser
     }
 
     private static bool HasTwin(INamedTypeSymbol type) => type.ContainingSymbol is INamespaceOrTypeSymbol container
-        && container.GetTypeMembers().Any(other =>
-            other.Name != type.Name && other.Name.Equals(type.Name, StringComparison.OrdinalIgnoreCase) && WrittenAttribute.On(other).Any());
+        && container.GetTypeMembers()
+            .Where(other => other.Arity == 0 && other.Name.Equals(type.Name, StringComparison.OrdinalIgnoreCase))
+            .Count(other => WrittenAttribute.On(other).Any()) > 1;
 
-    private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol? type) => type is null ? [] : [.. Nesting(type.ContainingType), type];
+    private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol? type) =>
+        type is null ? [] : [.. Nesting(type.ContainingType), type];
 
     private static string Keyword(INamedTypeSymbol type) => (type.TypeKind, type.IsRecord) switch
     {

@@ -21,7 +21,8 @@ internal static class LiftingParser
             return null;
         }
 
-        HostTypeParser.CheckNames(context, ["Lift", "LiftBatch", "Predict", "Advance", "Simulate"], ["Size", "WindowSize", "Names", "Spec"]);
+        HostTypeParser.CheckNames(
+            context, ["Lift", "LiftBatch", "Predict", "Advance", "Simulate"], ["Size", "WindowSize", "Names", "Spec"]);
         LiftingDeclaration lifting = ReadArguments(new(context, main), system);
         if (lifting.Outputs.Count == 0)
         {

@@ -2,7 +2,9 @@ using KoopmanDsl.Generators.Diagnostics;
 
 namespace KoopmanDsl.Generators.Parsing;
 
-/// <summary>Where one attribute and its arguments stand. Names are as a user writes them: <c>CsvData</c>, <c>path</c>, <c>Rows</c>.</summary>
+/// <summary>
+/// Where one attribute and its arguments stand. Names are as a user writes them: <c>CsvData</c>, <c>path</c>, <c>Rows</c>.
+/// </summary>
 internal sealed record AttributeLocation(string Name, SourceSpan Span, EquatableArray<(string Name, SourceSpan Span)> Arguments)
 {
     /// <summary>The argument if it is written, or else the attribute.</summary>

@@ -58,24 +58,30 @@ internal static class SystemParser
             return null;
         }
 
-        (string kind, EquatableArray<SignalDeclaration> results) = method.Name == Measurement ? (Output, system.Outputs) : (State, system.States);
+        (string kind, EquatableArray<SignalDeclaration> results) = method.Name == Measurement
+            ? (Output, system.Outputs)
+            : (State, system.States);
         if (results.Count == 0 || system.States.Count == 0)
         {
             context.Report(Rules.MissingSignals, method.Location.Span, $"A [{method.Name}]", results.Count == 0 ? kind : State);
             return null;
         }
 
-        ExpressionGraph? equation = MethodParser.Parse(context, method, [.. system.Variables.Select(s => s.Name)], [.. results.Select(s => s.Name)]);
+        ExpressionGraph? equation =
+            MethodParser.Parse(context, method, [.. system.Variables.Select(s => s.Name)], [.. results.Select(s => s.Name)]);
         if (equation is null)
         {
             return null;
         }
 
         // An operation adds fewer than ten to each derivative, so small equations need not be differentiated to know.
-        if (10 * equation.Nodes.Count * equation.Variables > JacobianLimit && equation.Jacobian().Nodes.Count is > JacobianLimit and var size)
+        if (10 * equation.Nodes.Count * equation.Variables > JacobianLimit
+            && equation.Jacobian().Nodes.Count is > JacobianLimit and var size)
         {
             context.Report(
-                Rules.TooLarge, method.Location.Span, $"Its Jacobian has {size} operations, past the limit of {JacobianLimit}. Simplify it.");
+                Rules.TooLarge,
+                method.Location.Span,
+                $"Its Jacobian has {size} operations, past the limit of {JacobianLimit}. Simplify it.");
         }
 
         double[] values = equation.Evaluate([.. system.Variables.Select(signal => signal.Nominal)]);

@@ -17,7 +17,8 @@ internal sealed class WrittenAttribute
         Location = new(
             className.Substring(0, className.Length - Suffix.Length),
             SourceSpan.Of(syntax),
-            [.. syntax.ArgumentList?.Arguments.Select((argument, position) => (NameOf(argument, position), SourceSpan.Of(argument))) ?? []]);
+            [.. syntax.ArgumentList?.Arguments.Select((argument, position) =>
+                (NameOf(argument, position), SourceSpan.Of(argument))) ?? []]);
     }
 
     public ISymbol Target { get; }

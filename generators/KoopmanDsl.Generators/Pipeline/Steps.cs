@@ -10,7 +10,9 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace KoopmanDsl.Generators.Pipeline;
 
-/// <summary>The steps of the generator. Each yields values that compare by content, which is what lets the compiler skip the next.</summary>
+/// <summary>
+/// The steps of the generator. Each yields values that compare by content, which is what lets the compiler skip the next.
+/// </summary>
 internal static class Steps
 {
     /// <summary>Tests find our steps by this start of their tracking names.</summary>
@@ -36,7 +38,8 @@ internal static class Steps
         where T : Declaration => targets.Where(static target => target.NeedsStoredFile).Select(static (target, _) => target.Type);
 
     public static IncrementalValueProvider<StoredFiles> ReadStoredFiles(
-        this IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<HostType> types) => context.AdditionalTextsProvider
+        this IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<HostType> types) =>
+        context.AdditionalTextsProvider
             .Where(static text => text.Path.EndsWith(StoredFileName.Suffix, StringComparison.OrdinalIgnoreCase))
             .Select(static (text, cancellation) => (
                 Path.GetFileName(text.Path),
@@ -81,7 +84,8 @@ internal static class Steps
     private static bool Owns(GeneratorAttributeSyntaxContext found, string role, out INamedTypeSymbol type)
     {
         type = (found.TargetSymbol as INamedTypeSymbol)!;
-        return type is not null && DeclarationReader.RoleOf(type) is { } mark && mark.Name == role && mark.Syntax.Parent?.Parent == found.TargetNode;
+        return type is not null && DeclarationReader.RoleOf(type) is { } mark && mark.Name == role
+            && mark.Syntax.Parent?.Parent == found.TargetNode;
     }
 
     private static IEnumerable<Problem> Problems<T>(Target<T> target, Compilation compilation)

@@ -23,8 +23,10 @@ internal sealed record StoredFiles(EquatableArray<(string Name, StoredFileReadin
             null => Refuse(Rules.NotBuilt, "is missing"),
             { IsNewerFormat: true } newer => Refuse(Rules.NewerFormat, $"{newer.Reason}"),
             { File: null } damaged => Refuse(Rules.NotBuilt, $"is damaged: {damaged.Reason}"),
-            { File: var file } when file.DeclarationHash != target.Declaration?.Hash() => Refuse(Rules.NotBuilt, "is for another declaration"),
-            { File: { Declaration: SosDesignDeclaration, Certificate.IsVerified: false } } => Refuse(Rules.NotBuilt, "has no verified proof"),
+            { File: var file } when file.DeclarationHash != target.Declaration?.Hash() =>
+                Refuse(Rules.NotBuilt, "is for another declaration"),
+            { File: { Declaration: SosDesignDeclaration, Certificate.IsVerified: false } } =>
+                Refuse(Rules.NotBuilt, "has no verified proof"),
             { File: var file } => target with { File = file },
         };
     }

@@ -101,10 +101,12 @@ internal sealed class JsonReader
         'n' => '\n',
         'r' => '\r',
         't' => '\t',
-        'u' when ushort.TryParse(
-            new([Next(), Next(), Next(), Next()]), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code) => (char)code,
+        'u' when TryReadHex(out ushort code) => (char)code,
         _ => throw Error("a string has an unknown escape"),
     };
+
+    private bool TryReadHex(out ushort code) =>
+        ushort.TryParse(new([Next(), Next(), Next(), Next()]), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out code);
 
     private void SkipSpace()
     {

@@ -4,7 +4,13 @@ namespace KoopmanDsl.Generators.Storage;
 
 /// <summary>The members of the run-time library's <c>Certificate</c>.</summary>
 internal sealed record StoredCertificate(
-    bool IsVerified, bool IsBoundRefuted, double RefutationRatio, double DecayRate, double? UltimateLevel, double Coverage, string Statement)
+    bool IsVerified,
+    bool IsBoundRefuted,
+    double RefutationRatio,
+    double DecayRate,
+    double? UltimateLevel,
+    double Coverage,
+    string Statement)
 {
     public static StoredCertificate FromJson(Json json) => new(
         json["isVerified"].AsBoolean(),

@@ -29,7 +29,8 @@ internal sealed record StoredFile(Json Root, Declaration Declaration)
     public StoredCertificate? Certificate { get; init; }
 
     /// <summary>The text of a file: the header, then the members of <paramref name="content"/>, then the checksum.</summary>
-    public static string Write(string type, Declaration declaration, string dataHash, params IEnumerable<(string Name, Json Value)> content) =>
+    public static string Write(
+        string type, Declaration declaration, string dataHash, params IEnumerable<(string Name, Json Value)> content) =>
         Seal(Json.Object([
             ("format", Format),
             ("type", type),

@@ -50,7 +50,8 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
 
     private static StoredFile ReadContent(Json root)
     {
-        StoredFile Lifting(LiftingDeclaration lifting) => new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) };
+        StoredFile Lifting(LiftingDeclaration lifting) =>
+            new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) };
         StoredFile Design(DesignDeclaration design) => new(root, design)
         {
             Law = StoredLaw.FromJson(root["law"], design.Lifting),

@@ -1,6 +1,8 @@
 namespace KoopmanDsl.Symbolics.Expressions;
 
-/// <summary>What a node computes. Members are grouped by their number of operands, and functions are named as in <see cref="Math"/>.</summary>
+/// <summary>
+/// What a node computes. Members are grouped by their number of operands, and functions are named as in <see cref="Math"/>.
+/// </summary>
 /// <remarks>Stored files hold these names.</remarks>
 internal enum Operator
 {

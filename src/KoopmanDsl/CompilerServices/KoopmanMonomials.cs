@@ -39,7 +39,9 @@ public static class KoopmanMonomials
         }
     }
 
-    /// <summary>Lifts many windows. Entry j of sample k is at j·count + k, in <paramref name="xi"/> and <paramref name="z"/> alike.</summary>
+    /// <summary>
+    /// Lifts many windows. Entry j of sample k is at j·count + k, in <paramref name="xi"/> and <paramref name="z"/> alike.
+    /// </summary>
     public static void LiftBatch(ReadOnlySpan<double> xi, ReadOnlySpan<double> nominal, int degree, Span<double> z)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)degree, (uint)DegreeLimit, nameof(degree));

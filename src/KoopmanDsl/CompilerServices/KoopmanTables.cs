@@ -8,6 +8,9 @@ namespace KoopmanDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class KoopmanTables
 {
+    // In doubles, and above the size of any lifting.
+    private const int StackLimit = 2048;
+
     /// <summary>Σ aᵢbᵢ.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Rows.Dot(a, b);
 
@@ -36,6 +39,14 @@ public static class KoopmanTables
         {
             f[i] = Rows.Dot(f[..(i + 1)], rows[(i * (i + 1) / 2)..]);
         }
+    }
+
+    /// <summary>Replaces <paramref name="f"/> with G·f, for a square G.</summary>
+    public static void Square(ReadOnlySpan<double> rows, Span<double> f)
+    {
+        Span<double> product = f.Length <= StackLimit ? stackalloc double[f.Length] : new double[f.Length];
+        Surrogate(rows, f, [], product);
+        product.CopyTo(f);
     }
 
     /// <summary>A polynomial. For each coefficient, <paramref name="factors"/> holds its term's degree and then its variables.</summary>

@@ -23,6 +23,7 @@ internal static class Rows
     public static void Offset(double offset, ReadOnlySpan<double> x, Span<double> result) =>
         Map<Sum>(ref Start(x, result.Length), ref offset, stride: 0, result);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Combine<T>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
         where T : IOperation => Map<T>(ref Start(x, result.Length), ref Start(y, result.Length), stride: 1, result);
 
@@ -81,9 +82,18 @@ internal static class Rows
         Vector<double> repeated = new(y);
         Vector<double> head = At<T>(ref x, ref y, stride, repeated, 0), tail = At<T>(ref x, ref y, stride, repeated, length - Width);
         nuint address = (nuint)Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref target);
-        for (nuint i = Width - (address / sizeof(double) % Width); i < length - Width; i += Width)
+        nuint at = Width - (address / sizeof(double) % Width);
+        for (; at + (4 * Width) <= length; at += 4 * Width)
         {
-            At<T>(ref x, ref y, stride, repeated, i).StoreUnsafe(ref target, i);
+            At<T>(ref x, ref y, stride, repeated, at).StoreUnsafe(ref target, at);
+            At<T>(ref x, ref y, stride, repeated, at + Width).StoreUnsafe(ref target, at + Width);
+            At<T>(ref x, ref y, stride, repeated, at + (2 * Width)).StoreUnsafe(ref target, at + (2 * Width));
+            At<T>(ref x, ref y, stride, repeated, at + (3 * Width)).StoreUnsafe(ref target, at + (3 * Width));
+        }
+
+        for (; at < length - Width; at += Width)
+        {
+            At<T>(ref x, ref y, stride, repeated, at).StoreUnsafe(ref target, at);
         }
 
         head.StoreUnsafe(ref target);

@@ -1,5 +1,6 @@
 using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Generators.Emit.Constraints;
@@ -14,20 +15,34 @@ internal static class ConstraintsEmitter
     {
         var design = (SosDesignDeclaration)declaration;
         SosProgram[] programs = file is null ? [] : [.. design.Programs()];
-        source.Members.Summary("The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.");
-        source.Members.Line($"public static {Type} Constraints => "
-            + (file is null ? source.ThrowNotBuilt : source.Lazy("Constraints", code => WriteValue(code, source, design, programs)) + ";"));
+        source.Members.Summary(
+            "The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.");
+        if (file is null)
+        {
+            source.Members.Line($"public static {Type} Constraints => {source.ThrowNotBuilt}");
+            return;
+        }
+
+        // The lifting is named here, since it may be a private nested type that the file-local class cannot see.
+        string create = $"{source.FormulasName}.Constraints({CSharp.Reference(source.Basis!)}.Spec)";
+        source.Members.Line($"public static {Type} Constraints => field ??= {create};");
+        source.Formulas.Block(
+            $"public static {Type} Constraints(global::KoopmanDsl.LiftingSpec lifting)",
+            () => WriteValue(source.Formulas, design, programs));
         foreach (SosProgram program in programs)
         {
             new ProgramWriter(source.Formulas, program).Write();
         }
     }
 
-    private static void WriteValue(CodeWriter code, SourceFile source, SosDesignDeclaration design, SosProgram[] programs)
+    private static void WriteValue(CodeWriter code, SosDesignDeclaration design, SosProgram[] programs)
     {
         static string Optional(double? value) => value is { } number ? CSharp.Literal(number) : "null";
+        static string Term((Monomial Monomial, double Coefficient) term) =>
+            $"new({CSharp.Literal(term.Coefficient)}, [{string.Join(", ", term.Monomial.Factors)}])";
+
         code.Block(
-            $"private static readonly global::KoopmanDsl.DesignSpec Spec = new({CSharp.Reference(source.Basis!)}.Spec)",
+            "global::KoopmanDsl.DesignSpec spec = new(lifting)",
             () =>
             {
                 code.Line($"Method = global::KoopmanDsl.DesignMethod.{(design.IsLifted ? "Lifted" : "Structured")},");
@@ -44,12 +59,12 @@ internal static class ConstraintsEmitter
                 ]);
                 code.Lines(design.Denominator is null ? [] :
                 [
-                    $"Denominator = [{CSharp.List(design.Denominator.Terms.Select(t => $"new({CSharp.Literal(t.Coefficient)}, [{string.Join(", ", t.Monomial.Factors)}])"))}],",
+                    $"Denominator = [{CSharp.List(design.Denominator.Terms.Select(Term))}],",
                 ]);
             },
             close: "};");
         code.Block(
-            $"public static readonly {Type} Value = new(Spec, static writer =>",
+            "return new(spec, static writer =>",
             () => code.Lines(programs.Select(program => $"{ProgramWriter.MethodName(program)}(writer);")),
             close: "});");
     }

@@ -16,10 +16,12 @@ internal sealed class ControllerState(SourceFile source, LiftingDeclaration lift
 
     public string IsFull => $"_goodSamples == {lifting.Delay}";
 
-    /// <summary>The locals of <c>ComputeCommand</c>'s results.</summary>
+    /// <summary>The locals that hold a command.</summary>
     public string[] Inputs { get; } = [.. lifting.Inputs.Select((_, i) => $"u{i}")];
 
     public string[] Outputs { get; } = [.. lifting.Outputs.Select((_, i) => $"y{i}")];
+
+    private string Results => CSharp.List(Inputs.Select(u => $"out double {u}"));
 
     public void WriteFields()
     {
@@ -37,54 +39,80 @@ internal sealed class ControllerState(SourceFile source, LiftingDeclaration lift
         code.Lines("_goodSamples = 0;", "_command = default;");
     }
 
-    /// <summary>A call that pushes one sample into the window.</summary>
-    public string Push(IEnumerable<string> inputs, IEnumerable<string> outputs) =>
-        $"PushSample({CSharp.List(lifting.IsState ? outputs : inputs.Concat(outputs))});";
+    /// <summary>Declares <see cref="Inputs"/>, and commands them from the present window.</summary>
+    public string Compute() => Compute(Window);
 
-    public void WritePrivateMembers(string readOnly)
+    /// <summary>Pushes one sample into the window.</summary>
+    public string[] Record(IEnumerable<string> inputs, IEnumerable<string> outputs) =>
+        [$"PushOutputs({CSharp.List(outputs)});", .. lifting.IsState ? [] : new[] { $"SetInputs({CSharp.List(inputs)});" }];
+
+    /// <summary>Commands and records, in the order that the window's coordinates ask for.</summary>
+    public string[] Step(IEnumerable<string> outputs)
     {
-        WriteCompute(readOnly);
-        WritePush();
+        string push = Record([], outputs)[0];
+        if (lifting.IsState)
+        {
+            return [push, Compute()];
+        }
+
+        // A command is finite, so it needs no check. Moving the window before the law leaves all the registers to the law.
+        string[] store = [.. Inputs.Select((u, i) => Store(u, lifting.Layout.FirstOutput - Inputs.Length + i))];
+        string copies = CSharp.List(window.Entries.Select(entry => entry.Code));
+        return window.IsShort ? [$"var ({copies}) = ({Window});", push, Compute(copies), .. store] : [Compute(), push, .. store];
+    }
+
+    public void WritePrivateMembers()
+    {
+        WriteCommand();
+        WriteSetter("PushOutputs", Outputs, lifting.Layout.NewestOutput, () =>
+        {
+            _code.Block($"if (_goodSamples < {lifting.Delay})", () => _code.Line("_goodSamples++;"));
+            _code.Lines(
+                lifting.Delay > 1 ? ["// The newest sample stays as well, so a value that is not finite leaves the last good one."] : []);
+            window.Shift(_code, "_window", Entry);
+        });
+        if (!lifting.IsState)
+        {
+            WriteSetter("SetInputs", Inputs, lifting.Layout.FirstOutput - Inputs.Length, () => { });
+        }
+
         WriteBuffer("WindowBuffer", window.IsShort ? 1 : window.Size);
         WriteBuffer("CommandBuffer", lifting.Inputs.Count);
     }
 
     private string Entry(int index) => window.IsShort ? $"_{window.Entries[index].Code}" : $"_window[{index}]";
 
-    private void WriteCompute(string readOnly)
+    private string Store(string value, int entry) => $"{Entry(entry)} = {CSharp.Plus(value, -window.Signals[entry].Nominal)};";
+
+    private string Compute(string arguments) => $"{source.FormulasName}.Command({arguments}, {Results});";
+
+    private void WriteCommand()
     {
-        _code.Gap();
-        _code.Line(CSharp.Inline);
-        _code.Block($"private {readOnly}void ComputeCommand({CSharp.List(Inputs.Select(u => $"out double {u}"))})", () =>
+        CodeWriter code = source.Formulas;
+        string arguments = window.IsShort ? CSharp.List(window.Entries.Select(entry => entry.Code)) : "window";
+        code.Section("The law, clamped to the input bounds.");
+        code.Block($"{CSharp.Inline}\npublic static void Command({window.Parameters}, {Results})", () =>
         {
-            _code.Line($"{source.FormulasName}.Law({Window}, {CSharp.List(Inputs.Select(u => $"out {u}"))});");
+            code.Line($"Law({arguments}, {CSharp.List(Inputs.Select(u => $"out {u}"))});");
             foreach ((SignalDeclaration input, string u) in lifting.Inputs.Zip(Inputs, (input, u) => (input, u)))
             {
                 string clamped = $"double.MinNative(double.MaxNative({u}, {CSharp.Literal(input.Min)}), {CSharp.Literal(input.Max)})";
-                _code.Line($"{u} = !double.IsNaN({u}) ? {clamped} : {CSharp.Literal(input.Nominal)};", input.Name);
+                code.Line($"{u} = !double.IsNaN({u}) ? {clamped} : {CSharp.Literal(input.Nominal)};", input.Name);
             }
         });
     }
 
-    private void WritePush()
-    {
-        string[] values = lifting.IsState ? Outputs : [.. Inputs, .. Outputs];
-        int[] newest = [.. Enumerable.Range(0, window.Size).Where(entry => lifting.Layout.Entry(entry).Lag <= 1)];
-        _code.Line(CSharp.Inline);
-        _code.Block($"private void PushSample({CSharp.List(values.Select(value => $"double {value}"))})", () =>
+    private void WriteSetter(string name, string[] values, int firstEntry, Action start) =>
+        _code.Block($"{CSharp.Inline}\nprivate void {name}({CSharp.List(values.Select(value => $"double {value}"))})", () =>
         {
-            _code.Block($"if (_goodSamples < {lifting.Delay})", () => _code.Line("_goodSamples++;"));
-            _code.Section("A reading that is not finite is replaced by the last good one.");
-            foreach ((string value, int entry) in values.Zip(newest, (value, entry) => (value, entry)))
+            start();
+            for (int i = 0; i < values.Length; i++)
             {
-                double nominal = window.Signals[entry].Nominal;
-                _code.Lines(nominal == 0 ? [] : [$"{value} = {CSharp.Plus(value, -nominal)};"]);
-                _code.Block($"if (!double.IsFinite({value}))", () => _code.Lines($"{value} = {Entry(entry)};", "_goodSamples = 0;"));
+                _code.Gap();
+                _code.Line($"if (double.IsFinite({values[i]})) {Store(values[i], firstEntry + i)}");
+                _code.Line("else _goodSamples = 0;");
             }
-
-            window.Shift(_code, "_window", Entry, Inputs, Outputs);
         });
-    }
 
     // The built-in Equals of an inline array throws, and a record or a struct that holds one would call it.
     private void WriteBuffer(string name, int length)

@@ -41,7 +41,9 @@ internal static class DesignEmitter
             "static global::KoopmanDsl.Certificate Certificate",
             certificate is null ? null : source.Lazy("Certificate", code => WriteCertificate(code, certificate)));
         Property(
-            design is SosDesignDeclaration ? "V of the present window: at most 1 in the certified region." : "The Riccati cost of the present window.",
+            design is SosDesignDeclaration
+                ? "V of the present window: at most 1 in the certified region."
+                : "The Riccati cost of the present window.",
             $"{readOnly}double Level",
             state is null ? null : $"{source.FormulasName}.Level({state.Window})");
         Property(
@@ -68,8 +70,12 @@ internal static class DesignEmitter
     {
         Action<CodeWriter>? WithDeviations(Func<string, string> statement) => window is null ? null : code =>
         {
-            code.Lines(window.IsShort ? [] :
-                [$"Span<double> window = stackalloc double[{window.Size}];", $"KoopmanMonomials.Subtract(xi, {window.NominalTable}, window);"]);
+            if (!window.IsShort)
+            {
+                code.Line($"Span<double> window = stackalloc double[{window.Size}];");
+                code.Line($"KoopmanMonomials.Subtract(xi, {window.NominalTable}, window);");
+            }
+
             code.Line(statement(window.IsShort ? CSharp.List(window.Entries.Select((_, i) => window.Deviation(i))) : "window"));
         };
 

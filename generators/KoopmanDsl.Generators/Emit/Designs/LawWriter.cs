@@ -7,20 +7,27 @@ using KoopmanDsl.Symbolics.Polynomials;
 namespace KoopmanDsl.Generators.Emit.Designs;
 
 /// <summary>Writes <c>Law</c> and <c>Level</c> into the file-local class, as functions of the window's deviations.</summary>
-/// <remarks>They take a short window as doubles, which stay in registers, and a long one as a span.</remarks>
 internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, WindowCode window, StoredLaw law)
 {
+    // The most terms of straight-line code. A table of a linear function is read by vector loops, and so wins much sooner.
+    private const int LinearLimit = 150;
+    private const int NonlinearLimit = 800;
+
     private readonly CodeWriter _code = source.Formulas;
     private readonly DictionaryCode _dictionary = new(source, lifting, window);
-    private readonly Operand[] _deviations = [.. window.Entries.Select((entry, i) => window.IsShort ? entry : entry with { Code = $"window[{i}]" })];
+    private readonly Operand[] _deviations =
+        [.. window.Entries.Select((entry, i) => window.IsShort ? entry : entry with { Code = $"window[{i}]" })];
     private readonly Polynomial[] _polynomials = [.. law.Numerators, .. law.Denominator is null ? [] : new[] { law.Denominator }];
     private string? _levelTable;
 
     private int LevelTerms => law.Level.Sum(row => row.Length);
 
-    private string Parameters => window.IsShort ? CSharp.List(_deviations.Select(entry => $"double {entry.Code}")) : "ReadOnlySpan<double> window";
+    private bool IsTriangular => law.Level.Select((row, i) => row.Length == i + 1).All(endsAtDiagonal => endsAtDiagonal);
 
-    private string LevelTable => _levelTable ??= source.Table("G", "The rows of G, each up to its diagonal.", law.Level);
+    private string LevelTable => _levelTable ??= IsTriangular
+        ? source.Table("G", "The rows of G, each up to its diagonal.", law.Level)
+        : source.Table(
+            "G", "The rows of G.", [.. law.Level.Select(double[] (row) => [.. row, .. new double[law.Level.Length - row.Length]])]);
 
     public void Write()
     {
@@ -39,14 +46,15 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
     private void WriteLaw()
     {
         int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count) + (law.IsLifted ? 0 : LevelTerms);
-        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? HornerWriter.TermLimit / 4 : 2 * HornerWriter.TermLimit);
+        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : NonlinearLimit);
         string[] names = [.. law.Numerators.Select((_, i) => $"numerator{i}"), "denominator"];
         string[] lookups = isUnrolled ? [] : [.. _polynomials.Select((polynomial, i) => Lookup(names[i], polynomial))];
         string? whitening = isUnrolled || law.IsLifted ? null : LevelTable;
 
         _code.Section("The unclamped law. It takes the window as deviations from the operating point, and gives the user's units.");
         _code.Lines(isUnrolled && terms <= HornerWriter.TermLimit ? [CSharp.Inline] : []);
-        _code.Block($"public static void Law({Parameters}, {CSharp.List(lifting.Inputs.Select((_, i) => $"out double u{i}"))})", () =>
+        string results = CSharp.List(lifting.Inputs.Select((_, i) => $"out double u{i}"));
+        _code.Block($"public static void Law({window.Parameters}, {results})", () =>
         {
             HornerWriter horner = new(_code);
             Operand[] operands = !isUnrolled ? FillFeatures(whitening) : law.IsLifted ? Features(Variables(_polynomials)) : Whiten(horner);
@@ -71,9 +79,9 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
 
     private void WriteLevel()
     {
-        string? table = LevelTerms <= HornerWriter.TermLimit / 2 ? null : LevelTable;
+        string? table = LevelTerms <= LinearLimit ? null : LevelTable;
         _code.Section("V = ‖z‖².");
-        _code.Block($"public static double Level({Parameters})", () =>
+        _code.Block($"public static double Level({window.Parameters})", () =>
         {
             if (table is null)
             {
@@ -91,7 +99,8 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
 
     private string InUserUnits(int entry) => CSharp.Plus(_deviations[entry].Code, window.Signals[entry].Nominal);
 
-    private Operand[] Features(IEnumerable<int> needed) => law.IsLifted ? _dictionary.Declare(_code, needed, _deviations, InUserUnits) : _deviations;
+    private Operand[] Features(IEnumerable<int> needed) =>
+        law.IsLifted ? new EntryLocals(_code, _dictionary, _deviations, InUserUnits).Declare(needed) : _deviations;
 
     private Operand[] Whiten(HornerWriter horner)
     {
@@ -117,7 +126,7 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
             _dictionary.StoreObservables(_code, index => $"f[{index}]", InUserUnits);
         }
 
-        _code.Lines(levelTable is null ? [] : [$"KoopmanTables.Triangular({levelTable}, f);"]);
+        _code.Lines(levelTable is null ? [] : [$"KoopmanTables.{(IsTriangular ? "Triangular" : "Square")}({levelTable}, f);"]);
         return [];
     }
 

@@ -14,7 +14,11 @@ internal static class GraphWriter
     /// <param name="variables">The parameter that holds each variable of the graph.</param>
     /// <param name="targets">Where each result is assigned, or null to leave it out.</param>
     public static void Write(
-        CodeWriter code, ExpressionGraph graph, IReadOnlyList<string> parameters, IReadOnlyList<string> variables, IReadOnlyList<string?> targets)
+        CodeWriter code,
+        ExpressionGraph graph,
+        IReadOnlyList<string> parameters,
+        IReadOnlyList<string> variables,
+        IReadOnlyList<string?> targets)
     {
         Statements statements = new(graph, variables, targets, usesScratch: false);
         if (statements.Lines.Sum(line => line.Cost) <= CostLimit)
@@ -25,7 +29,8 @@ internal static class GraphWriter
 
         statements = new(graph, variables, targets, usesScratch: true);
         List<List<string>> parts = Split(statements);
-        string[] shared = [.. parameters.Select(p => p.StartsWith("out ", StringComparison.Ordinal) ? $"ref{p.Substring(3)}" : p), "Span<double> t"];
+        string[] shared =
+            [.. parameters.Select(p => p.StartsWith("out ", StringComparison.Ordinal) ? $"ref{p.Substring(3)}" : p), "Span<double> t"];
         string[][] words = [.. shared.Select(parameter => parameter.Split(' '))];
         string arguments = CSharp.List(words.Select(word => word[0] == "ref" ? $"ref {word[2]}" : word[1]));
 

@@ -2,7 +2,9 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Emit.Formulas;
 
-/// <summary>Writes polynomials into one method as nested sums, with one multiply-add for each term and every coefficient unchanged.</summary>
+/// <summary>
+/// Writes polynomials into one method as nested sums, with one multiply-add for each term and every coefficient unchanged.
+/// </summary>
 internal sealed class HornerWriter(CodeWriter code)
 {
     /// <summary>The most terms of a straight-line method. Beyond it, vector loops over a table are faster.</summary>

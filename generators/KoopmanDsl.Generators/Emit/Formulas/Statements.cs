@@ -2,7 +2,9 @@ using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Emit.Formulas;
 
-/// <summary>Turns a graph into assignments that round as its source does: a term used twice gets a name, and the rest stays in line.</summary>
+/// <summary>
+/// Turns a graph into assignments that round as its source does: a term used twice gets a name, and the rest stays in line.
+/// </summary>
 internal sealed class Statements
 {
     private const int LongestInline = 70;

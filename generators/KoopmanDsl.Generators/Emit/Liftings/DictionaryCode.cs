@@ -8,9 +8,18 @@ namespace KoopmanDsl.Generators.Emit.Liftings;
 /// <summary>How generated code computes the entries of Ψ.</summary>
 internal sealed class DictionaryCode(SourceFile source, LiftingDeclaration lifting, WindowCode window)
 {
-    private readonly IReadOnlyList<string> _labels = lifting.Names();
+    private Dictionary<Monomial, int>? _indices;
+
+    public IReadOnlyList<string> Labels { get; } = lifting.Names();
 
     public IReadOnlyList<Monomial> Monomials { get; } = lifting.Monomials();
+
+    /// <summary>The entry that gives a monomial when it is multiplied by that monomial's last factor.</summary>
+    public int Parent(int index)
+    {
+        _indices ??= Enumerable.Range(0, Monomials.Count).ToDictionary(i => Monomials[i]);
+        return _indices[Monomials[index].WithoutFactorAt(Monomials[index].Degree - 1)];
+    }
 
     /// <summary>Writes a method for each observable into the file-local class. It takes the entries that it reads.</summary>
     public void WriteObservables()
@@ -46,37 +55,6 @@ internal sealed class DictionaryCode(SourceFile source, LiftingDeclaration lifti
     /// <summary>Fills in the monomials of a span that starts with the window's deviations, by vector loops.</summary>
     public void Extend(CodeWriter code, string span) =>
         code.Lines(lifting.Degree > 1 ? [$"KoopmanMonomials.Extend({span}, variables: {window.Size}, degree: {lifting.Degree});"] : []);
-
-    /// <summary>Declares locals for some entries of Ψ, with one multiplication for each, and gives the operands of all entries.</summary>
-    /// <param name="code">Where the locals go.</param>
-    /// <param name="needed">The entries that will be read.</param>
-    /// <param name="deviations">The code of the window's deviations.</param>
-    /// <param name="entry">The code of an entry of the window in the user's units.</param>
-    public Operand[] Declare(CodeWriter code, IEnumerable<int> needed, IReadOnlyList<Operand> deviations, Func<int, string> entry)
-    {
-        Operand[] operands = [.. deviations, .. _labels.Select((label, i) => new Operand($"psi{i}", label)).Skip(window.Size)];
-        Dictionary<Monomial, int> indices = Monomials.Select((monomial, i) => (monomial, i)).ToDictionary(pair => pair.monomial, pair => pair.i);
-        HashSet<int> declared = [.. Enumerable.Range(0, window.Size)];
-        string Read(int index)
-        {
-            if (declared.Add(index))
-            {
-                string value = index < Monomials.Count && Monomials[index] is var monomial
-                    ? $"{Read(indices[monomial.WithoutFactorAt(monomial.Degree - 1)])} * {Read(monomial.Factors[monomial.Degree - 1])}"
-                    : Observable(index - Monomials.Count, entry);
-                code.Line($"double psi{index} = {value};", _labels[index]);
-            }
-
-            return operands[index].Code;
-        }
-
-        foreach (int index in needed.OrderBy(index => index))
-        {
-            Read(index);
-        }
-
-        return operands;
-    }
 
     private IEnumerable<int> Reads(int observable) => lifting.Observables[observable].Function.Nodes
         .Where(node => node.Operator == Operator.Variable).Select(node => node.A).OrderBy(entry => entry);

@@ -1,30 +1,40 @@
 using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Emit.Formulas;
 
 namespace KoopmanDsl.Generators.Emit.Liftings;
 
 /// <summary>The bodies of <c>Lift</c> and <c>LiftBatch</c>.</summary>
-internal sealed class LiftWriter(LiftingDeclaration lifting, WindowCode window, DictionaryCode dictionary)
+internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, WindowCode window, DictionaryCode dictionary)
 {
-    /// <summary>With more monomials, vector loops are faster than straight-line code.</summary>
-    private const int LargestUnrolled = 130;
+    // Past these, loops are faster: so many monomials one at a time, or so many stores of several.
+    private const int ScalarLimit = 100;
+    private const int StoreLimit = 200;
+
+    // Up to here the call would be a good part of the time.
+    private const int InlineLimit = 35;
+
+    private readonly VectorLiftWriter _vectors = new(window, dictionary);
+
+    public bool IsInlined => lifting.Size <= InlineLimit;
+
+    private bool IsVectorised => window.Size > 1 && lifting.Degree > 1 && _vectors.Stores <= StoreLimit;
 
     public void Lift(CodeWriter code)
     {
-        // The window is read before anything is written over it, so z may start where xi does.
+        // Each form reads the window before it writes over it, so z may start where xi does.
         dictionary.StoreObservables(code, index => $"z[{index}]", entry => $"xi[{entry}]");
-        if (!window.IsShort || dictionary.Monomials.Count > LargestUnrolled)
+        string? nominal = dictionary.Monomials.Count <= ScalarLimit && (window.IsShort || lifting.Degree > 1) ? null : window.NominalTable;
+        if (!IsVectorised)
         {
-            code.Line($"KoopmanMonomials.Subtract(xi, {window.NominalTable}, z);");
-            dictionary.Extend(code, "z");
+            WritePortable(code, nominal);
             return;
         }
 
-        code.Lines(window.Entries.Select((entry, i) => $"double {entry.Code} = {window.Deviation(i)};"));
-        code.Gap();
-        IEnumerable<int> monomials = Enumerable.Range(0, dictionary.Monomials.Count);
-        Operand[] entries = dictionary.Declare(code, monomials, window.Entries, entry => $"xi[{entry}]");
-        code.Lines(monomials.Select(i => $"z[{i}] = {entries[i].Code};"));
+        source.Usings.Add("System.Runtime.Intrinsics");
+        source.Formulas.Section("For processors without 256-bit vectors.");
+        source.Formulas.Block(
+            "public static void Lift(ReadOnlySpan<double> xi, Span<double> z)", () => WritePortable(source.Formulas, nominal));
+        code.Block("if (!Vector256.IsHardwareAccelerated)", () => code.Lines($"{source.FormulasName}.Lift(xi, z);", "return;"));
+        _vectors.Write(code, LoadWindow(code));
     }
 
     public void LiftBatch(CodeWriter code)
@@ -38,5 +48,30 @@ internal sealed class LiftWriter(LiftingDeclaration lifting, WindowCode window, 
                 "for (int k = 0; k < count; k++)",
                 () => dictionary.StoreObservables(code, index => $"z[{index} * count + k]", entry => $"xi[{entry} * count + k]"));
         }
+    }
+
+    // Loops if it is given the table of nominals, and straight-line code if not.
+    private void WritePortable(CodeWriter code, string? nominal)
+    {
+        if (nominal is not null)
+        {
+            code.Line($"KoopmanMonomials.Subtract(xi, {nominal}, z);");
+            dictionary.Extend(code, "z");
+            return;
+        }
+
+        code.Line($"z = z[..{lifting.Size}];", "One bounds check for all.");
+        EntryLocals locals = LoadWindow(code);
+        for (int i = 0; i < dictionary.Monomials.Count; i++)
+        {
+            bool isLeaf = dictionary.Monomials[i].Degree == lifting.Degree;
+            code.Line($"z[{i}] = {(isLeaf ? locals.Formula(i) : locals.Read(i))};", isLeaf ? dictionary.Labels[i] : null);
+        }
+    }
+
+    private EntryLocals LoadWindow(CodeWriter code)
+    {
+        code.Lines(window.Entries.Select((entry, i) => $"double {entry.Code} = {window.Deviation(i)};"));
+        return new(code, dictionary, window.Entries, entry => $"xi[{entry}]");
     }
 }

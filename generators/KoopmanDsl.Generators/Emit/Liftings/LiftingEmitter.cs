@@ -16,10 +16,10 @@ internal static class LiftingEmitter
         dictionary.WriteObservables();
         WriteDescription(source, lifting, dictionary);
 
-        LiftWriter lift = new(lifting, window, dictionary);
+        LiftWriter lift = new(source, lifting, window, dictionary);
         source.Method(
             "Computes Ψ: the window's deviations from the operating point, their monomials, and the custom observables.",
-            "public static void Lift",
+            (lift.IsInlined ? CSharp.Inline + "\n" : "") + "public static void Lift",
             [Window(lifting), Out("z", lifting.Size, "Receives Ψ, in the order of Names.")],
             lift.Lift);
         source.Method(
@@ -40,7 +40,8 @@ internal static class LiftingEmitter
     {
         source.Constant("N, the number of entries of Ψ.", "Size", lifting.Size);
         source.Constant("The number of entries of the window ξ.", "WindowSize", lifting.Layout.Size);
-        string names = source.Lazy("Names", code => code.Collection($"public static readonly {Strings} Value =", [lifting.Names().Select(CSharp.Literal)]));
+        string names = source.Lazy(
+            "Names", code => code.Collection($"public static readonly {Strings} Value =", [lifting.Names().Select(CSharp.Literal)]));
         source.Members.Summary("The name of each entry of Ψ. The first WindowSize are those of the window.");
         source.Members.Line($"public static {Strings} Names => {names};");
         string spec = source.Lazy("Spec", code => SpecWriter.Write(code, lifting, dictionary));

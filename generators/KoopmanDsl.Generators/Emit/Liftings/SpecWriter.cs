@@ -36,5 +36,5 @@ internal static class SpecWriter
     private static string Signals(IEnumerable<SignalDeclaration> signals) => $"[{CSharp.List(signals.Select(Signal))}]";
 
     private static string Signal(SignalDeclaration signal) =>
-        $"new({CSharp.List(CSharp.Literal(signal.Name), CSharp.Literal(signal.Min), CSharp.Literal(signal.Max), CSharp.Literal(signal.Nominal))})";
+        $"new({CSharp.Literal(signal.Name)}, {CSharp.List(new[] { signal.Min, signal.Max, signal.Nominal }.Select(CSharp.Literal))})";
 }

@@ -21,7 +21,8 @@ internal sealed class SurrogateWriter(
         {
             code.Lines("Span<double> z = stackalloc double[Size];", "Lift(xi, z);");
             code.Line($"KoopmanTables.Surrogate({Table("NewestOutputs", rows)}, z, {InputDeviations()}, y);");
-            code.Lines(lifting.Outputs.SelectMany((output, i) => output.Nominal == 0 ? [] : new[] { $"y[{i}] += {CSharp.Literal(output.Nominal)};" }));
+            code.Lines(lifting.Outputs.Select((output, i) => (output.Nominal, Row: i)).Where(output => output.Nominal != 0)
+                .Select(output => $"y[{output.Row}] += {CSharp.Literal(output.Nominal)};"));
             return;
         }
 
@@ -48,7 +49,8 @@ internal sealed class SurrogateWriter(
         }
 
         Operand[] operands = [.. lifting.Names().Select((label, i) => new Operand($"psi{i}", label))];
-        WriteRows(code, rows, operands, [.. operands.Select((_, i) => Monomial.Of(i))], i => $"z[{i}]", (row, sum) => $"next[{row}] = {sum};");
+        WriteRows(
+            code, rows, operands, [.. operands.Select((_, i) => Monomial.Of(i))], i => $"z[{i}]", (row, sum) => $"next[{row}] = {sum};");
     }
 
     public void Simulate(CodeWriter code)
@@ -65,7 +67,9 @@ internal sealed class SurrogateWriter(
             code.Block(
                 $"if ({string.Join(" || ", y.Select(value => $"!double.IsFinite({value})"))})",
                 () => code.Lines($"outputs[(k * {p})..].Fill(double.NaN);", "return k;"));
-            window.Shift(code, "window", entry => $"window[{entry}]", u, y);
+            window.Shift(code, "window", entry => $"window[{entry}]");
+            code.Lines(lifting.IsState ? [] : u.Select((value, i) => $"window[{lifting.Layout.FirstOutput - m + i}] = {value};"));
+            code.Lines(y.Select((value, i) => $"window[{lifting.Layout.NewestOutput + i}] = {value};"));
         });
         code.Line("return count;");
     }
@@ -81,10 +85,12 @@ internal sealed class SurrogateWriter(
         name, $"{rows.Length} by {lifting.Regressors}: rows of {(lifting.IsLinear ? "[A B₀]" : "[A B₀ B̃]")}.", rows);
 
     // Each entry of Ψ is a monomial in the operands, and the inputs follow them as further variables.
-    private void WriteRows(CodeWriter code, double[][] rows, Operand[] operands, Monomial[] entries, Func<int, string> load, Func<int, string, string> store)
+    private void WriteRows(
+        CodeWriter code, double[][] rows, Operand[] operands, Monomial[] entries, Func<int, string> load, Func<int, string, string> store)
     {
         Monomial[] inputs = [.. _inputs.Select((_, i) => Monomial.Of(operands.Length + i))];
-        Monomial[] regressors = [.. entries, .. inputs, .. lifting.IsLinear ? [] : inputs.SelectMany(u => entries.Select(entry => u * entry))];
+        Monomial[] regressors =
+            [.. entries, .. inputs, .. lifting.IsLinear ? [] : inputs.SelectMany(u => entries.Select(entry => u * entry))];
         Polynomial[] sums = [.. rows.Select(row => new Polynomial(row.Select((c, i) => (regressors[i], c)).Where(term => term.c != 0)))];
         Operand[] all = [.. operands, .. _inputs];
         foreach (int i in sums.SelectMany(sum => sum.Terms).SelectMany(term => term.Monomial.Factors).Distinct().OrderBy(i => i))

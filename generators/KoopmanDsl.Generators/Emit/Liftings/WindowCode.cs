@@ -17,9 +17,11 @@ internal sealed class WindowCode
     public WindowCode(SourceFile source, LiftingDeclaration lifting)
     {
         (_source, _layout, Signals, Names) = (source, lifting.Layout, lifting.WindowSignals(), new(lifting.System));
-        Entries = [.. lifting.WindowNames().Select((label, i) => _layout.Entry(i) is var (isInput, _, lag)
-            ? new Operand(Names.Of(Signals[i], lag), label, Age(lag, isInput))
-            : null!)];
+        Entries = [.. lifting.WindowNames().Select((label, i) =>
+        {
+            (bool isInput, _, int lag) = _layout.Entry(i);
+            return new Operand(Names.Of(Signals[i], lag), label, Age(lag, isInput));
+        })];
     }
 
     public SignalNames Names { get; }
@@ -33,6 +35,9 @@ internal sealed class WindowCode
 
     public bool IsShort => Size <= LongestUnrolled;
 
+    /// <summary>How a formula takes the deviations: a short window as doubles, which stay in registers, and a long one as a span.</summary>
+    public string Parameters => IsShort ? CSharp.List(Entries.Select(entry => $"double {entry.Code}")) : "ReadOnlySpan<double> window";
+
     /// <summary>The code of a table with each entry's nominal. Ask for it before a method of the file-local class is begun.</summary>
     public string NominalTable =>
         _nominalTable ??= _source.Table("Nominal", "The window at the operating point.", [[.. Signals.Select(signal => signal.Nominal)]]);
@@ -43,24 +48,17 @@ internal sealed class WindowCode
     /// <summary>The deviation of an entry of the parameter <c>xi</c>.</summary>
     public string Deviation(int index) => CSharp.Plus($"xi[{index}]", -Signals[index].Nominal);
 
-    /// <summary>Moves a window on by one sample.</summary>
+    /// <summary>Makes each sample of a window one older. The newest entries keep their values, for the caller to replace.</summary>
     /// <param name="code">Where the statements go.</param>
     /// <param name="span">The window as a span, used if it is long.</param>
     /// <param name="entry">One entry of it.</param>
-    /// <param name="inputs">The new inputs, which a measured state leaves out.</param>
-    /// <param name="outputs">The new outputs.</param>
-    public void Shift(CodeWriter code, string span, Func<int, string> entry, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
+    public void Shift(CodeWriter code, string span, Func<int, string> entry)
     {
-        void ShiftPart(int start, int end, IReadOnlyList<string> newest)
-        {
-            int kept = end - start - newest.Count;
-            code.Lines(IsShort || kept == 0
-                ? Enumerable.Range(start, kept).Select(i => $"{entry(i)} = {entry(i + newest.Count)};")
-                : [$"{span}[{start + newest.Count}..{end}].CopyTo({span}[{start}..]);"]);
-            code.Lines(newest.Select((value, i) => $"{entry(start + kept + i)} = {value};"));
-        }
+        void ShiftPart(int start, int end, int width) => code.Lines(IsShort || end - start <= width
+            ? Enumerable.Range(start, Math.Max(0, end - start - width)).Select(i => $"{entry(i)} = {entry(i + width)};")
+            : [$"{span}[{start + width}..{end}].CopyTo({span}[{start}..]);"]);
 
-        ShiftPart(0, _layout.FirstOutput, _layout.IsState ? [] : inputs);
-        ShiftPart(_layout.FirstOutput, Size, outputs);
+        ShiftPart(0, _layout.FirstOutput, _layout.Inputs);
+        ShiftPart(_layout.FirstOutput, Size, _layout.Outputs);
     }
 }

@@ -14,7 +14,9 @@ internal static class EquationWriter
         string[] results = [.. equation.Results.Select((_, i) => $"f{i}")];
         string[] parameters = [.. variables.Select(variable => $"double {variable}"), .. results.Select(result => $"out double {result}")];
         code.Lines(equation.Nodes.Count <= LargestInlined ? [CSharp.Inline] : []);
-        code.Block($"public static void {name}({CSharp.List(parameters)})", () => GraphWriter.Write(code, equation, parameters, variables, results));
+        code.Block(
+            $"public static void {name}({CSharp.List(parameters)})",
+            () => GraphWriter.Write(code, equation, parameters, variables, results));
 
         ExpressionGraph jacobian = equation.Jacobian();
         string? Target(int node, int entry) => jacobian.Nodes[node] == new Node(Operator.Constant) ? null

@@ -4,7 +4,12 @@ namespace KoopmanDsl.Generators.Emit.Systems;
 internal sealed class RungeKuttaWriter(string derivative, string[] states, string[] inputs)
 {
     private static readonly (string Advance, string Weight)[] Stages =
-        [("0", "SampleTime / 6"), ("SampleTime / 2", "SampleTime / 3"), ("SampleTime / 2", "SampleTime / 3"), ("SampleTime", "SampleTime / 6")];
+    [
+        ("0", "SampleTime / 6"),
+        ("SampleTime / 2", "SampleTime / 3"),
+        ("SampleTime / 2", "SampleTime / 3"),
+        ("SampleTime", "SampleTime / 6"),
+    ];
 
     public void Step(CodeWriter code)
     {
@@ -27,8 +32,10 @@ internal sealed class RungeKuttaWriter(string derivative, string[] states, strin
 
     private static string Slope(int stage, int state) => $"k{stage + 1}x{state}";
 
-    private string Slopes(int stage) => $"{derivative}({Point(stage)}, {CSharp.List(states.Select((_, i) => $"out double {Slope(stage, i)}"))});";
+    private string Slopes(int stage) =>
+        $"{derivative}({Point(stage)}, {CSharp.List(states.Select((_, i) => $"out double {Slope(stage, i)}"))});";
 
     private string Point(int stage) =>
-        CSharp.List([.. states.Select((state, i) => stage == 0 ? state : $"{state} + {Stages[stage].Advance} * {Slope(stage - 1, i)}"), .. inputs]);
+        CSharp.List(
+            [.. states.Select((state, i) => stage == 0 ? state : $"{state} + {Stages[stage].Advance} * {Slope(stage - 1, i)}"), .. inputs]);
 }

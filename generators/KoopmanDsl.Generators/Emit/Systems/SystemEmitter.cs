@@ -53,7 +53,8 @@ internal sealed class SystemEmitter
             "Step",
             [Out("x", _system.States, "The state, which the next one replaces"), Input],
             integrator is null ? Call(name, _states.Select((_, i) => $"out x[{i}]")) : integrator.Step);
-        Jacobians("Step", "x⁺", _states.Length, integrator is null ? Call($"{name}Jacobians", ["byState", "byInput"]) : integrator.Jacobians);
+        Jacobians(
+            "Step", "x⁺", _states.Length, integrator is null ? Call($"{name}Jacobians", ["byState", "byInput"]) : integrator.Jacobians);
     }
 
     private void WriteMeasure()

@@ -47,7 +47,8 @@ internal sealed class CallReader(ParseContext context)
     {
         context.Cancellation.ThrowIfCancellationRequested();
         string? excess = ++_depth > DepthLimit ? $"nests more than {DepthLimit} deep. Move parts of it into locals"
-            : ++_visits > VisitLimit || Builder.Count > OperationLimit ? $"has more than {OperationLimit} operations, with its calls. Simplify it"
+            : ++_visits > VisitLimit || Builder.Count > OperationLimit
+                ? $"has more than {OperationLimit} operations, with its calls. Simplify it"
             : null;
         T result = excess is null
             ? read()

@@ -13,7 +13,8 @@ internal sealed class ExpressionReader(CallReader calls, IReadOnlyDictionary<ISy
         // The compiler has folded constants by C#'s own rules, so 1 / 2 is 0.
         { ConstantValue.Value: double or float or int or long or uint or short or byte } =>
             [calls.Builder.Constant(Convert.ToDouble(operation.ConstantValue.Value, CultureInfo.InvariantCulture))],
-        IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw Unreadable(operation, "make it compile without generated members"),
+        IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw Unreadable(
+            operation.Descendants().OfType<IInvalidOperation>().LastOrDefault() ?? operation, "make it compile without generated members"),
         ILocalReferenceOperation local => Lookup(local.Local, operation),
         IParameterReferenceOperation parameter => Lookup(parameter.Parameter, operation),
         IConversionOperation { OperatorMethod: null } conversion => ReadConversion(conversion),
@@ -24,7 +25,8 @@ internal sealed class ExpressionReader(CallReader calls, IReadOnlyDictionary<ISy
         IConditionalOperation { WhenFalse: { } whenFalse } choice => ReadChoice(choice.Condition, Read(choice.WhenTrue), Read(whenFalse)),
         IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } tuple } instance } element =>
             [Element(element, instance, IndexIn(tuple, element.Field))],
-        IFieldReferenceOperation field => throw Unreadable(operation, $"make '{field.Field.Name}' a const, or a static property with a body"),
+        IFieldReferenceOperation field =>
+            throw Unreadable(operation, $"make '{field.Field.Name}' a const, or a static property with a body"),
         IPropertyReferenceOperation { Instance: { } span, Arguments: [var index] } when Values.IsSpan(span.Type) =>
             [Element(operation, span, Number(index.Value).ConstantValue ?? -1)],
         IPropertyReferenceOperation { Property: { IsStatic: true, GetMethod: { } getter } } => calls.Call(getter, [], operation.Syntax),
@@ -40,9 +42,10 @@ internal sealed class ExpressionReader(CallReader calls, IReadOnlyDictionary<ISy
     private static int IndexIn(INamedTypeSymbol tuple, IFieldSymbol field) =>
         tuple.TupleElements.ToList().FindIndex(element => element.CorrespondingTupleField?.Name == field.CorrespondingTupleField?.Name);
 
-    private Expression[] Lookup(ISymbol variable, IOperation use) => variables.TryGetValue(variable, out Expression[]? value) && value.Length > 0
-        ? value
-        : throw Unreadable(use, "assign it first, or pass it as a parameter");
+    private Expression[] Lookup(ISymbol variable, IOperation use) =>
+        variables.TryGetValue(variable, out Expression[]? value) && value.Length > 0
+            ? value
+            : throw Unreadable(use, "assign it first, or pass it as a parameter");
 
     private Expression Element(IOperation use, IOperation container, double index) =>
         Read(container) is var entries && index >= 0 && index < entries.Length
@@ -72,13 +75,14 @@ internal sealed class ExpressionReader(CallReader calls, IReadOnlyDictionary<ISy
 
     private Expression[] ReadCall(IInvocationOperation call)
     {
-        Expression[][] arguments = [.. call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => Read(argument.Value))];
+        Expression[][] arguments =
+            [.. call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => Read(argument.Value))];
         return MathFunctions.Apply(call.TargetMethod, [.. arguments.SelectMany(argument => argument)]) is { } value
             ? [value]
             : calls.Call(call.TargetMethod, arguments, call.Syntax);
     }
 
-    private Expression[] ReadChoice(IOperation condition, Expression[] yes, Expression[] no) => calls.Descend(condition, () => condition switch
+    private Expression[] ReadChoice(IOperation test, Expression[] yes, Expression[] no) => calls.Descend(test, () => test switch
     {
         { ConstantValue.Value: bool holds } => holds ? yes : no,
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Not } not => ReadChoice(not.Operand, no, yes),
@@ -86,8 +90,8 @@ internal sealed class ExpressionReader(CallReader calls, IReadOnlyDictionary<ISy
             ReadChoice(both.LeftOperand, ReadChoice(both.RightOperand, yes, no), no),
         IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalOr } either =>
             ReadChoice(either.LeftOperand, yes, ReadChoice(either.RightOperand, yes, no)),
-        IBinaryOperation test when Number(test.LeftOperand) is var left && Number(test.RightOperand) is var right =>
-            [.. yes.Zip(no, (ifSo, ifNot) => Arithmetic.Choose(test, left, right, ifSo, ifNot))],
-        _ => throw Unreadable(condition, Arithmetic.ConditionCure),
+        IBinaryOperation compare when Number(compare.LeftOperand) is var left && Number(compare.RightOperand) is var right =>
+            [.. yes.Zip(no, (ifSo, ifNot) => Arithmetic.Choose(compare, left, right, ifSo, ifNot))],
+        _ => throw Unreadable(test, Arithmetic.ConditionCure),
     });
 }

@@ -31,7 +31,8 @@ internal static class MathFunctions
             ("Log2", 1) => Logarithm(Constant(2)),
             ("Log10", 1) => Logarithm(Constant(10)),
             ("Clamp", 3) => x[0].Apply(Operator.Max, x[1]).Apply(Operator.Min, x[2]),
-            ("Sign", 1) => Constant(0).Apply(Operator.IfLess, x[0], Constant(1), x[0].Apply(Operator.IfLess, Constant(0), Constant(-1), Constant(0))),
+            ("Sign", 1) =>
+                Constant(0).Apply(Operator.IfLess, x[0], Constant(1), x[0].Apply(Operator.IfLess, Constant(0), Constant(-1), Constant(0))),
             _ => Direct.Where(op => op.ToString() == method.Name && Node.Arity(op) == x.Length).ToArray() is [var op]
                 ? x[0].Builder.Apply(op, x)
                 : null,

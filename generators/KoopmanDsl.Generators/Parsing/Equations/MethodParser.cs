@@ -28,7 +28,11 @@ internal static class MethodParser
     /// <param name="results">The names of the results.</param>
     /// <param name="spanLength">If given, there are this many variables, and the method may take them all as one span.</param>
     public static ExpressionGraph? Parse(
-        ParseContext context, WrittenAttribute attribute, IReadOnlyList<string> variables, IReadOnlyList<string> results, int? spanLength = null)
+        ParseContext context,
+        WrittenAttribute attribute,
+        IReadOnlyList<string> variables,
+        IReadOnlyList<string> results,
+        int? spanLength = null)
     {
         var method = (IMethodSymbol)attribute.Target;
         if (!method.IsStatic)
@@ -46,7 +50,7 @@ internal static class MethodParser
         CallReader calls = new(context);
         Expression[][] arguments = spanLength is { } length && method.Parameters is [var only] && Values.IsSpan(only.Type)
             ? [[.. Enumerable.Range(0, length).Select(calls.Builder.Variable)]]
-            : [.. method.Parameters.Select(parameter => Bind(context, attribute, parameter, variables).Select(calls.Builder.Variable).ToArray())];
+            : [.. method.Parameters.Select(Expression[] (p) => [.. Bind(context, attribute, p, variables).Select(calls.Builder.Variable)])];
         try
         {
             return arguments.Any(argument => argument.Length == 0)

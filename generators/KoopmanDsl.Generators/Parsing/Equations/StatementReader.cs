@@ -34,7 +34,8 @@ internal sealed class StatementReader
                     foreach (IVariableDeclaratorOperation local in group.Declarations.SelectMany(declaration => declaration.Declarators))
                     {
                         _variables[local.Symbol] = local.Symbol.IsRef ? throw new UnreadableException(local.Syntax, "remove 'ref'")
-                            : local.GetVariableInitializer() is { } initializer && !local.Symbol.IsConst ? _expressions.Read(initializer.Value)
+                            : local.GetVariableInitializer() is { } initializer && !local.Symbol.IsConst
+                                ? _expressions.Read(initializer.Value)
                             : [];
                     }
 

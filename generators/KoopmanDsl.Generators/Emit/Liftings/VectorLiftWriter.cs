@@ -1,0 +1,82 @@
+namespace KoopmanDsl.Generators.Emit.Liftings;
+
+/// <summary>Writes the monomials of Ψ as straight-line code that stores up to four at a time.</summary>
+/// <remarks>Ψ is a sequence of runs: one monomial, times each entry of the window from that monomial's last factor to the end.</remarks>
+internal sealed class VectorLiftWriter
+{
+    private const int Width = 4;
+
+    private readonly WindowCode _window;
+    private readonly DictionaryCode _dictionary;
+
+    // Where each store starts in Ψ, and in the window, and how many entries of its run it takes.
+    private readonly List<(int Index, int Entry, int Count)> _stores = [];
+
+    public VectorLiftWriter(WindowCode window, DictionaryCode dictionary)
+    {
+        (_window, _dictionary) = (window, dictionary);
+        for (int index = 0; index < dictionary.Monomials.Count; index += _stores[_stores.Count - 1].Count)
+        {
+            // The odd part of a run comes first, so that all runs share the vectors at the end of the window.
+            int entry = dictionary.Monomials[index].Factors.Max();
+            _stores.Add((index, entry, ((window.Size - entry - 1) % Width) + 1));
+        }
+    }
+
+    public int Stores => _stores.Count;
+
+    public void Write(CodeWriter code, EntryLocals locals)
+    {
+        foreach ((int entry, int count) in _stores.Where(store => store.Count > 1).Select(store => (store.Entry, store.Count)).Distinct())
+        {
+            code.Line($"var from{entry} = {Load(entry, Lanes(count))};");
+        }
+
+        code.Section("A run of three entries is stored as four, and the next store overwrites the spare one.");
+        foreach ((int index, int entry, int count) in _stores)
+        {
+            string value = count == 1 ? locals.Formula(index) : Product(code, locals, index, entry);
+            code.Line(
+                count == 1 ? $"z[{index}] = {value};" : $"{value}.CopyTo(z.Slice({index}, {Lanes(count)}));",
+                CSharp.List(_dictionary.Labels.Skip(index).Take(count)));
+        }
+    }
+
+    private static int Lanes(int count) => count == 2 ? 2 : Width;
+
+    // Higher degrees are multiples of the quadratic runs, which spreads far fewer scalars over a vector than a factor for each run.
+    private string Product(CodeWriter code, EntryLocals locals, int index, int entry)
+    {
+        int degree = _dictionary.Monomials[index].Degree;
+        if (degree == 1)
+        {
+            return $"from{entry}";
+        }
+
+        int parent = _dictionary.Parent(index), factor = _dictionary.Monomials[parent].Factors.Max();
+        string quadratic = $"{locals.Read(factor)} * from{entry}", name = $"by{factor}from{entry}";
+        if (degree > 2)
+        {
+            return $"({locals.Read(_dictionary.Parent(parent))} * {name})";
+        }
+
+        bool isReused = _dictionary.Monomials[_dictionary.Monomials.Count - 1].Degree > 2;
+        code.Lines(isReused ? [$"var {name} = {quadratic};"] : []);
+        return isReused ? name : $"({quadratic})";
+    }
+
+    private string Load(int entry, int width)
+    {
+        string create = $"Vector{64 * width}.Create";
+        if (entry + width > _window.Size)
+        {
+            return entry > 0
+                ? $"Vector256.Shuffle({Load(entry - 1, width)}, Vector256.Create(1, 2, 3, 3))"
+                : $"{create}({CSharp.List([.. _window.Entries.Select(operand => operand.Code), "0.0"])})";
+        }
+
+        double[] nominal = [.. _window.Signals.Skip(entry).Take(width).Select(signal => signal.Nominal)];
+        string offset = nominal.All(value => value == 0) ? "" : $" - {create}({CSharp.List(nominal.Select(CSharp.Literal))})";
+        return $"{create}(xi.Slice({entry}, {width})){offset}";
+    }
+}

@@ -1,0 +1,58 @@
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace KoopmanDsl.Generators.Tests.Editor;
+
+public class NamingTests
+{
+    [Theory]
+    [InlineData(
+        "namespace @class.@int; partial interface IOuter { internal partial record struct @struct { {0} } }", "class.int.IOuter+struct+")]
+    [InlineData("namespace Ünïcode { static partial class Outer { private partial record Inner { {0} } } }", "Ünïcode.Outer+Inner+")]
+    [InlineData("namespace App { class System; class KoopmanDsl; class Signal; class Certificate; class Span; class Math; {0} }", "App.")]
+    [InlineData("namespace App { ref partial struct Holder { {0} } }", "App.Holder+")]
+    public void Declarations_work_wherever_they_stand(string frame, string prefix)
+    {
+        Workbench project = Workbench.Built(frame.Replace("{0}", Sources.Regulator)).Clean();
+        Assert.Equal([0], project.Type(prefix + "Regulator").Call("Step", [1], 1));
+    }
+
+    [Fact]
+    public void Types_and_signals_may_be_keywords_and_any_kind_of_type()
+    {
+        Workbench project = Workbench.Built("""
+            [KoopmanSystem, State("double", -1, 1), Input("in", -1, 1), Output("out", -1, 1)]
+            readonly partial record struct @base
+            {
+                [Transition] static double Step(double @double, double @in) => @double / 2 + @in;
+                [Measurement] static double Measure(double @double) => @double;
+            }
+            [Lifting(typeof(@base), Degree = 2), SimulatedData] abstract partial record @record;
+            [LqrDesign(typeof(@record))] partial class @this(int gain) { public int Gain => gain; }
+            """).Clean();
+
+        Assert.Equal([0.5], project.Type("base").Call("Measure", [0.5], [0], 1));
+        Assert.Equal("in_1*out_1", project.Type("record").Get<IReadOnlyList<string>>("Names")[3]);
+    }
+
+    [Theory]
+    [InlineData("Delay = 2", "xi", "z", "u", "y", "sum", "window", "psi4", "u0")]
+    [InlineData("Delay = 1", "signal1", "a b", "signal2", "_a", "a", "a_1", "1st", "θ")]
+    [InlineData("Delay = 1", "a\nb\r", "*/ // \"\\", "</param> & <b>", "\u2028x\u0085", "{0}$@", "\ud800", "\u202e", "😀\0")]
+    [InlineData("Coordinates = Coordinates.State", "x", "next", "count", "class", "f0", "t0", "Size", "k")]
+    public void Any_signal_name_is_safe_and_stays_as_it_is(string window, params string[] names)
+    {
+        string measured = window.Contains("State") ? "State" : "Output";
+        string signals =
+            string.Concat(names.Select((name, i) => $"[{(i < 3 ? "Input" : measured)}({SymbolDisplay.FormatLiteral(name, true)}, -1, 2)]"));
+        Workbench project = Workbench.Built($"""
+            [KoopmanSystem] {signals} public partial class Plant;
+            [Lifting(typeof(Plant), {window}), CsvData("a")] public partial class Model;
+            [Lifting(typeof(Plant), {window}, Degree = 2)] public partial class Quadratic;
+            [LqrDesign(typeof(Model))] public partial class Regulator;
+            """).Clean();
+        LiftingSpec spec = project.Type("Model").Get<LiftingSpec>("Spec");
+
+        Assert.Equal(names, spec.Inputs.Concat(spec.Outputs).Select(signal => signal.Name));
+        Assert.All(project.Type("Regulator").Call("Step", new double[5], 3), input => Assert.InRange(input, -1, 2));
+    }
+}

@@ -1,0 +1,85 @@
+using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Symbolics.Polynomials;
+using Microsoft.CodeAnalysis;
+
+namespace KoopmanDsl.Generators.Tests.Support;
+
+/// <summary>Stored files of the right shape, with seeded random numbers in place of a fit or a design.</summary>
+internal sealed class MadeUpFiles(int seed = 1)
+{
+    private readonly Random _random = new(seed);
+
+    /// <summary>The share of coefficients that are not zero.</summary>
+    public double Density { get; init; } = 1;
+
+    public int LawDegree { get; init; } = 2;
+
+    /// <summary>Whether most rows of G go on past the diagonal.</summary>
+    public bool HasSquareLevel { get; init; }
+
+    /// <summary>Three digits read well in a snapshot.</summary>
+    public int Digits { get; init; } = 15;
+
+    public StoredCertificate Certificate { get; init; } =
+        new(true, false, 0.5, 0.9, 0.25, 0.125, "Made up for a test.\nIt \"proves\" nothing.");
+
+    /// <summary>A law to store as it is.</summary>
+    public StoredLaw Law { get; set; }
+
+    public StoredPredictor Predictor { get; set; }
+
+    public List<AdditionalText> For(Compilation compilation)
+    {
+        ProjectDeclarations project = DeclarationReader.Read(compilation);
+        AdditionalText Store(HostType type, Declaration declaration) =>
+            Workbench.File(StoredFileName.Of(type, project.StoredTypes, _ => false), Text(type.QualifiedName, declaration));
+
+        return
+        [
+            .. project.Liftings.Where(lifting => lifting.Declaration?.HasData == true)
+                .Select(lifting => Store(lifting.Type, lifting.Declaration)),
+            .. project.Designs.Where(design => design.Declaration is not null).Select(design => Store(design.Type, design.Declaration)),
+        ];
+    }
+
+    public string Text(string type, Declaration declaration) => StoredFile.Write(type, declaration, "00", Content(declaration));
+
+    /// <summary>The stored numbers of the last design, or of the last lifting.</summary>
+    public (StoredLaw Law, StoredPredictor Predictor) Last { get; private set; }
+
+    private (string, Json)[] Content(Declaration declaration)
+    {
+        if (declaration is LiftingDeclaration lifting)
+        {
+            (int size, int inputs) = (lifting.Size, lifting.Inputs.Count);
+            double[][] Matrix(int columns) => [.. Enumerable.Range(0, size).Select(_ => Row(columns))];
+            Last = (Last.Law, Predictor ?? new(Matrix(size), Matrix(inputs), Matrix(lifting.IsLinear ? 0 : inputs * size)));
+            return [("predictor", Last.Predictor.ToJson())];
+        }
+
+        Last = (Law ?? MakeLaw((DesignDeclaration)declaration), Last.Predictor);
+        StoredCertificate certificate = declaration is LqrDesignDeclaration
+            ? new(false, false, 0, 1, null, 0, "Not certified.")
+            : Certificate;
+        return [("law", Last.Law.ToJson()), ("certificate", certificate.ToJson())];
+    }
+
+    private StoredLaw MakeLaw(DesignDeclaration design)
+    {
+        bool isLifted = design is not SosDesignDeclaration { IsLifted: false };
+        int features = isLifted ? design.Lifting.Size : design.Lifting.Layout.Size;
+        Polynomial Random(int degree) => new(Monomial.All(features, 1, degree).Select(monomial => (monomial, Number())));
+        return new(
+            isLifted,
+            [.. Enumerable.Range(1, features).Select(length => Row(HasSquareLevel && length % 3 > 0 ? features : length))],
+            [.. design.Lifting.Inputs.Select(_ => Random(design is LqrDesignDeclaration ? 1 : LawDegree))],
+            design is SosDesignDeclaration { IsLifted: true } ? Polynomial.Constant(50) + Random(2) : null);
+    }
+
+    private double[] Row(int length) => [.. Enumerable.Range(0, length).Select(_ => Number())];
+
+    private double Number() => _random.NextDouble() < Density ? Math.Round(_random.NextDouble() - 0.5, Digits) : 0;
+}
