@@ -10,7 +10,7 @@ public class AwkwardDataTests
     [InlineData(1, 100, 37, 101)]
     public void Episodes_of_any_length_in_any_order_give_the_true_coefficients(params int[] lengths)
     {
-        Surrogate model = Surrogate.Fit(Linear, Data([.. lengths.Select(rows => Run(FirstOrder, Uniform(rows, rows), start: rows / 50.0))]));
+        Surrogate model = Surrogate.Fit(Linear, Logged([.. lengths.Select(rows => Run(FirstOrder, Uniform(rows, rows), start: rows / 50.0))]));
 
         Assert.Equal(0.9, model.Coefficient("y_1"), 1e-12);
         Assert.Equal(0.5, model.Coefficient("u_1"), 1e-12);
@@ -22,7 +22,7 @@ public class AwkwardDataTests
     public void The_minimum_of_rows_that_is_stated_is_the_true_one()
     {
         LiftingSpec lifting = Linear with { Delay = 2, Model = SurrogateModel.Bilinear };
-        Surrogate Fit(int rows) => Surrogate.Fit(lifting, Data(new Episode(Uniform(rows, 1), Uniform(rows, 2))));
+        Surrogate Fit(int rows) => Surrogate.Fit(lifting, Logged(new Episode(Uniform(rows, 1), Uniform(rows, 2))));
 
         KoopmanException refusal = Assert.Throws<KoopmanException>(() => Fit(2));
 
@@ -65,7 +65,7 @@ public class AwkwardDataTests
         double[] Predictions(double unit)
         {
             LiftingSpec lifting = new([new("u", -1, 1)], [new("y", -2 * unit, 2 * unit)]) { Delay = 2, Degree = 3 };
-            DataSet data = Data(log with { Outputs = log.Outputs.ToArray().Select(y => y * unit).ToArray() });
+            DataSet data = Logged(log with { Outputs = log.Outputs.ToArray().Select(y => y * unit).ToArray() });
             double[] outputs = new double[3];
             Surrogate.Fit(lifting with { Ridge = ridge, Terms = terms, Horizon = horizon }, data)
                 .Simulate([0.1, -0.2, 0.3 * unit, 0.1 * unit], [0.5, -0.5, 0.2], outputs);
@@ -84,7 +84,7 @@ public class AwkwardDataTests
     {
         double[] wave = [.. Enumerable.Range(0, 2000).Select(k => k / 200 % 2 == 0 ? 1.0 : -1.0)];
 
-        Surrogate model = Surrogate.Fit(Linear, Data(Run((y, _, u) => (0.99 * y) + (0.01 * u), wave)));
+        Surrogate model = Surrogate.Fit(Linear, Logged(Run((y, _, u) => (0.99 * y) + (0.01 * u), wave)));
 
         Assert.Equal(0.99, model.Coefficient("y_1"), 1e-12);
         Assert.Equal(0.01, model.Coefficient("u_1"), 1e-12);
@@ -96,7 +96,7 @@ public class AwkwardDataTests
     {
         Episode log = Run(FirstOrder, [.. Uniform(300, 1).Select(u => 0.8 + (0.1 * u))], start: 4);
 
-        Warning warning = Assert.Single(Surrogate.Fit(Linear, Data(log)).Warnings);
+        Warning warning = Assert.Single(Surrogate.Fit(Linear, Logged(log)).Warnings);
 
         Assert.Equal(WarningKind.FarFromNominal, warning.Kind);
         Assert.Contains("'y' stays at least 3.", warning.Message);
@@ -110,7 +110,7 @@ public class AwkwardDataTests
         // At y = 1 the plant rests under u = 0.1 / 0.5.
         LiftingSpec lifting = Linear with { Outputs = [new("y", -10, 10, Nominal: 1)] };
 
-        Warning warning = Assert.Single(Surrogate.Fit(lifting, Data(Run(FirstOrder, Uniform(500, 1), noise: noise))).Warnings);
+        Warning warning = Assert.Single(Surrogate.Fit(lifting, Logged(Run(FirstOrder, Uniform(500, 1), noise: noise))).Warnings);
 
         Assert.Equal(WarningKind.NotAnEquilibrium, warning.Kind);
         Assert.Contains(cure, warning.Message);
@@ -119,5 +119,5 @@ public class AwkwardDataTests
 
     [Fact]
     public void Clean_noisy_data_raise_no_alarm() => Assert.All(Enumerable.Range(0, 60), seed => Assert.Empty(
-        Surrogate.Fit(Linear with { Delay = 2, Degree = 1 + (seed % 3) }, Data(Run(Duffing, Uniform(100 + (20 * seed), seed), noise: 0.05))).Warnings));
+        Surrogate.Fit(Linear with { Delay = 2, Degree = 1 + (seed % 3) }, Logged(Run(Duffing, Uniform(100 + (20 * seed), seed), noise: 0.05))).Warnings));
 }

@@ -26,11 +26,11 @@ internal static class Experiment
         return new(inputs, outputs.Zip(Uniform(outputs.Length, seed: 99), (y, draw) => y + (noise * draw)).ToArray());
     }
 
-    public static DataSet Data(params Episode[] episodes) => DataSet.FromEpisodes(1, 1, episodes);
+    public static DataSet Logged(params Episode[] episodes) => DataSet.FromEpisodes(1, 1, episodes);
 
     public static double Coefficient(this Surrogate model, string name) =>
         model.A[model.Lifting.Layout().NewestOutput, model.Names.ToList().IndexOf(name)];
 
     public static double FreeRunRmse(this Surrogate model, Episode episode) =>
-        FreeRunError.Of(model.NewPredictor(), Data(episode), warmup: 0, length: null, default).Rmse[0];
+        FreeRunError.Of(model.NewPredictor(), Logged(episode), warmup: 0, length: null, default).Rmse[0];
 }

@@ -9,7 +9,7 @@ public class RefinementTests
     [Fact]
     public void Term_selection_finds_the_terms_of_the_plant()
     {
-        Surrogate model = Surrogate.Fit(Cubic with { Terms = 4 }, Data(Run(Duffing, Uniform(2000, 1), noise: 1e-4)));
+        Surrogate model = Surrogate.Fit(Cubic with { Terms = 4 }, Logged(Run(Duffing, Uniform(2000, 1), noise: 1e-4)));
 
         Assert.Equal(["u_1", "y_2", "y_1", "y_1^3"], model.Names.Where(name => model.Coefficient(name) != 0));
         Assert.Equal(-0.1, model.Coefficient("y_1^3"), 1e-3);
@@ -19,7 +19,7 @@ public class RefinementTests
     [Fact]
     public void A_horizon_removes_the_bias_that_output_noise_gives_a_one_step_fit()
     {
-        DataSet noisy = Data(Run(FirstOrder, Uniform(5000, 1), noise: 0.5));
+        DataSet noisy = Logged(Run(FirstOrder, Uniform(5000, 1), noise: 0.5));
 
         Assert.InRange(Surrogate.Fit(Linear, noisy).Coefficient("y_1"), 0, 0.8);
         Assert.Equal(0.9, Surrogate.Fit(Linear with { Horizon = 500 }, noisy).Coefficient("y_1"), 0.005);
@@ -28,7 +28,7 @@ public class RefinementTests
     [Fact]
     public void A_horizon_lowers_the_free_run_error_of_a_nonlinear_model_on_fresh_data()
     {
-        DataSet noisy = Data(Run(Duffing, Uniform(3000, 1), noise: 0.2));
+        DataSet noisy = Logged(Run(Duffing, Uniform(3000, 1), noise: 0.2));
         Episode fresh = Run(Duffing, Uniform(1000, 2));
 
         double oneStep = Surrogate.Fit(Cubic, noisy).FreeRunRmse(fresh), refined = Surrogate.Fit(Cubic with { Horizon = 100 }, noisy).FreeRunRmse(fresh);

@@ -48,7 +48,7 @@ public class SurrogateTests
             steps.Select(k => (double[])[.. Psi(k), u[k], .. Psi(k).Select(z => kind == SurrogateModel.Bilinear ? u[k] * z : 0)]));
         Matrix<double> expected = next * x.PseudoInverse();
 
-        Surrogate model = Surrogate.Fit(Linear with { Outputs = [new("y", -1, 1)], Delay = 2, Degree = 2, Model = kind }, Data(new Episode(u, y)));
+        Surrogate model = Surrogate.Fit(Linear with { Outputs = [new("y", -1, 1)], Delay = 2, Degree = 2, Model = kind }, Logged(new Episode(u, y)));
 
         Assert.InRange((model.A.Append(model.B0).Append(model.BTilde) - expected).FrobeniusNorm(), 0, 1e-10);
         Assert.Equal((next - (expected * x)).FrobeniusNorm(), model.ResidualNorm, 1e-10);
@@ -67,7 +67,7 @@ public class SurrogateTests
         LiftingSpec lifting = Linear with { Outputs = [new("y", 0, 7, Math.PI)], Observables = [new("sin", xi => Math.Sin(xi[1]))] };
         double[] output = [0];
 
-        Surrogate model = Surrogate.Fit(lifting, Data(Run(Plant, Uniform(100, 1), start: 3)));
+        Surrogate model = Surrogate.Fit(lifting, Logged(Run(Plant, Uniform(100, 1), start: 3)));
         model.Predict([0.4, 5], [0], output);
 
         Assert.Equal(0.3, model.Coefficient("sin"), 1e-10);
@@ -77,7 +77,7 @@ public class SurrogateTests
     [Fact]
     public void Measured_states_follow_from_the_input_of_the_row_before()
     {
-        Surrogate model = Surrogate.Fit(Linear with { Coordinates = Coordinates.State, Degree = 2 }, Data(Run(FirstOrder, Uniform(50, 1))));
+        Surrogate model = Surrogate.Fit(Linear with { Coordinates = Coordinates.State, Degree = 2 }, Logged(Run(FirstOrder, Uniform(50, 1))));
 
         Assert.Equal(["y", "y^2"], model.Names);
         Assert.Equal(0.9, model.A[0, 0], 1e-12);
@@ -87,7 +87,7 @@ public class SurrogateTests
     [Fact]
     public void A_free_run_that_diverges_tells_its_step()
     {
-        Surrogate model = Surrogate.Fit(Linear, Data(Run((y, _, u) => (2 * y) + u, Uniform(12, 1))));
+        Surrogate model = Surrogate.Fit(Linear, Logged(Run((y, _, u) => (2 * y) + u, Uniform(12, 1))));
         double[] outputs = new double[40];
 
         // 2^25 is the first power of two past a million widths of the range.
