@@ -30,7 +30,8 @@ internal sealed class Certifier(DataSet data)
         IEnumerable<Candidate> small = ranked.Where(candidate => SearchPlan.IsSmall(candidate.Lifting) && candidate.Lifting.Ridge == 0)
             .DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting))
             .OrderBy(candidate => (candidate.Lifting.Degree, candidate.Lifting.Model == SurrogateModel.Bilinear));
-        Candidate[] queue = [.. best.Take(1).Where(c => c.Lifting.Layout().Size <= ShortWindow).Concat(small).Concat(best).DistinctBy(Designed)];
+        Candidate[] queue =
+            [.. best.Take(1).Where(c => c.Lifting.Layout().Size <= ShortWindow).Concat(small).Concat(best).DistinctBy(Designed)];
         var clock = Stopwatch.StartNew();
         for (int i = 0; i < queue.Length && clock.Elapsed < budget; i++)
         {
@@ -38,7 +39,8 @@ internal sealed class Certifier(DataSet data)
             LiftingSpec lifting = Designed(queue[i]);
             _tried.Add(queue[i]);
             _verdicts[lifting] = new(null, "out of time");
-            TimeLimit.Run((budget - clock.Elapsed) / (i == 0 ? 2 : 1), deadline => _verdicts[lifting] = Design(lifting, deadline), cancellation);
+            TimeSpan share = (budget - clock.Elapsed) / (i + 1 < queue.Length ? 2 : 1);
+            TimeLimit.Run(share, deadline => _verdicts[lifting] = Design(lifting, deadline), cancellation);
         }
     }
 

@@ -8,14 +8,17 @@ namespace KoopmanDsl.Cli.Modelling;
 /// <summary>The flags with which <c>fit</c> and <c>search</c> name their training data.</summary>
 internal sealed class DataOptions
 {
-    private readonly Argument<string[]> _files = new("FILE") { Description = "Logs or patterns. Each file is an episode.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _inputs = Flags.Text("--inputs", "a,b", "Input columns, by name or by number from 1. Leave out for none.");
+    private readonly Argument<string[]> _files =
+        new("FILE") { Description = "Logs or patterns. Each file is an episode.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> _inputs =
+        Flags.Text("--inputs", "a,b", "Input columns, by name or by number from 1. Leave out for none.");
     private readonly Option<string> _outputs = Flags.Text("--outputs", "c,d", "Output columns.");
     private readonly Option<string> _rows = Flags.Text("--rows", "a:b", "Rows of each file, counted from 0 below the header, without b.");
     private readonly Option<string> _episode = Flags.Text("--episode", "COL", "A column whose every change starts an episode.");
     private readonly Option<string> _time = Flags.Text("--time", "COL", "A time column. A jump in it starts an episode.");
     private readonly Option<double?> _sampleTime = Flags.Number("--sample-time", "Seconds between samples, checked against --time.");
-    private readonly Option<string> _nominal = Flags.Text("--nominal", "a=0,c=0", "The operating point. The default is the training means.");
+    private readonly Option<string> _nominal =
+        Flags.Text("--nominal", "a=0,c=0", "The operating point. The default is the training means.");
 
     public DataOptions(Command command)
     {
@@ -58,7 +61,7 @@ internal sealed class DataOptions
             bool isNumber = double.TryParse(pair.AsSpan(equals + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
             nominal[Math.Max(0, signal)] = signal >= 0 && isNumber && double.IsFinite(value)
                 ? value
-                : throw new UsageException($"'{pair}' in --nominal must be column=number, with a column among {string.Join(", ", columns)}.");
+                : throw new UsageException($"'{pair}' in --nominal must be column=number, for one of {string.Join(", ", columns)}.");
         }
 
         return nominal;

@@ -15,7 +15,8 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<double?> _ridge = Flags.Number("--ridge", "The weight of the squared coefficients, such as 1e-6.");
     private readonly Option<int?> _terms = Flags.Count("--terms", 0, "The most regressors to keep for each output. 0 keeps all.");
     private readonly Option<int?> _horizon = Flags.Count("--horizon", 1, "Minimise the error of free runs of n steps.");
-    private readonly Option<bool> _states = new("--states") { Description = "The outputs are the whole state.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _states =
+        new("--states") { Description = "The outputs are the whole state.", Arity = ArgumentArity.Zero };
     private readonly Option<bool> _underdetermined =
         new("--underdetermined") { Description = "Accept fewer windows than regressors.", Arity = ArgumentArity.Zero };
 

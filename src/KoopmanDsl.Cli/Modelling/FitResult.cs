@@ -61,7 +61,8 @@ internal sealed record FitResult(Surrogate Model, FreeRunError? Test, IReadOnlyL
         LiftingSpec lifting = Model.Lifting;
         output.WriteLine(Invariant($"Size:      {Model.Size} lifted states, {Model.Regressors} regressors, {Model.Samples} windows"));
         output.WriteLine(Invariant($"Rank:      {Model.Rank} of {Model.Regressors}, smallest singular value {Model.SigmaMin:G4}"));
-        output.WriteLine($"Nominal:   {string.Join(", ", lifting.Inputs.Concat(lifting.Outputs).Select(s => Invariant($"{s.Name} = {s.Nominal:G6}")))}");
+        IEnumerable<string> nominal = lifting.Inputs.Concat(lifting.Outputs).Select(s => Invariant($"{s.Name} = {s.Nominal:G6}"));
+        output.WriteLine($"Nominal:   {string.Join(", ", nominal)}");
         PrintTest(output);
         Predictor predictor = Model.NewPredictor();
         double?[] units = predictor.Regressors.Units();
@@ -86,7 +87,8 @@ internal sealed record FitResult(Surrogate Model, FreeRunError? Test, IReadOnlyL
     {
         if (Test is not null)
         {
-            string errors = string.Join(", ", Model.Lifting.Outputs.Zip(Test.Rmse, (signal, rmse) => Invariant($"{signal.Name} {rmse:G4}")));
+            string errors =
+                string.Join(", ", Model.Lifting.Outputs.Zip(Test.Rmse, (signal, rmse) => Invariant($"{signal.Name} {rmse:G4}")));
             output.WriteLine(Test.Divergence is { } divergence
                 ? Invariant($"Test RMSE: none, the free run diverges at step {divergence.Step}")
                 : Invariant($"Test RMSE: {errors} over {Test.Steps} steps of free run"));

@@ -26,7 +26,8 @@ internal static class Flags
         HelpName = "x",
         Description = description,
         CustomParser = result =>
-            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && x >= 0 && double.IsFinite(x)
+            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x)
+            && x >= 0 && double.IsFinite(x)
             ? x
             : Refuse<double>(result, name, "a number such as 0.5 or 1e-6, and not negative"),
     };

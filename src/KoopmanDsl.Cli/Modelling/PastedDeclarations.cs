@@ -24,7 +24,8 @@ internal sealed class PastedDeclarations(TrainingData training)
             code.Append(Lifting(certified, sharesPlant ? "Plant" : "ControlPlant", "ControlModel"));
         }
 
-        string design = $"\n[SosDesign(typeof({(certified == best ? "Model" : "ControlModel")}))]\npublic sealed partial class Regulator;\n";
+        string design =
+            $"\n[SosDesign(typeof({(certified == best ? "Model" : "ControlModel")}))]\npublic sealed partial class Regulator;\n";
         return code.Append(certified is null ? "" : design).ToString();
     }
 

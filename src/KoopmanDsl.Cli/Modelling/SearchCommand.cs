@@ -17,7 +17,8 @@ internal sealed class SearchCommand : ToolCommand
     private readonly DataOptions _data;
     private readonly TestOptions _test;
     private readonly Option<double?> _budget = Flags.Number("--budget", "Seconds to search for. The default is 60.");
-    private readonly Option<double?> _noise = Flags.Number("--noise", "A bound on the output noise for the designs. 0 declares exact data.");
+    private readonly Option<double?> _noise =
+        Flags.Number("--noise", "A bound on the output noise for the designs. 0 declares exact data.");
     private readonly Option<bool> _noCertify = new("--no-certify") { Description = "Design no controllers.", Arity = ArgumentArity.Zero };
 
     public SearchCommand()
@@ -55,7 +56,8 @@ internal sealed class SearchCommand : ToolCommand
     private static LiftingSpec RoundSignals(TrainingData training)
     {
         LiftingSpec measured = training.Measured();
-        Signal[] signals = [.. measured.Inputs.Concat(measured.Outputs).Zip(training.GivenNominal, (s, given) => s.Rounded(given is not null))];
+        Signal[] signals =
+            [.. measured.Inputs.Concat(measured.Outputs).Zip(training.GivenNominal, (s, given) => s.Rounded(given is not null))];
         return new(signals[..measured.Inputs.Count], signals[measured.Inputs.Count..]);
     }
 
@@ -106,6 +108,7 @@ internal sealed class SearchCommand : ToolCommand
 
         var certifier = new Certifier(training.Data);
         certifier.Run(ranked, certifies ? budget - clock.Elapsed : TimeSpan.Zero, progress, cancellation);
-        return new(ranked, search.IsComplete, certifier, best with { Warnings = [.. best.Warnings, .. Cautions(folds, search, ranked[0])] }, training);
+        best = best with { Warnings = [.. best.Warnings, .. Cautions(folds, search, ranked[0])] };
+        return new(ranked, search.IsComplete, certifier, best, training);
     }
 }

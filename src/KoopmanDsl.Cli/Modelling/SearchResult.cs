@@ -6,7 +6,8 @@ using static System.FormattableString;
 namespace KoopmanDsl.Cli.Modelling;
 
 /// <summary>The ranking of a search, its verdicts, and the best model fitted to all training rows.</summary>
-internal sealed record SearchResult(IReadOnlyList<Candidate> Ranked, bool IsComplete, Certifier Verdicts, FitResult Best, TrainingData Training)
+internal sealed record SearchResult(
+    IReadOnlyList<Candidate> Ranked, bool IsComplete, Certifier Verdicts, FitResult Best, TrainingData Training)
 {
     private const int PrintedLeaders = 10;
 
@@ -40,7 +41,8 @@ internal sealed record SearchResult(IReadOnlyList<Candidate> Ranked, bool IsComp
         }
 
         output.WriteLine();
-        output.WriteLine(Invariant($"Of {Ranked.Count} candidates, {Ranked.Count(c => c.Error.Divergence is not null)} diverge and rank last."));
+        output.WriteLine(
+            Invariant($"Of {Ranked.Count} candidates, {Ranked.Count(c => c.Error.Divergence is not null)} diverge and rank last."));
         Best.PrintTest(output);
         output.WriteLine();
         output.Write(Attributes.ReplaceLineEndings());

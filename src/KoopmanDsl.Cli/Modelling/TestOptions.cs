@@ -11,7 +11,8 @@ internal sealed class TestOptions
     private readonly Option<string> _rows = Flags.Text("--test-rows", "a:b", "Rows of the test.");
     private readonly Option<string> _inputs = Flags.Text("--test-inputs", "a,b", "Input columns of the test, if they are others.");
     private readonly Option<string> _outputs = Flags.Text("--test-outputs", "c,d", "Output columns of the test, if they are others.");
-    private readonly Option<int?> _warmup = Flags.Count("--warmup", 0, "Measured rows before the test's free run. At least the delay is used.");
+    private readonly Option<int?> _warmup =
+        Flags.Count("--warmup", 0, "Measured rows before the test's free run. At least the delay is used.");
     private readonly Option<int?> _restart = Flags.Count("--restart", 1, "Start a free run again from measurements after n steps.");
 
     public TestOptions(Command command) => command.AddAll(_file, _rows, _inputs, _outputs, _warmup, _restart);

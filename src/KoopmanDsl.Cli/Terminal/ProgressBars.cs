@@ -28,6 +28,9 @@ internal static class ProgressBars
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context => work((stage, share) =>
-                (bars.TryGetValue(stage, out ProgressTask? bar) ? bar : bars[stage] = context.AddTask(Markup.Escape(stage))).Value(100 * share)));
+            {
+                bars[stage] = bars.GetValueOrDefault(stage) ?? context.AddTask(Markup.Escape(stage));
+                bars[stage].Value = 100 * share;
+            }));
     }
 }

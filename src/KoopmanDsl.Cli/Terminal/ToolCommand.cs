@@ -7,7 +7,8 @@ namespace KoopmanDsl.Cli.Terminal;
 /// <summary>A command of the tool. It has <c>--json</c>, and turns a user's mistake into a message and an exit code.</summary>
 internal abstract class ToolCommand : Command
 {
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object on standard output.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _json =
+        new("--json") { Description = "Print one JSON object on standard output.", Arity = ArgumentArity.Zero };
 
     protected ToolCommand(string name, string description, params string[] examples)
         : base(name, description)

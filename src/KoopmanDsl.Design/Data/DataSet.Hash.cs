@@ -6,7 +6,9 @@ namespace KoopmanDsl.Design;
 public sealed partial class DataSet
 {
     /// <summary>SHA-256, in lower-case hexadecimal, of the values and the breaks between episodes. Formatting plays no part.</summary>
-    /// <remarks>The stream is little-endian doubles: the two counts, then each sample's inputs and outputs, with +∞ before an episode.</remarks>
+    /// <remarks>
+    /// The stream is little-endian doubles: the two counts, then each sample's inputs and outputs, with +∞ before an episode.
+    /// </remarks>
     internal string ContentHash(CancellationToken cancellation = default)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

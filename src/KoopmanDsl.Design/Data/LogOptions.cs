@@ -9,7 +9,9 @@ public sealed record LogOptions(string Path, IReadOnlyList<string> Inputs, IRead
     /// <summary>The folder that a relative path starts from. Null is the current directory.</summary>
     public string? BaseFolder { get; init; }
 
-    /// <summary>The rows to take from each file, as "a:b": counted from 0 below the header, without b. Either end may be left out.</summary>
+    /// <summary>
+    /// The rows to take from each file, as "a:b": counted from 0 below the header, without b. Either end may be left out.
+    /// </summary>
     public string? Rows { get; init; }
 
     /// <summary>A column whose every change starts a new episode.</summary>

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>One pass over the data, reduced to a triangular factor. Its columns are the regressors, a constant, and the rest of Ψ⁺.</summary>
+/// <summary>
+/// One pass over the data, reduced to a triangular factor. Its columns are the regressors, a constant, and the rest of Ψ⁺.
+/// </summary>
 /// <remarks>Most entries of Ψ⁺ are a regressor under another name, because the window only shifts. They need no column.</remarks>
 internal sealed class LiftedData
 {
@@ -14,7 +16,9 @@ internal sealed class LiftedData
     private readonly double[] _row, _targets, _nextWindow, _nextPsi;
     private LeastSquares? _problem;
 
-    /// <summary>Reads the data. With <paramref name="outputsOnly"/>, the only entries of Ψ⁺ that can be fitted are the newest outputs.</summary>
+    /// <summary>
+    /// Reads the data. With <paramref name="outputsOnly"/>, the only entries of Ψ⁺ that can be fitted are the newest outputs.
+    /// </summary>
     public LiftedData(Regressors regressors, DataSet data, bool outputsOnly, CancellationToken cancellation)
     {
         (Regressors, _layout) = (regressors, regressors.Layout);
@@ -31,7 +35,7 @@ internal sealed class LiftedData
         _targets[0] = 1;
         Spread = new(_layout.Inputs, _layout.Outputs);
         DelayEmbedding.Visit(regressors.Lifting, data, Add, cancellation);
-        Factor = _problem?.Factor() ?? throw TooFewRows(regressors, windows: 0);
+        Factor = _problem?.Factor() ?? throw new KoopmanException(Fault.TooFewRows, RowsNeeded(regressors, windows: 0));
         _problem = null;
     }
 
@@ -53,9 +57,7 @@ internal sealed class LiftedData
 
     public SignalSpread Spread { get; }
 
-    /// <summary>The refusal of data whose windows are fewer than the regressors.</summary>
-    public static KoopmanException TooFewRows(Regressors regressors, long windows) => new(Fault.TooFewRows, RowsNeeded(regressors, windows));
-
+    /// <summary>What to say of data whose windows are fewer than the regressors.</summary>
     public static string RowsNeeded(Regressors regressors, long windows)
     {
         (int count, int delay) = (regressors.Count, regressors.Layout.OutputDelay);

@@ -72,7 +72,8 @@ public sealed partial class Surrogate
             Samples = lifted.Factor.Rows,
             Rank = regression.Rank,
             SigmaMin = regression.SigmaMin(),
-            ResidualNorm = VectorOps.Norm([.. rows.Select((row, entry) => VectorOps.Norm(regression.Residual(lifted.Successors[entry], row)))]),
+            ResidualNorm =
+                VectorOps.Norm([.. rows.Select((row, entry) => VectorOps.Norm(regression.Residual(lifted.Successors[entry], row)))]),
             Warnings = [.. FitDiagnosis.Warnings(lifted, regression)],
         };
     }

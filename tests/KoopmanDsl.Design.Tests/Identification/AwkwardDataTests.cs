@@ -1,3 +1,4 @@
+using System.Globalization;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;
@@ -10,7 +11,8 @@ public class AwkwardDataTests
     [InlineData(1, 100, 37, 101)]
     public void Episodes_of_any_length_in_any_order_give_the_true_coefficients(params int[] lengths)
     {
-        Surrogate model = Surrogate.Fit(Linear, Logged([.. lengths.Select(rows => Run(FirstOrder, Uniform(rows, rows), start: rows / 50.0))]));
+        Surrogate model =
+            Surrogate.Fit(Linear, Logged([.. lengths.Select(rows => Run(FirstOrder, Uniform(rows, rows), start: rows / 50.0))]));
 
         Assert.Equal(0.9, model.Coefficient("y_1"), 1e-12);
         Assert.Equal(0.5, model.Coefficient("u_1"), 1e-12);
@@ -114,10 +116,13 @@ public class AwkwardDataTests
 
         Assert.Equal(WarningKind.NotAnEquilibrium, warning.Kind);
         Assert.Contains(cure, warning.Message);
-        Assert.Equal(0.2, double.Parse(warning.Message.Split("u = ")[1].Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture), 0.01);
+        Assert.Equal(0.2, double.Parse(warning.Message.Split("u = ")[1].Split(' ')[0], CultureInfo.InvariantCulture), 0.01);
     }
 
     [Fact]
-    public void Clean_noisy_data_raise_no_alarm() => Assert.All(Enumerable.Range(0, 60), seed => Assert.Empty(
-        Surrogate.Fit(Linear with { Delay = 2, Degree = 1 + (seed % 3) }, Logged(Run(Duffing, Uniform(100 + (20 * seed), seed), noise: 0.05))).Warnings));
+    public void Clean_noisy_data_raise_no_alarm() => Assert.All(Enumerable.Range(0, 60), seed =>
+    {
+        DataSet data = Logged(Run(Duffing, Uniform(100 + (20 * seed), seed), noise: 0.05));
+        Assert.Empty(Surrogate.Fit(Linear with { Delay = 2, Degree = 1 + (seed % 3) }, data).Warnings);
+    });
 }

@@ -94,7 +94,8 @@ public class LeastSquaresTests
 
     [Fact]
     public void Values_whose_squares_overflow_are_refused() =>
-        Assert.Contains("overflow", Assert.Throws<KoopmanException>(() => Accumulate(1e200 * Random(9, 2, 1), Random(9, 1, 2)).Solve()).Message);
+        Assert.Contains(
+            "overflow", Assert.Throws<KoopmanException>(() => Accumulate(1e200 * Random(9, 2, 1), Random(9, 1, 2)).Solve()).Message);
 
     private static Matrix<double> Random(int rows, int columns, int seed) =>
         Matrix<double>.Build.Random(rows, columns, new Normal(new Random(seed)));

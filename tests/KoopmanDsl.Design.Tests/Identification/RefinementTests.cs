@@ -31,7 +31,8 @@ public class RefinementTests
         DataSet noisy = Logged(Run(Duffing, Uniform(3000, 1), noise: 0.2));
         Episode fresh = Run(Duffing, Uniform(1000, 2));
 
-        double oneStep = Surrogate.Fit(Cubic, noisy).FreeRunRmse(fresh), refined = Surrogate.Fit(Cubic with { Horizon = 100 }, noisy).FreeRunRmse(fresh);
+        double oneStep = Surrogate.Fit(Cubic, noisy).FreeRunRmse(fresh);
+        double refined = Surrogate.Fit(Cubic with { Horizon = 100 }, noisy).FreeRunRmse(fresh);
 
         Assert.InRange(refined, 0, oneStep / 3);
     }
@@ -51,7 +52,8 @@ public class RefinementTests
         DataSet data = DataSet.FromEpisodes(2, 2, [new(Uniform(60, 1), Uniform(60, 2)), new(Uniform(30, 3), Uniform(30, 4))]);
         double[][] rows = [.. Enumerable.Range(5, 2).Select(seed => Uniform(regressors.Count, seed).Select(c => c / 10).ToArray())];
         int[][] terms = [[0, 1, regressors.Count - 1], [1, 4]];
-        double Cost(LeastSquares problem = null) => new FreeRunCost(new(regressors, rows), 7, [1, 2], terms, problem).Measure(data, default);
+        double Cost(LeastSquares problem = null) =>
+            new FreeRunCost(new(regressors, rows), 7, [1, 2], terms, problem).Measure(data, default);
 
         var linearised = new LeastSquares(5, 1);
         Cost(linearised);

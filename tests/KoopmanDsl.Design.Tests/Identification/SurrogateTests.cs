@@ -48,7 +48,8 @@ public class SurrogateTests
             steps.Select(k => (double[])[.. Psi(k), u[k], .. Psi(k).Select(z => kind == SurrogateModel.Bilinear ? u[k] * z : 0)]));
         Matrix<double> expected = next * x.PseudoInverse();
 
-        Surrogate model = Surrogate.Fit(Linear with { Outputs = [new("y", -1, 1)], Delay = 2, Degree = 2, Model = kind }, Logged(new Episode(u, y)));
+        Surrogate model =
+            Surrogate.Fit(Linear with { Outputs = [new("y", -1, 1)], Delay = 2, Degree = 2, Model = kind }, Logged(new Episode(u, y)));
 
         Assert.InRange((model.A.Append(model.B0).Append(model.BTilde) - expected).FrobeniusNorm(), 0, 1e-10);
         Assert.Equal((next - (expected * x)).FrobeniusNorm(), model.ResidualNorm, 1e-10);
@@ -77,7 +78,8 @@ public class SurrogateTests
     [Fact]
     public void Measured_states_follow_from_the_input_of_the_row_before()
     {
-        Surrogate model = Surrogate.Fit(Linear with { Coordinates = Coordinates.State, Degree = 2 }, Logged(Run(FirstOrder, Uniform(50, 1))));
+        Surrogate model =
+            Surrogate.Fit(Linear with { Coordinates = Coordinates.State, Degree = 2 }, Logged(Run(FirstOrder, Uniform(50, 1))));
 
         Assert.Equal(["y", "y^2"], model.Names);
         Assert.Equal(0.9, model.A[0, 0], 1e-12);

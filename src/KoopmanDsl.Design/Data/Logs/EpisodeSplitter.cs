@@ -43,7 +43,8 @@ internal sealed class EpisodeSplitter(LogFile file, LogOptions options, LogFindi
     // The median step. A clock that ticks more slowly than the samples come repeats itself, and then its tick is the step.
     private static (double Step, double Shortest)? UsualStep(RowBlock block)
     {
-        double[] steps = [.. Enumerable.Range(1, block.Count - 1).Where(i => !block.Starts[i]).Select(i => block.Times[i] - block.Times[i - 1])];
+        double[] steps =
+            [.. Enumerable.Range(1, block.Count - 1).Where(i => !block.Starts[i]).Select(i => block.Times[i] - block.Times[i - 1])];
         double[] forward = [.. steps.Where(step => step > 0).Order()];
         if (forward.Length == 0)
         {

@@ -14,7 +14,8 @@ internal sealed class Log
         Options = options with { Inputs = [.. options.Inputs], Outputs = [.. options.Outputs] };
         if (options.SampleTime is { } sampleTime && !(sampleTime > 0 && double.IsFinite(sampleTime)))
         {
-            throw new KoopmanException(Fault.InvalidArgument, Invariant($"The sample time is {sampleTime}. Give a positive number of seconds."));
+            throw new KoopmanException(
+                Fault.InvalidArgument, Invariant($"The sample time is {sampleTime}. Give a positive number of seconds."));
         }
 
         if (new ColumnRequest(options).Names.Any(string.IsNullOrWhiteSpace))

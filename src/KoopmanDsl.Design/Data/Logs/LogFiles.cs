@@ -11,7 +11,8 @@ internal static class LogFiles
     {
         if (string.IsNullOrWhiteSpace(pattern) || pattern.Contains('\0', StringComparison.Ordinal))
         {
-            throw new KoopmanException(Fault.MissingFile, "A log's path is empty or malformed. Give a file, or a pattern such as logs/*.csv.");
+            throw new KoopmanException(
+                Fault.MissingFile, "A log's path is empty or malformed. Give a file, or a pattern such as logs/*.csv.");
         }
 
         string folder = Path.GetFullPath(string.IsNullOrEmpty(baseFolder) ? "." : baseFolder);

@@ -21,7 +21,9 @@ internal sealed class LogFindings
     public IReadOnlyList<Warning> ToWarnings() =>
     [
         .. _warnings.GroupBy(warning => warning.Kind).SelectMany(kind => _counts[(int)kind.Key] - MostOfAKind is > 0 and var more
-            ? kind.Append(new(kind.Key, Invariant($"The logs have {more} more {(kind.Key == WarningKind.Gap ? "gaps" : "such findings")}.")))
+            ? kind.Append(new(kind.Key, Invariant($"The logs have {more} more {Plural(kind.Key)}.")))
             : kind),
     ];
+
+    private static string Plural(WarningKind kind) => kind == WarningKind.Gap ? "gaps" : "such findings";
 }

@@ -12,7 +12,8 @@ internal readonly record struct RowRange(long Start, long End)
         ? new(start, end)
         : throw new KoopmanException(
             Fault.InvalidArgument,
-            $"'{text}' is no range of rows. Write a:b with a below b, such as 100:5000, 100: or :5000. Rows count from 0, and b is left out.");
+            $"'{text}' is no range of rows. Write a:b with a below b, such as 100:5000, 100: or :5000. "
+            + "Rows count from 0, and b is left out.");
 
     private static long? Bound(string text, long omitted) =>
         text.Length == 0 ? omitted : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long row) ? row : null;

@@ -5,7 +5,8 @@ namespace KoopmanDsl.Design;
 /// <summary>The columns that are wanted from a table: the inputs, the outputs, then the time and the episode if they are named.</summary>
 internal sealed class ColumnRequest(LogOptions options)
 {
-    public IReadOnlyList<string> Names { get; } = [.. options.Inputs, .. options.Outputs, .. new[] { options.Time, options.Episode }.OfType<string>()];
+    public IReadOnlyList<string> Names { get; } =
+        [.. options.Inputs, .. options.Outputs, .. new[] { options.Time, options.Episode }.OfType<string>()];
 
     public int Inputs { get; } = options.Inputs.Count;
 
@@ -20,5 +21,6 @@ internal sealed class ColumnRequest(LogOptions options)
     public int Episode => options.Episode is null ? -1 : Names.Count - 1;
 
     /// <summary>The number that a name spells, if it is one.</summary>
-    public static int? Number(string name) => int.TryParse(name.AsSpan().Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+    public static int? Number(string name) =>
+        int.TryParse(name.AsSpan().Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 }

@@ -15,6 +15,7 @@ internal sealed class DelimitedReader : RowReader
     // Where spaces separate, the parser's columns that are not empty.
     private readonly List<int>? _filled;
     private SepReader? _parser;
+    private long _nextLine = 1;
 
     public DelimitedReader(LogFile file, Encoding encoding, char separator)
     {
@@ -44,10 +45,10 @@ internal sealed class DelimitedReader : RowReader
         }
 
         SepReader.Row row = _parser.Current;
-        (Line, Count) = (_text.NextLine, row.ColCount);
+        (Line, Count) = (_nextLine, row.ColCount);
 
         // The parser's own count is off by one in the first row.
-        _text.NextLine += row.Span.ContainsAny('\r', '\n') ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") + 1 : 1;
+        _nextLine += row.Span.ContainsAny('\r', '\n') ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") + 1 : 1;
         if (_filled is not null)
         {
             _filled.Clear();

@@ -9,9 +9,9 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
 {
     private int _length;
     private bool _isQuoted, _canOpen = true;
+    private long _feeds, _returns, _quoteLine;
 
-    /// <summary>The line on which the row that is being read begins.</summary>
-    public long NextLine { get; set; } = 1;
+    private long Line => Math.Max(_feeds, _returns) + 1;
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
@@ -28,6 +28,7 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
         int start = _isQuoted || read.Contains('"') ? 0 : Math.Max(0, read.LastIndexOfAny('\r', '\n'));
         _length += start > 0 ? read.IndexOfAny('\r', '\n') : 0;
         RequireShortLine();
+        (_feeds, _returns) = (_feeds + read[..start].Count('\n'), _returns + read[..start].Count('\r'));
         foreach (ref char character in read[start..])
         {
             Follow(ref character);
@@ -50,7 +51,7 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
         }
         catch (IOException cause)
         {
-            throw new KoopmanException(Fault.UnreadableLog, $"{file.At(NextLine)}: {cause.Message}", cause);
+            throw new KoopmanException(Fault.UnreadableLog, $"{file.At(Line)}: {cause.Message}", cause);
         }
     }
 
@@ -59,6 +60,7 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
     {
         bool endsLine = character is '\r' or '\n' && !_isQuoted;
         _length = endsLine ? 0 : _length + 1;
+        (_feeds, _returns) = (_feeds + (character == '\n' ? 1 : 0), _returns + (character == '\r' ? 1 : 0));
         RequireShortLine();
         if (character != '"')
         {
@@ -67,7 +69,7 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
         else if (_isQuoted || _canOpen)
         {
             // Two quotes inside a cell close it and open it again.
-            (_isQuoted, _canOpen) = (!_isQuoted, true);
+            (_isQuoted, _canOpen, _quoteLine) = (!_isQuoted, true, Line);
         }
         else
         {
@@ -86,8 +88,9 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
 
     private KoopmanException LineTooLong() => new(
         Fault.TooLarge,
-        Invariant($"{file.At(NextLine)}: the line is longer than the limit of {LogLimits.LineLength} characters. Write one sample to a line."));
+        Invariant($"{file.At(Line)}: the line is longer than the limit of {LogLimits.LineLength} characters. ")
+        + "Write one sample to a line.");
 
     private KoopmanException UnclosedQuote() =>
-        new(Fault.UnreadableLog, $"{file.At(NextLine)}: a quote opens a cell and never closes it. Close it, or remove it.");
+        new(Fault.UnreadableLog, $"{file.At(_quoteLine)}: a quote opens a cell and never closes it. Close it, or remove it.");
 }

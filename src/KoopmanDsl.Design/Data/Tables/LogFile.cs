@@ -5,14 +5,20 @@ namespace KoopmanDsl.Design;
 /// <summary>A file, and how messages name it.</summary>
 internal sealed class LogFile(string path, string? baseFolder)
 {
+    private const int LongestQuote = 40;
+
     public string Name { get; } =
-        Path.GetRelativePath(string.IsNullOrEmpty(baseFolder) ? "." : baseFolder, path) is var relative and not ['.', '.', ..] ? relative : path;
+        Path.GetRelativePath(string.IsNullOrEmpty(baseFolder) ? "." : baseFolder, path) is var relative and not ['.', '.', ..]
+            ? relative
+            : path;
 
     public string At(long line) => Invariant($"{Name}, line {line}");
 
     /// <summary>A cell's text, cut short and without control characters, for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, 40)].ToArray().Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "..." : "")}'";
+        text.Length > LongestQuote
+            ? Quote($"{text[..(LongestQuote - 3)]}...")
+            : $"'{string.Concat(text.ToArray().Select(c => char.IsControl(c) ? '?' : c))}'";
 
     public FileStream Open()
     {

@@ -56,10 +56,15 @@ internal sealed partial record NumberFormat(char DecimalMark, bool GroupsDigits)
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex EitherMark();
 
-    [GeneratedRegex(@"^[-+−]?([0-9]*|[1-9][0-9]{0,2}(?<group>[.,'’ \u00A0\u2009\u202F])[0-9]{3}(\k<group>[0-9]{3})*(?!\k<group>))([.,][0-9]*)?([eEdD][-+−]?[0-9]+)?$")]
+    // Digits, plain or in groups of three; a fraction after another mark than the groups'; an exponent, perhaps Fortran's.
+    [GeneratedRegex(
+        @"^[-+−]?([0-9]*|[1-9][0-9]{0,2}(?<group>[.,'’ \u00A0\u2009\u202F])[0-9]{3}(\k<group>[0-9]{3})*(?!\k<group>))"
+        + @"([.,][0-9]*)?([eEdD][-+−]?[0-9]+)?$")]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"^([-+]?(nan(\(ind\))?|inf(inity)?|∞|1\.#[a-z]+0*)|n/?a|<na>|nat|null|none|missing|[-–—]+|\?|#n/?[av]|#[a-z/0]+[!?])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^([-+]?(nan(\(ind\))?|inf(inity)?|∞|1\.#[a-z]+0*)|n/?a|<na>|nat|null|none|missing|[-–—]+|\?|#n/?[av]|#[a-z/0]+[!?])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex MissingValue();
 
     private CellKind ParseUnusual(ReadOnlySpan<char> cell, out double value)

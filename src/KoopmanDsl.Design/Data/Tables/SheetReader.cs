@@ -71,11 +71,12 @@ internal sealed class SheetReader : RowReader
     {
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
         {
-            if (archive.Entries.Any(part => part.Length > LogLimits.WorkbookTables && !part.FullName.Contains("worksheets/", StringComparison.Ordinal)))
+            if (archive.Entries.Where(part => !part.FullName.Contains("worksheets/", StringComparison.Ordinal))
+                .Any(part => part.Length > LogLimits.WorkbookTables))
             {
                 throw new KoopmanException(
                     Fault.TooLarge,
-                    Invariant($"{file.Name} holds more text than the limit of {LogLimits.WorkbookTables >> 20} MB. Save the sheet as CSV."));
+                    Invariant($"{file.Name} holds more text than the limit of {LogLimits.WorkbookTables >> 20} MB. Save it as CSV."));
             }
         }
 

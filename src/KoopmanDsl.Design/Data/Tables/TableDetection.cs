@@ -9,7 +9,18 @@ internal static class TableDetection
         List<(double NumberCount, KoopmanException Refusal)> refusals = [];
         foreach (TableFormat format in TableFormat.Candidates(file))
         {
-            var head = new TableHead(file, format);
+            TableHead head;
+            try
+            {
+                head = new(file, format);
+            }
+            catch (KoopmanException fault)
+            {
+                // A quote that never closes under one separator may be plain text under another.
+                refusals.Add((double.PositiveInfinity, fault));
+                continue;
+            }
+
             if (head.Locate(request, out KoopmanException? refusal) is not { } layout)
             {
                 refusals.Add((head.NumberCount, refusal!));
@@ -28,14 +39,15 @@ internal static class TableDetection
             throw refusals.MaxBy(refusal => refusal.NumberCount).Refusal;
         }
 
-        (TableFormat chosen, TableLayout found, _) = readings.MinBy(r => (r.Flaws.HasNoSample, r.Format.Sheet is null ? r.Flaws.Rank : default));
+        (TableFormat chosen, TableLayout found, _) =
+            readings.MinBy(r => (r.Flaws.HasNoSample, r.Format.Sheet is null ? r.Flaws.Rank : default));
         string?[] others = [.. readings.Where(r => r.Format != chosen && !r.Flaws.HasNoSample).Select(r => r.Format.Sheet)];
         if (chosen.Sheet is not null && others.Length > 0)
         {
             findings.Add(
                 WarningKind.SkippedContent,
-                $"{file.Name}: only the sheet {LogFile.Quote(chosen.Sheet)} is read, although {LogFile.Quote(others[0])} has the columns too. "
-                + "Save each run as a file of its own.");
+                $"{file.Name}: only the sheet {LogFile.Quote(chosen.Sheet)} is read, "
+                + $"although {LogFile.Quote(others[0])} has the columns too. Save each run as a file of its own.");
         }
 
         return (chosen, found);

@@ -20,9 +20,11 @@ internal sealed class TableHead
         (_file, Format, _rows, _isSpaced) = (file, format, HeadRow.Read(format), format.Separator == ' ');
         HeadRow[] numeric = [.. _rows.Where(HasNumbers)];
         _usualWidth = numeric.Length == 0 ? 0 : numeric.CountBy(row => row.Count).MaxBy(width => (width.Value, width.Key)).Key;
-        int[] numberColumns = [.. Enumerable.Range(0, _usualWidth).Where(c => 2 * numeric.Count(row => row.Kind(c) == CellKind.Number) > numeric.Length)];
-        _firstNumeric = _rows.TakeWhile(row => !HasNumbers(row) || row.Count < _usualWidth || numberColumns.Any(c => row.Kind(c) == CellKind.Text)).Count();
-        NumberCount = numeric.Sum(row => row.Kinds.Count(kind => kind == CellKind.Number) - row.Kinds.Count(kind => kind == CellKind.Text) * 0.5);
+        int[] numberColumns =
+            [.. Enumerable.Range(0, _usualWidth).Where(c => 2 * numeric.Count(row => row.Kind(c) == CellKind.Number) > numeric.Length)];
+        _firstNumeric = _rows.TakeWhile(
+            row => !HasNumbers(row) || row.Count < _usualWidth || numberColumns.Any(c => row.Kind(c) == CellKind.Text)).Count();
+        NumberCount = numeric.SelectMany(row => row.Kinds).Sum(kind => kind switch { CellKind.Number => 1, CellKind.Text => -0.5, _ => 0 });
     }
 
     public TableFormat Format { get; }
@@ -53,14 +55,17 @@ internal sealed class TableHead
         HeadRow[] body = [.. _rows.Skip(below + units.Length)];
         if (_isSpaced && names.Length > 0 && body.Length > 0 && body.All(row => row.Count != most))
         {
-            refusal = new(Fault.UnreadableLog, Invariant($"{_file.At(header!.Row.Line)}: the header has {most} names, but the rows have {_usualWidth} cells. ")
+            refusal = new(
+                Fault.UnreadableLog,
+                Invariant($"{_file.At(header!.Row.Line)}: the header has {most} names, but the rows have {_usualWidth} cells. ")
                 + "Quote names and cells that hold spaces, or give the columns by number.");
             return null;
         }
 
         IEnumerable<string> numbers = body.SelectMany(row => row.Cells.Where((_, column) => row.Kinds[column] == CellKind.Number));
         long firstLine = body.Length > 0 ? body[0].Line : _rows[^1].Line + 1;
-        return new(request, columns, header, firstLine, (_isSpaced ? _usualWidth : 0, most), NumberFormat.Of(numbers, Format.Separator == ';'))
+        var numberFormat = NumberFormat.Of(numbers, commaIsCustomary: Format.Separator == ';');
+        return new(request, columns, header, firstLine, (_isSpaced ? _usualWidth : 0, most), numberFormat)
         {
             Units = units.FirstOrDefault(row => !TableLayout.IsComment(row)),
         };
@@ -71,7 +76,8 @@ internal sealed class TableHead
     // A dash is a missing value among samples, but among units it means none.
     private static bool IsUnits(HeadRow row, int[] signals) => !HasNumbers(row)
         ? row.Kinds.Contains(CellKind.Text) || row.Cells.Contains("-")
-        : signals.All(column => row.Kind(column) == CellKind.Text) && !row.Cells.Any(cell => cell != "1" && NumberFormat.Lenient.Parse(cell, out _) == CellKind.Number);
+        : signals.All(column => row.Kind(column) == CellKind.Text)
+            && row.Cells.Where((_, column) => row.Kinds[column] == CellKind.Number).All(cell => cell == "1");
 
     private static int[] Find(string name, Header? header) =>
         header?.Find(name) is [_, ..] titled ? titled : ColumnRequest.Number(name) is { } number ? [number - 1] : [];
@@ -83,7 +89,8 @@ internal sealed class TableHead
         Header? best = _rows.Take(_firstNumeric).Select(row => new Header(row, _isSpaced)).Reverse().MaxBy(Score);
         return best is not null && Score(best) == names.Length ? best
             : _rows.Skip(_firstNumeric).Where(row => row.Kinds.Contains(CellKind.Text)).Select(row => new Header(row, _isSpaced))
-                .FirstOrDefault(header => Score(header) == names.Length) ?? (best is not null && Score(best) > 0 ? best : HeaderAboveNumbers());
+                .FirstOrDefault(header => Score(header) == names.Length)
+                ?? (best is not null && Score(best) > 0 ? best : HeaderAboveNumbers());
     }
 
     // The top one of the rows just above the samples that are as wide as they are.
@@ -103,13 +110,16 @@ internal sealed class TableHead
                 Invariant($"{place}: columns {first + 1} and {second + 1} both answer to {wanted}. Rename one, or give the number.")),
             _ when _usualWidth == 0 && (header is null || found.Length > 0) => new(
                 Fault.UnreadableLog,
-                Invariant($"{place}: no row of numbers is among the first {LogLimits.HeadRows}. Separate columns by commas, semicolons, tabs or spaces.")),
+                Invariant($"{place}: no row of numbers is among the first {LogLimits.HeadRows}. ")
+                + "Separate columns by commas, semicolons, tabs or spaces."),
             [_] => new(Fault.MissingColumn, Invariant($"{place}: there is no column {name}. The columns are numbered from 1 to {width}.")),
             _ when header is null => new(
-                Fault.MissingColumn, Invariant($"{place} has no header, and so no column {wanted}. Give its number, from 1 to {_usualWidth}.")),
+                Fault.MissingColumn,
+                Invariant($"{place} has no header, and so no column {wanted}. Give its number, from 1 to {_usualWidth}.")),
             _ => new(
                 Fault.MissingColumn,
-                $"{place}: there is no column {wanted}. Choose among {string.Join(", ", header.Titles.Take(MostListedTitles).Select(t => LogFile.Quote(t)))}"
+                $"{place}: there is no column {wanted}. Choose among "
+                + string.Join(", ", header.Titles.Take(MostListedTitles).Select(title => LogFile.Quote(title)))
                 + (header.Titles.Count > MostListedTitles ? " and the rest." : ".")),
         };
     }

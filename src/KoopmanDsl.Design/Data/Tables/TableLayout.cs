@@ -32,7 +32,9 @@ internal enum RowKind
 /// <param name="Columns">The column of each wanted name, counted from 0.</param>
 /// <param name="Header">The header, if there is one.</param>
 /// <param name="FirstLine">The line of the first row below the header and its units.</param>
-/// <param name="Widths">The cells in a row. Past the most, the columns may have slipped; below the least, it is unknown which is missing.</param>
+/// <param name="Widths">
+/// The cells in a row. Past the most, the columns may have slipped; below the least, it is unknown which is missing.
+/// </param>
 /// <param name="Numbers">How numbers are written.</param>
 internal sealed record TableLayout(
     ColumnRequest Request, int[] Columns, Header? Header, long FirstLine, (int Least, int Most) Widths, NumberFormat Numbers)
@@ -40,10 +42,12 @@ internal sealed record TableLayout(
     /// <summary>The row of units below the header, if there is one.</summary>
     public HeadRow? Units { get; init; }
 
-    public static bool IsComment(RowReader row) => row[0] is ['#' or '%', ..] or ['/', '/', ..] && NumberFormat.Lenient.Parse(row[0], out _) == CellKind.Text;
+    public static bool IsComment(RowReader row) =>
+        row[0] is ['#' or '%', ..] or ['/', '/', ..] && NumberFormat.Lenient.Parse(row[0], out _) == CellKind.Text;
 
     /// <summary>A wanted column's title, with its unit.</summary>
-    public string Title(int wanted) => $"{Header?.Titles.ElementAtOrDefault(Columns[wanted])} {Units?.Cells.ElementAtOrDefault(Columns[wanted])}".Trim();
+    public string Title(int wanted) =>
+        $"{Header?.Titles.ElementAtOrDefault(Columns[wanted])} {Units?.Cells.ElementAtOrDefault(Columns[wanted])}".Trim();
 
     /// <summary>Reads the wanted values. The culprit is the wanted column that is at fault, or −1 for the row's width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,11 +105,13 @@ internal sealed record TableLayout(
     }
 
     private string Place(LogFile file, RowReader row, int wanted) =>
-        Invariant($"{file.At(row.Line)}, column {Columns[wanted] + 1}") + (Title(wanted) is { Length: > 0 } title ? $" ({LogFile.Quote(title)})" : "");
+        Invariant($"{file.At(row.Line)}, column {Columns[wanted] + 1}")
+        + (Title(wanted) is { Length: > 0 } title ? $" ({LogFile.Quote(title)})" : "");
 
     private RowKind Classify(RowReader row, bool isFaulty)
     {
-        bool Repeats(HeadRow? above) => above is not null && above.Cells.Index().All(c => row[c.Index].TrimStart('\uFEFF').SequenceEqual(c.Item));
+        bool Repeats(HeadRow? above) =>
+            above is not null && above.Cells.Index().All(c => row[c.Index].TrimStart('\uFEFF').SequenceEqual(c.Item));
         if (Enumerable.Range(0, row.Count).All(column => row[column].IsEmpty))
         {
             return row.Count > 1 || Widths.Most == 1 ? RowKind.EmptyCells : RowKind.Ignored;
@@ -117,6 +123,8 @@ internal sealed record TableLayout(
         }
 
         bool hasSignal = Columns.Take(Request.Signals).Any(column => NumberFormat.Lenient.Parse(row[column], out _) == CellKind.Number);
-        return IsComment(row) ? RowKind.Ignored : !isFaulty ? RowKind.Gap : hasSignal || HasNumberFrom(row, 0) ? RowKind.Faulty : RowKind.Text;
+        return IsComment(row) ? RowKind.Ignored
+            : !isFaulty ? RowKind.Gap
+            : hasSignal || HasNumberFrom(row, 0) ? RowKind.Faulty : RowKind.Text;
     }
 }

@@ -33,7 +33,8 @@ internal static class TextEncoding
             throw new KoopmanException(Fault.UnreadableLog, $"{file.Name} is neither text nor a workbook. Unpack it, or export it as CSV.");
         }
 
-        OperationStatus status = Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        OperationStatus status =
+            Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
         return status == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
     }
 }

@@ -20,7 +20,8 @@ internal static partial class TimeCell
             return true;
         }
 
-        const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
+        const DateTimeStyles Styles =
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
         bool isTime = DateTime.TryParseExact(text, DayFirst, invariant, Styles, out DateTime time)
             || DateTime.TryParse(text, invariant, Styles, out time)
             || DateTime.TryParseExact(text.Replace('/', '.').Replace('-', '.'), DayFirst, invariant, Styles, out time);

@@ -45,7 +45,8 @@ internal static class FitDiagnosis
         IReadOnlyList<int> undetermined = regression.Undetermined();
         string names = string.Join(", ", undetermined.Take(MostNames).Select(j => regressors.Names[j]))
             + (undetermined.Count > MostNames ? Invariant($" and {undetermined.Count - MostNames} more") : "");
-        string cause = string.Join(" ", Causes(data).DefaultIfEmpty("They move together: vary the signals independently, or lower the delay."));
+        string cause =
+            string.Join(" ", Causes(data).DefaultIfEmpty("They move together: vary the signals independently, or lower the delay."));
         return $"{rank}, so the coefficients of {names} cannot be identified. {choice} {cause}";
     }
 

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>The constant term that the data ask for. A surrogate has none, because it takes the operating point for an equilibrium.</summary>
+/// <summary>
+/// The constant term that the data ask for. A surrogate has none, because it takes the operating point for an equilibrium.
+/// </summary>
 internal sealed class Imbalance
 {
     private readonly LiftedData _data;
@@ -16,6 +18,10 @@ internal sealed class Imbalance
 
     private Imbalance(LiftedData data, Predictor predictor, double[] offsets, double explained) =>
         (_data, _lifting, _predictor, _offsets, _explained) = (data, data.Regressors.Lifting, predictor, offsets, explained);
+
+    /// <summary>Whether the constant is most of the residual.</summary>
+    /// <remarks>A square that the lifting misses also leaves a constant, but that is 5/9 of it for a uniform signal.</remarks>
+    public bool IsDominant => _explained > 0.8;
 
     /// <summary>Fits the outputs again with a constant. Null if the regressors already hold one.</summary>
     public static Imbalance? Of(LiftedData data, Regression regression)
@@ -57,11 +63,11 @@ internal sealed class Imbalance
             return null;
         }
 
-        // Nonlinearity that the lifting misses also leaves a constant, but one that explains little and moves the rest little.
-        double threshold = _explained > 0.75 ? 0.01 : _explained > 0.25 ? 0.1 : 0.5;
+        double threshold = IsDominant ? 0.01 : 0.5;
         double[]? input = HoldingInput(), output = RestingOutput();
-        bool IsSmall(double[]? shift, int first) => shift?.Index().All(s => Math.Abs(s.Item) <= threshold * Scale(first + s.Index)) ?? false;
-        if (IsSmall(input, 0) || IsSmall(output, _lifting.Inputs.Count) || (input is null && output is null && _explained <= 0.75))
+        bool IsSmall(double[]? shift, int first) =>
+            shift?.Index().All(s => Math.Abs(s.Item) <= threshold * Scale(first + s.Index)) ?? false;
+        if (IsSmall(input, 0) || IsSmall(output, _lifting.Inputs.Count) || (input is null && output is null && !IsDominant))
         {
             return null;
         }
@@ -119,7 +125,8 @@ internal sealed class Imbalance
                 newton.Add([.. slopes.Select(slope => slope[i])], [-value]);
             }
 
-            VectorOps.AddScaled(1, new Regression(newton.Factor(), [.. Enumerable.Range(0, count)]).Coefficients([count])[0], signals.AsSpan(first));
+            double[] step = new Regression(newton.Factor(), [.. Enumerable.Range(0, count)]).Coefficients([count])[0];
+            VectorOps.AddScaled(1, step, signals.AsSpan(first));
             if (Enumerable.Range(first, count).Any(signal => Math.Abs(signals[signal]) > 1000 * Scale(signal)))
             {
                 break;

@@ -15,7 +15,9 @@ internal static unsafe class HouseholderPanel
     // A sum of squares below this is the rounding of rounding, and would soon be subnormal.
     private const double Negligible = 1e-280;
 
-    /// <summary>Takes four rows of the triangle (four vectors to a panel), and the panels of the block, both from the diagonal on.</summary>
+    /// <summary>
+    /// Takes four rows of the triangle (four vectors to a panel), and the panels of the block, both from the diagonal on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Eliminate(Quad* band, Quad* panel, int rows, int panels, int stride)
     {

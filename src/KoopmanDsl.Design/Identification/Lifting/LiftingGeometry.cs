@@ -13,7 +13,8 @@ internal static class LiftingGeometry
     public static Signal[] WindowSignals(this LiftingSpec lifting)
     {
         WindowLayout layout = lifting.Layout();
-        return [.. Enumerable.Range(0, layout.Size).Select(layout.Entry).Select(e => (e.IsInput ? lifting.Inputs : lifting.Outputs)[e.Signal])];
+        return [.. Enumerable.Range(0, layout.Size).Select(layout.Entry)
+            .Select(e => (e.IsInput ? lifting.Inputs : lifting.Outputs)[e.Signal])];
     }
 
     public static IReadOnlyList<string> WindowNames(this LiftingSpec lifting) =>

@@ -18,7 +18,7 @@ internal static class LiftingValidation
         Require(lifting.Outputs.Count > 0, "A lifting needs at least one output.");
         Require(lifting.Delay >= 1, Invariant($"Delay is {lifting.Delay}. It must be 1 or more."));
         Require(lifting.Degree >= 1, Invariant($"Degree is {lifting.Degree}. It must be 1 or more."));
-        Require(lifting.Ridge >= 0 && double.IsFinite(lifting.Ridge), Invariant($"Ridge is {lifting.Ridge}. It must be finite, and 0 or more."));
+        Require(lifting.Ridge >= 0 && double.IsFinite(lifting.Ridge), Invariant($"Ridge is {lifting.Ridge}. It must be 0 or more."));
         Require(lifting.Terms >= 0, Invariant($"Terms is {lifting.Terms}. It must be 1 or more, or 0 to keep all."));
         Require(lifting.Horizon >= 1, Invariant($"Horizon is {lifting.Horizon}. It must be 1 or more."));
         Require(Enum.IsDefined(lifting.Model) && Enum.IsDefined(lifting.Coordinates), "Model and Coordinates must be named values.");

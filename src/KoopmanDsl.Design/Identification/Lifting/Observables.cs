@@ -111,7 +111,8 @@ internal sealed class Observables
             from moved in Enumerable.Range(-1, signals.Length + 1)
             from share in (double[])[-0.13, 0.17]
             select signals.Select((s, i) => s.Nominal + (moved < 0 || moved == i ? share * (s.Max - s.Min) : 0)).ToArray();
-        if (value != 0 && !(Math.Abs(value) <= 1e-12 * nearby.Select(w => Math.Abs(custom.Evaluate(w))).Where(double.IsFinite).Append(0).Max()))
+        IEnumerable<double> sizes = nearby.Select(window => Math.Abs(custom.Evaluate(window))).Where(double.IsFinite).Append(0);
+        if (value != 0 && !(Math.Abs(value) <= 1e-12 * sizes.Max()))
         {
             throw new KoopmanException(
                 Fault.InvalidArgument,

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Numbers that are short enough to write in an attribute. The search judges these, so what is pasted is what was ranked.</summary>
+/// <summary>
+/// Numbers that are short enough to write in an attribute. The search judges these, so what is pasted is what was ranked.
+/// </summary>
 internal static class RoundNumbers
 {
     /// <summary>A signal whose range is widened to round numbers and, unless it is fixed, whose nominal is rounded too.</summary>

@@ -10,7 +10,8 @@ namespace KoopmanDsl.Design;
 internal abstract class FreeRun(Predictor predictor, int warmup, int length)
 {
     private readonly WindowLayout _layout = predictor.Regressors.Layout;
-    private readonly double[] _window = new double[predictor.Regressors.Layout.Size], _predicted = new double[predictor.Coefficients.Length];
+    private readonly double[] _window = new double[predictor.Regressors.Layout.Size];
+    private readonly double[] _predicted = new double[predictor.Coefficients.Length];
     private long _waiting;
 
     /// <summary>The steps that the present run has taken.</summary>

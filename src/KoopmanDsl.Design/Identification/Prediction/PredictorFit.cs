@@ -21,7 +21,9 @@ internal sealed class PredictorFit(LiftedData lifted, DataSet data, Regression r
             ? regression.Coefficients(lifted.Outputs, lifting.Ridge)
             : [.. lifted.Outputs.Select((target, i) => SparseRow(target, terms[i], lifting.Ridge))];
         var predictor = new Predictor(lifted.Regressors, rows);
-        return lifting.Horizon == 1 ? predictor : new HorizonRefinement(lifted, data, terms, lifting.Ridge, cancellation).Refine(predictor, lifting.Horizon);
+        return lifting.Horizon == 1
+            ? predictor
+            : new HorizonRefinement(lifted, data, terms, lifting.Ridge, cancellation).Refine(predictor, lifting.Horizon);
     }
 
     private double[] SparseRow(int target, int[] terms, double ridge)

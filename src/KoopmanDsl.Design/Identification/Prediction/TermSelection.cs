@@ -11,7 +11,8 @@ internal sealed class TermSelection
 
     public TermSelection(TriangularFactor factor, int regressors, int target)
     {
-        _remainders = [.. Enumerable.Range(0, regressors).Select(j => factor.Column(j, regressors, factor.Norm(j) > 0 ? factor.Norm(j) : 1))];
+        _remainders =
+            [.. Enumerable.Range(0, regressors).Select(j => factor.Column(j, regressors, factor.Norm(j) > 0 ? factor.Norm(j) : 1))];
         _residual = factor.Column(target, regressors);
         _rounding = 1e-13 * factor.Norm(target);
     }

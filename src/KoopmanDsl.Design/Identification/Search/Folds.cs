@@ -41,7 +41,8 @@ internal sealed class Folds
     public IReadOnlyList<(DataSet Fitted, DataSet HeldOut)> Splits { get; }
 
     /// <summary>The fewest windows that any split is fitted to.</summary>
-    public long Windows(int delay) => Splits.Min(split => split.Fitted.Read().Sum(c => Math.Max(0L, (c.Outputs.Length / _outputs) - delay)));
+    public long Windows(int delay) =>
+        Splits.Min(split => split.Fitted.Read().Sum(c => Math.Max(0L, (c.Outputs.Length / _outputs) - delay)));
 
     private (DataSet Fitted, DataSet HeldOut) Quarter(int quarter) =>
         Split(_recording.Pieces(Rows / Quarters), piece => (piece.First + piece.End) * Quarters / (2 * Rows + 1) == quarter);
@@ -50,10 +51,12 @@ internal sealed class Folds
     // past two thirds of the largest are held out too, unless the calm rows are few or too quiet to learn from.
     private IEnumerable<(DataSet Fitted, DataSet HeldOut)> LargestSwings()
     {
-        double Reach(SignalSpread spread, int signal) => Math.Max(spread[signal].Max - Spread[signal].Mean, Spread[signal].Mean - spread[signal].Min);
+        double Reach(SignalSpread spread, int signal) =>
+            Math.Max(spread[signal].Max - Spread[signal].Mean, Spread[signal].Mean - spread[signal].Min);
         bool IsLarge(SignalSpread spread) => Enumerable.Range(_inputs, _outputs).Any(i => 3 * Reach(spread, i) > 2 * Reach(Spread, i));
 
-        (DataSet calm, DataSet large) = Split(_recording.Pieces(SwingRows), piece => IsLarge(SignalSpread.Of(_recording.Take([piece]), default)));
+        (DataSet calm, DataSet large) =
+            Split(_recording.Pieces(SwingRows), piece => IsLarge(SignalSpread.Of(_recording.Take([piece]), default)));
         SignalSpread left = SignalSpread.Of(calm, default);
         bool isRich = Enumerable.Range(0, _inputs + _outputs).All(i => left[i].Deviation >= Spread[i].Deviation / 2);
         return left[0].Count >= Rows / Quarters && isRich ? [(calm, large)] : [];

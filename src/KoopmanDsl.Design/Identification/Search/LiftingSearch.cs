@@ -55,17 +55,19 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
         }
     }
 
-    private void Explore(LiftingSpec structure, CancellationToken cancellation) => Judge(SearchPlan.Variants(structure), cancellation);
+    // A longer delay can make up for a wrong operating point by an integrator, so a plain case of one is mended first.
+    private void Explore(LiftingSpec structure, CancellationToken cancellation)
+    {
+        Judge(SearchPlan.Variants(structure), cancellation);
+        if (SearchPlan.IsQuick(structure) && ImbalanceOf(structure, cancellation) is { IsDominant: true } imbalance)
+        {
+            JudgeBalanced(imbalance, cancellation);
+        }
+    }
 
     private void RefineLeader(LiftingSpec leader, CancellationToken cancellation)
     {
-        // A ridge or a lost term can make up for a wrong operating point, so the plain fit is tried at the right one too.
-        var lifted = new LiftedData(new(leader), folds.All, outputsOnly: true, cancellation);
-        if (Imbalance.Of(lifted, lifted.Regress(null, cancellation))?.Balanced(options.MovesInputs, options.MovesOutputs) is { } balanced)
-        {
-            Judge([balanced, balanced with { Ridge = 0, Terms = 0 }], cancellation);
-        }
-
+        JudgeBalanced(ImbalanceOf(leader, cancellation), cancellation);
         Candidate best = Candidate.Ranked(_candidates).First(c => SearchPlan.Structure(c.Lifting) == SearchPlan.Structure(leader));
         Judge(best.IsExact ? [] : Refined([best.Lifting]), cancellation);
     }
@@ -79,6 +81,20 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
         let refined = lifting with { Horizon = Math.Min(horizon, Math.Min(folds.LongestRun, options.RunLength ?? horizon)) }
         where SearchPlan.CanRefine(refined)
         select refined;
+
+    private Imbalance? ImbalanceOf(LiftingSpec lifting, CancellationToken cancellation)
+    {
+        var lifted = new LiftedData(new(lifting), folds.All, outputsOnly: true, cancellation);
+        return Imbalance.Of(lifted, lifted.Regress(null, cancellation));
+    }
+
+    private void JudgeBalanced(Imbalance? imbalance, CancellationToken cancellation)
+    {
+        if (imbalance?.Balanced(options.MovesInputs, options.MovesOutputs) is { } balanced)
+        {
+            Judge([balanced, balanced with { Ridge = 0, Terms = 0 }], cancellation);
+        }
+    }
 
     // The liftings share their structure and their operating point.
     private void Judge(IEnumerable<LiftingSpec> liftings, CancellationToken cancellation)

@@ -52,9 +52,15 @@ internal static class SearchPlan
 
     public static bool CanRefine(LiftingSpec lifting) => lifting.Horizon > 1 && lifting.RefinedCount() <= MostRefined;
 
+    /// <summary>Whether another pass over the data costs next to nothing.</summary>
+    public static bool IsQuick(LiftingSpec structure) => structure.RegressorCount() <= 100;
+
     /// <summary>Whether a design takes only seconds.</summary>
     public static bool IsSmall(LiftingSpec lifting) =>
-        lifting.Model == SurrogateModel.Linear && lifting.Degree == 1 ? lifting.Delay <= 4 : lifting.Degree <= 2 && lifting.Layout().Size <= 4;
+        lifting.Model == SurrogateModel.Linear && lifting.Degree == 1
+            ? lifting.Delay <= 4
+            : lifting.Degree <= 2 && lifting.Layout().Size <= 4;
 
-    public static (int Delay, int Degree, SurrogateModel Model) Structure(LiftingSpec lifting) => (lifting.Delay, lifting.Degree, lifting.Model);
+    public static (int Delay, int Degree, SurrogateModel Model) Structure(LiftingSpec lifting) =>
+        (lifting.Delay, lifting.Degree, lifting.Model);
 }
