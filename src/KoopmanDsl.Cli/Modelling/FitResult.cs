@@ -1,6 +1,7 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using MathNet.Numerics.LinearAlgebra;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -51,9 +52,9 @@ internal sealed record FitResult(Surrogate Model, FreeRunError? Test, IReadOnlyL
         json.WriteFinite("sigmaMin", Model.SigmaMin);
         json.WriteFinite("residualNorm", Model.ResidualNorm);
         json.WriteArray("names", Model.Names);
-        json.WriteRows("A", Model.A.ToRowArrays());
-        json.WriteRows("B0", Model.B0.ToRowArrays());
-        json.WriteRows("BTilde", Model.BTilde.ToRowArrays());
+        json.WriteRows("A", Rows(Model.A));
+        json.WriteRows("B0", Rows(Model.B0));
+        json.WriteRows("BTilde", Rows(Model.BTilde));
     }
 
     public void PrintModel(TextWriter output)
@@ -94,4 +95,8 @@ internal sealed record FitResult(Surrogate Model, FreeRunError? Test, IReadOnlyL
                 : Invariant($"Test RMSE: {errors} over {Test.Steps} steps of free run"));
         }
     }
+
+    // MathNet's own ToRowArrays divides by the number of columns, which is 0 without inputs.
+    private static IEnumerable<double[]> Rows(Matrix<double> matrix) =>
+        Enumerable.Range(0, matrix.RowCount).Select(i => Enumerable.Range(0, matrix.ColumnCount).Select(j => matrix[i, j]).ToArray());
 }

@@ -12,16 +12,18 @@ namespace KoopmanDsl.Design;
 internal sealed class LiftedData
 {
     private readonly WindowLayout _layout;
+    private readonly int _monomials;
     private readonly int[] _unknownEntries;
     private readonly double[] _row, _targets, _nextWindow, _nextPsi;
     private LeastSquares? _problem;
+    private bool _startsEpisode = true;
 
     /// <summary>
     /// Reads the data. With <paramref name="outputsOnly"/>, the only entries of Ψ⁺ that can be fitted are the newest outputs.
     /// </summary>
     public LiftedData(Regressors regressors, DataSet data, bool outputsOnly, CancellationToken cancellation)
     {
-        (Regressors, _layout) = (regressors, regressors.Layout);
+        (Regressors, _layout, _monomials) = (regressors, regressors.Layout, regressors.Observables.Monomials.Count);
         Successors = Copies(regressors);
         OutputEntries = [.. Enumerable.Range(_layout.NewestOutput, _layout.Outputs)];
         _unknownEntries = outputsOnly ? OutputEntries : [.. Enumerable.Range(0, Successors.Length).Where(entry => Successors[entry] < 0)];
@@ -34,7 +36,7 @@ internal sealed class LiftedData
         (_nextWindow, _nextPsi) = (new double[_layout.Size], new double[Successors.Length]);
         _targets[0] = 1;
         Spread = new(_layout.Inputs, _layout.Outputs);
-        DelayEmbedding.Visit(regressors.Lifting, data, Add, cancellation);
+        DelayEmbedding.Visit(regressors.Lifting, data, Add, () => _startsEpisode = true, cancellation);
         Factor = _problem?.Factor() ?? throw new KoopmanException(Fault.TooFewRows, RowsNeeded(regressors, windows: 0));
         _problem = null;
     }
@@ -96,8 +98,16 @@ internal sealed class LiftedData
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
     {
-        Regressors.Evaluate(window, input, _row);
-        window.CopyTo(_nextWindow);
+        // Within an episode, the window was lifted a step ago as the successor.
+        if (_startsEpisode)
+        {
+            window.CopyTo(_nextWindow);
+            Regressors.Observables.Lift(window, _nextPsi);
+            _startsEpisode = false;
+        }
+
+        _nextPsi.AsSpan().CopyTo(_row);
+        Regressors.Extend(input, _row);
         _layout.Shift(_nextWindow, input, output);
         Regressors.Observables.Lift(_nextWindow, _nextPsi);
         for (int i = 0; i < _unknownEntries.Length; i++)
@@ -105,7 +115,7 @@ internal sealed class LiftedData
             _targets[i + 1] = _nextPsi[_unknownEntries[i]];
         }
 
-        for (int entry = Regressors.Observables.Monomials.Count; entry < _nextPsi.Length; entry++)
+        for (int entry = _monomials; entry < _nextPsi.Length; entry++)
         {
             RequireFinite(entry);
         }

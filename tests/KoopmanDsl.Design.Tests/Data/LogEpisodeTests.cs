@@ -30,6 +30,7 @@ public class LogEpisodeTests : LogTest
     [Theory]
     [InlineData("u,y\n1,2\n,\n3,4\n", "line 3: rows of empty cells")]
     [InlineData("u,y\n1,2\n3,4\nEnd of log\n", "line 4: the text from here on")]
+    [InlineData("t,u,y\n0,1,2\n1,3,4\nTotal,4,6\n", "line 4: the row 'Total' is left out")]
     public void What_is_passed_over_is_reported(string text, string words)
     {
         DataSet data = DataSet.FromLog(Log(text));

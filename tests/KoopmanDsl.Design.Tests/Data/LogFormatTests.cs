@@ -55,6 +55,14 @@ public class LogFormatTests : LogTest
     }
 
     [Fact]
+    public void A_damaged_byte_in_an_unused_cell_does_no_harm()
+    {
+        byte[] bytes = [.. "é,y,note\n0.5,1.25,a"u8, 0xFF, .. "\n-2,0.003,the valve was closed by hand\n1234.5,4,b"u8, 0, .. "c\n"u8];
+
+        Assert.Equal(Clean, Samples(DataSet.FromLog(Log(bytes, "é"))));
+    }
+
+    [Fact]
     public void A_workbook_is_read_from_the_first_sheet_that_has_the_columns()
     {
         DataSet data = DataSet.FromLog(Log(Workbook.Of("Notes", "Title\n\n,u,y\n,0.5,1.25\n,-2,3E-3\n,1234.5,4\n,,7\n,8,9", "u,y\n1,2")));

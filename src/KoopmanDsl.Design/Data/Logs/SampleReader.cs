@@ -103,6 +103,11 @@ internal sealed class SampleReader : IDisposable
         {
             _spacingLine = _spacingLine > 0 || _isBroken || _hasReportedSpacing || _request.Time >= 0 ? _spacingLine : _rows.Line;
         }
+        else if (kind == RowKind.Summary)
+        {
+            _findings.Add(WarningKind.SkippedContent, $"{_file.At(_rows.Line)}: the row {LogFile.Quote(_rows[0])} is left out.");
+            _isBroken = true;
+        }
         else if (kind == RowKind.Text)
         {
             _footer ??= (_rows.Line, _layout.Fault(_file, _rows, culprit));

@@ -48,7 +48,7 @@ internal sealed class DelimitedReader : RowReader
         (Line, Count) = (_nextLine, row.ColCount);
 
         // The parser's own count is off by one in the first row.
-        _nextLine += row.Span.ContainsAny('\r', '\n') ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") + 1 : 1;
+        _nextLine += _text.HasQuotes ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") + 1 : 1;
         if (_filled is not null)
         {
             _filled.Clear();

@@ -11,6 +11,9 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
     private bool _isQuoted, _canOpen = true;
     private long _feeds, _returns, _quoteLine;
 
+    /// <summary>Whether a quoted cell has been met. Until then, each row is one line.</summary>
+    public bool HasQuotes => _quoteLine > 0;
+
     private long Line => Math.Max(_feeds, _returns) + 1;
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));

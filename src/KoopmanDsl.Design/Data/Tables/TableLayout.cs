@@ -1,31 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design;
-
-/// <summary>What a row below the header is.</summary>
-internal enum RowKind
-{
-    Sample,
-
-    /// <summary>A sample with a value missing.</summary>
-    Gap,
-
-    /// <summary>A sample that cannot be read.</summary>
-    Faulty,
-
-    /// <summary>A blank line or a comment.</summary>
-    Ignored,
-
-    /// <summary>Separators with nothing between them.</summary>
-    EmptyCells,
-
-    /// <summary>The header again, as where two logs were joined.</summary>
-    Header,
-
-    /// <summary>No number where the signals are: a footer, or a fault if samples follow.</summary>
-    Text,
-}
 
 /// <summary>Where the wanted values are in a table.</summary>
 /// <param name="Request">What is wanted.</param>
@@ -36,9 +13,12 @@ internal enum RowKind
 /// The cells in a row. Past the most, the columns may have slipped; below the least, it is unknown which is missing.
 /// </param>
 /// <param name="Numbers">How numbers are written.</param>
-internal sealed record TableLayout(
+internal sealed partial record TableLayout(
     ColumnRequest Request, int[] Columns, Header? Header, long FirstLine, (int Least, int Most) Widths, NumberFormat Numbers)
 {
+    // In the column of a signal, a label is refused as any text is.
+    private readonly bool _mayBeLabelled = !Columns.Take(Request.Signals).Contains(0);
+
     /// <summary>The row of units below the header, if there is one.</summary>
     public HeadRow? Units { get; init; }
 
@@ -53,6 +33,12 @@ internal sealed record TableLayout(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowKind Read(RowReader row, Span<double> values, out int culprit)
     {
+        if (_mayBeLabelled && row[0] is [>= 'A', ..] label && Summary().IsMatch(label))
+        {
+            culprit = -1;
+            return RowKind.Summary;
+        }
+
         (culprit, CellKind worst) = (-1, CellKind.Number);
         for (int i = 0; i < Columns.Length; i++)
         {
@@ -90,6 +76,9 @@ internal sealed record TableLayout(
 
     public string Gap(LogFile file, RowReader row, int culprit) =>
         culprit < 0 ? $"{file.At(row.Line)}: a cell is missing" : $"{Place(file, row, culprit)}: the value is missing or not finite";
+
+    [GeneratedRegex("^((grand |sub)?totals?|sum|mean|average):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Summary();
 
     private static bool HasNumberFrom(RowReader row, int first)
     {

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace KoopmanDsl.Design;
 
@@ -28,13 +26,14 @@ internal static class TextEncoding
             return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
         }
 
-        if (even + odd > 0 || start is [0x1F, 0x8B, ..])
+        if (50 * (even + odd) > sample.Length || start is [0x1F, 0x8B, ..])
         {
             throw new KoopmanException(Fault.UnreadableLog, $"{file.Name} is neither text nor a workbook. Unpack it, or export it as CSV.");
         }
 
-        OperationStatus status =
-            Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
-        return status == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
+        // Windows-1252 is hardly ever valid UTF-8, but a UTF-8 file can hold a damaged byte.
+        string decoded = Ascii.IsValid(start) ? "" : Encoding.UTF8.GetString(start);
+        int invalid = decoded.AsSpan().Count('\uFFFD'), valid = decoded.Count(c => !char.IsAscii(c)) - invalid;
+        return invalid > valid ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
     }
 }
