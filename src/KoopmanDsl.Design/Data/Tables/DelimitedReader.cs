@@ -20,7 +20,7 @@ internal sealed class DelimitedReader : RowReader
     public DelimitedReader(LogFile file, Encoding encoding, char separator)
     {
         _file = file;
-        _text = new(file, new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), separator);
+        _text = new(file, new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 15), separator);
         _options = new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
         _filled = separator == ' ' ? [] : null;
     }

@@ -20,8 +20,10 @@ internal sealed class Imbalance
         (_data, _lifting, _predictor, _offsets, _explained) = (data, data.Regressors.Lifting, predictor, offsets, explained);
 
     /// <summary>Whether the constant is most of the residual.</summary>
-    /// <remarks>A square that the lifting misses also leaves a constant, but that is 5/9 of it for a uniform signal.</remarks>
-    public bool IsDominant => _explained > 0.8;
+    /// <remarks>
+    /// A square that the lifting misses also leaves a constant, but only 5/9 of it for a uniform signal, and less for most.
+    /// </remarks>
+    public bool IsDominant => _explained > 0.6;
 
     /// <summary>Fits the outputs again with a constant. Null if the regressors already hold one.</summary>
     public static Imbalance? Of(LiftedData data, Regression regression)
