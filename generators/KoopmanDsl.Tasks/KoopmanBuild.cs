@@ -45,7 +45,7 @@ public sealed class KoopmanBuild : ToolTask
         File.WriteAllLines(RequestFile, [
             .. Settings.Select(setting => Line(setting.ItemSpec, setting.GetMetadata("Value"))),
             .. Sources.Select(source => Line("source", source.GetMetadata("FullPath"))),
-            .. References.Select(reference => Line("reference", $"{reference.GetMetadata("Aliases")}|{reference.GetMetadata("FullPath")}"))]);
+            .. References.Select(item => Line("reference", $"{item.GetMetadata("Aliases")}|{item.GetMetadata("FullPath")}"))]);
         return base.Execute() && !Log.HasLoggedErrors;
     }
 

@@ -14,6 +14,6 @@ for (int k = 0; k < Steps; k++)
 }
 
 long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-Console.WriteLine(RuntimeFeature.IsDynamicCodeCompiled ? "Running on the JIT. 'dotnet publish' compiles ahead of time." : "Running as native code.");
+Console.WriteLine(RuntimeFeature.IsDynamicCodeCompiled ? "Running on the JIT, until published." : "Running as native code.");
 Console.WriteLine($"In {Steps} steps the simulated pendulum went from 0.2 to {x[0]:G2} rad, and the loop allocated {allocated} bytes.");
 return balancer.IsCertified && Math.Abs(x[0]) < 1e-6 ? 0 : 1;

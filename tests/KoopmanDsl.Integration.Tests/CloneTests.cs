@@ -18,19 +18,22 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
     {
         string app = Path.GetDirectoryName(clone.Folder);
         File.WriteAllText(Path.Combine(app, "Declarations.cs"), Sources.Plant + Sources.Design);
-        string[] BuildAndRun(string properties, string program, string expected, params string[] arguments)
+        string[] BuildAndRun(string properties, string program, string expected)
         {
             File.WriteAllText(Path.Combine(app, "Program.cs"), program);
-            File.WriteAllText(Path.Combine(app, "App.csproj"), OutsideApp.Project(
-                $"""<PropertyGroup><OutputType>Exe</OutputType>{properties}</PropertyGroup><Import Project="KoopmanDsl/KoopmanDsl.targets" />"""));
-            Shell.Run(app, Shell.Dotnet, ["build", "-c", "Release", "-o", "bin/out", .. arguments]).Reports();
+            File.WriteAllText(Path.Combine(app, "App.csproj"), OutsideApp.Project($"""
+                <PropertyGroup><OutputType>Exe</OutputType>{properties}</PropertyGroup>
+                <Import Project="KoopmanDsl/KoopmanDsl.targets" />
+                """));
+            Shell.Run(app, Shell.Dotnet, ["build", "-c", "Release", "-o", "bin/out"]).Reports();
             Assert.Contains(expected, Shell.Run(app, Shell.Dotnet, ["bin/out/App.dll"]).Succeeded().Output);
             return [.. Directory.GetFiles(Path.Combine(app, "bin", "out"), "*.dll").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
         }
 
         Assert.Equal(["App.dll", "KoopmanDsl.dll"], BuildAndRun("", Sources.Loop, "settled"));
         Assert.Contains(
-            "KoopmanDsl.Design.dll", BuildAndRun("<KoopmanReferenceDesign>true</KoopmanReferenceDesign>", Sources.RunTimeDesign, "at run time: True"));
+            "KoopmanDsl.Design.dll",
+            BuildAndRun("<KoopmanReferenceDesign>true</KoopmanReferenceDesign>", Sources.RunTimeDesign, "at run time: True"));
     }
 
     [SkippableFact]
@@ -41,7 +44,8 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
         Skip.If(published.Output.Contains("error NU1") && published.Output.Contains("ILCompiler"), "The AOT compiler cannot be restored.");
         published.Reports();
 
-        string output = Shell.Run(clone.Folder, Path.Combine(clone.Folder, "artifacts", "native", Shell.Executable("NativeAot")), []).Succeeded().Output;
+        string program = Path.Combine(clone.Folder, "artifacts", "native", Shell.Executable("NativeAot"));
+        string output = Shell.Run(clone.Folder, program, []).Succeeded().Output;
 
         Assert.Matches("(?s)Running as native code.*allocated 0 bytes", output);
     }

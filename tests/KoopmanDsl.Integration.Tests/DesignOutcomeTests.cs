@@ -75,7 +75,8 @@ public sealed class DesignOutcomeTests
             [Lifting(typeof(Plant), Delay = 6, Degree = 3), SimulatedData(Episodes = 100)]
             static partial class Large;
 
-            [KoopmanSystem, State("a", -1, 1), State("b", -1, 1), Input("u1", -2, 2), Input("u2", -2, 2), Output("y1", -2, 2), Output("y2", -2, 2)]
+            [KoopmanSystem, State("a", -1, 1), State("b", -1, 1)]
+            [Input("u1", -2, 2), Input("u2", -2, 2), Output("y1", -2, 2), Output("y2", -2, 2)]
             static partial class Twin
             {
                 [Transition]

@@ -40,7 +40,7 @@ public sealed class MeasuredLogTests
                 Console.WriteLine(1000 * Math.Sqrt(predicted.Zip(y[start..end], (a, b) => (a - b) * (a - b)).Average()));
             }
 
-            Console.WriteLine(Regulator.Certificate is { IsVerified: true, IsBoundRefuted: false, UltimateLevel: { } level } ? level : double.NaN);
+            Console.WriteLine(Regulator.Certificate is { IsVerified: true, IsBoundRefuted: false } proven ? proven.UltimateLevel : 1);
             """);
 
         app.Build().Succeeded();
@@ -64,7 +64,8 @@ public sealed class MeasuredLogTests
             [KoopmanSystem, Input("heater", 3.41, 6.41, Column = 1), Output("air", 3.2, 6.3, Nominal = 4.8, Column = 2)]
             static partial class Dryer;
 
-            [Lifting(typeof(Dryer), Delay = 3, Degree = 1, Model = SurrogateModel.Linear), CsvData(@"{Repository.Shared("data/dryer.dat")}")]
+            [Lifting(typeof(Dryer), Delay = 3, Degree = 1, Model = SurrogateModel.Linear)]
+            [CsvData(@"{Repository.Shared("data/dryer.dat")}")]
             static partial class Model;
 
             [SosDesign(typeof(Model))]

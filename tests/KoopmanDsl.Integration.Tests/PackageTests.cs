@@ -10,11 +10,13 @@ public sealed class PackageTests
         string[] packages = [.. Directory.GetFiles(Packages.Feed).Order(StringComparer.Ordinal)];
 
         Assert.Equal(
-            new[] { "KoopmanDsl", "KoopmanDsl.Cli", "KoopmanDsl.Design" }.Select(id => $"{id}.{Packages.Version}.nupkg"), packages.Select(Path.GetFileName));
+            new[] { "KoopmanDsl", "KoopmanDsl.Cli", "KoopmanDsl.Design" }.Select(id => $"{id}.{Packages.Version}.nupkg"),
+            packages.Select(Path.GetFileName));
         Assert.All(packages, package => Assert.Contains("PACKAGE.md", Entries(package)));
         Assert.Equal(
             ["KoopmanDsl.CodeFixes.dll", "KoopmanDsl.Generators.dll", "KoopmanDsl.Symbolics.dll"],
-            Entries(packages[0]).Where(entry => entry.StartsWith("analyzers/dotnet/cs/", StringComparison.Ordinal)).Select(Path.GetFileName).Order());
+            Entries(packages[0]).Where(entry => entry.StartsWith("analyzers/dotnet/cs/", StringComparison.Ordinal))
+                .Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -26,7 +28,8 @@ public sealed class PackageTests
 
         Assert.Contains(Sources.Designed, app.Build().Reports().Output);
 
-        Assert.Equal(["settled", OperatingSystem.IsWindows() ? $"{0.9}" : "0,9"], app.Run().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        // Windows takes its culture from the user's settings, not from a variable.
+        Assert.Equal($"settled\n{(OperatingSystem.IsWindows() ? $"{0.9}" : "0,9")}\n", app.Run().ReplaceLineEndings("\n"));
         Assert.Equal(["App", "KoopmanDsl"], app.Assemblies());
 
         app.Edit("Décl;50%25.cs", "sealed partial class", "sealed class");

@@ -35,6 +35,40 @@ public sealed class StoredDesignTests
     }
 
     [Fact]
+    public void An_editor_is_told_the_logs_and_a_changed_log_is_compiled_in()
+    {
+        static string Log(double gain)
+        {
+            double y = 0;
+            return "u,y\n" + string.Concat(Enumerable.Range(0, 50).Select(k => Math.Sin(k * k))
+                .Select(u => FormattableString.Invariant($"{u},{y = (0.5 * y) + (gain * u)}\n")));
+        }
+
+        using var app = new OutsideApp();
+        app.Write("logs/50% run;1.csv", Log(1));
+        app.Write("Program.cs", """
+            using KoopmanDsl;
+            double[] y = [0];
+            Model.Predict([0, 0], [1], y);
+            Console.Write(Math.Round(y[0]));
+            [KoopmanSystem, Input("u", -1, 1), Output("y", -9, 9)] static partial class Plant;
+            [Lifting(typeof(Plant), Delay = 1, Degree = 1), CsvData("logs/50% run;*.csv")] static partial class Model;
+            """);
+        app.Build().Reports();
+        Assert.Equal("1", app.Run());
+
+        app.Write("logs/50% run;1.csv", Log(3));
+        app.Build().Reports();
+        Assert.Equal("3", app.Run());
+
+        // Visual Studio defines the target that it asks for its inputs.
+        app.Write("logs/50% run;2.csv", Log(3));
+        app.Edit("App.csproj", "</Project>", """<Target Name="CollectUpToDateCheckInputDesignTime" /></Project>""");
+        Outcome inputs = app.Dotnet("msbuild", "-t:CollectUpToDateCheckInputDesignTime", "-getItem:UpToDateCheckInput");
+        Assert.Contains("50% run;2.csv", inputs.Succeeded().Output);
+    }
+
+    [Fact]
     public async Task A_killed_or_failed_build_leaves_the_file_whole_and_the_next_build_recovers()
     {
         using OutsideApp app = new OutsideApp().WithRegulator();

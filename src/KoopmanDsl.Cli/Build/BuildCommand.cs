@@ -5,7 +5,8 @@ using KoopmanDsl.Cli.Terminal;
 
 namespace KoopmanDsl.Cli.Build;
 
-/// <summary><c>koopman build REQUEST</c>, which only MSBuild runs. It comes before every compilation, so it skips the command-line parser.</summary>
+/// <summary><c>koopman build REQUEST</c>, which only MSBuild runs.</summary>
+/// <remarks>It comes before every compilation, so it does not wait for the command-line parser to start.</remarks>
 internal static class BuildCommand
 {
     public static int Run(string requestPath, TextWriter output)
@@ -27,6 +28,12 @@ internal static class BuildCommand
         if (BuildStamp.Replay(request) is { } warnings)
         {
             warnings.ForEach(output.WriteLine);
+            return ExitCode.Success;
+        }
+
+        // The step also reaches every project that only references one with declarations.
+        if (!SourceFile.ReadAll(request).Any(SourceScreen.MayDeclare))
+        {
             return ExitCode.Success;
         }
 

@@ -22,7 +22,8 @@ internal sealed class BuildLog(BuildRequest request, TextWriter output)
 
     public void Progress(string message) => output.WriteLine(PlainText.OneLine(message));
 
-    public void Report(DiagnosticDescriptor rule, SourceSpan location, params string[] arguments) => Report(new(rule, location, [.. arguments]));
+    public void Report(DiagnosticDescriptor rule, SourceSpan location, params string[] arguments) =>
+        Report(new(rule, location, [.. arguments]));
 
     public void Report(Problem problem) => Report(problem.Descriptor.Id, problem.IsError, problem.Location, problem.Message);
 

@@ -19,10 +19,11 @@ internal static class DelayCheck
 
         string? message = SufficientDelay(lifting) switch
         {
-            null => "No Delay lets the outputs determine every state throughout its range, so a certificate says nothing about the hidden ones. "
-                + "Measure more of the plant, or narrow the ranges.",
-            int delay when delay > lifting.Delay => Invariant(
-                $"With Delay = {lifting.Delay} the window does not determine the state, so no model can be exact. Set Delay = {delay}, the smallest that does."),
+            null => "No Delay lets the outputs determine every state throughout its range, "
+                + "so a certificate says nothing about the hidden ones. Measure more of the plant, or narrow the ranges.",
+            int delay when delay > lifting.Delay =>
+                Invariant($"With Delay = {lifting.Delay} the window does not determine the state, so no model can be exact. ")
+                + Invariant($"Set Delay = {delay}, the smallest that does."),
             _ => null,
         };
         return message is null ? [] : [new(Rules.DelayTooShort.Id, message)];

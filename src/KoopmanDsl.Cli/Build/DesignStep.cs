@@ -15,8 +15,9 @@ internal static class DesignStep
 {
     public static void Run(BuildContext context, Parsed<DesignDeclaration> parsed, DeclaredData data, DesignOptions solver)
     {
-        DesignDeclaration design = parsed.Declaration ?? throw new UnreachableException("A declaration with an error stops the build earlier.");
-        (SourceMap map, string role) = (parsed.Locations, design is SosDesignDeclaration ? AttributeNames.SosDesign : AttributeNames.LqrDesign);
+        DesignDeclaration design = parsed.Declaration ?? throw new UnreachableException("Its error stops the build earlier.");
+        SourceMap map = parsed.Locations;
+        string role = design is SosDesignDeclaration ? AttributeNames.SosDesign : AttributeNames.LqrDesign;
         string? export = design is SosDesignDeclaration && context.Request.ExportFolder is { } folder
             ? Path.Combine(folder, context.Files.NameOf(parsed.Type)[..^StoredFileName.Suffix.Length] + ".dat-s")
             : null;
@@ -31,8 +32,9 @@ internal static class DesignStep
                 context.Log.Report(
                     Rules.RefutedBoundAllowed,
                     map.Locate(role, "AllowRefutedBound"),
-                    Invariant($"'{parsed.Type.Name}' guarantees nothing: the residual in the data is {ratio:G4} times the most that its assumed bound allows. ")
-                    + "Raise StateBound and InputBound by that factor, or use Method = DesignMethod.Structured.");
+                    Invariant($"'{parsed.Type.Name}' guarantees nothing: the residual in the data is {ratio:G4} times the most ")
+                    + "that its assumed bound allows. Raise StateBound and InputBound by that factor, "
+                    + "or use Method = DesignMethod.Structured.");
             }
 
             if (file is not null && export is not null)
@@ -44,8 +46,13 @@ internal static class DesignStep
         }
         catch (KoopmanException fault)
         {
-            bool isDenominator = fault.Fault == Fault.InvalidDenominator && design is SosDesignDeclaration { Denominator: not null };
-            context.Log.Report(fault, isDenominator ? map.Locate(AttributeNames.Denominator) : map.Locate(role, fault.Fault == Fault.BoundRefuted ? "StateBound" : null));
+            context.Log.Report(fault, fault.Fault switch
+            {
+                Fault.InvalidDenominator when design is SosDesignDeclaration { Denominator: not null } =>
+                    map.Locate(AttributeNames.Denominator),
+                Fault.BoundRefuted => map.Locate(role, "StateBound"),
+                _ => map.Locate(role),
+            });
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && export is not null)
         {

@@ -26,7 +26,8 @@ internal static class LiftingStep
         {
             foreach ((string id, string message) in warnings)
             {
-                context.Log.Report(id, isError: false, id == Rules.DelayTooShort.Id ? map.Locate(AttributeNames.Lifting, "Delay") : source, message);
+                SourceSpan place = id == Rules.DelayTooShort.Id ? map.Locate(AttributeNames.Lifting, "Delay") : source;
+                context.Log.Report(id, isError: false, place, message);
             }
 
             return warnings;

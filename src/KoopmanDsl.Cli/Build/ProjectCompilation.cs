@@ -15,9 +15,11 @@ internal sealed class ProjectCompilation
 
     public ProjectCompilation(BuildRequest request, IReadOnlyList<SourceFile> sources)
     {
-        LanguageVersion language = LanguageVersionFacts.TryParse(request.Settings["language"], out LanguageVersion parsed) ? parsed : LanguageVersion.Preview;
+        LanguageVersion language = LanguageVersionFacts.TryParse(request.Settings["language"], out LanguageVersion parsed)
+            ? parsed
+            : LanguageVersion.Preview;
         CSharpParseOptions syntax = new CSharpParseOptions(language, DocumentationMode.None, preprocessorSymbols: request.List("defines"))
-            .WithFeatures(request.List("features").Select(feature => feature.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], pair[^1])));
+            .WithFeatures(request.List("features").Select(text => text.Split('=', 2)).Select(f => KeyValuePair.Create(f[0], f[^1])));
         var compilation = CSharpCompilation.Create(
             request.Settings["assembly"],
             [.. sources.Select(source => CSharpSyntaxTree.ParseText(source.Text, syntax, source.Path))],
@@ -32,7 +34,8 @@ internal sealed class ProjectCompilation
     /// <summary>Tells, without a compiler, whether an edit can matter to these declarations.</summary>
     public SourceScreen Screen() => new(
         Declarations.SourceFiles,
-        _dependencies.SelectMany(tree => tree.GetRoot().DescendantTokens()).Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText),
+        _dependencies.SelectMany(tree => tree.GetRoot().DescendantTokens())
+            .Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText),
         _dependencies.SelectMany(tree => tree.GetCompilationUnitRoot().Usings).SelectMany(AttributeAlias));
 
     /// <summary>Reports the errors in the declarations. The build then stops, so the generator never repeats them.</summary>
@@ -43,8 +46,13 @@ internal sealed class ProjectCompilation
         // Where the syntax is broken, that is the cause, and what the parser made of it is noise.
         Diagnostic[] broken = errors.Length == 0
             ? []
-            : [.. _dependencies.SelectMany(tree => tree.GetDiagnostics()).Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)];
-        Array.ForEach(broken, error => log.Report(error.Id, true, SourceSpan.Of(error.Location), error.GetMessage(CultureInfo.InvariantCulture)));
+            : [.. _dependencies.SelectMany(tree => tree.GetDiagnostics())
+                .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)];
+        foreach (Diagnostic error in broken)
+        {
+            log.Report(error.Id, isError: true, SourceSpan.Of(error.Location), error.GetMessage(CultureInfo.InvariantCulture));
+        }
+
         Array.ForEach(broken.Length == 0 ? errors : [], log.Report);
     }
 
@@ -52,7 +60,8 @@ internal sealed class ProjectCompilation
         reference[1], new(aliases: [.. reference[0].Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)]));
 
     private static IEnumerable<string> AttributeAlias(UsingDirectiveSyntax directive) =>
-        directive.Alias?.Name.Identifier.ValueText is { } alias && directive.NamespaceOrType.ToString().EndsWith(SourceScreen.Suffix, StringComparison.Ordinal)
+        directive.Alias?.Name.Identifier.ValueText is { } alias
+            && directive.NamespaceOrType.ToString().EndsWith(SourceScreen.Suffix, StringComparison.Ordinal)
             ? [alias]
             : [];
 }

@@ -13,7 +13,7 @@ internal static class ProjectLock
         {
             try
             {
-                return new(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+                return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
             catch (IOException) when (File.Exists(path))
             {

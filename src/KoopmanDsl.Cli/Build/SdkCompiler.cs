@@ -3,21 +3,23 @@ using System.Runtime.Loader;
 
 namespace KoopmanDsl.Cli.Build;
 
-/// <summary>Runs the build step on the SDK's Roslyn, which is precompiled, and which reads C# exactly as the build's compiler will.</summary>
-/// <remarks>The default context is bound to the Roslyn that the tool carries, so whatever uses Roslyn is loaded again in this one.</remarks>
+/// <summary>Runs the build step on the SDK's Roslyn, which is precompiled, and reads C# exactly as the compiler will.</summary>
+/// <remarks>The default context has the tool's own Roslyn, so whatever uses Roslyn is loaded again in this one.</remarks>
 internal sealed class SdkCompiler(string folder) : AssemblyLoadContext(nameof(SdkCompiler))
 {
-    /// <summary>The same static method on the SDK's Roslyn, or <paramref name="step"/> itself where this runtime cannot load that.</summary>
+    /// <summary>The same static method on the SDK's Roslyn, or <paramref name="step"/> itself where that cannot be loaded.</summary>
     public static Func<string, TextWriter, int> Bind(BuildRequest request, Func<string, TextWriter, int> step)
     {
         string folder = request.Settings["compiler"];
-        if (request.Settings["sdkRuntime"] != Environment.Version.ToString(2) || !File.Exists(Path.Combine(folder, "Microsoft.CodeAnalysis.CSharp.dll")))
+        if (request.Settings["sdkRuntime"] != Environment.Version.ToString(2)
+            || !File.Exists(Path.Combine(folder, "Microsoft.CodeAnalysis.CSharp.dll")))
         {
             return step;
         }
 
         Assembly copy = new SdkCompiler(folder).LoadFromAssemblyPath(step.Method.Module.Assembly.Location);
-        return ((MethodInfo?)copy.ManifestModule.ResolveMethod(step.Method.MetadataToken))?.CreateDelegate<Func<string, TextWriter, int>>() ?? step;
+        var method = (MethodInfo?)copy.ManifestModule.ResolveMethod(step.Method.MetadataToken);
+        return method?.CreateDelegate<Func<string, TextWriter, int>>() ?? step;
     }
 
     protected override Assembly? Load(AssemblyName assemblyName) => assemblyName.Name switch
@@ -27,5 +29,6 @@ internal sealed class SdkCompiler(string folder) : AssemblyLoadContext(nameof(Sd
         _ => null,
     };
 
-    private Assembly LoadFrom(string place, AssemblyName name) => LoadFromAssemblyPath(Path.GetFullPath(Path.Combine(place, name.Name + ".dll")));
+    private Assembly LoadFrom(string place, AssemblyName name) =>
+        LoadFromAssemblyPath(Path.GetFullPath(Path.Combine(place, name.Name + ".dll")));
 }

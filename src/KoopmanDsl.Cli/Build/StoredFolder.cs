@@ -4,6 +4,7 @@ using KoopmanDsl.Cli.Storage.Verification;
 using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Storage;
+using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Cli.Build;
 
@@ -14,7 +15,8 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
     public string NameOf(HostType type)
     {
         string?[] names = [.. BuildStamp.StoredFiles(request).Select(Path.GetFileName)];
-        string? Find(string name) => names.Contains(name) ? name : names.FirstOrDefault(other => name.Equals(other, StringComparison.OrdinalIgnoreCase));
+        string? Find(string name) =>
+            names.Contains(name) ? name : names.FirstOrDefault(other => name.Equals(other, StringComparison.OrdinalIgnoreCase));
         string chosen = StoredFileName.Of(type, types, name => Find(name) is not null);
         return Find(chosen) ?? chosen;
     }
@@ -30,22 +32,28 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
         string name = NameOf(type), path = Path.Combine(request.Folder, name);
         try
         {
-            string digest = stamp.Watch(path);
+            bool wasChecked = stamp.WasChecked(stamp.Watch(path));
             StoredFileReading? reading = File.Exists(path) ? StoredText.Read(path) : null;
-            string? stale = reading is null ? "is missing"
-                : reading.File is null ? null
-                : reading.File.DeclarationHash != declaration.Hash() ? "is for another declaration"
-                : reading.File.DataHash != dataHash ? "is for other data"
-                : null;
-            string? damage = stale is not null ? null : reading?.File is not { } found ? reading?.Reason : stamp.WasChecked(digest) ? null : Damage(found);
-            if (stale is null && damage is null)
+            (string? stale, string? damage) = reading switch
+            {
+                null => ("is missing", null),
+                { File: null } => (null, reading.Reason),
+                { File: var file } when file.DeclarationHash != declaration.Hash() => ("is for another declaration", null),
+                { File: var file } when file.DataHash != dataHash => ("is for other data", null),
+                { File: var file } => (default(string), wasChecked ? null : Damage(file)),
+            };
+            if ((stale ?? damage) is not { } reason)
             {
                 return reading?.File;
             }
 
-            if (reading is { IsNewerFormat: true } || request.IsLocked)
+            DiagnosticDescriptor? refusal = reading is { IsNewerFormat: true } ? Rules.NewerFormat
+                : !request.IsLocked ? null
+                : damage is null ? Rules.Locked
+                : Rules.DamagedFileLocked;
+            if (refusal is not null)
             {
-                log.Report(reading is { IsNewerFormat: true } ? Rules.NewerFormat : damage is null ? Rules.Locked : Rules.DamagedFileLocked, location, name, $"{stale}{damage}");
+                log.Report(refusal, location, name, reason);
                 return null;
             }
 
@@ -53,7 +61,7 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
             {
                 string copy = Path.Combine(request.SharedFolder, name + ".damaged");
                 File.Copy(path, copy, overwrite: true);
-                log.Report(Rules.DamagedFileReplaced, location, name, $"{damage} (a copy is in '{Path.GetRelativePath(request.Folder, copy)}')");
+                log.Report(Rules.DamagedFileReplaced, location, name, $"{damage} (a copy is in '{copy}')");
             }
 
             return Save(path, StoredFile.Write(type.QualifiedName, declaration, dataHash, make()), location);
@@ -78,7 +86,7 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
         var reading = StoredFileReading.Of(text);
         if ((reading.File is null ? reading.Reason : Damage(reading.File)) is { } failure)
         {
-            log.Report(Rules.Undecided, location, $"The result is not stored, because {failure}. Lower Delay or Degree, or rescale the signals.");
+            log.Report(Rules.Undecided, location, $"The result is not stored, because {failure}. Lower Delay or Degree.");
             return null;
         }
 

@@ -7,6 +7,9 @@ internal static class AtomicFile
 {
     private const int Attempts = 20;
 
+    /// <summary>Opens a file without standing in the way of one who replaces it.</summary>
+    public static FileStream OpenRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
     public static void Write(string path, string text)
     {
         // Beside the file, since a rename is atomic only within one volume.

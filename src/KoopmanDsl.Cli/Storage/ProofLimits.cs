@@ -22,9 +22,10 @@ internal sealed record ProofLimits(int Variables, int GainDegree, int BasisDegre
         if (design.IsLifted)
         {
             LiftedShape lifted = LiftedProblem.ShapeOf(spec, design.Lifting.DeclaresNoise());
+            double basis = lifted.Order(LiftedForm.Full) * Monomial.Count(lifted.Size, design.Alpha);
             return lifted.Inputs == 0 || lifted.Refusal() is not null
                 ? throw new FormatException(TooLarge)
-                : new(lifted.Size, (2 * design.Alpha) - 1, design.Alpha, lifted.Order(LiftedForm.Full) * (int)Monomial.Count(lifted.Size, design.Alpha));
+                : new(lifted.Size, (2 * design.Alpha) - 1, design.Alpha, (int)basis);
         }
 
         StructuredShape shape = StructuredProblem.ShapeOf(spec.Lifting);

@@ -62,7 +62,9 @@ internal sealed class ProofReader(SosDesignDeclaration design)
             model["deltaStateBound"].AsNumber(),
             model["deltaInputBound"].AsNumber()),
         json["decayRate"].AsNumber(),
-        json["channels"].Items is { Count: <= 2 } channels ? [.. channels.Select(Channel)] : throw new FormatException("it has more than two channels"),
+        json["channels"].Items is { Count: <= 2 } channels
+            ? [.. channels.Select(Channel)]
+            : throw new FormatException("it has more than two channels"),
         json["theta"].AsNumber(),
         json["radius"].OrNull()?.AsNumber(),
         Matrix(json["p"], Size, Size),
@@ -70,7 +72,10 @@ internal sealed class ProofReader(SosDesignDeclaration design)
         Polynomials(json["gain"], _inputs, _limits.GainDegree),
         Witness(json["denominator"]),
         Witness(json["decrease"]),
-        new(region["size"].AsNumber(), Matrix(region["shape"], Size, Size), [.. region["inputBounds"].AsArray(2 * _inputs).Select(Witness)]));
+        new(
+            region["size"].AsNumber(),
+            Matrix(region["shape"], Size, Size),
+            [.. region["inputBounds"].AsArray(2 * _inputs).Select(Witness)]));
 
     // The check puts the law in place of each input, so a power of one would multiply its degree.
     private Polynomial Output(Json json) => json.AsPolynomial(Size + _inputs, Math.Max(design.Lifting.Degree, 2)) is var output
@@ -80,7 +85,8 @@ internal sealed class ProofReader(SosDesignDeclaration design)
         : throw new FormatException("its model has a term that the declared one cannot have");
 
     private ProvenChannel Channel(Json json) => new(
-        Residuals.FirstOrDefault(residual => residual.Stored == json["residual"].AsString()).Channel ?? throw new FormatException("a residual is unknown"),
+        Residuals.FirstOrDefault(residual => residual.Stored == json["residual"].AsString()).Channel
+            ?? throw new FormatException("a residual is unknown"),
         json["stateGain"].AsNumber(),
         json["inputGain"].AsNumber(),
         json["tau"].AsPolynomial(Size, 2 * design.Alpha));
@@ -88,7 +94,8 @@ internal sealed class ProofReader(SosDesignDeclaration design)
     private Polynomial[][] Polynomials(Json json, int rows, int degree) =>
         [.. json.AsArray(rows).Select(row => row.AsArray(Size).Select(entry => entry.AsPolynomial(Size, degree)).ToArray())];
 
-    private SosWitness Witness(Json json) => new(Gram(json["gram"]), json["multiplier"].OrNull() is { } multiplier ? Gram(multiplier) : null);
+    private SosWitness Witness(Json json) =>
+        new(Gram(json["gram"]), json["multiplier"].OrNull() is { } multiplier ? Gram(multiplier) : null);
 
     private GramMatrix Gram(Json json)
     {

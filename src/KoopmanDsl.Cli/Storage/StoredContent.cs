@@ -22,9 +22,11 @@ internal sealed class StoredContent : List<(string Name, Json Value)>
     public static StoredContent Of(Controller controller)
     {
         (Certificate c, ControlLaw law) = (controller.Certificate, controller.Coefficients);
+        var certificate = new StoredCertificate(
+            c.IsVerified, c.IsBoundRefuted, c.RefutationRatio, c.DecayRate, c.UltimateLevel, c.Coverage, c.ToString());
         return
         [
-            ("certificate", new StoredCertificate(c.IsVerified, c.IsBoundRefuted, c.RefutationRatio, c.DecayRate, c.UltimateLevel, c.Coverage, c.ToString()).ToJson()),
+            ("certificate", certificate.ToJson()),
             ("law", new StoredLaw(law.IsLifted, law.Level, law.Numerators, law.Denominator).ToJson()),
             ("proof", ProofWriter.Write(controller.Proof)),
         ];

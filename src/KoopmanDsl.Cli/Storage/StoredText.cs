@@ -15,7 +15,7 @@ internal static class StoredText
     /// <param name="text">Its text, or the empty string where it is too large.</param>
     public static StoredFileReading Read(string path, out string text)
     {
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(AtomicFile.OpenRead(path));
         var whole = new StringBuilder();
         char[] buffer = new char[1 << 16];
         bool isTooLarge = reader.BaseStream is { CanSeek: true, Length: > StoredFileReading.LengthLimit };

@@ -27,7 +27,8 @@ internal sealed record StoredWarning(string Id, string Message)
 
     public Json ToJson() => Json.Object(("id", Id), ("message", Message));
 
-    private static StoredWarning FromJson(Json json) => json["id"].AsString() is ['K', 'O', 'O', 'P', _, _, _] id && id[4..].All(char.IsAsciiDigit)
-        ? new(id, json["message"].AsString())
-        : throw new FormatException("an id is not one of ours");
+    private static StoredWarning FromJson(Json json) =>
+        json["id"].AsString() is ['K', 'O', 'O', 'P', _, _, _] id && id[4..].All(char.IsAsciiDigit)
+            ? new(id, json["message"].AsString())
+            : throw new FormatException("an id is not one of ours");
 }

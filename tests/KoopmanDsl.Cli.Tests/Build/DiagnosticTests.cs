@@ -47,7 +47,8 @@ public sealed class DiagnosticTests
     [Fact]
     public void Equations_that_blow_up_are_an_error_on_the_data()
     {
-        using var project = new TestProject(Simulated.Replace("-a + u", "1e9 * a * a * a + u").Replace("Delay = 1", "Delay = 2").Replace("50", "50, Length = 99"));
+        using var project = new TestProject(
+            Simulated.Replace("-a + u", "1e9 * a * a * a + u").Replace("Delay = 1", "Delay = 2").Replace("50", "50, Length = 99"));
 
         Assert.Contains("error KOOP105 SimulatedData", project.Build().Diagnostics);
     }

@@ -4,7 +4,8 @@ public sealed class StampTests : IDisposable
 {
     private readonly TestProject _project = new(
         "using KoopmanDsl; using static Tuning; namespace App;"
-        + TestProject.Logged.Replace("using KoopmanDsl;", "").Replace("0.95", "Rate").Replace("SosDesign(typeof(Model), DecayRate", "LqrDesign(typeof(Model), R"));
+        + TestProject.Logged.Replace("using KoopmanDsl;", "").Replace("0.95", "Rate")
+            .Replace("SosDesign(typeof(Model), DecayRate", "LqrDesign(typeof(Model), R"));
 
     public StampTests()
     {
@@ -72,6 +73,14 @@ public sealed class StampTests : IDisposable
 
         _project.Settings["defines"] = "TRACE;HALF";
         Assert.True(_project.Build().Reports().Designed);
+    }
+
+    [Fact]
+    public void A_project_without_declarations_skips_even_its_first_step()
+    {
+        using var project = new TestProject("System.Console.WriteLine(new Library.Regulator().Step(0));");
+
+        Assert.True(project.Build().Reports().WasSkipped);
     }
 
     [Fact]

@@ -127,8 +127,8 @@ public sealed class StoredFileTests : IDisposable
     [Fact]
     public async Task Parallel_builds_solve_once()
     {
-        BuildOutput[] builds = await Task.WhenAll(Enumerable.Range(0, 3).Select(index =>
-            Task.Factory.StartNew(() => _project.Build($"Configuration{index}"), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        BuildOutput[] builds = await Task.WhenAll(Enumerable.Range(0, 3).Select(index => Task.Factory.StartNew(
+            () => _project.Build($"Configuration{index}"), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 
         Assert.Single(builds, build => build.Reports().Designed);
     }

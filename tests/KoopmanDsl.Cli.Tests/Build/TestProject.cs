@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 using KoopmanDsl.Cli.Build;
 using KoopmanDsl.Cli.Tests.Storage;
@@ -35,7 +36,7 @@ internal sealed partial class TestProject : IDisposable
         """;
 
     private static readonly string[] References =
-        [typeof(object).Assembly.Location, typeof(Signal).Assembly.Location, Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location), "System.Runtime.dll")];
+        [typeof(object).Assembly.Location, typeof(Signal).Assembly.Location, Assembly.Load("System.Runtime").Location];
 
     private readonly ScratchFolder _folder = new();
 
@@ -86,7 +87,8 @@ internal sealed partial class TestProject : IDisposable
         Write(name, Read(name).Replace(part, replacement));
     }
 
-    public string[] StoredFiles() => [.. Directory.GetFiles(_folder.Path, "*.json*").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    public string[] StoredFiles() =>
+        [.. Directory.GetFiles(_folder.Path, "*.json*").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     public void Clean() => Directory.Delete(PathOf("obj"), recursive: true);
 

@@ -115,11 +115,12 @@ public sealed class VerifyTests : IDisposable
     [InlineData("Lifted", "proof/decrease/gram/basis/1/factors", 100_000, "past the limit")]
     [InlineData("Lifted", "proof/decrease/gram/basis", 100_000, "past the limit")]
     [InlineData("Lifted", "proof/channels", 1000, "more than two")]
-    public async Task A_size_past_what_the_declaration_allows_is_refused_before_the_check(string type, string path, int count, string reason)
+    public async Task A_size_that_the_declaration_rules_out_is_refused(string type, string path, int count, string reason)
     {
         string item = Fixtures.Load(type).At(path).AsArray().FirstOrDefault()?.ToJsonString() ?? "0";
 
-        JsonNode verdict = await Verdict(Fixtures.Load(type).With(path, $"[{string.Join(',', Enumerable.Repeat(item, count))}]").Resealed());
+        JsonNode verdict = await Verdict(
+            Fixtures.Load(type).With(path, $"[{string.Join(',', Enumerable.Repeat(item, count))}]").Resealed());
 
         Assert.Contains(reason, (string)verdict.At("failures/0/reason"));
     }
@@ -135,7 +136,8 @@ public sealed class VerifyTests : IDisposable
     [InlineData("Refuted")]
     public async Task Random_edits_give_a_verdict_and_never_a_crash(string type)
     {
-        string[] values = ["0", "-1", "1", "2", "12", "1000", "2147483647", "1e308", "-1e308", "5e-324", "null", "true", "\"NaN\"", "[]", "{}", "[[0]]"];
+        string[] values =
+            ["0", "-1", "1", "2", "12", "1000", "2147483647", "1e308", "-1e308", "5e-324", "null", "true", "\"NaN\"", "[]", "{}", "[[0]]"];
         string[] paths = [.. Paths(Fixtures.Load(type), "")];
 
         // Drawn by shape, since nearly all paths are entries of a Gram matrix.
@@ -144,7 +146,8 @@ public sealed class VerifyTests : IDisposable
         int rejected = 0;
         for (int trial = 0; trial < 300; trial++)
         {
-            string path = random.GetItems(random.GetItems(shapes, 1)[0], 1)[0], text = Fixtures.Load(type).With(path, random.GetItems(values, 1)[0]).Resealed();
+            string path = random.GetItems(random.GetItems(shapes, 1)[0], 1)[0];
+            string text = Fixtures.Load(type).With(path, random.GetItems(values, 1)[0]).Resealed();
             JsonNode verdict = await Verdict(trial % 10 == 0 ? text.Remove(random.Next(text.Length - 9), 8) : text);
             rejected += (bool)verdict["verified"] ? 0 : 1;
             Assert.Equal((bool)verdict["verified"], Steps(verdict).Length == 0);

@@ -12,7 +12,8 @@ public sealed class Clone : IDisposable
         Git(_scratch.Path, "init", "--bare", origin);
         string[] workingTree = ["--git-dir", origin, "--work-tree", Repository.Root];
         Git(Repository.Root, [.. workingTree, "add", "--all"]);
-        Git(Repository.Root, [.. workingTree, "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-m", "Snapshot"]);
+        string[] author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
+        Git(Repository.Root, [.. workingTree, .. author, "commit", "-m", "Snapshot"]);
         Git(_scratch.Path, "clone", new Uri(origin).AbsoluteUri, Folder);
 
         FirstRun = RunQuickstart();

@@ -24,7 +24,8 @@ internal sealed class OutsideApp : IDisposable
     /// <summary>The variables of every command.</summary>
     public Dictionary<string, string> Environment { get; } = new() { ["NUGET_PACKAGES"] = Packages.Cache };
 
-    public static string Reference(string package) => $"""<ItemGroup><PackageReference Include="{package}" Version="{Packages.Version}" /></ItemGroup>""";
+    public static string Reference(string package) =>
+        $"""<ItemGroup><PackageReference Include="{package}" Version="{Packages.Version}" /></ItemGroup>""";
 
     /// <summary>The text of a class library's project file.</summary>
     public static string Project(string content) => $"""
@@ -53,7 +54,8 @@ internal sealed class OutsideApp : IDisposable
     }
 
     /// <summary>"Name:line" of the first line of a file that holds this part.</summary>
-    public string Place(string name, string part) => $"{Path.GetFileName(name)}:{Read(name).Split('\n').Index().First(line => line.Item.Contains(part)).Index + 1}";
+    public string Place(string name, string part) =>
+        $"{Path.GetFileName(name)}:{Read(name).Split('\n').Index().First(line => line.Item.Contains(part)).Index + 1}";
 
     public Outcome Dotnet(params string[] arguments) => Shell.Run(Folder, Shell.Dotnet, arguments, Environment);
 

@@ -7,8 +7,9 @@ namespace KoopmanDsl.Integration.Tests;
 /// <summary>What a command printed on both of its streams, and its exit code.</summary>
 internal sealed partial record Outcome(int ExitCode, string Output)
 {
-    /// <summary>The errors and warnings of a build, as "File.cs(line): severity id", in order of text.</summary>
-    public string[] Diagnostics => [.. Diagnostic().Matches(Output).Select(found => found.Result("$1$2$3: $4").Replace("(", ":")).Order(StringComparer.Ordinal)];
+    /// <summary>The errors and warnings of a build, as "File.cs:line: severity id", in order of text.</summary>
+    public string[] Diagnostics =>
+        [.. Diagnostic().Matches(Output).Select(found => found.Result("$1$2$3: $4").Replace("(", ":")).Order(StringComparer.Ordinal)];
 
     public Outcome Succeeded()
     {
@@ -37,7 +38,8 @@ internal static class Shell
 
     public static string Dotnet { get; } = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
-    public static Outcome Run(string folder, string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
+    public static Outcome Run(
+        string folder, string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
     {
         using Process process = Start(folder, program, arguments, environment);
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
@@ -49,7 +51,8 @@ internal static class Shell
         return new(process.ExitCode, output.Result + error.Result);
     }
 
-    public static Process Start(string folder, string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
+    public static Process Start(
+        string folder, string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -60,7 +63,8 @@ internal static class Shell
         };
 
         // The test runner's MSBuild leaves variables that would steer the child's. Reused nodes would hold the pipes open.
-        start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))
+            .ToList().ForEach(name => start.Environment.Remove(name));
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
@@ -72,7 +76,8 @@ internal static class Shell
     }
 
     public static bool IsOnPath(string program) =>
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, Executable(program))));
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, Executable(program))));
 
     public static string Executable(string name) => OperatingSystem.IsWindows() ? name + ".exe" : name;
 }

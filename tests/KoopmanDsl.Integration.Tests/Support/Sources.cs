@@ -54,5 +54,6 @@ internal static class Sources
 
     /// <summary>The names of the assemblies in the app's output.</summary>
     public static string[] Assemblies(this OutsideApp app) =>
-        [.. Directory.GetFiles(app.OutputFolder, "*.dll", SearchOption.AllDirectories).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFiles(app.OutputFolder, "*.dll", SearchOption.AllDirectories)
+            .Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)];
 }

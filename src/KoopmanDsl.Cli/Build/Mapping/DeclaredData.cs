@@ -15,9 +15,9 @@ internal sealed class DeclaredData(Func<DataSet> open, IEnumerable<string> conte
     /// <summary>Reads every log to its end, and reports what is wrong with each. Null after an error.</summary>
     public static DeclaredData? Read(BuildContext context, LiftingDeclaration lifting, SourceMap map, SourceMap? system)
     {
-        if (lifting.Simulation is { } simulation)
+        if (lifting.Simulation is (int episodes, int length, int seed, var noise))
         {
-            return new(() => new InterpretedPlant(lifting).Equations().Simulate(simulation.Episodes, simulation.Length, simulation.Seed, simulation.Noise ?? 0), []);
+            return new(() => new InterpretedPlant(lifting).Equations().Simulate(episodes, length, seed, noise ?? 0), []);
         }
 
         List<(DataSet Data, string Hash)> parts = [];
@@ -40,11 +40,15 @@ internal sealed class DeclaredData(Func<DataSet> open, IEnumerable<string> conte
             }
         }
 
-        return parts.Count < lifting.Logs.Count ? null : new(() => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
+        return parts.Count < lifting.Logs.Count
+            ? null
+            : new(() => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
     }
 
+    private static string[] Columns(IEnumerable<SignalDeclaration> signals) => [.. signals.Select(signal => signal.Column.ToString())];
+
     private static LogOptions Options(LiftingDeclaration lifting, CsvDataDeclaration log, string folder) =>
-        new(log.Path, [.. lifting.Inputs.Select(signal => signal.Column.ToString())], [.. lifting.Outputs.Select(signal => signal.Column.ToString())])
+        new(log.Path, Columns(lifting.Inputs), Columns(lifting.Outputs))
         {
             BaseFolder = folder,
             Rows = log.Rows,

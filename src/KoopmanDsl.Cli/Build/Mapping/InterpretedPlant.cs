@@ -13,12 +13,14 @@ internal sealed class InterpretedPlant(LiftingDeclaration lifting)
     public PlantEquations Equations()
     {
         PlantFunction step = Function(Successor());
-        PlantFunction measure = lifting.IsState || _system.Measurement is null ? (state, _, result) => state.CopyTo(result) : Function(_system.Measurement);
-        return new(_system.States.ToSignals(), _system.Inputs.ToSignals(), lifting.Outputs.ToSignals(), (state, input) => step(state, input, state), measure);
+        PlantFunction measure = lifting.IsState || _system.Measurement is null
+            ? (state, _, result) => state.CopyTo(result)
+            : Function(_system.Measurement);
+        return new(_system.States.ToSignals(), _system.Inputs.ToSignals(), lifting.Outputs.ToSignals(), (x, u) => step(x, u, x), measure);
     }
 
     public Observability Observability() =>
-        new(Equations(), ByState(Successor()), ByState(_system.Measurement ?? throw new InvalidOperationException("There is no measurement.")));
+        new(Equations(), ByState(Successor()), ByState(_system.Measurement ?? throw new InvalidOperationException("Nothing is measured.")));
 
     private static PlantFunction Function(ExpressionGraph graph)
     {
@@ -45,7 +47,8 @@ internal sealed class InterpretedPlant(LiftingDeclaration lifting)
     private PlantFunction ByState(ExpressionGraph graph)
     {
         ExpressionGraph jacobian = graph.Jacobian();
-        return Function(new(graph.Variables, jacobian.Nodes, [.. jacobian.Results.Where((_, entry) => entry % graph.Variables < _system.States.Count)]));
+        int[] byState = [.. jacobian.Results.Where((_, entry) => entry % graph.Variables < _system.States.Count)];
+        return Function(new(graph.Variables, jacobian.Nodes, byState));
     }
 
     /// <summary>x⁺: the declared transition, or one RK4 step with the inputs held.</summary>
@@ -57,11 +60,13 @@ internal sealed class InterpretedPlant(LiftingDeclaration lifting)
         }
 
         var builder = new ExpressionBuilder();
-        Expression[] variables = [.. Enumerable.Range(0, derivative.Variables).Select(builder.Variable)], x = variables[.._system.States.Count];
+        Expression[] variables = [.. Enumerable.Range(0, derivative.Variables).Select(builder.Variable)];
+        Expression[] x = variables[.._system.States.Count], u = variables[x.Length..];
         Expression[] Slope(Expression[] along, double time) =>
-            Substitute(builder, derivative, [.. x.Zip(along, (start, slope) => start + (builder.Constant(time) * slope)), .. variables[x.Length..]]);
+            Substitute(builder, derivative, [.. x.Zip(along, (start, slope) => start + (builder.Constant(time) * slope)), .. u]);
         Expression[] k1 = Substitute(builder, derivative, variables), k2 = Slope(k1, h / 2), k3 = Slope(k2, h / 2), k4 = Slope(k3, h);
-        Expression two = builder.Constant(2);
-        return builder.Build(derivative.Variables, [.. x.Select((start, i) => start + (builder.Constant(h / 6) * (k1[i] + (two * k2[i]) + (two * k3[i]) + k4[i])))]);
+        Expression two = builder.Constant(2), sixth = builder.Constant(h / 6);
+        Expression[] next = [.. x.Select((start, i) => start + (sixth * (k1[i] + (two * k2[i]) + (two * k3[i]) + k4[i])))];
+        return builder.Build(derivative.Variables, next);
     }
 }

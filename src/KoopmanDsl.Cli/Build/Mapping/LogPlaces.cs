@@ -23,14 +23,16 @@ internal sealed class LogPlaces(LiftingDeclaration lifting, int index, SourceMap
     };
 
     private static bool IsAbout(KoopmanException fault, LogColumn? column) => column is not null
-        && fault.Message.Contains($"no column {(column.Header is null ? column.ToString() : LogFile.Quote(column.Header))}.", StringComparison.Ordinal);
+        && fault.Message.Contains(
+            $"no column {(column.Header is null ? column.ToString() : LogFile.Quote(column.Header))}.", StringComparison.Ordinal);
 
     private SourceSpan Argument(string? name) => map.Locate(AttributeNames.CsvData, name, index);
 
     private IEnumerable<(LogColumn? Column, SourceSpan? Place)> Columns() =>
     [
         .. lifting.Inputs.Select((signal, i) => (signal.Column, system?.Locate(AttributeNames.Input, "Column", i))),
-        .. lifting.Outputs.Select((signal, i) => (signal.Column, system?.Locate(lifting.IsState ? AttributeNames.State : AttributeNames.Output, "Column", i))),
+        .. lifting.Outputs.Select((signal, i) =>
+            (signal.Column, system?.Locate(lifting.IsState ? AttributeNames.State : AttributeNames.Output, "Column", i))),
         (lifting.Logs[index].Time, Argument("Time")),
         (lifting.Logs[index].Episode, Argument("Episode")),
     ];

@@ -8,6 +8,8 @@ namespace KoopmanDsl.Cli.Build.Stamps;
 /// <remarks>Each fingerprint is taken before its file is used, so an edit during a build is seen by the next.</remarks>
 internal sealed class BuildStamp(BuildRequest request)
 {
+    private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
+
     private readonly string _tool = ToolDigest();
     private readonly string _settings = SettingsDigest(request);
     private readonly Entries _previous = Load(request);
@@ -18,7 +20,8 @@ internal sealed class BuildStamp(BuildRequest request)
     public static List<string>? Replay(BuildRequest request)
     {
         Entries stamp = Load(request);
-        bool Unchanged(string name, Func<string, string> digest) => stamp.All(name).All(entry => entry.Split(' ', 2) is [var was, var key] && was == digest(key));
+        bool Unchanged(string name, Func<string, string> digest) =>
+            stamp.All(name).All(entry => entry.Split(' ', 2) is [var was, var key] && was == digest(key));
         return stamp["tool"] == ToolDigest()
             && stamp["settings"] == SettingsDigest(request)
             && stamp["stored"] == Digests.OfTexts(StoredFiles(request))
@@ -30,8 +33,7 @@ internal sealed class BuildStamp(BuildRequest request)
     }
 
     public static IEnumerable<string> StoredFiles(BuildRequest request) =>
-        Directory.GetFiles(request.Folder, "*" + StoredFileName.Suffix, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
-            .Order(StringComparer.Ordinal);
+        Directory.GetFiles(request.Folder, "*" + StoredFileName.Suffix, AnyCase).Order(StringComparer.Ordinal);
 
     /// <summary>Adds a file as it is now, and returns its digest.</summary>
     public string Watch(string path) => _files[path] = Digests.OfFile(path);
@@ -68,8 +70,8 @@ internal sealed class BuildStamp(BuildRequest request)
 
     private static Entries Load(BuildRequest request) => new(File.Exists(request.StampPath) ? File.ReadAllLines(request.StampPath) : []);
 
-    private static string ToolDigest() =>
-        Digests.OfTexts(Directory.GetFiles(AppContext.BaseDirectory, "KoopmanDsl*.dll").Order(StringComparer.Ordinal).Select(Digests.OfAssembly));
+    private static string ToolDigest() => Digests.OfTexts(
+        Directory.GetFiles(AppContext.BaseDirectory, "KoopmanDsl*.dll").Order(StringComparer.Ordinal).Select(Digests.OfAssembly));
 
     private static string SettingsDigest(BuildRequest request) => Digests.OfTexts(
     [

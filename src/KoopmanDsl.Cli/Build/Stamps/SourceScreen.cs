@@ -10,12 +10,19 @@ internal sealed class SourceScreen(IEnumerable<string> files, IEnumerable<string
 {
     public const string Suffix = "Attribute";
 
+    // Constants are compiled in, while the parser's own list would load the generator.
+    private static readonly string[] Roles =
+        [AttributeNames.System, AttributeNames.Lifting, AttributeNames.SosDesign, AttributeNames.LqrDesign];
+
     private readonly HashSet<string> _files = [.. files];
     private readonly HashSet<string> _names = [.. names];
-    private readonly HashSet<string> _marks =
-        [AttributeNames.System, AttributeNames.Lifting, AttributeNames.SosDesign, AttributeNames.LqrDesign, .. aliases.Select(WithoutSuffix)];
+    private readonly HashSet<string> _marks = [.. Roles, .. aliases.Select(WithoutSuffix)];
 
-    public static SourceScreen Read(Entries entries) => new(entries.All("dependency"), entries["names"].Split(' '), entries["marks"].Split(' '));
+    /// <summary>A project that declares anything has such a file, since even an alias has to spell the attribute.</summary>
+    public static bool MayDeclare(SourceFile source) => Roles.Any(role => source.Text.Contains(role, StringComparison.Ordinal));
+
+    public static SourceScreen Read(Entries entries) =>
+        new(entries.All("dependency"), entries["names"].Split(' '), entries["marks"].Split(' '));
 
     public IEnumerable<string> Lines() =>
     [

@@ -43,9 +43,11 @@ internal static class Agreement
             (certificate.UltimateLevel == (isNoisy ? null : 0), "its certificate claims an ultimate level that is not proven"),
             (model.StateBound == design.StateBound, "its proof is not for the declared StateBound"),
             (model.InputBound == design.InputBound, "its proof is not for the declared InputBound"),
-            (isExact || (model.DeltaInputBound > 0 && model.DeltaStateBound >= model.DeltaInputBound), "its proof leaves out the error of learning"),
+            (isExact || (model.DeltaInputBound > 0 && model.DeltaStateBound >= model.DeltaInputBound),
+                "its proof leaves out the error of learning"),
             (proof.Radius == design.Radius, "its proof is not for the declared Radius"),
-            (LiftedProblem.ShapeOf(design.ToSpec(), isNoisy).Denominator().Equals(law.Denominator), "its law's denominator is not the declared one"),
+            (LiftedProblem.ShapeOf(design.ToSpec(), isNoisy).Denominator().Equals(law.Denominator),
+                "its law's denominator is not the declared one"),
         ];
     }
 }

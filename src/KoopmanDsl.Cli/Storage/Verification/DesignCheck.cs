@@ -29,7 +29,8 @@ internal static class DesignCheck
             return new(Step.Format, $"its proof has the wrong shape ({fault.Message})");
         }
 
-        return ProofCheck.Failure(design.Lifting.ToSpec(), law, proof) is { } failure ? new(Step.Proof, $"its proof fails the exact check ({failure})")
+        string? failure = ProofCheck.Failure(design.Lifting.ToSpec(), law, proof);
+        return failure is not null ? new(Step.Proof, $"its proof fails the exact check ({failure})")
             : Agreement.Mismatch(design, law, proof, certificate) is { } mismatch ? new(Step.Certificate, mismatch)
             : null;
     }

@@ -19,7 +19,7 @@ internal sealed record Verdict(string Path, StoredFile? File, IReadOnlyList<Fail
     {
         if (!System.IO.File.Exists(path))
         {
-            return new(path, null, [new(Step.Format, Directory.Exists(path) ? "it is a folder. Name the files in it" : "there is no such file")]);
+            return new(path, null, [new(Step.Format, Directory.Exists(path) ? "it is a folder. Name its files" : "there is no such file")]);
         }
 
         try
@@ -33,9 +33,8 @@ internal sealed record Verdict(string Path, StoredFile? File, IReadOnlyList<Fail
                 reading = StoredFileReading.Of(resealed);
             }
 
-            Failure? failure = reading.File is not null
-                ? DesignCheck.Failure(reading.File)
-                : new(Step.Format, $"{reading.Reason}. {(reading.IsNewerFormat ? "Update koopman" : "Restore it, or build its project to make it again")}");
+            string cure = reading.IsNewerFormat ? "Update koopman" : "Restore it, or build its project to make it again";
+            Failure? failure = reading.File is null ? new(Step.Format, $"{reading.Reason}. {cure}") : DesignCheck.Failure(reading.File);
             return new(path, reading.File, failure is null ? failures : [.. failures, failure]);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

@@ -8,7 +8,8 @@ namespace KoopmanDsl.Cli.Storage.Verification;
 /// <summary><c>koopman verify</c>.</summary>
 internal sealed class VerifyCommand : ToolCommand
 {
-    private readonly Argument<string[]> _files = new("FILE") { Description = "A design's .koopman.json file.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _files =
+        new("FILE") { Description = "A design's .koopman.json file.", Arity = ArgumentArity.OneOrMore };
 
     public VerifyCommand()
         : base(
@@ -45,8 +46,8 @@ internal sealed class VerifyCommand : ToolCommand
 
     private static bool IsRefuted(Verdict verdict) => verdict is { IsVerified: true, File.Certificate.IsBoundRefuted: true };
 
-    private static string NoGuarantee(Verdict verdict) => Invariant(
-        $"NO GUARANTEE: the data refute the bound that the proof assumes, by a factor of {verdict.File?.Certificate?.RefutationRatio:G4}. It says nothing about the plant.");
+    private static string NoGuarantee(Verdict verdict) => "NO GUARANTEE: the data refute the bound that the proof assumes, "
+        + Invariant($"by a factor of {verdict.File?.Certificate?.RefutationRatio:G4}. It says nothing about the plant.");
 
     private static IEnumerable<string> Lines(Verdict verdict) => verdict is { IsVerified: true, File.Certificate: { } certificate }
         ?
@@ -55,13 +56,13 @@ internal sealed class VerifyCommand : ToolCommand
             "  The checksum holds, the proof passes the exact check for the stored law, and the certificate agrees with both.",
             Invariant($"  Decay rate {certificate.DecayRate}; ")
                 + (certificate.UltimateLevel is { } level ? Invariant($"ultimate level {level}.") : "no ultimate level is proven."),
-            "  " + (certificate.IsBoundRefuted ? NoGuarantee(verdict) : "The proof holds for the plant as far as its model and residual bound do."),
+            "  " + (certificate.IsBoundRefuted ? NoGuarantee(verdict) : "It holds for the plant as far as its model and bound do."),
         ]
         :
         [
             $"{verdict.Path}: NOT verified",
             .. verdict.Failures.Select(failure => $"  {failure.Step}: {PlainText.OneLine(failure.Reason)}."),
-            .. verdict.ProofHolds ? ["  The proof itself passes the exact check."] : Array.Empty<string>(),
+            .. verdict.ProofHolds ? ["  The proof passes the exact check, but that alone is not enough."] : Array.Empty<string>(),
         ];
 
     private static void Write(Utf8JsonWriter json, Verdict verdict)
