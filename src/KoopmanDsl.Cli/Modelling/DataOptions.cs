@@ -27,7 +27,7 @@ internal sealed class DataOptions
         command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _nominal);
     }
 
-    public TrainingData Read(ParseResult arguments, double? noise, CancellationToken cancellation)
+    public TrainingData Read(ParseResult arguments, double? noise)
     {
         string[] patterns = arguments.GetRequiredValue(_files);
         var options = new LogOptions(patterns[0], Flags.List(arguments.GetValue(_inputs)), Flags.List(arguments.GetValue(_outputs)))
@@ -45,7 +45,7 @@ internal sealed class DataOptions
         }
 
         double?[] nominal = Nominal(arguments.GetValue(_nominal), columns);
-        return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), nominal, cancellation);
+        return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), nominal);
     }
 
     private static double?[] Nominal(string? text, string[] columns)

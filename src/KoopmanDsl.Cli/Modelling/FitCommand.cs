@@ -35,10 +35,10 @@ internal sealed class FitCommand : ToolCommand
 
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
-        TrainingData training = _data.Read(arguments, noise: null, invocation.Cancellation);
+        TrainingData training = _data.Read(arguments, noise: null);
         Structured(training.Outline(), arguments).Validate();
         TestData? test = _test.Read(arguments, training);
-        LiftingSpec lifting = Structured(training.Measured(), arguments);
+        LiftingSpec lifting = Structured(training.Measure(invocation), arguments);
         Surrogate model = Surrogate.Fit(lifting, training.Data, invocation.Cancellation);
         if (model.Samples < model.Regressors && lifting.Ridge == 0 && !arguments.GetValue(_underdetermined))
         {
@@ -47,11 +47,7 @@ internal sealed class FitCommand : ToolCommand
         }
 
         var result = FitResult.Of(model, training, test, invocation.Cancellation);
-        foreach (string warning in result.Warnings)
-        {
-            invocation.Warn(warning);
-        }
-
+        invocation.Warn(result.Warnings);
         if (invocation.IsJson)
         {
             invocation.WriteJson(json =>

@@ -35,12 +35,12 @@ internal sealed class SearchCommand : ToolCommand
 
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
-        SearchResult result = ProgressBars.Show(invocation.Error, progress => Search(arguments, progress, invocation.Cancellation));
-        foreach (string warning in result.Best.Warnings)
-        {
-            invocation.Warn(warning);
-        }
-
+        TrainingData training = _data.Read(arguments, arguments.GetValue(_noise));
+        training.Outline().Validate();
+        LiftingSpec signals = Rounded(training.Measure(invocation), training);
+        SearchResult result = ProgressBars.Show(
+            invocation.Error, progress => Search(arguments, training, signals, progress, invocation.Cancellation));
+        invocation.Warn(result.Best.Warnings);
         if (invocation.IsJson)
         {
             invocation.WriteJson(result.Write);
@@ -53,9 +53,8 @@ internal sealed class SearchCommand : ToolCommand
         return ExitCode.Success;
     }
 
-    private static LiftingSpec RoundSignals(TrainingData training)
+    private static LiftingSpec Rounded(LiftingSpec measured, TrainingData training)
     {
-        LiftingSpec measured = training.Measured();
         Signal[] signals =
             [.. measured.Inputs.Concat(measured.Outputs).Zip(training.GivenNominal, (s, given) => s.Rounded(given is not null))];
         return new(signals[..measured.Inputs.Count], signals[measured.Inputs.Count..]);
@@ -79,12 +78,11 @@ internal sealed class SearchCommand : ToolCommand
         }
     }
 
-    private SearchResult Search(ParseResult arguments, Action<string, double> progress, CancellationToken cancellation)
+    private SearchResult Search(
+        ParseResult arguments, TrainingData training, LiftingSpec signals, Action<string, double> progress, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         var budget = TimeSpan.FromSeconds(Math.Min(arguments.GetValue(_budget) ?? DefaultSeconds, MostSeconds));
-        TrainingData training = _data.Read(arguments, arguments.GetValue(_noise), cancellation);
-        training.Outline().Validate();
 
         // A fault in the test is reported now, and not after the search. Its values play no part in the choice.
         TestData? test = _test.Read(arguments, training);
@@ -93,7 +91,7 @@ internal sealed class SearchCommand : ToolCommand
         int inputs = training.Data.InputCount;
         bool certifies = inputs > 0 && !arguments.GetValue(_noCertify);
         var folds = new Folds(training.Data, cancellation);
-        var search = new LiftingSearch(RoundSignals(training), folds, new((certifies ? RankingShare : 1) * budget)
+        var search = new LiftingSearch(signals, folds, new((certifies ? RankingShare : 1) * budget)
         {
             MovesInputs = training.GivenNominal.Take(inputs).All(given => given is null),
             MovesOutputs = training.GivenNominal.Skip(inputs).All(given => given is null),

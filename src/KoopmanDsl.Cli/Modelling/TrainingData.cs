@@ -1,3 +1,4 @@
+using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -5,13 +6,8 @@ namespace KoopmanDsl.Cli.Modelling;
 /// <summary>The training logs, and signals whose ranges are those of the data.</summary>
 internal sealed class TrainingData
 {
-    private readonly Lazy<SignalSpread> _spread;
-
-    public TrainingData(IReadOnlyList<string> patterns, Log log, IReadOnlyList<double?> givenNominal, CancellationToken cancellation)
-    {
+    public TrainingData(IReadOnlyList<string> patterns, Log log, IReadOnlyList<double?> givenNominal) =>
         (Patterns, Log, Data, GivenNominal) = (patterns, log, DataSet.Of(log), givenNominal);
-        _spread = new(() => SignalSpread.Of(Data, cancellation));
-    }
 
     public IReadOnlyList<string> Patterns { get; }
 
@@ -27,17 +23,23 @@ internal sealed class TrainingData
     /// <summary>Signals that read no data, for judging a lifting's size first.</summary>
     public LiftingSpec Outline() => Lifting((name, _) => new(name, -1, 1));
 
-    /// <summary>The signals about their means, or the given nominal.</summary>
-    public LiftingSpec Measured() => Lifting((name, i) =>
+    /// <summary>The signals about their means, or the given nominal. Gaps are reported now, since they may be why a fit fails.</summary>
+    public LiftingSpec Measure(Invocation invocation)
     {
-        SignalSpread.Statistics values = _spread.Value[i];
-        double nominal = GivenNominal[i] ?? (values.Count > 0 ? values.Mean : 0);
+        var spread = SignalSpread.Of(Data, invocation.Cancellation);
+        invocation.Warn(Data.GetWarnings(invocation.Cancellation).Select(warning => warning.Message));
+        return Lifting((name, i) => Measured(name, spread[i], GivenNominal[i]));
+    }
+
+    private static Signal Measured(string name, SignalSpread.Statistics values, double? givenNominal)
+    {
+        double nominal = givenNominal ?? (values.Count > 0 ? values.Mean : 0);
         (double min, double max) = (Math.Min(values.Min, nominal), Math.Max(values.Max, nominal));
         double margin = min < max ? 0 : Math.Max(1, Math.Abs(nominal));
         return double.IsFinite(max - min) && double.IsFinite(nominal + margin)
             ? new(name, min - margin, max + margin, nominal)
             : throw new KoopmanException(Fault.InvalidArgument, $"The values of '{name}' overflow. Remove outliers, or use larger units.");
-    });
+    }
 
     private LiftingSpec Lifting(Func<string, int, Signal> signal)
     {

@@ -10,7 +10,18 @@ namespace KoopmanDsl.Cli.Terminal;
 /// <param name="Cancellation">Set by Ctrl+C.</param>
 internal sealed record Invocation(TextWriter Output, TextWriter Error, bool IsJson, CancellationToken Cancellation)
 {
-    public void Warn(string message) => Error.WriteLine($"warning: {message}");
+    private readonly HashSet<string> _warned = [];
+
+    /// <summary>Prints a warning, unless it has been printed already.</summary>
+    public void Warn(string message)
+    {
+        if (_warned.Add(message))
+        {
+            Error.WriteLine($"warning: {message}");
+        }
+    }
+
+    public void Warn(IEnumerable<string> messages) => messages.ToList().ForEach(Warn);
 
     /// <summary>Reports why the command stops, and returns the exit code.</summary>
     public int Fail(string message, int exitCode)

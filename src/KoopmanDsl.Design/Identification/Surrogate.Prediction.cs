@@ -6,13 +6,15 @@ public sealed partial class Surrogate
 {
     private const double DivergedWidths = 1e6;
 
+    private Signal[] WindowSignals => field ??= Lifting.WindowSignals();
+
     /// <summary>Evaluates Ψ.</summary>
     /// <param name="xi">The window in the user's units: the last inputs, then the last outputs, oldest first.</param>
     /// <param name="z">Receives the <see cref="Size"/> entries of Ψ.</param>
     public void Lift(ReadOnlySpan<double> xi, Span<double> z)
     {
         RequireLength(z.Length, Size, nameof(z));
-        _regressors.Observables.Lift(Deviations(xi, Lifting.WindowSignals(), nameof(xi)), z);
+        _regressors.Observables.Lift(Deviations(xi, WindowSignals, nameof(xi)), z);
     }
 
     /// <summary>Predicts the outputs that follow a window, or the next state. All three are in the user's units.</summary>
@@ -22,7 +24,7 @@ public sealed partial class Surrogate
     public void Predict(ReadOnlySpan<double> xi, ReadOnlySpan<double> u, Span<double> y)
     {
         RequireLength(y.Length, Lifting.Outputs.Count, nameof(y));
-        NewPredictor().Predict(Deviations(xi, Lifting.WindowSignals(), nameof(xi)), Deviations(u, Lifting.Inputs, nameof(u)), y);
+        NewPredictor().Predict(Deviations(xi, WindowSignals, nameof(xi)), Deviations(u, Lifting.Inputs, nameof(u)), y);
         AddNominal(y);
     }
 
@@ -58,7 +60,7 @@ public sealed partial class Surrogate
         int steps = outputs.Length / p;
         RequireLength(outputs.Length, steps * p, nameof(outputs));
         RequireLength(inputs.Length, (long)steps * m, nameof(inputs));
-        double[] window = Deviations(xi, Lifting.WindowSignals(), nameof(xi));
+        double[] window = Deviations(xi, WindowSignals, nameof(xi));
         Predictor predictor = NewPredictor();
         for (int step = 0; step < steps; step++)
         {

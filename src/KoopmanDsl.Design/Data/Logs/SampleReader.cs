@@ -56,8 +56,13 @@ internal sealed class SampleReader : IDisposable
             }
         }
 
-        if (block.Count == 0 && _footer is var (line, _))
+        if (block.Count == 0 && _footer is var (line, fault))
         {
+            if (RowsRead == 0)
+            {
+                throw new KoopmanException(Fault.UnreadableLog, fault);
+            }
+
             _findings.Add(WarningKind.SkippedContent, $"{_file.At(line)}: the text from here on holds no sample, and is left out.");
         }
 
