@@ -65,7 +65,9 @@ internal sealed class BuildStamp(BuildRequest request)
             .. warnings.Select(warning => Entries.Line("warning", warning)),
         ];
         AtomicFile.Write(request.StampPath, string.Join('\n', lines));
-        File.WriteAllLines(Path.ChangeExtension(request.StampPath, ".logs"), _logs.Keys.Select(ItemPattern));
+
+        // For the target that tells Visual Studio about the logs.
+        File.WriteAllLines(Path.ChangeExtension(request.StampPath, ".logs"), _logs.Keys);
     }
 
     private static Entries Load(BuildRequest request) => new(File.Exists(request.StampPath) ? File.ReadAllLines(request.StampPath) : []);
@@ -93,8 +95,4 @@ internal sealed class BuildStamp(BuildRequest request)
             return "absent";
         }
     }
-
-    /// <summary>A log's path as an MSBuild item, in which only the wildcards are special.</summary>
-    private static string ItemPattern(string pattern) =>
-        string.Concat(pattern.Select(c => c is '%' or ';' or '$' or '@' or '\'' or < ' ' ? $"%{(int)c:X2}" : c.ToString()));
 }
