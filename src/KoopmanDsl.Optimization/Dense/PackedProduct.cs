@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using KoopmanDsl.Optimization.Dense.Tiles;
 
 namespace KoopmanDsl.Optimization.Dense;
@@ -10,10 +11,10 @@ namespace KoopmanDsl.Optimization.Dense;
 /// </summary>
 internal static unsafe class PackedProduct
 {
-    public const int PanelDepth = 240;
+    public const int PanelDepth = 168;
 
     /// <summary>A multiple of every kernel's rows and columns.</summary>
-    public const int BlockColumns = 120;
+    public const int BlockColumns = 168;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Processor processor, MatrixView c, double factor, MatrixView a, MatrixView b, ProductOptions options)
@@ -87,13 +88,21 @@ internal static unsafe class PackedProduct
         tile.ADepthStep = kernel.Rows;
         tile.BDepthStep = kernel.Columns;
         tile.CRowStep = c.Stride;
+        int sliver = kernel.Rows * tile.Depth, share = sliver * kernel.Columns / c.Columns;
         for (int row = 0; row < Math.Min(c.Rows, diagonalRow + c.Columns); row += kernel.Rows)
         {
             tile.A = operands.A + (nint)row * tile.Depth;
             tile.Rows = Math.Min(kernel.Rows, c.Rows - row);
             int first = row <= diagonalRow ? 0 : (row - diagonalRow) / kernel.Columns * kernel.Columns;
-            for (int column = first; column < c.Columns; column += kernel.Columns)
+            double* upcoming = tile.A + sliver;
+            for (int column = first; column < c.Columns; column += kernel.Columns, upcoming += share)
             {
+                // Each tile asks for its share of the next sliver of A. A prefetch past the buffer is harmless.
+                for (int i = 0; Sse.IsSupported && i < Math.Min(share, sliver); i += Arena.CacheLine / sizeof(double))
+                {
+                    Sse.Prefetch1(upcoming + i);
+                }
+
                 tile.B = operands.B + column * tile.Depth;
                 tile.C = c.Data + row * c.Stride + column;
                 tile.Columns = Math.Min(kernel.Columns, c.Columns - column);

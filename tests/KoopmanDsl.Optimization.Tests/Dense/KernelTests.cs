@@ -8,7 +8,7 @@ namespace KoopmanDsl.Optimization.Tests.Dense;
 public sealed class KernelTests : IDisposable
 {
     /// <summary>Around the edges of tiles, of blocks and of panels.</summary>
-    private static readonly int[] Orders = [1, 2, 3, 4, 5, 7, 8, 9, 13, 25, 49, 100, 240, 241, 367];
+    private static readonly int[] Orders = [1, 2, 3, 4, 5, 7, 8, 9, 13, 25, 49, 100, 168, 169, 367];
 
     private readonly Arena _arena = new();
 
@@ -22,7 +22,7 @@ public sealed class KernelTests : IDisposable
         var random = new Random(1);
         (int, int, int)[] shapes =
         [
-            .. Enumerable.Range(1, 50).Select(columns => (random.Next(1, 20), columns, random.Next(1, 20))), (67, 131, 251), (9, 487, 70),
+            .. Enumerable.Range(1, 50).Select(columns => (random.Next(1, 20), columns, random.Next(1, 20))), (67, 131, 251), (9, 700, 70),
         ];
         foreach ((int rows, int columns, int depth) in shapes)
         {
