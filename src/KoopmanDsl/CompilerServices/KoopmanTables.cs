@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.ComponentModel;
+using System.Runtime.InteropServices;
 
 namespace KoopmanDsl.CompilerServices;
 
@@ -67,17 +68,14 @@ public static class KoopmanTables
         return sum;
     }
 
-    /// <summary>Reads a table that is too long to compile as literals: little-endian doubles in Base64.</summary>
-    public static double[] Unpack(ReadOnlySpan<byte> base64)
+    /// <summary>Reads part of a table that is too long to compile as literals: little-endian doubles in Base64.</summary>
+    public static void Unpack(Span<double> part, ReadOnlySpan<byte> base64)
     {
-        byte[] bytes = new byte[Base64.GetMaxDecodedFromUtf8Length(base64.Length)];
-        Base64.DecodeFromUtf8(base64, bytes, out _, out int length);
-        double[] table = new double[length / sizeof(double)];
-        for (int i = 0; i < table.Length; i++)
+        Base64.DecodeFromUtf8(base64, MemoryMarshal.AsBytes(part), out _, out int length);
+        if (!BitConverter.IsLittleEndian)
         {
-            table[i] = BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(i * sizeof(double)));
+            Span<long> bits = MemoryMarshal.Cast<double, long>(part[..(length / sizeof(double))]);
+            BinaryPrimitives.ReverseEndianness(bits, bits);
         }
-
-        return table;
     }
 }

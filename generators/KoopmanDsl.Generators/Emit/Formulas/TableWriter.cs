@@ -6,7 +6,8 @@ internal static class TableWriter
     /// <summary>More literals than this would slow the compiler and the editor, and nobody would read them.</summary>
     private const int LiteralLimit = 20_000;
 
-    private const int Base64Width = 4096;
+    /// <summary>The compiler makes a node for each byte of a literal, and holds those of one method at a time.</summary>
+    private const int PartLength = 3000;
 
     public static string Table(this SourceFile source, string name, string comment, IReadOnlyList<IReadOnlyList<double>> rows)
     {
@@ -15,17 +16,17 @@ internal static class TableWriter
             return Literals(source, "double", name, comment, rows.Select(row => row.Select(CSharp.Literal)));
         }
 
+        double[] values = [.. rows.SelectMany(row => row)];
+        int[] parts = [.. Enumerable.Range(0, (values.Length + PartLength - 1) / PartLength)];
         return source.Lazy(name, code =>
         {
             code.Line("", $"{comment} Packed as Base64: the stored file has the numbers as text.");
-            code.Line("public static readonly double[] Value = KoopmanTables.Unpack(\"\"\"");
-            string text = Pack(rows.SelectMany(row => row));
-            for (int start = 0; start < text.Length; start += Base64Width)
-            {
-                code.Line(text.Substring(start, Math.Min(Base64Width, text.Length - start)));
-            }
-
-            code.Line("\"\"\"u8);");
+            code.Line("public static readonly double[] Value = Unpack();");
+            code.Gap();
+            code.Block("private static double[] Unpack()", () =>
+                code.Lines([$"double[] table = new double[{values.Length}];", .. parts.Select(i => $"Part{i}(table);"), "return table;"]));
+            code.Lines(parts.Select(i => $"private static void Part{i}(Span<double> table) => "
+                + $"KoopmanTables.Unpack(table[{i * PartLength}..], \"{Pack(values, i * PartLength)}\"u8);"));
         });
     }
 
@@ -39,13 +40,13 @@ internal static class TableWriter
         return $"{source.FormulasName}.{name}";
     }
 
-    private static string Pack(IEnumerable<double> values)
+    private static string Pack(double[] values, int start)
     {
         using MemoryStream bytes = new();
         using BinaryWriter writer = new(bytes);
-        foreach (double value in values)
+        for (int i = start; i < Math.Min(start + PartLength, values.Length); i++)
         {
-            writer.Write(value);
+            writer.Write(values[i]);
         }
 
         return Convert.ToBase64String(bytes.GetBuffer(), 0, (int)bytes.Length);

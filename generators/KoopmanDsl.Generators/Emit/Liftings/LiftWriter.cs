@@ -5,9 +5,8 @@ namespace KoopmanDsl.Generators.Emit.Liftings;
 /// <summary>The bodies of <c>Lift</c> and <c>LiftBatch</c>.</summary>
 internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, WindowCode window, DictionaryCode dictionary)
 {
-    // Past these, loops are faster: so many monomials one at a time, or so many stores of several.
+    // Past this many monomials, loops are faster than storing one at a time.
     private const int ScalarLimit = 100;
-    private const int StoreLimit = 200;
 
     // Up to here the call would be a good part of the time.
     private const int InlineLimit = 35;
@@ -16,7 +15,7 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
 
     public bool IsInlined => lifting.Size <= InlineLimit;
 
-    private bool IsVectorised => window.Size > 1 && lifting.Degree > 1 && _vectors.Stores <= StoreLimit;
+    private bool IsVectorised => window.Size > 1 && lifting.Degree > 1 && _vectors.FitsOneMethod;
 
     public void Lift(CodeWriter code)
     {

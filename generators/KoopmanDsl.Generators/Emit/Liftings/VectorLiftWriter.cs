@@ -6,6 +6,9 @@ internal sealed class VectorLiftWriter
 {
     private const int Width = 4;
 
+    /// <summary>Past this many vector loads and stores, the JIT runs out of locals and leaves the last ones as calls.</summary>
+    private const int AccessLimit = 133;
+
     private readonly WindowCode _window;
     private readonly DictionaryCode _dictionary;
 
@@ -23,15 +26,14 @@ internal sealed class VectorLiftWriter
         }
     }
 
-    public int Stores => _stores.Count;
+    public bool FitsOneMethod => Loads.Count() + _stores.Count(store => store.Count > 1) <= AccessLimit;
+
+    private IEnumerable<(int Entry, int Count)> Loads =>
+        _stores.Where(store => store.Count > 1).Select(store => (store.Entry, store.Count)).Distinct();
 
     public void Write(CodeWriter code, EntryLocals locals)
     {
-        foreach ((int entry, int count) in _stores.Where(store => store.Count > 1).Select(store => (store.Entry, store.Count)).Distinct())
-        {
-            code.Line($"var from{entry} = {Load(entry, Lanes(count))};");
-        }
-
+        code.Lines(Loads.Select(load => $"var from{load.Entry} = {Load(load.Entry, Lanes(load.Count))};"));
         code.Section("A run of three entries is stored as four, and the next store overwrites the spare one.");
         foreach ((int index, int entry, int count) in _stores)
         {
