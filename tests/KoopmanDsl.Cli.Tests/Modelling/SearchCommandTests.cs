@@ -58,6 +58,14 @@ public sealed class SearchCommandTests : IDisposable
         Assert.Equal(first.Json.GetProperty("candidates").GetRawText(), second.Json.GetProperty("candidates").GetRawText());
     }
 
+    [SkippableFact]
+    public async Task The_model_chosen_for_the_cascaded_tanks_errs_by_at_most_650_millivolts()
+    {
+        const string Flags = "--inputs uEst --outputs yEst --test-inputs uVal --test-outputs yVal --warmup 50 --budget 9999 --no-certify";
+
+        Assert.InRange((await ToolRun.Of("search", Repository.Shared("data/cascaded-tanks.csv"), Flags, "--json")).TestRmse(), 0, 0.65);
+    }
+
     [Fact]
     public async Task A_log_too_short_to_split_is_refused()
     {

@@ -1,4 +1,3 @@
-using KoopmanDsl.Symbolics.Liftings;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design;
@@ -10,14 +9,13 @@ internal sealed class Imbalance
 {
     private readonly LiftedData _data;
     private readonly LiftingSpec _lifting;
-    private readonly Predictor _predictor;
-    private readonly double[] _offsets;
+    private readonly RestPoints _rest;
 
     // For the output where it is largest, the share of the squared residual that the constant explains.
     private readonly double _explained;
 
-    private Imbalance(LiftedData data, Predictor predictor, double[] offsets, double explained) =>
-        (_data, _lifting, _predictor, _offsets, _explained) = (data, data.Regressors.Lifting, predictor, offsets, explained);
+    private Imbalance(LiftedData data, RestPoints rest, double explained) =>
+        (_data, _lifting, _rest, _explained) = (data, data.Regressors.Lifting, rest, explained);
 
     /// <summary>Whether the constant is most of the residual.</summary>
     /// <remarks>
@@ -46,7 +44,7 @@ internal sealed class Imbalance
             VectorOps.AddScaled(-offsets[i], rows[^1], rows[i]);
         }
 
-        return new(data, new(data.Regressors, rows[..^1]), offsets, explained);
+        return new(data, new(data, new(data.Regressors, rows[..^1]), offsets), explained);
     }
 
     /// <summary>The lifting about an equilibrium inside its ranges, with the inputs' nominal moved or else the outputs'. Or null.</summary>
@@ -68,7 +66,7 @@ internal sealed class Imbalance
         double threshold = IsDominant ? 0.01 : 0.5;
         double[]? input = HoldingInput(), output = RestingOutput();
         bool IsSmall(double[]? shift, int first) =>
-            shift?.Index().All(s => Math.Abs(s.Item) <= threshold * Scale(first + s.Index)) ?? false;
+            shift?.Index().All(s => Math.Abs(s.Item) <= threshold * _rest.Scale(first + s.Index)) ?? false;
         if (IsSmall(input, 0) || IsSmall(output, _lifting.Inputs.Count) || (input is null && output is null && !IsDominant))
         {
             return null;
@@ -95,65 +93,8 @@ internal sealed class Imbalance
     }
 
     // The inputs, as deviations, that hold the outputs at their nominal.
-    private double[]? HoldingInput() => FindRest(0, _lifting.Inputs.Count);
+    private double[]? HoldingInput() => _rest.Find(0, _lifting.Inputs.Count);
 
     // The outputs, as deviations, that rest under the nominal input.
-    private double[]? RestingOutput() => FindRest(_lifting.Inputs.Count, _lifting.Outputs.Count);
-
-    private double Scale(int signal) => _data.Spread[signal].Rms > 0 ? _data.Spread[signal].Rms : 1;
-
-    // Newton's method on some of the signals, with the others at their nominal.
-    private double[]? FindRest(int first, int count)
-    {
-        double[] signals = new double[_lifting.Inputs.Count + _lifting.Outputs.Count];
-        double start = VectorOps.Norm(Drift(signals));
-        for (int iteration = 0; count > 0 && iteration < 30; iteration++)
-        {
-            double[] drift = Drift(signals);
-            if (VectorOps.Norm(drift) <= (1e-8 * start) + 1e-14)
-            {
-                return signals[first..(first + count)];
-            }
-
-            double[][] slopes = [.. Enumerable.Range(first, count).Select(signal => Slope(signals, signal, drift))];
-            if (!slopes.All(slope => VectorOps.Norm(slope) < 1e100))
-            {
-                break;
-            }
-
-            var newton = new LeastSquares(count, 1);
-            foreach ((int i, double value) in drift.Index())
-            {
-                newton.Add([.. slopes.Select(slope => slope[i])], [-value]);
-            }
-
-            double[] step = new Regression(newton.Factor(), [.. Enumerable.Range(0, count)]).Coefficients([count])[0];
-            VectorOps.AddScaled(1, step, signals.AsSpan(first));
-            if (Enumerable.Range(first, count).Any(signal => Math.Abs(signals[signal]) > 1000 * Scale(signal)))
-            {
-                break;
-            }
-        }
-
-        return null;
-    }
-
-    private double[] Slope(double[] signals, int signal, double[] drift)
-    {
-        double[] moved = [.. signals];
-        double step = 1e-6 * Scale(signal);
-        moved[signal] += step;
-        return [.. Drift(moved).Select((value, i) => (value - drift[i]) / step)];
-    }
-
-    // How far each output moves in one step from a window of constant signals, relative to its size.
-    private double[] Drift(double[] signals)
-    {
-        WindowLayout layout = _data.Regressors.Layout;
-        int m = layout.Inputs;
-        double[] window = [.. Enumerable.Range(0, layout.Size).Select(layout.Entry).Select(e => signals[e.Signal + (e.IsInput ? 0 : m)])];
-        double[] next = new double[layout.Outputs];
-        _predictor.Predict(window, signals.AsSpan(0, m), next);
-        return [.. next.Select((value, i) => (value + _offsets[i] - signals[m + i]) / Scale(m + i))];
-    }
+    private double[]? RestingOutput() => _rest.Find(_lifting.Inputs.Count, _lifting.Outputs.Count);
 }
