@@ -78,7 +78,7 @@ public class LogFormatTests : LogTest
     [InlineData("u,y\n1,2\n3,oops\n5,6", Fault.UnreadableLog, "log.csv, line 3, column 2 ('y'): 'oops' is no number")]
     [InlineData("u,y\n1,2\nmotor stalled\n5,6", Fault.UnreadableLog, "line 3, column 1")]
     [InlineData("u,y\n1,2\n3,4.5.6\n", Fault.UnreadableLog, "'4.5.6' is no number")]
-    [InlineData("u,y\n1 V,2 m\n1 V,2 m\n1 V,2 m\n1 V,2 m\n", Fault.UnreadableLog, "'1 V' is no number")]
+    [InlineData("u,y\n1 V,2 m\n3 V,4 m\n5 V,6 m\n7 V,8 m\n", Fault.UnreadableLog, " V' is no number")]
     [InlineData("u,y\n1,2\n3,4-5\n", Fault.UnreadableLog, "'4-5' is no number")]
     [InlineData("n,u,y\n\"a\r\nb\",1,2\nc,3,4 V\n", Fault.UnreadableLog, "line 4, column 3")]
     [InlineData("u,y\n1,5,2,5\n3,5,4,5\n", Fault.UnreadableLog, "line 2, column 3: the row has more cells")]

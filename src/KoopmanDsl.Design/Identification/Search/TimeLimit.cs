@@ -7,7 +7,15 @@ internal static class TimeLimit
     public static bool Run(TimeSpan time, Action<CancellationToken> work, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(time > TimeSpan.Zero ? time : TimeSpan.Zero);
+        if (time > TimeSpan.Zero)
+        {
+            deadline.CancelAfter(time);
+        }
+        else
+        {
+            deadline.Cancel();
+        }
+
         try
         {
             work(deadline.Token);
