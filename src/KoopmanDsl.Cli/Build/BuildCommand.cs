@@ -1,4 +1,3 @@
-using System.Runtime.Loader;
 using System.Text;
 using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Cli.Terminal;
@@ -37,9 +36,6 @@ internal static class BuildCommand
             return ExitCode.Success;
         }
 
-        // Compiles on a second core, ahead of need, the methods that the last such run used.
-        AssemblyLoadContext.Default.SetProfileOptimizationRoot(Path.GetDirectoryName(request.StampPath) ?? request.Folder);
-        AssemblyLoadContext.Default.StartProfileOptimization("koopman.jit");
         return SdkCompiler.Bind(request, BuildStep.Run)(request.Path, output);
     }
 
