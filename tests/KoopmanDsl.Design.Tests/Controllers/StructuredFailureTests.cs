@@ -64,7 +64,7 @@ public class StructuredFailureTests
     }
 
     [Theory]
-    [InlineData(6, 3)]
+    [InlineData(8, 3)]
     [InlineData(13, 1)]
     public void A_program_past_the_limit_is_refused_before_the_data_are_read(int delay, int degree)
     {
