@@ -41,9 +41,27 @@ public static class ControllerDesign
         DesignValidation.Check(spec);
         ISdpSolver solver = options?.Solver switch
         {
-            _ => new InteriorPointSolver(),
+            null or SdpSolver.Builtin => new InteriorPointSolver(),
+            SdpSolver.Csdp => ExternalSolver.Csdp(options.SolverPath),
+            SdpSolver.Sdpa => ExternalSolver.Sdpa(options.SolverPath),
+            _ => throw new KoopmanException(Fault.InvalidArgument, "Solver must be SdpSolver.Builtin, Csdp or Sdpa."),
         };
         var session = new DesignSession(solver, compiled, cancellation);
-        return design(session);
+        try
+        {
+            return design(session);
+        }
+        catch (Exception fault) when (fault is SolverUnavailableException or SdpTooLargeException)
+        {
+            throw new KoopmanException(fault is SdpTooLargeException ? Fault.TooLarge : Fault.SolverUnavailable, fault.Message, fault);
+        }
+        finally
+        {
+            if (options?.ExportPath is { } path && session.Deciding is { } problem)
+            {
+                using StreamWriter file = File.CreateText(path);
+                SdpaWriter.Write(problem, file);
+            }
+        }
     }
 }

@@ -1,0 +1,120 @@
+using KoopmanDsl.Design;
+using KoopmanDsl.Design.Synthesis;
+using KoopmanDsl.Optimization.Sdp;
+using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Symbolics.Sos;
+
+namespace KoopmanDsl.Compiled.Tests;
+
+public class CompiledDesignTests
+{
+    public static TheoryData<string> Designs => [.. CompiledDesign.All.Keys];
+
+    [Theory]
+    [MemberData(nameof(Designs))]
+    public void The_generated_constraints_give_the_very_program_that_the_build_solved(string name)
+    {
+        CompiledDesign design = CompiledDesign.All[name];
+        using var folder = new ScratchFolder();
+
+        ControllerDesign.Redesign(design.Constraints, design.Data(seed: 1), new() { ExportPath = folder.PathOf("again.dat-s") });
+
+        string exportedByTheBuild = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Compiled.Tests", "obj", "programs", $"{name}.dat-s");
+        Assert.Equal(File.ReadAllText(exportedByTheBuild), File.ReadAllText(folder.PathOf("again.dat-s")));
+    }
+
+    [Theory]
+    [InlineData(nameof(DuffingRegulator), 3)]
+    [InlineData(nameof(BilinearRegulator), 2)]
+    public void Every_program_of_the_search_is_in_the_generated_constraints_row_for_row(string name, int solved)
+    {
+        static IEnumerable<object> Flattened(SosProgram program) =>
+        [
+            .. program.Arguments.Concat(program.Unknowns).SelectMany(matrix => matrix.Slots.Select(slot => (matrix.Name, slot))),
+            .. program.Constraints.SelectMany(c => c.Basis.Select(element => (c.Name, c.IsStrict, element))),
+            .. program.Constraints.SelectMany(c => c.Rows.SelectMany(row => row.Sum.Select(product => (c.Name, row.Slot, product)))),
+            .. program.Objective,
+        ];
+        CompiledDesign design = CompiledDesign.All[name];
+        var session = new DesignSession(new InteriorPointSolver());
+
+        ControllerDesign.Run(design.Constraints.Spec, design.Data(seed: 1), session);
+
+        IReadOnlyList<SosProgram> generated = CompiledPrograms.Read(design.Constraints);
+        Assert.Equal(solved, session.Programs.Count);
+        Assert.All(session.Programs, program => Assert.Equal(Flattened(program), Flattened(generated.Single(other => other.Name == program.Name))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Designs))]
+    public void The_generated_law_keeps_its_certificate_on_the_true_plant(string name)
+    {
+        CompiledDesign design = CompiledDesign.All[name];
+        (PlantEquations plant, WindowLayout layout, Signal input) = (design.Plant, design.Lifting.Layout(), design.Lifting.Inputs[0]);
+        var random = new SeededRandom(5);
+        int checkedSteps = 0;
+        for (int run = 0; run < 300; run++)
+        {
+            double shrink = random.Uniform(0, 1);
+            double[] x = [.. random.Uniform(plant.States).Select(value => shrink * value)], window = new double[layout.Size], u = [0], y = [0];
+            void Advance()
+            {
+                plant.Measure(x, u, y);
+                plant.Step(x, u);
+                layout.Shift(window, u, layout.IsState ? x : y);
+            }
+
+            for (int k = 0; k < layout.OutputDelay; k++)
+            {
+                u[0] = input.Nominal + (shrink * (random.Uniform(input.Min, input.Max) - input.Nominal));
+                Advance();
+            }
+
+            for (int k = 0; k < 30 && design.LevelAt(window) is > 1e-12 and <= 1 and var before; k++, checkedSteps++)
+            {
+                design.Law(window, u);
+                Advance();
+                Assert.InRange(u[0], input.Min, input.Max);
+                Assert.InRange(design.LevelAt(window), 0, Math.Pow(design.Certificate.DecayRate, 2) * before);
+            }
+        }
+
+        Assert.InRange(checkedSteps, 300, int.MaxValue);
+    }
+
+    [Fact]
+    public void A_log_of_a_changed_plant_gives_a_new_verified_controller_without_recompiling()
+    {
+        // The actuator is now wired the other way round, which the compiled law cannot survive.
+        CompiledDesign design = CompiledDesign.All[nameof(DuffingRegulator)] with { Step = (x, u) => Duffing.Step(x, [14 - u[0]]) };
+        double FinalError(Func<double, double> step)
+        {
+            double[] x = [0.1, 0];
+            for (int k = 0; k < 600; k++)
+            {
+                design.Step(x, [step(10 + x[0])]);
+            }
+
+            return Math.Abs(x[0]);
+        }
+
+        Controller fresh = ControllerDesign.Redesign(design.Constraints, design.Data(seed: 2));
+
+        Assert.InRange(FinalError(fresh.Step), 0, 1e-6);
+        Assert.True(fresh.IsCertified);
+        Assert.InRange(FinalError(new DuffingRegulator().Step), 0.1, double.PositiveInfinity);
+    }
+
+    [Fact]
+    public void A_run_time_controller_treats_bad_readings_as_a_generated_one_does()
+    {
+        CompiledDesign design = CompiledDesign.All[nameof(DuffingRegulator)];
+        (Controller interpreted, var generated) = (ControllerDesign.Redesign(design.Constraints, design.Data(seed: 1)), new DuffingRegulator());
+
+        Assert.All(new[] { 10.01, 10.02, 10.02, double.NaN, 10.01, 10, 10, double.NegativeInfinity, 1e300, 1e299, 10, 10 }, reading =>
+        {
+            Assert.Equal(generated.Step(reading), interpreted.Step(reading), 1e-2);
+            Assert.Equal(generated.IsCertified, interpreted.IsCertified);
+        });
+    }
+}
