@@ -28,7 +28,8 @@ internal static class LiftedCertificate
         DelayEmbedding.Visit(lifting, data, Count, cancellation);
         bool noisy = analysis.NoiseBound > 0;
         double coverage = (double)inside / windows, sampled = proof.Region.Size * RegionSearch.SampledLevel(spec, law);
-        string proven = Invariant($"{(noisy ? "While no noise acts, from" : "From")} any window in the region, V⁺ ≤ {Factor(proof.DecayRate)}·V (ρ = {proof.Rho:G4}): ")
+        string opening = analysis.IsRefuted ? "Only for a plant that met the assumption: from" : noisy ? "While no noise acts, from" : "From";
+        string proven = Invariant($"{opening} any window in the region, V⁺ ≤ {Factor(proof.DecayRate)}·V (ρ = {proof.Rho:G4}): ")
             + $"V {HalfLife(proof.DecayRate)}. The loop stays in the region and converges to the operating point, and {InputsKeepRanges(lifting)}."
             + (noisy ? " Noise also enters the loop, which then reaches a neighbourhood only. This method proves neither its size nor that it lies in the region." : "");
         string where = Where(lifting, law, coverage, windows)

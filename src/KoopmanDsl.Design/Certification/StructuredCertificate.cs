@@ -37,7 +37,7 @@ internal static class StructuredCertificate
             + (noisy ? $"; at the operating point it is {PerOutput(proof.Model.Epsilon)}, for noise." : ". It shrinks to zero at the operating point, so it allows for no noise or offset.");
         string evidence = Invariant($"The largest residual in the {samples.Count} windows is {Percent(worst)} of the bound. The last {heldOut} were not fitted, only covered, ")
             + $"so with {Percent(Confidence)} confidence a new window of the same experiment breaks the bound with probability at most "
-            + $"{Above(100 * (1 - Math.Pow(1 - Confidence, 1.0 / heldOut)), 2)} %. That figure takes the windows as independent, which those of one log are not, "
+            + $"{Above(100 * (1 - Math.Pow(1 - Confidence, 1.0 / heldOut)), 2)}%. That figure takes the windows as independent, which those of one log are not, "
             + "and the closed loop visits other states than the experiment did.";
         return new(Layout(
             Verified,

@@ -38,12 +38,19 @@ internal static class Wording
         return text.ToString();
     }
 
+    /// <summary>Undoes <see cref="Layout"/>.</summary>
+    public static (string Verdict, (string Heading, string Text)[] Paragraphs) Paragraphs(string statement)
+    {
+        string[] lines = statement.Replace("\n" + new string(' ', Indent), " ", StringComparison.Ordinal).Split('\n');
+        return (lines[0], [.. lines.Skip(1).Select(line => line.PadRight(Indent)).Select(line => (line[..Indent].Trim(), line[Indent..]))]);
+    }
+
     /// <summary>A positive number rounded up to so many significant digits, so that a printed bound is never better than the proven one.</summary>
     public static string Above(double value, int digits = 3) => Rounded(value, digits, Math.Ceiling);
 
     public static string Below(double value, int digits = 3) => Rounded(value, digits, Math.Floor);
 
-    public static string Percent(double share) => (100 * share).ToString("G3", CultureInfo.InvariantCulture) + " %";
+    public static string Percent(double share) => (100 * share).ToString("G3", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>λ², with enough digits to tell it from 1.</summary>
     public static string Factor(double decayRate) => Above(decayRate * decayRate, Math.Min(15, 2 - (int)Math.Log10(1 - (decayRate * decayRate)) + 1));
@@ -60,7 +67,7 @@ internal static class Wording
     /// <summary>The most that each newest output can deviate where ‖Gf‖² is at most this level.</summary>
     public static string Extent(LiftingSpec lifting, ControlLaw law, double level = 1)
     {
-        Matrix<double> g = law.Level.ToMatrix(), scale = Linear.Diagonal(g.ColumnNorms(2).Select(norm => 1 / norm)), shape = scale * (g * scale).Inverse();
+        Matrix<double> shape = law.Shape();
         return string.Join(", ", lifting.Outputs.Select((output, i) =>
             Invariant($"{output.Name} = {output.Nominal:G6} ± {Above(Math.Sqrt(level) * shape.Row(lifting.Layout().NewestOutput + i).L2Norm())}")));
     }

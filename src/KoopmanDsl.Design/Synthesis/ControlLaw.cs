@@ -1,4 +1,5 @@
 using KoopmanDsl.Symbolics.Polynomials;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Synthesis;
 
@@ -10,6 +11,9 @@ namespace KoopmanDsl.Design.Synthesis;
 internal sealed record ControlLaw(bool IsLifted, double[][] Level, IReadOnlyList<Polynomial> Numerators, Polynomial? Denominator)
 {
     public double LevelAt(ReadOnlySpan<double> features) => Level.SquaredNorm(features);
+
+    /// <summary>G⁻¹: the region is the image of the unit ball under it.</summary>
+    public Matrix<double> Shape() => Level.ToMatrix().Transpose().ScaledInverse().Transpose();
 
     public double[] Evaluate(double[] features)
     {

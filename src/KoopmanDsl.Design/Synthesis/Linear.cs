@@ -103,6 +103,13 @@ internal static class Linear
         return inverse;
     }
 
+    /// <summary>The inverse of a matrix whose rows are in different units.</summary>
+    public static Matrix<double> ScaledInverse(this Matrix<double> matrix)
+    {
+        Matrix<double> scale = Diagonal(matrix.RowNorms(2).Select(norm => 1 / norm));
+        return (scale * matrix).Inverse() * scale;
+    }
+
     /// <summary>The lower-triangular H with HᵀH = FᵀF.</summary>
     public static Matrix<double> LowerFactorOf(Matrix<double> factor)
     {

@@ -3,8 +3,10 @@ namespace KoopmanDsl.Design.Synthesis.Structured;
 /// <summary>Evaluates an <see cref="UncertainModel"/> at windows and inputs, given as deviations in the user's units.</summary>
 internal sealed class ModelEvaluator(UncertainModel model)
 {
-    private readonly double[][] _toWhite = Invert(model.Whitening);
     private readonly double[][] _toUnit = model.ResidualScale.ToMatrix().LowerInverse().ToRowArrays();
+
+    /// <summary>T⁻¹.</summary>
+    public double[][] ToWhite { get; } = model.Whitening.ToMatrix().ScaledInverse().ToRowArrays();
 
     public double[] Predict(ReadOnlySpan<double> window, ReadOnlySpan<double> input)
     {
@@ -22,12 +24,5 @@ internal sealed class ModelEvaluator(UncertainModel model)
     /// <summary>How far ‖r‖ = 1 can move an output, in its units.</summary>
     public double Unit(int output) => Math.Sqrt(Linear.SquaredNorm(model.ResidualScale[output]));
 
-    /// <summary>Rows are scaled first, since each is in the units of its own signal.</summary>
-    private static double[][] Invert(double[][] matrix)
-    {
-        var scale = Linear.Diagonal(matrix.Select(row => 1 / Math.Sqrt(Linear.SquaredNorm(row))));
-        return ((scale * matrix.ToMatrix()).Inverse() * scale).ToRowArrays();
-    }
-
-    private double[] Variables(ReadOnlySpan<double> window, ReadOnlySpan<double> input) => [.. _toWhite.Times(window), .. input];
+    private double[] Variables(ReadOnlySpan<double> window, ReadOnlySpan<double> input) => [.. ToWhite.Times(window), .. input];
 }

@@ -55,8 +55,8 @@ internal static class StructuredFailure
         ];
         (string change, double error) = changes.Select(c => (c.Change, Error(c.Lifting, data, cancellation))).MinBy(c => c.Item2);
         bool canLengthen = lifting.Coordinates == Coordinates.InputOutput;
-        return Invariant($"The model's one-step error is {100 * fit.RelativeError:G2} % of the output. ") + (error < 0.7 * fit.RelativeError
-            ? Invariant($"Try {change}, which lowers it to {100 * error:G2} %.")
+        return Invariant($"The model's one-step error is {100 * fit.RelativeError:G2}% of the output. ") + (error < 0.7 * fit.RelativeError
+            ? Invariant($"Try {change}, which lowers it to {100 * error:G2}%.")
             : $"Try {(canLengthen ? "a larger Delay, so that the window determines the plant's state (episodes must be longer than it), or " : "")}"
             + "another Degree, or more data near the operating point. 'koopman search' tries delays and degrees on a log.");
     }

@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace KoopmanDsl.Cli.Reports;
+
+/// <summary>An axis: its title, and the values that it must show.</summary>
+internal sealed record Scale(string Title, IEnumerable<double> Values, bool IsLogarithmic = false);
+
+/// <summary>One figure, as SVG inside the page.</summary>
+internal sealed partial class Chart
+{
+    public static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Orange = OxyColor.Parse("#D55E00"), Grey = OxyColor.Parse("#8A8F98");
+
+    private readonly PlotModel _plot = new() { DefaultFont = "sans-serif", DefaultFontSize = 11, PlotAreaBorderColor = Grey, Padding = new(8, 4, 16, 8) };
+    private readonly Axis _across;
+    private readonly Axis _up;
+
+    public Chart(Scale across, Scale up)
+    {
+        _plot.Axes.Add(_across = AxisOf(across, AxisPosition.Bottom));
+        _plot.Axes.Add(_up = AxisOf(up, AxisPosition.Left));
+        _plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendMargin = 0,
+        });
+    }
+
+    /// <summary>A line, which breaks at a NaN. A name is shown once, however many lines have it.</summary>
+    public Chart Line(string name, OxyColor colour, IEnumerable<(double X, double Y)> points, LineStyle style = LineStyle.Solid, double thickness = 1.3)
+    {
+        var line = new LineSeries { Title = _plot.Series.Any(s => s.Title == name) ? null : name, Color = colour, LineStyle = style, StrokeThickness = thickness };
+        line.Points.AddRange(points.Select(point => new DataPoint(Near(_across, point.X), Near(_up, point.Y))));
+        _plot.Series.Add(line);
+        return this;
+    }
+
+    /// <summary>The line on which both axes have the same value.</summary>
+    public Chart Diagonal(string name) => Line(name, Grey, [(_across.Minimum, _across.Minimum), (_across.Maximum, _across.Maximum)], LineStyle.Dash);
+
+    public Chart Dots(string name, OxyColor colour, IEnumerable<(double X, double Y)> points, MarkerType marker = MarkerType.Circle, double size = 2)
+    {
+        var dots = new ScatterSeries { Title = name, MarkerType = marker, MarkerSize = size, MarkerFill = OxyColor.FromAColor(170, colour) };
+        dots.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(Near(_across, point.X), Near(_up, point.Y))));
+        if (dots.Points.Count > 0)
+        {
+            _plot.Series.Add(dots);
+        }
+
+        return this;
+    }
+
+    /// <param name="id">Unique in the page, since the clip paths of inline figures share one namespace.</param>
+    /// <param name="caption">What to see in it.</param>
+    public Html Figure(string id, string caption)
+    {
+        const int Width = 460, Height = 310;
+        string svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(_plot);
+        svg = ClipPathName().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"{id}-clip");
+        return Html.Of($"""<figure><svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{caption}">{Html.Trusted(LongDecimals().Replace(svg, ""))}<figcaption>{caption}</figcaption></figure>""");
+    }
+
+    [GeneratedRegex("""(?<=<clipPath id="|<g clip-path="url\(#)clipPath""")]
+    private static partial Regex ClipPathName();
+
+    /// <summary>Digits past a tenth of a pixel, inside a tag.</summary>
+    [GeneratedRegex(@"(?<=\d\.\d)\d{2,}(?=[^<>]*/>)")]
+    private static partial Regex LongDecimals();
+
+    /// <summary>OxyPlot reads <c>_{</c> and <c>^{</c> as markup, and XML has no control characters.</summary>
+    [GeneratedRegex(@"(?<=[_^])(?=\{)|[\p{Cc}\p{Cs}\uFFFE\uFFFF]")]
+    private static partial Regex NotPlainText();
+
+    /// <summary>Holds a runaway value a little outside the frame, where it can still be clipped.</summary>
+    private static double Near(Axis axis, double value) => axis is LogarithmicAxis
+        ? Math.Clamp(value, axis.Minimum * 1.1, axis.Maximum)
+        : Math.Clamp(value, axis.Minimum - (axis.Maximum - axis.Minimum), axis.Maximum + (axis.Maximum - axis.Minimum));
+
+    private static Axis AxisOf(Scale scale, AxisPosition position)
+    {
+        double[] values = [.. scale.Values.Where(value => Math.Abs(value) < 1e100 && (!scale.IsLogarithmic || value > 1e-100)).DefaultIfEmpty(1)];
+        (double low, double high) = (values.Min(), values.Max());
+        double room = 0.05 * Math.Max(high - low, (1e-6 * Math.Abs(high)) + 1e-100);
+        Axis axis = scale.IsLogarithmic
+            ? new LogarithmicAxis { Minimum = Math.Max(low / 2, high * 1e-18), Maximum = high * 2, StringFormat = "G2", MinorTickSize = 0 }
+            : new LinearAxis { Minimum = low - room, Maximum = high + room, MinorTickSize = 0, IntervalLength = position == AxisPosition.Left ? 40 : 70 };
+        (axis.Position, axis.Title, axis.TicklineColor, axis.AxisTitleDistance) = (position, NotPlainText().Replace(scale.Title, "\u200B"), Grey, 10);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#ECEEF1"));
+        return axis;
+    }
+}

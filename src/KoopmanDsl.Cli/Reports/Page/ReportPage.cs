@@ -1,0 +1,68 @@
+namespace KoopmanDsl.Cli.Reports;
+
+/// <summary>The report as one page, with no script and nothing to fetch.</summary>
+internal static class ReportPage
+{
+    private static readonly Html Style = Html.Trusted("""
+        body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; max-width: 60rem; margin: 0 auto; padding: 1.5rem; overflow-wrap: anywhere; }
+        h1 { margin: 0; font-size: 1.6rem; }
+        h2 { margin: 2.2rem 0 .4rem; font-size: 1.2rem; border-bottom: 1px solid #d8dce1; }
+        h3 { font-size: 1rem; margin-bottom: .3rem; }
+        header > p, figcaption, caption { color: #57606a; font-size: .875rem; }
+        #verdict { border-left: 6px solid; padding: .4rem 1.2rem; border-radius: 4px; }
+        #verdict > p { font-size: 1.15rem; font-weight: 600; }
+        #verdict.Certified { border-color: #1a7f37; background: #eefaf1; }
+        #verdict.NoGuarantee { border-color: #b07800; background: #fff8e5; }
+        #verdict.Failed { border-color: #c62828; background: #fdeeee; }
+        dl { display: grid; grid-template-columns: 6rem 1fr; gap: .5rem; }
+        dt { font-weight: 600; }
+        dd { margin: 0; }
+        .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 1rem 1.5rem; align-items: start; }
+        figure { margin: 0; break-inside: avoid; }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: .9rem; width: 100%; }
+        caption { text-align: left; caption-side: bottom; padding-top: .3rem; }
+        th, td { padding: .15rem .6rem; text-align: right; border-bottom: 1px solid #eceef1; }
+        th:first-child, td:first-child { text-align: left; }
+        """);
+
+    public static string Of(Subject subject) => Html.Of($"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <title>{subject.Name}: KoopmanDsl report</title>
+        <style>
+        {Style}
+        </style>
+        </head>
+        <body>
+        <header><h1>{subject.Name}</h1><p>{Declaration(subject)}</p></header>
+        <section id="verdict" class="{subject.Standing.ToString()}"><p>{subject.Verdict}</p>{Paragraphs(subject.Findings)}</section>
+        {PredictionSection.Of(subject)}
+        {ResidualSection.Of(subject)}
+        {RegionSection.Of(subject)}
+        {(subject.Controller is { } controller ? ClosedLoopSection.Of(subject, controller) : Html.Empty)}
+        {TermsSection.Of(subject)}
+        <section id="assumptions"><h2>Assumptions</h2>{Paragraphs(subject.Assumptions)}</section>
+        </body>
+        </html>
+
+        """).ToString();
+
+    public static Html Section(string id, string title, string introduction, IEnumerable<Html> figures) =>
+        Html.Of($"""<section id="{id}"><h2>{title}</h2><p>{introduction}</p><div class="figures">{figures}</div></section>""");
+
+    private static Html Paragraphs(IEnumerable<(string Heading, string Text)> paragraphs) =>
+        Html.Of($"<dl>{paragraphs.Select(paragraph => Html.Of($"<dt>{paragraph.Heading}</dt><dd>{paragraph.Text}</dd>"))}</dl>");
+
+    private static Html Declaration(Subject subject)
+    {
+        LiftingSpec lifting = subject.Lifting;
+        static IEnumerable<Html> Signals(string role, IEnumerable<Signal> signals) =>
+            signals.Select(signal => Html.Of($"{role} {signal.Name} in [{signal.Min}, {signal.Max}], at rest at {signal.Nominal}."));
+        string output = lifting.Coordinates == Coordinates.State ? "State" : "Output";
+        return Html.Of($"{Signals("Input", lifting.Inputs)} {Signals(output, lifting.Outputs)} Delay {lifting.Delay}, degree {lifting.Degree}.{(subject.IsSimulated ? " The data are simulated." : "")}");
+    }
+}
