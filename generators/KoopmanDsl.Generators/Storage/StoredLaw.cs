@@ -5,7 +5,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 namespace KoopmanDsl.Generators.Storage;
 
 /// <summary>u = nominal + numerator / denominator, and the level ‖z‖² with z = G·f.</summary>
-/// <param name="IsLifted">If so, f is Ψ and the polynomials are in f. If not, f is the window's deviations and they are in z.</param>
+/// <param name="IsLifted">If so, f is Ψ, and if not, the window's deviations. The polynomials are in f.</param>
 /// <param name="Level">The rows of the square G. A row may stop at its diagonal, where the rest is zero.</param>
 /// <param name="Numerators">One for each input.</param>
 /// <param name="Denominator">Null stands for 1.</param>

@@ -31,8 +31,8 @@ internal static class StructuredCheck
         RegionCheck.RequireSignalRanges(lifting, g, t * c);
 
         // u = K(z)z is the emitted law, and y = Y(z)z the model under it.
-        ExactMatrix lawVariables = g * t * z;
-        var u = new ExactMatrix(m, 1, (input, _) => ((ExactPolynomial)law.Numerators[input]).Substitute(lawVariables));
+        ExactMatrix window = t * z;
+        var u = new ExactMatrix(m, 1, (input, _) => ((ExactPolynomial)law.Numerators[input]).Substitute(window));
         var y = new ExactMatrix(p, 1, (output, _) => ((ExactPolynomial)model.Outputs[output]).Substitute(Stack(z, u)));
         ExactMatrix gain = u.FactorOutVariables(From(proof.Gain, m, n)), closedLoop = y.FactorOutVariables(From(proof.ClosedLoop, p, n));
         foreach ((int input, Signal signal) in lifting.Inputs.Index())

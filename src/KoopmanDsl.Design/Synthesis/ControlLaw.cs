@@ -6,7 +6,7 @@ namespace KoopmanDsl.Design.Synthesis;
 /// <summary>The coefficients that are emitted, and that a proof is about. Inputs and features are deviations from the operating point.</summary>
 /// <param name="IsLifted">Whether the features f are Ψ(ξ). Otherwise they are ξ.</param>
 /// <param name="Level">G, square. The level is ‖Gf‖², and the certified region is where it is at most 1.</param>
-/// <param name="Numerators">A polynomial for each input: in f where the law is lifted, and otherwise in Gf.</param>
+/// <param name="Numerators">A polynomial in f for each input.</param>
 /// <param name="Denominator">What divides the numerators, or null for 1.</param>
 internal sealed record ControlLaw(bool IsLifted, double[][] Level, IReadOnlyList<Polynomial> Numerators, Polynomial? Denominator)
 {
@@ -17,8 +17,7 @@ internal sealed record ControlLaw(bool IsLifted, double[][] Level, IReadOnlyList
 
     public double[] Evaluate(double[] features)
     {
-        double[] variables = IsLifted ? features : Level.Times(features);
-        double denominator = Denominator?.Evaluate(variables) ?? 1;
-        return [.. Numerators.Select(numerator => numerator.Evaluate(variables) / denominator)];
+        double denominator = Denominator?.Evaluate(features) ?? 1;
+        return [.. Numerators.Select(numerator => numerator.Evaluate(features) / denominator)];
     }
 }

@@ -32,9 +32,9 @@ internal static class Plain
     /// <summary>The inputs' deviations, and the level.</summary>
     public static (double[] Inputs, double Level) Law(StoredLaw law, double[] features)
     {
-        double[] z = [.. law.Level.Select(row => Dot(row, features))], variables = law.IsLifted ? features : z;
-        double denominator = law.Denominator?.Evaluate(variables) ?? 1;
-        return ([.. law.Numerators.Select(numerator => numerator.Evaluate(variables) / denominator)], Dot(z, z));
+        double[] z = [.. law.Level.Select(row => Dot(row, features))];
+        double denominator = law.Denominator?.Evaluate(features) ?? 1;
+        return ([.. law.Numerators.Select(numerator => numerator.Evaluate(features) / denominator)], Dot(z, z));
     }
 
     public static double[] RungeKutta(Func<double[], double[]> f, double[] x, double h)

@@ -18,13 +18,12 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
     private readonly Operand[] _deviations =
         [.. window.Entries.Select((entry, i) => window.IsShort ? entry : entry with { Code = $"window[{i}]" })];
     private readonly Polynomial[] _polynomials = [.. law.Numerators, .. law.Denominator is null ? [] : new[] { law.Denominator }];
-    private string? _levelTable;
 
     private int LevelTerms => law.Level.Sum(row => row.Length);
 
     private bool IsTriangular => law.Level.Select((row, i) => row.Length == i + 1).All(endsAtDiagonal => endsAtDiagonal);
 
-    private string LevelTable => _levelTable ??= IsTriangular
+    private string WriteLevelTable() => IsTriangular
         ? source.Table("G", "The rows of G, each up to its diagonal.", law.Level)
         : source.Table(
             "G", "The rows of G.", [.. law.Level.Select(double[] (row) => [.. row, .. new double[law.Level.Length - row.Length]])]);
@@ -45,11 +44,10 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
 
     private void WriteLaw()
     {
-        int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count) + (law.IsLifted ? 0 : LevelTerms);
+        int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count);
         bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : NonlinearLimit);
         string[] names = [.. law.Numerators.Select((_, i) => $"numerator{i}"), "denominator"];
         string[] lookups = isUnrolled ? [] : [.. _polynomials.Select((polynomial, i) => Lookup(names[i], polynomial))];
-        string? whitening = isUnrolled || law.IsLifted ? null : LevelTable;
 
         _code.Section("The unclamped law. It takes the window as deviations from the operating point, and gives the user's units.");
         _code.Lines(isUnrolled && terms <= HornerWriter.TermLimit ? [CSharp.Inline] : []);
@@ -57,7 +55,7 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
         _code.Block($"public static void Law({window.Parameters}, {results})", () =>
         {
             HornerWriter horner = new(_code);
-            Operand[] operands = !isUnrolled ? FillFeatures(whitening) : law.IsLifted ? Features(Variables(_polynomials)) : Whiten(horner);
+            Operand[] operands = isUnrolled ? Features(Variables(_polynomials)) : FillFeatures();
             for (int i = 0; i < _polynomials.Length; i++)
             {
                 _code.Gap();
@@ -79,7 +77,7 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
 
     private void WriteLevel()
     {
-        string? table = LevelTerms <= LinearLimit ? null : LevelTable;
+        string? table = LevelTerms <= LinearLimit ? null : WriteLevelTable();
         _code.Section("V = ‖z‖².");
         _code.Block($"public static double Level({window.Parameters})", () =>
         {
@@ -91,7 +89,8 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
             }
             else
             {
-                FillFeatures(table);
+                FillFeatures();
+                _code.Line($"KoopmanTables.{(IsTriangular ? "Triangular" : "Square")}({table}, f);");
                 _code.Line("return KoopmanTables.Dot(f, f);");
             }
         });
@@ -115,8 +114,8 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
         return [.. rows.Select((_, i) => new Operand($"z{i}", $"z{i}"))];
     }
 
-    // Leaves the features in a span f, multiplied by G if its table is given. There are then no operands.
-    private Operand[] FillFeatures(string? levelTable)
+    // Leaves the features in a span f. There are then no operands.
+    private Operand[] FillFeatures()
     {
         _code.Line($"Span<double> f = stackalloc double[{law.Level.Length}];");
         _code.Lines(window.IsShort ? _deviations.Select((entry, i) => $"f[{i}] = {entry.Code};") : ["window.CopyTo(f);"]);
@@ -126,7 +125,6 @@ internal sealed class LawWriter(SourceFile source, LiftingDeclaration lifting, W
             _dictionary.StoreObservables(_code, index => $"f[{index}]", InUserUnits);
         }
 
-        _code.Lines(levelTable is null ? [] : [$"KoopmanTables.{(IsTriangular ? "Triangular" : "Square")}({levelTable}, f);"]);
         return [];
     }
 

@@ -51,7 +51,7 @@ internal sealed class StructuredProblem
     public SosSolution Solve(StructuredShape shape, DesignSession session) =>
         session.Solve(session.Program(StructuredProgram.NameOf(shape), () => StructuredProgram.Build(shape)), Arguments(), Settings, Margin);
 
-    /// <summary>The law of a solution, in the coordinates in which V is a plain sum of squares, or null where it has none.</summary>
+    /// <summary>The law of a solution as a polynomial in the window, with its proof, or null where it has none.</summary>
     public StructuredCandidate? Read(SosSolution solution)
     {
         if (!solution.HasPoint || !(solution.Scalar("tau") > 0)
@@ -62,8 +62,8 @@ internal sealed class StructuredProblem
 
         Matrix<double> inverse = shape.LowerInverse();
         Polynomial[][] gain = _inputUnit.ToPolynomials().Times(solution.Polynomials("L")).Times(inverse.TransposeThisAndMultiply(inverse).ToPolynomials());
-        Polynomial[] ballFromLevel = shape.ToPolynomials().TimesVariables();
-        var law = new ControlLaw(false, (inverse * _toBall).ToRowArrays(), [.. gain.TimesVariables().Select(u => u.Substitute(ballFromLevel))], null);
+        Polynomial[] ballFromWindow = _toBall.ToPolynomials().TimesVariables();
+        var law = new ControlLaw(false, (inverse * _toBall).ToRowArrays(), [.. gain.TimesVariables().Select(u => u.Substitute(ballFromWindow))], null);
 
         (Polynomial[][] drift, Polynomial[][] input) = _model.Split();
         double tau = solution.Scalar("tau");

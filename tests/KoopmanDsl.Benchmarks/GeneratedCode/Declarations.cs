@@ -1,0 +1,46 @@
+namespace KoopmanDsl.Benchmarks;
+
+[KoopmanSystem(SampleTime = 0.1)]
+[State("x1", -1.5, 1.5), State("x2", -1.5, 1.5), Input("u", -3, 3), Output("y", -3, 3)]
+internal static partial class Plant
+{
+    [Derivative] static (double, double) Flow(double x1, double x2, double u) => (-2 * x1, (-x1 * x1) + x2 + u);
+    [Measurement] static double Sense(double x1, double x2) => x1 + x2;
+}
+
+[Lifting(typeof(Plant), Delay = 1, Degree = 2), CsvData("../Reference/paper-b.csv", Episode = "episode")]
+internal partial struct Size5 : ILifting;
+
+[Lifting(typeof(Plant), Delay = 2, Degree = 2), SimulatedData(Episodes = 2000, Seed = 1)]
+internal partial struct Size14 : ILifting;
+
+[Lifting(typeof(Plant), Delay = 2, Degree = 3)]
+internal partial struct Size34 : ILifting;
+
+[Lifting(typeof(Plant), Delay = 3, Degree = 3)]
+internal partial struct Size83 : ILifting;
+
+[Lifting(typeof(Plant), Delay = 100, Degree = 1)]
+internal partial struct Size200 : ILifting;
+
+[Lifting(typeof(Plant), Delay = 10, Degree = 2)]
+internal partial struct Size230 : ILifting;
+
+[Lifting(typeof(Plant), Delay = 6, Degree = 3)]
+internal partial struct Size454 : ILifting;
+
+[SosDesign(typeof(Size14))]
+internal sealed partial class StructuredRegulator;
+
+[SosDesign(typeof(Size5), Method = DesignMethod.Lifted, AllowRefutedBound = true)]
+internal sealed partial class RationalRegulator;
+
+/// <summary>Generated members, for generic loops. Through a struct the JIT compiles each loop for its own lifting, with direct calls.</summary>
+internal interface ILifting
+{
+    static abstract LiftingSpec Spec { get; }
+
+    static abstract void Lift(ReadOnlySpan<double> xi, Span<double> z);
+
+    static abstract void LiftBatch(ReadOnlySpan<double> xi, Span<double> z);
+}

@@ -1,0 +1,57 @@
+using KoopmanDsl.Design;
+using KoopmanDsl.Symbolics.Polynomials;
+
+namespace KoopmanDsl.Benchmarks;
+
+internal static unsafe class LiftContests
+{
+    private const int Windows = 256;
+
+    public static Contest Lift<T>(double againstTable = 1)
+        where T : struct, ILifting
+    {
+        (int n, int size) = (T.Spec.Layout().Size, (int)T.Spec.LiftedSize());
+        double* windows = Contest.Numbers(Windows * n), z = Contest.Numbers(size);
+        delegate* unmanaged<double*, double*, int, void> c = CPeer.Lift(T.Spec);
+        List<Monomial> monomials = [.. Monomial.All(n, 1, T.Spec.Degree)];
+        (int, int)[] table = [.. monomials.Skip(n).Select(monomial => (monomials.IndexOf(monomial.WithoutFactorAt(0)), monomial.Factors[0]))];
+        Action ours = () => Generated<T>(windows, n, z, size), loop = () => FromTable(windows, n, z, table), native = () => c(windows, z, Windows);
+        Contest.RequireSame(z, size, ours, loop, native);
+        return new($"`Lift`, N = {size}", Windows, ours, ("C", 1.2, native), ("table loop", againstTable, loop));
+    }
+
+    public static Contest Batch<T>(int samples)
+        where T : struct, ILifting
+    {
+        (int n, int size) = (T.Spec.Layout().Size * samples, (int)T.Spec.LiftedSize() * samples);
+        double* windows = Contest.Numbers(n), z = Contest.Numbers(size);
+        return new(
+            $"`LiftBatch`, N = {size / samples}, {samples:N0} samples",
+            1,
+            () => T.LiftBatch(new(windows, n), new(z, size)),
+            ("`Span.Fill`", 1.5, () => new Span<double>(z, size).Fill(1.5)));
+    }
+
+    private static void Generated<T>(double* windows, int n, double* z, int size)
+        where T : struct, ILifting
+    {
+        for (int k = 0; k < Windows; k++)
+        {
+            T.Lift(new(windows + (k * n), n), new(z, size));
+        }
+    }
+
+    /// <summary>One multiplication for each monomial, with no bounds checks.</summary>
+    private static void FromTable(double* windows, int n, double* z, (int Earlier, int Entry)[] table)
+    {
+        for (int k = 0; k < Windows; k++)
+        {
+            double* xi = windows + (k * n), next = z + n;
+            new Span<double>(xi, n).CopyTo(new(z, n));
+            foreach ((int earlier, int entry) in table)
+            {
+                *next++ = z[earlier] * xi[entry];
+            }
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace KoopmanDsl.Benchmarks;
+
+/// <summary>One row of the table: our time beside a peer's from the same run, and the most that their ratio may be.</summary>
+internal sealed record Comparison(string Work, string Peer, double Ours, double Theirs, double? Target, string Note = "")
+{
+    public const string Header = "| Work | Peer | Ours | Theirs | Ours / theirs | Target |\n|---|---|---|---|---|---|";
+
+    public static string Time(double seconds) => seconds switch
+    {
+        < 1e-6 => $"{seconds * 1e9:G3} ns",
+        < 1e-3 => $"{seconds * 1e6:G3} µs",
+        < 1 => $"{seconds * 1e3:G3} ms",
+        _ => $"{seconds:G3} s",
+    };
+
+    public override string ToString() => $"| {Work} | {Peer} | {Time(Ours)}{Note} | " + (double.IsNaN(Theirs) ? "| | |"
+        : $"{Time(Theirs)} | {Ours / Theirs:G3} | {(Target is null ? "" : $"{Target} {(Ours / Theirs <= Target ? "met" : "**missed**")}")} |");
+}

@@ -1,0 +1,45 @@
+using KoopmanDsl.Benchmarks;
+
+Dictionary<string, Func<IEnumerable<Comparison>>> groups = new()
+{
+    ["code"] = GeneratedCodeContests.Run,
+    ["fit"] = FitContest.Run,
+    ["cholesky"] = CholeskyContest.Run,
+    ["sdp"] = SolverContests.Programs,
+    ["sdplib"] = SolverContests.Library,
+    ["design"] = DesignContests.Run,
+    ["rebuild"] = RebuildContest.Run,
+};
+
+if (args is [Child.Flag, .. var job])
+{
+    Child.Work(job);
+    return 0;
+}
+
+if (args.Except(groups.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
+    return 2;
+}
+
+List<string> rows = [];
+foreach (string group in args.Length > 0 ? args : [.. groups.Keys])
+{
+    Console.Error.WriteLine($"Measuring {group}...");
+    try
+    {
+        foreach (Comparison comparison in groups[group]())
+        {
+            rows.Add(comparison.ToString());
+            Console.Error.WriteLine(rows[^1]);
+        }
+    }
+    catch (Exception absent) when (absent is SkipException or System.ComponentModel.Win32Exception or DllNotFoundException)
+    {
+        rows.Add($"| {group}: skipped. {absent.Message.Split('\n')[0]} | | | | | |");
+    }
+}
+
+Console.WriteLine($"\n{Comparison.Header}\n{string.Join('\n', rows)}");
+return 0;
