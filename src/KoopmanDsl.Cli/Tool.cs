@@ -44,6 +44,7 @@ internal static class Tool
         new FitCommand(),
         new SearchCommand(),
         new Storage.Verification.VerifyCommand(),
+        new Reports.ReportCommand(),
         new SdpCommand(),
     ];
 }

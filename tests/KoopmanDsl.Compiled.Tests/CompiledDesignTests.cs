@@ -38,7 +38,7 @@ public class CompiledDesignTests
         CompiledDesign design = CompiledDesign.All[name];
         var session = new DesignSession(new InteriorPointSolver());
 
-        ControllerDesign.Run(design.Constraints.Spec, design.Data(seed: 1), session);
+        ControllerDesign.RunIn(design.Constraints.Spec, design.Data(seed: 1), session);
 
         IReadOnlyList<SosProgram> generated = CompiledPrograms.Read(design.Constraints);
         Assert.Equal(solved, session.Programs.Count);

@@ -19,14 +19,13 @@ internal static class DesignPrograms
     private static LiftedShape Lifted(SosDesignDeclaration design)
     {
         LiftingDeclaration lifting = design.Lifting;
-        bool noisy = lifting.Simulation?.Noise > 0 || (lifting.Logs.All(log => log.Noise is not null) && lifting.Logs.Any(log => log.Noise > 0));
         return new(
             lifting.Size,
             lifting.Inputs.Count,
             design.Alpha,
             design.Beta,
             design.Radius is not null,
-            ResidualChannel.For(design.StateBound, design.InputBound, noisy, design.MergeResiduals),
+            ResidualChannel.For(design.StateBound, design.InputBound, lifting.DeclaresNoise, design.MergeResiduals),
             design.Denominator);
     }
 }

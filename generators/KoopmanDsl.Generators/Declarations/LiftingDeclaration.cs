@@ -21,6 +21,9 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
 
     public bool HasData => Simulation is not null || Logs.Count > 0;
 
+    /// <summary>Whether the data come with a noise bound above 0. One log without a bound leaves all to be estimated.</summary>
+    public bool DeclaresNoise => Simulation?.Noise > 0 || (Logs.All(log => log.Noise is not null) && Logs.Any(log => log.Noise > 0));
+
     public EquatableArray<SignalDeclaration> Inputs => System.Inputs;
 
     /// <summary>What is measured: the outputs, or the states with <c>Coordinates.State</c>.</summary>

@@ -1,4 +1,3 @@
-using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;

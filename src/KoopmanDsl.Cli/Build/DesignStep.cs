@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using KoopmanDsl.Cli.Build.Mapping;
+using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Declarations;
@@ -26,7 +27,8 @@ internal static class DesignStep
         try
         {
             _ = export is null ? null : Directory.CreateDirectory(Path.GetDirectoryName(export) ?? ".");
-            StoredFile? file = context.Files.Obtain(parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve()));
+            StoredFile? file = context.Files.Obtain(
+                parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve(), data.Set));
             if (file?.Certificate is { IsBoundRefuted: true, RefutationRatio: var ratio })
             {
                 context.Log.Report(
@@ -46,17 +48,39 @@ internal static class DesignStep
         }
         catch (KoopmanException fault)
         {
-            context.Log.Report(fault, fault.Fault switch
+            SourceSpan location = fault.Fault switch
             {
                 Fault.InvalidDenominator when design is SosDesignDeclaration { Denominator: not null } =>
                     map.Locate(AttributeNames.Denominator),
                 Fault.BoundRefuted => map.Locate(role, "StateBound"),
                 _ => map.Locate(role),
-            });
+            };
+            context.Log.Report(fault.Fault.Rule(), location, fault.Message + WriteReport(context, parsed.Type, design, data.Set, fault));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && export is not null)
         {
             context.Log.Report(Rules.CannotWrite, map.Locate(role), export, fault.Message.TrimEnd('.'));
+        }
+    }
+
+    /// <summary>Writes the page that shows why a design failed, and returns the sentence that points to it.</summary>
+    private static string WriteReport(BuildContext context, HostType type, DesignDeclaration design, DataSet data, KoopmanException fault)
+    {
+        string path = Path.Combine(context.Request.SharedFolder, $"{type.QualifiedName}.failure.html");
+        try
+        {
+            if (FailureSubject.Of(type.QualifiedName, design, data, fault) is not { } subject)
+            {
+                return "";
+            }
+
+            AtomicFile.Write(path, ReportPage.Of(subject));
+            return $" The report '{path}' shows the data and the model.";
+        }
+        catch (Exception obstacle) when (obstacle is KoopmanException or IOException or UnauthorizedAccessException)
+        {
+            // The design's own failure is the one to tell.
+            return "";
         }
     }
 

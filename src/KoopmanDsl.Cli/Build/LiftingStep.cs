@@ -56,7 +56,7 @@ internal static class LiftingStep
                 IEnumerable<StoredWarning> fit = model.Warnings
                     .Where(warning => lifting.Simulation is null || warning.Kind != WarningKind.NotAnEquilibrium)
                     .Select(warning => new StoredWarning(warning.Kind.Rule().Id, warning.Message));
-                return StoredContent.Of(model, [.. delay, .. fit]);
+                return StoredContent.Of(model, data.Set, [.. delay, .. fit]);
             });
             Reported(file is null ? [] : StoredWarning.In(file));
             return data;

@@ -46,6 +46,6 @@ internal static class FailureSubject
             // The design failed before it had a model of its own, so the plain predictor is all there is to show.
         }
 
-        return new SurrogateView(Surrogate.Fit(design is null ? lifting with { Model = SurrogateModel.Linear } : lifting, data));
+        return new SurrogateView(lifting, Surrogate.Fit(design is null ? lifting with { Model = SurrogateModel.Linear } : lifting, data).Rows);
     }
 }

@@ -21,7 +21,7 @@ internal sealed record ProofLimits(int Variables, int GainDegree, int BasisDegre
         DesignSpec spec = design.ToSpec();
         if (design.IsLifted)
         {
-            LiftedShape lifted = LiftedProblem.ShapeOf(spec, design.Lifting.DeclaresNoise());
+            LiftedShape lifted = LiftedProblem.ShapeOf(spec, design.Lifting.DeclaresNoise);
             double basis = lifted.Order(LiftedForm.Full) * Monomial.Count(lifted.Size, design.Alpha);
             return lifted.Inputs == 0 || lifted.Refusal() is not null
                 ? throw new FormatException(TooLarge)

@@ -1,4 +1,6 @@
+using KoopmanDsl.Design.Synthesis;
 using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Storage;
 
 namespace KoopmanDsl.Cli.Storage;
 
@@ -34,9 +36,8 @@ internal static class Specifications
         Denominator = design.Denominator?.Terms.Select(term => new PolynomialTerm(term.Coefficient, term.Monomial.Factors)).ToArray(),
     };
 
-    /// <summary>Whether the data come with a noise bound above 0. One log without a bound leaves all to be estimated.</summary>
-    public static bool DeclaresNoise(this LiftingDeclaration lifting) =>
-        lifting.Simulation?.Noise > 0 || (lifting.Logs.All(log => log.Noise is not null) && lifting.Logs.Any(log => log.Noise > 0));
+    public static ControlLaw ToControlLaw(this StoredLaw law) => new(
+        law.IsLifted, [.. law.Level.Select(row => (double[])[.. row, .. new double[law.Level.Length - row.Length]])], law.Numerators, law.Denominator);
 
     private static CustomObservable ToSpec(ObservableDeclaration observable)
     {

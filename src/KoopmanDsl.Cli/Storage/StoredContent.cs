@@ -8,18 +8,14 @@ namespace KoopmanDsl.Cli.Storage;
 /// <summary>The members of a stored file between its header and its checksum.</summary>
 internal sealed class StoredContent : List<(string Name, Json Value)>
 {
-    public static StoredContent Of(Surrogate model, IEnumerable<StoredWarning> warnings)
-    {
-        bool isBilinear = model.Lifting is { Model: SurrogateModel.Bilinear, Inputs.Count: > 0 };
-        double[][] bTilde = isBilinear ? model.BTilde.ToRowArrays() : [];
-        return
-        [
-            (StoredWarning.Member, Json.Array(warnings.Select(warning => warning.ToJson()))),
-            ("predictor", new StoredPredictor(model.A.ToRowArrays(), model.B0.ToRowArrays(), bTilde).ToJson()),
-        ];
-    }
+    public static StoredContent Of(Surrogate model, DataSet data, IEnumerable<StoredWarning> warnings) =>
+    [
+        (StoredWarning.Member, Json.Array(warnings.Select(warning => warning.ToJson()))),
+        Predictor(model),
+        (Excerpt.Member, Excerpt.Of(model.Lifting, data).ToJson()),
+    ];
 
-    public static StoredContent Of(Controller controller)
+    public static StoredContent Of(Controller controller, DataSet data)
     {
         (Certificate c, ControlLaw law) = (controller.Certificate, controller.Coefficients);
         var certificate = new StoredCertificate(
@@ -29,6 +25,16 @@ internal sealed class StoredContent : List<(string Name, Json Value)>
             ("certificate", certificate.ToJson()),
             ("law", new StoredLaw(law.IsLifted, law.Level, law.Numerators, law.Denominator).ToJson()),
             ("proof", ProofWriter.Write(controller.Proof)),
+            .. controller.UnprovenModel is { } model ? new[] { Predictor(model) } : [],
+            (Excerpt.Member, Excerpt.Of(controller.Lifting, data).ToJson()),
         ];
+    }
+
+    private static (string Name, Json Value) Predictor(Surrogate model)
+    {
+        double[][] Columns(Range range) => [.. model.Rows.Select(row => row[range])];
+        int afterInputs = model.Size + model.Lifting.Inputs.Count;
+        double[][] bTilde = model.Regressors > afterInputs ? Columns(afterInputs..) : [];
+        return ("predictor", new StoredPredictor(Columns(..model.Size), Columns(model.Size..afterInputs), bTilde).ToJson());
     }
 }

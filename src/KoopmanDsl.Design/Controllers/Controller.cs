@@ -36,6 +36,9 @@ public sealed class Controller
 
     internal Proof? Proof { get; }
 
+    /// <summary>The model of a design that has no proof to hold one.</summary>
+    internal Surrogate? UnprovenModel { get; init; }
+
     /// <summary>V at a window, given in the user's units.</summary>
     public double LevelAt(ReadOnlySpan<double> xi) => Coefficients.LevelAt(Features(xi));
 

@@ -11,13 +11,13 @@ public static class ControllerDesign
     /// <returns>A controller whose proof has passed the check.</returns>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
     public static Controller Run(DesignSpec spec, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
-        InSession(spec, null, options, session => Run(spec, data, session), cancellation);
+        InSession(spec, null, options, session => RunIn(spec, data, session), cancellation);
 
     /// <summary>Designs again from new data, by solving the program that was compiled into the app.</summary>
     /// <returns>A controller whose proof has passed the check.</returns>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
     public static Controller Redesign(SosConstraints constraints, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
-        InSession(constraints.Spec, CompiledPrograms.Read(constraints), options, session => Run(constraints.Spec, data, session), cancellation);
+        InSession(constraints.Spec, CompiledPrograms.Read(constraints), options, session => RunIn(constraints.Spec, data, session), cancellation);
 
     /// <summary>The uncertified baseline: LQR with weights q·I and r·I on the linear (EDMDc) model.</summary>
     /// <exception cref="KoopmanException">The data are at fault, or the model cannot be stabilised.</exception>
@@ -32,7 +32,7 @@ public static class ControllerDesign
     public static double OptimalRho(DesignSpec spec, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
         InSession(spec, null, options, session => LiftedDesign.OptimalRho(spec, data, session), cancellation);
 
-    internal static Controller Run(DesignSpec spec, DataSet data, DesignSession session) =>
+    internal static Controller RunIn(DesignSpec spec, DataSet data, DesignSession session) =>
         spec.Method == DesignMethod.Lifted ? LiftedDesign.Run(spec, data, session) : StructuredDesign.Run(spec, data, session);
 
     private static T InSession<T>(

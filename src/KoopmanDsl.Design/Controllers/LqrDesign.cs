@@ -37,6 +37,9 @@ internal static class LqrDesign
         return new(lifting, law, null, new(Wording.Layout(
             "Not certified: an LQR design proves nothing about the plant.",
             ("Law", Invariant($"u = −KΨ, optimal for Q = {q}·I and R = {r}·I on the fitted linear model, and clamped. Level is that model's cost to go.")),
-            ("Assumes", "The linear model is exact. This is neither tested nor likely; use SosDesign for a certificate."))));
+            ("Assumes", "The linear model is exact. This is neither tested nor likely; use SosDesign for a certificate."))))
+        {
+            UnprovenModel = model,
+        };
     }
 }

@@ -78,6 +78,9 @@ public sealed partial class Surrogate
         };
     }
 
+    /// <summary>[A B₀ B̃], row by row. A linear model's rows stop after B₀.</summary>
+    internal double[][] Rows => _rows;
+
     /// <summary>The model's rows for the outputs, with scratch space of their own.</summary>
     internal Predictor NewPredictor() => new(_regressors, _rows[_regressors.Layout.NewestOutput.._regressors.Layout.Size]);
 

@@ -12,7 +12,7 @@ internal static class SolverContests
         string tool = Path.Combine(Repository.Root, "src", "KoopmanDsl.Cli", "bin", "Release", "net10.0", "KoopmanDsl.Cli.dll");
         foreach (string log in (string[])["paper-a", "paper-b"])
         {
-            (DesignSpec spec, DataSet data) = (LiftedLogs.Spec(log) with { AllowRefutedBound = true }, LiftedLogs.Data(log));
+            (DesignSpec spec, DataSet data) = (LiftedLogs.Spec(log) with { AllowRefutedBound = true }, LiftedLogs.Load(log));
             string program = log == "paper-a" ? Repository.Shared("reference/paper-a.dat-s") : folder.PathOf("full.dat-s");
             if (!File.Exists(program))
             {

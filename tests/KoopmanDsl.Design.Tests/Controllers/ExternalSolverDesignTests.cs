@@ -22,7 +22,7 @@ public class ExternalSolverDesignTests
     [InlineData(SdpSolver.Sdpa)]
     public void Another_solver_reaches_the_same_Lifted_verdicts(SdpSolver solver)
     {
-        (DesignSpec spec, DataSet data) = (LiftedLogs.Spec("bilinear-unstable"), LiftedLogs.Data("bilinear-unstable"));
+        (DesignSpec spec, DataSet data) = (LiftedLogs.Spec("bilinear-unstable"), LiftedLogs.Load("bilinear-unstable"));
 
         Assert.True(SkipIfAbsent(() => ControllerDesign.Run(spec with { Radius = 1 }, data, new() { Solver = solver })).Certificate.IsVerified);
         Assert.Equal(Fault.Infeasible, Assert.Throws<KoopmanException>(() => ControllerDesign.Run(spec, data, new() { Solver = solver })).Fault);

@@ -30,7 +30,7 @@ public class LiftedGuaranteeTests
     public void No_run_leaves_the_region_under_the_worst_residuals(string log, string variant)
     {
         DesignSpec spec = Variants[variant](Spec(log) with { Radius = log == "bilinear-unstable" ? 1 : null });
-        Controller controller = ControllerDesign.Run(spec, Data(log));
+        Controller controller = ControllerDesign.Run(spec, Load(log));
         LiftedModel model = ((LiftedProof)controller.Proof).Model;
         (double pole, double gain) = log == "bilinear-stable" ? (0.95, 0.3) : (1.1, 0.5);
         Vector<double>[] circle = [.. Enumerable.Range(0, 72).Select(k => CreateVector.Dense([Math.Cos(k * Math.PI / 36), Math.Sin(k * Math.PI / 36)]))];

@@ -7,7 +7,7 @@ internal static class LiftedLogs
 {
     public static JsonElement Expected(string log) => JsonDocument.Parse(File.ReadAllText(Repository.Reference("expected.json"))).RootElement.GetProperty(log);
 
-    public static DataSet Data(string log) => DataSet.FromLog(new(Repository.Reference($"{log}.csv"), ["u"], ["y"]) { Episode = "episode" });
+    public static DataSet Load(string log) => DataSet.FromLog(new(Repository.Reference($"{log}.csv"), ["u"], ["y"]) { Episode = "episode" });
 
     public static DesignSpec Spec(string log)
     {

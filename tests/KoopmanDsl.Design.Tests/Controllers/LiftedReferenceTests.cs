@@ -11,7 +11,7 @@ public class LiftedReferenceTests
     [MemberData(nameof(Logs))]
     public void The_bounds_and_the_refutation_ratio_match_the_reference(string log)
     {
-        var analysis = ResidualAnalysis.Of(Spec(log), Data(log));
+        var analysis = ResidualAnalysis.Of(Spec(log), Load(log));
 
         AssertClose(Expected(log).GetProperty("cDeltaXi"), analysis.DeltaStateBound, 1e-8);
         AssertClose(Expected(log).GetProperty("cDeltaU"), analysis.DeltaInputBound, 1e-8);
@@ -23,7 +23,7 @@ public class LiftedReferenceTests
     public void The_optimal_rho_of_the_full_program_matches_the_reference(string log) =>
         Assert.All(Expected(log).GetProperty("programs").EnumerateArray(), program => AssertClose(
             program.GetProperty("maxRho"),
-            ControllerDesign.OptimalRho(Spec(log) with { Radius = program.GetProperty("radius").Deserialize<double?>() }, Data(log)),
+            ControllerDesign.OptimalRho(Spec(log) with { Radius = program.GetProperty("radius").Deserialize<double?>() }, Load(log)),
             1e-3));
 
     [Theory]
@@ -33,7 +33,7 @@ public class LiftedReferenceTests
     [InlineData("bilinear-unstable", false, Fault.Infeasible, "Set Radius")]
     public void The_failures_are_the_listed_ones(string log, bool allowRefuted, Fault fault, string words)
     {
-        var failure = Assert.Throws<KoopmanException>(() => ControllerDesign.Run(Spec(log) with { AllowRefutedBound = allowRefuted }, Data(log)));
+        var failure = Assert.Throws<KoopmanException>(() => ControllerDesign.Run(Spec(log) with { AllowRefutedBound = allowRefuted }, Load(log)));
 
         Assert.Equal(fault, failure.Fault);
         Assert.Contains(words, failure.Message);
@@ -42,7 +42,7 @@ public class LiftedReferenceTests
     [Fact]
     public void A_feasible_program_under_a_refuted_bound_claims_nothing_and_stabilises_nothing()
     {
-        Controller controller = ControllerDesign.Run(Spec("paper-b") with { AllowRefutedBound = true }, Data("paper-b"));
+        Controller controller = ControllerDesign.Run(Spec("paper-b") with { AllowRefutedBound = true }, Load("paper-b"));
         controller.Record([0], [0]);
 
         Assert.True(controller.Certificate is { IsVerified: true, IsBoundRefuted: true });

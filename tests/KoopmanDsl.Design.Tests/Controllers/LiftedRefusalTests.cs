@@ -24,13 +24,13 @@ public class LiftedRefusalTests
     public void A_denominator_that_can_reach_zero_is_refused()
     {
         // (1 − z₀)² + z₁²
-        Fails(Stable with { Denominator = [new(1, []), new(-2, [0]), new(1, [0, 0]), new(1, [1, 1])] }, Data("bilinear-stable"), Fault.InvalidDenominator);
-        Fails(Stable with { Denominator = [new(1, []), new(1, [0, 1])], Radius = 1 }, Data("bilinear-stable"), Fault.InvalidDenominator);
+        Fails(Stable with { Denominator = [new(1, []), new(-2, [0]), new(1, [0, 0]), new(1, [1, 1])] }, Load("bilinear-stable"), Fault.InvalidDenominator);
+        Fails(Stable with { Denominator = [new(1, []), new(1, [0, 1])], Radius = 1 }, Load("bilinear-stable"), Fault.InvalidDenominator);
     }
 
     [Fact]
     public void A_decay_rate_that_cannot_be_reached_is_infeasible() =>
-        Assert.Contains("DecayRate = 0.5", Fails(Stable with { DecayRate = 0.5 }, Data("bilinear-stable"), Fault.Infeasible).Message);
+        Assert.Contains("DecayRate = 0.5", Fails(Stable with { DecayRate = 0.5 }, Load("bilinear-stable"), Fault.Infeasible).Message);
 
     [Fact]
     public void Noise_refutes_the_bound_unless_it_is_declared_and_then_no_level_is_claimed()
@@ -56,7 +56,7 @@ public class LiftedRefusalTests
     {
         var sine = new CustomObservable("sin", xi => Math.Sin(3 * xi[1])) { LipschitzBound = 3 };
         LiftingSpec lifting = Stable.Lifting with { Degree = 3, Inputs = [new("u", -1, 3, 0)], Observables = [sine] };
-        var analysis = ResidualAnalysis.Of(Stable with { Lifting = lifting }, Data("bilinear-stable"));
+        var analysis = ResidualAnalysis.Of(Stable with { Lifting = lifting }, Load("bilinear-stable"));
         var random = new SeededRandom(3);
         double Slope()
         {

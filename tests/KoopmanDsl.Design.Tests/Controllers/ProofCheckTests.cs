@@ -12,7 +12,7 @@ public class ProofCheckTests
 {
     private static readonly PlantEquations Duffing = TruePlants.Named("Duffing");
     private static readonly Lazy<Controller> Noisy = new(() => ControllerDesign.Run(new(Duffing.Lifting(2, 2)), Duffing.Simulate(2000, 3, 1, 1e-3)));
-    private static readonly Lazy<Controller> Lifted = new(() => ControllerDesign.Run(LiftedLogs.Spec("bilinear-unstable") with { Radius = 1 }, LiftedLogs.Data("bilinear-unstable")));
+    private static readonly Lazy<Controller> Lifted = new(() => ControllerDesign.Run(LiftedLogs.Spec("bilinear-unstable") with { Radius = 1 }, LiftedLogs.Load("bilinear-unstable")));
 
     [Theory]
     [InlineData("gain")]

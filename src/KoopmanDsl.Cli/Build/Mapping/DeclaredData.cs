@@ -1,3 +1,4 @@
+using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Parsing;

@@ -22,11 +22,6 @@ internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Lifted
     {
     }
 
-    public SurrogateView(Surrogate model)
-        : this(model.Lifting, [.. model.A.ToRowArrays().Select((row, index) => (double[])[.. row, .. model.B0.Row(index), .. model.BTilde.Row(index)])])
-    {
-    }
-
     public string? ResidualUnit => bounds is null ? null : "units of Ψ";
 
     public double[] Predict(double[] window, double[] input) => rows[_layout.NewestOutput.._layout.Size].Times(Regressors(window, input));

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace KoopmanDsl.Cli.Reports;
@@ -15,6 +14,7 @@ internal sealed partial class Chart
     public static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Orange = OxyColor.Parse("#D55E00"), Grey = OxyColor.Parse("#8A8F98");
 
     private readonly PlotModel _plot = new() { DefaultFont = "sans-serif", DefaultFontSize = 11, PlotAreaBorderColor = Grey, Padding = new(8, 4, 16, 8) };
+    private readonly OrderedDictionary<string, Html> _keys = [];
     private readonly Axis _across;
     private readonly Axis _up;
 
@@ -22,21 +22,15 @@ internal sealed partial class Chart
     {
         _plot.Axes.Add(_across = AxisOf(across, AxisPosition.Bottom));
         _plot.Axes.Add(_up = AxisOf(up, AxisPosition.Left));
-        _plot.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 0,
-        });
     }
 
     /// <summary>A line, which breaks at a NaN. A name is shown once, however many lines have it.</summary>
     public Chart Line(string name, OxyColor colour, IEnumerable<(double X, double Y)> points, LineStyle style = LineStyle.Solid, double thickness = 1.3)
     {
-        var line = new LineSeries { Title = _plot.Series.Any(s => s.Title == name) ? null : name, Color = colour, LineStyle = style, StrokeThickness = thickness };
+        var line = new LineSeries { Color = colour, LineStyle = style, StrokeThickness = thickness };
         line.Points.AddRange(points.Select(point => new DataPoint(Near(_across, point.X), Near(_up, point.Y))));
         _plot.Series.Add(line);
+        _keys[name] = Key(name, colour, style == LineStyle.Solid ? "━" : "┅");
         return this;
     }
 
@@ -45,11 +39,12 @@ internal sealed partial class Chart
 
     public Chart Dots(string name, OxyColor colour, IEnumerable<(double X, double Y)> points, MarkerType marker = MarkerType.Circle, double size = 2)
     {
-        var dots = new ScatterSeries { Title = name, MarkerType = marker, MarkerSize = size, MarkerFill = OxyColor.FromAColor(170, colour) };
+        var dots = new ScatterSeries { MarkerType = marker, MarkerSize = size, MarkerFill = OxyColor.FromAColor(170, colour) };
         dots.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(Near(_across, point.X), Near(_up, point.Y))));
         if (dots.Points.Count > 0)
         {
             _plot.Series.Add(dots);
+            _keys[name] = Key(name, colour, marker switch { MarkerType.Diamond => "◆", MarkerType.Triangle => "▲", _ => "●" });
         }
 
         return this;
@@ -59,10 +54,14 @@ internal sealed partial class Chart
     /// <param name="caption">What to see in it.</param>
     public Html Figure(string id, string caption)
     {
-        const int Width = 460, Height = 310;
+        const int Width = 460, Height = 290;
         string svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(_plot);
         svg = ClipPathName().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"{id}-clip");
-        return Html.Of($"""<figure><svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{caption}">{Html.Trusted(LongDecimals().Replace(svg, ""))}<figcaption>{caption}</figcaption></figure>""");
+        Html drawing = Html.Trusted(LongDecimals().Replace(svg, ""));
+        return Html.Of($"""
+            <figure><div class="legend">{_keys.Values}</div>
+            <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{caption}">{drawing}<figcaption>{caption}</figcaption></figure>
+            """);
     }
 
     [GeneratedRegex("""(?<=<clipPath id="|<g clip-path="url\(#)clipPath""")]
@@ -75,6 +74,10 @@ internal sealed partial class Chart
     /// <summary>OxyPlot reads <c>_{</c> and <c>^{</c> as markup, and XML has no control characters.</summary>
     [GeneratedRegex(@"(?<=[_^])(?=\{)|[\p{Cc}\p{Cs}\uFFFE\uFFFF]")]
     private static partial Regex NotPlainText();
+
+    /// <summary>The legend is HTML, because only the browser knows how wide its text is.</summary>
+    private static Html Key(string name, OxyColor colour, string symbol) =>
+        Html.Of($"""<span><b style="color: rgb({colour.R} {colour.G} {colour.B})">{symbol}</b> {name}</span>""");
 
     /// <summary>Holds a runaway value a little outside the frame, where it can still be clipped.</summary>
     private static double Near(Axis axis, double value) => axis is LogarithmicAxis

@@ -18,6 +18,7 @@ internal static class ReportPage
         dt { font-weight: 600; }
         dd { margin: 0; }
         .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 1rem 1.5rem; align-items: start; }
+        .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; font-size: .8rem; padding-left: 3rem; }
         figure { margin: 0; break-inside: avoid; }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: .9rem; width: 100%; }
         caption { text-align: left; caption-side: bottom; padding-top: .3rem; }

@@ -31,12 +31,12 @@ internal static class Agreement
     private static Claim[] Claims(SosDesignDeclaration design, StructuredProof proof, StoredCertificate certificate) =>
     [
         (certificate.UltimateLevel == proof.UltimateLevel, "its certificate's ultimate level is not the proven one"),
-        (proof.Model.Epsilon > 0 || !design.Lifting.DeclaresNoise(), "its proof allows for no noise, although Noise is declared"),
+        (proof.Model.Epsilon > 0 || !design.Lifting.DeclaresNoise, "its proof allows for no noise, although Noise is declared"),
     ];
 
     private static Claim[] Claims(SosDesignDeclaration design, ControlLaw law, LiftedProof proof, StoredCertificate certificate)
     {
-        (LiftedModel model, bool isNoisy) = (proof.Model, design.Lifting.DeclaresNoise());
+        (LiftedModel model, bool isNoisy) = (proof.Model, design.Lifting.DeclaresNoise);
         bool isExact = !isNoisy && design is { StateBound: 0, InputBound: 0 };
         return
         [

@@ -17,8 +17,7 @@ internal static class DesignCheck
             return new(Step.Proof, $"it holds {kind}, which has no proof. Only an [SosDesign] has one");
         }
 
-        double[][] level = [.. stored.Level.Select(row => (double[])[.. row, .. new double[stored.Level.Length - row.Length]])];
-        var law = new ControlLaw(stored.IsLifted, level, stored.Numerators, stored.Denominator);
+        ControlLaw law = stored.ToControlLaw();
         Proof proof;
         try
         {

@@ -1,9 +1,8 @@
-using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 
-namespace KoopmanDsl.Cli.Build.Mapping;
+namespace KoopmanDsl.Cli.Storage;
 
 /// <summary>A lifting's equations as functions. They are interpreted, so no code of the user's runs in a build.</summary>
 internal sealed class InterpretedPlant(LiftingDeclaration lifting)
