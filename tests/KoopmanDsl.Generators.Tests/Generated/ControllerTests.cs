@@ -16,7 +16,7 @@ public class ControllerTests
         new(
             false,
             [[0.25], [0, 0.25], [0, 0, 0.25], [0, 0, 0, 0.25]],
-            [(-2 * Polynomial.Variable(2)) + (-4 * Polynomial.Variable(3))],
+            [(-0.5 * Polynomial.Variable(2)) + (-1 * Polynomial.Variable(3))],
             null);
 
     private static readonly Workbench Project = Workbench.Built(Source, new() { Law = Linear }).Clean();

@@ -162,32 +162,20 @@ file static class RegulatorFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Law(double u_2, double u_1, double y_2, double y_1, out double u0)
     {
-        // z = G·ξ
-        double z0 = -0.01 * u_2; // u_2
-        double z1 = -0.447 * u_2; // u_2
-        z1 = double.MultiplyAddEstimate(0.035, u_1, z1); // u_1
-        double z2 = -0.48 * u_2; // u_2
-        z2 = double.MultiplyAddEstimate(0.052, y_2, z2); // y_2
-        z2 = double.MultiplyAddEstimate(-0.486, u_1, z2); // u_1
-        double z3 = 0.2 * u_2; // u_2
-        z3 = double.MultiplyAddEstimate(0.097, y_2, z3); // y_2
-        z3 = double.MultiplyAddEstimate(0.113, u_1, z3); // u_1
-        z3 = double.MultiplyAddEstimate(0.281, y_1, z3); // y_1
-
-        double sum1 = double.MultiplyAddEstimate(0.083, z0, 0.183); // z0^2, z0
-        double numerator0 = sum1 * z0;
-        sum1 = double.MultiplyAddEstimate(0.159, z0, 0.121); // z0*z1, z1
-        sum1 = double.MultiplyAddEstimate(-0.118, z1, sum1); // z1^2
-        numerator0 = double.MultiplyAddEstimate(sum1, z1, numerator0);
-        sum1 = double.MultiplyAddEstimate(0.012, z0, -0.282); // z0*z2, z2
-        sum1 = double.MultiplyAddEstimate(0.498, z1, sum1); // z1*z2
-        sum1 = double.MultiplyAddEstimate(-0.304, z2, sum1); // z2^2
-        numerator0 = double.MultiplyAddEstimate(sum1, z2, numerator0);
-        sum1 = double.MultiplyAddEstimate(0.291, z0, -0.263); // z0*z3, z3
-        sum1 = double.MultiplyAddEstimate(0.372, z1, sum1); // z1*z3
-        sum1 = double.MultiplyAddEstimate(-0.414, z2, sum1); // z2*z3
-        sum1 = double.MultiplyAddEstimate(-0.182, z3, sum1); // z3^2
-        numerator0 = double.MultiplyAddEstimate(sum1, z3, numerator0);
+        double sum1 = double.MultiplyAddEstimate(0.083, u_2, 0.183); // u_2^2, u_2
+        double numerator0 = sum1 * u_2;
+        sum1 = double.MultiplyAddEstimate(0.012, u_2, -0.282); // u_2*y_2, y_2
+        sum1 = double.MultiplyAddEstimate(-0.304, y_2, sum1); // y_2^2
+        numerator0 = double.MultiplyAddEstimate(sum1, y_2, numerator0);
+        sum1 = double.MultiplyAddEstimate(0.159, u_2, 0.121); // u_2*u_1, u_1
+        sum1 = double.MultiplyAddEstimate(0.498, y_2, sum1); // u_1*y_2
+        sum1 = double.MultiplyAddEstimate(-0.118, u_1, sum1); // u_1^2
+        numerator0 = double.MultiplyAddEstimate(sum1, u_1, numerator0);
+        sum1 = double.MultiplyAddEstimate(0.291, u_2, -0.263); // u_2*y_1, y_1
+        sum1 = double.MultiplyAddEstimate(-0.414, y_2, sum1); // y_2*y_1
+        sum1 = double.MultiplyAddEstimate(0.372, u_1, sum1); // u_1*y_1
+        sum1 = double.MultiplyAddEstimate(-0.182, y_1, sum1); // y_1^2
+        numerator0 = double.MultiplyAddEstimate(sum1, y_1, numerator0);
 
         u0 = numerator0;
     }
