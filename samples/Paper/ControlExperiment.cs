@@ -13,9 +13,11 @@ internal static class ControlExperiment
         var published = new PublishedRegulator();
         var lqr = new LqrRegulator();
         var structured = new StructuredRegulator();
-        Report(results, "lifted", "Lifted as published, L = 1", PublishedRegulator.Certificate, Simulate(1, published.Record, published.Step));
+        Report(
+            results, "lifted", "Lifted as published, L = 1", PublishedRegulator.Certificate, Simulate(1, published.Record, published.Step));
         Report(results, "lqr", "LQR on EDMDc, L = 1", LqrRegulator.Certificate, Simulate(1, lqr.Record, lqr.Step));
-        Report(results, "structured", "Structured, L = 2", StructuredRegulator.Certificate, Simulate(2, structured.Record, structured.Step));
+        Report(
+            results, "structured", "Structured, L = 2", StructuredRegulator.Certificate, Simulate(2, structured.Record, structured.Step));
     }
 
     public static (double[] Outputs, bool Converged)[] Simulate(int delay, Action<double, double> record, Func<double, double> step)
@@ -38,13 +40,16 @@ internal static class ControlExperiment
         return [.. Enumerable.Range(0, Runs).Select(_ => OneRun())];
     }
 
-    private static void Report(Results results, string name, string title, KoopmanDsl.Certificate certificate, (double[] Outputs, bool Converged)[] runs)
+    private static void Report(
+        Results results, string name, string title, KoopmanDsl.Certificate certificate, (double[] Outputs, bool Converged)[] runs)
     {
         string verdict = $"{runs.Count(run => run.Converged)} of {Runs} simulated runs converge";
         Console.WriteLine($"\n{title}: {verdict}\n{certificate}");
-        (Curve Curve, bool Converged)[] curves = [.. runs.Select(run => (new Curve("", [.. run.Outputs.Select((y, k) => (k * Plant.SampleTime, y))]), run.Converged))];
+        (Curve Curve, bool Converged)[] curves = [.. runs.Select(run =>
+            (new Curve("", [.. run.Outputs.Select((y, k) => (k * Plant.SampleTime, y))]), run.Converged))];
         results.Figure($"control-{name}", Figures.Outputs(title, verdict, curves));
         results.Table(
-            $"control-{name}", "run,converged,step,y", runs.SelectMany((run, index) => run.Outputs.Select((y, k) => new object[] { index, run.Converged ? 1 : 0, k, y })));
+            $"control-{name}", "run,converged,step,y",
+            runs.SelectMany((run, index) => run.Outputs.Select((y, k) => new object[] { index, run.Converged ? 1 : 0, k, y })));
     }
 }

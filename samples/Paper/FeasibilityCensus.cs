@@ -32,7 +32,9 @@ internal static class FeasibilityCensus
         try
         {
             Controller controller = ControllerDesign.Redesign(constraints, data);
-            return ("feasible", ControlExperiment.Simulate(1, (u, y) => controller.Record([u], [y]), controller.Step).Count(run => run.Converged));
+            return (
+                "feasible",
+                ControlExperiment.Simulate(1, (u, y) => controller.Record([u], [y]), controller.Step).Count(run => run.Converged));
         }
         catch (KoopmanException failure) when (failure.Fault is Fault.Infeasible or Fault.Undecided)
         {

@@ -18,9 +18,11 @@ internal static class Figures
 
     public static PlotModel Errors(string title, string subtitle, IEnumerable<Curve> curves)
     {
-        var errors = new LogarithmicAxis { Title = "error per entry of Ψ", Minimum = LeastError, Maximum = MostError, StringFormat = "0E0" };
+        var errors =
+            new LogarithmicAxis { Title = "error per entry of Ψ", Minimum = LeastError, Maximum = MostError, StringFormat = "0E0" };
         PlotModel plot = Plot(title, subtitle, "step", errors);
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 32 });
+        plot.Legends.Add(
+            new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 32 });
         foreach ((int index, Curve curve) in curves.Index())
         {
             Add(plot, curve, MostError, new() { Title = curve.Name, Color = Colours[index], LineStyle = Styles[index] });
@@ -31,7 +33,11 @@ internal static class Figures
 
     public static PlotModel Outputs(string title, string subtitle, IEnumerable<(Curve Curve, bool Converged)> runs)
     {
-        PlotModel plot = Plot(title, $"{subtitle} (blue); the others are orange", "time (s)", new LinearAxis { Title = "y", Minimum = -OutputRange, Maximum = OutputRange });
+        PlotModel plot = Plot(
+            title,
+            $"{subtitle} (blue); the others are orange",
+            "time (s)",
+            new LinearAxis { Title = "y", Minimum = -OutputRange, Maximum = OutputRange });
         foreach ((Curve curve, bool converged) in runs)
         {
             Add(plot, curve, OutputRange, new() { Color = OxyColor.FromAColor(130, converged ? Blue : Red), StrokeThickness = 1 });

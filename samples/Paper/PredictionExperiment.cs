@@ -19,7 +19,8 @@ internal static class PredictionExperiment
 
     public static void Run(Results results)
     {
-        Console.WriteLine($"Open-loop prediction: mean error at step {ReportedStep} over {Runs} simulated runs, each model fitted to 100 trajectories");
+        Console.WriteLine(
+            $"Open-loop prediction: mean error at step {ReportedStep} over {Runs} simulated runs, each model fitted to 100 trajectories");
         List<object[]> rows = [];
         foreach (SurrogateModel model in Enum.GetValues<SurrogateModel>())
         {
@@ -33,14 +34,22 @@ internal static class PredictionExperiment
                 double[] mean = [.. Enumerable.Range(0, Steps).Select(step => runs.Average(run => run[step]))];
                 string name = $"degree {setting.Spec.Degree}, L = {setting.Spec.Delay}";
                 Console.WriteLine(
-                    $"  {kind,-9}{name,-19}N = {surrogate.Size,-5}{mean[ReportedStep - 1],9:G3}   rank {surrogate.Rank} of {surrogate.Regressors}"
+                    $"  {kind,-9}{name,-19}N = {surrogate.Size,-5}"
+                    + $"{mean[ReportedStep - 1],9:G3}   rank {surrogate.Rank} of {surrogate.Regressors}"
                     + (surrogate.Rank < surrogate.Regressors ? ": the rank condition fails, so this is the minimum-norm fit" : ""));
                 curves.Add(new(name, [.. mean.Select((error, step) => (step + 1.0, error))]));
                 rows.AddRange(mean.Select((error, step) =>
-                    new object[] { kind, setting.Spec.Degree, setting.Spec.Delay, surrogate.Size, surrogate.Rank, surrogate.Regressors, step + 1, error }));
+                    new object[]
+                    {
+                        kind, setting.Spec.Degree, setting.Spec.Delay,
+                        surrogate.Size, surrogate.Rank, surrogate.Regressors,
+                        step + 1, error,
+                    }));
             }
 
-            results.Figure($"prediction-{kind.ToLowerInvariant()}", Figures.Errors($"Open-loop error, {kind}", $"Mean of {Runs} simulated runs", curves));
+            results.Figure(
+                $"prediction-{kind.ToLowerInvariant()}",
+                Figures.Errors($"Open-loop error, {kind}", $"Mean of {Runs} simulated runs", curves));
         }
 
         results.Table("prediction", "model,degree,delay,size,rank,regressors,step,error", rows);
@@ -54,7 +63,9 @@ internal static class PredictionExperiment
         double[] Lifted(int step)
         {
             double[] psi = new double[surrogate.Size];
-            setting.Lift([.. log.Skip(step).Take(delay).Select(sample => sample.U), .. log.Skip(step).Take(delay).Select(sample => sample.Y)], psi);
+            setting.Lift(
+                [.. log.Skip(step).Take(delay).Select(sample => sample.U), .. log.Skip(step).Take(delay).Select(sample => sample.Y)],
+                psi);
             return psi;
         }
 

@@ -2,7 +2,8 @@ using Paper;
 
 if (args.Length > 1 || args is [['-', ..]])
 {
-    Console.Error.WriteLine("Usage: Paper [FOLDER]. Runs the paper's experiments, and writes figures and numbers to FOLDER (artifacts/paper).");
+    Console.Error.WriteLine(
+        "Usage: Paper [FOLDER]. Runs the paper's experiments, and writes figures and numbers to FOLDER (artifacts/paper).");
     return 2;
 }
 

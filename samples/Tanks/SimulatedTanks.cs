@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Tanks;
 
-/// <summary>Stands in for the hardware: two small tanks, each with a pump and a drain, joined by a pipe. The design never sees it.</summary>
+/// <summary>
+/// Stands in for the hardware: two small tanks, each with a pump and a drain, joined by a pipe. The design never sees it.
+/// </summary>
 internal sealed class SimulatedTanks(double level1, double level2, int seed)
 {
     private const double SampleTime = 0.05, Noise = 0.02;

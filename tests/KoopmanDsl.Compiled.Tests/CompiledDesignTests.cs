@@ -42,7 +42,8 @@ public class CompiledDesignTests
 
         IReadOnlyList<SosProgram> generated = CompiledPrograms.Read(design.Constraints);
         Assert.Equal(solved, session.Programs.Count);
-        Assert.All(session.Programs, program => Assert.Equal(Flattened(program), Flattened(generated.Single(other => other.Name == program.Name))));
+        Assert.All(session.Programs, program =>
+            Assert.Equal(Flattened(program), Flattened(generated.Single(other => other.Name == program.Name))));
     }
 
     [Theory]
@@ -56,7 +57,8 @@ public class CompiledDesignTests
         for (int run = 0; run < 300; run++)
         {
             double shrink = random.Uniform(0, 1);
-            double[] x = [.. random.Uniform(plant.States).Select(value => shrink * value)], window = new double[layout.Size], u = [0], y = [0];
+            double[] x = [.. random.Uniform(plant.States).Select(value => shrink * value)];
+            double[] window = new double[layout.Size], u = [0], y = [0];
             void Advance()
             {
                 plant.Measure(x, u, y);
@@ -109,7 +111,8 @@ public class CompiledDesignTests
     public void A_run_time_controller_treats_bad_readings_as_a_generated_one_does()
     {
         CompiledDesign design = CompiledDesign.All[nameof(DuffingRegulator)];
-        (Controller interpreted, var generated) = (ControllerDesign.Redesign(design.Constraints, design.Data(seed: 1)), new DuffingRegulator());
+        (Controller interpreted, var generated) =
+            (ControllerDesign.Redesign(design.Constraints, design.Data(seed: 1)), new DuffingRegulator());
 
         Assert.All(new[] { 10.01, 10.02, 10.02, double.NaN, 10.01, 10, 10, double.NegativeInfinity, 1e300, 1e299, 10, 10 }, reading =>
         {

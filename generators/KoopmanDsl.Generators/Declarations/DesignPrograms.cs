@@ -7,14 +7,16 @@ namespace KoopmanDsl.Generators.Declarations;
 internal static class DesignPrograms
 {
     /// <summary>Why the design is too large to solve, or null. It builds nothing.</summary>
-    public static string? Refusal(this SosDesignDeclaration design) => design.IsLifted ? Lifted(design).Refusal() : Structured(design).Refusal();
+    public static string? Refusal(this SosDesignDeclaration design) =>
+        design.IsLifted ? Lifted(design).Refusal() : Structured(design).Refusal();
 
     /// <summary>Every program that the design may solve.</summary>
     public static IEnumerable<SosProgram> Programs(this SosDesignDeclaration design) => design.IsLifted
         ? Lifted(design).Forms.Select(form => LiftedProgram.Build(Lifted(design), form))
         : Structured(design).Variants().Select(StructuredProgram.Build);
 
-    private static StructuredShape Structured(SosDesignDeclaration design) => new(design.Lifting.Layout, design.Lifting.Degree, !design.Lifting.IsLinear);
+    private static StructuredShape Structured(SosDesignDeclaration design) =>
+        new(design.Lifting.Layout, design.Lifting.Degree, !design.Lifting.IsLinear);
 
     private static LiftedShape Lifted(SosDesignDeclaration design)
     {

@@ -60,7 +60,8 @@ internal sealed record LiftedShape(
 
     /// <summary>u_d. The paper's is 1 + Σ zᵢzⱼ over i ≤ j, raised here to the power α.</summary>
     public Polynomial Denominator() =>
-        DeclaredDenominator ?? new Polynomial(Monomial.All(Size, 2, 2).Append(Monomial.One).Select(monomial => (monomial, 1.0))).Power(Alpha);
+        DeclaredDenominator
+        ?? new Polynomial(Monomial.All(Size, 2, 2).Append(Monomial.One).Select(monomial => (monomial, 1.0))).Power(Alpha);
 
     /// <summary>The order of the SOS matrix.</summary>
     public int Order(LiftedForm form) => (2 * Size) + (form == LiftedForm.Necessary

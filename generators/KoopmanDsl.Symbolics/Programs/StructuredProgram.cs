@@ -23,7 +23,8 @@ internal static class StructuredProgram
         AffineMatrix one = Scalar(1), ball = one - program.SquaredNorm;
 
         AffineMatrix a = program.Argument("A", n, n, (row, _) => row >= shape.FirstOutputRow ? shape.DriftDegree : 0);
-        AffineMatrix b = program.Argument("B", n, m, (row, _) => row >= shape.FirstOutputRow ? shape.InputDegree : row >= shape.FirstInputRow ? 0 : -1);
+        AffineMatrix b = program.Argument(
+            "B", n, m, (row, _) => row >= shape.FirstOutputRow ? shape.InputDegree : row >= shape.FirstInputRow ? 0 : -1);
         AffineMatrix eet = program.Argument("EEt", n, n, (row, column) => Math.Min(row, column) >= shape.FirstOutputRow ? 0 : -1);
         AffineMatrix h = program.Argument("H", n + m, n + m, (row, column) => row >= column ? 0 : -1);
         AffineMatrix lambdaSquared = program.Argument("lambda2");
@@ -51,7 +52,8 @@ internal static class StructuredProgram
         AffineMatrix gain = program.Argument("InverseInputBound", m, m, (row, column) => row == column ? 0 : -1) * l;
         for (int input = 0; input < m; input++)
         {
-            program.RequireSos(InputBound(input), Bordered(one, gain.Slice(input, 1, 0, n), p), [shape.GainDegree, .. Enumerable.Repeat(0, n)], ball);
+            program.RequireSos(
+                InputBound(input), Bordered(one, gain.Slice(input, 1, 0, n), p), [shape.GainDegree, .. Enumerable.Repeat(0, n)], ball);
         }
 
         // Exact data ask for the largest region, and noisy data for the largest τ, which is the lowest ultimate level.

@@ -68,7 +68,8 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
         ? null
         : string.Format(
             CultureInfo.InvariantCulture,
-            "The Structured program would have {0:N0} unknowns, for a window of {1} values at degree {2}, and the limits are {3:N0} unknowns and {4} values. "
+            "The Structured program would have {0:N0} unknowns, for a window of {1} values at degree {2}, "
+            + "and the limits are {3:N0} unknowns and {4} values. "
             + "Lower Delay or Degree, or design on a second lifting with Model = SurrogateModel.Linear and Degree = 1.",
             Unknowns,
             Window.Size,

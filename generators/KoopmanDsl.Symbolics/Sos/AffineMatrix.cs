@@ -12,7 +12,8 @@ internal sealed class AffineMatrix(int rows, int columns, IEnumerable<(Slot Slot
     /// <summary>The matrix is the sum of these. Several may share a slot.</summary>
     public IReadOnlyList<(Slot Slot, Product Product)> Terms { get; } = [.. terms];
 
-    public AffineMatrix Transposed => new(columns, rows, Terms.Select(t => (new Slot(t.Slot.Column, t.Slot.Row, t.Slot.Monomial), t.Product)));
+    public AffineMatrix Transposed =>
+        new(columns, rows, Terms.Select(t => (new Slot(t.Slot.Column, t.Slot.Row, t.Slot.Monomial), t.Product)));
 
     public AffineMatrix this[int row, int column] => Slice(row, 1, column, 1);
 
@@ -80,7 +81,10 @@ internal sealed class AffineMatrix(int rows, int columns, IEnumerable<(Slot Slot
 
     private static (Slot, Product) Multiply((Slot Slot, Product Product) a, (Slot Slot, Product Product) b, int row) => (
         new(row, b.Slot.Column, a.Slot.Monomial * b.Slot.Monomial),
-        new(a.Product.Scale * b.Product.Scale, Either(a.Product.Argument, b.Product.Argument), Either(a.Product.Unknown, b.Product.Unknown)));
+        new(
+            a.Product.Scale * b.Product.Scale,
+            Either(a.Product.Argument, b.Product.Argument),
+            Either(a.Product.Unknown, b.Product.Unknown)));
 
     private static int Either(int a, int b) =>
         a == Product.None ? b : b == Product.None ? a : throw new InvalidOperationException("The product is not affine.");

@@ -4,7 +4,9 @@ namespace KoopmanDsl.Symbolics.Sos;
 internal static class Determinant
 {
     /// <summary>Adds an unknown that can reach, and never pass, the n-th root of det P.</summary>
-    /// <remarks>[P, Z; Zᵀ, diag Z] ⪰ 0 with triangular Z gives ∏ Zᵢᵢ ≤ det P, and a tree of 2 × 2 blocks takes the geometric mean.</remarks>
+    /// <remarks>
+    /// [P, Z; Zᵀ, diag Z] ⪰ 0 with triangular Z gives ∏ Zᵢᵢ ≤ det P, and a tree of 2 × 2 blocks takes the geometric mean.
+    /// </remarks>
     public static AffineMatrix DeterminantRoot(this ProgramBuilder program, AffineMatrix matrix)
     {
         int order = matrix.Rows;

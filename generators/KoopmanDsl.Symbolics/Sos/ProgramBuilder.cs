@@ -10,7 +10,8 @@ internal sealed class ProgramBuilder(string name, int variables)
     private readonly List<SosConstraint> _constraints = [];
 
     /// <summary>zᵀz.</summary>
-    public AffineMatrix SquaredNorm => AffineMatrix.Scalar(new Polynomial(Enumerable.Range(0, variables).Select(i => (Monomial.Of(i, i), 1.0))));
+    public AffineMatrix SquaredNorm =>
+        AffineMatrix.Scalar(new Polynomial(Enumerable.Range(0, variables).Select(i => (Monomial.Of(i, i), 1.0))));
 
     /// <summary>The name of the constraint that holds the Gram matrix of another's multiplier.</summary>
     public static string MultiplierOf(string constraint) => $"{constraint} multiplier";
@@ -64,7 +65,8 @@ internal sealed class ProgramBuilder(string name, int variables)
             var monomials = new AffineMatrix(
                 basis.Count,
                 matrix.Rows,
-                basis.Select((element, index) => (new Slot(index, element.Row, element.Monomial), new Product(1, Product.None, Product.None))));
+                basis.Select((element, index) =>
+                    (new Slot(index, element.Row, element.Monomial), new Product(1, Product.None, Product.None))));
             RequirePsd(MultiplierOf(constraint), gram);
             matrix -= region * (monomials.Transposed * gram * monomials);
         }
@@ -83,7 +85,8 @@ internal sealed class ProgramBuilder(string name, int variables)
             .Where(product => product.Scale != 0),
     ];
 
-    private AffineMatrix Declare(List<NamedMatrix> declared, string matrix, int rows, int columns, Func<int, int, int>? degree, Func<int, Product> product)
+    private AffineMatrix Declare(
+        List<NamedMatrix> declared, string matrix, int rows, int columns, Func<int, int, int>? degree, Func<int, Product> product)
     {
         int first = declared.Sum(earlier => earlier.Slots.Count);
         Slot[] slots =

@@ -12,7 +12,8 @@ internal static class FailureSubject
 {
     /// <summary>Null where the data and the model have no bearing on the fault.</summary>
     public static Subject? Of(string name, DesignDeclaration design, DataSet data, KoopmanException failure) =>
-        failure.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.BoundRefuted or Fault.RankDeficient or Fault.TooFewRows
+        failure.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided
+            or Fault.BoundRefuted or Fault.RankDeficient or Fault.TooFewRows
             ? new(
                 name,
                 design.Lifting.ToSpec(),
@@ -46,6 +47,7 @@ internal static class FailureSubject
             // The design failed before it had a model of its own, so the plain predictor is all there is to show.
         }
 
-        return new SurrogateView(lifting, Surrogate.Fit(design is null ? lifting with { Model = SurrogateModel.Linear } : lifting, data).Rows);
+        return new SurrogateView(
+            lifting, Surrogate.Fit(design is null ? lifting with { Model = SurrogateModel.Linear } : lifting, data).Rows);
     }
 }

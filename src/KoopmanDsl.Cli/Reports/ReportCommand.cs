@@ -8,7 +8,8 @@ namespace KoopmanDsl.Cli.Reports;
 internal sealed class ReportCommand : ToolCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "The .koopman.json file of a design or a lifting." };
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The page to write. The default is FILE with .html for .json." };
+    private readonly Option<string> _output =
+        new("--output", "-o") { Description = "The page to write. The default is FILE with .html for .json." };
 
     public ReportCommand()
         : base(
@@ -25,7 +26,8 @@ internal sealed class ReportCommand : ToolCommand
         string file = arguments.GetRequiredValue(_file), page = arguments.GetValue(_output) ?? Path.ChangeExtension(file, ".html");
         if (Path.GetExtension(page).ToUpperInvariant() is not (".HTML" or ".HTM") && Path.Exists(page))
         {
-            throw new UsageException($"'{page}' exists and is no HTML page, so it is left as it is. Give --output a name that ends in .html.");
+            throw new UsageException(
+                $"'{page}' exists and is no HTML page, so it is left as it is. Give --output a name that ends in .html.");
         }
 
         Subject subject = StoredSubject.Read(file);

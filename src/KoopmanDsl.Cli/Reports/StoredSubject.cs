@@ -29,13 +29,15 @@ internal static class StoredSubject
             return verdict.File switch
             {
                 { Declaration: LiftingDeclaration lifting, Predictor: { } predictor } file => OfLifting(file, lifting, predictor),
-                { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } file => OfDesign(file, design, law.ToControlLaw(), certificate),
+                { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } file =>
+                    OfDesign(file, design, law.ToControlLaw(), certificate),
                 _ => throw new FormatException("it has neither a predictor nor a law"),
             };
         }
         catch (FormatException fault)
         {
-            throw new CommandException($"No report on '{path}': it has the wrong shape ({fault.Message}). Delete it and build its project again.", fault);
+            throw new CommandException(
+                $"No report on '{path}': it has the wrong shape ({fault.Message}). Delete it and build its project again.", fault);
         }
     }
 
@@ -45,7 +47,12 @@ internal static class StoredSubject
         Standing.NoGuarantee,
         "A predictor: a fitted model, with no controller and no certificate.",
         [.. StoredWarning.In(file).Select(warning => (warning.Id, warning.Message))],
-        [("Assumes", "The window determines the plant's state, and the plant stays where the data were. The errors shown are on data that the fit has seen.")],
+        [
+            (
+                "Assumes",
+                "The window determines the plant's state, and the plant stays where the data were. "
+                + "The errors shown are on data that the fit has seen."),
+        ],
         Excerpt.FromJson(file.Root[Excerpt.Member], lifting.Layout),
         lifting.Simulation is not null,
         View(lifting, predictor));
@@ -54,7 +61,12 @@ internal static class StoredSubject
     {
         LiftingSpec lifting = design.Lifting.ToSpec();
         Proof? proof = design is SosDesignDeclaration sos ? new ProofReader(sos).Read(file.Root["proof"], law) : null;
-        var certificate = new Certificate(stored.Statement) { IsVerified = proof is not null, IsBoundRefuted = stored.IsBoundRefuted, DecayRate = stored.DecayRate };
+        var certificate = new Certificate(stored.Statement)
+        {
+            IsVerified = proof is not null,
+            IsBoundRefuted = stored.IsBoundRefuted,
+            DecayRate = stored.DecayRate,
+        };
         (string verdict, (string Heading, string Text)[] paragraphs) = Wording.Paragraphs(stored.Statement);
         ILookup<bool, (string, string)> isAssumption = paragraphs.ToLookup(paragraph => paragraph.Heading is "Assumes" or "Evidence");
         return new(

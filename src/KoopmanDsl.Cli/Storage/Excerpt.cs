@@ -29,7 +29,9 @@ internal sealed record Excerpt(IReadOnlyList<Sample> Samples, IReadOnlyList<Samp
             if (seen++ % stride == 0)
             {
                 samples.Add(new([.. window], [.. input], [.. output]));
-                (samples, stride) = samples.Count > most ? ([.. samples.Where((_, index) => index % 2 == 0)], 2 * stride) : (samples, stride);
+                (samples, stride) = samples.Count > most
+                    ? ([.. samples.Where((_, index) => index % 2 == 0)], 2 * stride)
+                    : (samples, stride);
             }
 
             if (longest.Count < LongestRun)

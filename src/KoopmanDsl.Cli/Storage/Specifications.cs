@@ -37,7 +37,10 @@ internal static class Specifications
     };
 
     public static ControlLaw ToControlLaw(this StoredLaw law) => new(
-        law.IsLifted, [.. law.Level.Select(row => (double[])[.. row, .. new double[law.Level.Length - row.Length]])], law.Numerators, law.Denominator);
+        law.IsLifted,
+        [.. law.Level.Select(row => (double[])[.. row, .. new double[law.Level.Length - row.Length]])],
+        law.Numerators,
+        law.Denominator);
 
     private static CustomObservable ToSpec(ObservableDeclaration observable)
     {

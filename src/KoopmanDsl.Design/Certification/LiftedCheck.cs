@@ -33,7 +33,8 @@ internal static class LiftedCheck
         ExactMatrix a = From(proof.Model.A, n, n), b0 = From(proof.Model.B0, n, m), bTilde = From(proof.Model.BTilde, n, m * n);
         ExactMatrix kronecker = Stack([.. Enumerable.Range(0, m).Select(input => z * gain.RowRange(input, 1))]);
         ExactMatrix form = p.Transposed * near, unit = near.Gramian();
-        List<ExactMatrix> diagonal = [denominator * form], border = [near.Transposed * ((denominator * a) + (b0 * gain) + (bTilde * kronecker)) * p];
+        List<ExactMatrix> diagonal = [denominator * form];
+        List<ExactMatrix> border = [near.Transposed * ((denominator * a) + (b0 * gain) + (bTilde * kronecker)) * p];
         foreach (ProvenChannel channel in proof.Channels)
         {
             // Each τ stands on the diagonal, and so is proven positive.
@@ -64,7 +65,12 @@ internal static class LiftedCheck
     }
 
     private static void RequireRegion(
-        LiftingSpec lifting, ProvenRegion region, ExactMatrix g, ExactMatrix numerators, ExactPolynomial denominator, double inverseRadiusSquared)
+        LiftingSpec lifting,
+        ProvenRegion region,
+        ExactMatrix g,
+        ExactMatrix numerators,
+        ExactPolynomial denominator,
+        double inverseRadiusSquared)
     {
         ExactMatrix shape = From(region.Shape, g.Rows, g.Rows), lifted = shape * Variables(g.Rows);
         RegionCheck.RequireSignalRanges(lifting, g, shape);
@@ -74,9 +80,13 @@ internal static class LiftedCheck
             foreach ((int side, double end) in new[] { signal.Max, signal.Min }.Index())
             {
                 // The unit has the sign of the bound, so one inequality serves both ends.
-                ExactPolynomial slack = 1 / (end - signal.Nominal) * ((((Dyadic)end - signal.Nominal) * denominator) - numerators[input, 0]);
+                ExactPolynomial slack =
+                    1 / (end - signal.Nominal) * ((((Dyadic)end - signal.Nominal) * denominator) - numerators[input, 0]);
                 SosCheck.RequirePositive(
-                    $"the bound on '{signal.Name}'", Scalar(slack.Substitute(lifted)), 1 - (g * lifted).Gramian()[0, 0], region.Inputs[(2 * input) + side]);
+                    $"the bound on '{signal.Name}'",
+                    Scalar(slack.Substitute(lifted)),
+                    1 - (g * lifted).Gramian()[0, 0],
+                    region.Inputs[(2 * input) + side]);
             }
         }
     }
@@ -86,16 +96,19 @@ internal static class LiftedCheck
     {
         bool Covers(Func<ProvenChannel, double> gain, Dyadic assumed, Dyadic learned)
         {
-            Dyadic Squared(string name) => proof.Channels.FirstOrDefault(channel => channel.Name == name) is { } found ? (Dyadic)gain(found) * gain(found) : 0;
+            Dyadic Squared(string name) =>
+                proof.Channels.FirstOrDefault(channel => channel.Name == name) is { } found ? (Dyadic)gain(found) * gain(found) : 0;
             Dyadic projection = 2 * assumed * assumed, learning = learned * learned, theta = proof.Theta;
             return proof.Channels.Any(channel => channel.Name == ResidualChannel.Merged)
-                ? proof.Theta is > 0 and < 1 && Squared(ResidualChannel.Merged) * theta * (1 - theta) >= (projection * (1 - theta)) + (learning * theta)
+                ? proof.Theta is > 0 and < 1
+                  && Squared(ResidualChannel.Merged) * theta * (1 - theta) >= (projection * (1 - theta)) + (learning * theta)
                 : Squared(ResidualChannel.Projection) >= projection && Squared(ResidualChannel.Learning) >= learning;
         }
 
         LiftedModel model = proof.Model;
         Require(
-            Covers(channel => channel.StateGain, model.StateBound, model.DeltaStateBound) && Covers(channel => channel.InputGain, model.InputBound, model.DeltaInputBound),
+            Covers(channel => channel.StateGain, model.StateBound, model.DeltaStateBound)
+            && Covers(channel => channel.InputGain, model.InputBound, model.DeltaInputBound),
             "the proof covers smaller residuals than the bounds allow");
     }
 }

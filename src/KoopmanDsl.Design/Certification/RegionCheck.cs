@@ -25,7 +25,8 @@ internal static class RegionCheck
             // ξᵢ² ≤ b²‖Gf‖² for all f = Fv.
             Dyadic room = Room(signal);
             ProofException.Require(
-                Definiteness.IsPositive((room * room * form) - shape.RowRange(entry, 1).Gramian()), $"the region leaves the range of '{signal.Name}'");
+                Definiteness.IsPositive((room * room * form) - shape.RowRange(entry, 1).Gramian()),
+                $"the region leaves the range of '{signal.Name}'");
         }
     }
 }

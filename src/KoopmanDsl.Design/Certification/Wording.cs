@@ -45,7 +45,9 @@ internal static class Wording
         return (lines[0], [.. lines.Skip(1).Select(line => line.PadRight(Indent)).Select(line => (line[..Indent].Trim(), line[Indent..]))]);
     }
 
-    /// <summary>A positive number rounded up to so many significant digits, so that a printed bound is never better than the proven one.</summary>
+    /// <summary>
+    /// A positive number rounded up to so many significant digits, so that a printed bound is never better than the proven one.
+    /// </summary>
     public static string Above(double value, int digits = 3) => Rounded(value, digits, Math.Ceiling);
 
     public static string Below(double value, int digits = 3) => Rounded(value, digits, Math.Floor);
@@ -53,7 +55,8 @@ internal static class Wording
     public static string Percent(double share) => (100 * share).ToString("G3", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>λ², with enough digits to tell it from 1.</summary>
-    public static string Factor(double decayRate) => Above(decayRate * decayRate, Math.Min(15, 2 - (int)Math.Log10(1 - (decayRate * decayRate)) + 1));
+    public static string Factor(double decayRate) =>
+        Above(decayRate * decayRate, Math.Min(15, 2 - (int)Math.Log10(1 - (decayRate * decayRate)) + 1));
 
     public static string HalfLife(double decayRate)
     {
@@ -62,18 +65,21 @@ internal static class Wording
     }
 
     public static string InputsKeepRanges(LiftingSpec lifting) =>
-        string.Join(" and ", lifting.Inputs.Select(input => Invariant($"{input.Name} stays in [{input.Min}, {input.Max}]"))) + " without clamping";
+        string.Join(" and ", lifting.Inputs.Select(input => Invariant($"{input.Name} stays in [{input.Min}, {input.Max}]")))
+        + " without clamping";
 
     /// <summary>The most that each newest output can deviate where ‖Gf‖² is at most this level.</summary>
     public static string Extent(LiftingSpec lifting, ControlLaw law, double level = 1)
     {
         Matrix<double> shape = law.Shape();
         return string.Join(", ", lifting.Outputs.Select((output, i) =>
-            Invariant($"{output.Name} = {output.Nominal:G6} ± {Above(Math.Sqrt(level) * shape.Row(lifting.Layout().NewestOutput + i).L2Norm())}")));
+            Invariant($"{output.Name} = {output.Nominal:G6} ± ")
+            + Invariant($"{Above(Math.Sqrt(level) * shape.Row(lifting.Layout().NewestOutput + i).L2Norm())}")));
     }
 
     public static string Where(LiftingSpec lifting, ControlLaw law, double coverage, int windows) =>
-        Invariant($"The region is V ≤ 1, where V is the controller's Level. It lies within {Extent(lifting, law)}, and holds {Percent(coverage)} of the {windows} windows in the data. ")
+        Invariant($"The region is V ≤ 1, where V is the controller's Level. It lies within {Extent(lifting, law)}, ")
+        + Invariant($"and holds {Percent(coverage)} of the {windows} windows in the data. ")
         + (coverage == 0 ? "So the assumption is not tested inside it: record data nearer the operating point. " : "")
         + "Outside it the law still runs, clamped, with no guarantee; IsCertified tells which.";
 

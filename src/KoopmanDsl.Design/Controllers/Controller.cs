@@ -27,8 +27,11 @@ public sealed class Controller
     /// <summary>V at the present window. The certified region is where it is at most 1.</summary>
     public double Level => LevelAt(_window);
 
-    /// <summary>Whether the guarantee applies now: the certificate stands, the window is full of good readings, and it lies in the region.</summary>
-    public bool IsCertified => Certificate is { IsVerified: true, IsBoundRefuted: false } && _goodSamples >= _layout.OutputDelay && Level <= 1;
+    /// <summary>
+    /// Whether the guarantee applies now: the certificate stands, the window is full of good readings, and it lies in the region.
+    /// </summary>
+    public bool IsCertified =>
+        Certificate is { IsVerified: true, IsBoundRefuted: false } && _goodSamples >= _layout.OutputDelay && Level <= 1;
 
     internal LiftingSpec Lifting { get; }
 

@@ -16,8 +16,10 @@ public static class ControllerDesign
     /// <summary>Designs again from new data, by solving the program that was compiled into the app.</summary>
     /// <returns>A controller whose proof has passed the check.</returns>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
-    public static Controller Redesign(SosConstraints constraints, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
-        InSession(constraints.Spec, CompiledPrograms.Read(constraints), options, session => RunIn(constraints.Spec, data, session), cancellation);
+    public static Controller Redesign(
+        SosConstraints constraints, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
+        InSession(
+            constraints.Spec, CompiledPrograms.Read(constraints), options, session => RunIn(constraints.Spec, data, session), cancellation);
 
     /// <summary>The uncertified baseline: LQR with weights q·I and r·I on the linear (EDMDc) model.</summary>
     /// <exception cref="KoopmanException">The data are at fault, or the model cannot be stabilised.</exception>
@@ -29,14 +31,19 @@ public static class ControllerDesign
 
     /// <summary>The optimal ρ of the paper's full program, with 10⁻³·I ⪯ P ⪯ I. It is the solver's figure, and no certificate.</summary>
     /// <exception cref="KoopmanException">The data are at fault, the program is too large, or the solver reached no optimum.</exception>
-    public static double OptimalRho(DesignSpec spec, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
+    public static double OptimalRho(
+        DesignSpec spec, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
         InSession(spec, null, options, session => LiftedDesign.OptimalRho(spec, data, session), cancellation);
 
     internal static Controller RunIn(DesignSpec spec, DataSet data, DesignSession session) =>
         spec.Method == DesignMethod.Lifted ? LiftedDesign.Run(spec, data, session) : StructuredDesign.Run(spec, data, session);
 
     private static T InSession<T>(
-        DesignSpec spec, IReadOnlyList<SosProgram>? compiled, DesignOptions? options, Func<DesignSession, T> design, CancellationToken cancellation)
+        DesignSpec spec,
+        IReadOnlyList<SosProgram>? compiled,
+        DesignOptions? options,
+        Func<DesignSession, T> design,
+        CancellationToken cancellation)
     {
         DesignValidation.Check(spec);
         ISdpSolver solver = options?.Solver switch

@@ -17,7 +17,8 @@ internal static class LiftedDesign
         {
             throw new KoopmanException(
                 Fault.BoundRefuted,
-                LiftedCertificate.Refutation(spec, analysis) + " Raise both bounds by at least that factor, raise Delay, or use Method = DesignMethod.Structured, "
+                LiftedCertificate.Refutation(spec, analysis)
+                + " Raise both bounds by at least that factor, raise Delay, or use Method = DesignMethod.Structured, "
                 + "which takes its bound from the data. AllowRefutedBound = true designs anyway, with no guarantee.");
         }
 
@@ -33,13 +34,16 @@ internal static class LiftedDesign
         {
             throw new KoopmanException(
                 Fault.TooLarge,
-                Invariant($"The full program would have {shape.Unknowns(LiftedForm.Full):N0} unknowns, and the limit is {ProgramLimits.Unknowns:N0}. Lower Delay, Degree or Alpha."));
+                Invariant($"The full program would have {shape.Unknowns(LiftedForm.Full):N0} unknowns, ")
+                + Invariant($"and the limit is {ProgramLimits.Unknowns:N0}. Lower Delay, Degree or Alpha."));
         }
 
         LiftedSearch.RequireDegrees(shape);
         _ = Denominators.Prove(shape, session.Cancellation);
         SosSolution solution = new LiftedProblem(spec, shape, LiftedProblem.ModelOf(spec, analysis)).Solve(LiftedForm.Full, session, 0);
-        return solution.IsOptimal ? solution.Objective : throw new KoopmanException(Fault.Undecided, $"The solver ended as {solution.Status}. Try another solver.");
+        return solution.IsOptimal
+            ? solution.Objective
+            : throw new KoopmanException(Fault.Undecided, $"The solver ended as {solution.Status}. Try another solver.");
     }
 
     private static (LiftedShape Shape, ResidualAnalysis Analysis) Prepare(DesignSpec spec, DataSet data, CancellationToken cancellation)
@@ -55,7 +59,8 @@ internal static class LiftedDesign
         {
             throw new KoopmanException(
                 Fault.RankDeficient,
-                $"The rank condition fails: the {analysis.Surrogate.Samples} windows have rank {analysis.Surrogate.Rank}, and the bound on the learning error needs "
+                $"The rank condition fails: the {analysis.Surrogate.Samples} windows have rank {analysis.Surrogate.Rank}, "
+                + "and the bound on the learning error needs "
                 + $"{analysis.Surrogate.Regressors}. Record more and richer data, or lower Delay or Degree.");
         }
 
@@ -63,6 +68,7 @@ internal static class LiftedDesign
             ? (shape, analysis)
             : throw new KoopmanException(
                 Fault.InvalidArgument,
-                "The noise term needs a bound on the slope of every observable inside the signal ranges, and one has none. Remove it, or declare exact data.");
+                "The noise term needs a bound on the slope of every observable inside the signal ranges, and one has none. "
+                + "Remove it, or declare exact data.");
     }
 }

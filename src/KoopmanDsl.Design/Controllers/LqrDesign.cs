@@ -20,7 +20,9 @@ internal static class LqrDesign
 
         if (lifting.LiftedSize() > LargestSize)
         {
-            throw new KoopmanException(Fault.TooLarge, $"An LQR design takes at most {LargestSize} lifted variables, not {lifting.LiftedSize()}. Lower Delay or Degree.");
+            throw new KoopmanException(
+                Fault.TooLarge,
+                $"An LQR design takes at most {LargestSize} lifted variables, not {lifting.LiftedSize()}. Lower Delay or Degree.");
         }
 
         var model = Surrogate.Fit(lifting with { Model = SurrogateModel.Linear, Terms = 0, Horizon = 1 }, data, cancellation);
@@ -28,7 +30,8 @@ internal static class LqrDesign
         {
             throw new KoopmanException(
                 Fault.Infeasible,
-                "The Riccati equation has no stabilising solution: the fitted linear model has an unstable mode that the input cannot move. "
+                "The Riccati equation has no stabilising solution: "
+                + "the fitted linear model has an unstable mode that the input cannot move. "
                 + "Check that the input acts on the plant, or lower Degree.");
         }
 
@@ -36,7 +39,10 @@ internal static class LqrDesign
         var law = new ControlLaw(true, level.ToRowArrays(), (-gain).ToPolynomials().TimesVariables(), null);
         return new(lifting, law, null, new(Wording.Layout(
             "Not certified: an LQR design proves nothing about the plant.",
-            ("Law", Invariant($"u = −KΨ, optimal for Q = {q}·I and R = {r}·I on the fitted linear model, and clamped. Level is that model's cost to go.")),
+            (
+                "Law",
+                Invariant($"u = −KΨ, optimal for Q = {q}·I and R = {r}·I on the fitted linear model, and clamped. ")
+                + "Level is that model's cost to go."),
             ("Assumes", "The linear model is exact. This is neither tested nor likely; use SosDesign for a certificate."))))
         {
             UnprovenModel = model,

@@ -20,7 +20,8 @@ internal static class StructuredDesign
         List<StructuredSearch> searches = ModelSearch.Run(spec, declared, data.Noise, session);
         string? failure = null;
         double lowestLevel = double.PositiveInfinity;
-        foreach ((OutputFit fit, StructuredCandidate candidate) in searches.SelectMany(search => search.Candidates().Select(found => (search.Fit, found))))
+        foreach ((OutputFit fit, StructuredCandidate candidate)
+            in searches.SelectMany(search => search.Candidates().Select(found => (search.Fit, found))))
         {
             session.Cancellation.ThrowIfCancellationRequested();
             if (candidate.Proof.UltimateLevel >= 1)
@@ -32,7 +33,8 @@ internal static class StructuredDesign
 
             session.Deciding = candidate.Problem;
             failure = ProofCheck.Failure(spec.Lifting, candidate.Law, candidate.Proof);
-            if (failure is null && StructuredCertificate.Describe(fit, candidate.Law, candidate.Proof) is { IsBoundRefuted: false } certificate)
+            if (failure is null
+                && StructuredCertificate.Describe(fit, candidate.Law, candidate.Proof) is { IsBoundRefuted: false } certificate)
             {
                 return new(spec.Lifting, candidate.Law, candidate.Proof, certificate);
             }
@@ -41,7 +43,9 @@ internal static class StructuredDesign
         }
 
         throw failure is not null
-            ? new(Fault.Undecided, $"The solver found laws, but none passed the exact check ({failure}). Lower Delay or Degree, or try another solver.")
+            ? new(
+                Fault.Undecided,
+                $"The solver found laws, but none passed the exact check ({failure}). Lower Delay or Degree, or try another solver.")
             : double.IsFinite(lowestLevel) ? StructuredFailure.TooNoisy(spec, data, declared, lowestLevel, session.Cancellation)
             : StructuredFailure.NoLaw(spec, data, searches.First(search => search.Fit == declared), session.Cancellation);
     }

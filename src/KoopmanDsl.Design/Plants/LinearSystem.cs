@@ -21,7 +21,9 @@ public sealed record LinearSystem(Matrix<double> A, Matrix<double> B, Matrix<dou
         {
             throw new KoopmanException(
                 Fault.InvalidArgument,
-                Lag() is { } lag ? $"A window of {delay} samples does not determine the state. Use the lag, {lag}, or more." : "The system is not observable. Remove the states that no output sees.");
+                Lag() is { } lag
+                    ? $"A window of {delay} samples does not determine the state. Use the lag, {lag}, or more."
+                    : "The system is not observable. Remove the states that no output sees.");
         }
 
         (int m, int p) = (B.ColumnCount, C.RowCount);
@@ -38,14 +40,17 @@ public sealed record LinearSystem(Matrix<double> A, Matrix<double> B, Matrix<dou
         }
 
         Matrix<double> fromOutputs = C * A.Power(delay) * ObservabilityMatrix(delay).PseudoInverse();
-        Matrix<double> fromInputs = toeplitz.SubMatrix(delay * p, p, 0, delay * m) - (fromOutputs * toeplitz.SubMatrix(0, delay * p, 0, delay * m));
+        Matrix<double> fromInputs =
+            toeplitz.SubMatrix(delay * p, p, 0, delay * m) - (fromOutputs * toeplitz.SubMatrix(0, delay * p, 0, delay * m));
         Matrix<double> output = fromInputs.Append(fromOutputs);
         double[][] known = Matrix<double>.Build.DenseIdentity(layout.Size + m).ToRowArrays();
-        Matrix<double> next = Matrix<double>.Build.DenseOfRowArrays(layout.Successor(known[..layout.Size], known[layout.Size..], output.Append(D).ToRowArrays()));
+        Matrix<double> next = Matrix<double>.Build.DenseOfRowArrays(
+            layout.Successor(known[..layout.Size], known[layout.Size..], output.Append(D).ToRowArrays()));
         return new(next.SubMatrix(0, layout.Size, 0, layout.Size), next.SubMatrix(0, layout.Size, layout.Size, m), output, D);
     }
 
     private bool IsObservableAt(int delay) => ObservabilityMatrix(delay).Rank() == A.RowCount;
 
-    private Matrix<double> ObservabilityMatrix(int delay) => Enumerable.Range(0, delay).Select(power => C * A.Power(power)).Aggregate((above, row) => above.Stack(row));
+    private Matrix<double> ObservabilityMatrix(int delay) =>
+        Enumerable.Range(0, delay).Select(power => C * A.Power(power)).Aggregate((above, row) => above.Stack(row));
 }

@@ -45,17 +45,25 @@ public sealed class Observability(PlantEquations plant, PlantFunction stepJacobi
         return jacobian;
     }
 
-    /// <summary>The least σ_min of the Jacobian at the operating point and over sampled states and inputs. It is 0 with fewer rows than states.</summary>
+    /// <summary>
+    /// The least σ_min of the Jacobian at the operating point and over sampled states and inputs. It is 0 with fewer rows than states.
+    /// </summary>
     public double SmallestSingularValue(int delay) =>
-        delay * plant.Outputs.Count < plant.States.Count ? 0 : Sampled(delay).Select(jacobian => jacobian.Svd(false).S.Minimum()).DefaultIfEmpty().Min();
+        delay * plant.Outputs.Count < plant.States.Count
+            ? 0
+            : Sampled(delay).Select(jacobian => jacobian.Svd(false).S.Minimum()).DefaultIfEmpty().Min();
 
-    /// <summary>The smallest delay whose Jacobian has full column rank at every sample, or null where none up to twice the states and one has.</summary>
+    /// <summary>
+    /// The smallest delay whose Jacobian has full column rank at every sample, or null where none up to twice the states and one has.
+    /// </summary>
     public int? SmallestSufficientDelay()
     {
         bool HasFullRank(Matrix<double> jacobian)
         {
             static double Width(Signal signal) => signal.Max - signal.Min;
-            Vector<double> values = jacobian.MapIndexed((i, j, value) => value * Width(plant.States[j]) / Width(plant.Outputs[i % plant.Outputs.Count])).Svd(false).S;
+            Vector<double> values = jacobian
+                .MapIndexed((i, j, value) => value * Width(plant.States[j]) / Width(plant.Outputs[i % plant.Outputs.Count]))
+                .Svd(false).S;
             return values.Minimum() > RankTolerance * values.Maximum();
         }
 
@@ -71,7 +79,8 @@ public sealed class Observability(PlantEquations plant, PlantFunction stepJacobi
         return Enumerable.Range(0, Draws)
             .Select(draw =>
             {
-                double[] Draw(IReadOnlyList<Signal> signals) => draw == 0 ? [.. signals.Select(signal => signal.Nominal)] : random.Uniform(signals);
+                double[] Draw(IReadOnlyList<Signal> signals) =>
+                    draw == 0 ? [.. signals.Select(signal => signal.Nominal)] : random.Uniform(signals);
                 return Jacobian(Draw(plant.States), [.. Enumerable.Range(0, delay).Select(_ => Draw(plant.Inputs))]);
             })
             .Where(jacobian => jacobian.ForAll(double.IsFinite));

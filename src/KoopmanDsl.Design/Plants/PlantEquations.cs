@@ -25,7 +25,9 @@ public sealed record PlantEquations(
 
     private const int ChunkRows = 4096;
 
-    /// <summary>Simulated episodes, each from a uniform state under uniform inputs. A seed gives the same draws on every platform.</summary>
+    /// <summary>
+    /// Simulated episodes, each from a uniform state under uniform inputs. A seed gives the same draws on every platform.
+    /// </summary>
     /// <param name="episodes">The number of episodes.</param>
     /// <param name="length">The rows of each.</param>
     /// <param name="seed">The seed.</param>
@@ -35,11 +37,14 @@ public sealed record PlantEquations(
     {
         if (episodes < 1 || length < 1 || !(noise >= 0 && double.IsFinite(noise)))
         {
-            throw new KoopmanException(Fault.InvalidArgument, "Simulated data need Episodes and Length of 1 or more, and a finite Noise of 0 or more.");
+            throw new KoopmanException(
+                Fault.InvalidArgument, "Simulated data need Episodes and Length of 1 or more, and a finite Noise of 0 or more.");
         }
 
         return (long)episodes * length > RowLimit
-            ? throw new KoopmanException(Fault.TooLarge, $"{episodes} episodes of {length} rows are past the limit of {RowLimit} simulated rows. Ask for fewer.")
+            ? throw new KoopmanException(
+                Fault.TooLarge,
+                $"{episodes} episodes of {length} rows are past the limit of {RowLimit} simulated rows. Ask for fewer.")
             : new(Inputs.Count, Outputs.Count, noise, () => Chunks(episodes, length, seed, noise));
     }
 

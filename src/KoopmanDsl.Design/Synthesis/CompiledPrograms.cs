@@ -46,13 +46,19 @@ internal sealed class CompiledPrograms : ISosWriter
             matching.Add(new(new((int)rows[0], (int)rows[1], _monomials[(int)rows[2]]), Sum(rows[3..])));
         }
 
-        _constraints.Add(new(name, strict, [.. basis.ToArray().Chunk(2).Select(element => new BasisElement(element[0], _monomials[element[1]]))], matching));
+        _constraints.Add(new(
+            name,
+            strict,
+            [.. basis.ToArray().Chunk(2).Select(element => new BasisElement(element[0], _monomials[element[1]]))],
+            matching));
     }
 
-    public void Maximize(ReadOnlySpan<double> sum) => _programs.Add(new(_name, [.. _arguments], [.. _unknowns], [.. _constraints], Sum(sum)));
+    public void Maximize(ReadOnlySpan<double> sum) =>
+        _programs.Add(new(_name, [.. _arguments], [.. _unknowns], [.. _constraints], Sum(sum)));
 
     private static Product[] Sum(ReadOnlySpan<double> table) =>
-        [.. table.Slice(1, 3 * (int)table[0]).ToArray().Chunk(3).Select(product => new Product(product[0], (int)product[1], (int)product[2]))];
+        [.. table.Slice(1, 3 * (int)table[0]).ToArray().Chunk(3)
+            .Select(product => new Product(product[0], (int)product[1], (int)product[2]))];
 
     private NamedMatrix Matrix(string name, ReadOnlySpan<int> slots) =>
         new(name, [.. slots.ToArray().Chunk(3).Select(slot => new Slot(slot[0], slot[1], _monomials[slot[2]]))]);

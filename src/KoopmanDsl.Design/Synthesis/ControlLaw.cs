@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Synthesis;
 
-/// <summary>The coefficients that are emitted, and that a proof is about. Inputs and features are deviations from the operating point.</summary>
+/// <summary>
+/// The coefficients that are emitted, and that a proof is about. Inputs and features are deviations from the operating point.
+/// </summary>
 /// <param name="IsLifted">Whether the features f are Ψ(ξ). Otherwise they are ξ.</param>
 /// <param name="Level">G, square. The level is ‖Gf‖², and the certified region is where it is at most 1.</param>
 /// <param name="Numerators">A polynomial in f for each input.</param>

@@ -28,7 +28,8 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
                 ? build()
                 : throw new KoopmanException(
                     Fault.InvalidArgument,
-                    $"The generated constraints lack the program '{name}'. Rebuild the app with one version of KoopmanDsl and KoopmanDsl.Design.");
+                    $"The generated constraints lack the program '{name}'. "
+                    + "Rebuild the app with one version of KoopmanDsl and KoopmanDsl.Design.");
         }
 
         return program;

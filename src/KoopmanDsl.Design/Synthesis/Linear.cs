@@ -122,6 +122,8 @@ internal static class Linear
     public static Matrix<double> SquareRoot(this Matrix<double> symmetric)
     {
         MathNet.Numerics.LinearAlgebra.Factorization.Evd<double> eigen = symmetric.Evd(Symmetricity.Symmetric);
-        return eigen.EigenVectors * Diagonal(eigen.EigenValues.Select(value => Math.Sqrt(Math.Max(value.Real, 0)))) * eigen.EigenVectors.Transpose();
+        return eigen.EigenVectors
+            * Diagonal(eigen.EigenValues.Select(value => Math.Sqrt(Math.Max(value.Real, 0))))
+            * eigen.EigenVectors.Transpose();
     }
 }

@@ -10,7 +10,8 @@ internal static class PolynomialMatrices
         [.. matrix.ToRowArrays().Select(row => row.Select(Polynomial.Constant).ToArray())];
 
     public static Polynomial[][] Times(this Polynomial[][] left, Polynomial[][] right) =>
-        [.. left.Select(row => right[0].Select((_, column) => Polynomial.Sum(row.Select((entry, k) => entry * right[k][column]))).ToArray())];
+        [.. left.Select(row =>
+            right[0].Select((_, column) => Polynomial.Sum(row.Select((entry, k) => entry * right[k][column]))).ToArray())];
 
     public static Polynomial[][] Plus(this Polynomial[][] left, Polynomial[][] right) =>
         [.. left.Zip(right, (a, b) => a.Zip(b, (x, y) => x + y).ToArray())];

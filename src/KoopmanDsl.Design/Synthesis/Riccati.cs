@@ -9,7 +9,8 @@ internal static class Riccati
     private const int Steps = 60;
 
     /// <summary>The cost matrix X and the gain K of u = −Kx, for Q = q·I and R = r·I. Null where the cost is unbounded.</summary>
-    public static (Matrix<double> Cost, Matrix<double> Gain)? Solve(Matrix<double> a, Matrix<double> b, double q, double r, CancellationToken cancellation = default)
+    public static (Matrix<double> Cost, Matrix<double> Gain)? Solve(
+        Matrix<double> a, Matrix<double> b, double q, double r, CancellationToken cancellation = default)
     {
         Matrix<double> identity = Linear.Identity(a.RowCount), transition = a, reach = b.TransposeAndMultiply(b) / r, cost = identity * q;
         for (int step = 0; step < Steps && cost.ForAll(double.IsFinite); step++)

@@ -40,7 +40,8 @@ internal sealed class Samples
     public ReadOnlySpan<double> Output(int sample) => Row(sample)[^Layout.Outputs..];
 
     /// <summary>At most so many samples, spread evenly over the data.</summary>
-    public IEnumerable<int> Spread(int most) => Enumerable.Range(0, Math.Min(most, Count)).Select(k => (int)((long)k * Count / Math.Min(most, Count)));
+    public IEnumerable<int> Spread(int most) =>
+        Enumerable.Range(0, Math.Min(most, Count)).Select(k => (int)((long)k * Count / Math.Min(most, Count)));
 
     private ReadOnlySpan<double> Row(int sample) => CollectionsMarshal.AsSpan(_values).Slice(sample * _stride, _stride);
 
@@ -48,7 +49,8 @@ internal sealed class Samples
     {
         if (_values.Count + _stride > Limit)
         {
-            throw new KoopmanException(Fault.TooLarge, $"A design of this size takes at most {Limit / _stride} windows. Choose fewer with Rows.");
+            throw new KoopmanException(
+                Fault.TooLarge, $"A design of this size takes at most {Limit / _stride} windows. Choose fewer with Rows.");
         }
 
         _values.AddRange(window);

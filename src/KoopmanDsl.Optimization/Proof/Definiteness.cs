@@ -17,9 +17,12 @@ internal static class Definiteness
 
     /// <summary>Whether a constant symmetric matrix is proven positive definite.</summary>
     public static bool IsPositive(ExactMatrix matrix) =>
-        IsPositive([.. Enumerable.Range(0, matrix.Rows).Select(i => Enumerable.Range(0, i + 1).Select(j => matrix[i, j].ConstantTerm).ToArray())]);
+        IsPositive([.. Enumerable.Range(0, matrix.Rows).Select(i =>
+            Enumerable.Range(0, i + 1).Select(j => matrix[i, j].ConstantTerm).ToArray())]);
 
-    /// <summary>Whether the matrix with these rows of its lower triangle is proven positive definite. False is no proof of the opposite.</summary>
+    /// <summary>
+    /// Whether the matrix with these rows of its lower triangle is proven positive definite. False is no proof of the opposite.
+    /// </summary>
     public static bool IsPositive(Dyadic[][] lower)
     {
         if (lower.Length > LargestOrder || Scale(lower) is not { } scaled)

@@ -2,7 +2,9 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Optimization.Proof;
 
-/// <summary>A polynomial matrix whose arithmetic never rounds. Shapes that do not fit are a failed proof, since they come from a file.</summary>
+/// <summary>
+/// A polynomial matrix whose arithmetic never rounds. Shapes that do not fit are a failed proof, since they come from a file.
+/// </summary>
 internal sealed class ExactMatrix
 {
     private const string Misshapen = "a matrix has the wrong shape";
@@ -69,7 +71,8 @@ internal sealed class ExactMatrix
     public static ExactMatrix operator *(ExactMatrix a, ExactMatrix b)
     {
         ProofException.Require(a.Columns == b.Rows, Misshapen);
-        return new(a.Rows, b.Columns, (row, column) => ExactPolynomial.Sum(Enumerable.Range(0, a.Columns).Select(k => a[row, k] * b[k, column])));
+        return new(a.Rows, b.Columns, (row, column) =>
+            ExactPolynomial.Sum(Enumerable.Range(0, a.Columns).Select(k => a[row, k] * b[k, column])));
     }
 
     /// <summary>MᵀM.</summary>
@@ -89,7 +92,9 @@ internal sealed class ExactMatrix
                 .All(term => term.Monomial.Degree > 0 && term.Monomial.Factors[0] >= 0 && term.Monomial.Factors[^1] < hint.Columns),
             "a polynomial does not vanish at the operating point, or uses a variable that does not exist");
         return hint + new ExactMatrix(Rows, hint.Columns, (row, column) => new(
-            rest[row, 0].Terms.Where(term => term.Monomial.Factors[0] == column).Select(term => (term.Monomial.WithoutFactorAt(0), term.Coefficient))));
+            rest[row, 0].Terms
+                .Where(term => term.Monomial.Factors[0] == column)
+                .Select(term => (term.Monomial.WithoutFactorAt(0), term.Coefficient))));
     }
 
     private static ExactMatrix From<T>(T[][] values, int rows, int columns, Func<T, ExactPolynomial> convert)

@@ -32,11 +32,13 @@ internal sealed class ExactPolynomial
 
     public static implicit operator ExactPolynomial(double value) => (Dyadic)value;
 
-    public static implicit operator ExactPolynomial(Polynomial value) => new(value.Terms.Select(term => (term.Monomial, (Dyadic)term.Coefficient)));
+    public static implicit operator ExactPolynomial(Polynomial value) =>
+        new(value.Terms.Select(term => (term.Monomial, (Dyadic)term.Coefficient)));
 
     public static ExactPolynomial Sum(IEnumerable<ExactPolynomial> parts) => new(parts.SelectMany(part => part.Terms));
 
-    public static ExactPolynomial operator +(ExactPolynomial a, ExactPolynomial b) => a._terms.Count == 0 ? b : b._terms.Count == 0 ? a : Sum([a, b]);
+    public static ExactPolynomial operator +(ExactPolynomial a, ExactPolynomial b) =>
+        a._terms.Count == 0 ? b : b._terms.Count == 0 ? a : Sum([a, b]);
 
     public static ExactPolynomial operator -(ExactPolynomial a, ExactPolynomial b) =>
         b._terms.Count == 0 ? a : new(a.Terms.Concat(b.Terms.Select(term => (term.Monomial, -term.Coefficient))));
@@ -51,6 +53,7 @@ internal sealed class ExactPolynomial
         ProofException.Require(
             _terms.Keys.All(monomial => monomial.Factors.All(factor => factor >= 0 && factor < values.Rows)),
             "a polynomial uses a variable that does not exist");
-        return Sum(_terms.Select(term => term.Key.Factors.Aggregate((ExactPolynomial)term.Value, (product, factor) => product * values[factor, 0])));
+        return Sum(_terms.Select(term =>
+            term.Key.Factors.Aggregate((ExactPolynomial)term.Value, (product, factor) => product * values[factor, 0])));
     }
 }

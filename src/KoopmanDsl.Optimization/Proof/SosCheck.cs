@@ -17,7 +17,8 @@ internal static class SosCheck
         if (witness.Multiplier is { } multiplier)
         {
             Dyadic[][] multiplierGram = Read(multiplier, matrix.Rows);
-            ProofException.Require(Definiteness.IsPositive(multiplierGram), $"{claim}: the multiplier's Gram matrix is not positive definite");
+            ProofException.Require(
+                Definiteness.IsPositive(multiplierGram), $"{claim}: the multiplier's Gram matrix is not positive definite");
             matrix -= region * Expand(multiplier.Basis, multiplierGram, matrix.Rows);
         }
 
@@ -48,7 +49,9 @@ internal static class SosCheck
     {
         ILookup<int, int> ofRow = Enumerable.Range(0, basis.Count).ToLookup(index => basis[index].Row);
         return new(order, order, (row, column) => new(
-            from i in ofRow[row] from j in ofRow[column] select (basis[i].Monomial * basis[j].Monomial, gram[Math.Max(i, j)][Math.Min(i, j)])));
+            from i in ofRow[row]
+            from j in ofRow[column]
+            select (basis[i].Monomial * basis[j].Monomial, gram[Math.Max(i, j)][Math.Min(i, j)])));
     }
 
     /// <summary>Adds each coefficient of the mismatch to one entry of Q that produces it, after which ZᵀQZ is exactly the matrix.</summary>

@@ -25,7 +25,12 @@ internal sealed class SosSolution(SosProgram program, SdpProblem problem, SdpSol
     public double UpperBound => -answer.DualObjective;
 
     public static SosSolution Solve(
-        SosProgram program, SosArguments arguments, ISdpSolver solver, SdpSettings settings, double margin, CancellationToken cancellation = default)
+        SosProgram program,
+        SosArguments arguments,
+        ISdpSolver solver,
+        SdpSettings settings,
+        double margin,
+        CancellationToken cancellation = default)
     {
         SdpProblem problem = GramLowering.Lower(program, arguments, margin);
         return new(program, problem, solver.Solve(problem, settings, cancellation), margin);
@@ -36,7 +41,8 @@ internal sealed class SosSolution(SosProgram program, SdpProblem problem, SdpSol
     public Polynomial[][] Polynomials(string name) =>
     [
         .. Values(name).GroupBy(value => value.Slot.Row).Select(row =>
-            row.GroupBy(value => value.Slot.Column).Select(entry => new Polynomial(entry.Select(v => (v.Slot.Monomial, v.Value)))).ToArray()),
+            row.GroupBy(value => value.Slot.Column)
+                .Select(entry => new Polynomial(entry.Select(v => (v.Slot.Monomial, v.Value)))).ToArray()),
     ];
 
     public double[,] Symmetric(string name)
@@ -55,13 +61,15 @@ internal sealed class SosSolution(SosProgram program, SdpProblem problem, SdpSol
     /// <summary>The Gram matrix of a constraint, with that of its multiplier where it has one.</summary>
     public SosWitness Witness(string constraint)
     {
-        GramMatrix gram = Gram(constraint) ?? throw new ArgumentException($"The program has no constraint '{constraint}'.", nameof(constraint));
+        GramMatrix gram = Gram(constraint)
+            ?? throw new ArgumentException($"The program has no constraint '{constraint}'.", nameof(constraint));
         GramMatrix? multiplier = Gram(ProgramBuilder.MultiplierOf(constraint));
         return new(gram, multiplier is null ? null : multiplier with { Basis = OneDegreeLower(gram.Basis) });
     }
 
     private static BasisElement[] OneDegreeLower(IReadOnlyList<BasisElement> basis) =>
-        [.. basis.GroupBy(element => element.Row).SelectMany(row => row.Where(element => element.Monomial.Degree < row.Last().Monomial.Degree))];
+        [.. basis.GroupBy(element => element.Row)
+            .SelectMany(row => row.Where(element => element.Monomial.Degree < row.Last().Monomial.Degree))];
 
     private GramMatrix? Gram(string name)
     {

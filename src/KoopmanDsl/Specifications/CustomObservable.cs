@@ -5,6 +5,8 @@ namespace KoopmanDsl;
 /// <param name="Evaluate">The function of the window ξ, in the user's units.</param>
 public sealed record CustomObservable(string Name, Func<ReadOnlySpan<double>, double> Evaluate)
 {
-    /// <summary>An upper bound on the norm of its gradient inside the signal ranges. Only the noise term of <c>Lifted</c> needs it.</summary>
+    /// <summary>
+    /// An upper bound on the norm of its gradient inside the signal ranges. Only the noise term of <c>Lifted</c> needs it.
+    /// </summary>
     public double LipschitzBound { get; init; } = double.PositiveInfinity;
 }

@@ -59,7 +59,8 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public void A_failed_design_points_to_a_report_that_shows_the_broken_bound()
     {
-        using var project = new TestProject(TestProject.Logged.Replace("DecayRate = 0.95", "Method = DesignMethod.Lifted").Replace("Degree = 1", "Degree = 2"));
+        using var project = new TestProject(
+            TestProject.Logged.Replace("DecayRate = 0.95", "Method = DesignMethod.Lifted").Replace("Degree = 1", "Degree = 2"));
 
         string page = File.ReadAllText(ReportPath().Match(project.Build().Output).Groups[1].Value);
 
@@ -71,7 +72,8 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public async Task A_proof_that_does_not_hold_gets_no_report()
     {
-        string altered = _folder.Write("Exact.koopman.json", Fixtures.Load("Exact").With("law/numerators/0/0/coefficient", "*2").Resealed());
+        string altered =
+            _folder.Write("Exact.koopman.json", Fixtures.Load("Exact").With("law/numerators/0/0/coefficient", "*2").Resealed());
 
         ToolRun run = await ToolRun.Of(["report", altered], default);
 
@@ -92,19 +94,24 @@ public sealed partial class ReportTests : IDisposable
     [SkippableFact]
     public async Task In_Chromium_a_signal_name_stays_text_in_every_section()
     {
-        string browser = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        string browser = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .FirstOrDefault(File.Exists);
         Skip.If(browser is null, "Chromium is not installed.");
-        using var project = new TestProject(TestProject.Logged.Replace("""Output("y", -4, 4)""", $"""Output("{Markup}", -4, 4, Column = "y")"""));
+        using var project =
+            new TestProject(TestProject.Logged.Replace("""Output("y", -4, 4)""", $"""Output("{Markup}", -4, 4, Column = "y")"""));
         project.Build().Reports();
         await Report(project.PathOf("Regulator.koopman.json"));
 
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+            "--disable-background-networking", "--disable-component-update", "--disable-sync",
             $"--user-data-dir={_folder.PathOf("profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             "--dump-dom", new Uri(_folder.PathOf("page.html")).AbsoluteUri,
         ];
-        using Process chromium = Process.Start(new ProcessStartInfo(browser, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using Process chromium =
+            Process.Start(new ProcessStartInfo(browser, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         string document = (await Task.WhenAll(chromium.StandardOutput.ReadToEndAsync(), chromium.StandardError.ReadToEndAsync()))[0];
         await chromium.WaitForExitAsync();
 

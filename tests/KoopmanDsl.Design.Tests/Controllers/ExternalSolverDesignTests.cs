@@ -24,8 +24,10 @@ public class ExternalSolverDesignTests
     {
         (DesignSpec spec, DataSet data) = (LiftedLogs.Spec("bilinear-unstable"), LiftedLogs.Load("bilinear-unstable"));
 
-        Assert.True(SkipIfAbsent(() => ControllerDesign.Run(spec with { Radius = 1 }, data, new() { Solver = solver })).Certificate.IsVerified);
-        Assert.Equal(Fault.Infeasible, Assert.Throws<KoopmanException>(() => ControllerDesign.Run(spec, data, new() { Solver = solver })).Fault);
+        Assert.True(
+            SkipIfAbsent(() => ControllerDesign.Run(spec with { Radius = 1 }, data, new() { Solver = solver })).Certificate.IsVerified);
+        Assert.Equal(
+            Fault.Infeasible, Assert.Throws<KoopmanException>(() => ControllerDesign.Run(spec, data, new() { Solver = solver })).Fault);
     }
 
     [Fact]
@@ -33,7 +35,9 @@ public class ExternalSolverDesignTests
     {
         using var folder = new ScratchFolder();
 
-        Assert.Equal(Fault.SolverUnavailable, Assert.Throws<KoopmanException>(() => Design(new() { Solver = SdpSolver.Csdp, SolverPath = folder.PathOf("absent") })).Fault);
+        Assert.Equal(
+            Fault.SolverUnavailable,
+            Assert.Throws<KoopmanException>(() => Design(new() { Solver = SdpSolver.Csdp, SolverPath = folder.PathOf("absent") })).Fault);
     }
 
     [Fact]
@@ -42,7 +46,8 @@ public class ExternalSolverDesignTests
         using var folder = new ScratchFolder();
         var options = new DesignOptions { ExportPath = folder.PathOf("program.dat-s") };
 
-        Assert.Throws<KoopmanException>(() => ControllerDesign.Run(new(TruePlants.Paper.Lifting(1, 2)), TruePlants.Paper.Simulate(2000, 2, 1), options));
+        Assert.Throws<KoopmanException>(
+            () => ControllerDesign.Run(new(TruePlants.Paper.Lifting(1, 2)), TruePlants.Paper.Simulate(2000, 2, 1), options));
         Assert.Equal(SdpStatus.PrimalInfeasible, new InteriorPointSolver().Solve(SdpaReader.Read(options.ExportPath), new()).Status);
     }
 

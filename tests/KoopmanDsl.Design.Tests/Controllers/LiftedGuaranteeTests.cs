@@ -33,7 +33,8 @@ public class LiftedGuaranteeTests
         Controller controller = ControllerDesign.Run(spec, Load(log));
         LiftedModel model = ((LiftedProof)controller.Proof).Model;
         (double pole, double gain) = log == "bilinear-stable" ? (0.95, 0.3) : (1.1, 0.5);
-        Vector<double>[] circle = [.. Enumerable.Range(0, 72).Select(k => CreateVector.Dense([Math.Cos(k * Math.PI / 36), Math.Sin(k * Math.PI / 36)]))];
+        Vector<double>[] circle =
+            [.. Enumerable.Range(0, 72).Select(k => CreateVector.Dense([Math.Cos(k * Math.PI / 36), Math.Sin(k * Math.PI / 36)]))];
         double Level(Vector<double> window) => controller.LevelAt(window.AsArray());
 
         foreach (Vector<double> start in circle.Select(direction => direction / Math.Sqrt(Level(direction))))
@@ -44,7 +45,8 @@ public class LiftedGuaranteeTests
                 double[] law = [0];
                 controller.Law(z.AsArray(), law);
                 double u = law[0], norm = z.L2Norm();
-                double residual = (model.StateBound * norm) + (model.InputBound * Math.Abs(u)) + double.Hypot(model.DeltaStateBound * norm, model.DeltaInputBound * u);
+                double residual = (model.StateBound * norm) + (model.InputBound * Math.Abs(u))
+                    + double.Hypot(model.DeltaStateBound * norm, model.DeltaInputBound * u);
                 Vector<double> exact = CreateVector.Dense([u, (pole * z[1]) + (gain * u) + (0.2 * u * z[1])]);
                 Vector<double> worst = circle.Select(direction => exact + (residual * direction)).MaxBy(Level);
 
@@ -62,7 +64,9 @@ public class LiftedGuaranteeTests
     {
         Signal[] states = [new("a", -1, 1), new("b", -1, 1)], inputs = [new("u", -1, 1), new("v", -2, 2)];
         static void Step(Span<double> x, ReadOnlySpan<double> u) =>
-            (x[0], x[1]) = ((1.05 * x[0]) + (0.1 * x[1]) + (0.4 * u[0]) + (0.1 * u[1] * x[0]), (1.1 * x[1]) + (0.3 * u[1]) - (0.1 * u[0] * x[0]));
+            (x[0], x[1]) = (
+                (1.05 * x[0]) + (0.1 * x[1]) + (0.4 * u[0]) + (0.1 * u[1] * x[0]),
+                (1.1 * x[1]) + (0.3 * u[1]) - (0.1 * u[0] * x[0]));
         var plant = new PlantEquations(states, inputs, states, Step, (x, _, y) => x.CopyTo(y));
         var spec = new DesignSpec(new(inputs, states) { Coordinates = Coordinates.State }) { Method = DesignMethod.Lifted, Radius = 1 };
         Controller controller = ControllerDesign.Run(spec, plant.Simulate(100, 2, 1));

@@ -33,7 +33,8 @@ public class LiftedReferenceTests
     [InlineData("bilinear-unstable", false, Fault.Infeasible, "Set Radius")]
     public void The_failures_are_the_listed_ones(string log, bool allowRefuted, Fault fault, string words)
     {
-        var failure = Assert.Throws<KoopmanException>(() => ControllerDesign.Run(Spec(log) with { AllowRefutedBound = allowRefuted }, Load(log)));
+        var failure =
+            Assert.Throws<KoopmanException>(() => ControllerDesign.Run(Spec(log) with { AllowRefutedBound = allowRefuted }, Load(log)));
 
         Assert.Equal(fault, failure.Fault);
         Assert.Contains(words, failure.Message);

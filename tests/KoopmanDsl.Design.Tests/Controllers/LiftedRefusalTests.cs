@@ -24,7 +24,10 @@ public class LiftedRefusalTests
     public void A_denominator_that_can_reach_zero_is_refused()
     {
         // (1 − z₀)² + z₁²
-        Fails(Stable with { Denominator = [new(1, []), new(-2, [0]), new(1, [0, 0]), new(1, [1, 1])] }, Load("bilinear-stable"), Fault.InvalidDenominator);
+        Fails(
+            Stable with { Denominator = [new(1, []), new(-2, [0]), new(1, [0, 0]), new(1, [1, 1])] },
+            Load("bilinear-stable"),
+            Fault.InvalidDenominator);
         Fails(Stable with { Denominator = [new(1, []), new(1, [0, 1])], Radius = 1 }, Load("bilinear-stable"), Fault.InvalidDenominator);
     }
 

@@ -9,7 +9,8 @@ public class LqrTests
     public void An_integrator_gets_the_golden_ratio_and_no_certificate()
     {
         PlantEquations plant = TruePlants.FirstOrder((x, u) => x + u);
-        Controller controller = ControllerDesign.Lqr(plant.Lifting(1, 1) with { Coordinates = Coordinates.State }, plant.Simulate(20, 2, 1));
+        Controller controller =
+            ControllerDesign.Lqr(plant.Lifting(1, 1) with { Coordinates = Coordinates.State }, plant.Simulate(20, 2, 1));
         double golden = (1 + Math.Sqrt(5)) / 2;
 
         Assert.Equal(-0.5 / golden, controller.Step(0.5), 1e-12);
@@ -25,7 +26,10 @@ public class LqrTests
         (Matrix<double> cost, Matrix<double> gain) = Riccati.Solve(a, b, 2, 3).Value;
         Matrix<double> loop = a - (b * gain);
 
-        Assert.InRange((cost - (loop.Transpose() * cost * loop) - (2 * Linear.Identity(4)) - (3 * gain.Transpose() * gain)).L2Norm(), 0, 1e-9 * cost.L2Norm());
+        Assert.InRange(
+            (cost - (loop.Transpose() * cost * loop) - (2 * Linear.Identity(4)) - (3 * gain.Transpose() * gain)).L2Norm(),
+            0,
+            1e-9 * cost.L2Norm());
         Assert.InRange(loop.Evd().EigenValues.Max(pole => pole.Magnitude), 0, 1);
     });
 

@@ -11,8 +11,10 @@ namespace KoopmanDsl.Design.Tests;
 public class ProofCheckTests
 {
     private static readonly PlantEquations Duffing = TruePlants.Named("Duffing");
-    private static readonly Lazy<Controller> Noisy = new(() => ControllerDesign.Run(new(Duffing.Lifting(2, 2)), Duffing.Simulate(2000, 3, 1, 1e-3)));
-    private static readonly Lazy<Controller> Lifted = new(() => ControllerDesign.Run(LiftedLogs.Spec("bilinear-unstable") with { Radius = 1 }, LiftedLogs.Load("bilinear-unstable")));
+    private static readonly Lazy<Controller> Noisy =
+        new(() => ControllerDesign.Run(new(Duffing.Lifting(2, 2)), Duffing.Simulate(2000, 3, 1, 1e-3)));
+    private static readonly Lazy<Controller> Lifted = new(() =>
+        ControllerDesign.Run(LiftedLogs.Spec("bilinear-unstable") with { Radius = 1 }, LiftedLogs.Load("bilinear-unstable")));
 
     [Theory]
     [InlineData("gain")]
@@ -30,7 +32,8 @@ public class ProofCheckTests
     [InlineData("NaN")]
     public void An_altered_Structured_proof_is_rejected(string part)
     {
-        (LiftingSpec lifting, ControlLaw law, var proof) = (Noisy.Value.Lifting, Noisy.Value.Coefficients, (StructuredProof)Noisy.Value.Proof);
+        (LiftingSpec lifting, ControlLaw law, var proof) =
+            (Noisy.Value.Lifting, Noisy.Value.Coefficients, (StructuredProof)Noisy.Value.Proof);
         Assert.Null(ProofCheck.Failure(lifting, law, proof));
         UncertainModel model = proof.Model;
 
@@ -68,7 +71,8 @@ public class ProofCheckTests
     [InlineData("output range")]
     public void An_altered_Lifted_proof_is_rejected(string part)
     {
-        (LiftingSpec lifting, ControlLaw law, var proof) = (Lifted.Value.Lifting, Lifted.Value.Coefficients, (LiftedProof)Lifted.Value.Proof);
+        (LiftingSpec lifting, ControlLaw law, var proof) =
+            (Lifted.Value.Lifting, Lifted.Value.Coefficients, (LiftedProof)Lifted.Value.Proof);
         Assert.Null(ProofCheck.Failure(lifting, law, proof));
         LiftedModel model = proof.Model;
 

@@ -54,7 +54,8 @@ public class StructuredDesignTests
     public void Noisy_data_give_an_ultimate_level_that_the_noisy_plant_keeps(string name)
     {
         PlantEquations plant = TruePlants.Named(name);
-        Controller controller = ControllerDesign.Run(new(plant.Lifting(2, 1, SurrogateModel.Linear)), plant.Simulate(2000, 3, 1, noise: 1e-3));
+        Controller controller =
+            ControllerDesign.Run(new(plant.Lifting(2, 1, SurrogateModel.Linear)), plant.Simulate(2000, 3, 1, noise: 1e-3));
 
         Assert.InRange(controller.Certificate.UltimateLevel.Value, 1e-3, 0.43);
         ClosedLoop.AssertCertificateHolds(plant, controller, 2, noise: 1e-3);
@@ -109,7 +110,8 @@ public class StructuredDesignTests
     public void The_measured_Silverbox_has_an_ultimate_level_near_the_reference()
     {
         var data = DataSet.FromLog(new(Repository.Shared("data/silverbox.csv"), ["V1"], ["V2"]) { Rows = "40650:105712" });
-        var lifting = new LiftingSpec([new("u", -0.0938, 0.1062)], [new("y", -0.2192, 0.2208)]) { Delay = 2, Model = SurrogateModel.Linear };
+        var lifting =
+            new LiftingSpec([new("u", -0.0938, 0.1062)], [new("y", -0.2192, 0.2208)]) { Delay = 2, Model = SurrogateModel.Linear };
 
         Assert.InRange(ControllerDesign.Run(new(lifting), data).Certificate.UltimateLevel.Value, 0.005, 0.015);
     }

@@ -29,7 +29,8 @@ public class StructuredFailureTests
     public void The_measured_dryer_is_too_noisy()
     {
         var data = DataSet.FromLog(new(Repository.Shared("data/dryer.dat"), ["1"], ["2"]));
-        KoopmanException failure = Fails(new([new("u", 3.41, 6.41, 5)], [new("y", 3.2, 6.3, 4.89)]) { Delay = 3, Model = SurrogateModel.Linear }, data);
+        KoopmanException failure = Fails(
+            new([new("u", 3.41, 6.41, 5)], [new("y", 3.2, 6.3, 4.89)]) { Delay = 3, Model = SurrogateModel.Linear }, data);
 
         Assert.Equal(Fault.NoiseTooLarge, failure.Fault);
     }
@@ -48,7 +49,8 @@ public class StructuredFailureTests
     [InlineData(0.5, "is constant")]
     public void An_input_that_never_varies_is_named(double input, string cause)
     {
-        IEnumerable<Episode> episodes = Enumerable.Range(0, 100).Select(k => new Episode(new[] { input, input }, new[] { k / 100.0, (k / 200.0) + input }));
+        IEnumerable<Episode> episodes =
+            Enumerable.Range(0, 100).Select(k => new Episode(new[] { input, input }, new[] { k / 100.0, (k / 200.0) + input }));
         KoopmanException failure = Fails(Unstable.Lifting(1, 1), DataSet.FromEpisodes(1, 1, episodes));
 
         Assert.Equal(Fault.RankDeficient, failure.Fault);
@@ -73,5 +75,6 @@ public class StructuredFailureTests
         Assert.Equal(Fault.TooLarge, Fails(Unstable.Lifting(delay, degree), unreadable).Fault);
     }
 
-    private static KoopmanException Fails(LiftingSpec lifting, DataSet data) => Assert.Throws<KoopmanException>(() => ControllerDesign.Run(new(lifting), data));
+    private static KoopmanException Fails(LiftingSpec lifting, DataSet data) =>
+        Assert.Throws<KoopmanException>(() => ControllerDesign.Run(new(lifting), data));
 }

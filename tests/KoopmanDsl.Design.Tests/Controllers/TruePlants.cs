@@ -35,15 +35,20 @@ internal static class TruePlants
 
     /// <summary>x⁺ = f(x, u) with y = x.</summary>
     public static PlantEquations FirstOrder(Func<double, double, double> step, double inputBound = 1, double outputBound = 2) =>
-        new(Signals("x", [1]), Signals("u", [inputBound]), Signals("y", [outputBound]), (x, u) => x[0] = step(x[0], u[0]), (x, _, y) => y[0] = x[0]);
+        new(
+            Signals("x", [1]), Signals("u", [inputBound]), Signals("y", [outputBound]),
+            (x, u) => x[0] = step(x[0], u[0]),
+            (x, _, y) => y[0] = x[0]);
 
     public static LiftingSpec Lifting(this PlantEquations plant, int delay, int degree, SurrogateModel model = SurrogateModel.Bilinear) =>
         new(plant.Inputs, plant.Outputs) { Delay = delay, Degree = degree, Model = model };
 
     /// <summary>Starts as an episode does, from a uniform state and L uniform inputs, all shrunk by a factor. Returns the state.</summary>
-    public static double[] Start(this PlantEquations plant, Controller controller, int delay, Random random, double shrink = 1, double noise = 0)
+    public static double[] Start(
+        this PlantEquations plant, Controller controller, int delay, Random random, double shrink = 1, double noise = 0)
     {
-        double[] Draw(IReadOnlyList<Signal> signals) => [.. signals.Select(s => s.Nominal + (shrink * (s.Min - s.Nominal + (random.NextDouble() * (s.Max - s.Min)))))];
+        double[] Draw(IReadOnlyList<Signal> signals) =>
+            [.. signals.Select(s => s.Nominal + (shrink * (s.Min - s.Nominal + (random.NextDouble() * (s.Max - s.Min)))))];
         double[] state = Draw(plant.States);
         controller.Reset();
         for (int k = 0; k < delay; k++)
@@ -74,10 +79,12 @@ internal static class TruePlants
     private static PlantEquations Oscillator(double sampleTime, double inputBound, Func<double, double, double> force) =>
         Continuous(sampleTime, [1, 1], [inputBound], [1.5], (x, u) => [x[1], force(x[0], x[1]) + u[0]], x => [x[0]]);
 
-    private static Signal[] Signals(string name, double[] bounds) => [.. bounds.Select((b, i) => new Signal(bounds.Length == 1 ? name : $"{name}{i + 1}", -b, b))];
+    private static Signal[] Signals(string name, double[] bounds) =>
+        [.. bounds.Select((b, i) => new Signal(bounds.Length == 1 ? name : $"{name}{i + 1}", -b, b))];
 
     private static PlantEquations Continuous(
-        double h, double[] states, double[] inputs, double[] outputs, Func<double[], double[], double[]> flow, Func<double[], double[]> sense)
+        double h, double[] states, double[] inputs, double[] outputs,
+        Func<double[], double[], double[]> flow, Func<double[], double[]> sense)
     {
         void RungeKutta(Span<double> state, ReadOnlySpan<double> input)
         {
@@ -90,6 +97,7 @@ internal static class TruePlants
             }
         }
 
-        return new(Signals("x", states), Signals("u", inputs), Signals("y", outputs), RungeKutta, (x, _, y) => sense(x.ToArray()).CopyTo(y));
+        return new(
+            Signals("x", states), Signals("u", inputs), Signals("y", outputs), RungeKutta, (x, _, y) => sense(x.ToArray()).CopyTo(y));
     }
 }

@@ -38,7 +38,11 @@ public class LinearSystemTests
     [Fact]
     public void An_unobservable_system_has_no_lag()
     {
-        var system = new LinearSystem(CreateMatrix.DenseDiagonal(2, 0.5), CreateMatrix.Dense(2, 1, 1.0), CreateMatrix.Dense(1, 2, 1.0), CreateMatrix.Dense<double>(1, 1));
+        var system = new LinearSystem(
+            CreateMatrix.DenseDiagonal(2, 0.5),
+            CreateMatrix.Dense(2, 1, 1.0),
+            CreateMatrix.Dense(1, 2, 1.0),
+            CreateMatrix.Dense<double>(1, 1));
 
         Assert.Null(system.Lag());
         Assert.Contains("not observable", Assert.Throws<KoopmanException>(() => system.ExtendedState(3)).Message);

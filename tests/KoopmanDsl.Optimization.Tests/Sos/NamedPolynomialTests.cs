@@ -24,7 +24,8 @@ public class NamedPolynomialTests
         SosSolution nearest = Solve(program.Maximize(Scalar(-1) * t));
 
         Assert.True(nearest.IsOptimal && nearest.UpperBound < -1e-4);
-        Assert.Throws<ProofException>(() => SosCheck.RequirePositive("Motzkin", ExactMatrix.Scalar(Motzkin), ExactPolynomial.Zero, nearest.Witness("p")));
+        Assert.Throws<ProofException>(() =>
+            SosCheck.RequirePositive("Motzkin", ExactMatrix.Scalar(Motzkin), ExactPolynomial.Zero, nearest.Witness("p")));
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public class NamedPolynomialTests
     }
 
     [Fact]
-    public void A_linear_function_on_the_disc_has_its_closed_form_minimum() => AssertProvenMinimum((3 * X) + (4 * Y), 1, One - (X * X) - (Y * Y), -5);
+    public void A_linear_function_on_the_disc_has_its_closed_form_minimum() =>
+        AssertProvenMinimum((3 * X) + (4 * Y), 1, One - (X * X) - (Y * Y), -5);
 
     [Fact]
     public void A_polynomial_matrix_has_its_least_eigenvalue()
@@ -49,7 +51,8 @@ public class NamedPolynomialTests
         SosSolution solution = Solve(program.Maximize(least));
 
         Assert.Equal(1.75, solution.Objective, 1e-6);
-        SosCheck.RequirePositive("M", ExactMatrix.From(matrix, 2, 2) - (1.7499 * ExactMatrix.Identity(2)), ExactPolynomial.Zero, solution.Witness("M"));
+        SosCheck.RequirePositive(
+            "M", ExactMatrix.From(matrix, 2, 2) - (1.7499 * ExactMatrix.Identity(2)), ExactPolynomial.Zero, solution.Witness("M"));
     }
 
     [Theory]
@@ -61,7 +64,10 @@ public class NamedPolynomialTests
         double[] eigenvalues = [.. Enumerable.Range(2, order).Select(k => (double)k * k)];
         var program = new ProgramBuilder("volume", 1);
 
-        Assert.Equal(Math.Exp(eigenvalues.Average(Math.Log)), Solve(program.Maximize(program.DeterminantRoot(Diagonal([.. eigenvalues.Select(Scalar)])))).Objective, 1e-5);
+        Assert.Equal(
+            Math.Exp(eigenvalues.Average(Math.Log)),
+            Solve(program.Maximize(program.DeterminantRoot(Diagonal([.. eigenvalues.Select(Scalar)])))).Objective,
+            1e-5);
     }
 
     [Fact]
@@ -87,7 +93,8 @@ public class NamedPolynomialTests
         AffineMatrix least = program.Unknown("least");
         program.RequireSos("p", Scalar(polynomial) - least, [degree], Scalar(region));
         SosSolution solution = Solve(program.Maximize(least));
-        void Prove(double bound) => SosCheck.RequirePositive("p", ExactMatrix.Scalar((ExactPolynomial)polynomial - bound), region, solution.Witness("p"));
+        void Prove(double bound) =>
+            SosCheck.RequirePositive("p", ExactMatrix.Scalar((ExactPolynomial)polynomial - bound), region, solution.Witness("p"));
 
         Assert.Equal(minimum, solution.Objective, 1e-5);
         Prove(minimum - 1e-5);

@@ -5,7 +5,9 @@ using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Generators.Emit.Constraints;
 
-/// <summary>Writes one SOS program as calls to an <c>ISosWriter</c>. The tables are constant data, so they cost no IL and no start-up time.</summary>
+/// <summary>
+/// Writes one SOS program as calls to an <c>ISosWriter</c>. The tables are constant data, so they cost no IL and no start-up time.
+/// </summary>
 internal sealed class ProgramWriter(CodeWriter code, SosProgram program)
 {
     /// <summary>A row's comment shows this many of its products.</summary>
@@ -63,7 +65,8 @@ internal sealed class ProgramWriter(CodeWriter code, SosProgram program)
     private static string Row(IEnumerable<int> values) => string.Join(", ", values.Select(Text)) + ",";
 
     private static string Sum(IReadOnlyList<Product> sum) =>
-        $"{Text(sum.Count)}," + string.Concat(sum.Select(product => $"  {Scale(product.Scale)}, {Text(product.Argument)}, {Text(product.Unknown)},"));
+        $"{Text(sum.Count)},"
+        + string.Concat(sum.Select(product => $"  {Scale(product.Scale)}, {Text(product.Argument)}, {Text(product.Unknown)},"));
 
     private static string Scale(double scale) => scale == (int)scale ? Text((int)scale) : CSharp.Literal(scale);
 
@@ -89,7 +92,9 @@ internal sealed class ProgramWriter(CodeWriter code, SosProgram program)
 
     private void WriteConstraint(SosConstraint constraint)
     {
-        code.Section($"{constraint.Name}: Q has order {Text(constraint.Basis.Count)}. First Z, as row and monomial; then each coefficient that is not zero.");
+        code.Section(
+            $"{constraint.Name}: Q has order {Text(constraint.Basis.Count)}. "
+            + "First Z, as row and monomial; then each coefficient that is not zero.");
         code.Block(
             $"writer.Constraint({CSharp.Literal(constraint.Name)}, strict: {CSharp.Literal(constraint.IsStrict)},",
             () =>
@@ -97,7 +102,9 @@ internal sealed class ProgramWriter(CodeWriter code, SosProgram program)
                 // Rows with the same monomials share a line, which keeps a plain matrix inequality to one.
                 foreach (IGrouping<string, IGrouping<int, BasisElement>> rows in Runs(constraint.Basis))
                 {
-                    code.Line(string.Join("  ", rows.SelectMany(row => row).Select(element => Row([element.Row, _monomials[element.Monomial]]))), rows.Key);
+                    code.Line(
+                        string.Join("  ", rows.SelectMany(row => row).Select(element => Row([element.Row, _monomials[element.Monomial]]))),
+                        rows.Key);
                 }
             },
             "[",

@@ -19,13 +19,15 @@ internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel mo
     public double[] Predict(double[] window, double[] input) => _evaluator.Predict(window, input);
 
     public (double Size, double Bound) Residual(Sample sample) => (
-        Scale * _evaluator.Residual([.. sample.Output.Zip(Predict(sample.Window, sample.Input), (measured, predicted) => measured - predicted)]),
+        Scale * _evaluator.Residual(
+            [.. sample.Output.Zip(Predict(sample.Window, sample.Input), (measured, predicted) => measured - predicted)]),
         Scale * _evaluator.Bound(sample.Window, sample.Input));
 
     public IEnumerable<NamedTerm> Terms(int output, IReadOnlyList<Sample> samples)
     {
         string[] names = [.. lifting.WindowNames(), .. lifting.Inputs.Select(input => input.Name)];
-        Polynomial[] variables = _evaluator.ToWhite.ToMatrix().DiagonalStack(Linear.Identity(lifting.Inputs.Count)).ToPolynomials().TimesVariables();
+        Polynomial[] variables =
+            _evaluator.ToWhite.ToMatrix().DiagonalStack(Linear.Identity(lifting.Inputs.Count)).ToPolynomials().TimesVariables();
         return model.Outputs[output].Substitute(variables).Terms.Select(term => new NamedTerm(
             term.Monomial.Format(index => names[index]),
             term.Coefficient,

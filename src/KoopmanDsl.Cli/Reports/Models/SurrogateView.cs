@@ -8,7 +8,9 @@ using MathNet.Numerics.Statistics;
 
 namespace KoopmanDsl.Cli.Reports;
 
-/// <summary>A surrogate in the lifted space: a lifting's predictor, the model of an LQR, or that of a <c>Lifted</c> design with its bounds.</summary>
+/// <summary>
+/// A surrogate in the lifted space: a lifting's predictor, the model of an LQR, or that of a <c>Lifted</c> design with its bounds.
+/// </summary>
 /// <param name="lifting">The lifting.</param>
 /// <param name="rows">The rows of [A B₀ B̃]. A linear model's may stop after B₀.</param>
 /// <param name="bounds">The assumed bounds, where there are any.</param>
@@ -34,16 +36,23 @@ internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Lifted
             Distance.Euclidean(next, rows.Times(Regressors(sample.Window, sample.Input))),
             bounds is null
                 ? double.PositiveInfinity
-                : (bounds.StateBound * state) + (bounds.InputBound * input) + double.Hypot(bounds.DeltaStateBound * state, bounds.DeltaInputBound * input));
+                : (bounds.StateBound * state) + (bounds.InputBound * input)
+                  + double.Hypot(bounds.DeltaStateBound * state, bounds.DeltaInputBound * input));
     }
 
     public IEnumerable<NamedTerm> Terms(int output, IReadOnlyList<Sample> samples)
     {
         IReadOnlyList<string> lifted = _observables.Names;
-        string[] names = [.. lifted, .. lifting.Inputs.Select(u => u.Name), .. lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}"))];
+        string[] names =
+        [
+            .. lifted,
+            .. lifting.Inputs.Select(u => u.Name),
+            .. lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}")),
+        ];
         double[][] values = [.. samples.Select(sample => Regressors(sample.Window, sample.Input))];
         return rows[_layout.NewestOutput + output]
-            .Select((coefficient, term) => new NamedTerm(names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
+            .Select((coefficient, term) =>
+                new NamedTerm(names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
             .Where(term => term.Coefficient != 0);
     }
 

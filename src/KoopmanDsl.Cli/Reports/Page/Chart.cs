@@ -13,7 +13,8 @@ internal sealed partial class Chart
 {
     public static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Orange = OxyColor.Parse("#D55E00"), Grey = OxyColor.Parse("#8A8F98");
 
-    private readonly PlotModel _plot = new() { DefaultFont = "sans-serif", DefaultFontSize = 11, PlotAreaBorderColor = Grey, Padding = new(8, 4, 16, 8) };
+    private readonly PlotModel _plot =
+        new() { DefaultFont = "sans-serif", DefaultFontSize = 11, PlotAreaBorderColor = Grey, Padding = new(8, 4, 16, 8) };
     private readonly OrderedDictionary<string, Html> _keys = [];
     private readonly Axis _across;
     private readonly Axis _up;
@@ -25,7 +26,8 @@ internal sealed partial class Chart
     }
 
     /// <summary>A line, which breaks at a NaN. A name is shown once, however many lines have it.</summary>
-    public Chart Line(string name, OxyColor colour, IEnumerable<(double X, double Y)> points, LineStyle style = LineStyle.Solid, double thickness = 1.3)
+    public Chart Line(
+        string name, OxyColor colour, IEnumerable<(double X, double Y)> points, LineStyle style = LineStyle.Solid, double thickness = 1.3)
     {
         var line = new LineSeries { Color = colour, LineStyle = style, StrokeThickness = thickness };
         line.Points.AddRange(points.Select(point => new DataPoint(Near(_across, point.X), Near(_up, point.Y))));
@@ -35,12 +37,16 @@ internal sealed partial class Chart
     }
 
     /// <summary>The line on which both axes have the same value.</summary>
-    public Chart Diagonal(string name) => Line(name, Grey, [(_across.Minimum, _across.Minimum), (_across.Maximum, _across.Maximum)], LineStyle.Dash);
+    public Chart Diagonal(string name) =>
+        Line(name, Grey, [(_across.Minimum, _across.Minimum), (_across.Maximum, _across.Maximum)], LineStyle.Dash);
 
-    public Chart Dots(string name, OxyColor colour, IEnumerable<(double X, double Y)> points, MarkerType marker = MarkerType.Circle, double size = 2)
+    public Chart Dots(
+        string name, OxyColor colour, IEnumerable<(double X, double Y)> points, MarkerType marker = MarkerType.Circle, double size = 2)
     {
         var dots = new ScatterSeries { MarkerType = marker, MarkerSize = size, MarkerFill = OxyColor.FromAColor(170, colour) };
-        dots.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(Near(_across, point.X), Near(_up, point.Y))));
+        dots.Points.AddRange(points
+            .Where(point => double.IsFinite(point.X + point.Y))
+            .Select(point => new ScatterPoint(Near(_across, point.X), Near(_up, point.Y))));
         if (dots.Points.Count > 0)
         {
             _plot.Series.Add(dots);
@@ -86,13 +92,21 @@ internal sealed partial class Chart
 
     private static Axis AxisOf(Scale scale, AxisPosition position)
     {
-        double[] values = [.. scale.Values.Where(value => Math.Abs(value) < 1e100 && (!scale.IsLogarithmic || value > 1e-100)).DefaultIfEmpty(1)];
+        double[] values =
+            [.. scale.Values.Where(value => Math.Abs(value) < 1e100 && (!scale.IsLogarithmic || value > 1e-100)).DefaultIfEmpty(1)];
         (double low, double high) = (values.Min(), values.Max());
         double room = 0.05 * Math.Max(high - low, (1e-6 * Math.Abs(high)) + 1e-100);
         Axis axis = scale.IsLogarithmic
             ? new LogarithmicAxis { Minimum = Math.Max(low / 2, high * 1e-18), Maximum = high * 2, StringFormat = "G2", MinorTickSize = 0 }
-            : new LinearAxis { Minimum = low - room, Maximum = high + room, MinorTickSize = 0, IntervalLength = position == AxisPosition.Left ? 40 : 70 };
-        (axis.Position, axis.Title, axis.TicklineColor, axis.AxisTitleDistance) = (position, NotPlainText().Replace(scale.Title, "\u200B"), Grey, 10);
+            : new LinearAxis
+            {
+                Minimum = low - room,
+                Maximum = high + room,
+                MinorTickSize = 0,
+                IntervalLength = position == AxisPosition.Left ? 40 : 70,
+            };
+        (axis.Position, axis.Title, axis.TicklineColor, axis.AxisTitleDistance) =
+            (position, NotPlainText().Replace(scale.Title, "\u200B"), Grey, 10);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#ECEEF1"));
         return axis;
     }

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace KoopmanDsl.Cli.Reports;
 
-/// <summary>Markup. It is made from an interpolated string whose holes are escaped unless they are markup too, so text stays text.</summary>
+/// <summary>
+/// Markup. It is made from an interpolated string whose holes are escaped unless they are markup too, so text stays text.
+/// </summary>
 internal sealed class Html
 {
     private readonly string _markup;
@@ -36,6 +38,7 @@ internal sealed class Html
 
         public void AppendFormatted(string text) => Text.Append(WebUtility.HtmlEncode(text));
 
-        public void AppendFormatted(double number, string format = "G6") => Text.Append(number.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number, string format = "G6") =>
+            Text.Append(number.ToString(format, CultureInfo.InvariantCulture));
     }
 }

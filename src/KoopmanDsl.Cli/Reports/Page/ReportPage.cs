@@ -64,6 +64,9 @@ internal static class ReportPage
         static IEnumerable<Html> Signals(string role, IEnumerable<Signal> signals) =>
             signals.Select(signal => Html.Of($"{role} {signal.Name} in [{signal.Min}, {signal.Max}], at rest at {signal.Nominal}."));
         string output = lifting.Coordinates == Coordinates.State ? "State" : "Output";
-        return Html.Of($"{Signals("Input", lifting.Inputs)} {Signals(output, lifting.Outputs)} Delay {lifting.Delay}, degree {lifting.Degree}.{(subject.IsSimulated ? " The data are simulated." : "")}");
+        string simulated = subject.IsSimulated ? " The data are simulated." : "";
+        return Html.Of(
+            $"{Signals("Input", lifting.Inputs)} {Signals(output, lifting.Outputs)} "
+            + $"Delay {lifting.Delay}, degree {lifting.Degree}.{simulated}");
     }
 }

@@ -30,7 +30,8 @@ internal static class ClosedLoopSection
         }
 
         Signal[] signals = [.. subject.Lifting.Outputs, .. subject.Lifting.Inputs];
-        int steps = Math.Clamp((int)(1.3 * runs.Max(run => Array.FindLastIndex(run.Samples, sample => !IsSettled(signals, sample)))), ShortestRun, LongestRun);
+        int steps = Math.Clamp(
+            (int)(1.3 * runs.Max(run => Array.FindLastIndex(run.Samples, sample => !IsSettled(signals, sample)))), ShortestRun, LongestRun);
         Html Figure(Signal signal, int index) => runs.OrderBy(run => run.IsCertified)
             .Aggregate(
                 new Chart(new("sample", [0, steps - 1]), new(signal.Name, [signal.Min, signal.Max])),
@@ -44,7 +45,8 @@ internal static class ClosedLoopSection
             "closed-loop",
             "Closed-loop runs",
             subject.Plant is null
-                ? "Simulated on the fitted model without noise, from windows of the data. They show what the law does, and are no test of the model."
+                ? "Simulated on the fitted model without noise, from windows of the data. "
+                  + "They show what the law does, and are no test of the model."
                 : "Simulated on the declared equations without noise, from random states and inputs. The design never saw those equations.",
             signals.Select(Figure));
     }
@@ -91,7 +93,8 @@ internal static class ClosedLoopSection
     private static Respond StartModel(IFittedModel model, Controller controller, Sample start)
     {
         (LiftingSpec lifting, WindowLayout layout) = (controller.Lifting, controller.Lifting.Layout());
-        static double[] Offset(IEnumerable<double> values, IReadOnlyList<Signal> signals, int sign) => [.. values.Zip(signals, (value, signal) => value + (sign * signal.Nominal))];
+        static double[] Offset(IEnumerable<double> values, IReadOnlyList<Signal> signals, int sign) =>
+            [.. values.Zip(signals, (value, signal) => value + (sign * signal.Nominal))];
         double[] window = [.. start.Window];
         for (int sample = 0; sample < layout.OutputDelay; sample++)
         {

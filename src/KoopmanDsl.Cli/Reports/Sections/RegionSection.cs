@@ -14,10 +14,13 @@ internal static class RegionSection
         Controller? proven = subject.Controller is { Certificate.IsVerified: true } controller ? controller : null;
         return ReportPage.Section(
             "region",
-            proven is null ? "The data and the operating point" : subject.Standing == Standing.Certified ? "The certified region over the data" : "The proof's region over the data",
+            proven is null ? "The data and the operating point"
+            : subject.Standing == Standing.Certified ? "The certified region over the data"
+            : "The proof's region over the data",
             proven is null
                 ? "A design needs data on all sides of the operating point, and near it."
-                : "The region has a dimension for each entry of the window. The outline encloses its shadow on this plane, so a window inside the outline may still be outside the region.",
+                : "The region has a dimension for each entry of the window. The outline encloses its shadow on this plane, "
+                  + "so a window inside the outline may still be outside the region.",
             subject.Lifting.Outputs.Select((_, output) => Plane(subject, proven, output)));
     }
 
@@ -29,10 +32,13 @@ internal static class RegionSection
 
         // The newest output, against itself a sample earlier or else against another entry.
         int across = layout.NewestOutput + output;
-        int up = layout.OutputDelay > 1 ? across - layout.Outputs : layout.FirstOutput > 0 ? Math.Min(output, layout.FirstOutput - 1) : (across + 1) % layout.Size;
+        int up = layout.OutputDelay > 1 ? across - layout.Outputs
+            : layout.FirstOutput > 0 ? Math.Min(output, layout.FirstOutput - 1)
+            : (across + 1) % layout.Size;
         (double X, double Y) Place(IList<double> window) => (window[across] + signals[across].Nominal, window[up] + signals[up].Nominal);
         ILookup<bool, (double X, double Y)> inside = subject.Data.Samples.ToLookup(
-            sample => controller?.LevelAt([.. sample.Window.Zip(signals, (value, signal) => value + signal.Nominal)]) <= 1, sample => Place(sample.Window));
+            sample => controller?.LevelAt([.. sample.Window.Zip(signals, (value, signal) => value + signal.Nominal)]) <= 1,
+            sample => Place(sample.Window));
         (double X, double Y) centre = Place(new double[layout.Size]);
         (double X, double Y)[] outline = controller is null ? [] : [.. Outline(controller.Coefficients.Shape(), across, up).Select(Place)];
         (double X, double Y)[] all = [centre, .. outline, .. inside[false], .. inside[true]];
@@ -49,6 +55,7 @@ internal static class RegionSection
     {
         Matrix<double> plane = Matrix<double>.Build.DenseOfRowVectors(shape.Row(across), shape.Row(up)).NormalizeRows(2).Svd().VT;
         return Enumerable.Range(0, Corners + 1).Select(corner => double.SinCosPi(2.0 * corner / Corners))
-            .Select(angle => shape * ((angle.CosPi * plane.Row(0)) + (plane.RowCount > 1 ? angle.SinPi : 0) * plane.Row(plane.RowCount > 1 ? 1 : 0)));
+            .Select(angle =>
+                shape * ((angle.CosPi * plane.Row(0)) + (plane.RowCount > 1 ? angle.SinPi : 0) * plane.Row(plane.RowCount > 1 ? 1 : 0)));
     }
 }

@@ -12,7 +12,8 @@ internal static class ResidualSection
             return Html.Empty;
         }
 
-        (double Bound, double Size)[] points = [.. subject.Data.Samples.Select(subject.Model.Residual).Select(residual => (residual.Bound, residual.Size))];
+        (double Bound, double Size)[] points =
+            [.. subject.Data.Samples.Select(subject.Model.Residual).Select(residual => (residual.Bound, residual.Size))];
         ILookup<bool, (double, double)> breaks = points.ToLookup(point => point.Size > point.Bound);
         Html figure = new Chart(
                 new($"bound ({unit})", points.Select(point => point.Bound), IsLogarithmic: true),
@@ -24,7 +25,8 @@ internal static class ResidualSection
         return ReportPage.Section(
             "residuals",
             "Residuals against their bound",
-            "The residual is the error of one step. A proof covers every plant whose residuals stay under the dashed line, so the wider the bound, the less can be proven.",
+            "The residual is the error of one step. "
+            + "A proof covers every plant whose residuals stay under the dashed line, so the wider the bound, the less can be proven.",
             [figure]);
     }
 }

@@ -13,15 +13,20 @@ internal static class TermsSection
     public static Html Of(Subject subject) => ReportPage.Section(
         "terms",
         "The model's terms",
-        "Each next output is the sum of these terms, with every signal measured from its operating point. A name that ends in _1 is one sample old. "
+        "Each next output is the sum of these terms, with every signal measured from its operating point. "
+        + "A name that ends in _1 is one sample old. "
         + "The effect is the RMS of what the term adds.",
-        subject.Lifting.Outputs.Select((signal, output) => Table(signal, [.. subject.Model.Terms(output, subject.Data.Samples).OrderByDescending(term => term.Effect)])));
+        subject.Lifting.Outputs.Select((signal, output) =>
+            Table(signal, [.. subject.Model.Terms(output, subject.Data.Samples).OrderByDescending(term => term.Effect)])));
 
     private static Html Table(Signal output, NamedTerm[] terms)
     {
         NamedTerm[] shown = [.. terms.TakeWhile(term => term.Effect > Negligible * terms[0].Effect).Take(MostTerms)];
-        IEnumerable<Html> rows = shown.Select(term => Html.Of($"<tr><td><code>{term.Name}</code></td><td>{term.Coefficient}</td><td>{term.Effect:G3}</td></tr>"));
+        IEnumerable<Html> rows = shown.Select(term =>
+            Html.Of($"<tr><td><code>{term.Name}</code></td><td>{term.Coefficient}</td><td>{term.Effect:G3}</td></tr>"));
         string rest = shown.Length == terms.Length ? "" : Invariant($" {terms.Length - shown.Length} smaller terms are not shown.");
-        return Html.Of($"<table><caption>The equation of {output.Name}.{rest}</caption><tr><th>Term</th><th>Coefficient</th><th>Effect</th></tr>{rows}</table>");
+        return Html.Of(
+            $"<table><caption>The equation of {output.Name}.{rest}</caption>"
+            + $"<tr><th>Term</th><th>Coefficient</th><th>Effect</th></tr>{rows}</table>");
     }
 }

@@ -20,12 +20,14 @@ internal static class Denominators
         IReadOnlyList<BasisElement> basis = GramBasis.OfSquares(denominator);
         var builder = new ProgramBuilder("denominator", shape.Size);
         AffineMatrix least = builder.Unknown("least");
-        builder.RequireSos("u_d", Scalar(denominator) - (least * Scalar(new Polynomial(basis.Select(b => (b.Monomial * b.Monomial, 1.0))))), basis);
+        builder.RequireSos(
+            "u_d", Scalar(denominator) - (least * Scalar(new Polynomial(basis.Select(b => (b.Monomial * b.Monomial, 1.0))))), basis);
         SosProgram program = builder.Maximize(least);
         SosSolution? solution = GramLowering.CanMatch(program.Constraints[0])
             ? SosSolution.Solve(program, new(), new InteriorPointSolver(), new(), 0, cancellation)
             : null;
-        if (solution is not { HasPoint: true } || !(solution.Objective > Strict * denominator.Terms.Select(t => Math.Abs(t.Coefficient)).Append(Strict).Max()))
+        if (solution is not { HasPoint: true }
+            || !(solution.Objective > Strict * denominator.Terms.Select(t => Math.Abs(t.Coefficient)).Append(Strict).Max()))
         {
             throw new KoopmanException(
                 Fault.InvalidDenominator,
@@ -37,7 +39,8 @@ internal static class Denominators
         {
             throw new KoopmanException(
                 Fault.InvalidDenominator,
-                $"A proof for all of space needs a denominator with the square of every monomial up to degree {shape.Alpha} in the {shape.Size} entries of Ψ. "
+                $"A proof for all of space needs a denominator with the square of every monomial up to degree {shape.Alpha} "
+                + $"in the {shape.Size} entries of Ψ. "
                 + "Add the missing squares, or set Radius.");
         }
 

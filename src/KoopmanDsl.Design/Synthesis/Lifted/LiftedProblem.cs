@@ -14,7 +14,8 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
     private const double RoundUp = 1 + 1e-14;
 
     /// <summary>The θ that minimises the merged state gain, kept inside (0, 1).</summary>
-    private double Theta => Math.Clamp(1 / (1 + (model.DeltaStateBound / (Math.Sqrt(2) * model.StateBound + double.Epsilon))), 1e-3, 1 - 1e-3);
+    private double Theta =>
+        Math.Clamp(1 / (1 + (model.DeltaStateBound / (Math.Sqrt(2) * model.StateBound + double.Epsilon))), 1e-3, 1 - 1e-3);
 
     public static LiftedShape ShapeOf(DesignSpec spec, bool noisy) => new(
         (int)spec.Lifting.LiftedSize(),
@@ -37,7 +38,9 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
     public SosSolution Solve(LiftedForm form, DesignSession session, double margin)
     {
         Polynomial InputColumn(int row, int input) => new(
-            Enumerable.Range(0, shape.Size).Select(k => (Monomial.Of(k), model.BTilde[row][(input * shape.Size) + k])).Append((Monomial.One, model.B0[row][input])));
+            Enumerable.Range(0, shape.Size)
+                .Select(k => (Monomial.Of(k), model.BTilde[row][(input * shape.Size) + k]))
+                .Append((Monomial.One, model.B0[row][input])));
         SosArguments arguments = new SosArguments()
             .Set("A", (row, column) => model.A[row][column])
             .Set("B", [.. model.B0.Select((entries, row) => entries.Select((_, input) => InputColumn(row, input)).ToArray())])
@@ -48,11 +51,13 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
         }
 
         var program = session.Program(LiftedProgram.NameOf(form), () => LiftedProgram.Build(shape, form));
-        if (program.Arguments.Any(argument => !arguments.Has(argument.Name)) || program.Constraints.First(c => c.Name == LiftedProgram.Decrease).Basis[^1].Row + 1 != shape.Order(form))
+        if (program.Arguments.Any(argument => !arguments.Has(argument.Name))
+            || program.Constraints.First(c => c.Name == LiftedProgram.Decrease).Basis[^1].Row + 1 != shape.Order(form))
         {
             throw new KoopmanException(
                 Fault.InvalidArgument,
-                "The constraints were generated for an exact model, and these data differ in whether they declare noise. Set StateBound above 0 and rebuild.");
+                "The constraints were generated for an exact model, and these data differ in whether they declare noise. "
+                + "Set StateBound above 0 and rebuild.");
         }
 
         SosSolution solution = session.Solve(program, arguments, new SdpSettings(), margin);
@@ -61,7 +66,8 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
     }
 
     /// <summary>The law of a solution with ρ above 0, and its proof, or null where no region was found for it.</summary>
-    public (ControlLaw Law, LiftedProof Proof)? Read(LiftedForm form, SosSolution solution, SosWitness denominatorWitness, CancellationToken cancellation)
+    public (ControlLaw Law, LiftedProof Proof)? Read(
+        LiftedForm form, SosSolution solution, SosWitness denominatorWitness, CancellationToken cancellation)
     {
         Matrix<double> p = Matrix<double>.Build.DenseOfArray(solution.Symmetric("P"));
         if (p.CholeskyOrNull() is not { } factor)
@@ -79,7 +85,8 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
         }
 
         bool embedded = form == LiftedForm.Sufficient;
-        Polynomial Tau(ResidualChannel channel) => solution.Polynomials(LiftedProgram.Tau(channel))[0][0] * (embedded ? denominator : Polynomial.Constant(1));
+        Polynomial Tau(ResidualChannel channel) =>
+            solution.Polynomials(LiftedProgram.Tau(channel))[0][0] * (embedded ? denominator : Polynomial.Constant(1));
         double rho = solution.Scalar("rho");
         var proof = new LiftedProof(
             model,

@@ -3,7 +3,9 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Design.Synthesis.Lifted;
 
-/// <summary>What a <c>Lifted</c> proof assumes: Ψ⁺ = AΨ + B₀u + B̃(u ⊗ Ψ) + r_Ψ + r_Δ, with the four constants of the paper's bounds.</summary>
+/// <summary>
+/// What a <c>Lifted</c> proof assumes: Ψ⁺ = AΨ + B₀u + B̃(u ⊗ Ψ) + r_Ψ + r_Δ, with the four constants of the paper's bounds.
+/// </summary>
 internal sealed record LiftedModel(
     double[][] A, double[][] B0, double[][] BTilde, double StateBound, double InputBound, double DeltaStateBound, double DeltaInputBound);
 

@@ -18,7 +18,8 @@ internal static class LiftedSearch
         + "if the data allow; or use Method = DesignMethod.Structured.";
 
     /// <summary>Laws to check, one after another. When they run out, the sequence ends with the reason as an exception.</summary>
-    public static IEnumerable<(ControlLaw Law, LiftedProof Proof)> Candidates(DesignSpec spec, LiftedShape shape, LiftedModel model, DesignSession session)
+    public static IEnumerable<(ControlLaw Law, LiftedProof Proof)> Candidates(
+        DesignSpec spec, LiftedShape shape, LiftedModel model, DesignSession session)
     {
         RequireDegrees(shape);
         SosWitness denominator = Denominators.Prove(shape, session.Cancellation);
@@ -35,12 +36,16 @@ internal static class LiftedSearch
             {
                 yield return candidate;
             }
-            else if (form != LiftedForm.Sufficient && Rules(form == LiftedForm.Full && IsClose(solution, leastRho) ? problem.Solve(form, session, 0) : solution, leastRho))
+            else if (form != LiftedForm.Sufficient
+                && Rules(form == LiftedForm.Full && IsClose(solution, leastRho) ? problem.Solve(form, session, 0) : solution, leastRho))
             {
                 throw new KoopmanException(
                     Fault.Infeasible,
-                    Invariant($"The SOS program is infeasible{(form == LiftedForm.Necessary ? " even without residuals" : "")}: its best ρ is {solution.Objective:G3}, ")
-                    + (spec.DecayRate is { } rate ? Invariant($"and DecayRate = {rate} needs {leastRho:G3}. Raise DecayRate. ") : "and the theorem needs ρ > 0. ")
+                    Invariant($"The SOS program is infeasible{(form == LiftedForm.Necessary ? " even without residuals" : "")}: ")
+                    + Invariant($"its best ρ is {solution.Objective:G3}, ")
+                    + (spec.DecayRate is { } rate
+                        ? Invariant($"and DecayRate = {rate} needs {leastRho:G3}. Raise DecayRate. ")
+                        : "and the theorem needs ρ > 0. ")
                     + Advice);
             }
         }
@@ -48,7 +53,9 @@ internal static class LiftedSearch
         throw new KoopmanException(
             Fault.Undecided,
             $"The design is undecided, neither verified nor shown infeasible: {outcome}"
-            + (shape.Forms.Contains(LiftedForm.Full) ? ". " : Invariant($", and the full program, with {shape.Unknowns(LiftedForm.Full):N0} unknowns, is too large. "))
+            + (shape.Forms.Contains(LiftedForm.Full)
+                ? ". "
+                : Invariant($", and the full program, with {shape.Unknowns(LiftedForm.Full):N0} unknowns, is too large. "))
             + Advice);
     }
 
@@ -59,7 +66,8 @@ internal static class LiftedSearch
         {
             throw new KoopmanException(
                 Fault.Infeasible,
-                "With Beta below Alpha the multipliers grow more slowly than the denominator, so the program is infeasible far from the origin. "
+                "With Beta below Alpha the multipliers grow more slowly than the denominator, "
+                + "so the program is infeasible far from the origin. "
                 + "Set Beta equal to Alpha, or set Radius.");
         }
     }

@@ -8,7 +8,9 @@ using static KoopmanDsl.Symbolics.Sos.AffineMatrix;
 namespace KoopmanDsl.Design.Synthesis.Lifted;
 
 /// <summary>Brackets c*, the largest c at which ΨᵀP⁻¹Ψ ≤ c keeps every signal in its range.</summary>
-/// <remarks>The lower bound treats the entries of Ψ as independent. That is exact at degree 1 and α = 1, and sound for any dictionary.</remarks>
+/// <remarks>
+/// The lower bound treats the entries of Ψ as independent. That is exact at degree 1 and α = 1, and sound for any dictionary.
+/// </remarks>
 internal static class RegionSearch
 {
     private const double Margin = 1e-9;
@@ -26,7 +28,8 @@ internal static class RegionSearch
     /// <param name="numerators">The law's numerators.</param>
     /// <param name="denominator">Its denominator.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public static ProvenRegion? Prove(DesignSpec spec, Matrix<double> factor, Polynomial[] numerators, Polynomial denominator, CancellationToken cancellation)
+    public static ProvenRegion? Prove(
+        DesignSpec spec, Matrix<double> factor, Polynomial[] numerators, Polynomial denominator, CancellationToken cancellation)
     {
         // ξᵢ² ≤ c·Pᵢᵢ and ‖Ψ‖² ≤ c·λ_max(P) settle the ranges and the radius. The inputs take bisection.
         double high = (1 - 1e-6) * spec.Lifting.WindowSignals()
@@ -44,7 +47,9 @@ internal static class RegionSearch
         return best;
     }
 
-    /// <summary>The lowest level found at a window that breaks a bound or lies on the edge of the ranges. c* is at most this times the proven size.</summary>
+    /// <summary>
+    /// The lowest level found at a window that breaks a bound or lies on the edge of the ranges. c* is at most this times the proven size.
+    /// </summary>
     public static double SampledLevel(DesignSpec spec, ControlLaw law)
     {
         Signal[] signals = spec.Lifting.WindowSignals();
@@ -97,7 +102,8 @@ internal static class RegionSearch
 
         // A loose gap leaves the solver's point well inside the cone, which is what the check needs.
         double margin = Margin * Math.Max(1, slacks.Max(slack => slack.Terms.Max(term => Math.Abs(term.Coefficient))));
-        var solution = SosSolution.Solve(builder.Maximize(least), new(), new InteriorPointSolver(), new() { GapTolerance = 1e-5 }, margin, cancellation);
+        var solution = SosSolution.Solve(
+            builder.Maximize(least), new(), new InteriorPointSolver(), new() { GapTolerance = 1e-5 }, margin, cancellation);
         return solution is { IsOptimal: true, Objective: > 0 }
             ? new(size, shape.ToRowArrays(), [.. slacks.Select((_, index) => solution.Witness($"bound {index}"))])
             : null;

@@ -34,9 +34,11 @@ public sealed class ResidualAnalysis
         LipschitzBound = Lipschitz(lifting);
         NoiseBound = Math.Sqrt(lifting.Outputs.Count) * (data.Noise ?? 0);
         double noise = NoiseBound == 0 ? 0 : Math.Sqrt(Surrogate.Samples) * LipschitzBound * NoiseBound;
-        double assumed = Math.Sqrt(2 * ((spec.StateBound * spec.StateBound * liftedSquares) + (spec.InputBound * spec.InputBound * inputSquares)));
+        double assumed =
+            Math.Sqrt(2 * ((spec.StateBound * spec.StateBound * liftedSquares) + (spec.InputBound * spec.InputBound * inputSquares)));
         DeltaInputBound = HasFullRank ? (assumed + noise) / Surrogate.SigmaMin : double.PositiveInfinity;
-        double largestInputSquared = lifting.Model == SurrogateModel.Linear ? 0 : lifting.Inputs.Sum(input => input.Reach() * input.Reach());
+        double largestInputSquared =
+            lifting.Model == SurrogateModel.Linear ? 0 : lifting.Inputs.Sum(input => input.Reach() * input.Reach());
         DeltaStateBound = DeltaInputBound * Math.Sqrt(1 + largestInputSquared);
         RefutationRatio = Surrogate.ResidualNorm <= Rounding * Math.Sqrt(liftedSquares + inputSquares)
             ? 0
@@ -67,7 +69,9 @@ public sealed class ResidualAnalysis
     /// <summary>Whether the data prove the assumption false. The opposite does not prove it true.</summary>
     public bool IsRefuted => RefutationRatio > 1;
 
-    /// <summary>Fits the surrogate of a design, and tests its <see cref="DesignSpec.StateBound"/> and <see cref="DesignSpec.InputBound"/>.</summary>
+    /// <summary>
+    /// Fits the surrogate of a design, and tests its <see cref="DesignSpec.StateBound"/> and <see cref="DesignSpec.InputBound"/>.
+    /// </summary>
     /// <exception cref="KoopmanException">The declaration or the data are at fault.</exception>
     public static ResidualAnalysis Of(DesignSpec spec, DataSet data, CancellationToken cancellation = default)
     {

@@ -19,7 +19,8 @@ internal static class SufficientEmbedding
         {
             if (channel.HasState)
             {
-                parts.Add(Kronecker(solution.Witness(LiftedProgram.StateBlock(channel)).Gram, denominator, [.. Enumerable.Range(next, n), .. lastRows]));
+                parts.Add(Kronecker(
+                    solution.Witness(LiftedProgram.StateBlock(channel)).Gram, denominator, [.. Enumerable.Range(next, n), .. lastRows]));
                 next += n;
             }
 
@@ -31,7 +32,8 @@ internal static class SufficientEmbedding
         }
 
         keptRows.AddRange(lastRows);
-        GramMatrix Moved(GramMatrix gram) => gram with { Basis = [.. gram.Basis.Select(element => element with { Row = keptRows[element.Row] })] };
+        GramMatrix Moved(GramMatrix gram) =>
+            gram with { Basis = [.. gram.Basis.Select(element => element with { Row = keptRows[element.Row] })] };
         SosWitness small = solution.Witness(LiftedProgram.Decrease);
         return new(Sum([Moved(small.Gram), .. parts]), small.Multiplier is null ? null : Moved(small.Multiplier));
     }
@@ -42,12 +44,14 @@ internal static class SufficientEmbedding
         int k = polynomial.Basis.Count;
         return new(
             [.. rows.SelectMany(row => polynomial.Basis.Select(element => element with { Row = row }))],
-            [.. Enumerable.Range(0, rows.Length * k).Select(i => Enumerable.Range(0, i + 1).Select(j => At(constant, i / k, j / k) * At(polynomial, i % k, j % k)).ToArray())]);
+            [.. Enumerable.Range(0, rows.Length * k).Select(i =>
+                Enumerable.Range(0, i + 1).Select(j => At(constant, i / k, j / k) * At(polynomial, i % k, j % k)).ToArray())]);
     }
 
     private static GramMatrix Sum(GramMatrix[] parts)
     {
-        BasisElement[] basis = [.. parts.SelectMany(part => part.Basis).Distinct().OrderBy(element => element.Row).ThenBy(element => element.Monomial)];
+        BasisElement[] basis =
+            [.. parts.SelectMany(part => part.Basis).Distinct().OrderBy(element => element.Row).ThenBy(element => element.Monomial)];
         double[][] lower = [.. basis.Select((_, row) => new double[row + 1])];
         foreach (GramMatrix part in parts)
         {

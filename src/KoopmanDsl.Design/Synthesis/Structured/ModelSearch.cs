@@ -33,7 +33,8 @@ internal static class ModelSearch
 
         if (!declared.Shape.IsLinear)
         {
-            foreach (IReadOnlyList<int> ignored in choices.Where(ignored => best is null || ignored.Count == 0 || ignored == best.Fit.Ignored))
+            foreach (IReadOnlyList<int> ignored
+                in choices.Where(ignored => best is null || ignored.Count == 0 || ignored == best.Fit.Ignored))
             {
                 Explore(declared.Shape, ignored);
             }
@@ -43,7 +44,9 @@ internal static class ModelSearch
         return [.. searches.OrderByDescending(search => search.BestScore + (search.Fit == declared ? StructuredSearch.Tolerance : 0))];
     }
 
-    /// <summary>Ever longer lists of entries to ignore: the oldest outputs, the best explained by the rest first, and their inputs with the last.</summary>
+    /// <summary>
+    /// Ever longer lists of entries to ignore: the oldest outputs, the best explained by the rest first, and their inputs with the last.
+    /// </summary>
     private static IEnumerable<IReadOnlyList<int>> Forgetting(OutputFit declared)
     {
         WindowLayout layout = declared.Shape.Window;
@@ -59,7 +62,9 @@ internal static class ModelSearch
         yield return [];
         for (int lag = layout.OutputDelay; lag > 1; lag--)
         {
-            ILookup<bool, int> isInput = Enumerable.Range(0, layout.Size).Where(i => layout.Entry(i).Lag == lag).ToLookup(i => layout.Entry(i).IsInput);
+            ILookup<bool, int> isInput = Enumerable.Range(0, layout.Size)
+                .Where(i => layout.Entry(i).Lag == lag)
+                .ToLookup(i => layout.Entry(i).IsInput);
             for (int left = layout.Outputs; left > 0; left--)
             {
                 ignored.Add(isInput[false].Except(ignored).MinBy(Unexplained));

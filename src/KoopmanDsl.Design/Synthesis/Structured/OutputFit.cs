@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Synthesis.Structured;
 
-/// <summary>The newest output as a polynomial in the whitened window and the input, fitted to the first three quarters of the data.</summary>
+/// <summary>
+/// The newest output as a polynomial in the whitened window and the input, fitted to the first three quarters of the data.
+/// </summary>
 internal sealed class OutputFit
 {
     /// <summary>The residual's scale is at least this share of the output's RMS, since an exact model leaves only rounding.</summary>
@@ -27,8 +29,10 @@ internal sealed class OutputFit
         {
             throw new KoopmanException(
                 Fault.TooFewRows,
-                $"The design needs at least {((4 * (terms.Length + 1)) + 2) / 3} windows, to fit {terms.Length} coefficients on three quarters of them "
-                + $"and test on the rest, and the data hold {samples.Count}. An episode gives {shape.Window.OutputDelay} fewer windows than it has rows. "
+                $"The design needs at least {((4 * (terms.Length + 1)) + 2) / 3} windows, "
+                + $"to fit {terms.Length} coefficients on three quarters of them "
+                + $"and test on the rest, and the data hold {samples.Count}. "
+                + $"An episode gives {shape.Window.OutputDelay} fewer windows than it has rows. "
                 + "Record more, or lower Delay or Degree.");
         }
 
@@ -37,8 +41,9 @@ internal sealed class OutputFit
         Outputs = Fit(terms);
         OutputRms = [.. Linear.SecondMoment(Outputs.Count, Trained(k => samples.Output(k).ToArray())).Diagonal().Select(Math.Sqrt)];
         Matrix<double> covariance = Linear.SecondMoment(Outputs.Count, Trained(Residual));
-        ResidualScale = (covariance + Linear.Diagonal(OutputRms.Select((rms, i) => Math.Pow(SmallestResidual * rms, 2) + (1e-12 * covariance[i, i]))))
-            .Cholesky().Factor;
+        ResidualScale =
+            (covariance + Linear.Diagonal(OutputRms.Select((rms, i) => Math.Pow(SmallestResidual * rms, 2) + (1e-12 * covariance[i, i]))))
+                .Cholesky().Factor;
     }
 
     public Samples Samples { get; }

@@ -41,7 +41,8 @@ internal sealed class ResidualBound
     public bool IsNoisy => _floor > 0;
 
     /// <summary>The largest ‖z‖ in the data.</summary>
-    public double LargestNorm => Math.Sqrt(_regressors.Max(phi => Linear.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size - _fit.Ignored.Count))));
+    public double LargestNorm =>
+        Math.Sqrt(_regressors.Max(phi => Linear.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size - _fit.Ignored.Count))));
 
     /// <summary>The bound that minimises tr W + w·ε² on the training samples, calibrated on all.</summary>
     public UncertainModel Fit(double noiseWeight, CancellationToken cancellation)
@@ -57,7 +58,8 @@ internal sealed class ResidualBound
         double scale = Headroom * Math.Sqrt(Math.Max(worst, 1));
         int ignored = _fit.Ignored.Count;
         Matrix<double> bound = Matrix<double>.Build.Dense(ignored + order, ignored + order);
-        bound.SetSubMatrix(ignored, ignored, Linear.LowerFactorOf(scale * root * _fit.Whitening.Joint.SubMatrix(ignored, order, ignored, order)));
+        bound.SetSubMatrix(
+            ignored, ignored, Linear.LowerFactorOf(scale * root * _fit.Whitening.Joint.SubMatrix(ignored, order, ignored, order)));
         return new(
             _fit.Whitening.FromWhite.ToRowArrays(),
             _fit.Outputs,
@@ -66,12 +68,15 @@ internal sealed class ResidualBound
             scale * Math.Sqrt(epsilonSquared));
     }
 
-    /// <summary>The most that unit noise on every output adds to ‖r‖: in the newest reading, and through the readings in the window.</summary>
+    /// <summary>
+    /// The most that unit noise on every output adds to ‖r‖: in the newest reading, and through the readings in the window.
+    /// </summary>
     private static double NoiseGain(OutputFit fit, Matrix<double> toUnit)
     {
         Matrix<double> slope = Matrix<double>.Build.Dense(
             fit.Outputs.Count, fit.Whitening.Size, (output, variable) => fit.Outputs[output][Symbolics.Polynomials.Monomial.Of(variable)]);
-        return toUnit.ColumnNorms(2).Sum() + (toUnit * slope * fit.Whitening.ToWhite).ColumnNorms(2).Skip(fit.Samples.Layout.FirstOutput).Sum();
+        return toUnit.ColumnNorms(2).Sum()
+            + (toUnit * slope * fit.Whitening.ToWhite).ColumnNorms(2).Skip(fit.Samples.Layout.FirstOutput).Sum();
     }
 
     private double Excess(int sample, double[][] root, double epsilonSquared) =>
@@ -111,7 +116,8 @@ internal sealed class ResidualBound
     private (Matrix<double> W, double EpsilonSquared)? Solve(int[] samples, double noiseWeight, CancellationToken cancellation)
     {
         int order = _regressors[0].Length;
-        (int Row, int Column)[] cells = [.. Enumerable.Range(0, order).SelectMany(row => Enumerable.Range(row, order - row).Select(column => (row, column)))];
+        (int Row, int Column)[] cells =
+            [.. Enumerable.Range(0, order).SelectMany(row => Enumerable.Range(row, order - row).Select(column => (row, column)))];
         double constant = IsNoisy ? 1 : 0, floorSquared = _floor * _floor;
         double unit = samples.Max(k => (_squaredResiduals[k] - floorSquared) / (Linear.SquaredNorm(_regressors[k]) + constant));
         List<SdpEntry> entries = [.. cells.Select((cell, index) => new SdpEntry(index + 1, 0, cell.Row, cell.Column, 1))];
@@ -120,14 +126,16 @@ internal sealed class ResidualBound
         {
             double[] phi = _regressors[sample];
             double norm = Linear.SquaredNorm(phi) + constant;
-            entries.AddRange(cells.Select((c, index) => new SdpEntry(index + 1, 1, row, row, phi[c.Row] * phi[c.Column] * (c.Row == c.Column ? 1 : 2) / norm)));
+            entries.AddRange(cells.Select((c, index) =>
+                new SdpEntry(index + 1, 1, row, row, phi[c.Row] * phi[c.Column] * (c.Row == c.Column ? 1 : 2) / norm)));
             entries.Add(new(cells.Length + 1, 1, row, row, constant / norm));
             entries.Add(new(0, 1, row, row, (_squaredResiduals[sample] - floorSquared) / norm / unit));
         }
 
         // Any answer is sound, because calibration scales it to cover the data.
         double[] cost = [.. cells.Select(cell => cell.Row == cell.Column ? 1.0 : 0.0), noiseWeight];
-        double[] x = new InteriorPointSolver().Solve(new([order, -(samples.Length + 1)], cost, entries), new() { GapTolerance = 1e-6 }, cancellation).X;
+        double[] x = new InteriorPointSolver()
+            .Solve(new([order, -(samples.Length + 1)], cost, entries), new() { GapTolerance = 1e-6 }, cancellation).X;
         if (x.Length != cost.Length || !x.All(double.IsFinite))
         {
             return null;

@@ -15,7 +15,9 @@ namespace KoopmanDsl.Design.Synthesis.Structured;
 /// <param name="Problem">The program that gave it.</param>
 internal sealed record StructuredCandidate(ControlLaw Law, StructuredProof Proof, double Radius, SdpProblem Problem);
 
-/// <summary>One instance of the <c>Structured</c> program: a model, a ball and a decay rate. It fills in the numbers and reads the answer.</summary>
+/// <summary>
+/// One instance of the <c>Structured</c> program: a model, a ball and a decay rate. It fills in the numbers and reads the answer.
+/// </summary>
 internal sealed class StructuredProblem
 {
     /// <summary>The least eigenvalue of each Gram matrix: far above rounding, and far below P.</summary>
@@ -46,10 +48,12 @@ internal sealed class StructuredProblem
     /// <summary>From the program's [z; u], whose inputs are scaled as z is, to the model's.</summary>
     private Matrix<double> Units => Linear.Identity(_toBall.RowCount).DiagonalStack(_inputUnit);
 
-    public static StructuredShape ShapeOf(LiftingSpec lifting) => new(lifting.Layout(), lifting.Degree, lifting.Model == SurrogateModel.Bilinear);
+    public static StructuredShape ShapeOf(LiftingSpec lifting) =>
+        new(lifting.Layout(), lifting.Degree, lifting.Model == SurrogateModel.Bilinear);
 
     public SosSolution Solve(StructuredShape shape, DesignSession session) =>
-        session.Solve(session.Program(StructuredProgram.NameOf(shape), () => StructuredProgram.Build(shape)), Arguments(), Settings, Margin);
+        session.Solve(
+            session.Program(StructuredProgram.NameOf(shape), () => StructuredProgram.Build(shape)), Arguments(), Settings, Margin);
 
     /// <summary>The law of a solution as a polynomial in the window, with its proof, or null where it has none.</summary>
     public StructuredCandidate? Read(SosSolution solution)
@@ -61,9 +65,11 @@ internal sealed class StructuredProblem
         }
 
         Matrix<double> inverse = shape.LowerInverse();
-        Polynomial[][] gain = _inputUnit.ToPolynomials().Times(solution.Polynomials("L")).Times(inverse.TransposeThisAndMultiply(inverse).ToPolynomials());
+        Polynomial[][] gain =
+            _inputUnit.ToPolynomials().Times(solution.Polynomials("L")).Times(inverse.TransposeThisAndMultiply(inverse).ToPolynomials());
         Polynomial[] ballFromWindow = _toBall.ToPolynomials().TimesVariables();
-        var law = new ControlLaw(false, (inverse * _toBall).ToRowArrays(), [.. gain.TimesVariables().Select(u => u.Substitute(ballFromWindow))], null);
+        var law = new ControlLaw(
+            false, (inverse * _toBall).ToRowArrays(), [.. gain.TimesVariables().Select(u => u.Substitute(ballFromWindow))], null);
 
         (Polynomial[][] drift, Polynomial[][] input) = _model.Split();
         double tau = solution.Scalar("tau");
@@ -84,7 +90,9 @@ internal sealed class StructuredProblem
     /// <summary>Of the linearised modes that decay more slowly than λ, the one that the input moves least, by Hautus's test.</summary>
     public (double Magnitude, double Authority) WeakestSlowMode()
     {
-        Matrix<Complex> linear = Dynamics().Select(row => row.Select(entry => entry[Monomial.One]).ToArray()).ToArray().ToMatrix().ToComplex();
+        Matrix<Complex> linear = Dynamics()
+            .Select(row => row.Select(entry => entry[Monomial.One]).ToArray()).ToArray()
+            .ToMatrix().ToComplex();
         Matrix<Complex> state = Matrix<Complex>.Build.DenseIdentity(linear.RowCount, linear.ColumnCount);
         return linear.SubMatrix(0, linear.RowCount, 0, linear.RowCount).Map(entry => entry.Real).Evd().EigenValues
             .Where(pole => pole.Magnitude >= _decayRate)
@@ -102,7 +110,8 @@ internal sealed class StructuredProblem
         WindowLayout layout = _lifting.Layout();
         (Polynomial[][] drift, Polynomial[][] input) = _model.Split();
         Polynomial[][] known = _model.Whitening.ToMatrix().DiagonalStack(Linear.Identity(layout.Inputs)).ToPolynomials();
-        Polynomial[][] next = layout.Successor(known[..layout.Size], known[layout.Size..], [.. drift.Zip(input, (a, b) => a.Concat(b).ToArray())]);
+        Polynomial[][] next =
+            layout.Successor(known[..layout.Size], known[layout.Size..], [.. drift.Zip(input, (a, b) => a.Concat(b).ToArray())]);
         return _toBall.ToPolynomials().Times(next).Times(Units.ToPolynomials());
     }
 

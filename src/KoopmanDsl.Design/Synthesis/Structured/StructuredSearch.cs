@@ -47,14 +47,17 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
     /// <summary>Searches with a linear law.</summary>
     public StructuredSearch Explore()
     {
-        _best = Start() is { } start ? Climb(start, bound.IsNoisy ? [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0)] : [new(1, 0, 0, 0)]) : null;
+        _best = Start() is { } start
+            ? Climb(start, bound.IsNoisy ? [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0)] : [new(1, 0, 0, 0)])
+            : null;
         return this;
     }
 
     /// <summary>Takes a quadratic law where it does better on the best ball, or can hold a larger one.</summary>
     public void TryQuadraticLaw()
     {
-        Point[] quadratic = _laws.Count > 1 && _best is { } best ? [best with { Law = 1 }, best with { Law = 1, Radius = best.Radius - 1 }] : [];
+        Point[] quadratic =
+            _laws.Count > 1 && _best is { } best ? [best with { Law = 1 }, best with { Law = 1, Radius = best.Radius - 1 }] : [];
         if (quadratic.Any(point => Score(point) > BestScore + Tolerance))
         {
             _best = Climb(quadratic.MaxBy(Score), [new(1, 0, 0, 0)]);
@@ -142,7 +145,10 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
         return trial;
     }
 
-    /// <summary>With noise, how low the ultimate level is. Without, the share of the data in the region, smoothed so that a small region still ranks.</summary>
+    /// <summary>
+    /// With noise, how low the ultimate level is. Without, the share of the data in the region, smoothed so that a small region still
+    /// ranks.
+    /// </summary>
     private double Score(StructuredCandidate candidate) => bound.IsNoisy
         ? -Math.Log(candidate.Proof.UltimateLevel)
         : Math.Log(fit.Samples.Spread(5000).Average(k => 1 / (1 + Math.Pow(candidate.Law.LevelAt(fit.Samples.Window(k)), 4))));
@@ -150,7 +156,8 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
     /// <summary>Indices into the grids of radii, rates, weights and forms of law.</summary>
     private readonly record struct Point(int Radius, int Rate, int Weight, int Law)
     {
-        public Point Moved(Point by, int sign) => new(Radius + (sign * by.Radius), Rate + (sign * by.Rate), Weight + (sign * by.Weight), Law);
+        public Point Moved(Point by, int sign) =>
+            new(Radius + (sign * by.Radius), Rate + (sign * by.Rate), Weight + (sign * by.Weight), Law);
     }
 
     private sealed record Trial(SdpStatus Status, StructuredCandidate? Candidate, double Score);

@@ -15,9 +15,11 @@ internal sealed record UncertainModel(
     public UncertainModel InBall(double radius)
     {
         int n = Whitening.Length;
-        double[][] Stretch(double[][] matrix) => [.. matrix.Select(row => row.Select((value, column) => column < n ? value * radius : value).ToArray())];
+        double[][] Stretch(double[][] matrix) =>
+            [.. matrix.Select(row => row.Select((value, column) => column < n ? value * radius : value).ToArray())];
         Polynomial StretchTerms(Polynomial output) =>
-            new(output.Terms.Select(term => (term.Monomial, term.Coefficient * Math.Pow(radius, term.Monomial.Factors.Count(factor => factor < n)))));
+            new(output.Terms.Select(term =>
+                (term.Monomial, term.Coefficient * Math.Pow(radius, term.Monomial.Factors.Count(factor => factor < n)))));
         return this with { Whitening = Stretch(Whitening), Outputs = [.. Outputs.Select(StretchTerms)], Bound = Stretch(Bound) };
     }
 
@@ -40,7 +42,8 @@ internal sealed record UncertainModel(
             from position in Enumerable.Range(0, term.Monomial.Degree)
             where term.Monomial.Factors[position] == variable
             select (term.Monomial.WithoutFactorAt(position), term.Coefficient / (hasInput ? 1 : term.Monomial.Degree)));
-        Polynomial[][] Shares(int first, int count) => [.. Outputs.Select(output => Enumerable.Range(first, count).Select(v => Share(output, v)).ToArray())];
+        Polynomial[][] Shares(int first, int count) =>
+            [.. Outputs.Select(output => Enumerable.Range(first, count).Select(v => Share(output, v)).ToArray())];
         return (Shares(0, n), Shares(n, m));
     }
 }
