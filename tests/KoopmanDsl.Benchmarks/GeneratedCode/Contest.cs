@@ -8,10 +8,10 @@ internal sealed record Contest(string Work, int Samples, Action Ours, params (st
 {
     public static Dictionary<string, Action> Entrants { get; } = [];
 
-    /// <summary>Random numbers in [−1, 1] that start on a cache line and never move, so that neither side gains by its address.</summary>
+    /// <summary>Random numbers in [−1, 1] that start on a page and never move, so that neither side gains by its address.</summary>
     public static unsafe double* Numbers(int count)
     {
-        double* numbers = (double*)NativeMemory.AlignedAlloc((nuint)count * sizeof(double), 64);
+        double* numbers = (double*)NativeMemory.AlignedAlloc((nuint)count * sizeof(double), 4096);
         var random = new Random(count);
         for (int i = 0; i < count; i++)
         {

@@ -15,7 +15,7 @@ internal static unsafe class LiftContests
         delegate* unmanaged<double*, double*, int, void> c = CPeer.Lift(T.Spec);
         List<Monomial> monomials = [.. Monomial.All(n, 1, T.Spec.Degree)];
         (int, int)[] table = [.. monomials.Skip(n).Select(monomial => (monomials.IndexOf(monomial.WithoutFactorAt(0)), monomial.Factors[0]))];
-        Action ours = () => Generated<T>(windows, n, z, size), loop = () => FromTable(windows, n, z, table), native = () => c(windows, z, Windows);
+        Action ours = () => Generated<T>(windows, z), loop = () => FromTable(windows, n, z, table), native = () => c(windows, z, Windows);
         Contest.RequireSame(z, size, ours, loop, native);
         return new($"`Lift`, N = {size}", Windows, ours, ("C", 1.2, native), ("table loop", againstTable, loop));
     }
@@ -32,12 +32,12 @@ internal static unsafe class LiftContests
             ("`Span.Fill`", 1.5, () => new Span<double>(z, size).Fill(1.5)));
     }
 
-    private static void Generated<T>(double* windows, int n, double* z, int size)
+    private static void Generated<T>(double* windows, double* z)
         where T : struct, ILifting
     {
         for (int k = 0; k < Windows; k++)
         {
-            T.Lift(new(windows + (k * n), n), new(z, size));
+            T.Lift(new(windows + (k * Sizes<T>.Window), Sizes<T>.Window), new(z, Sizes<T>.Lifted));
         }
     }
 
@@ -53,5 +53,12 @@ internal static unsafe class LiftContests
                 *next++ = z[earlier] * xi[entry];
             }
         }
+    }
+
+    /// <summary>Constants to the JIT, as a user's <c>Model.Size</c> is, and as they are in the C.</summary>
+    private static class Sizes<T>
+        where T : struct, ILifting
+    {
+        public static readonly int Window = T.Spec.Layout().Size, Lifted = (int)T.Spec.LiftedSize();
     }
 }

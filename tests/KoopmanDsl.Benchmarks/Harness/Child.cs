@@ -8,7 +8,7 @@ internal static class Child
 {
     public const string Flag = "--child";
 
-    public static (double Seconds, double Megabytes) Measure(params string[] job) => Parse(Clock.Run(Environment.ProcessPath, [Flag, .. job]));
+    public static (double Seconds, double Megabytes) Measure(params string[] job) => Parse(Clock.Run("dotnet", [typeof(Child).Assembly.Location, Flag, .. job]));
 
     public static (double Seconds, double Megabytes) Parse(string output) =>
         output.Split(' ').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).ToArray() is [var seconds, var megabytes]

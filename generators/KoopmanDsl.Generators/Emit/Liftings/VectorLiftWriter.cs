@@ -47,12 +47,18 @@ internal sealed class VectorLiftWriter
     private static int Lanes(int count) => count == 2 ? 2 : Width;
 
     // Higher degrees are multiples of the quadratic runs, which spreads far fewer scalars over a vector than a factor for each run.
+    // But a longer window has more of those runs than there are registers, and a spilled vector stalls behind the unaligned stores.
     private string Product(CodeWriter code, EntryLocals locals, int index, int entry)
     {
         int degree = _dictionary.Monomials[index].Degree;
         if (degree == 1)
         {
             return $"from{entry}";
+        }
+
+        if (_window.Size > Width)
+        {
+            return $"({locals.Read(_dictionary.Parent(index))} * from{entry})";
         }
 
         int parent = _dictionary.Parent(index), factor = _dictionary.Monomials[parent].Factors.Max();
