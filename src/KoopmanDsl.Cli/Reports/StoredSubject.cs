@@ -11,7 +11,7 @@ using KoopmanDsl.Generators.Storage;
 
 namespace KoopmanDsl.Cli.Reports;
 
-/// <summary>The subject of a report on a stored file. A design's proof is checked again, so the verdict is never just quoted.</summary>
+/// <summary>The subject of a report on a stored file. A design whose proof fails the exact check gets none.</summary>
 internal static class StoredSubject
 {
     /// <exception cref="CommandException">The file is damaged, or its proof does not hold.</exception>

@@ -45,8 +45,8 @@ internal static class StructuredCertificate
             + Invariant($"The last {heldOut} were not fitted, only covered, ")
             + $"so with {Percent(Confidence)} confidence a new window of the same experiment breaks the bound with probability at most "
             + $"{Above(100 * (1 - Math.Pow(1 - Confidence, 1.0 / heldOut)), 2)}%. "
-            + "That figure takes the windows as independent, which those of one log are not, "
-            + "and the closed loop visits other states than the experiment did.";
+            + "That figure is optimistic: it takes the windows as independent, which those of one log are not, and the bound as the only "
+            + "one tried. The closed loop also visits other states than the experiment did.";
         return new(Layout(
             Verified,
             ("Proven", proven),

@@ -73,20 +73,20 @@ internal static class Wording
     {
         Matrix<double> shape = law.Shape();
         return string.Join(", ", lifting.Outputs.Select((output, i) =>
-            Invariant($"{output.Name} = {output.Nominal:G6} ± ")
+            Invariant($"{output.Name} = {output.Nominal} ± ")
             + Invariant($"{Above(Math.Sqrt(level) * shape.Row(lifting.Layout().NewestOutput + i).L2Norm())}")));
     }
 
     public static string Where(LiftingSpec lifting, ControlLaw law, double coverage, int windows) =>
         Invariant($"The region is V ≤ 1, where V is the controller's Level. It lies within {Extent(lifting, law)}, ")
-        + Invariant($"and holds {Percent(coverage)} of the {windows} windows in the data. ")
+        + Invariant($"and holds {Below(100 * coverage)}% of the {windows} windows in the data. ")
         + (coverage == 0 ? "So the assumption is not tested inside it: record data nearer the operating point. " : "")
         + "Outside it the law still runs, clamped, with no guarantee; IsCertified tells which.";
 
     private static string Rounded(double value, int digits, Func<double, double> round)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
-        double rounded = double.IsNormal(unit) ? round(Math.Round(value / unit, 9)) * unit : value;
+        double rounded = double.IsNormal(unit) ? round(value / unit) * unit : value;
         return rounded.ToString($"G{digits}", CultureInfo.InvariantCulture);
     }
 }
