@@ -19,7 +19,8 @@ if (args is [Child.Flag, .. var job])
 
 if (args.Except(groups.Keys).Any())
 {
-    Console.Error.WriteLine($"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
+    Console.Error.WriteLine(
+        $"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
     return 2;
 }
 

@@ -51,10 +51,14 @@ public class ManualTests
     public void Every_link_in_the_manual_leads_to_a_page_and_its_heading() => Assert.All(
         from page in Directory.GetFiles(Path.Combine(Repository.Root, "docs")).Append(Path.Combine(Repository.Root, "README.md"))
         from link in Regex.Matches(File.ReadAllText(page), @"\]\(([\w/.-]+\.md)?(?:#([\w-]+))?\)")
-        select (Target: link.Groups[1].Success ? Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)) : page, link.Groups[2].Value),
+        select (
+            Target: link.Groups[1].Success ? Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)) : page,
+            link.Groups[2].Value),
         link => Assert.Contains(
             File.ReadLines(link.Target).Where(line => line.StartsWith('#')),
-            heading => link.Value == "" || Regex.Replace(heading, @"^#+ |[^\w -]", "").Replace(' ', '-').Equals(link.Value, StringComparison.OrdinalIgnoreCase)));
+            heading =>
+                link.Value == "" || Regex.Replace(
+                    heading, @"^#+ |[^\w -]", "").Replace(' ', '-').Equals(link.Value, StringComparison.OrdinalIgnoreCase)));
 
     private static string[] Blocks(string page, string language) =>
     [

@@ -34,7 +34,9 @@ internal static unsafe partial class CPeer
     public static delegate* unmanaged<double*, double*, int, void> Step(string controller, int delay)
     {
         string folder = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Benchmarks", "obj", "generated");
-        Match law = GeneratedLaw().Match(File.ReadAllText(Directory.GetFiles(folder, $"*.{controller}.g.cs", SearchOption.AllDirectories).Single()));
+        Match law =
+            GeneratedLaw().Match(
+                File.ReadAllText(Directory.GetFiles(folder, $"*.{controller}.g.cs", SearchOption.AllDirectories).Single()));
         string[] window = [.. law.Groups["window"].Value.Split(", ").Select(parameter => "s->" + parameter["double ".Length..])];
         string Shifts(int first) => string.Concat(Enumerable.Range(first, delay - 1).Select(i => $"{window[i]} = {window[i + 1]}; "));
         return (delegate* unmanaged<double*, double*, int, void>)Compile($$"""
@@ -65,7 +67,10 @@ internal static unsafe partial class CPeer
     private static nint Compile(string source)
     {
         using var folder = new ScratchFolder();
-        Clock.Run("gcc", ["-O3", "-march=native", "-shared", "-fPIC", "-fvisibility=protected", "-o", folder.PathOf("peer.so"), folder.Write("peer.c", source)]);
+        Clock.Run(
+            "gcc",
+            ["-O3", "-march=native", "-shared", "-fPIC", "-fvisibility=protected", "-o", folder.PathOf("peer.so"),
+                folder.Write("peer.c", source)]);
         return NativeLibrary.GetExport(NativeLibrary.Load(folder.PathOf("peer.so")), "run");
     }
 }

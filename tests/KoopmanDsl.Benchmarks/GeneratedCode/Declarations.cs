@@ -35,7 +35,9 @@ internal sealed partial class StructuredRegulator;
 [SosDesign(typeof(Size5), Method = DesignMethod.Lifted, AllowRefutedBound = true)]
 internal sealed partial class RationalRegulator;
 
-/// <summary>Generated members, for generic loops. Through a struct the JIT compiles each loop for its own lifting, with direct calls.</summary>
+/// <summary>
+/// Generated members, for generic loops. Through a struct the JIT compiles each loop for its own lifting, with direct calls.
+/// </summary>
 internal interface ILifting
 {
     static abstract LiftingSpec Spec { get; }

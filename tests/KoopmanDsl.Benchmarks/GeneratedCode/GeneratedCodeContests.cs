@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
@@ -8,6 +9,8 @@ namespace KoopmanDsl.Benchmarks;
 
 internal static class GeneratedCodeContests
 {
+    private const int Turns = 5;
+
     public static IEnumerable<Comparison> Run()
     {
         Contest[] contests =
@@ -32,14 +35,18 @@ internal static class GeneratedCodeContests
             Array.ForEach(contest.Peers, peer => Contest.Entrants[contest.Work + peer.Name] = peer.Run);
         }
 
-        // In this process, since the C peers are loaded here.
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(8).WithIterationCount(11)
-            .WithIterationTime(TimeInterval.FromMilliseconds(80));
-        IConfig config = ManualConfig.CreateEmpty().AddJob(job).WithOptions(ConfigOptions.DisableLogFile).WithArtifactsPath(Path.Combine(Repository.Root, "artifacts", "benchmarks"));
-        Dictionary<string, double> seconds = BenchmarkRunner.Run<EntrantBenchmark>(config).Reports
-            .ToDictionary(report => (string)report.BenchmarkCase.Parameters[nameof(EntrantBenchmark.Name)], report => report.ResultStatistics.Median * 1e-9);
+        // In this process, since the C peers are loaded here. A shared machine has slow spells, so each entrant has several turns
+        // and its best counts.
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(5)
+            .WithIterationTime(TimeInterval.FromMilliseconds(25)).WithEvaluateOverhead(false);
+        IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithOptions(ConfigOptions.DisableLogFile)
+            .WithArtifactsPath(Path.Combine(Repository.Root, "artifacts", "benchmarks"));
+        ILookup<object, double> nanoseconds = Enumerable.Range(0, Turns)
+            .SelectMany(_ => BenchmarkRunner.Run<EntrantBenchmark>(config).Reports)
+            .ToLookup(report => report.BenchmarkCase.Parameters[nameof(EntrantBenchmark.Name)], report => report.ResultStatistics.Min);
+        double Seconds(Contest contest, string peer) => 1e-9 * nanoseconds[contest.Work + peer].Min() / contest.Samples;
         return contests.SelectMany(contest => contest.Peers.Select(peer => new Comparison(
-            contest.Work, peer.Name, seconds[contest.Work] / contest.Samples, seconds[contest.Work + peer.Name] / contest.Samples, peer.Target, $", {Allocated(contest.Ours)} B")));
+            contest.Work, peer.Name, Seconds(contest, ""), Seconds(contest, peer.Name), peer.Target, $", {Allocated(contest.Ours)} B")));
     }
 
     private static long Allocated(Action work)

@@ -49,7 +49,8 @@ internal static unsafe class LawContests
         }
 
         var predictor = Stored(nameof(Size14))["predictor"];
-        Matrix<double> Row(string name) => Matrix<double>.Build.DenseOfRowArrays([.. predictor[name][Window - 1].AsArray().Select(entry => (double)entry)]);
+        Matrix<double> Row(string name) =>
+            Matrix<double>.Build.DenseOfRowArrays([.. predictor[name][Window - 1].AsArray().Select(entry => (double)entry)]);
         (Matrix<double> a, Matrix<double> b0, Matrix<double> bTilde) = (Row("a"), Row("b0"), Row("bTilde"));
         Vector<double> psi = Vector<double>.Build.Dense(Size), u = Vector<double>.Build.Dense(1), y = u.Clone(), part = u.Clone();
         void WithMatrices()
@@ -90,19 +91,28 @@ internal static unsafe class LawContests
         return new(work, Samples, ours, ("C", 1.2, native), ("MathNet", 0.1, library));
     }
 
-    /// <summary>The law as u = (Kf + fᵀNf)/(1 + fᵀDf), with its vectors allocated once, and with no product that it does not need.</summary>
+    /// <summary>
+    /// The law as u = (Kf + fᵀNf)/(1 + fᵀDf), with its vectors allocated once, and with no product that it does not need.
+    /// </summary>
     private static Func<double, double> WithMatrices(string controller, LiftingSpec lifting)
     {
         var law = Stored(controller)["law"];
         bool isLifted = (string)law["features"] == "lifted";
         var layout = lifting.Layout();
-        Vector<double> f = Vector<double>.Build.Dense(isLifted ? (int)lifting.LiftedSize() : layout.Size), product = f.Clone(), u = Vector<double>.Build.Dense(1);
+        Vector<double> f =
+            Vector<double>.Build.Dense(isLifted ? (int)lifting.LiftedSize() : layout.Size), product =
+                f.Clone(), u = Vector<double>.Build.Dense(1);
         static Polynomial Read(JsonNode terms) =>
-            new(terms?.AsArray().Select(term => (Monomial.Of(term["factors"].AsArray().Select(factor => (int)factor)), (double)term["coefficient"])) ?? []);
+            new(
+                terms?.AsArray().Select(term =>
+                    (Monomial.Of(term["factors"].AsArray().Select(factor => (int)factor)), (double)term["coefficient"])) ?? []);
         Matrix<double> Form(Polynomial polynomial) =>
-            polynomial.Degree < 2 ? null : Matrix<double>.Build.Dense(f.Count, f.Count, (i, j) => i <= j ? polynomial[Monomial.Of(i, j)] : 0);
+            polynomial.Degree < 2 ? null : Matrix<double>.Build.Dense(f.Count, f.Count, (i, j) =>
+                i <= j ? polynomial[Monomial.Of(i, j)] : 0);
         Polynomial numerator = Read(law["numerators"][0]);
-        Matrix<double> gain = Matrix<double>.Build.Dense(1, f.Count, (_, j) => numerator[Monomial.Of(j)]), above = Form(numerator), below = Form(Read(law["denominator"]));
+        Matrix<double> gain =
+            Matrix<double>.Build.Dense(1, f.Count, (_, j) => numerator[Monomial.Of(j)]), above =
+                Form(numerator), below = Form(Read(law["denominator"]));
         double Quadratic(Matrix<double> form)
         {
             form?.Multiply(f, product);

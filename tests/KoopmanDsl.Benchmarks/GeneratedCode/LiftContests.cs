@@ -14,7 +14,8 @@ internal static unsafe class LiftContests
         double* windows = Contest.Numbers(Windows * n), z = Contest.Numbers(size);
         delegate* unmanaged<double*, double*, int, void> c = CPeer.Lift(T.Spec);
         List<Monomial> monomials = [.. Monomial.All(n, 1, T.Spec.Degree)];
-        (int, int)[] table = [.. monomials.Skip(n).Select(monomial => (monomials.IndexOf(monomial.WithoutFactorAt(0)), monomial.Factors[0]))];
+        (int, int)[] table =
+            [.. monomials.Skip(n).Select(monomial => (monomials.IndexOf(monomial.WithoutFactorAt(0)), monomial.Factors[0]))];
         Action ours = () => Generated<T>(windows, z), loop = () => FromTable(windows, n, z, table), native = () => c(windows, z, Windows);
         Contest.RequireSame(z, size, ours, loop, native);
         return new($"`Lift`, N = {size}", Windows, ours, ("C", 1.2, native), ("table loop", againstTable, loop));

@@ -13,6 +13,10 @@ internal sealed record Comparison(string Work, string Peer, double Ours, double 
         _ => $"{seconds:G3} s",
     };
 
-    public override string ToString() => $"| {Work} | {Peer} | {Time(Ours)}{Note} | " + (double.IsNaN(Theirs) ? "| | |"
-        : $"{Time(Theirs)} | {Ours / Theirs:G3} | {(Target is null ? "" : $"{Target} {(Ours / Theirs <= Target ? "met" : "**missed**")}")} |");
+    public override string ToString()
+    {
+        string verdict = Target is null ? "" : $"{Target} {(Ours / Theirs <= Target ? "met" : "**missed**")}";
+        string against = double.IsNaN(Theirs) ? "| | |" : $"{Time(Theirs)} | {Ours / Theirs:G3} | {verdict} |";
+        return $"| {Work} | {Peer} | {Time(Ours)}{Note} | {against}";
+    }
 }

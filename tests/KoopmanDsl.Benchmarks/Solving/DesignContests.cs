@@ -8,7 +8,8 @@ internal static class DesignContests
 {
     private static readonly (string Plant, int Delay, int Degree)[] Sizes =
     [
-        ("paper", 2, 3), ("paper", 2, 4), ("paper", 3, 2), ("paper", 3, 3), ("paper", 4, 2), ("pendulum", 4, 2), ("paper", 6, 2), ("paper", 8, 2),
+        ("paper", 2, 3), ("paper", 2, 4), ("paper", 3, 2), ("paper", 3, 3), ("paper", 4, 2), ("pendulum", 4, 2), ("paper", 6, 2),
+        ("paper", 8, 2),
         ("two pendulums", 2, 2), ("two pendulums", 3, 2),
     ];
 
@@ -16,7 +17,10 @@ internal static class DesignContests
     {
         using var folder = new ScratchFolder();
         Design("paper", 2, 2, folder.PathOf("program.dat-s"));
-        double[] seconds = Clock.Medians(5, () => Child.Measure("design", "paper", "2", "2").Seconds, () => SolverContests.Csdp(folder.PathOf("program.dat-s"), folder.Path, 1));
+        double[] seconds =
+            Clock.Medians(5, () =>
+                Child.Measure("design", "paper", "2", "2").Seconds, () =>
+                    SolverContests.Csdp(folder.PathOf("program.dat-s"), folder.Path, 1));
         yield return new("Quickstart's design, cold", "CSDP on its deciding program", seconds[0], seconds[1], 10);
         foreach ((string plant, int delay, int degree) in Sizes)
         {

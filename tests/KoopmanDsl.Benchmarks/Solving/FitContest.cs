@@ -2,7 +2,10 @@ using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Benchmarks;
 
-/// <summary>The whole bilinear model at L = 3, degree 2: 55 regressors and 27 targets. Each side makes the same kind of log, untimed or streamed.</summary>
+/// <summary>
+/// The whole bilinear model at L = 3, degree 2: 55 regressors and 27 targets. Each side makes the same kind of log, untimed or
+/// streamed.
+/// </summary>
 internal static class FitContest
 {
     private const int Rows = 1_000_000;
@@ -18,7 +21,8 @@ internal static class FitContest
         y = lfilter([1], [1, -0.8], 0.3 * u + 0.1 * u * u + 0.01 * rng.uniform(-1, 1, u.size))
         start = time.perf_counter()
         n = u.size - 2
-        psi = PolynomialFeatures(2, include_bias=False, order="F").fit_transform(np.column_stack([s[k:k + n] for s in (u, y) for k in range(3)]))
+        windows = np.column_stack([s[k:k + n] for s in (u, y) for k in range(3)])
+        psi = PolynomialFeatures(2, include_bias=False, order="F").fit_transform(windows)
         x = np.empty((n - 1, 55), order="F")
         x[:, :27] = psi[:-1]
         x[:, 27] = u[3:]
@@ -32,10 +36,12 @@ internal static class FitContest
         static (double Seconds, double Megabytes) Peer(string driver) => Child.Parse(Clock.Run("/usr/bin/python3", ["-c", Script, driver]));
         string[] drivers = ["gelsd", "gelsy", "gelss"];
         (string driver, (_, double megabytes)) = drivers.Select(name => (name, Peer(name))).MinBy(result => result.Item2.Seconds);
-        double[] seconds = Clock.Medians(3, () => Child.Measure("fit", $"{Rows}").Seconds, () => Peer(driver).Seconds);
-        yield return new("Fit of 10⁶ rows, cold", $"scikit-learn and SciPy (`{driver}`, {megabytes:F0} MB)", seconds[0], seconds[1], 0.2, $", {Child.Measure("fit", $"{Rows}").Megabytes:F0} MB");
+        double[] seconds = Clock.Medians(5, () => Child.Measure("fit", $"{Rows}").Seconds, () => Peer(driver).Seconds);
+        yield return new(
+            "Fit of 10⁶ rows", $"scikit-learn and SciPy (`{driver}`, {megabytes:F0} MB)", seconds[0], seconds[1], 0.2,
+            $", {Child.Measure("fit", $"{Rows}").Megabytes:F0} MB");
         (double longer, double memory) = Child.Measure("fit", $"{10 * Rows}");
-        yield return new("Fit of 10⁷ rows, cold", "", longer, double.NaN, null, $", {memory:F0} MB");
+        yield return new("Fit of 10⁷ rows", "", longer, double.NaN, null, $", {memory:F0} MB");
     }
 
     public static void FitStream(int rows)

@@ -1,6 +1,8 @@
 namespace KoopmanDsl.Benchmarks;
 
-/// <summary><c>dotnet build</c> after an edit that touches no declaration, in Quickstart with the package and in an app without it.</summary>
+/// <summary>
+/// <c>dotnet build</c> after an edit that touches no declaration, in Quickstart with the package and in an app without it.
+/// </summary>
 internal static class RebuildContest
 {
     public static IEnumerable<Comparison> Run()
@@ -13,8 +15,16 @@ internal static class RebuildContest
               <packageSources><clear /><add key="packed" value="feed" /></packageSources>
             </configuration>
             """);
-        static string Project(string content) =>
-            $"""<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>{content}</Project>""";
+        static string Project(string content) => $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+              </PropertyGroup>
+              {content}
+            </Project>
+            """;
         folder.Write("with/App.csproj", Project("""<ItemGroup><PackageReference Include="KoopmanDsl" Version="*" /></ItemGroup>"""));
         folder.Write("without/App.csproj", Project(""));
         string declarations = File.ReadAllText(Path.Combine(Repository.Root, "samples", "Quickstart", "Declarations.cs"));

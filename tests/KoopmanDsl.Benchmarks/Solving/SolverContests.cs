@@ -21,13 +21,17 @@ internal static class SolverContests
 
             (string Name, Func<double> Time) peer = Peers(program, folder.Path).MinBy(candidate => candidate.Time());
             double[] seconds = Clock.Medians(
-                3, peer.Time, () => Clock.Seconds(() => Verdict(spec, data)), () => log == "paper-a" ? Clock.Seconds(() => Clock.Run("dotnet", [tool, "sdp", program])) : 0);
+                3,
+                peer.Time,
+                () => Clock.Seconds(() => Verdict(spec, data)),
+                () => log == "paper-a" ? Clock.Seconds(() => Clock.Run("dotnet", [tool, "sdp", program])) : 0);
             if (log == "paper-a")
             {
                 yield return new("`koopman sdp paper-a.dat-s`, whole process", peer.Name, seconds[2], seconds[0], 0.5);
             }
 
-            yield return new($"`Lifted` verdict on `{log}.csv`, with any check", $"{peer.Name} on the full program", seconds[1], seconds[0], 0.1);
+            yield return new(
+                $"`Lifted` verdict on `{log}.csv`, with any check", $"{peer.Name} on the full program", seconds[1], seconds[0], 0.1);
         }
     }
 
@@ -37,25 +41,35 @@ internal static class SolverContests
         double[][] seconds =
         [
             .. Directory.GetFiles(Repository.Shared("sdplib"), "*.dat-s").Select(file => Clock.Medians(
-                5, () => Clock.Seconds(() => new InteriorPointSolver().Solve(SdpaReader.Read(file), new())), () => Csdp(file, folder.Path, 1), () => Csdp(file, folder.Path, 2))),
+                5,
+                () => Clock.Seconds(() => new InteriorPointSolver().Solve(SdpaReader.Read(file), new())),
+                () => Csdp(file, folder.Path, 1),
+                () => Csdp(file, folder.Path, 2))),
         ];
 
         // Ours is timed inside a warm process, so CSDP's time to start is taken off.
         string nothing = folder.Write("nothing.dat-s", "1\n1\n1\n1\n1 1 1 1 1\n");
         double start = Clock.Medians(11, () => Csdp(nothing, folder.Path, 1))[0];
         double Mean(Func<double[], double> time) => Math.Exp(seconds.Average(row => Math.Log(time(row))));
-        return [new($"SDPLIB, geometric mean of {seconds.Length}, warm", "CSDP, less its start-up", Mean(row => row[0]), Mean(row => Math.Max(row[1..].Min() - start, 1e-4)), 1)];
+        return [new(
+            $"SDPLIB, geometric mean of {seconds.Length}, warm", "CSDP, less its start-up", Mean(row => row[0]),
+            Mean(row => Math.Max(row[1..].Min() - start, 1e-4)), 1)];
     }
 
     /// <summary>CSDP's codes up to 3 are verdicts.</summary>
-    public static double Csdp(string program, string folder, int threads) => Clock.Seconds(() => Clock.Run("csdp", [program], folder, code => code <= 3, threads));
+    public static double Csdp(string program, string folder, int threads) =>
+        Clock.Seconds(() => Clock.Run("csdp", [program], folder, code => code <= 3, threads));
 
     private static (string Name, Func<double> Time)[] Peers(string program, string folder) =>
     [
         ("CSDP", () => Csdp(program, folder, 2)),
-        ("SDPA", () => Clock.Seconds(() => Clock.Run("sdpa", ["-ds", program, "-o", "result.txt", "-numThreads", "2"], folder, threads: 2))),
-        ("SDPA (fast settings)", () => Clock.Seconds(() => Clock.Run("sdpa", ["-ds", program, "-o", "result.txt", "-numThreads", "2", "-pt", "1"], folder, threads: 2))),
+        ("SDPA", () => Sdpa(program, folder, preset: 0)),
+        ("SDPA, fast preset", () => Sdpa(program, folder, preset: 1)),
     ];
+
+    private static double Sdpa(string program, string folder, int preset) =>
+        Clock.Seconds(() =>
+            Clock.Run("sdpa", ["-ds", program, "-o", "out.txt", "-numThreads", "2", "-pt", $"{preset}"], folder, threads: 2));
 
     private static void Verdict(DesignSpec spec, DataSet data)
     {

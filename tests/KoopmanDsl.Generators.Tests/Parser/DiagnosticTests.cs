@@ -46,6 +46,14 @@ public class DiagnosticTests
     [InlineData("KOOP005", "limit of 1000", Logged + "[Lifting(typeof(P), «Delay = int.MaxValue»)] partial class M;")]
     [InlineData("KOOP005", "limit of 2000", Logged + "[Lifting(typeof(P), Delay = 1000, «Degree = 12»)] partial class M;")]
     [InlineData("KOOP005", "5402 regressors", Sources.Tanks + """[Lifting(typeof(Tanks), «Delay = 600»), CsvData("a")] partial class M;""")]
+    [InlineData("KOOP005", "Use Method = DesignMethod.Structured", Logged + """
+        [Lifting(typeof(P), Delay = 2, Degree = 2), CsvData("a")] partial class M;
+        [«SosDesign(typeof(M), Method = DesignMethod.Lifted)»] partial class R;
+        """)]
+    [InlineData("KOOP005", "window of 26 values", Logged + """
+        [Lifting(typeof(P), Delay = 13), CsvData("a")] partial class M;
+        [«SosDesign(typeof(M))»] partial class R;
+        """)]
     [InlineData("KOOP006", "its own name", """[KoopmanSystem, Input("u", 0, 1), Output(«"u"», 0, 1)] partial class P;""")]
     [InlineData("KOOP006", "its own name", Logged + "[Lifting(typeof(P))] partial class M { [Observable] static double «y_1»() => 0; }")]
     [InlineData("KOOP007", "from 1 to 1", """[KoopmanSystem, Input("u", 1, «1»)] partial class P;""")]

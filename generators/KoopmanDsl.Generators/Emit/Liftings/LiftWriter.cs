@@ -54,7 +54,8 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
     {
         if (nominal is not null)
         {
-            code.Line($"KoopmanMonomials.Subtract(xi, {nominal}, z);");
+            bool isCentred = window.Signals.All(signal => signal.Nominal == 0);
+            code.Line(isCentred ? "xi.CopyTo(z);" : $"KoopmanMonomials.Subtract(xi, {nominal}, z);");
             dictionary.Extend(code, "z");
             return;
         }
