@@ -12,6 +12,9 @@ internal static class Figures
 {
     private const double OutputRange = 4, LeastError = 1e-4, MostError = 1e6;
 
+    /// <summary>OxyPlot clips a legend entry to its own guess of the width, which is too small for most fonts.</summary>
+    private static readonly string Room = new('\u00A0', 10);
+
     private static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Red = OxyColor.Parse("#D55E00");
     private static readonly OxyColor[] Colours = [Blue, Red, OxyColor.Parse("#009E73"), OxyColor.Parse("#CC79A7")];
     private static readonly LineStyle[] Styles = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];
@@ -21,11 +24,16 @@ internal static class Figures
         var errors =
             new LogarithmicAxis { Title = "error per entry of Ψ", Minimum = LeastError, Maximum = MostError, StringFormat = "0E0" };
         PlotModel plot = Plot(title, subtitle, "step", errors);
-        plot.Legends.Add(
-            new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 32 });
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendSymbolLength = 32,
+            LegendLineSpacing = 8,
+        });
         foreach ((int index, Curve curve) in curves.Index())
         {
-            Add(plot, curve, MostError, new() { Title = curve.Name, Color = Colours[index], LineStyle = Styles[index] });
+            Add(plot, curve, MostError, new() { Title = curve.Name + Room, Color = Colours[index], LineStyle = Styles[index] });
         }
 
         return plot;
@@ -35,7 +43,7 @@ internal static class Figures
     {
         PlotModel plot = Plot(
             title,
-            $"{subtitle} (blue); the others are orange",
+            subtitle,
             "time (s)",
             new LinearAxis { Title = "y", Minimum = -OutputRange, Maximum = OutputRange });
         foreach ((Curve curve, bool converged) in runs)
@@ -49,14 +57,16 @@ internal static class Figures
     private static PlotModel Plot(string title, string subtitle, string across, Axis up)
     {
         (up.Position, up.MajorGridlineStyle, up.MajorGridlineColor) = (AxisPosition.Left, LineStyle.Solid, OxyColor.Parse("#E8E8E8"));
+        up.AxisTitleDistance = 16;
         return new()
         {
-            Title = title,
-            Subtitle = subtitle,
+            Title = $"{title}: {subtitle}",
+            TitleFontSize = 14,
+            TitlePadding = 10,
             Background = OxyColors.White,
             DefaultFont = "sans-serif",
             Padding = new(16),
-            Axes = { new LinearAxis { Position = AxisPosition.Bottom, Title = across }, up },
+            Axes = { new LinearAxis { Position = AxisPosition.Bottom, Title = across, AxisTitleDistance = 10 }, up },
         };
     }
 

@@ -49,7 +49,7 @@ internal static class PredictionExperiment
 
             results.Figure(
                 $"prediction-{kind.ToLowerInvariant()}",
-                Figures.Errors($"Open-loop error, {kind}", $"Mean of {Runs} simulated runs", curves));
+                Figures.Errors($"Open-loop error, {kind}", $"mean of {Runs} simulated runs", curves));
         }
 
         results.Table("prediction", "model,degree,delay,size,rank,regressors,step,error", rows);

@@ -38,9 +38,8 @@ internal static unsafe class CholeskyContest
         }
 
         var processor = new Processor(Processor.Default.Kernel, Threads);
-        double[] seconds =
-            Clock.Medians(11, () =>
-                Timed(() => Cholesky.Factor(processor, matrix)), () => Timed(() => OpenBlas('L')), () => Timed(() => OpenBlas('U')));
+        double[] seconds = Clock.Medians(
+            21, () => Timed(() => Cholesky.Factor(processor, matrix)), () => Timed(() => OpenBlas('L')), () => Timed(() => OpenBlas('U')));
         return [new($"Cholesky, n = {Order:N0}, two threads", $"OpenBLAS `dpotrf` ({kernel})", seconds[0], seconds[1..].Min(), 1)];
     }
 }

@@ -17,10 +17,10 @@ internal static class DesignContests
     {
         using var folder = new ScratchFolder();
         Design("paper", 2, 2, folder.PathOf("program.dat-s"));
-        double[] seconds =
-            Clock.Medians(5, () =>
-                Child.Measure("design", "paper", "2", "2").Seconds, () =>
-                    SolverContests.Csdp(folder.PathOf("program.dat-s"), folder.Path, 1));
+        double[] seconds = Clock.Medians(
+            5,
+            () => Child.Measure("design", "paper", "2", "2").Seconds,
+            () => SolverContests.Csdp(folder.PathOf("program.dat-s"), folder.Path, 1));
         yield return new("Quickstart's design, cold", "CSDP on its deciding program", seconds[0], seconds[1], 10);
         foreach ((string plant, int delay, int degree) in Sizes)
         {
