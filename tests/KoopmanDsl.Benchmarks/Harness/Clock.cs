@@ -22,9 +22,12 @@ internal static class Clock
     /// <summary>Runs a program to its end and returns what it printed.</summary>
     public static string Run(string program, string[] arguments, string folder = "", Func<int, bool> succeeded = null, int threads = 0)
     {
-        var start =
-            new ProcessStartInfo(
-                program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         if (threads > 0)
         {
             start.Environment["OPENBLAS_NUM_THREADS"] = $"{threads}";

@@ -106,6 +106,18 @@ public class StructuredDesignTests
         ClosedLoop.AssertCertificateHolds(plant, controller, 2);
     }
 
+    [Fact]
+    public void Exact_data_keep_their_region_when_the_noise_is_left_to_be_estimated()
+    {
+        // A linear lifting has one model to choose from, so both designs are of the same.
+        PlantEquations plant = TruePlants.FirstOrder((x, u) => (1.2 * x) + (0.5 * u));
+        (DesignSpec spec, DataSet exact) = (new(plant.Lifting(1, 1, SurrogateModel.Linear)), plant.Simulate(500, 2, 1));
+        Certificate estimated = ControllerDesign.Run(spec, new(1, 1, null, exact.Read)).Certificate;
+
+        Assert.Equal(ControllerDesign.Run(spec, exact).Certificate.Coverage, estimated.Coverage, 0.02);
+        Assert.InRange(estimated.UltimateLevel.Value, double.Epsilon, 1e-6);
+    }
+
     [SkippableFact]
     public void The_measured_Silverbox_has_an_ultimate_level_near_the_reference()
     {

@@ -41,7 +41,13 @@ internal static class ModelSearch
         }
 
         searches.Where(search => !search.Fit.Shape.IsLinear).MaxBy(search => search.BestScore)?.TryQuadraticLaw();
-        return [.. searches.OrderByDescending(search => search.BestScore + (search.Fit == declared ? StructuredSearch.Tolerance : 0))];
+
+        // A model that leaves no noise comes before any that does, since their scores measure different things.
+        return
+        [
+            .. searches.OrderBy(search => search.NoiseMatters)
+                .ThenByDescending(search => search.BestScore + (search.Fit == declared ? StructuredSearch.Tolerance : 0)),
+        ];
     }
 
     /// <summary>

@@ -64,6 +64,10 @@ internal sealed class OutputFit
     /// <summary>E, which gives the residual unit covariance.</summary>
     public Matrix<double> ResidualScale { get; }
 
+    /// <summary>How far a residual of unit size moves z.</summary>
+    public double WhitenedResidualScale =>
+        (Whitening.ToWhite.SubMatrix(0, Whitening.Size, Shape.Window.NewestOutput, Outputs.Count) * ResidualScale).FrobeniusNorm();
+
     /// <summary>The RMS residual of the worst-fitted output, as a share of that output's RMS.</summary>
     public double RelativeError => OutputRms.Select((rms, i) => ResidualScale.Row(i).L2Norm() / rms).Max();
 

@@ -12,6 +12,9 @@ internal sealed class ResidualBound
     /// <summary>The floor of ε where the noise is not declared, in standard deviations of the residual.</summary>
     private const double EstimatedNoise = 3;
 
+    /// <summary>In standard deviations of the data.</summary>
+    private const double NegligibleNoise = 1e-6;
+
     private const int Rounds = 8;
 
     private readonly OutputFit _fit;
@@ -38,11 +41,14 @@ internal sealed class ResidualBound
         }
     }
 
-    public bool IsNoisy => _floor > 0;
+    /// <summary>Whether the noise is enough to design against. Exact data whose noise is left to be estimated have only rounding.</summary>
+    public bool NoiseMatters => _floor * _fit.WhitenedResidualScale > NegligibleNoise;
 
     /// <summary>The largest ‖z‖ in the data.</summary>
     public double LargestNorm =>
         Math.Sqrt(_regressors.Max(phi => Linear.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size - _fit.Ignored.Count))));
+
+    private bool IsNoisy => _floor > 0;
 
     /// <summary>The bound that minimises tr W + w·ε² on the training samples, calibrated on all.</summary>
     public UncertainModel Fit(double noiseWeight, CancellationToken cancellation)

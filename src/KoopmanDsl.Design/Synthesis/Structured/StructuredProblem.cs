@@ -42,7 +42,7 @@ internal sealed class StructuredProblem
         _inputUnit = Linear.Diagonal(fit.Whitening.InputScales) * radius;
 
         // With ‖E‖ = 1, τ is of the size of P.
-        _model = model.InBall(radius).WithResidualUnit(1 / ResidualInBall(model).FrobeniusNorm());
+        _model = model.InBall(radius).WithResidualUnit(radius / fit.WhitenedResidualScale);
     }
 
     /// <summary>From the program's [z; u], whose inputs are scaled as z is, to the model's.</summary>
@@ -51,9 +51,9 @@ internal sealed class StructuredProblem
     public static StructuredShape ShapeOf(LiftingSpec lifting) =>
         new(lifting.Layout(), lifting.Degree, lifting.Model == SurrogateModel.Bilinear);
 
-    public SosSolution Solve(StructuredShape shape, DesignSession session) =>
+    public SosSolution Solve(StructuredShape shape, bool noisy, DesignSession session) =>
         session.Solve(
-            session.Program(StructuredProgram.NameOf(shape), () => StructuredProgram.Build(shape)), Arguments(), Settings, Margin);
+            session.Program(StructuredProgram.NameOf(shape), () => StructuredProgram.Build(shape)), Arguments(noisy), Settings, Margin);
 
     /// <summary>The law of a solution as a polynomial in the window, with its proof, or null where it has none.</summary>
     public StructuredCandidate? Read(SosSolution solution)
@@ -115,12 +115,11 @@ internal sealed class StructuredProblem
         return _toBall.ToPolynomials().Times(next).Times(Units.ToPolynomials());
     }
 
-    private SosArguments Arguments()
+    private SosArguments Arguments(bool noisy)
     {
         int n = _toBall.RowCount;
         Polynomial[][] dynamics = Dynamics();
         Matrix<double> e = ResidualInBall(_model), eet = e.TransposeAndMultiply(e), h = _model.Bound.ToMatrix() * Units;
-        bool noisy = _model.Epsilon > 0;
         SosArguments arguments = new SosArguments()
             .Set("A", [.. dynamics.Select(row => row[..n])])
             .Set("B", [.. dynamics.Select(row => row[n..])])

@@ -32,6 +32,9 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
 
     public OutputFit Fit => fit;
 
+    /// <summary>Whether laws are scored by their ultimate level. If not, it is by their region.</summary>
+    public bool NoiseMatters { get; } = bound.NoiseMatters;
+
     /// <summary>How good the best law is, as a logarithm, or −∞ where none was found.</summary>
     public double BestScore => _best is { } best ? Score(best) : double.NegativeInfinity;
 
@@ -48,7 +51,7 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
     public StructuredSearch Explore()
     {
         _best = Start() is { } start
-            ? Climb(start, bound.IsNoisy ? [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0)] : [new(1, 0, 0, 0)])
+            ? Climb(start, NoiseMatters ? [new(1, 0, 0, 0), new(0, 1, 0, 0), new(0, 0, 1, 0)] : [new(1, 0, 0, 0)])
             : null;
         return this;
     }
@@ -72,7 +75,7 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
             return [];
         }
 
-        for (double enough = Score(best) - Tolerance; !bound.IsNoisy && Score(best with { Rate = best.Rate + 1 }) > enough;)
+        for (double enough = Score(best) - Tolerance; !NoiseMatters && Score(best with { Rate = best.Rate + 1 }) > enough;)
         {
             best = best with { Rate = best.Rate + 1 };
         }
@@ -136,7 +139,7 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
         if (!_trials.TryGetValue(point, out Trial? trial))
         {
             var problem = new StructuredProblem(fit, Model(point.Weight), Radius(point.Radius), _rates[point.Rate]);
-            SosSolution solution = problem.Solve(_laws[point.Law], session);
+            SosSolution solution = problem.Solve(_laws[point.Law], NoiseMatters, session);
             session.Deciding = solution.Problem;
             StructuredCandidate? candidate = solution.IsOptimal && problem.Read(solution) is { Radius: > Collapsed } read ? read : null;
             _trials[point] = trial = new(solution.Status, candidate, candidate is null ? double.NegativeInfinity : Score(candidate));
@@ -149,7 +152,7 @@ internal sealed class StructuredSearch(DesignSpec spec, OutputFit fit, ResidualB
     /// With noise, how low the ultimate level is. Without, the share of the data in the region, smoothed so that a small region still
     /// ranks.
     /// </summary>
-    private double Score(StructuredCandidate candidate) => bound.IsNoisy
+    private double Score(StructuredCandidate candidate) => NoiseMatters
         ? -Math.Log(candidate.Proof.UltimateLevel)
         : Math.Log(fit.Samples.Spread(5000).Average(k => 1 / (1 + Math.Pow(candidate.Law.LevelAt(fit.Samples.Window(k)), 4))));
 
