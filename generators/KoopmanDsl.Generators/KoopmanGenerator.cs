@@ -1,10 +1,10 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Emit.Constraints;
 using KoopmanDsl.Generators.Emit.Designs;
 using KoopmanDsl.Generators.Emit.Liftings;
 using KoopmanDsl.Generators.Emit.Systems;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators;

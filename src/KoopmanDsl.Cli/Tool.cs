@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using KoopmanDsl.Cli.Commands;
-using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Terminal;
 
 namespace KoopmanDsl.Cli;
@@ -14,7 +13,7 @@ internal static class Tool
     {
         if (args is ["build", var request])
         {
-            return Build.BuildCommand.Run(request, output);
+            return BuildCommand.Run(request, output);
         }
 
         var root = new Command("koopman", "Fits Koopman models to logs, and checks the controllers designed from them.")
@@ -43,8 +42,8 @@ internal static class Tool
     [
         new FitCommand(),
         new SearchCommand(),
-        new Storage.Verification.VerifyCommand(),
-        new Reports.ReportCommand(),
+        new VerifyCommand(),
+        new ReportCommand(),
         new SdpCommand(),
     ];
 }

@@ -1,4 +1,5 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 namespace KoopmanDsl.Compiled.Tests;
 

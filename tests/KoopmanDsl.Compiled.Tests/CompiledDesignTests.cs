@@ -1,7 +1,7 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Synthesis;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Sdp;
-using KoopmanDsl.Symbolics.Liftings;
 using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Compiled.Tests;

@@ -14,7 +14,7 @@ public sealed class PackageTests
             packages.Select(Path.GetFileName));
         Assert.All(packages, package => Assert.Contains("PACKAGE.md", Entries(package)));
         Assert.Equal(
-            ["KoopmanDsl.CodeFixes.dll", "KoopmanDsl.Generators.dll", "KoopmanDsl.Symbolics.dll"],
+            ["KoopmanDsl.CodeFixes.dll", "KoopmanDsl.Generators.dll", "KoopmanDsl.Model.dll", "KoopmanDsl.Symbolics.dll"],
             Entries(packages[0]).Where(entry => entry.StartsWith("analyzers/dotnet/cs/", StringComparison.Ordinal))
                 .Select(Path.GetFileName).Order());
     }

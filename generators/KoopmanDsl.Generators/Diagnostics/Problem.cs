@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using KoopmanDsl.Model;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Diagnostics;

@@ -1,6 +1,7 @@
 using System.Globalization;
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace KoopmanDsl.Generators.Emit;

@@ -1,4 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Emit;
 

@@ -1,4 +1,4 @@
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Emit;
 

@@ -1,6 +1,7 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Parsing;
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Parsing;
 

@@ -1,7 +1,8 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing.Equations;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;
 using static KoopmanDsl.Generators.Parsing.AttributeNames;

@@ -1,5 +1,6 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,8 +1,9 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing.Equations;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 using static KoopmanDsl.Generators.Parsing.AttributeNames;
 
 namespace KoopmanDsl.Generators.Parsing;

@@ -1,6 +1,6 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Parsing;

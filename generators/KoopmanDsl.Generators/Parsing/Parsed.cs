@@ -1,5 +1,6 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Parsing;
 

@@ -1,7 +1,8 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Parsing;
 

@@ -1,4 +1,5 @@
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Model;
 
 namespace KoopmanDsl.Generators.Parsing;
 

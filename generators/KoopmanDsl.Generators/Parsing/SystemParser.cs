@@ -1,6 +1,8 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing.Equations;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 using static KoopmanDsl.Generators.Parsing.AttributeNames;
 

@@ -1,4 +1,5 @@
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 

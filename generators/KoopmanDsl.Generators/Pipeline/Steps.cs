@@ -1,9 +1,9 @@
 using System.Text;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;

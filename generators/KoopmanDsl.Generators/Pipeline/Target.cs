@@ -1,6 +1,7 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Pipeline;
 

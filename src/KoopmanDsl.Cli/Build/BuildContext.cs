@@ -1,4 +1,5 @@
 using KoopmanDsl.Cli.Build.Stamps;
+using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Build;
 

@@ -1,9 +1,10 @@
 using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Build;
 

@@ -1,6 +1,6 @@
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Model.Declarations;
 using MathNet.Numerics;
 using static System.FormattableString;
 

@@ -3,10 +3,11 @@ using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Build;

@@ -1,10 +1,11 @@
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build;
 

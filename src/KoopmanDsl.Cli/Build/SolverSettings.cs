@@ -1,5 +1,6 @@
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Build;
 

@@ -1,9 +1,10 @@
 using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Storage.Verification;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Cli.Build;

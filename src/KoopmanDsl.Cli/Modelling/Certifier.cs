@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Modelling;
 

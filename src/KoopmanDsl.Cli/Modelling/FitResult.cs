@@ -1,6 +1,8 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Pipeline;
 using MathNet.Numerics.LinearAlgebra;
 using static System.FormattableString;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,5 +1,7 @@
 using System.Text;
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis.CSharp;
 using static System.FormattableString;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Modelling;

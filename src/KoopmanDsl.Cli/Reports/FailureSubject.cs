@@ -1,9 +1,8 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
-using KoopmanDsl.Design.Synthesis.Structured;
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Reports;
 

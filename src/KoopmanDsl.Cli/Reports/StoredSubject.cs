@@ -2,12 +2,11 @@ using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Storage.Verification;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Certification;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
-using KoopmanDsl.Design.Synthesis.Structured;
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Reports;
 

@@ -1,6 +1,7 @@
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Cli.Storage;
 

@@ -1,5 +1,6 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Cli.Storage;

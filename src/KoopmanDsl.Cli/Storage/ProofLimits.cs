@@ -1,9 +1,10 @@
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
-using KoopmanDsl.Design.Synthesis.Structured;
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Symbolics.Polynomials;
-using KoopmanDsl.Symbolics.Programs;
 
 namespace KoopmanDsl.Cli.Storage;
 

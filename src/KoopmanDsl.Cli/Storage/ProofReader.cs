@@ -1,11 +1,12 @@
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
-using KoopmanDsl.Design.Synthesis.Structured;
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Optimization.Proof;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Symbolics.Polynomials;
-using KoopmanDsl.Symbolics.Programs;
 using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Cli.Storage;

@@ -1,6 +1,7 @@
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Design;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Storage;
 

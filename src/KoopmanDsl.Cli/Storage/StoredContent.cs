@@ -1,7 +1,7 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Storage;
 

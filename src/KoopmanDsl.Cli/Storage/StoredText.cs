@@ -1,5 +1,5 @@
 using System.Text;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Storage;
 

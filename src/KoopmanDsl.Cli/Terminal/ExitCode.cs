@@ -1,3 +1,5 @@
+using KoopmanDsl.Cli.Storage.Verification;
+
 namespace KoopmanDsl.Cli.Terminal;
 
 /// <summary>What the process returns.</summary>

@@ -1,3 +1,5 @@
+using KoopmanDsl.Generators.Pipeline;
+
 namespace KoopmanDsl.Cli.Terminal;
 
 /// <summary>Keeps users' text inside the line that quotes it.</summary>

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Polynomials;
 using static System.FormattableString;
 

@@ -1,4 +1,4 @@
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Design;
 

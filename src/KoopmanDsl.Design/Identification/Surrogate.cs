@@ -1,3 +1,4 @@
+using KoopmanDsl.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design;

@@ -1,4 +1,4 @@
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model.Declarations;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Optimization.Proof;

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
+using KoopmanDsl.Design;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Benchmarks;
 

@@ -1,3 +1,5 @@
+using KoopmanDsl.Design;
+
 namespace KoopmanDsl.Benchmarks;
 
 [KoopmanSystem(SampleTime = 0.1)]

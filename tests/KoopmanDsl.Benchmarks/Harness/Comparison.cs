@@ -1,3 +1,5 @@
+using KoopmanDsl.Design;
+
 namespace KoopmanDsl.Benchmarks;
 
 /// <summary>One row of the table: our time beside a peer's from the same run, and the most that their ratio may be.</summary>

@@ -1,3 +1,4 @@
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Benchmarks;

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using KoopmanDsl.Cli.Modelling;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

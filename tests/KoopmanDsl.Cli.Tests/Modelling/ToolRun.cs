@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using KoopmanDsl.Model.Serialization;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;

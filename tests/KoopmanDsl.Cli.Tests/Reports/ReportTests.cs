@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Modelling;
 using KoopmanDsl.Cli.Tests.Storage;
+using KoopmanDsl.Optimization.Sdp.Presolve;
 
 namespace KoopmanDsl.Cli.Tests.Reports;
 

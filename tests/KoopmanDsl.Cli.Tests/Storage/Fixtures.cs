@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Tests.Storage;
 

@@ -1,6 +1,5 @@
-using KoopmanDsl.Design.Certification;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Lifted;
 using KoopmanDsl.Optimization.Sdp;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Design.Tests.LiftedLogs;

@@ -1,3 +1,4 @@
+using KoopmanDsl.Symbolics.Expressions;
 using static KoopmanDsl.Design.Tests.LiftedLogs;
 
 namespace KoopmanDsl.Design.Tests;

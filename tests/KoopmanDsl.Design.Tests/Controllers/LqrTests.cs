@@ -1,4 +1,4 @@
-using KoopmanDsl.Design.Synthesis;
+using KoopmanDsl.Design.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tests;

@@ -1,3 +1,5 @@
+using KoopmanDsl.CompilerServices;
+
 namespace KoopmanDsl.Design.Tests;
 
 public class StructuredDesignTests

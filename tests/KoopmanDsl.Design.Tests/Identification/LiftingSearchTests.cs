@@ -1,3 +1,4 @@
+using KoopmanDsl.Design.Numerics;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;

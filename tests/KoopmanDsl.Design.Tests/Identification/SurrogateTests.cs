@@ -1,3 +1,4 @@
+using KoopmanDsl.Design.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 

@@ -1,3 +1,4 @@
+using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace KoopmanDsl.Generators.Tests.Editor;

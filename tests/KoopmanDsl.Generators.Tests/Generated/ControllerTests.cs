@@ -1,4 +1,5 @@
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Tests.Generated;

@@ -1,3 +1,5 @@
+using KoopmanDsl.Generators.Emit;
+
 namespace KoopmanDsl.Generators.Tests.Generated;
 
 public class LawTests

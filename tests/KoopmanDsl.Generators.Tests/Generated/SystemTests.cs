@@ -1,3 +1,7 @@
+using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Symbolics.Expressions;
+
 namespace KoopmanDsl.Generators.Tests.Generated;
 
 public class SystemTests

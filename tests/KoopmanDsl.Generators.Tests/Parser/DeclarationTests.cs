@@ -1,8 +1,8 @@
 using System.Globalization;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Tests.Parser;
 

@@ -1,4 +1,7 @@
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Tests.Storage;

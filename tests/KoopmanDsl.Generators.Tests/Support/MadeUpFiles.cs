@@ -1,7 +1,8 @@
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 using Microsoft.CodeAnalysis;
 

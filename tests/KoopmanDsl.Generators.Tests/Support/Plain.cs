@@ -1,4 +1,4 @@
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Tests.Support;
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using KoopmanDsl.Generators.Emit.Formulas;
+using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Tests.Support;
 

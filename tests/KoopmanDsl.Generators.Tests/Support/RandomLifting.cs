@@ -1,3 +1,5 @@
+using KoopmanDsl.Generators.Pipeline;
+
 namespace KoopmanDsl.Generators.Tests.Support;
 
 /// <summary>The source of a system and a lifting named Model, of given sizes, with what a test needs to check it.</summary>

@@ -1,9 +1,10 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;
-using KoopmanDsl.Symbolics.Liftings;
 using KoopmanDsl.Symbolics.Polynomials;
-using KoopmanDsl.Symbolics.Programs;
 using KoopmanDsl.Symbolics.Sos;
 using static KoopmanDsl.Symbolics.Sos.AffineMatrix;
 

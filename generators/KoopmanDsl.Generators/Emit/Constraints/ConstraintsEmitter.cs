@@ -1,5 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 

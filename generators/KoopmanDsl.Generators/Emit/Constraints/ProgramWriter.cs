@@ -1,5 +1,6 @@
 using System.Globalization;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 

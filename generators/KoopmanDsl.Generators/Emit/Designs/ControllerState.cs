@@ -1,5 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Emit.Liftings;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Emit.Designs;
 

@@ -1,6 +1,6 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Emit.Liftings;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using static KoopmanDsl.Generators.Emit.SpanParameter;
 
 namespace KoopmanDsl.Generators.Emit.Designs;

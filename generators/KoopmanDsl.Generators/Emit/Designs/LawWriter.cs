@@ -1,7 +1,7 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Emit.Formulas;
 using KoopmanDsl.Generators.Emit.Liftings;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Emit.Designs;

@@ -1,4 +1,4 @@
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Model.Declarations;
 using static KoopmanDsl.Generators.Emit.SpanParameter;
 
 namespace KoopmanDsl.Generators.Emit.Designs;

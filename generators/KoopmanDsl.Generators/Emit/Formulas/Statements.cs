@@ -1,4 +1,6 @@
+using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Symbolics.Expressions;
+using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Generators.Emit.Formulas;
 

@@ -1,5 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Emit.Formulas;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;
 

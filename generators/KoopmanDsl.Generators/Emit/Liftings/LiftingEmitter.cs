@@ -1,5 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using static KoopmanDsl.Generators.Emit.SpanParameter;
 
 namespace KoopmanDsl.Generators.Emit.Liftings;

@@ -1,4 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Emit.Liftings;
 

@@ -1,3 +1,5 @@
+using KoopmanDsl.Symbolics.Sos;
+
 namespace KoopmanDsl.Generators.Emit.Liftings;
 
 /// <summary>Writes the monomials of Ψ as straight-line code that stores up to four at a time.</summary>

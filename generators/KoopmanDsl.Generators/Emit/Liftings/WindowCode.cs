@@ -1,6 +1,5 @@
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Emit.Formulas;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Emit.Liftings;
 

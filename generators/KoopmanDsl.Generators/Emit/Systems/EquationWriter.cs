@@ -1,4 +1,5 @@
 using KoopmanDsl.Generators.Emit.Formulas;
+using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Emit.Systems;

@@ -1,4 +1,5 @@
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Model;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

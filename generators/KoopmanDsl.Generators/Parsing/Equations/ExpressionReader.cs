@@ -1,4 +1,5 @@
 using System.Globalization;
+using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;

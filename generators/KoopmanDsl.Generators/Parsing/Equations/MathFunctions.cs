@@ -1,3 +1,4 @@
+using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 

@@ -1,4 +1,5 @@
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 

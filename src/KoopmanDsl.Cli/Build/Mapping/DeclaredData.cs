@@ -1,8 +1,10 @@
 using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Serialization;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Cli.Build.Mapping;
 

@@ -1,7 +1,7 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Declarations;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Build.Mapping;
 

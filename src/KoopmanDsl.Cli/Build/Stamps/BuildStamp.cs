@@ -1,6 +1,7 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build.Stamps;
 

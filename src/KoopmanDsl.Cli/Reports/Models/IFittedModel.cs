@@ -1,4 +1,5 @@
 using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 namespace KoopmanDsl.Cli.Reports;
 

@@ -1,7 +1,7 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Structured;
+using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Symbolics.Polynomials;
 using MathNet.Numerics.Statistics;
 

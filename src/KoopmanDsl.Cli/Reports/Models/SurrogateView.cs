@@ -1,8 +1,8 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Model.Declarations;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 

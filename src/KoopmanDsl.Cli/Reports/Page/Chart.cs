@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using KoopmanDsl.Generators.Parsing.Equations;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

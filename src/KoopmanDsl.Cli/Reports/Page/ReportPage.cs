@@ -1,3 +1,5 @@
+using KoopmanDsl.Model.Declarations;
+
 namespace KoopmanDsl.Cli.Reports;
 
 /// <summary>The report as one page, with no script and nothing to fetch.</summary>

@@ -1,6 +1,6 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model.Declarations;
 using OxyPlot;
 
 namespace KoopmanDsl.Cli.Reports;

@@ -1,5 +1,6 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Parsing.Equations;
 using MathNet.Numerics.Statistics;
 using OxyPlot;
 using static System.FormattableString;

@@ -1,3 +1,5 @@
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
+using KoopmanDsl.Optimization.Sdp.Presolve;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;

@@ -1,8 +1,8 @@
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Design.Synthesis.Lifted;
-using KoopmanDsl.Design.Synthesis.Structured;
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using Claim = (bool Holds, string Mismatch);
 
 namespace KoopmanDsl.Cli.Storage.Verification;

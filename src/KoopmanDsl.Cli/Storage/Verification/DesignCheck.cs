@@ -1,7 +1,6 @@
-using KoopmanDsl.Design.Certification;
-using KoopmanDsl.Design.Synthesis;
-using KoopmanDsl.Generators.Declarations;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Storage.Verification;
 

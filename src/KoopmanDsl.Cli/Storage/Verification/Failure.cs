@@ -1,3 +1,5 @@
+using KoopmanDsl.Design.Designs;
+
 namespace KoopmanDsl.Cli.Storage.Verification;
 
 /// <summary>The steps of verifying a stored file, in their order.</summary>

@@ -1,5 +1,6 @@
-using KoopmanDsl.Generators.Serialization;
-using KoopmanDsl.Generators.Storage;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Storage.Verification;
 

@@ -1,3 +1,4 @@
+using KoopmanDsl.CompilerServices;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design;

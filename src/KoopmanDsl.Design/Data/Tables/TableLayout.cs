@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using KoopmanDsl.Model.Serialization;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design;

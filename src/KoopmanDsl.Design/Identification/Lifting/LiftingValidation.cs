@@ -1,4 +1,4 @@
-using KoopmanDsl.Symbolics.Liftings;
+using KoopmanDsl.Model;
 using KoopmanDsl.Symbolics.Polynomials;
 using static System.FormattableString;
 

@@ -1,3 +1,5 @@
+using KoopmanDsl.CompilerServices;
+
 namespace KoopmanDsl.Design;
 
 /// <summary>The ways in which a search splits the training rows into those that are fitted and those that are held out.</summary>

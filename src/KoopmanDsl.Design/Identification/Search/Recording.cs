@@ -1,3 +1,5 @@
+using KoopmanDsl.CompilerServices;
+
 namespace KoopmanDsl.Design;
 
 /// <summary>Consecutive rows of a <see cref="Recording"/>, within the episode that starts at <paramref name="EpisodeStart"/>.</summary>

@@ -1,0 +1,17 @@
+namespace KoopmanDsl.Model.Declarations;
+
+/// <summary>The user's partial type that a declaration stands on.</summary>
+/// <param name="Namespace">The parts of its namespace. The global namespace has none.</param>
+/// <param name="Nesting">The types around it, outermost first, then the type itself.</param>
+internal sealed record HostType(EquatableArray<string> Namespace, EquatableArray<(string Keyword, string Name)> Nesting)
+{
+    public string Name => Nesting[Nesting.Count - 1].Name;
+
+    /// <summary>Such as <c>Plants.Tanks.Regulator</c>.</summary>
+    public string QualifiedName => string.Join(".", Namespace.Concat(Nesting.Select(type => type.Name)));
+
+    /// <summary>Such as <c>Plants.Tanks+Regulator</c>, for a nested type.</summary>
+    public string MetadataName => string.Join(".", Namespace.Append(string.Join("+", Nesting.Select(type => type.Name))));
+
+    public bool IsStruct => Nesting[Nesting.Count - 1].Keyword.EndsWith("struct", StringComparison.Ordinal);
+}

@@ -1,0 +1,16 @@
+using KoopmanDsl.Model.Serialization;
+
+namespace KoopmanDsl.Model.Declarations;
+
+/// <summary>An <c>[Input]</c>, <c>[Output]</c> or <c>[State]</c>, with its defaults filled in.</summary>
+internal sealed record SignalDeclaration(string Name, double Min, double Max, double Nominal, LogColumn Column)
+{
+    public static SignalDeclaration FromJson(Json json) => new(
+        json["name"].AsString(),
+        json["min"].AsNumber(),
+        json["max"].AsNumber(),
+        json["nominal"].AsNumber(),
+        LogColumn.FromJson(json["column"]));
+
+    public Json ToJson() => Json.Object(("name", Name), ("min", Min), ("max", Max), ("nominal", Nominal), ("column", Column.ToJson()));
+}

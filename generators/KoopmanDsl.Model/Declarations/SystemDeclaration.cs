@@ -1,0 +1,46 @@
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Symbolics.Expressions;
+
+namespace KoopmanDsl.Model.Declarations;
+
+/// <summary>A <c>[KoopmanSystem]</c>. The variables of its equations are the states, then the inputs, in the user's units.</summary>
+internal sealed record SystemDeclaration(
+    double? SampleTime,
+    EquatableArray<SignalDeclaration> States,
+    EquatableArray<SignalDeclaration> Inputs,
+    EquatableArray<SignalDeclaration> Outputs) : Declaration
+{
+    /// <summary>dx/dt. A system has this or a <see cref="Transition"/>, never both, and with it a <see cref="SampleTime"/>.</summary>
+    public ExpressionGraph? Derivative { get; init; }
+
+    /// <summary>The state one sample later.</summary>
+    public ExpressionGraph? Transition { get; init; }
+
+    public ExpressionGraph? Measurement { get; init; }
+
+    public IReadOnlyList<SignalDeclaration> Variables => [.. States, .. Inputs];
+
+    public static SystemDeclaration FromJson(Json json)
+    {
+        EquatableArray<SignalDeclaration> Signals(string name) => json[name].Items is { Count: <= LiftingLimits.Signals } items
+            ? [.. items.Select(SignalDeclaration.FromJson)]
+            : throw new FormatException($"there are more than {LiftingLimits.Signals} {name}");
+
+        SystemDeclaration system = new(json["sampleTime"].OrNull()?.AsNumber(), Signals("states"), Signals("inputs"), Signals("outputs"));
+        return system with
+        {
+            Derivative = json["derivative"].OrNull()?.AsGraph(system.Variables.Count, system.States.Count),
+            Transition = json["transition"].OrNull()?.AsGraph(system.Variables.Count, system.States.Count),
+            Measurement = json["measurement"].OrNull()?.AsGraph(system.Variables.Count, system.Outputs.Count),
+        };
+    }
+
+    public override Json ToJson() => Json.Object(
+        ("sampleTime", SampleTime),
+        ("states", Json.Array(States.Select(signal => signal.ToJson()))),
+        ("inputs", Json.Array(Inputs.Select(signal => signal.ToJson()))),
+        ("outputs", Json.Array(Outputs.Select(signal => signal.ToJson()))),
+        ("derivative", Derivative.ToJson()),
+        ("transition", Transition.ToJson()),
+        ("measurement", Measurement.ToJson()));
+}

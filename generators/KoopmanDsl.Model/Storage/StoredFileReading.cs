@@ -1,0 +1,70 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
+
+namespace KoopmanDsl.Model.Storage;
+
+/// <summary>What reading a stored file gave: the file, or else the reason, as a clause such as "it is truncated".</summary>
+internal sealed record StoredFileReading(StoredFile? File, string? Reason = null, bool IsNewerFormat = false)
+{
+    /// <summary>In characters. The largest lifting needs about half of it.</summary>
+    public const int LengthLimit = 500_000_000;
+
+    /// <summary>Never throws, whatever the text.</summary>
+    public static StoredFileReading Of(string text)
+    {
+        try
+        {
+            return text.Length <= LengthLimit ? Read(JsonReader.Parse(text)) : new(null, $"it is longer than {LengthLimit} characters");
+        }
+        catch (FormatException exception)
+        {
+            bool isConflict = text.StartsWith("<<<<<<<", StringComparison.Ordinal) || text.Contains("\n<<<<<<<");
+            return new(null, isConflict ? "it holds a merge conflict" : exception.Message);
+        }
+    }
+
+    private static StoredFileReading Read(Json root)
+    {
+        // A newer format may seal itself in another way, so its number is read before anything else.
+        int format = root["format"].AsInteger(1);
+        if (format > StoredFile.Format)
+        {
+            return new(null, $"it has format {format}, and this version reads format {StoredFile.Format}", IsNewerFormat: true);
+        }
+
+        if (root["checksum"].AsString() != StoredFile.ChecksumOf(root))
+        {
+            return new(null, "it was altered, and no longer matches its checksum");
+        }
+
+        try
+        {
+            StoredFile file = ReadContent(root);
+            return file.DeclarationHash == file.Declaration.Hash() ? new(file) : new(null, "its declaration does not match its hash");
+        }
+        catch (FormatException exception)
+        {
+            return new(null, $"it has the wrong shape ({exception.Message})");
+        }
+    }
+
+    private static StoredFile ReadContent(Json root)
+    {
+        StoredFile Lifting(LiftingDeclaration lifting) =>
+            new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) };
+        StoredFile Design(DesignDeclaration design) => new(root, design)
+        {
+            Law = StoredLaw.FromJson(root["law"], design.Lifting),
+            Certificate = StoredCertificate.FromJson(root["certificate"]),
+        };
+
+        return root["kind"].AsString() switch
+        {
+            "lifting" => Lifting(LiftingDeclaration.FromJson(root["declaration"])),
+            "sos" => Design(SosDesignDeclaration.FromJson(root["declaration"])),
+            "lqr" when root["certificate"]["isVerified"].AsBoolean() => throw new FormatException("an LQR design claims a proof"),
+            "lqr" => Design(LqrDesignDeclaration.FromJson(root["declaration"])),
+            _ => throw new FormatException("its kind is not \"lifting\", \"sos\" or \"lqr\""),
+        };
+    }
+}

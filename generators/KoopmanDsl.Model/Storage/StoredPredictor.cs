@@ -1,0 +1,32 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
+
+namespace KoopmanDsl.Model.Storage;
+
+/// <summary>Ψ⁺ = AΨ + B₀u + B̃(u ⊗ Ψ), by rows, in deviations from the operating point. A linear model's B̃ has no columns.</summary>
+internal sealed class StoredPredictor(double[][] a, double[][] b0, double[][] bTilde)
+{
+    /// <summary>A linear model's "bTilde" may be absent, null, empty or all zero.</summary>
+    public static StoredPredictor FromJson(Json json, LiftingDeclaration lifting)
+    {
+        double[][] Matrix(string name, int columns) => [.. json[name].AsArray(lifting.Size).Select(row => row.AsNumbers(columns))];
+        if (lifting.IsLinear && json.Find("bTilde")?.OrNull()?.Items.Any(row => row.Items.Any(entry => entry.AsNumber() != 0)) == true)
+        {
+            throw new FormatException("a linear model has bilinear terms");
+        }
+
+        return new(
+            Matrix("a", lifting.Size),
+            Matrix("b0", lifting.Inputs.Count),
+            lifting.IsLinear || lifting.Inputs.Count == 0
+                ? [.. Enumerable.Repeat<double[]>([], lifting.Size)]
+                : Matrix("bTilde", lifting.Inputs.Count * lifting.Size));
+    }
+
+    /// <summary>One row of [A B₀ B̃].</summary>
+    public double[] Row(int index) => [.. a[index], .. b0[index], .. bTilde[index]];
+
+    public Json ToJson() => Json.Object(("a", Rows(a)), ("b0", Rows(b0)), ("bTilde", Rows(bTilde)));
+
+    private static Json Rows(double[][] matrix) => Json.Array(matrix.Select(row => Json.Array(row)));
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using KoopmanDsl.Cli.Reports;
+using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Cli.Terminal;
+
+namespace KoopmanDsl.Cli.Commands;
+
+/// <summary><c>koopman report</c>.</summary>
+internal sealed class ReportCommand : ToolCommand
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "The .koopman.json file of a design or a lifting." };
+    private readonly Option<string> _output =
+        new("--output", "-o") { Description = "The page to write. The default is FILE with .html for .json." };
+
+    public ReportCommand()
+        : base(
+            "report",
+            "Write one self-contained HTML page on a stored design: the verdict, the fit, the region and closed-loop runs.",
+            "koopman report Regulator.koopman.json -o regulator.html")
+    {
+        Arguments.Add(_file);
+        Options.Add(_output);
+    }
+
+    protected override int Run(ParseResult arguments, Invocation invocation)
+    {
+        string file = arguments.GetRequiredValue(_file), page = arguments.GetValue(_output) ?? Path.ChangeExtension(file, ".html");
+        if (Path.GetExtension(page).ToUpperInvariant() is not (".HTML" or ".HTM") && Path.Exists(page))
+        {
+            throw new UsageException(
+                $"'{page}' exists and is no HTML page, so it is left as it is. Give --output a name that ends in .html.");
+        }
+
+        Subject subject = StoredSubject.Read(file);
+        string html = ReportPage.Of(subject);
+        invocation.Cancellation.ThrowIfCancellationRequested();
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(page)) ?? ".");
+        AtomicFile.Write(page, html);
+        if (invocation.IsJson)
+        {
+            invocation.WriteJson(json =>
+            {
+                json.WriteString("report", page);
+                json.WriteBoolean("guaranteed", subject.Standing == Standing.Certified);
+            });
+        }
+        else
+        {
+            invocation.Output.WriteLine($"Wrote {page}");
+        }
+
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using System.Diagnostics;
+using KoopmanDsl.Cli.Modelling;
+using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Design;
+using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Cli.Commands;
+
+/// <summary><c>koopman search</c>: from logs to the declarations of the model that runs best on held-out rows.</summary>
+internal sealed class SearchCommand : ToolCommand
+{
+    private const double DefaultSeconds = 60, MostSeconds = 1e6, RankingShare = 0.7;
+
+    // A model that errs by this share of the outputs' spread is little better than a constant.
+    private const double PoorError = 0.5;
+
+    private readonly DataOptions _data;
+    private readonly TestOptions _test;
+    private readonly Option<double?> _budget = Flags.Number("--budget", "Seconds to search for. The default is 60.");
+    private readonly Option<double?> _noise =
+        Flags.Number("--noise", "A bound on the output noise for the designs. 0 declares exact data.");
+    private readonly Option<bool> _noCertify = new("--no-certify") { Description = "Design no controllers.", Arity = ArgumentArity.Zero };
+
+    public SearchCommand()
+        : base(
+            "search",
+            "Find the delay, degree and ridge that predict best, and print the attributes to paste.",
+            "koopman search run.csv --inputs u --outputs y",
+            "koopman search \"logs/*.csv\" --inputs heater,fan --outputs temp --nominal temp=40 --budget 300 --test check.csv --json")
+    {
+        _data = new(this);
+        this.AddAll(_budget, _noise, _noCertify);
+        _test = new(this);
+    }
+
+    protected override int Run(ParseResult arguments, Invocation invocation)
+    {
+        TrainingData training = _data.Read(arguments, arguments.GetValue(_noise));
+        training.Outline().Validate();
+        LiftingSpec signals = Rounded(training.Measure(invocation), training);
+        SearchResult result = ProgressBars.Show(
+            invocation.Error, progress => Search(arguments, training, signals, progress, invocation.Cancellation));
+        invocation.Warn(result.Best.Warnings);
+        if (invocation.IsJson)
+        {
+            invocation.WriteJson(result.Write);
+        }
+        else
+        {
+            result.Print(invocation.Output);
+        }
+
+        return ExitCode.Success;
+    }
+
+    private static LiftingSpec Rounded(LiftingSpec measured, TrainingData training)
+    {
+        Signal[] signals =
+            [.. measured.Inputs.Concat(measured.Outputs).Zip(training.GivenNominal, (s, given) => s.Rounded(given is not null))];
+        return new(signals[..measured.Inputs.Count], signals[measured.Inputs.Count..]);
+    }
+
+    private static IEnumerable<string> Cautions(Folds folds, LiftingSearch search, Candidate best)
+    {
+        if (folds.IsTruncated)
+        {
+            yield return Invariant($"The candidates are ranked on the first {Folds.MostRows} rows. Choose others with --rows.");
+        }
+
+        if (!search.IsComplete)
+        {
+            yield return "The time ran out before every candidate was tried. A larger --budget may find a better one.";
+        }
+
+        if (!(best.RelativeError < PoorError))
+        {
+            yield return "No candidate follows the held-out rows well. If the plant is unstable or drifts, rank short runs with --restart.";
+        }
+    }
+
+    private SearchResult Search(
+        ParseResult arguments, TrainingData training, LiftingSpec signals, Action<string, double> progress, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var budget = TimeSpan.FromSeconds(Math.Min(arguments.GetValue(_budget) ?? DefaultSeconds, MostSeconds));
+
+        // A fault in the test is reported now, and not after the search. Its values play no part in the choice.
+        TestData? test = _test.Read(arguments, training);
+        test?.Data.GetWarnings(cancellation);
+
+        int inputs = training.Data.InputCount;
+        bool certifies = inputs > 0 && !arguments.GetValue(_noCertify);
+        var folds = new Folds(training.Data, cancellation);
+        var search = new LiftingSearch(signals, folds, new((certifies ? RankingShare : 1) * budget)
+        {
+            MovesInputs = training.GivenNominal.Take(inputs).All(given => given is null),
+            MovesOutputs = training.GivenNominal.Skip(inputs).All(given => given is null),
+            RunLength = _test.RunLength(arguments),
+            Progress = progress,
+        });
+        IReadOnlyList<Candidate> ranked = search.Run(cancellation);
+
+        progress("Fitting the best to all rows", 0);
+        var best = FitResult.Of(Surrogate.Fit(ranked[0].Lifting, training.Data, cancellation), training, test, cancellation);
+        progress("Fitting the best to all rows", 1);
+
+        var certifier = new Certifier(training.Data);
+        certifier.Run(ranked, certifies ? budget - clock.Elapsed : TimeSpan.Zero, progress, cancellation);
+        best = best with { Warnings = [.. best.Warnings, .. Cautions(folds, search, ranked[0])] };
+        return new(ranked, search.IsComplete, certifier, best, training);
+    }
+}

@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Text;
+using MathNet.Numerics.LinearAlgebra;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Design.Designs;
+
+/// <summary>The sentences and the layout that every certificate shares.</summary>
+internal static class Wording
+{
+    public const string Verified = "Verified: the proof passed an exact check. It holds for the plant as far as the assumption below does.";
+
+    private const int Indent = 10;
+    private const int Width = 110;
+
+    /// <summary>The verdict on a line of its own, then each paragraph wrapped beside its heading.</summary>
+    public static string Layout(string verdict, params (string Heading, string Text)[] paragraphs)
+    {
+        var text = new StringBuilder(verdict);
+        foreach ((string heading, string paragraph) in paragraphs)
+        {
+            text.Append('\n').Append(heading.PadRight(Indent - 1));
+            int column = Indent;
+            foreach (string word in paragraph.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            {
+                if (column > Indent && column + word.Length > Width)
+                {
+                    text.Append('\n').Append(' ', Indent - 1);
+                    column = Indent;
+                }
+
+                text.Append(' ').Append(word);
+                column += word.Length + 1;
+            }
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Undoes <see cref="Layout"/>.</summary>
+    public static (string Verdict, (string Heading, string Text)[] Paragraphs) Paragraphs(string statement)
+    {
+        string[] lines = statement.Replace("\n" + new string(' ', Indent), " ", StringComparison.Ordinal).Split('\n');
+        return (lines[0], [.. lines.Skip(1).Select(line => line.PadRight(Indent)).Select(line => (line[..Indent].Trim(), line[Indent..]))]);
+    }
+
+    /// <summary>
+    /// A positive number rounded up to so many significant digits, so that a printed bound is never better than the proven one.
+    /// </summary>
+    public static string Above(double value, int digits = 3) => Rounded(value, digits, Math.Ceiling);
+
+    public static string Below(double value, int digits = 3) => Rounded(value, digits, Math.Floor);
+
+    public static string Percent(double share) => (100 * share).ToString("G3", CultureInfo.InvariantCulture) + "%";
+
+    /// <summary>λ², with enough digits to tell it from 1.</summary>
+    public static string Factor(double decayRate) =>
+        Above(decayRate * decayRate, Math.Min(15, 2 - (int)Math.Log10(1 - (decayRate * decayRate)) + 1));
+
+    public static string HalfLife(double decayRate)
+    {
+        double samples = Math.Ceiling(Math.Log(0.5) / (2 * Math.Log(decayRate)));
+        return samples > 1 ? Invariant($"at least halves every {samples} samples") : "at least halves every sample";
+    }
+
+    public static string InputsKeepRanges(LiftingSpec lifting) =>
+        string.Join(" and ", lifting.Inputs.Select(input => Invariant($"{input.Name} stays in [{input.Min}, {input.Max}]")))
+        + " without clamping";
+
+    /// <summary>The most that each newest output can deviate where ‖Gf‖² is at most this level.</summary>
+    public static string Extent(LiftingSpec lifting, ControlLaw law, double level = 1)
+    {
+        Matrix<double> shape = law.Shape();
+        return string.Join(", ", lifting.Outputs.Select((output, i) =>
+            Invariant($"{output.Name} = {output.Nominal} ± ")
+            + Invariant($"{Above(Math.Sqrt(level) * shape.Row(lifting.Layout().NewestOutput + i).L2Norm())}")));
+    }
+
+    public static string Where(LiftingSpec lifting, ControlLaw law, double coverage, int windows) =>
+        Invariant($"The region is V ≤ 1, where V is the controller's Level. It lies within {Extent(lifting, law)}, ")
+        + Invariant($"and holds {Below(100 * coverage)}% of the {windows} windows in the data. ")
+        + (coverage == 0 ? "So the assumption is not tested inside it: record data nearer the operating point. " : "")
+        + "Outside it the law still runs, clamped, with no guarantee; IsCertified tells which.";
+
+    private static string Rounded(double value, int digits, Func<double, double> round)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
+        double rounded = double.IsNormal(unit) ? round(value / unit) * unit : value;
+        return rounded.ToString($"G{digits}", CultureInfo.InvariantCulture);
+    }
+}
