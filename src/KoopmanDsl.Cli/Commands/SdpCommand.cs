@@ -68,6 +68,10 @@ internal sealed class SdpCommand : ToolCommand
                 json.WriteNumber("iterations", solution.Iterations);
                 json.WriteNumber("seconds", seconds);
                 json.WriteArray("x", solution.X);
+                if (solution.Remark is { } remark)
+                {
+                    json.WriteString("remark", remark);
+                }
             });
             return;
         }
@@ -81,6 +85,10 @@ internal sealed class SdpCommand : ToolCommand
         }
 
         invocation.Output.WriteLine(string.Create(invariant, $"{solution.Iterations} iterations in {seconds:F2} s"));
+        if (solution.Remark is not null)
+        {
+            invocation.Output.WriteLine(solution.Remark);
+        }
     }
 
     private static string Explain(SdpStatus status) => status switch

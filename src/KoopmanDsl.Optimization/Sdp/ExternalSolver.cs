@@ -2,7 +2,7 @@ using KoopmanDsl.Optimization.Sdp.External;
 
 namespace KoopmanDsl.Optimization.Sdp;
 
-/// <summary>Runs another solver on an SDPA file in a temporary folder.</summary>
+/// <summary>Runs another solver on an SDPA file in a temporary folder. What it claims to be impossible is checked.</summary>
 internal sealed class ExternalSolver : ISdpSolver
 {
     private readonly SolverProgram _program;
@@ -36,13 +36,44 @@ internal sealed class ExternalSolver : ISdpSolver
         SdpEntry Renumbered(SdpEntry entry) =>
             entry.Matrix == 0 ? entry : entry with { Matrix = Array.BinarySearch(used, entry.Matrix - 1) + 1 };
         var reduced = new SdpProblem(problem.BlockSizes, [.. used.Select(i => problem.Cost[i])], [.. entries.Select(Renumbered)]);
-        SdpSolution answer = SolveInFolder(reduced, settings, cancellation);
+        SdpSolution answer = Checked(SolveInFolder(reduced, settings, cancellation), reduced, settings, cancellation);
         for (int i = 0; i < used.Length; i++)
         {
             x[used[i]] = answer.X[i];
         }
 
         return answer with { X = x };
+    }
+
+    /// <summary>
+    /// Both programs call a problem infeasible once their iterates outgrow a fixed size, so a solution in large units is enough, and
+    /// SDPA gives no certificate. So the verdict is the built-in solver's, which rests on a certificate that no unit changes.
+    /// </summary>
+    private SdpSolution Checked(SdpSolution claim, SdpProblem problem, SdpSettings settings, CancellationToken cancellation)
+    {
+        if (claim.Status is SdpStatus.Stalled or SdpStatus.IterationLimit)
+        {
+            return claim;
+        }
+
+        bool isOptimum = claim.Status is SdpStatus.Optimal or SdpStatus.NearOptimal;
+        if (isOptimum && DualBound.Of(problem, claim.Y, settings) is { } bound)
+        {
+            return claim with { DualObjective = bound };
+        }
+
+        string claimed = $"{_program.Name} ended as {claim.Status}, which";
+        try
+        {
+            SdpSolution own = new InteriorPointSolver().Solve(problem, settings, cancellation);
+            return own.Status == claim.Status && !isOptimum
+                ? own with { Iterations = claim.Iterations }
+                : own with { Remark = $"{claimed} a check did not bear out. This is the built-in solver's answer." };
+        }
+        catch (SdpTooLargeException)
+        {
+            return claim with { Status = SdpStatus.Stalled, Remark = $"{claimed} there is not the memory to check." };
+        }
     }
 
     private SdpSolution SolveInFolder(SdpProblem problem, SdpSettings settings, CancellationToken cancellation)

@@ -15,6 +15,26 @@ internal sealed class InteriorPointSolver(Processor processor) : ISdpSolver
     /// <exception cref="SdpTooLargeException">The problem would not fit in memory.</exception>
     public SdpSolution Solve(SdpProblem problem, SdpSettings settings, CancellationToken cancellation = default)
     {
+        SdpSolution first = FollowPath(problem, settings, cancellation);
+
+        // A solution far away, or a thin feasible set, leaves X so ill-conditioned that the steps run out of digits.
+        using var arena = new Arena();
+        if (first.Status != SdpStatus.Stalled || ChangeOfBasis.At(first.X, problem, arena) is not { } basis)
+        {
+            return first;
+        }
+
+        // The change rounds the data, so the answer is never called more than nearly optimal.
+        SdpSettings rest = settings with { MaxIterations = settings.MaxIterations - first.Iterations };
+        SdpSolution second = FollowPath(basis.Apply(), rest, cancellation);
+        SdpSolution best = second.Status is SdpStatus.Optimal or SdpStatus.NearOptimal && basis.IsFeasible(second.X)
+            ? second with { Status = SdpStatus.NearOptimal, Y = [.. second.Y.Select(basis.OriginalDual)] }
+            : first;
+        return best with { Iterations = first.Iterations + second.Iterations };
+    }
+
+    private SdpSolution FollowPath(SdpProblem problem, SdpSettings settings, CancellationToken cancellation)
+    {
         SdpMemory.EnsureFits(problem.Cost.Length, problem.BlockSizes, problem.Entries.Count);
         using var arena = new Arena();
         var scaled = new ScaledProblem(problem, arena);

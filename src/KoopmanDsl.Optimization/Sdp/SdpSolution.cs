@@ -20,8 +20,11 @@ internal enum SdpStatus
 internal sealed record SdpSolution(SdpStatus Status, double[] X, double Objective, double DualObjective, int Iterations)
 {
     /// <summary>
-    /// Each block of Y, row by row, or its diagonal for a diagonal block. Empty from an external solver.
+    /// Each block of Y, row by row, or its diagonal for a diagonal block.
     /// When the primal is infeasible this is the certificate: Y ⪰ 0, F₀•Y > 0 and every Fᵢ•Y is negligible beside it.
     /// </summary>
     public IReadOnlyList<double[]> Y { get; init; } = [];
+
+    /// <summary>Where another solver was asked and this is not its answer, a sentence that says why.</summary>
+    public string? Remark { get; init; }
 }

@@ -21,6 +21,8 @@ public sealed class ExternalSolverTests
         Assert.Equal(optimum, solution.DualObjective, 1e-5);
         Assert.InRange(SmallestSlack(problem, solution.X), -1e-7, 1e-6);
         Assert.InRange(solution.Iterations, 5, 50);
+        Assert.Null(solution.Remark);
+        Assert.Equal(solution.DualObjective, DualProducts(problem, solution)[0], 1e-9);
     }
 
     [SkippableTheory, MemberData(nameof(Programs))]
@@ -32,6 +34,33 @@ public sealed class ExternalSolverTests
         Assert.Equal(SdpStatus.DualInfeasible, solver.Solve(Problems.Parse("2\n1\n1\n1 1\n1 1 1 1 1"), new()).Status);
         Assert.Equal(SdpStatus.PrimalInfeasible, solver.Solve(Problems.Sdplib("infp1"), new()).Status);
         Assert.Equal(SdpStatus.DualInfeasible, solver.Solve(Problems.Sdplib("infd1"), new()).Status);
+    }
+
+    [SkippableTheory]
+    [InlineData("sdpa", "1\n1\n2\n1\n0 1 1 2 -1.5e5\n1 1 1 1 1\n1 1 2 2 1", 1.5e5)]
+    [InlineData("csdp", "1\n1\n1\n1\n0 1 1 1 2e8\n1 1 1 1 1", 2e8)]
+    [InlineData("sdpa", "1\n1\n1\n1\n0 1 1 1 2e8\n1 1 1 1 1", 2e8)]
+    [InlineData("csdp", "1\n1\n1\n-1e9\n0 1 1 1 -1\n1 1 1 1 -1", -1e9)]
+    public void A_solution_in_large_units_is_not_called_infeasible(string program, string text, double optimum) =>
+        AssertSolved(Installed(program).Solve(Problems.Parse(text), new()), optimum, 1e-7 * Math.Abs(optimum));
+
+    [SkippableTheory]
+    [InlineData(1, "-1", "1 1 1", "DualInfeasible")]
+    [InlineData(2, "0", "1 1 1", "PrimalInfeasible")]
+    [InlineData(0, "3", "1 1 1\n2 1 1 2 -1\n2 1 2 2 1", "Optimal")]
+    [InlineData(0, "3", "1 1 0.5\n2 1 1 2 -1\n2 1 2 2 0.5", "Optimal")]
+    public void A_false_claim_is_not_repeated(int exitCode, string x, string dual, string claim)
+    {
+        // The least x with [[x, 1.5], [1.5, x]] ⪰ 0. Each Y that puts it at 3 breaks either its equation or Y ⪰ 0.
+        SdpProblem problem = Problems.Parse("1\n1\n2\n1\n0 1 1 2 -1.5\n1 1 1 1 1\n1 1 2 2 1");
+        using var folder = new ScratchFolder();
+        ISdpSolver solver = ExternalSolver.Csdp(Script(folder, $"echo '{x}\n2 1 {dual}' > \"$2\"; exit {exitCode}"));
+
+        SdpSolution solution = solver.Solve(problem, new());
+
+        AssertSolved(solution, 1.5, 1e-7);
+        Assert.Equal(1.5, solution.DualObjective, 1e-7);
+        Assert.StartsWith($"csdp ended as {claim}, which a check did not bear out.", solution.Remark);
     }
 
     [SkippableFact]
@@ -48,8 +77,10 @@ public sealed class ExternalSolverTests
             }
 
             SdpSolution ours = new InteriorPointSolver().Solve(problem, new());
+            SdpSolution theirs = csdp.Solve(problem, new());
 
-            AssertSolved(csdp.Solve(problem, new()), ours.Objective, 1e-6 * (1 + Math.Abs(ours.Objective)));
+            Assert.Null(theirs.Remark);
+            AssertSolved(theirs, ours.Objective, 1e-6 * (1 + Math.Abs(ours.Objective)));
             Assert.Equal(SdpStatus.Optimal, ours.Status);
         }
     }

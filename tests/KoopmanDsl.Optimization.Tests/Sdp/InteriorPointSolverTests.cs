@@ -1,6 +1,7 @@
 using KoopmanDsl.Optimization.Dense;
 using KoopmanDsl.Optimization.Dense.Tiles;
 using KoopmanDsl.Optimization.Sdp;
+using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Optimization.Tests.Sdp.Evidence;
 
 namespace KoopmanDsl.Optimization.Tests.Sdp;
@@ -84,6 +85,36 @@ public sealed class InteriorPointSolverTests
 
         Assert.DoesNotContain(solution.Status, new[] { SdpStatus.PrimalInfeasible, SdpStatus.DualInfeasible });
         Assert.True(SmallestSlack(problem, solution.X) > -1e-14 * solution.Objective);
+        Assert.InRange(solution.Objective * corner, 0.9, 2);
+        AssertSolved(solution, 1 / corner, 1e-4 / corner);
+    }
+
+    [Theory]
+    [InlineData(1e-5)]
+    [InlineData(1e-6)]
+    public void A_far_optimum_in_any_basis_is_found_with_its_dual(double corner)
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            // [[x₁, 1], [1, corner]] ⊕ [x₂ − 1] ⊕ [1] ⪰ 0, turned at random.
+            Matrix<double> q = Matrix<double>.Build.Random(4, 4, seed).QR().Q;
+            double[][,] matrices =
+            [
+                new double[,] { { 0, -1, 0, 0 }, { -1, -corner, 0, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, -1 } },
+                new double[,] { { 1, 0, 0, 0 }, { 0, 0, 0, 0 }, { 0, 0, 0, 0 }, { 0, 0, 0, 0 } },
+                new double[,] { { 0, 0, 0, 0 }, { 0, 0, 0, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, 0 } },
+            ];
+            IEnumerable<SdpEntry> Turned(double[,] matrix, int index) =>
+                (q * Matrix<double>.Build.DenseOfArray(matrix) * q.Transpose()).EnumerateIndexed()
+                    .Where(at => at.Item1 <= at.Item2).Select(at => new SdpEntry(index, 0, at.Item1, at.Item2, at.Item3));
+            SdpProblem problem = new([4], [1, 1], [.. matrices.SelectMany(Turned)]);
+
+            SdpSolution solution = _solver.Solve(problem, new());
+
+            AssertSolved(solution, 1 / corner + 1, 1e-3 / corner);
+            Assert.True(SmallestSlack(problem, solution.X) > -1e-14 * solution.Objective);
+            Assert.Equal(1 / corner, DualProducts(problem, solution)[0], 1e-3 / corner);
+        }
     }
 
     [Fact]

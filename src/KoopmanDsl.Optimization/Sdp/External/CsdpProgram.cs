@@ -29,18 +29,25 @@ internal sealed class CsdpProgram(string? path) : SolverProgram("csdp", "coinor-
         double[] x = Numbers(answer.FirstOrDefault(""));
 
         // After x come entries as in an SDPA file, in which matrix 2 is the upper triangle of Y.
-        var constant = problem.Entries.Where(entry => entry.Matrix == 0).ToDictionary(e => (e.Block, e.Row, e.Column), e => e.Value);
-        double dualObjective = 0;
+        double[][] dual = EmptyDual(problem);
         foreach (string line in answer.Skip(1))
         {
             if (Numbers(line) is [2, var block, var row, var column, var value])
             {
-                double weight = constant.GetValueOrDefault(((int)block - 1, (int)row - 1, (int)column - 1));
-                dualObjective += (row == column ? 1 : 2) * weight * value;
+                (int b, int i, int j) = ((int)block - 1, (int)row - 1, (int)column - 1);
+                int size = problem.BlockSizes.ElementAtOrDefault(b);
+                if (i < 0 || j < i || j >= Math.Abs(size) || (size < 0 && i != j))
+                {
+                    throw new FormatException("An entry of Y lies outside its block.");
+                }
+
+                dual[b][i * Math.Max(0, size) + j] = dual[b][j * Math.Max(0, size) + i] = value;
             }
         }
 
+        double dualObjective = problem.Entries.Where(entry => entry.Matrix == 0).Sum(entry => (entry.Row == entry.Column ? 1 : 2)
+            * entry.Value * dual[entry.Block][entry.Row * Math.Max(0, problem.BlockSizes[entry.Block]) + entry.Column]);
         int iterations = Math.Max(0, log.AsSpan().Count("Iter:") - 1);
-        return new SdpSolution(status, x, Objective(problem, x), dualObjective, iterations);
+        return new SdpSolution(status, x, Objective(problem, x), dualObjective, iterations) { Y = dual };
     }
 }

@@ -5,7 +5,7 @@ internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", 
 {
     protected override IEnumerable<string> Arguments => ["-ds", ProblemFile, "-o", AnswerFile, "-p", ParameterFile];
 
-    /// <summary>Its defaults, but for bounds on the objective that never bind, and all the digits of x.</summary>
+    /// <summary>Its defaults, but for bounds on the objective that never bind, and all the digits of x and Y.</summary>
     protected override FormattableString Parameters(SdpSettings settings) => $"""
         {settings.MaxIterations} maxIteration
         {settings.GapTolerance:e} epsilonStar
@@ -19,7 +19,7 @@ internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", 
         {settings.FeasibilityTolerance:e} epsilonDash
         %+.17e xPrint
         NOPRINT XPrint
-        NOPRINT YPrint
+        %+.17e YPrint
         %+.17e infPrint
         """;
 
@@ -33,6 +33,17 @@ internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", 
         string Field(string name) => answer[IndexOf(name)].Split('=')[1].Trim();
 
         double[] x = Numbers(answer.ElementAtOrDefault(IndexOf("xVec") + 1) ?? "");
+        IEnumerable<string> rows = answer.Skip(IndexOf("yMat") + 1).TakeWhile(line => !line.Contains('='));
+        Queue<double> numbers = new(rows.SelectMany(Numbers));
+        double[][] dual = EmptyDual(problem);
+        foreach (double[] block in dual)
+        {
+            for (int i = 0; i < block.Length; i++)
+            {
+                block[i] = numbers.TryDequeue(out double number) ? number : throw new FormatException("Y is cut short.");
+            }
+        }
+
         int iterations = (int)Number(Field("Iteration"));
         bool near = Number(Field("relative gap")) <= 1e4 * settings.GapTolerance
             && Math.Max(Number(Field("p.feas.error")), Number(Field("d.feas.error"))) <= 1e3 * settings.FeasibilityTolerance;
@@ -46,6 +57,6 @@ internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", 
             _ when near => SdpStatus.NearOptimal,
             _ => iterations >= settings.MaxIterations ? SdpStatus.IterationLimit : SdpStatus.Stalled,
         };
-        return new SdpSolution(status, x, Objective(problem, x), Number(Field("objValDual")), iterations);
+        return new SdpSolution(status, x, Objective(problem, x), Number(Field("objValDual")), iterations) { Y = dual };
     }
 }

@@ -14,8 +14,10 @@ internal abstract class SolverProgram(string command, string package, string? pa
 
     private const int QuotedLog = 300;
 
+    public string Name => command;
+
     /// <summary>The file in the working folder that <see cref="Parameters"/> goes to.</summary>
-    protected string ParameterFile => $"param.{command}";
+    protected string ParameterFile => $"param.{Name}";
 
     protected abstract IEnumerable<string> Arguments { get; }
 
@@ -53,6 +55,9 @@ internal abstract class SolverProgram(string command, string package, string? pa
 
     protected static double[] Numbers(string line) =>
         [.. line.Split([' ', ',', '{', '}'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
+
+    protected static double[][] EmptyDual(SdpProblem problem) =>
+        [.. problem.BlockSizes.Select(size => new double[size < 0 ? -size : checked(size * size)])];
 
     protected static double Objective(SdpProblem problem, double[] x) => problem.Cost.Zip(x, (cost, value) => cost * value).Sum();
 
