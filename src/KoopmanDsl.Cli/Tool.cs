@@ -40,6 +40,7 @@ internal static class Tool
     // Every command is constructed at each start, so a constructor declares options and loads nothing else.
     private static IEnumerable<ToolCommand> Commands() =>
     [
+        new ExciteCommand(),
         new FitCommand(),
         new SearchCommand(),
         new VerifyCommand(),

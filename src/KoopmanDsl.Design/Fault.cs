@@ -44,4 +44,16 @@ public enum Fault
 
     /// <summary>The declared equations gave a value that is not finite.</summary>
     SimulationDiverged,
+
+    /// <summary>An input holds nothing that the readings and its own past do not explain, as under feedback at a fixed set point.</summary>
+    NoExcitation,
+
+    /// <summary>The loop breaks its promise on another model, which the data support as well as the design's.</summary>
+    RivalModel,
+
+    /// <summary>The data are declared exact, but hold noise or a disturbance.</summary>
+    NoiseInExactData,
+
+    /// <summary>The plant in the data does not rest at a regulator's operating point.</summary>
+    NotAnEquilibrium,
 }

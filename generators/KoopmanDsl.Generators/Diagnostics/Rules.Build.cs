@@ -48,6 +48,24 @@ internal static partial class Rules
         "An LQR design has no certificate",
         "'{0}' is an LQR design, so nothing is proven about it. [SosDesign] gives a certificate.");
 
+    public static readonly DiagnosticDescriptor NoExcitation = Error("KOOP210", "The log has no outside excitation");
+
+    public static readonly DiagnosticDescriptor RivalModel =
+        Error("KOOP211", "The loop fails on another model that fits the data as well");
+
+    public static readonly DiagnosticDescriptor NoiseInExactData = Error("KOOP212", "Data that are declared exact hold noise");
+
+    public static readonly DiagnosticDescriptor NotAnEquilibrium =
+        Error("KOOP213", "The plant does not rest at the regulator's operating point");
+
+    public static readonly DiagnosticDescriptor TwoLevels = Warning("KOOP214", "An input was logged at only two levels");
+
+    public static readonly DiagnosticDescriptor ShortLog = Warning("KOOP215", "The log is too short");
+
+    public static readonly DiagnosticDescriptor UnvisitedRegion = Warning("KOOP216", "The data do not visit the certified region");
+
+    public static readonly DiagnosticDescriptor FailsNewerCheck = Warning("KOOP217", "A stored design fails a newer check");
+
     public static readonly DiagnosticDescriptor NotBuilt = Error(
         "KOOP301",
         "The stored file is not up to date",
@@ -92,6 +110,10 @@ internal static partial class Rules
         nameof(Undecided) => Undecided,
         nameof(InvalidDenominator) => InvalidDenominator,
         nameof(SolverUnavailable) => SolverUnavailable,
+        nameof(NoExcitation) => NoExcitation,
+        nameof(RivalModel) => RivalModel,
+        nameof(NoiseInExactData) => NoiseInExactData,
+        nameof(NotAnEquilibrium) => NotAnEquilibrium,
         _ => throw new ArgumentOutOfRangeException(nameof(fault), fault, "This fault has no rule."),
     };
 }

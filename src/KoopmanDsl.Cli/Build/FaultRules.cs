@@ -21,6 +21,10 @@ internal static class FaultRules
         WarningKind.RankDeficient => Rules.RankDeficientFit,
         WarningKind.FarFromNominal => Rules.FarFromOperatingPoint,
         WarningKind.NotAnEquilibrium => Rules.NominalNoEquilibrium,
+        WarningKind.TwoLevels => Rules.TwoLevels,
+        WarningKind.ShortLog => Rules.ShortLog,
+        WarningKind.UnvisitedRegion => Rules.UnvisitedRegion,
+        WarningKind.FailsNewerCheck => Rules.FailsNewerCheck,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This warning has no rule."),
     };
 }

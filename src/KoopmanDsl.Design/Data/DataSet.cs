@@ -23,6 +23,9 @@ public sealed partial class DataSet
     /// <summary>A bound on the noise of each output. 0 declares exact data, and null leaves it to be estimated.</summary>
     public double? Noise { get; }
 
+    /// <summary>Whether the data were made from equations, so that their inputs are random and their noise is known.</summary>
+    internal bool IsSimulated { get; init; }
+
     /// <summary>Wraps episodes that are in memory.</summary>
     /// <exception cref="KoopmanException">An episode is ragged or holds a value that is not finite.</exception>
     public static DataSet FromEpisodes(int inputs, int outputs, IEnumerable<Episode> episodes, double? noise = null)

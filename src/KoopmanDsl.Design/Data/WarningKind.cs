@@ -20,4 +20,16 @@ public enum WarningKind
 
     /// <summary>The plant in the data does not rest at the operating point.</summary>
     NotAnEquilibrium,
+
+    /// <summary>An input was logged at no more than two levels.</summary>
+    TwoLevels,
+
+    /// <summary>The log is too short to show the plant's static gain, or to test the model against others.</summary>
+    ShortLog,
+
+    /// <summary>The data do not visit the region that a certificate covers.</summary>
+    UnvisitedRegion,
+
+    /// <summary>A stored design fails a check that is newer than it.</summary>
+    FailsNewerCheck,
 }

@@ -45,7 +45,7 @@ public sealed record PlantEquations(
             ? throw new KoopmanException(
                 Fault.TooLarge,
                 $"{episodes} episodes of {length} rows are past the limit of {RowLimit} simulated rows. Ask for fewer.")
-            : new(Inputs.Count, Outputs.Count, noise, () => Chunks(episodes, length, seed, noise));
+            : new(Inputs.Count, Outputs.Count, noise, () => Chunks(episodes, length, seed, noise)) { IsSimulated = true };
     }
 
     private IEnumerable<Chunk> Chunks(int episodes, int length, long seed, double noise)

@@ -116,7 +116,7 @@ public sealed class DiagnosticTests
     public void Every_fault_and_warning_of_the_design_library_has_a_rule()
     {
         Assert.Equal(Enum.GetValues<Fault>().Length, Enum.GetValues<Fault>().Select(fault => fault.Rule().Id).Distinct().Count());
-        Assert.All(Enum.GetValues<WarningKind>(), kind => Assert.StartsWith("KOOP1", kind.Rule().Id));
+        Assert.All(Enum.GetValues<WarningKind>(), kind => Assert.Matches("^KOOP[12]", kind.Rule().Id));
     }
 
     [Fact]
