@@ -10,7 +10,7 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
 
         Array.ForEach(Directory.GetFiles(Path.Combine(clone.Folder, "samples", "Quickstart"), "*.koopman.json"), File.Delete);
 
-        Assert.Matches("(?s)Verified: .*100 of 100", clone.RunQuickstart().Succeeded().Output);
+        Assert.Matches("(?s)Verified: .*100 of 100", clone.RunQuickstartAgain().Succeeded().Output);
     }
 
     [Fact]
@@ -25,7 +25,7 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
                 <PropertyGroup><OutputType>Exe</OutputType>{properties}</PropertyGroup>
                 <Import Project="KoopmanDsl/KoopmanDsl.targets" />
                 """));
-            Shell.Run(app, Shell.Dotnet, ["build", "-c", "Release", "-o", "bin/out"]).Reports();
+            Clone.Dotnet(app, ["build", "-c", "Release", "-o", "bin/out"]).Reports();
             Assert.Contains(expected, Shell.Run(app, Shell.Dotnet, ["bin/out/App.dll"]).Succeeded().Output);
             return [.. Directory.GetFiles(Path.Combine(app, "bin", "out"), "*.dll").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
         }
@@ -36,11 +36,20 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
             BuildAndRun("<KoopmanReferenceDesign>true</KoopmanReferenceDesign>", Sources.RunTimeDesign, "at run time: True"));
     }
 
+    [Fact]
+    public void An_older_framework_gets_one_error()
+    {
+        using var app = new OutsideApp($"""<Import Project="{Path.Combine(clone.Folder, "KoopmanDsl.targets")}" />""");
+        app.Edit("App.csproj", "net10.0", "net8.0");
+
+        Assert.Contains("targets net8.0", app.Build().Reports("App.csproj: error KOOP024").Output);
+    }
+
     [SkippableFact]
     public void The_native_sample_publishes_without_warnings()
     {
         Skip.IfNot(Shell.IsOnPath(OperatingSystem.IsWindows() ? "link" : "clang"), "Native AOT needs a linker.");
-        Outcome published = Shell.Run(clone.Folder, Shell.Dotnet, ["publish", "samples/NativeAot", "-o", "artifacts/native"]);
+        Outcome published = Clone.Dotnet(clone.Folder, ["publish", "samples/NativeAot", "-o", "artifacts/native"]);
         Skip.If(published.Output.Contains("error NU1") && published.Output.Contains("ILCompiler"), "The AOT compiler cannot be restored.");
         published.Reports();
 

@@ -38,6 +38,16 @@ public sealed class PackageTests
     }
 
     [Fact]
+    public void An_older_framework_gets_one_error()
+    {
+        // The checkout has restored this framework's references, for the generator.
+        using OutsideApp app = new OutsideApp().WithRegulator();
+        app.Edit("App.csproj", "net10.0", "netstandard2.0");
+
+        Assert.Contains("targets netstandard2.0", app.Build().Reports("App.csproj:1: error KOOP024").Output);
+    }
+
+    [Fact]
     public void The_installed_tool_is_koopman()
     {
         using var app = new OutsideApp();
@@ -77,7 +87,7 @@ public sealed class PackageTests
 
         // The equations reach the design through the other project's assembly, and so does a change in them.
         app.Edit("../plants/Plant.cs", "1.1 * x", "1.1001 * x");
-        Assert.Contains(Sources.Designed, app.Build().Reports().Output);
+        Assert.Contains(Sources.Designed, app.Build("-restore").Reports().Output);
         Assert.StartsWith("settled", app.Run());
         Assert.Equal(["App", "Control", "KoopmanDsl", "Plants"], app.Assemblies());
     }

@@ -8,7 +8,7 @@ public sealed class StoredDesignTests
     private const string Stored = "Regulator.koopman.json";
 
     [Fact]
-    public void A_stored_design_is_made_once_kept_and_never_compiled_when_unfit()
+    public async Task A_stored_design_is_made_once_kept_whole_and_never_compiled_when_unfit()
     {
         using OutsideApp app = new OutsideApp().WithRegulator();
         string design = app.Place("Declarations.cs", "SosDesign"), lifting = app.Place("Declarations.cs", "Lifting");
@@ -28,51 +28,17 @@ public sealed class StoredDesignTests
         Assert.Equal(original, app.Read(Stored));
         Assert.StartsWith("settled", app.Run());
 
+        await Interrupt(app);
+
         string newer = original.Replace("\"format\": 1", "\"format\": 2");
         app.Write(Stored, newer);
         app.Build().Reports($"{design}: error KOOP305");
         Assert.Equal(newer, app.Read(Stored));
     }
 
-    [Fact]
-    public void An_editor_is_told_the_logs_and_a_changed_log_is_compiled_in()
+    /// <summary>A killed or failed build leaves the file whole, and the next build recovers.</summary>
+    private static async Task Interrupt(OutsideApp app)
     {
-        static string Log(double gain)
-        {
-            double y = 0;
-            return "u,y\n" + string.Concat(Enumerable.Range(0, 50).Select(k => Math.Sin(k * k))
-                .Select(u => FormattableString.Invariant($"{u},{y = (0.5 * y) + (gain * u)}\n")));
-        }
-
-        using var app = new OutsideApp();
-        app.Write("logs/50% run;1.csv", Log(1));
-        app.Write("Program.cs", """
-            using KoopmanDsl;
-            double[] y = [0];
-            Model.Predict([0, 0], [1], y);
-            Console.Write(Math.Round(y[0]));
-            [KoopmanSystem, Input("u", -1, 1), Output("y", -9, 9)] static partial class Plant;
-            [Lifting(typeof(Plant), Delay = 1, Degree = 1), CsvData("logs/50% run;*.csv")] static partial class Model;
-            """);
-        app.Build().Reports();
-        Assert.Equal("1", app.Run());
-
-        app.Write("logs/50% run;1.csv", Log(3));
-        app.Build().Reports();
-        Assert.Equal("3", app.Run());
-
-        // Visual Studio defines the target that it asks for its inputs.
-        app.Write("logs/50% run;2.csv", Log(3));
-        app.Edit("App.csproj", "</Project>", """<Target Name="CollectUpToDateCheckInputDesignTime" /></Project>""");
-        Outcome inputs = app.Dotnet("msbuild", "-t:CollectUpToDateCheckInputDesignTime", "-getItem:UpToDateCheckInput");
-        Assert.Contains("50% run;2.csv", inputs.Succeeded().Output);
-    }
-
-    [Fact]
-    public async Task A_killed_or_failed_build_leaves_the_file_whole_and_the_next_build_recovers()
-    {
-        using OutsideApp app = new OutsideApp().WithRegulator();
-        app.Build().Reports();
         (string original, string model) = (app.Read(Stored), app.Read("Model.koopman.json"));
 
         // The predictor is stored just before the design starts, and a design at this size takes seconds.

@@ -94,6 +94,11 @@ internal static partial class Rules
         "The stored file cannot be written",
         "'{0}' cannot be written: {1}. Make the file and its folder writable, and build again.");
 
+    public static readonly DiagnosticDescriptor Crash = Error(
+        "KOOP307",
+        "The build step failed for a reason of its own",
+        "The build step crashed: {0}. This is a defect in KoopmanDsl. Please report it with '{1}'.");
+
     /// <summary>The rule for a member of <c>KoopmanDsl.Design.Fault</c>, which this assembly cannot reference, by its name.</summary>
     public static DiagnosticDescriptor ForFault(string fault) => fault switch
     {

@@ -84,6 +84,16 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor InvalidDenominator = Error("KOOP022", "The denominator is not valid");
 
+    public static readonly DiagnosticDescriptor OldLanguage = Error(
+        "KOOP023",
+        "The language version is too old",
+        "KoopmanDsl needs C# 12 or later, and this project uses C# {0}. Raise LangVersion in the project file, or remove it.");
+
+    public static readonly DiagnosticDescriptor OldFramework = Error(
+        "KOOP024",
+        "The target framework is too old",
+        "KoopmanDsl needs net10.0 or later, and this project targets {0}. Change TargetFramework in the project file.");
+
     private static DiagnosticDescriptor Error(string id, string title, string message = "{0}") =>
         Rule(id, title, message, DiagnosticSeverity.Error);
 

@@ -23,14 +23,18 @@ internal static class BuildStep
         {
             log.Report(Rules.CannotWrite, log.Project, request.SharedFolder, fault.Message.TrimEnd('.'));
         }
-        catch (Exception defect)
-        {
-            string trace = Path.ChangeExtension(request.StampPath, ".crash.txt");
-            File.WriteAllText(trace, defect.ToString());
-            log.Report(Rules.Undecided, log.Project, $"This is a defect in KoopmanDsl; please report it with '{trace}'. {defect.Message}");
-        }
 
         return log.HasErrors ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    /// <summary>Reports an exception that nothing expected, and keeps its details in obj/.</summary>
+    public static int ReportCrash(BuildRequest request, Exception defect, TextWriter output)
+    {
+        string trace = Path.ChangeExtension(request.StampPath, ".crash.txt");
+        File.WriteAllText(trace, defect.ToString());
+        var log = new BuildLog(request, output);
+        log.Report(Rules.Crash, log.Project, defect.Message.TrimEnd('.'), trace);
+        return ExitCode.Failure;
     }
 
     private static void Run(BuildRequest request, BuildLog log)

@@ -13,6 +13,8 @@ namespace KoopmanDsl.Cli.Build;
 internal sealed class ProjectCompilation
 {
     private readonly SyntaxTree[] _dependencies;
+    private readonly BuildRequest _request;
+    private readonly CSharpCompilation _compilation;
 
     public ProjectCompilation(BuildRequest request, IReadOnlyList<SourceFile> sources)
     {
@@ -21,13 +23,14 @@ internal sealed class ProjectCompilation
             : LanguageVersion.Preview;
         CSharpParseOptions syntax = new CSharpParseOptions(language, DocumentationMode.None, preprocessorSymbols: request.List("defines"))
             .WithFeatures(request.List("features").Select(text => text.Split('=', 2)).Select(f => KeyValuePair.Create(f[0], f[^1])));
-        var compilation = CSharpCompilation.Create(
+        _request = request;
+        _compilation = CSharpCompilation.Create(
             request.Settings["assembly"],
             [.. sources.Select(source => CSharpSyntaxTree.ParseText(source.Text, syntax, source.Path))],
             [.. request.References.Where(reference => File.Exists(reference[1])).Select(Reference)],
             new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
-        Declarations = DeclarationReader.Read(compilation);
-        _dependencies = [.. compilation.SyntaxTrees.Where(tree => Declarations.SourceFiles.Contains(tree.FilePath))];
+        Declarations = DeclarationReader.Read(_compilation);
+        _dependencies = [.. _compilation.SyntaxTrees.Where(tree => Declarations.SourceFiles.Contains(tree.FilePath))];
     }
 
     public ProjectDeclarations Declarations { get; }
@@ -42,6 +45,11 @@ internal sealed class ProjectCompilation
     /// <summary>Reports the errors in the declarations. The build then stops, so the generator never repeats them.</summary>
     public void ReportErrors(BuildLog log)
     {
+        if (!Prerequisites.AreMet(_request, _compilation, log))
+        {
+            return;
+        }
+
         Problem[] errors = [.. Declarations.Problems.Where(problem => problem.IsError)];
 
         // Where the syntax is broken, that is the cause, and what the parser made of it is noise.

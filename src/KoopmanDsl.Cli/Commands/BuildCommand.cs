@@ -14,12 +14,24 @@ internal static class BuildCommand
         try
         {
             // The console's code page cannot spell every path, and MSBuild reads UTF-8.
-            return Run(new BuildRequest(requestPath), output == Console.Out ? Utf8Console() : output);
+            return RunGuarded(new BuildRequest(requestPath), output == Console.Out ? Utf8Console() : output);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             output.WriteLine($"The build step, which MSBuild runs, cannot read its inputs: {PlainText.OneLine(fault.Message)}");
             return ExitCode.Failure;
+        }
+    }
+
+    private static int RunGuarded(BuildRequest request, TextWriter output)
+    {
+        try
+        {
+            return Run(request, output);
+        }
+        catch (Exception defect) when (defect is not (IOException or UnauthorizedAccessException))
+        {
+            return BuildStep.ReportCrash(request, defect, output);
         }
     }
 

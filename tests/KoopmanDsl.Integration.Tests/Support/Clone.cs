@@ -3,6 +3,8 @@ namespace KoopmanDsl.Integration.Tests;
 /// <summary>A git clone of the working tree, from a local URL, in which the first thing ever run is Quickstart.</summary>
 public sealed class Clone : IDisposable
 {
+    private static readonly string[] Quickstart = ["-c", "Release", "--project", "samples/Quickstart"];
+
     private readonly ScratchFolder _scratch = new();
 
     public Clone()
@@ -16,7 +18,8 @@ public sealed class Clone : IDisposable
         Git(Repository.Root, [.. workingTree, .. author, "commit", "-m", "Snapshot"]);
         Git(_scratch.Path, "clone", new Uri(origin).AbsoluteUri, Folder);
 
-        FirstRun = RunQuickstart();
+        // The build of the checkout has analysed these very sources, and that is half the time of a first build.
+        FirstRun = Dotnet(Folder, ["run", .. Quickstart], analyse: false);
         ChangesByFirstRun = Git(Folder, "status", "--porcelain");
     }
 
@@ -37,7 +40,14 @@ public sealed class Clone : IDisposable
         _scratch.Dispose();
     }
 
-    internal Outcome RunQuickstart() => Shell.Run(Folder, Shell.Dotnet, ["run", "-c", "Release", "--project", "samples/Quickstart"]);
+    /// <summary>With one processor MSBuild starts no second node, which would spend longer warming up than building.</summary>
+    internal static Outcome Dotnet(string folder, string[] arguments, bool analyse = true) => Shell.Run(
+        folder,
+        Shell.Dotnet,
+        arguments,
+        new Dictionary<string, string> { ["DOTNET_PROCESSOR_COUNT"] = "1", ["RunAnalyzers"] = $"{analyse}" });
+
+    internal Outcome RunQuickstartAgain() => Dotnet(Folder, ["run", "--no-restore", .. Quickstart]);
 
     private static string Git(string folder, params string[] arguments) => Shell.Run(folder, "git", arguments).Succeeded().Output;
 }

@@ -7,6 +7,7 @@ namespace KoopmanDsl.Integration.Tests;
 internal sealed class OutsideApp : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
+    private bool _isRestored;
 
     /// <param name="content">What the project file holds beside its framework. The default is a reference to KoopmanDsl.</param>
     /// <param name="folder">The name of the project's folder.</param>
@@ -59,15 +60,22 @@ internal sealed class OutsideApp : IDisposable
 
     public Outcome Dotnet(params string[] arguments) => Shell.Run(Folder, Shell.Dotnet, arguments, Environment);
 
-    /// <summary>Restores and builds. With no summary, each diagnostic is printed once for each time that it is reported.</summary>
+    /// <summary>Builds, and the first time restores. With no summary, a diagnostic is printed once each time that it is reported.</summary>
     public Outcome Build(params string[] arguments) => Dotnet(BuildArguments(arguments));
 
-    public Process StartBuild(params string[] arguments) => Shell.Start(Folder, Shell.Dotnet, BuildArguments(arguments), Environment);
+    public Process Start(params string[] arguments) => Shell.Start(Folder, Shell.Dotnet, arguments, Environment);
+
+    public Process StartBuild() => Start(BuildArguments([]));
 
     /// <summary>What the built app prints. It must exit with 0.</summary>
     public string Run(params string[] arguments) => Dotnet([Path.Combine(OutputFolder, "App.dll"), .. arguments]).Succeeded().Output;
 
     public void Dispose() => _scratch.Dispose();
 
-    private static string[] BuildArguments(string[] arguments) => ["msbuild", "-restore", "-m", "-v:minimal", "-tl:off", .. arguments];
+    private string[] BuildArguments(string[] arguments)
+    {
+        string[] restore = _isRestored ? [] : ["-restore"];
+        _isRestored = true;
+        return ["msbuild", .. restore, "-v:minimal", "-tl:off", .. arguments];
+    }
 }

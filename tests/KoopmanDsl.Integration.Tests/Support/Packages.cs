@@ -13,6 +13,9 @@ internal static class Packages
 
     public static string Feed => Packed.Value;
 
+    /// <summary>The package cache of the checkout.</summary>
+    public static string Restored { get; } = Metadata("NuGetPackageRoot");
+
     /// <summary>A package cache that starts empty, so that an earlier package of the same version is never used.</summary>
     public static string Cache { get; } = Path.Combine(Folder, "cache");
 
@@ -22,7 +25,7 @@ internal static class Packages
           <packageSources>
             <clear />
             <add key="packed" value="{SecurityElement.Escape(Feed)}" />
-            <add key="restored" value="{SecurityElement.Escape(Metadata("NuGetPackageRoot"))}" />
+            <add key="restored" value="{SecurityElement.Escape(Restored)}" />
           </packageSources>
           <fallbackPackageFolders><clear /></fallbackPackageFolders>
           <packageSourceMapping>
@@ -44,7 +47,14 @@ internal static class Packages
         }
 
         string feed = Path.Combine(Folder, "feed");
-        Shell.Run(Repository.Root, Shell.Dotnet, ["pack", "-c", "Release", "-o", feed]).Succeeded();
+        string[] pack = ["pack", "-c", "Release", "-m:1", "-o", feed];
+
+        // A run of the whole solution's tests has restored every project already.
+        if (Shell.Run(Repository.Root, Shell.Dotnet, [.. pack, "--no-restore"]).ExitCode != 0)
+        {
+            Shell.Run(Repository.Root, Shell.Dotnet, pack).Succeeded();
+        }
+
         return feed;
     }
 }

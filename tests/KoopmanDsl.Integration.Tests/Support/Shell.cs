@@ -67,6 +67,11 @@ internal static class Shell
             .ToList().ForEach(name => start.Environment.Remove(name));
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
+
+        // These processes end before profiles, or a second compilation of lukewarm methods, could pay for themselves.
+        start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "0x1000";
+        start.Environment["DOTNET_GCgen0size"] = "0x4000000";
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

@@ -45,6 +45,7 @@ internal sealed class BuildStamp(BuildRequest request)
         if (!_logs.ContainsKey(pattern))
         {
             _logs[pattern] = LogsDigest(request, pattern);
+            ListLogs();
         }
     }
 
@@ -66,10 +67,11 @@ internal sealed class BuildStamp(BuildRequest request)
             .. warnings.Select(warning => Entries.Line("warning", warning)),
         ];
         AtomicFile.Write(request.StampPath, string.Join('\n', lines));
-
-        // For the target that tells Visual Studio about the logs.
-        File.WriteAllLines(Path.ChangeExtension(request.StampPath, ".logs"), _logs.Keys);
+        ListLogs();
     }
+
+    /// <summary>For Visual Studio and <c>dotnet watch</c>, which must also learn of a log that failed the build.</summary>
+    private void ListLogs() => File.WriteAllLines(Path.ChangeExtension(request.StampPath, ".logs"), _logs.Keys);
 
     private static Entries Load(BuildRequest request) => new(File.Exists(request.StampPath) ? File.ReadAllLines(request.StampPath) : []);
 

@@ -21,6 +21,8 @@ internal sealed class SourceScreen(IEnumerable<string> files, IEnumerable<string
     /// <summary>A project that declares anything has such a file, since even an alias has to spell the attribute.</summary>
     public static bool MayDeclare(SourceFile source) => Roles.Any(role => source.Text.Contains(role, StringComparison.Ordinal));
 
+    public static bool IsRole(string word) => Roles.Contains(WithoutSuffix(word));
+
     public static SourceScreen Read(Entries entries) =>
         new(entries.All("dependency"), entries["names"].Split(' '), entries["marks"].Split(' '));
 
