@@ -28,4 +28,22 @@ public sealed record LiftingSpec(IReadOnlyList<Signal> Inputs, IReadOnlyList<Sig
 
     /// <summary>The dictionary functions that follow the monomials.</summary>
     public IReadOnlyList<CustomObservable> Observables { get; init; } = [];
+
+    /// <summary>Signals that act on the plant and are measured, but never commanded. In data they follow the inputs.</summary>
+    public IReadOnlyList<Signal> Disturbances { get; init; } = [];
+
+    /// <summary>
+    /// The pole of the window's filter, from 0 to below 1. At 0 the window holds plain samples, and nearer 1 it remembers longer.
+    /// Null is 0, or with <see cref="Automatic"/> is chosen.
+    /// </summary>
+    public double? Pole { get; init; }
+
+    /// <summary>Chooses from the data whatever is not given: the delay, the degree, the pole, dead times and a learned observable.</summary>
+    public bool Automatic { get; init; }
+
+    /// <summary>Makes <see cref="Automatic"/> keep <see cref="Delay"/>.</summary>
+    public bool IsDelayFixed { get; init; }
+
+    /// <summary>Makes <see cref="Automatic"/> use no term above <see cref="Degree"/>.</summary>
+    public bool IsDegreeFixed { get; init; }
 }

@@ -12,4 +12,7 @@ public sealed record Signal(string Name, double Min, double Max, double Nominal)
         : this(name, min, max, (min / 2) + (max / 2))
     {
     }
+
+    /// <summary>The whole samples before an input or a disturbance acts. Null is 0, or in an automatic lifting is chosen.</summary>
+    public int? DeadTime { get; init; }
 }

@@ -1,0 +1,125 @@
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Symbolics.Polynomials;
+
+namespace KoopmanDsl.Model.Designs.Tracking;
+
+/// <summary>An input's limits in the user's units, and where it is taken to rest if nothing was recorded.</summary>
+internal sealed record Actuator(double Min, double Max, double Nominal);
+
+/// <summary>An output that follows a set point: its number among the outputs, and the certified set points in the user's units.</summary>
+internal sealed record TrackedOutput(int Output, double Min, double Max);
+
+/// <summary>A window entry on which the gains depend. The polynomials' variable is clamp(entry, Low, High) − Centre.</summary>
+/// <param name="Entry">Its register.</param>
+/// <param name="Low">The lowest certified value.</param>
+/// <param name="High">The highest.</param>
+/// <param name="Centre">Keeps the coefficients small where the range is narrow.</param>
+/// <param name="Rate">ν, the most that the entry is certified to move in one sample.</param>
+internal sealed record ScheduleVariable(int Entry, double Low, double High, double Centre, double Rate);
+
+/// <summary>
+/// u = clamp(u₋₁ + K(s)x + F(s)(r − ρ)), where x is each register's latest change, and then each tracked output's distance above ρ.
+/// </summary>
+/// <remarks>
+/// ρ is the set point r as far as the inputs have followed it: r itself one sample after it moves, unless a limit is in the way.
+/// <c>TrackingStepper</c> in KoopmanDsl.Design defines the loop to the letter. Every matrix is in the window's units.
+/// </remarks>
+/// <param name="Window">The registers.</param>
+/// <param name="Actuators">One for each input.</param>
+/// <param name="Tracked">One for each set point, in rising order. Any other output is only read.</param>
+/// <param name="Schedule">s: no variable, one or two.</param>
+/// <param name="Gains">K: a row for each input.</param>
+/// <param name="Feedforward">F: a row for each input, and a column for each set point.</param>
+/// <param name="Conditioning">About F⁻¹. Where an input is clamped, it tells how far ρ has moved from what was applied of F(r − ρ).</param>
+internal sealed record TrackingLaw(
+    ProcessWindow Window,
+    EquatableArray<Actuator> Actuators,
+    EquatableArray<TrackedOutput> Tracked,
+    EquatableArray<ScheduleVariable> Schedule,
+    EquatableArray<EquatableArray<Polynomial>> Gains,
+    EquatableArray<EquatableArray<Polynomial>> Feedforward,
+    EquatableArray<EquatableArray<Polynomial>> Conditioning)
+{
+    public const int MostStates = 256;
+
+    public const int MostVariables = 2;
+
+    public const int HighestDegree = 8;
+
+    /// <summary>The most that the first automatic step after a manual one moves an input, as a share of its range.</summary>
+    public const double Handover = 1.0 / 256;
+
+    /// <summary>Samples and set points are clamped to ± this in the window's units, which keeps products finite in single precision.</summary>
+    public const double SampleLimit = 1 << 20;
+
+    /// <summary>The length of x.</summary>
+    public int States => Window.Registers + Tracked.Count;
+
+    public static TrackingLaw FromJson(Json json, int inputs, int disturbances, int outputs)
+    {
+        var window = ProcessWindow.FromJson(json["window"], inputs, disturbances, outputs);
+        Actuator[] actuators = [.. json["actuators"].AsArray(inputs).Select(a =>
+            new Actuator(a["min"].AsNumber(), a["max"].AsNumber(), a["nominal"].AsNumber()))];
+        TrackedOutput[] tracked = [.. json["tracked"].Items.Select(t =>
+            new TrackedOutput(t["output"].AsInteger(0, outputs - 1), t["min"].AsNumber(), t["max"].AsNumber()))];
+        ScheduleVariable[] schedule = [.. json["schedule"].Items.Select(s => new ScheduleVariable(
+            s["entry"].AsInteger(0, window.Size - 1), s["low"].AsNumber(), s["high"].AsNumber(), s["centre"].AsNumber(), s["rate"].AsNumber()))];
+        int states = window.Registers + tracked.Length;
+        Require(states <= MostStates && schedule.Length <= MostVariables, "the law is larger than any that is designed");
+        Require(actuators.All(a => a.Min < a.Max && a.Min <= a.Nominal && a.Nominal <= a.Max), "an input's limits are out of order");
+        Require(tracked.Length > 0 && tracked.Skip(1).Select((t, i) => tracked[i].Output < t.Output).All(x => x), "the set points are amiss");
+        Require(tracked.All(t => t.Min <= t.Max) && schedule.All(s => s.Low < s.High && s.Rate >= 0), "a certified range is out of order");
+        return new(
+            window,
+            [.. actuators],
+            [.. tracked],
+            [.. schedule],
+            Matrix("gains", inputs, states),
+            Matrix("feedforward", inputs, tracked.Length),
+            Matrix("conditioning", tracked.Length, inputs));
+
+        EquatableArray<EquatableArray<Polynomial>> Matrix(string name, int rows, int columns) => [.. json[name].AsArray(rows).Select(row =>
+            new EquatableArray<Polynomial>([.. row.AsArray(columns).Select(terms => terms.AsPolynomial(schedule.Length, HighestDegree))]))];
+    }
+
+    public Json ToJson() => Json.Object(
+        ("window", Window.ToJson()),
+        ("actuators", Json.Array(Actuators.Select(a => Json.Object(("min", a.Min), ("max", a.Max), ("nominal", a.Nominal))))),
+        ("tracked", Json.Array(Tracked.Select(t => Json.Object(("output", t.Output), ("min", t.Min), ("max", t.Max))))),
+        ("schedule", Json.Array(Schedule.Select(s =>
+            Json.Object(("entry", s.Entry), ("low", s.Low), ("high", s.High), ("centre", s.Centre), ("rate", s.Rate))))),
+        ("gains", ToJson(Gains)),
+        ("feedforward", ToJson(Feedforward)),
+        ("conditioning", ToJson(Conditioning)));
+
+    /// <summary>The law as code of another precision holds it.</summary>
+    public TrackingLaw Rounded(Func<double, double> round)
+    {
+        EquatableArray<double> Table(EquatableArray<double> values) => [.. values.Select(round)];
+        Polynomial Terms(Polynomial polynomial) => new(polynomial.Terms.Select(term => (term.Monomial, round(term.Coefficient))));
+        EquatableArray<EquatableArray<Polynomial>> Matrix(EquatableArray<EquatableArray<Polynomial>> rows) =>
+            [.. rows.Select(row => new EquatableArray<Polynomial>([.. row.Select(Terms)]))];
+        WindowSignal Signal(WindowSignal s) =>
+            new(round(s.Centre), round(s.Scale), s.DeadTime, s.Curve is { } g ? new(Table(g.Readings), Table(g.Values)) : null);
+        return new(
+            Window with { Pole = round(Window.Pole), Signals = [.. Window.Signals.Select(Signal)] },
+            [.. Actuators.Select(a => new Actuator(round(a.Min), round(a.Max), round(a.Nominal)))],
+            [.. Tracked.Select(t => t with { Min = round(t.Min), Max = round(t.Max) })],
+            [.. Schedule.Select(s => new ScheduleVariable(s.Entry, round(s.Low), round(s.High), round(s.Centre), round(s.Rate)))],
+            Matrix(Gains),
+            Matrix(Feedforward),
+            Matrix(Conditioning));
+    }
+
+    private static Json ToJson(EquatableArray<EquatableArray<Polynomial>> rows) =>
+        Json.Array(rows.Select(row => Json.Array(row.Select(entry => entry.ToJson()))));
+
+    private static void Require(bool holds, string fault)
+    {
+        if (!holds)
+        {
+            throw new FormatException(fault);
+        }
+    }
+}

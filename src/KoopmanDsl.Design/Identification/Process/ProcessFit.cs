@@ -1,0 +1,55 @@
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>Fits a process model: the one that is written, or with <see cref="LiftingSpec.Automatic"/> the one that predicts best.</summary>
+internal static class ProcessFit
+{
+    /// <summary>The most rows in a final fit.</summary>
+    public const int MostRows = 40_000;
+
+    /// <param name="lifting">The signals, and what is written of the model.</param>
+    /// <param name="data">Its input columns are the inputs, then the disturbances.</param>
+    /// <param name="progress">Is told of each stage, in a few words.</param>
+    /// <param name="cancellation">Stops the fit.</param>
+    /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
+    public static ProcessModel Run(LiftingSpec lifting, DataSet data, Action<string>? progress = null, CancellationToken cancellation = default)
+    {
+        lifting.ValidateProcess();
+        lifting = lifting.ForProcess();
+        ProcessLog log = ProcessLog.Read(lifting, data, cancellation);
+        ProcessLifting.RequireRows(log.Rows, 1);
+        int[] deadTimes = [.. lifting.Drivers().Select(signal => signal.DeadTime ?? 0), .. lifting.Outputs.Select(_ => 0)];
+        var written = new ProcessWindow(
+            lifting.Inputs.Count,
+            lifting.Disturbances.Count,
+            lifting.WindowDelay(),
+            lifting.Pole ?? 0,
+            [.. deadTimes.Select((deadTime, signal) => log.Scaling(signal) with { DeadTime = deadTime })]);
+        if (!lifting.Automatic)
+        {
+            return Fit(lifting, log, written, new(NonlinearIn.Window, lifting.Degree, 0));
+        }
+
+        IReadOnlyList<ProcessTrial> ranked = new ProcessSearch(lifting, log, progress, cancellation).Run(written);
+        return Fit(lifting, log, ranked[0].Window, ranked[0].Dictionary);
+    }
+
+    /// <summary>The rows on which a model of this window is fitted.</summary>
+    public static int[] Rows(ProcessLog log, ProcessWindow window, int most = MostRows) =>
+        log.UsableRows(window.Delay, window.Signals.Max(signal => signal.DeadTime), window.Pole > 0, most);
+
+    /// <exception cref="KoopmanException">The data are too few.</exception>
+    public static ProcessModel Fit(LiftingSpec lifting, ProcessLog log, ProcessWindow window, ProcessDictionary dictionary)
+    {
+        int[] rows = Rows(log, window);
+        ProcessLifting.RequireRows(rows.Length, (int)Math.Min(ProcessBasis.Count(window, dictionary), 1e9) + lifting.Observables.Count);
+        var basis = new ProcessBasis(window, dictionary, lifting.Observables);
+        var regression = new ProcessRegression(new(log, window), basis, rows, lifting.Ridge);
+        return new(
+            window,
+            dictionary,
+            [.. Enumerable.Range(0, window.Outputs).Select(output => basis.Expand(regression.Coefficients(output)))],
+            [.. regression.HeldOut([basis.Size], 0)[0].Select((error, output) => Math.Sqrt(error) * window.Signals[window.Drivers + output].Scale)]);
+    }
+}

@@ -1,0 +1,84 @@
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Processes;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>What a <see cref="LiftingSpec"/> says of a process model.</summary>
+internal static class ProcessLifting
+{
+    public static IEnumerable<Signal> Drivers(this LiftingSpec lifting) => lifting.Inputs.Concat(lifting.Disturbances);
+
+    /// <summary>A measured state is its own window, of one sample.</summary>
+    public static int WindowDelay(this LiftingSpec lifting) => lifting.Coordinates == Coordinates.State ? 1 : lifting.Delay;
+
+    /// <summary>A custom observable is written for a window of one length.</summary>
+    public static bool FixesDelay(this LiftingSpec lifting) => !lifting.Automatic || lifting.IsDelayFixed || lifting.Observables.Count > 0;
+
+    /// <summary>The observables as functions of a process model's window, which holds the inputs even beside a measured state.</summary>
+    public static LiftingSpec ForProcess(this LiftingSpec lifting)
+    {
+        int drivers = lifting.Drivers().Count();
+        return lifting.Coordinates != Coordinates.State || lifting.Observables.Count == 0 ? lifting : lifting with
+        {
+            Coordinates = default,
+            Delay = 1,
+            Observables = [.. lifting.Observables.Select(custom => custom with { Evaluate = window => custom.Evaluate(window[drivers..]) })],
+        };
+    }
+
+    /// <exception cref="KoopmanException">The lifting is malformed or too large.</exception>
+    public static void ValidateProcess(this LiftingSpec lifting)
+    {
+        (lifting with
+        {
+            Inputs = [.. lifting.Drivers()],
+            Delay = lifting.FixesDelay() ? lifting.Delay : 1,
+            Degree = lifting.Automatic ? Math.Min(lifting.Degree, 1) : lifting.Degree,
+            Model = SurrogateModel.Linear,
+            Horizon = Math.Min(lifting.Horizon, 1),
+        }).Validate();
+        Require(lifting.Pole is null or (>= 0 and < 1), Invariant($"Pole is {lifting.Pole}. It must be at least 0 and below 1."));
+        Require(lifting.Degree <= LiftingLimits.Degree, Invariant($"Degree is {lifting.Degree}. It must be {LiftingLimits.Degree} or less."));
+        foreach (Signal signal in lifting.Drivers())
+        {
+            Require(
+                signal.DeadTime is null or (>= 0 and <= ProcessWindow.LongestDeadTime),
+                Invariant($"The dead time of '{signal.Name}' is {signal.DeadTime}. Give 0 to {ProcessWindow.LongestDeadTime} samples."));
+        }
+
+        foreach (Signal signal in lifting.Outputs)
+        {
+            Require(signal.DeadTime is null or 0, $"The output '{signal.Name}' has a dead time. Give it to the inputs instead.");
+        }
+    }
+
+    /// <summary>The rows that suit the longest of these delays.</summary>
+    /// <exception cref="KoopmanException">They are too few even for a linear model at the shortest.</exception>
+    public static int[] RequireRows(this ProcessLog log, LiftingSpec lifting, int[] delays, int deadTime, bool isFiltered, int most)
+    {
+        int[] rows = log.UsableRows(delays[^1], deadTime, isFiltered, most);
+        RequireRows(rows.Length, (delays[0] * log.Columns.Length) + lifting.Observables.Count + 1);
+        return rows;
+    }
+
+    public static void RequireRows(int rows, int terms)
+    {
+        int needed = Math.Max(2 * terms, 4 * ProcessRegression.Folds);
+        if (rows < needed)
+        {
+            throw new KoopmanException(
+                Fault.TooFewRows,
+                Invariant($"The data hold {rows} usable windows, and a model of {terms} terms needs {needed} or more. ")
+                + "Record more, in longer episodes, or lower the delay, the degree or a dead time.");
+        }
+    }
+
+    private static void Require(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new KoopmanException(Fault.InvalidArgument, message);
+        }
+    }
+}

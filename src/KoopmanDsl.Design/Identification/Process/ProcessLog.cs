@@ -1,0 +1,98 @@
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>A data set in memory, signal by signal. Of a very long one it keeps stretches that are spread over all of it.</summary>
+/// <param name="Columns">The inputs, the disturbances, then the outputs, in the user's units.</param>
+/// <param name="Episodes">The rows of each unbroken run.</param>
+internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, int Length)> Episodes)
+{
+    private const int MostValues = 400_000;
+
+    private const int Stretches = 4;
+
+    public int Rows => Columns[0].Length;
+
+    /// <summary>The length of the episode in which the median row lies.</summary>
+    public int TypicalEpisode
+    {
+        get
+        {
+            int rows = 0;
+            return Episodes.Select(episode => episode.Length).Order().FirstOrDefault(length => 2 * (rows += length) >= Rows);
+        }
+    }
+
+    /// <exception cref="KoopmanException">The data do not have the lifting's signals.</exception>
+    public static ProcessLog Read(LiftingSpec lifting, DataSet data, CancellationToken cancellation)
+    {
+        (int drivers, int outputs) = (lifting.Inputs.Count + lifting.Disturbances.Count, lifting.Outputs.Count);
+        if (data.InputCount != drivers || data.OutputCount != outputs)
+        {
+            throw new KoopmanException(
+                Fault.InvalidArgument,
+                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {drivers} and {outputs}, "
+                + "counting disturbances as inputs. Make them agree.");
+        }
+
+        long total = 0, row = 0;
+        foreach (Chunk chunk in data.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            total += chunk.Outputs.Length / outputs;
+        }
+
+        long period = (total / Stretches) + 1, kept = MostValues / (drivers + outputs) / Stretches;
+        List<double>[] columns = [.. Enumerable.Range(0, drivers + outputs).Select(_ => new List<double>())];
+        List<int> starts = [];
+        bool isBroken = true;
+        foreach (Chunk chunk in data.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            isBroken |= chunk.StartsEpisode;
+            for (int k = 0; k < chunk.Outputs.Length / outputs; k++, row++)
+            {
+                bool isKept = row % period < kept;
+                if (isKept && isBroken)
+                {
+                    starts.Add(columns[0].Count);
+                }
+
+                isBroken = !isKept;
+                for (int i = 0; isKept && i < columns.Length; i++)
+                {
+                    columns[i].Add(i < drivers ? chunk.Inputs.Span[(k * drivers) + i] : chunk.Outputs.Span[(k * outputs) + i - drivers]);
+                }
+            }
+        }
+
+        return new(
+            [.. columns.Select(column => column.ToArray())],
+            [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))]);
+    }
+
+    /// <summary>A centre and a scale that bring a signal to about ±1.</summary>
+    public WindowSignal Scaling(int signal)
+    {
+        (double low, double high) = (Columns[signal].Min(), Columns[signal].Max());
+        double half = (high / 2) - (low / 2), scale = half > 1e-300 ? Math.ScaleB(1, (int)Math.Round(Math.Log2(half))) : 1;
+        return new(half > 1e-300 ? Math.Round(((low / 2) + (high / 2)) / (scale / 8)) * (scale / 8) : low, scale);
+    }
+
+    /// <summary>
+    /// At most so many rows that have a successor, and enough rows before them to fill the window and its longest delay line.
+    /// </summary>
+    /// <remarks>A filter starts as if the plant had been at rest, so the first twentieth of an episode is left for it to forget that.</remarks>
+    public int[] UsableRows(int delay, int deadTime, bool isFiltered, int most)
+    {
+        int[] all = [.. Episodes.SelectMany(episode =>
+        {
+            int skipped = deadTime + Math.Max(delay - 1, isFiltered ? Math.Min(episode.Length / 20, 2000) : 0);
+            return Enumerable.Range(episode.Start + skipped, Math.Max(episode.Length - skipped - 1, 0));
+        })];
+
+        // A fixed stride could fall in step with a periodic input, and see only one phase of it.
+        var random = new SeededRandom(1);
+        return all.Length <= most ? all : [.. Enumerable.Range(0, most).Select(i => all[(int)(random.Uniform(i, i + 0.999) * all.Length / most)])];
+    }
+}

@@ -1,0 +1,39 @@
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>Runs a <see cref="ProcessModel"/> sample by sample, in the user's units. It is the definition to which generated code is held.</summary>
+/// <param name="model">The model.</param>
+/// <param name="lifting">Its custom observables.</param>
+internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
+{
+    private readonly ProcessWindow _window = model.Window;
+    private readonly ProcessBasis _observables = new(model.Window, ProcessDictionary.Linear, lifting.ForProcess().Observables);
+    private readonly double[] _registers = new double[model.Window.Registers];
+    private bool _hasStarted;
+
+    public void Reset() => _hasStarted = false;
+
+    /// <summary>Takes in a row of a log, and predicts the outputs of the next. Before the first row the plant is taken to have rested.</summary>
+    /// <param name="drivers">The inputs, then the disturbances.</param>
+    /// <param name="outputs">As they were read, or for a free run as they were predicted.</param>
+    public double[] Step(ReadOnlySpan<double> drivers, ReadOnlySpan<double> outputs)
+    {
+        for (int signal = 0; signal < _window.Signals.Count; signal++)
+        {
+            double sample = _window.Signals[signal].ToWindow(signal < _window.Drivers ? drivers[signal] : outputs[signal - _window.Drivers]);
+            if (_hasStarted)
+            {
+                _window.Push(_registers, signal, sample);
+            }
+            else
+            {
+                Array.ForEach(_window.RegistersOf(signal), register => _registers[register] = sample);
+            }
+        }
+
+        _hasStarted = true;
+        double[] variables = lifting.Observables.Count == 0 ? _registers : [.. _registers[.._window.Size], .. _observables.Custom(_registers)];
+        return [.. model.Polynomials.Select((next, output) => _window.Signals[_window.Drivers + output].ToUser(next.Evaluate(variables)))];
+    }
+}
