@@ -1,10 +1,9 @@
-using KoopmanDsl.Generators.Emit.Constraints;
-using KoopmanDsl.Generators.Emit.Designs;
-using KoopmanDsl.Generators.Emit.Liftings;
-using KoopmanDsl.Generators.Emit.Systems;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators;
@@ -19,8 +18,9 @@ public sealed class KoopmanGenerator : IIncrementalGenerator
         IncrementalValuesProvider<Target<SystemDeclaration>> systems = context.Find(AttributeNames.System, DeclarationReader.ReadSystem);
         IncrementalValuesProvider<Target<LiftingDeclaration>> liftings =
             context.Find(AttributeNames.Lifting, DeclarationReader.ReadLifting);
-        IncrementalValuesProvider<Target<DesignDeclaration>> designs = context.Find(AttributeNames.SosDesign, DeclarationReader.ReadDesign)
-            .Concat(context.Find(AttributeNames.LqrDesign, DeclarationReader.ReadDesign));
+        IncrementalValuesProvider<Target<DesignDeclaration>> designs = DesignKinds.Attributes
+            .Select(attribute => context.Find(attribute, DeclarationReader.ReadDesign))
+            .Aggregate((first, second) => first.Concat(second));
 
         IncrementalValueProvider<StoredFiles> files = context.ReadStoredFiles(liftings.StoredTypes().Concat(designs.StoredTypes()));
         liftings = liftings.WithStoredFile(files);
@@ -29,7 +29,7 @@ public sealed class KoopmanGenerator : IIncrementalGenerator
         context.Emit(systems, SystemEmitter.Emit);
         context.Emit(liftings, LiftingEmitter.Emit);
         context.Emit(designs, DesignEmitter.Emit);
-        context.Emit(designs.Where(static design => design.Declaration is SosDesignDeclaration), ConstraintsEmitter.Emit, "-Constraints");
+        context.Emit(designs.Where(static design => design.Declaration?.Constraints is not null), ConstraintsEmitter.Emit, "-Constraints");
 
         context.Report(systems);
         context.Report(liftings);

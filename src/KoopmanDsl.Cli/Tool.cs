@@ -45,6 +45,7 @@ internal static class Tool
         new SearchCommand(),
         new VerifyCommand(),
         new ReportCommand(),
+        new ExportCommand(),
         new SdpCommand(),
     ];
 }

@@ -4,7 +4,7 @@ namespace KoopmanDsl;
 /// <param name="statement">The certificate in words.</param>
 public sealed class Certificate(string statement)
 {
-    /// <summary>Whether the proof passed the exact check. False for an LQR design, which has none.</summary>
+    /// <summary>Whether the proof passed the exact check. False for a design that has none.</summary>
     public bool IsVerified { get; init; }
 
     /// <summary>Whether the data contradict the residual bound that the proof assumes. If so, nothing is guaranteed.</summary>

@@ -1,5 +1,6 @@
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Symbolics.Sos;
@@ -40,7 +41,7 @@ public class CompiledDesignTests
 
         ControllerDesign.RunIn(design.Constraints.Spec, design.Data(seed: 1), session);
 
-        IReadOnlyList<SosProgram> generated = CompiledPrograms.Read(design.Constraints);
+        IReadOnlyList<SosProgram> generated = CompiledPrograms.Read(design.Constraints.WriteTo);
         Assert.Equal(solved, session.Programs.Count);
         Assert.All(session.Programs, program =>
             Assert.Equal(Flattened(program), Flattened(generated.Single(other => other.Name == program.Name))));

@@ -43,11 +43,6 @@ internal static partial class Rules
     public static readonly DiagnosticDescriptor RefutedBoundAllowed =
         Warning("KOOP207", "The design rests on a bound that the data refute");
 
-    public static readonly DiagnosticDescriptor Uncertified = Info(
-        "KOOP208",
-        "An LQR design has no certificate",
-        "'{0}' is an LQR design, so nothing is proven about it. [SosDesign] gives a certificate.");
-
     public static readonly DiagnosticDescriptor NoExcitation = Error("KOOP210", "The log has no outside excitation");
 
     public static readonly DiagnosticDescriptor RivalModel =

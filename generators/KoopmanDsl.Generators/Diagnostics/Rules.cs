@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Diagnostics;
@@ -79,8 +80,7 @@ internal static partial class Rules
     public static readonly DiagnosticDescriptor IgnoredObservables = Info(
         "KOOP021",
         "The design does not use the custom observables",
-        "A Structured design leaves the observables of '{0}' out of its model, so their effect falls into its residual. "
-        + "Raise Degree to capture it, or use Method = DesignMethod.Lifted.");
+        "This design leaves the observables of '{0}' out of its model, so their effect falls into its residual. {1}.");
 
     public static readonly DiagnosticDescriptor InvalidDenominator = Error("KOOP022", "The denominator is not valid");
 

@@ -6,8 +6,12 @@ using KoopmanDsl.Model.Serialization;
 namespace KoopmanDsl.Generators.Parsing;
 
 /// <summary>Reads the arguments of one attribute. One that is not set gives null, and so does an invalid one, which is reported.</summary>
-internal sealed class ArgumentReader(ParseContext context, WrittenAttribute attribute)
+internal class ArgumentReader(ParseContext context, WrittenAttribute attribute)
 {
+    protected ParseContext Context => context;
+
+    protected WrittenAttribute Attribute => attribute;
+
     public double? Number(string name, Func<double, bool> isValid, string requirement) => attribute[name] is not double value ? null
         : Numbers.IsFinite(value) && isValid(value) ? value
         : Refuse<double?>(name, $"{name} is {Numbers.Format(value)}. Set it to {requirement}.");
@@ -48,7 +52,7 @@ internal sealed class ArgumentReader(ParseContext context, WrittenAttribute attr
     };
 
     /// <summary>Warns of each of these arguments that is written.</summary>
-    public void Ignore(string circumstance, params string[] names)
+    public virtual void Ignore(string circumstance, params string[] names)
     {
         foreach ((string name, SourceSpan span) in attribute.Location.Arguments.Where(argument => names.Contains(argument.Name)))
         {

@@ -1,3 +1,5 @@
+using KoopmanDsl.Model.Designs;
+
 namespace KoopmanDsl.Generators.Parsing;
 
 /// <summary>The attributes of the run-time library, as a user writes them.</summary>
@@ -14,12 +16,9 @@ internal static class AttributeNames
     public const string Observable = "Observable";
     public const string SimulatedData = "SimulatedData";
     public const string CsvData = "CsvData";
-    public const string SosDesign = "SosDesign";
-    public const string LqrDesign = "LqrDesign";
-    public const string Denominator = "Denominator";
 
     /// <summary>The attributes that make a type a declaration.</summary>
-    public static IReadOnlyList<string> Roles { get; } = [System, Lifting, SosDesign, LqrDesign];
+    public static IReadOnlyList<string> Roles { get; } = [System, Lifting, .. DesignKinds.Attributes];
 
     public static string MetadataName(string attribute) => $"KoopmanDsl.{attribute}Attribute";
 }

@@ -1,5 +1,6 @@
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Parsing;
@@ -13,7 +14,7 @@ internal static class DeclarationReader
         return new(
             [.. types[AttributeNames.System].Select(type => ReadSystem(new(compilation, type, cancellation)))],
             [.. types[AttributeNames.Lifting].Select(type => ReadLifting(new(compilation, type, cancellation)))],
-            [.. types[AttributeNames.SosDesign].Concat(types[AttributeNames.LqrDesign])
+            [.. DesignKinds.Attributes.SelectMany(attribute => types[attribute])
                 .Select(type => ReadDesign(new(compilation, type, cancellation)))],
             SourceDependencies.Of(compilation, AttributeNames.Roles.SelectMany(role => types[role]), cancellation));
     }

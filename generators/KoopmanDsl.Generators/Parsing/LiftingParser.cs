@@ -44,18 +44,18 @@ internal static class LiftingParser
     private static LiftingDeclaration ReadArguments(ArgumentReader arguments, SystemDeclaration system)
     {
         bool isState = arguments.Choice("Coordinates", "Coordinates.InputOutput or Coordinates.State");
-        int delay = arguments.Integer("Delay", 1, LiftingLimits.Delay) ?? 1;
+        int delay = arguments.Integer("Delay", 1, Limits.Delay) ?? 1;
         if (isState && delay > 1)
         {
             arguments.Ignore("with Coordinates.State", "Delay");
         }
 
         bool isLinear = arguments.Choice("Model", "SurrogateModel.Bilinear or SurrogateModel.Linear");
-        return new(system, isState ? 1 : delay, arguments.Integer("Degree", 1, LiftingLimits.Degree) ?? 1, isLinear, isState)
+        return new(system, isState ? 1 : delay, arguments.Integer("Degree", 1, Limits.Degree) ?? 1, isLinear, isState)
         {
             Ridge = arguments.NotNegative("Ridge") ?? 0,
             Terms = arguments.Integer("Terms", 0) ?? 0,
-            Horizon = arguments.Integer("Horizon", 1) ?? 1,
+            Horizon = arguments.Integer("Horizon", 1, Limits.Horizon) ?? 1,
         };
     }
 
@@ -64,10 +64,10 @@ internal static class LiftingParser
         int inputs = lifting.Inputs.Count;
         double size = lifting.UncheckedSize + context.All(Observable).Count;
         double regressors = size + inputs + (lifting.IsLinear ? 0 : inputs * size);
-        string? excess = size > LiftingLimits.Size
-            ? $"The lifting has {Numbers.Format(size)} entries, past the limit of {LiftingLimits.Size}. Lower Degree or Delay."
-            : regressors > LiftingLimits.Regressors && context.All(SimulatedData, CsvData).Count > 0
-            ? $"The fit has {Numbers.Format(regressors)} regressors, past the limit of {LiftingLimits.Regressors}. "
+        string? excess = size > Limits.Size
+            ? $"The lifting has {Numbers.Format(size)} entries, past the limit of {Limits.Size}. Lower Degree or Delay."
+            : regressors > Limits.Regressors && context.All(SimulatedData, CsvData).Count > 0
+            ? $"The fit has {Numbers.Format(regressors)} regressors, past the limit of {Limits.Regressors}. "
                 + "Lower Degree or Delay, or set Model = SurrogateModel.Linear."
             : null;
         if (excess is not null)

@@ -1,13 +1,14 @@
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Generators.Parsing;
 
 /// <summary>Everything that a project declares.</summary>
 /// <param name="Systems">Its systems. One in a referenced project appears only inside the liftings that name it.</param>
 /// <param name="Liftings">Its liftings.</param>
-/// <param name="Designs">Its SOS and LQR designs.</param>
+/// <param name="Designs">Its designs.</param>
 /// <param name="SourceFiles">The files that these were read from, with those of the constants and methods that they use.</param>
 internal sealed record ProjectDeclarations(
     EquatableArray<Parsed<SystemDeclaration>> Systems,

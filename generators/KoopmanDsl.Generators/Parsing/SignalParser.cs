@@ -2,6 +2,7 @@ using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Parsing;
@@ -12,12 +13,12 @@ internal static class SignalParser
     public static EquatableArray<SignalDeclaration> ParseAll(ParseContext context, string kind)
     {
         IReadOnlyList<WrittenAttribute> attributes = context.All(kind);
-        if (attributes.Count > LiftingLimits.Signals)
+        if (attributes.Count > Limits.Signals)
         {
             context.Report(
                 Rules.TooLarge,
-                attributes[LiftingLimits.Signals].Location.Span,
-                $"There are {attributes.Count} [{kind}] signals, past the limit of {LiftingLimits.Signals}. Declare fewer.");
+                attributes[Limits.Signals].Location.Span,
+                $"There are {attributes.Count} [{kind}] signals, past the limit of {Limits.Signals}. Declare fewer.");
         }
 
         return [.. attributes.Select(attribute => Parse(context, attribute))];

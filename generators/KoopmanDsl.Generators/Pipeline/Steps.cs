@@ -1,8 +1,9 @@
 using System.Text;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

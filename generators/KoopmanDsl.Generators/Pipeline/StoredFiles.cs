@@ -1,6 +1,7 @@
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;
 
@@ -26,7 +27,7 @@ internal sealed record StoredFiles(EquatableArray<(string Name, StoredFileReadin
             { File: null } damaged => Refuse(Rules.NotBuilt, $"is damaged: {damaged.Reason}"),
             { File: var file } when file.DeclarationHash != target.Declaration?.Hash() =>
                 Refuse(Rules.NotBuilt, "is for another declaration"),
-            { File: { Declaration: SosDesignDeclaration, Certificate.IsVerified: false } } =>
+            { File: { Declaration: DesignDeclaration { Kind.HasProof: true }, Certificate.IsVerified: false } } =>
                 Refuse(Rules.NotBuilt, "has no verified proof"),
             { File: var file } => target with { File = file },
         };

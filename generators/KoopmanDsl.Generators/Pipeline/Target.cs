@@ -1,6 +1,7 @@
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Pipeline;

@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -43,11 +44,11 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
     {
         LiftingDeclaration lifting = new(
             SystemDeclaration.FromJson(json["system"]),
-            json["delay"].AsInteger(1, LiftingLimits.Delay),
-            json["degree"].AsInteger(1, LiftingLimits.Degree),
+            json["delay"].AsInteger(1, Limits.Delay),
+            json["degree"].AsInteger(1, Limits.Degree),
             json["isLinear"].AsBoolean(),
             json["isState"].AsBoolean());
-        if (lifting.Outputs.Count == 0 || lifting.UncheckedSize + json["observables"].Items.Count > LiftingLimits.Size)
+        if (lifting.Outputs.Count == 0 || lifting.UncheckedSize + json["observables"].Items.Count > Limits.Size)
         {
             throw new FormatException("the lifting is empty or too large");
         }

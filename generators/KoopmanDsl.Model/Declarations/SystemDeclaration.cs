@@ -20,11 +20,16 @@ internal sealed record SystemDeclaration(
 
     public IReadOnlyList<SignalDeclaration> Variables => [.. States, .. Inputs];
 
+    public IEnumerable<SignalDeclaration> Signals => Variables.Concat(Outputs);
+
+    public SystemDeclaration WithEachSignal(Func<SignalDeclaration, SignalDeclaration> change) =>
+        this with { States = [.. States.Select(change)], Inputs = [.. Inputs.Select(change)], Outputs = [.. Outputs.Select(change)] };
+
     public static SystemDeclaration FromJson(Json json)
     {
-        EquatableArray<SignalDeclaration> Signals(string name) => json[name].Items is { Count: <= LiftingLimits.Signals } items
+        EquatableArray<SignalDeclaration> Signals(string name) => json[name].Items is { Count: <= Limits.Signals } items
             ? [.. items.Select(SignalDeclaration.FromJson)]
-            : throw new FormatException($"there are more than {LiftingLimits.Signals} {name}");
+            : throw new FormatException($"there are more than {Limits.Signals} {name}");
 
         SystemDeclaration system = new(json["sampleTime"].OrNull()?.AsNumber(), Signals("states"), Signals("inputs"), Signals("outputs"));
         return system with

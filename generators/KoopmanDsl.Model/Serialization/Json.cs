@@ -1,3 +1,5 @@
+using KoopmanDsl.Model.Loops;
+
 namespace KoopmanDsl.Model.Serialization;
 
 /// <summary>An immutable JSON value. Asking for a shape that it does not have throws a <see cref="FormatException"/>.</summary>
@@ -32,7 +34,13 @@ internal sealed class Json
 
     public static Json Array(IEnumerable<double> items) => Array(items.Select(item => (Json)item));
 
+    public static Json Array(double[][] rows) => Array(rows.Select(row => Array(row)));
+
     public static Json Object(params IEnumerable<(string Name, Json Value)> members) => new(members.ToArray());
+
+    /// <summary>This object, with those of the members that are not null.</summary>
+    /// <remarks>An argument that is new in a release enters a declaration this way, so the hashes of earlier ones do not move.</remarks>
+    public Json Plus(params IEnumerable<(string Name, Json Value)> members) => Object([.. Members, .. members.Where(m => !m.Value.IsNull)]);
 
     public Json? Find(string name) => Members.FirstOrDefault(member => member.Name == name).Value;
 
@@ -61,6 +69,8 @@ internal sealed class Json
     public IReadOnlyList<Json> AsArray(int length) => Items.Count == length ? Items : throw Expected($"an array of {length} items");
 
     public double[] AsNumbers(int length) => [.. AsArray(length).Select(item => item.AsNumber())];
+
+    public double[][] AsMatrix(int rows, int columns) => [.. AsArray(rows).Select(row => row.AsNumbers(columns))];
 
     public override string ToString() => JsonWriter.Compact(this);
 

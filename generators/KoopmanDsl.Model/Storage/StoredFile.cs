@@ -1,4 +1,6 @@
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Storage;
@@ -9,7 +11,7 @@ namespace KoopmanDsl.Model.Storage;
 internal sealed record StoredFile(Json Root, Declaration Declaration)
 {
     /// <summary>The format that this version writes, and the newest that it reads.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     public string Type { get; } = Root["type"].AsString();
 
@@ -23,10 +25,10 @@ internal sealed record StoredFile(Json Root, Declaration Declaration)
     public StoredPredictor? Predictor { get; init; }
 
     /// <summary>A design has one.</summary>
-    public StoredLaw? Law { get; init; }
+    public Law? Law { get; init; }
 
     /// <summary>A design has one.</summary>
-    public StoredCertificate? Certificate { get; init; }
+    public CertificateParts? Certificate { get; init; }
 
     /// <summary>The text of a file: the header, then the members of <paramref name="content"/>, then the checksum.</summary>
     public static string Write(
@@ -54,8 +56,7 @@ internal sealed record StoredFile(Json Root, Declaration Declaration)
     private static string KindOf(Declaration declaration) => declaration switch
     {
         LiftingDeclaration => "lifting",
-        SosDesignDeclaration => "sos",
-        LqrDesignDeclaration => "lqr",
+        DesignDeclaration design => design.Kind.StoredName,
         _ => throw new ArgumentException("Only liftings and designs are stored.", nameof(declaration)),
     };
 }

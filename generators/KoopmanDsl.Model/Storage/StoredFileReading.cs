@@ -1,4 +1,6 @@
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Storage;
@@ -39,7 +41,7 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
 
         try
         {
-            StoredFile file = ReadContent(root);
+            StoredFile file = ReadContent(root, format);
             return file.DeclarationHash == file.Declaration.Hash() ? new(file) : new(null, "its declaration does not match its hash");
         }
         catch (FormatException exception)
@@ -48,23 +50,21 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
         }
     }
 
-    private static StoredFile ReadContent(Json root)
+    private static StoredFile ReadContent(Json root, int format)
     {
-        StoredFile Lifting(LiftingDeclaration lifting) =>
-            new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) };
-        StoredFile Design(DesignDeclaration design) => new(root, design)
+        (string kind, Json declaration) = (root["kind"].AsString(), root["declaration"]);
+        if (kind == "lifting")
         {
-            Law = StoredLaw.FromJson(root["law"], design.Lifting),
-            Certificate = StoredCertificate.FromJson(root["certificate"]),
-        };
+            var lifting = LiftingDeclaration.FromJson(declaration);
+            return new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) };
+        }
 
-        return root["kind"].AsString() switch
-        {
-            "lifting" => Lifting(LiftingDeclaration.FromJson(root["declaration"])),
-            "sos" => Design(SosDesignDeclaration.FromJson(root["declaration"])),
-            "lqr" when root["certificate"]["isVerified"].AsBoolean() => throw new FormatException("an LQR design claims a proof"),
-            "lqr" => Design(LqrDesignDeclaration.FromJson(root["declaration"])),
-            _ => throw new FormatException("its kind is not \"lifting\", \"sos\" or \"lqr\""),
-        };
+        DesignDeclaration design = DesignKinds.All.Where(known => known.StoredName == kind)
+            .Select(known => known.Read(declaration, LiftingDeclaration.FromJson(declaration["lifting"])))
+            .FirstOrDefault(read => read is not null) ?? throw new FormatException("its kind is not one that this version knows");
+        var certificate = CertificateParts.FromJson(format == 1 ? Format1.Certificate(root["certificate"]) : root["certificate"]);
+        return certificate.IsVerified && !design.Kind.HasProof
+            ? throw new FormatException($"{design.Kind.Description} claims a proof")
+            : new(root, design) { Law = design.ReadLaw(root["law"]), Certificate = certificate };
     }
 }

@@ -9,7 +9,7 @@ internal sealed class StoredPredictor(double[][] a, double[][] b0, double[][] bT
     /// <summary>A linear model's "bTilde" may be absent, null, empty or all zero.</summary>
     public static StoredPredictor FromJson(Json json, LiftingDeclaration lifting)
     {
-        double[][] Matrix(string name, int columns) => [.. json[name].AsArray(lifting.Size).Select(row => row.AsNumbers(columns))];
+        double[][] Matrix(string name, int columns) => json[name].AsMatrix(lifting.Size, columns);
         if (lifting.IsLinear && json.Find("bTilde")?.OrNull()?.Items.Any(row => row.Items.Any(entry => entry.AsNumber() != 0)) == true)
         {
             throw new FormatException("a linear model has bilinear terms");
@@ -26,7 +26,5 @@ internal sealed class StoredPredictor(double[][] a, double[][] b0, double[][] bT
     /// <summary>One row of [A B₀ B̃].</summary>
     public double[] Row(int index) => [.. a[index], .. b0[index], .. bTilde[index]];
 
-    public Json ToJson() => Json.Object(("a", Rows(a)), ("b0", Rows(b0)), ("bTilde", Rows(bTilde)));
-
-    private static Json Rows(double[][] matrix) => Json.Array(matrix.Select(row => Json.Array(row)));
+    public Json ToJson() => Json.Object(("a", Json.Array(a)), ("b0", Json.Array(b0)), ("bTilde", Json.Array(bTilde)));
 }

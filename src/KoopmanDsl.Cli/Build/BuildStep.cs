@@ -5,6 +5,7 @@ using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Build;
 

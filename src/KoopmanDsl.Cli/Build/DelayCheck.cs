@@ -1,4 +1,4 @@
-using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model.Declarations;
 using MathNet.Numerics;

@@ -3,10 +3,14 @@ using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Storage;
 using static System.FormattableString;
 
@@ -19,17 +23,17 @@ internal static class DesignStep
     {
         DesignDeclaration design = parsed.Declaration ?? throw new UnreachableException("Its error stops the build earlier.");
         SourceMap map = parsed.Locations;
-        string role = design is SosDesignDeclaration ? AttributeNames.SosDesign : AttributeNames.LqrDesign;
-        string? export = design is SosDesignDeclaration && context.Request.ExportFolder is { } folder
+        string role = design.Kind.Attribute;
+        string? export = design.Constraints is not null && context.Request.ExportFolder is { } folder
             ? Path.Combine(folder, context.Files.NameOf(parsed.Type)[..^StoredFileName.Suffix.Length] + ".dat-s")
             : null;
-        Controller? solved = null;
-        Controller Solve() => solved ??= Timed(context.Log, parsed.Type, design, data.Set, solver with { ExportPath = export });
+        DesignResult? solved = null;
+        DesignResult Solve() => solved ??= Timed(context.Log, parsed.Type, design, data.Set, solver with { ExportPath = export });
         try
         {
             _ = export is null ? null : Directory.CreateDirectory(Path.GetDirectoryName(export) ?? ".");
             StoredFile? file = context.Files.Obtain(
-                parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve(), data.Set));
+                parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve(), data.Excerpt));
             if (file?.Certificate is { IsBoundRefuted: true, RefutationRatio: var ratio })
             {
                 context.Log.Report(
@@ -37,7 +41,7 @@ internal static class DesignStep
                     map.Locate(role, "AllowRefutedBound"),
                     Invariant($"'{parsed.Type.Name}' guarantees nothing: the residual in the data is {ratio:G4} times the most ")
                     + "that its assumed bound allows. Raise StateBound and InputBound by that factor, "
-                    + "or use Method = DesignMethod.Structured.");
+                    + $"or use {DesignKinds.DefaultMethod}.");
             }
 
             if (file is not null && export is not null)
@@ -51,12 +55,12 @@ internal static class DesignStep
         {
             SourceSpan location = fault.Fault switch
             {
-                Fault.InvalidDenominator when design is SosDesignDeclaration { Denominator: not null } =>
-                    map.Locate(AttributeNames.Denominator),
+                Fault.InvalidDenominator when map.Attributes.Any(attribute => attribute.Name == SosKind.DenominatorAttribute) =>
+                    map.Locate(SosKind.DenominatorAttribute),
                 Fault.BoundRefuted => map.Locate(role, "StateBound"),
                 _ => map.Locate(role),
             };
-            context.Log.Report(fault.Fault.Rule(), location, fault.Message + WriteReport(context, parsed.Type, design, data.Set, fault));
+            context.Log.Report(fault.Fault.Rule(), location, fault.Message + WriteReport(context, parsed.Type, design, data, fault));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && export is not null)
         {
@@ -65,12 +69,12 @@ internal static class DesignStep
     }
 
     /// <summary>Writes the page that shows why a design failed, and returns the sentence that points to it.</summary>
-    private static string WriteReport(BuildContext context, HostType type, DesignDeclaration design, DataSet data, KoopmanException fault)
+    private static string WriteReport(BuildContext context, HostType type, DesignDeclaration design, DeclaredData data, KoopmanException fault)
     {
         string path = Path.Combine(context.Request.SharedFolder, $"{type.QualifiedName}.failure.html");
         try
         {
-            if (FailureSubject.Of(type.QualifiedName, design, data, fault) is not { } subject)
+            if (FailureSubject.Of(type.QualifiedName, design, data.Set, () => data.Excerpt, fault) is not { } subject)
             {
                 return "";
             }
@@ -85,19 +89,17 @@ internal static class DesignStep
         }
     }
 
-    private static Controller Timed(BuildLog log, HostType type, DesignDeclaration design, DataSet data, DesignOptions options)
+    private static DesignResult Timed(BuildLog log, HostType type, DesignDeclaration design, DataSet data, DesignOptions options)
     {
         var clock = Stopwatch.StartNew();
-        Controller controller = design is LqrDesignDeclaration lqr
-            ? ControllerDesign.Lqr(lqr.Lifting.ToSpec(), data, lqr.Q, lqr.R)
-            : ControllerDesign.Run(((SosDesignDeclaration)design).ToSpec(), data, options);
-        string verdict = controller.Certificate switch
+        DesignResult result = DesignSession.Run(options, null, session => design.Designer().Design(design, data, session), default);
+        string verdict = result.Certificate switch
         {
             { IsVerified: false } => "with no certificate",
             { IsBoundRefuted: true } => "with no guarantee",
             _ => "and verified its proof",
         };
         log.Progress(Invariant($"Koopman: designed {type.QualifiedName} in {clock.Elapsed.TotalSeconds:F1} s, {verdict}."));
-        return controller;
+        return result;
     }
 }

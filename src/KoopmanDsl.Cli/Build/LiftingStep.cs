@@ -1,10 +1,11 @@
 using KoopmanDsl.Cli.Build.Mapping;
-using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build;
@@ -57,7 +58,7 @@ internal static class LiftingStep
                 IEnumerable<StoredWarning> fit = model.Warnings
                     .Where(warning => lifting.Simulation is null || warning.Kind != WarningKind.NotAnEquilibrium)
                     .Select(warning => new StoredWarning(warning.Kind.Rule().Id, warning.Message));
-                return StoredContent.Of(model, data.Set, [.. delay, .. fit]);
+                return StoredContent.Of(model, data.Excerpt, [.. delay, .. fit]);
             });
             Reported(file is null ? [] : StoredWarning.In(file));
             return data;

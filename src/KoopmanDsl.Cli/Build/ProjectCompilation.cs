@@ -40,7 +40,7 @@ internal sealed class ProjectCompilation
         Declarations.SourceFiles,
         _dependencies.SelectMany(tree => tree.GetRoot().DescendantTokens())
             .Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText),
-        _dependencies.SelectMany(tree => tree.GetCompilationUnitRoot().Usings).SelectMany(AttributeAlias));
+        _dependencies.SelectMany(tree => tree.GetCompilationUnitRoot().Usings).SelectMany(AttributeAlias).Concat(AttributeNames.Roles));
 
     /// <summary>Reports the errors in the declarations. The build then stops, so the generator never repeats them.</summary>
     public void ReportErrors(BuildLog log)

@@ -1,6 +1,6 @@
 using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Storage.Verification;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
@@ -74,12 +74,8 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
         }
     }
 
-    private static string? Damage(StoredFile file) => file.Declaration switch
-    {
-        SosDesignDeclaration => DesignCheck.Failure(file)?.Reason,
-        LiftingDeclaration => StoredWarning.Failure(file),
-        _ => null,
-    };
+    private static string? Damage(StoredFile file) =>
+        file.NeedsProof() ? DesignCheck.Failure(file)?.Reason : file.Declaration is LiftingDeclaration ? StoredWarning.Failure(file) : null;
 
     // What is checked is the text that the generator will read, so a slip in writing it cannot pass for a proof.
     private StoredFile? Save(string path, string text, SourceSpan location)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Design;
 using KoopmanDsl.Optimization.Sdp;
 
 namespace KoopmanDsl.Cli.Commands;
@@ -31,12 +32,8 @@ internal sealed class SdpCommand : ToolCommand
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
         string file = arguments.GetRequiredValue(_file);
-        ISdpSolver solver = arguments.GetValue(_solver) switch
-        {
-            "csdp" => ExternalSolver.Csdp(),
-            "sdpa" => ExternalSolver.Sdpa(),
-            _ => new InteriorPointSolver(),
-        };
+        ISdpSolver solver = new DesignOptions { Solver = Enum.Parse<SdpSolver>(arguments.GetRequiredValue(_solver), ignoreCase: true) }
+            .CreateSolver();
         try
         {
             SdpProblem problem = Path.Exists(file) && !Directory.Exists(file)

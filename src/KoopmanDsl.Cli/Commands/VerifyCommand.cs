@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using KoopmanDsl.Cli.Storage.Verification;
+using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using static System.FormattableString;
 
@@ -21,7 +21,7 @@ internal sealed class VerifyCommand : ToolCommand
 
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
-        Verdict[] verdicts = [.. arguments.GetRequiredValue(_files).Select(Verdict.Of)];
+        StoredVerdict[] verdicts = [.. arguments.GetRequiredValue(_files).Select(StoredVerdict.Of)];
         bool isVerified = verdicts.All(verdict => verdict.IsVerified);
         if (invocation.IsJson)
         {
@@ -37,7 +37,7 @@ internal sealed class VerifyCommand : ToolCommand
             verdicts.SelectMany(Lines).ToList().ForEach(invocation.Output.WriteLine);
         }
 
-        foreach (Verdict refuted in verdicts.Where(verdict => invocation.IsJson && IsRefuted(verdict)))
+        foreach (StoredVerdict refuted in verdicts.Where(verdict => invocation.IsJson && IsRefuted(verdict)))
         {
             invocation.Warn($"{refuted.Path}: {NoGuarantee(refuted)}");
         }
@@ -45,12 +45,12 @@ internal sealed class VerifyCommand : ToolCommand
         return isVerified ? ExitCode.Success : ExitCode.Failure;
     }
 
-    private static bool IsRefuted(Verdict verdict) => verdict is { IsVerified: true, File.Certificate.IsBoundRefuted: true };
+    private static bool IsRefuted(StoredVerdict verdict) => verdict is { IsVerified: true, File.Certificate.IsBoundRefuted: true };
 
-    private static string NoGuarantee(Verdict verdict) => "NO GUARANTEE: the data refute the bound that the proof assumes, "
+    private static string NoGuarantee(StoredVerdict verdict) => "NO GUARANTEE: the data refute the bound that the proof assumes, "
         + Invariant($"by a factor of {verdict.File?.Certificate?.RefutationRatio:G4}. It says nothing about the plant.");
 
-    private static IEnumerable<string> Lines(Verdict verdict) => verdict is { IsVerified: true, File.Certificate: { } certificate }
+    private static IEnumerable<string> Lines(StoredVerdict verdict) => verdict is { IsVerified: true, File.Certificate: { } certificate }
         ?
         [
             $"{verdict.Path}: verified{(certificate.IsBoundRefuted ? ", but NO GUARANTEE" : "")}",
@@ -66,7 +66,7 @@ internal sealed class VerifyCommand : ToolCommand
             .. verdict.ProofHolds ? ["  The proof passes the exact check, but that alone is not enough."] : Array.Empty<string>(),
         ];
 
-    private static void Write(Utf8JsonWriter json, Verdict verdict)
+    private static void Write(Utf8JsonWriter json, StoredVerdict verdict)
     {
         json.WriteStartObject();
         json.WriteString("path", verdict.Path);

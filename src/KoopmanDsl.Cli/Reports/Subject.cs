@@ -1,5 +1,6 @@
-using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Design;
+using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -26,8 +27,8 @@ internal sealed record Subject(
     LiftingSpec Lifting,
     Standing Standing,
     string Verdict,
-    IReadOnlyList<(string Heading, string Text)> Findings,
-    IReadOnlyList<(string Heading, string Text)> Assumptions,
+    IReadOnlyList<Paragraph> Findings,
+    IReadOnlyList<Paragraph> Assumptions,
     Excerpt Data,
     bool IsSimulated,
     IFittedModel Model)

@@ -1,4 +1,4 @@
-using KoopmanDsl.Cli.Storage.Verification;
+using KoopmanDsl.Design.Storage;
 
 namespace KoopmanDsl.Cli.Terminal;
 

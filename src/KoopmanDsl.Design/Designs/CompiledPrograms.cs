@@ -1,4 +1,5 @@
 using KoopmanDsl.CompilerServices;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 
@@ -14,10 +15,10 @@ internal sealed class CompiledPrograms : ISosWriter
     private readonly List<SosConstraint> _constraints = [];
     private string _name = "";
 
-    public static IReadOnlyList<SosProgram> Read(SosConstraints constraints)
+    public static IReadOnlyList<SosProgram> Read(Action<ISosWriter> write)
     {
         var reader = new CompiledPrograms();
-        constraints.WriteTo(reader);
+        write(reader);
         return reader._programs;
     }
 

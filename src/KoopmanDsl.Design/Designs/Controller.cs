@@ -1,93 +1,76 @@
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>A controller designed at run time. It behaves as a generated one does, but interprets its law and so allocates.</summary>
+/// <summary>A controller designed at run time. It interprets the program that a build would print, and so is slower and allocates.</summary>
 public sealed class Controller
 {
-    private readonly WindowLayout _layout;
-    private readonly Observables? _observables;
-    private readonly double[] _nominal;
-    private readonly double[] _window;
-    private int _goodSamples;
+    private readonly LoopProgram _program;
+    private readonly WindowRoutines _window;
+    private readonly LoopMachine<double> _machine;
 
-    internal Controller(LiftingSpec lifting, ControlLaw law, Proof? proof, Certificate certificate)
+    internal Controller(DesignResult result)
     {
-        (Lifting, Coefficients, Proof, Certificate) = (lifting, law, proof, certificate);
-        _layout = lifting.Layout();
-        _observables = law.IsLifted ? new(lifting) : null;
-        _nominal = [.. lifting.WindowSignals().Select(signal => signal.Nominal)];
-        _window = [.. _nominal];
+        (Result, Certificate) = (result, result.PublicCertificate());
+        (_program, _machine) = result.Interpret();
+        _window = _program.Window ?? throw new ArgumentException("The law is not a regulator's.", nameof(result));
     }
 
     /// <summary>What is proven about the law, and under which assumption.</summary>
     public Certificate Certificate { get; }
 
     /// <summary>V at the present window. The certified region is where it is at most 1.</summary>
-    public double Level => LevelAt(_window);
+    public double Level => _machine.Run(_window.Level)[0];
 
     /// <summary>
     /// Whether the guarantee applies now: the certificate stands, the window is full of good readings, and it lies in the region.
     /// </summary>
-    public bool IsCertified =>
-        Certificate is { IsVerified: true, IsBoundRefuted: false } && _goodSamples >= _layout.OutputDelay && Level <= 1;
+    public bool IsCertified => _machine.Holds(_program.IsCertified);
 
-    internal LiftingSpec Lifting { get; }
+    internal DesignResult Result { get; }
 
-    internal ControlLaw Coefficients { get; }
+    internal LiftingSpec Lifting => Result.Lifting;
 
-    internal Proof? Proof { get; }
+    internal ControlLaw Coefficients => (ControlLaw)Result.Law;
 
-    /// <summary>The model of a design that has no proof to hold one.</summary>
-    internal Surrogate? UnprovenModel { get; init; }
+    internal Proof? Proof => Result.Proof;
 
     /// <summary>V at a window, given in the user's units.</summary>
-    public double LevelAt(ReadOnlySpan<double> xi) => Coefficients.LevelAt(Features(xi));
+    public double LevelAt(ReadOnlySpan<double> xi) => AtWindow(_window.LevelAt, xi)[0];
 
     /// <summary>The law at a window, in the user's units and not clamped.</summary>
     public void Law(ReadOnlySpan<double> xi, Span<double> u)
     {
-        RequireLength(u, _layout.Inputs, nameof(u));
-        foreach ((int input, double deviation) in Coefficients.Evaluate(Features(xi)).Index())
-        {
-            u[input] = Lifting.Inputs[input].Nominal + deviation;
-        }
+        KoopmanSpans.Require(u, Lifting.Inputs.Count);
+        AtWindow(_window.LawAt, xi).CopyTo(u);
     }
 
     /// <summary>The law at the present window, clamped to the input ranges.</summary>
     public void Command(Span<double> u)
     {
-        Law(_window, u);
-        foreach ((int input, Signal signal) in Lifting.Inputs.Index())
-        {
-            u[input] = double.IsNaN(u[input]) ? signal.Nominal : Math.Clamp(u[input], signal.Min, signal.Max);
-        }
+        KoopmanSpans.Require(u, Lifting.Inputs.Count);
+        _machine.Run(_window.Command).CopyTo(u);
     }
 
     /// <summary>Pushes a sample into the window. A value that is not finite is replaced by that signal's last good one.</summary>
     public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> y)
     {
-        RequireLength(u, _layout.Inputs, nameof(u));
-        RequireLength(y, _layout.Outputs, nameof(y));
-        _goodSamples = Math.Min(_goodSamples + 1, _layout.OutputDelay);
-        _layout.Shift(_window, _layout.IsState ? [] : Held(u, _layout.FirstOutput - _layout.Inputs), Held(y, _layout.NewestOutput));
+        KoopmanSpans.Require(u, Lifting.Inputs.Count);
+        KoopmanSpans.Require(y, Lifting.Outputs.Count);
+        _machine.Run(_program.Record, [.. u, .. y]);
     }
 
     /// <summary>One sample of the loop: <see cref="Command"/>, then <see cref="Record"/>. A measured state is recorded first.</summary>
     public void Step(ReadOnlySpan<double> y, Span<double> u)
     {
-        double[] reading = y.ToArray();
-        if (_layout.IsState)
-        {
-            Record(u, reading);
-            Command(u);
-        }
-        else
-        {
-            Command(u);
-            Record(u, reading);
-        }
+        KoopmanSpans.Require(u, Lifting.Inputs.Count);
+        KoopmanSpans.Require(y, Lifting.Outputs.Count);
+        _machine.Run(_program.Step, [.. y]).CopyTo(u);
     }
 
     /// <summary>One sample of a loop with one input and one output.</summary>
@@ -99,40 +82,16 @@ public sealed class Controller
     }
 
     /// <summary>Puts the window back at the operating point.</summary>
-    public void Reset()
-    {
-        _nominal.CopyTo(_window, 0);
-        _goodSamples = 0;
-    }
+    public void Reset() => _machine.Reset();
 
-    private static void RequireLength(ReadOnlySpan<double> values, int length, string name)
+    private double[] AtWindow(Routine routine, ReadOnlySpan<double> xi)
     {
-        if (values.Length != length)
+        KoopmanSpans.Require(xi, routine.Parameters[0].Length);
+
+        // These read no state, so several threads may call them, but they share the machine's locals.
+        lock (_machine)
         {
-            throw new ArgumentException($"Expected {length} values, not {values.Length}.", name);
+            return _machine.Run(routine, [.. xi]);
         }
-    }
-
-    private double[] Held(ReadOnlySpan<double> sample, int newest)
-    {
-        double[] held = sample.ToArray();
-        for (int i = 0; i < held.Length; i++)
-        {
-            if (!double.IsFinite(held[i]))
-            {
-                (held[i], _goodSamples) = (_window[newest + i], 0);
-            }
-        }
-
-        return held;
-    }
-
-    private double[] Features(ReadOnlySpan<double> xi)
-    {
-        RequireLength(xi, _nominal.Length, nameof(xi));
-        double[] deviations = [.. xi.ToArray().Zip(_nominal, (value, nominal) => value - nominal)];
-        double[] features = _observables is null ? deviations : new double[_observables.Size];
-        _observables?.Lift(deviations, features);
-        return features;
     }
 }

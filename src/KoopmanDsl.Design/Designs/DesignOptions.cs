@@ -1,3 +1,5 @@
+using KoopmanDsl.Optimization.Sdp;
+
 namespace KoopmanDsl.Design;
 
 /// <summary>The semidefinite solvers. Every answer goes through the same exact check.</summary>
@@ -24,4 +26,12 @@ public sealed record DesignOptions
 
     /// <summary>A file that receives the deciding program in SDPA sparse format, whether the design succeeds or not.</summary>
     public string? ExportPath { get; init; }
+
+    internal ISdpSolver CreateSolver() => Solver switch
+    {
+        SdpSolver.Builtin => new InteriorPointSolver(),
+        SdpSolver.Csdp => ExternalSolver.Csdp(SolverPath),
+        SdpSolver.Sdpa => ExternalSolver.Sdpa(SolverPath),
+        _ => throw new KoopmanException(Fault.InvalidArgument, "Solver must be SdpSolver.Builtin, Csdp or Sdpa."),
+    };
 }

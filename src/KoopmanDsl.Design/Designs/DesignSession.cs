@@ -20,6 +20,28 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
     /// <summary>The semidefinite program on which the verdict rests.</summary>
     public SdpProblem? Deciding { get; set; }
 
+    /// <summary>Runs a design with the solver that the options choose, and exports its deciding program whether it succeeds or not.</summary>
+    public static T Run<T>(DesignOptions? options, IReadOnlyList<SosProgram>? compiled, Func<DesignSession, T> design, CancellationToken cancellation)
+    {
+        var session = new DesignSession((options ?? new()).CreateSolver(), compiled, cancellation);
+        try
+        {
+            return design(session);
+        }
+        catch (Exception fault) when (fault is SolverUnavailableException or SdpTooLargeException)
+        {
+            throw new KoopmanException(fault is SdpTooLargeException ? Fault.TooLarge : Fault.SolverUnavailable, fault.Message, fault);
+        }
+        finally
+        {
+            if (options?.ExportPath is { } path && session.Deciding is { } problem)
+            {
+                using StreamWriter file = File.CreateText(path);
+                SdpaWriter.Write(problem, file);
+            }
+        }
+    }
+
     public SosProgram Program(string name, Func<SosProgram> build)
     {
         if (!_programs.TryGetValue(name, out SosProgram? program))

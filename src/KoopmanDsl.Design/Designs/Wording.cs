@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using KoopmanDsl.Model.Designs.Regulators;
 using MathNet.Numerics.LinearAlgebra;
 using static System.FormattableString;
 
@@ -9,40 +10,6 @@ namespace KoopmanDsl.Design.Designs;
 internal static class Wording
 {
     public const string Verified = "Verified: the proof passed an exact check. It holds for the plant as far as the assumption below does.";
-
-    private const int Indent = 10;
-    private const int Width = 110;
-
-    /// <summary>The verdict on a line of its own, then each paragraph wrapped beside its heading.</summary>
-    public static string Layout(string verdict, params (string Heading, string Text)[] paragraphs)
-    {
-        var text = new StringBuilder(verdict);
-        foreach ((string heading, string paragraph) in paragraphs)
-        {
-            text.Append('\n').Append(heading.PadRight(Indent - 1));
-            int column = Indent;
-            foreach (string word in paragraph.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            {
-                if (column > Indent && column + word.Length > Width)
-                {
-                    text.Append('\n').Append(' ', Indent - 1);
-                    column = Indent;
-                }
-
-                text.Append(' ').Append(word);
-                column += word.Length + 1;
-            }
-        }
-
-        return text.ToString();
-    }
-
-    /// <summary>Undoes <see cref="Layout"/>.</summary>
-    public static (string Verdict, (string Heading, string Text)[] Paragraphs) Paragraphs(string statement)
-    {
-        string[] lines = statement.Replace("\n" + new string(' ', Indent), " ", StringComparison.Ordinal).Split('\n');
-        return (lines[0], [.. lines.Skip(1).Select(line => line.PadRight(Indent)).Select(line => (line[..Indent].Trim(), line[Indent..]))]);
-    }
 
     /// <summary>
     /// A positive number rounded up to so many significant digits, so that a printed bound is never better than the proven one.
@@ -56,6 +23,10 @@ internal static class Wording
     /// <summary>λ², with enough digits to tell it from 1.</summary>
     public static string Factor(double decayRate) =>
         Above(decayRate * decayRate, Math.Min(15, 2 - (int)Math.Log10(1 - (decayRate * decayRate)) + 1));
+
+    /// <summary>What differs once G is scaled up and the rate is slower.</summary>
+    public static string Weaker(double scale, double decayRate) =>
+        $"the region is {Above(100 * (scale - 1), 2)}% narrower, V shrinks by the factor {Factor(decayRate)}";
 
     public static string HalfLife(double decayRate)
     {

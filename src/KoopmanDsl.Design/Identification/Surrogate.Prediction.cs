@@ -1,3 +1,4 @@
+using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Design;
@@ -13,7 +14,7 @@ public sealed partial class Surrogate
     /// <param name="z">Receives the <see cref="Size"/> entries of Ψ.</param>
     public void Lift(ReadOnlySpan<double> xi, Span<double> z)
     {
-        RequireLength(z.Length, Size, nameof(z));
+        KoopmanSpans.Require(z, Size);
         _regressors.Observables.Lift(Deviations(xi, WindowSignals, nameof(xi)), z);
     }
 
@@ -23,7 +24,7 @@ public sealed partial class Surrogate
     /// <param name="y">Receives the outputs.</param>
     public void Predict(ReadOnlySpan<double> xi, ReadOnlySpan<double> u, Span<double> y)
     {
-        RequireLength(y.Length, Lifting.Outputs.Count, nameof(y));
+        KoopmanSpans.Require(y, Lifting.Outputs.Count);
         NewPredictor().Predict(Deviations(xi, WindowSignals, nameof(xi)), Deviations(u, Lifting.Inputs, nameof(u)), y);
         AddNominal(y);
     }
@@ -34,8 +35,8 @@ public sealed partial class Surrogate
     /// <param name="next">Receives the next lifted state. It may be <paramref name="z"/> itself.</param>
     public void Advance(ReadOnlySpan<double> z, ReadOnlySpan<double> u, Span<double> next)
     {
-        RequireLength(z.Length, Size, nameof(z));
-        RequireLength(next.Length, Size, nameof(next));
+        KoopmanSpans.Require(z, Size);
+        KoopmanSpans.Require(next, Size);
         double[] values = new double[Regressors];
         z.CopyTo(values);
         _regressors.Extend(Deviations(u, Lifting.Inputs, nameof(u)), values);
@@ -58,8 +59,8 @@ public sealed partial class Surrogate
         WindowLayout layout = _regressors.Layout;
         (int m, int p) = (layout.Inputs, layout.Outputs);
         int steps = outputs.Length / p;
-        RequireLength(outputs.Length, steps * p, nameof(outputs));
-        RequireLength(inputs.Length, (long)steps * m, nameof(inputs));
+        KoopmanSpans.Require(outputs, p, steps);
+        KoopmanSpans.Require(inputs, m, steps);
         double[] window = Deviations(xi, WindowSignals, nameof(xi));
         Predictor predictor = NewPredictor();
         for (int step = 0; step < steps; step++)
@@ -82,7 +83,7 @@ public sealed partial class Surrogate
 
     private static double[] Deviations(ReadOnlySpan<double> values, IReadOnlyList<Signal> signals, string name)
     {
-        RequireLength(values.Length, signals.Count, name);
+        KoopmanSpans.Require(values, signals.Count, name: name);
         double[] deviations = values.ToArray();
         for (int i = 0; i < deviations.Length; i++)
         {
@@ -90,14 +91,6 @@ public sealed partial class Surrogate
         }
 
         return deviations;
-    }
-
-    private static void RequireLength(int actual, long expected, string name)
-    {
-        if (actual != expected)
-        {
-            throw new ArgumentException($"It has {actual} values, and must have {expected}.", name);
-        }
     }
 
     private bool HasDiverged(ReadOnlySpan<double> output)

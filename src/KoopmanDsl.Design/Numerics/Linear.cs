@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Loops;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Numerics;
@@ -6,6 +7,8 @@ namespace KoopmanDsl.Design.Numerics;
 internal static class Linear
 {
     public static Matrix<double> ToMatrix(this double[][] rows) => Matrix<double>.Build.DenseOfRowArrays(rows);
+
+    public static double[][] Scaled(this double[][] rows, double factor) => [.. rows.Select(row => Array.ConvertAll(row, x => x * factor))];
 
     public static Matrix<double> Identity(int order) => Matrix<double>.Build.DenseIdentity(order);
 

@@ -6,7 +6,7 @@ namespace KoopmanDsl;
 public sealed record CustomObservable(string Name, Func<ReadOnlySpan<double>, double> Evaluate)
 {
     /// <summary>
-    /// An upper bound on the norm of its gradient inside the signal ranges. Only the noise term of <c>Lifted</c> needs it.
+    /// An upper bound on the norm of its gradient inside the signal ranges. Only the noise term of the paper's method needs it.
     /// </summary>
     public double LipschitzBound { get; init; } = double.PositiveInfinity;
 }

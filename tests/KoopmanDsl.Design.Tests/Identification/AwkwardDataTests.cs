@@ -1,5 +1,4 @@
 using System.Globalization;
-using KoopmanDsl.Design.Numerics;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 namespace KoopmanDsl.Design.Tests.Identification;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Design.Numerics;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Design.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 

@@ -1,4 +1,7 @@
-using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -13,7 +16,7 @@ public class ControllerTests
         [SosDesign(typeof(Model))] partial struct Regulator { public int Mine { get; set; } }
         """;
 
-    private static readonly StoredLaw Linear =
+    private static readonly ControlLaw Linear =
         new(
             false,
             [[0.25], [0, 0.25], [0, 0, 0.25], [0, 0, 0, 0.25]],
@@ -101,7 +104,7 @@ public class ControllerTests
     [InlineData("LqrDesign")]
     public void A_refuted_bound_or_an_lqr_design_is_never_certified(string design)
     {
-        MadeUpFiles files = new() { Certificate = new(true, true, double.PositiveInfinity, 0.9, null, 0, "Refuted.") };
+        MadeUpFiles files = new() { Certificate = new("Refuted.") { IsVerified = true, IsBoundRefuted = true, RefutationRatio = double.PositiveInfinity } };
         CompiledType regulator = Workbench.Built(Source.Replace("SosDesign", design), files).Clean().Type("Regulator");
         regulator.Method<Recorder>("Record")([4], [1]);
         regulator.Method<Recorder>("Record")([4], [1]);
@@ -114,8 +117,8 @@ public class ControllerTests
     {
         Certificate c = _regulator.Get<Certificate>("Certificate");
         Assert.Equal(
-            new MadeUpFiles().Certificate,
-            new(c.IsVerified, c.IsBoundRefuted, c.RefutationRatio, c.DecayRate, c.UltimateLevel, c.Coverage, $"{c}"));
+            (true, false, 0.5, 0.9, 0.25, 0.125, "Made up for a test.\nProven    It \"proves\" nothing."),
+            (c.IsVerified, c.IsBoundRefuted, c.RefutationRatio, c.DecayRate, c.UltimateLevel, c.Coverage, $"{c}"));
     }
 
     [Fact]

@@ -1,18 +1,25 @@
-using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Generators.Tests.Generated;
 
 public class LawTests
 {
-    private const string Structured = "SosDesign(typeof(Model))";
-    private const string Lifted = "SosDesign(typeof(Model), Method = DesignMethod.Lifted)";
-    private const string Lqr = "LqrDesign(typeof(Model))";
+    internal const string Structured = "SosDesign(typeof(Model))";
+    internal const string Lifted = "SosDesign(typeof(Model), Method = DesignMethod.Lifted)";
+    internal const string Lqr = "LqrDesign(typeof(Model))";
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 27)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Random_controllers_equal_the_plain_loop(int seed)
+    {
+        (RandomLifting lifting, string design, MadeUpFiles files, Random random) = Draw(seed);
+        AssertPlain(lifting, design, files, random);
+    }
+
+    internal static (RandomLifting Lifting, string Design, MadeUpFiles Files, Random Random) Draw(int seed)
     {
         Random random = new(seed);
         RandomLifting lifting = RandomLifting.Draw(random, fewestInputs: 1);
@@ -31,7 +38,7 @@ public class LawTests
             Lifted => lifting with { Inputs = lifting.IsState ? 2 : 1, Outputs = 1, Delay = 1, Degree = lifting.IsState ? 2 : 1 },
             _ => lifting,
         };
-        AssertPlain(lifting, design, files, random);
+        return (lifting, design, files, random);
     }
 
     [Theory]

@@ -1,4 +1,4 @@
-using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Tests.Generated;

@@ -1,5 +1,5 @@
-using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Tests.Generated;

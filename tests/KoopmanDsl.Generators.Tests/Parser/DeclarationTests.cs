@@ -1,7 +1,10 @@
 using System.Globalization;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Tests.Parser;
@@ -53,16 +56,17 @@ public class DeclarationTests
         string generated = Workbench.Built(source).Result.GeneratedSources[1].SourceText.ToString();
         CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "\u2212" } };
 
-        Assert.Equal(design, SosDesignDeclaration.FromJson(JsonReader.Parse(JsonWriter.Indented(design.ToJson()))));
+        Json json = JsonReader.Parse(JsonWriter.Indented(design.ToJson()));
+        Assert.Equal(design, design.Kind.Read(json, LiftingDeclaration.FromJson(json["lifting"])));
         Assert.Equal(generated, Workbench.Built(source).Result.GeneratedSources[1].SourceText.ToString());
     }
 
     [Fact]
     public void Unset_arguments_are_told_from_set_ones_and_defaults_are_those_of_the_specs()
     {
-        var design = (SosDesignDeclaration)Workbench.Read(Everything).Designs[0].Declaration;
-        var plain = (SosDesignDeclaration)Workbench.Read(
-            Sources.Plant + "[Lifting(typeof(Plant)), SimulatedData] partial class M; [SosDesign(typeof(M))] partial class R;")
+        var design = (LiftedDeclaration)Workbench.Read(Everything).Designs[0].Declaration;
+        var plain = (LiftedDeclaration)Workbench.Read(
+            Sources.Plant + "[Lifting(typeof(Plant)), SimulatedData] partial class M; [SosDesign(typeof(M), Method = DesignMethod.Lifted)] partial class R;")
             .Designs[0].Declaration;
         (DesignSpec spec, SimulatedDataAttribute data, LiftingDeclaration lifting) = (new(new([], [])), new(), plain.Lifting);
 

@@ -1,7 +1,8 @@
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -92,7 +93,7 @@ public class SubsetTests
     [InlineData("ReadOnlySpan<double> z) => 3 + 2 * z[0] + z[0] * z[0] + 0.25 * z[2 + 2] * z[4]", 4)]
     public void A_denominator_becomes_a_polynomial_in_the_entries(string method, int last)
     {
-        var design = (SosDesignDeclaration)Workbench.Read(Sources.Model.Replace("Delay = 2, ", "")
+        var design = (LiftedDeclaration)Workbench.Read(Sources.Model.Replace("Delay = 2, ", "")
             + $"[SosDesign(typeof(Model), Method = DesignMethod.Lifted)] partial class R {{ [Denominator] static double D({method}; }}")
             .Designs[0].Declaration;
 

@@ -9,12 +9,16 @@ using global::KoopmanDsl.CompilerServices;
 partial class Regulator
 {
     /// <summary>The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.</summary>
-    public static global::KoopmanDsl.SosConstraints Constraints => field ??= RegulatorFormulas.Constraints(global::Model.Spec);
+    public static global::KoopmanDsl.SosConstraints Constraints => RegulatorFormulas.Constraints(global::Model.Spec);
 }
 
 file static class RegulatorFormulas
 {
-    public static global::KoopmanDsl.SosConstraints Constraints(global::KoopmanDsl.LiftingSpec lifting)
+    private static global::KoopmanDsl.SosConstraints? _constraints;
+
+    public static global::KoopmanDsl.SosConstraints Constraints(global::KoopmanDsl.LiftingSpec lifting) => _constraints ??= Create(lifting);
+
+    private static global::KoopmanDsl.SosConstraints Create(global::KoopmanDsl.LiftingSpec lifting)
     {
         global::KoopmanDsl.DesignSpec spec = new(lifting)
         {

@@ -66,14 +66,21 @@ partial class Model
         double observable0 = ModelFormulas.Observable0(xi[0]);
         double torque_0 = u[0];
 
-        double sum = 0.202 * torque_0; // torque
-        double sum1 = double.MultiplyAddEstimate(-0.331, torque_0, -0.389); // angle*torque, angle
-        double sum2 = double.MultiplyAddEstimate(-0.193, torque_0, 0.272); // angle^2*torque, angle^2
-        sum1 = double.MultiplyAddEstimate(sum2, angle_0, sum1);
-        sum = double.MultiplyAddEstimate(sum1, angle_0, sum);
-        sum1 = double.MultiplyAddEstimate(0.386, torque_0, -0.067); // Wave*torque, Wave
-        sum = double.MultiplyAddEstimate(sum1, observable0, sum);
-        y[0] = sum;
+        double sum2 =
+            double.MultiplyAddEstimate(-0.193, torque_0, // angle^2*torque
+            0.272); // angle^2
+        double sum1 =
+            double.MultiplyAddEstimate(sum2, angle_0,
+            double.MultiplyAddEstimate(-0.331, torque_0, // angle*torque
+            -0.389));
+        double sum3 =
+            double.MultiplyAddEstimate(0.386, torque_0, // Wave*torque
+            -0.067);
+        double row0 =
+            double.MultiplyAddEstimate(sum3, observable0,
+            double.MultiplyAddEstimate(sum1, angle_0,
+            0.202 * torque_0));
+        y[0] = row0;
     }
 
     /// <summary>Moves Ψ on by one sample with the surrogate alone, without lifting again.</summary>
@@ -91,32 +98,53 @@ partial class Model
         double psi2 = z[2];
         double torque_0 = u[0];
 
-        double sum = 0.202 * torque_0; // torque
-        double sum1 = double.MultiplyAddEstimate(-0.331, torque_0, -0.389); // angle*torque, angle
-        sum = double.MultiplyAddEstimate(sum1, psi0, sum);
-        sum1 = double.MultiplyAddEstimate(-0.193, torque_0, 0.272); // angle^2*torque, angle^2
-        sum = double.MultiplyAddEstimate(sum1, psi1, sum);
-        sum1 = double.MultiplyAddEstimate(0.386, torque_0, -0.067); // Wave*torque, Wave
-        sum = double.MultiplyAddEstimate(sum1, psi2, sum);
-        next[0] = sum;
+        double sum1 =
+            double.MultiplyAddEstimate(-0.331, torque_0, // angle*torque
+            -0.389);
+        double sum2 =
+            double.MultiplyAddEstimate(-0.193, torque_0, // angle^2*torque
+            0.272); // angle^2
+        double sum3 =
+            double.MultiplyAddEstimate(0.386, torque_0, // Wave*torque
+            -0.067);
+        double row0 =
+            double.MultiplyAddEstimate(sum3, psi2,
+            double.MultiplyAddEstimate(sum2, psi1,
+            double.MultiplyAddEstimate(sum1, psi0,
+            0.202 * torque_0)));
+        next[0] = row0;
 
-        sum = -0.407 * torque_0; // torque
-        sum1 = double.MultiplyAddEstimate(0.217, torque_0, 0.444); // angle*torque, angle
-        sum = double.MultiplyAddEstimate(sum1, psi0, sum);
-        sum1 = double.MultiplyAddEstimate(-0.486, torque_0, 0.142); // angle^2*torque, angle^2
-        sum = double.MultiplyAddEstimate(sum1, psi1, sum);
-        sum1 = double.MultiplyAddEstimate(0.306, torque_0, -0.252); // Wave*torque, Wave
-        sum = double.MultiplyAddEstimate(sum1, psi2, sum);
-        next[1] = sum;
+        double sum4 =
+            double.MultiplyAddEstimate(0.217, torque_0, // angle*torque
+            0.444);
+        double sum5 =
+            double.MultiplyAddEstimate(-0.486, torque_0, // angle^2*torque
+            0.142); // angle^2
+        double sum6 =
+            double.MultiplyAddEstimate(0.306, torque_0, // Wave*torque
+            -0.252);
+        double row1 =
+            double.MultiplyAddEstimate(sum6, psi2,
+            double.MultiplyAddEstimate(sum5, psi1,
+            double.MultiplyAddEstimate(sum4, psi0,
+            -0.407 * torque_0)));
+        next[1] = row1;
 
-        sum = -0.118 * torque_0; // torque
-        sum1 = double.MultiplyAddEstimate(-0.437, torque_0, 0.49); // angle*torque, angle
-        sum = double.MultiplyAddEstimate(sum1, psi0, sum);
-        sum1 = double.MultiplyAddEstimate(0.025, torque_0, 0.155); // angle^2*torque, angle^2
-        sum = double.MultiplyAddEstimate(sum1, psi1, sum);
-        sum1 = double.MultiplyAddEstimate(0.494, torque_0, 0.115); // Wave*torque, Wave
-        sum = double.MultiplyAddEstimate(sum1, psi2, sum);
-        next[2] = sum;
+        double sum7 =
+            double.MultiplyAddEstimate(-0.437, torque_0, // angle*torque
+            0.49);
+        double sum8 =
+            double.MultiplyAddEstimate(0.025, torque_0, // angle^2*torque
+            0.155); // angle^2
+        double sum9 =
+            double.MultiplyAddEstimate(0.494, torque_0, // Wave*torque
+            0.115);
+        double row2 =
+            double.MultiplyAddEstimate(sum9, psi2,
+            double.MultiplyAddEstimate(sum8, psi1,
+            double.MultiplyAddEstimate(sum7, psi0,
+            -0.118 * torque_0)));
+        next[2] = row2;
     }
 
     /// <summary>Predicts in free run, lifting again at each step. Returns the number of finite steps, and fills those after them with NaN.</summary>
@@ -154,9 +182,7 @@ file static class ModelFormulas
     // Wave, in the user's units.
     public static double Observable0(double angle_0)
     {
-        double value = 0;
-        value = double.Sin(angle_0);
-        return value;
+        return double.Sin(angle_0);
     }
 
     public static class Names

@@ -59,16 +59,14 @@ file static class PlantFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Transition(double angle_0, double torque_0, out double f0)
     {
-        double t0 = 0.0 < angle_0 ? double.Sin(angle_0) * (1.0 + torque_0) : angle_0 * angle_0;
-        f0 = t0;
+        f0 = 0.0 < angle_0 ? double.Sin(angle_0) * (1.0 + torque_0) : angle_0 * angle_0;
     }
 
     public static void TransitionJacobians(double angle_0, double torque_0, Span<double> byState, Span<double> byInput)
     {
         byState.Clear();
         byInput.Clear();
-        double t0 = 0.0 < angle_0 ? double.Cos(angle_0) * (1.0 + torque_0) : angle_0 + angle_0;
-        byState[0] = t0;
+        byState[0] = 0.0 < angle_0 ? double.Cos(angle_0) * (1.0 + torque_0) : angle_0 + angle_0;
         byInput[0] = 0.0 < angle_0 ? double.Sin(angle_0) : 0.0;
     }
 }

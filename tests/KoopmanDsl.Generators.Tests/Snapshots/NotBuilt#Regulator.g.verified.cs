@@ -11,11 +11,63 @@ partial class Regulator
     /// <summary>What is proven about this controller, under which assumption, and how far the data support it.</summary>
     public static global::KoopmanDsl.Certificate Certificate => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
 
-    /// <summary>V of the present window: at most 1 in the certified region.</summary>
+    /// <summary>Whether the certificate applies now.</summary>
+    public bool IsCertified => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+
+    /// <summary>V of the present window. Where there is a certified region, it is at most 1 there.</summary>
     public double Level => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
 
-    /// <summary>Whether the certificate holds for the present window.</summary>
-    public bool IsCertified => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs.</summary>
+    /// <param name="y">The present readings: y.</param>
+    /// <param name="u">Receives the inputs to apply: u.</param>
+    public void Step(ReadOnlySpan<double> y, Span<double> u)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs. The result is valid until the next call.</summary>
+    /// <param name="y">The present readings: y.</param>
+    public ReadOnlySpan<double> Step(scoped ReadOnlySpan<double> y)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
+    /// <param name="u">The inputs that were applied: u.</param>
+    /// <param name="y">The present readings: y.</param>
+    public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> y)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs.</summary>
+    /// <param name="y">The present readings: y.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Step(double y)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
+    /// <param name="u">The inputs that were applied: u.</param>
+    /// <param name="y">The present readings: y.</param>
+    public void Record(double u, double y)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
+    public double Command()
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
+    /// <param name="u">Receives the inputs to apply: u.</param>
+    public void Command(Span<double> u)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
 
     /// <summary>Evaluates the law at any window, without clamping.</summary>
     /// <param name="xi">The window, in the user's units: u_2, u_1, y_2, y_1.</param>
@@ -28,57 +80,6 @@ partial class Regulator
     /// <summary>Evaluates Level at any window.</summary>
     /// <param name="xi">The window, in the user's units: u_2, u_1, y_2, y_1.</param>
     public static double LevelAt(ReadOnlySpan<double> xi)
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs.</summary>
-    /// <param name="y">The measured outputs: y.</param>
-    /// <param name="u">Receives the inputs to apply: u.</param>
-    public void Step(ReadOnlySpan<double> y, Span<double> u)
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs. The result is valid until the next call.</summary>
-    /// <param name="y">The measured outputs: y.</param>
-    public ReadOnlySpan<double> Step(scoped ReadOnlySpan<double> y)
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
-    /// <param name="u">Receives the inputs to apply: u.</param>
-    public void Command(Span<double> u)
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
-    /// <param name="u">The inputs that were applied: u.</param>
-    /// <param name="y">The measured outputs: y.</param>
-    public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> y)
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs.</summary>
-    /// <param name="y">The measured outputs: y.</param>
-    public double Step(double y)
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
-    public double Command()
-    {
-        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
-    }
-
-    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
-    /// <param name="u">The input that was applied: u.</param>
-    /// <param name="y">The measured outputs: y.</param>
-    public void Record(double u, double y)
     {
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }

@@ -78,36 +78,57 @@ partial class Model
         double y_1 = xi[3];
         double u_0 = u[0];
 
-        double sum1 = double.MultiplyAddEstimate(-0.474, u_2, -0.113); // u_2^2, u_2
-        double sum = sum1 * u_2;
-        sum1 = double.MultiplyAddEstimate(-0.024, u_2, 0.337); // u_2*y_2, y_2
-        sum1 = double.MultiplyAddEstimate(-0.332, y_2, sum1); // y_2^2
-        sum = double.MultiplyAddEstimate(sum1, y_2, sum);
-        sum1 = double.MultiplyAddEstimate(-0.274, u_2, -0.492); // u_2*u_1, u_1
-        sum1 = double.MultiplyAddEstimate(-0.131, y_2, sum1); // u_1*y_2
-        sum1 = double.MultiplyAddEstimate(-0.129, u_1, sum1); // u_1^2
-        sum = double.MultiplyAddEstimate(sum1, u_1, sum);
-        double sum2 = double.MultiplyAddEstimate(0.216, u_2, 0.317); // u_2^2*u, u_2*u
-        sum1 = double.MultiplyAddEstimate(sum2, u_2, 0.451); // u
-        sum2 = double.MultiplyAddEstimate(-0.157, u_2, 0.037); // u_2*y_2*u, y_2*u
-        sum2 = double.MultiplyAddEstimate(0.137, y_2, sum2); // y_2^2*u
-        sum1 = double.MultiplyAddEstimate(sum2, y_2, sum1);
-        sum2 = double.MultiplyAddEstimate(0.381, u_2, 0.071); // u_2*u_1*u, u_1*u
-        sum2 = double.MultiplyAddEstimate(-0.487, y_2, sum2); // u_1*y_2*u
-        sum2 = double.MultiplyAddEstimate(-0.062, u_1, sum2); // u_1^2*u
-        sum1 = double.MultiplyAddEstimate(sum2, u_1, sum1);
-        sum = double.MultiplyAddEstimate(sum1, u_0, sum);
-        sum1 = double.MultiplyAddEstimate(-0.378, u_2, 0.274); // u_2*y_1, y_1
-        sum1 = double.MultiplyAddEstimate(-0.061, y_2, sum1); // y_2*y_1
-        sum1 = double.MultiplyAddEstimate(-0.194, u_1, sum1); // u_1*y_1
-        sum2 = double.MultiplyAddEstimate(-0.18, u_2, -0.125); // u_2*y_1*u, y_1*u
-        sum2 = double.MultiplyAddEstimate(-0.088, y_2, sum2); // y_2*y_1*u
-        sum2 = double.MultiplyAddEstimate(0.134, u_1, sum2); // u_1*y_1*u
-        sum1 = double.MultiplyAddEstimate(sum2, u_0, sum1);
-        sum2 = double.MultiplyAddEstimate(-0.108, u_0, -0.324); // y_1^2*u, y_1^2
-        sum1 = double.MultiplyAddEstimate(sum2, y_1, sum1);
-        sum = double.MultiplyAddEstimate(sum1, y_1, sum);
-        y[0] = sum;
+        double sum1 =
+            double.MultiplyAddEstimate(-0.474, u_2, // u_2^2
+            -0.113);
+        double sum2 =
+            double.MultiplyAddEstimate(-0.332, y_2, // y_2^2
+            double.MultiplyAddEstimate(-0.024, u_2, // u_2*y_2
+            0.337));
+        double sum3 =
+            double.MultiplyAddEstimate(-0.129, u_1, // u_1^2
+            double.MultiplyAddEstimate(-0.131, y_2, // u_1*y_2
+            double.MultiplyAddEstimate(-0.274, u_2, // u_2*u_1
+            -0.492)));
+        double sum5 =
+            double.MultiplyAddEstimate(0.216, u_2, // u_2^2*u
+            0.317); // u_2*u
+        double sum6 =
+            double.MultiplyAddEstimate(0.137, y_2, // y_2^2*u
+            double.MultiplyAddEstimate(-0.157, u_2, // u_2*y_2*u
+            0.037)); // y_2*u
+        double sum7 =
+            double.MultiplyAddEstimate(-0.062, u_1, // u_1^2*u
+            double.MultiplyAddEstimate(-0.487, y_2, // u_1*y_2*u
+            double.MultiplyAddEstimate(0.381, u_2, // u_2*u_1*u
+            0.071))); // u_1*u
+        double sum4 =
+            double.MultiplyAddEstimate(sum7, u_1,
+            double.MultiplyAddEstimate(sum6, y_2,
+            double.MultiplyAddEstimate(sum5, u_2,
+            0.451)));
+        double sum9 =
+            double.MultiplyAddEstimate(0.134, u_1, // u_1*y_1*u
+            double.MultiplyAddEstimate(-0.088, y_2, // y_2*y_1*u
+            double.MultiplyAddEstimate(-0.18, u_2, // u_2*y_1*u
+            -0.125))); // y_1*u
+        double sum10 =
+            double.MultiplyAddEstimate(-0.108, u_0, // y_1^2*u
+            -0.324); // y_1^2
+        double sum8 =
+            double.MultiplyAddEstimate(sum10, y_1,
+            double.MultiplyAddEstimate(sum9, u_0,
+            double.MultiplyAddEstimate(-0.194, u_1, // u_1*y_1
+            double.MultiplyAddEstimate(-0.061, y_2, // y_2*y_1
+            double.MultiplyAddEstimate(-0.378, u_2, // u_2*y_1
+            0.274)))));
+        double row0 =
+            double.MultiplyAddEstimate(sum8, y_1,
+            double.MultiplyAddEstimate(sum4, u_0,
+            double.MultiplyAddEstimate(sum3, u_1,
+            double.MultiplyAddEstimate(sum2, y_2,
+            sum1 * u_2))));
+        y[0] = row0;
     }
 
     /// <summary>Moves Ψ on by one sample with the surrogate alone, without lifting again.</summary>
@@ -232,14 +253,14 @@ file static class ModelFormulas
         0.211, 0.204, -0.398, -0.485, 0.258, -0.35, 0.189, -0.003, 0.416, 0.433, -0.175, -0.487, -0.026,
         0.375, -0.21, 0.3, 0.239, 0.009, -0.162, 0.394, 0.225, 0.361, 0.373, -0.09, 0.032, -0.123, -0.175, -0.226, 0.397, 0.045,
         -0.359, -0.19, 0.069, -0.472, 0.349, 0.198, 0.141, 0.066, 0.155, 0.015, 0.198, -0.043,
-        0.185, -0.243, -0.176, -0.344, 0.452, 0.321, -0.059, -0.326, -0.489, -0.219, -0.35, -0.005, 0.329, -0.055, 0.391, -0.202,
-        0.284, -0.031, 0.113, -0.394, -0.24, -0.243, 0.089, -0.246, 0.334, -0.274, -0.128, -0.389, 0.17,
+        0.185, -0.243, -0.176, -0.344, 0.452, 0.321, -0.059, -0.326, -0.489, -0.219, -0.35, -0.005, 0.329, -0.055, 0.391,
+        -0.202, 0.284, -0.031, 0.113, -0.394, -0.24, -0.243, 0.089, -0.246, 0.334, -0.274, -0.128, -0.389, 0.17,
         0.44, -0.138, -0.444, -0.389, 0.321, -0.438, 0.389, -0.491, -0.017, -0.297, -0.236, -0.166, 0.099, -0.323, 0.162, 0.209,
         -0.132, -0.372, 0.18, 0.289, 0.137, -0.128, 0.367, -0.433, -0.366, 0.061, -0.35, -0.216, -0.209,
-        -0.172, -0.35, 0.438, -0.344, -0.379, -0.336, 0.178, -0.085, -0.413, -0.439, -0.411, -0.46, -0.035, -0.328, 0.12, -0.174,
-        0.417, -0.394, -0.417, -0.175, -0.062, -0.47, -0.366, -0.327, 0.076, -0.015, 0.118, 0.448, -0.314,
-        0.112, -0.178, -0.266, -0.143, -0.291, 0.074, -0.028, -0.242, -0.012, 0.443, 0.381, -0.358, -0.186, -0.002, 0.493, 0.491,
-        0.239, 0.001, 0.045, -0.416, 0.466, 0.324, 0.125, 0.062, 0.415, -0.043, 0.215, 0.433, -0.039,
+        -0.172, -0.35, 0.438, -0.344, -0.379, -0.336, 0.178, -0.085, -0.413, -0.439, -0.411, -0.46, -0.035, -0.328, 0.12,
+        -0.174, 0.417, -0.394, -0.417, -0.175, -0.062, -0.47, -0.366, -0.327, 0.076, -0.015, 0.118, 0.448, -0.314,
+        0.112, -0.178, -0.266, -0.143, -0.291, 0.074, -0.028, -0.242, -0.012, 0.443, 0.381, -0.358, -0.186, -0.002, 0.493,
+        0.491, 0.239, 0.001, 0.045, -0.416, 0.466, 0.324, 0.125, 0.062, 0.415, -0.043, 0.215, 0.433, -0.039,
         0.194, -0.308, 0.047, -0.105, 0.078, 0.296, -0.369, -0.057, -0.304, -0.451, 0.358, 0.188, 0.381, 0.262, -0.347, -0.02,
         -0.062, 0.179, 0.475, -0.002, 0.464, -0.326, -0.33, 0.296, -0.004, 0.298, 0.048, 0.31, 0.16,
         0.491, -0.132, -0.473, -0.107, -0.286, 0.123, 0.109, -0.496, -0.123, 0.144, -0.26, 0.132, 0.106, -0.146, 0.435, 0.265,

@@ -66,41 +66,45 @@ partial class Model
         double valve_2 = xi[11] - 0.5;
         double pump_1 = xi[12] - 4.0;
         double valve_1 = xi[13] - 0.5;
-        double signal1_7 = xi[14] - 1.0;
-        double signal1_6 = xi[15] - 1.0;
-        double signal1_5 = xi[16] - 1.0;
-        double signal1_4 = xi[17] - 1.0;
-        double signal1_3 = xi[18] - 1.0;
-        double signal1_2 = xi[19] - 1.0;
-        double signal1_1 = xi[20] - 1.0;
+        double level_m_7 = xi[14] - 1.0;
+        double level_m_6 = xi[15] - 1.0;
+        double level_m_5 = xi[16] - 1.0;
+        double level_m_4 = xi[17] - 1.0;
+        double level_m_3 = xi[18] - 1.0;
+        double level_m_2 = xi[19] - 1.0;
+        double level_m_1 = xi[20] - 1.0;
         double pump_0 = u[0] - 4.0;
         double valve_0 = u[1] - 0.5;
 
-        double sum = 0.083 * pump_7; // pump_7
-        double sum0b = 0.159 * valve_7; // valve_7
-        double sum0c = -0.297 * signal1_7; // level [m]_7
-        double sum0d = 0.012 * pump_6; // pump_6
-        sum = double.MultiplyAddEstimate(0.291, valve_6, sum); // valve_6
-        sum0b = double.MultiplyAddEstimate(-0.323, signal1_6, sum0b); // level [m]_6
-        sum0c = double.MultiplyAddEstimate(-0.118, pump_5, sum0c); // pump_5
-        sum0d = double.MultiplyAddEstimate(0.498, valve_5, sum0d); // valve_5
-        sum = double.MultiplyAddEstimate(-0.219, signal1_5, sum); // level [m]_5
-        sum0b = double.MultiplyAddEstimate(0.372, pump_4, sum0b); // pump_4
-        sum0c = double.MultiplyAddEstimate(-0.304, valve_4, sum0c); // valve_4
-        sum0d = double.MultiplyAddEstimate(-0.429, signal1_4, sum0d); // level [m]_4
-        sum = double.MultiplyAddEstimate(-0.414, pump_3, sum); // pump_3
-        sum0b = double.MultiplyAddEstimate(-0.182, valve_3, sum0b); // valve_3
-        sum0c = double.MultiplyAddEstimate(0.334, signal1_3, sum0c); // level [m]_3
-        sum0d = double.MultiplyAddEstimate(-0.309, pump_2, sum0d); // pump_2
-        sum = double.MultiplyAddEstimate(0.093, valve_2, sum); // valve_2
-        sum0b = double.MultiplyAddEstimate(0.033, signal1_2, sum0b); // level [m]_2
-        sum0c = double.MultiplyAddEstimate(0.364, pump_1, sum0c); // pump_1
-        sum0d = double.MultiplyAddEstimate(-0.21, valve_1, sum0d); // valve_1
-        sum = double.MultiplyAddEstimate(-0.499, pump_0, sum); // pump
-        sum0b = double.MultiplyAddEstimate(0.217, valve_0, sum0b); // valve
-        sum0c = double.MultiplyAddEstimate(-0.24, signal1_1, sum0c); // level [m]_1
-        sum = (sum + sum0b) + (sum0c + sum0d);
-        y[0] = sum + 1.0;
+        double row0A =
+            double.MultiplyAddEstimate(-0.499, pump_0,
+            double.MultiplyAddEstimate(0.093, valve_2,
+            double.MultiplyAddEstimate(-0.414, pump_3,
+            double.MultiplyAddEstimate(-0.219, level_m_5,
+            double.MultiplyAddEstimate(0.291, valve_6,
+            0.083 * pump_7)))));
+        double row0B =
+            double.MultiplyAddEstimate(0.217, valve_0,
+            double.MultiplyAddEstimate(0.033, level_m_2,
+            double.MultiplyAddEstimate(-0.182, valve_3,
+            double.MultiplyAddEstimate(0.372, pump_4,
+            double.MultiplyAddEstimate(-0.323, level_m_6,
+            0.159 * valve_7)))));
+        double row0C =
+            double.MultiplyAddEstimate(-0.24, level_m_1,
+            double.MultiplyAddEstimate(0.364, pump_1,
+            double.MultiplyAddEstimate(0.334, level_m_3,
+            double.MultiplyAddEstimate(-0.304, valve_4,
+            double.MultiplyAddEstimate(-0.118, pump_5,
+            -0.297 * level_m_7)))));
+        double row0D =
+            double.MultiplyAddEstimate(-0.21, valve_1,
+            double.MultiplyAddEstimate(-0.309, pump_2,
+            double.MultiplyAddEstimate(-0.429, level_m_4,
+            double.MultiplyAddEstimate(0.498, valve_5,
+            0.012 * pump_6))));
+        double row0 = row0A + row0B + (row0C + row0D);
+        y[0] = row0 + 1.0;
     }
 
     /// <summary>Moves Ψ on by one sample with the surrogate alone, without lifting again.</summary>
@@ -159,8 +163,8 @@ file static class ModelFormulas
         public static readonly global::System.Collections.Generic.IReadOnlyList<string> Value =
         [
             "pump_7", "valve_7", "pump_6", "valve_6", "pump_5", "valve_5", "pump_4", "valve_4", "pump_3", "valve_3", "pump_2",
-            "valve_2", "pump_1", "valve_1", "level [m]_7", "level [m]_6", "level [m]_5", "level [m]_4", "level [m]_3", "level [m]_2",
-            "level [m]_1",
+            "valve_2", "pump_1", "valve_1", "level [m]_7", "level [m]_6", "level [m]_5", "level [m]_4", "level [m]_3",
+            "level [m]_2", "level [m]_1",
         ];
     }
 
@@ -197,18 +201,18 @@ file static class ModelFormulas
         -0.182, 0.151, 0.199, 0.041, -0.339, -0.478, 0.253, 0.269,
         -0.425, -0.297, 0.426, 0.325, -0.379, 0.194, -0.446, -0.297, -0.321, 0.181, -0.262, 0.068, -0.278, 0.101, 0.086, -0.186,
         0.035, 0.494, -0.44, 0.327, -0.188, -0.237, 0.288,
-        0.375, -0.21, 0.3, 0.239, 0.009, -0.162, 0.394, 0.225, 0.361, 0.373, -0.09, 0.032, -0.123, -0.175, 0.185, -0.243, -0.176,
-        -0.344, 0.452, 0.321, -0.059, 0.297, 0.318,
-        -0.326, -0.489, -0.219, -0.35, -0.005, 0.329, -0.055, 0.44, -0.138, -0.444, -0.389, 0.321, -0.438, 0.389, -0.491, -0.017,
-        -0.297, -0.236, -0.166, 0.099, -0.323, -0.396, -0.05,
-        -0.172, -0.35, 0.438, -0.344, -0.379, -0.336, 0.178, -0.085, -0.413, -0.439, -0.411, -0.46, -0.035, -0.328, 0.112, -0.178,
-        -0.266, -0.143, -0.291, 0.074, -0.028, -0.067, -0.116,
-        -0.242, -0.012, 0.443, 0.381, -0.358, -0.186, -0.002, 0.194, -0.308, 0.047, -0.105, 0.078, 0.296, -0.369, -0.057, -0.304,
-        -0.451, 0.358, 0.188, 0.381, 0.262, 0.416, -0.42,
+        0.375, -0.21, 0.3, 0.239, 0.009, -0.162, 0.394, 0.225, 0.361, 0.373, -0.09, 0.032, -0.123, -0.175, 0.185, -0.243,
+        -0.176, -0.344, 0.452, 0.321, -0.059, 0.297, 0.318,
+        -0.326, -0.489, -0.219, -0.35, -0.005, 0.329, -0.055, 0.44, -0.138, -0.444, -0.389, 0.321, -0.438, 0.389, -0.491,
+        -0.017, -0.297, -0.236, -0.166, 0.099, -0.323, -0.396, -0.05,
+        -0.172, -0.35, 0.438, -0.344, -0.379, -0.336, 0.178, -0.085, -0.413, -0.439, -0.411, -0.46, -0.035, -0.328, 0.112,
+        -0.178, -0.266, -0.143, -0.291, 0.074, -0.028, -0.067, -0.116,
+        -0.242, -0.012, 0.443, 0.381, -0.358, -0.186, -0.002, 0.194, -0.308, 0.047, -0.105, 0.078, 0.296, -0.369, -0.057,
+        -0.304, -0.451, 0.358, 0.188, 0.381, 0.262, 0.416, -0.42,
         0.491, -0.132, -0.473, -0.107, -0.286, 0.123, 0.109, -0.496, -0.123, 0.144, -0.26, 0.132, 0.106, -0.146, -0.215, -0.267,
         0.25, 0.496, -0.385, -0.373, 0.434, -0.355, -0.081,
-        -0.033, -0.231, -0.023, -0.047, 0.414, 0.252, 0.19, 0.361, 0.472, 0.291, 0.451, -0.273, -0.29, -0.226, 0.391, 0.162, 0.12,
-        0.493, -0.347, 0.435, 0.283, -0.095, 0.072,
+        -0.033, -0.231, -0.023, -0.047, 0.414, 0.252, 0.19, 0.361, 0.472, 0.291, 0.451, -0.273, -0.29, -0.226, 0.391, 0.162,
+        0.12, 0.493, -0.347, 0.435, 0.283, -0.095, 0.072,
         0.486, -0.102, 0.275, -0.277, -0.255, -0.304, -0.244, 0.009, 0.379, -0.187, 0.292, -0.071, 0.089, 0.037, 0.292, 0.18,
         -0.126, -0.173, -0.426, -0.131, 0.196, 0.153, -0.038,
         0.415, -0.038, 0.276, -0.113, 0.138, -0.047, 0.311, 0.211, 0.453, 0.428, -0.122, 0.331, -0.096, 0.327, 0.222, 0.464,
@@ -227,8 +231,8 @@ file static class ModelFormulas
         -0.004, 0.298, 0.048, 0.31, 0.16, 0.358, 0.213,
         0.265, 0.187, -0.227, -0.289, 0.313, 0.327, 0.426, -0.168, 0.204, 0.168, 0.226, 0.227, -0.024, -0.394, -0.242, 0.071,
         -0.194, -0.42, -0.369, -0.477, -0.267, -0.094, -0.335,
-        -0.391, -0.258, 0.159, -0.045, 0.075, 0.176, -0.132, -0.01, -0.447, 0.035, -0.48, -0.486, 0.052, 0.2, 0.113, 0.097, 0.281,
-        0.183, 0.121, -0.282, -0.263, 0.205, 0.371,
+        -0.391, -0.258, 0.159, -0.045, 0.075, 0.176, -0.132, -0.01, -0.447, 0.035, -0.48, -0.486, 0.052, 0.2, 0.113, 0.097,
+        0.281, 0.183, 0.121, -0.282, -0.263, 0.205, 0.371,
         0.083, 0.159, 0.012, 0.291, -0.118, 0.498, 0.372, -0.304, -0.414, -0.182, -0.309, 0.093, 0.364, -0.21, -0.297, -0.323,
         -0.219, -0.429, 0.334, 0.033, -0.24, -0.499, 0.217,
     ];

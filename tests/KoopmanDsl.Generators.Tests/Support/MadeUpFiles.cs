@@ -1,6 +1,12 @@
-using KoopmanDsl.Generators.Emit;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Designs.Lqr;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Designs.Structured;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -24,11 +30,18 @@ internal sealed class MadeUpFiles(int seed = 1)
     /// <summary>Three digits read well in a snapshot.</summary>
     public int Digits { get; init; } = 15;
 
-    public StoredCertificate Certificate { get; init; } =
-        new(true, false, 0.5, 0.9, 0.25, 0.125, "Made up for a test.\nIt \"proves\" nothing.");
+    public CertificateParts Certificate { get; init; } =
+        new("Made up for a test.", new Paragraph("Proven", "It \"proves\" nothing."))
+    {
+        IsVerified = true,
+        RefutationRatio = 0.5,
+        DecayRate = 0.9,
+        UltimateLevel = 0.25,
+        Coverage = 0.125,
+    };
 
     /// <summary>A law to store as it is.</summary>
-    public StoredLaw Law { get; set; }
+    public ControlLaw Law { get; set; }
 
     public StoredPredictor Predictor { get; set; }
 
@@ -49,7 +62,7 @@ internal sealed class MadeUpFiles(int seed = 1)
     public string Text(string type, Declaration declaration) => StoredFile.Write(type, declaration, "00", Content(declaration));
 
     /// <summary>The stored numbers of the last design, or of the last lifting.</summary>
-    public (StoredLaw Law, StoredPredictor Predictor) Last { get; private set; }
+    public (ControlLaw Law, StoredPredictor Predictor) Last { get; private set; }
 
     private (string, Json)[] Content(Declaration declaration)
     {
@@ -62,22 +75,22 @@ internal sealed class MadeUpFiles(int seed = 1)
         }
 
         Last = (Law ?? MakeLaw((DesignDeclaration)declaration), Last.Predictor);
-        StoredCertificate certificate = declaration is LqrDesignDeclaration
-            ? new(false, false, 0, 1, null, 0, "Not certified.")
+        CertificateParts certificate = declaration is LqrDeclaration
+            ? new("Not certified.")
             : Certificate;
         return [("law", Last.Law.ToJson()), ("certificate", certificate.ToJson())];
     }
 
-    private StoredLaw MakeLaw(DesignDeclaration design)
+    private ControlLaw MakeLaw(DesignDeclaration design)
     {
-        bool isLifted = design is not SosDesignDeclaration { IsLifted: false };
+        bool isLifted = design is not StructuredDeclaration;
         int features = isLifted ? design.Lifting.Size : design.Lifting.Layout.Size;
         Polynomial Random(int degree) => new(Monomial.All(features, 1, degree).Select(monomial => (monomial, Number())));
         return new(
             isLifted,
             [.. Enumerable.Range(1, features).Select(length => Row(HasSquareLevel && length % 3 > 0 ? features : length))],
-            [.. design.Lifting.Inputs.Select(_ => Random(design is LqrDesignDeclaration ? 1 : LawDegree))],
-            design is SosDesignDeclaration { IsLifted: true } ? Polynomial.Constant(50) + Random(2) : null);
+            [.. design.Lifting.Inputs.Select(_ => Random(design is LqrDeclaration ? 1 : LawDegree))],
+            design is LiftedDeclaration ? Polynomial.Constant(50) + Random(2) : null);
     }
 
     private double[] Row(int length) => [.. Enumerable.Range(0, length).Select(_ => Number())];

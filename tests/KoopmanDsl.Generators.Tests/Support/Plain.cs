@@ -1,3 +1,6 @@
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Tests.Support;
@@ -30,7 +33,7 @@ internal static class Plain
     }
 
     /// <summary>The inputs' deviations, and the level.</summary>
-    public static (double[] Inputs, double Level) Law(StoredLaw law, double[] features)
+    public static (double[] Inputs, double Level) Law(ControlLaw law, double[] features)
     {
         double[] z = [.. law.Level.Select(row => Dot(row, features))];
         double denominator = law.Denominator?.Evaluate(features) ?? 1;

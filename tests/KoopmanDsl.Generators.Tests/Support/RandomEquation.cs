@@ -1,5 +1,5 @@
 using System.Globalization;
-using KoopmanDsl.Generators.Emit.Formulas;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Tests.Support;

@@ -1,5 +1,6 @@
 using System.Globalization;
-using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;

@@ -1,4 +1,4 @@
-using KoopmanDsl.Generators.Emit;
+using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 
@@ -55,7 +56,7 @@ internal sealed record LiftedShape(
         .. (Channels.Count == 0 ? [LiftedForm.Full]
             : Beta < Alpha ? [LiftedForm.Necessary, LiftedForm.Full]
             : new[] { LiftedForm.Necessary, LiftedForm.Sufficient, LiftedForm.Full })
-            .Where(form => Unknowns(form) <= ProgramLimits.Unknowns),
+            .Where(form => Unknowns(form) <= Limits.Unknowns),
     ];
 
     /// <summary>u_d. The paper's is 1 + Σ zᵢzⱼ over i ≤ j, raised here to the power α.</summary>
@@ -83,8 +84,8 @@ internal sealed record LiftedShape(
         : string.Format(
             CultureInfo.InvariantCulture,
             "The Lifted program would have {0:N0} unknowns, for N = {1} lifted variables, and the limit is {2:N0}. "
-            + "Use Method = DesignMethod.Structured, whose program lives in the variables of the window, or lower Delay, Degree or Alpha.",
+            + $"Use {DesignKinds.DefaultMethod}, whose program lives in the variables of the window, or lower Delay, Degree or Alpha.",
             Unknowns(LiftedForm.Full),
             Size,
-            ProgramLimits.Unknowns);
+            Limits.Unknowns);
 }

@@ -16,6 +16,9 @@ namespace KoopmanDsl.Model.Designs.Structured;
 /// <param name="GainDegree">The degree of L(z): 0 for a linear law, 1 for a quadratic one.</param>
 internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsBilinear, int GainDegree = 0)
 {
+    /// <summary>Above this many unknowns the law stays linear, whose program is much smaller.</summary>
+    private const int QuadraticLawUnknowns = 1600;
+
     /// <summary>The degree of A(z) in the rows of the newest output.</summary>
     public int DriftDegree => Degree - 1;
 
@@ -57,14 +60,14 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
     public IReadOnlyList<StructuredShape> Laws()
     {
         StructuredShape quadratic = this with { GainDegree = 1 };
-        return !IsLinear && quadratic.Unknowns <= ProgramLimits.QuadraticLawUnknowns ? [this, quadratic] : [this];
+        return !IsLinear && quadratic.Unknowns <= QuadraticLawUnknowns ? [this, quadratic] : [this];
     }
 
     /// <summary>Every program that a design of this shape may solve.</summary>
     public IEnumerable<StructuredShape> Variants() => Laws().Prepend(Linear).Distinct();
 
     /// <summary>Why the program is too large to solve, or null.</summary>
-    public string? Refusal() => Window.Size <= ProgramLimits.StructuredWindow && Unknowns <= ProgramLimits.StructuredUnknowns
+    public string? Refusal() => Window.Size <= Limits.ProgramWindow && Unknowns <= Limits.SearchedUnknowns
         ? null
         : string.Format(
             CultureInfo.InvariantCulture,
@@ -74,6 +77,6 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
             Unknowns,
             Window.Size,
             Degree,
-            ProgramLimits.StructuredUnknowns,
-            ProgramLimits.StructuredWindow);
+            Limits.SearchedUnknowns,
+            Limits.ProgramWindow);
 }

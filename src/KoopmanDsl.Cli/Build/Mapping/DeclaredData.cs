@@ -1,6 +1,6 @@
-using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
@@ -9,9 +9,12 @@ using KoopmanDsl.Model.Serialization;
 namespace KoopmanDsl.Cli.Build.Mapping;
 
 /// <summary>A lifting's data, and the hash of what its declaration does not fix: the values in its logs.</summary>
-internal sealed class DeclaredData(Func<DataSet> open, IEnumerable<string> contentHashes)
+internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> open, IEnumerable<string> contentHashes)
 {
     public DataSet Set => field ??= open();
+
+    /// <summary>For the stored files of the lifting and of all its designs.</summary>
+    public Excerpt Excerpt => field ??= Excerpt.Of(lifting.ToSpec(), Set);
 
     public string Hash { get; } = JsonDigest.Of(Json.Array(contentHashes.Select(hash => (Json)hash)));
 
@@ -20,7 +23,7 @@ internal sealed class DeclaredData(Func<DataSet> open, IEnumerable<string> conte
     {
         if (lifting.Simulation is (int episodes, int length, int seed, var noise))
         {
-            return new(() => new InterpretedPlant(lifting).Equations().Simulate(episodes, length, seed, noise ?? 0), []);
+            return new(lifting, () => new InterpretedPlant(lifting).Equations().Simulate(episodes, length, seed, noise ?? 0), []);
         }
 
         List<(DataSet Data, string Hash)> parts = [];
@@ -45,7 +48,7 @@ internal sealed class DeclaredData(Func<DataSet> open, IEnumerable<string> conte
 
         return parts.Count < lifting.Logs.Count
             ? null
-            : new(() => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
+            : new(lifting, () => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
     }
 
     private static string[] Columns(IEnumerable<SignalDeclaration> signals) => [.. signals.Select(signal => signal.Column.ToString())];

@@ -5,14 +5,13 @@ namespace KoopmanDsl.Cli.Build.Stamps;
 /// <summary>Tells from its words alone whether a source file can matter to a project's declarations. It errs towards yes.</summary>
 /// <param name="files">The files that the declarations were read from.</param>
 /// <param name="names">The identifiers in those files. A type of such a name elsewhere may extend or hide what they mean.</param>
-/// <param name="aliases">The project's other names for attributes.</param>
+/// <param name="aliases">The attributes of designs, and the project's other names for attributes.</param>
 internal sealed class SourceScreen(IEnumerable<string> files, IEnumerable<string> names, IEnumerable<string> aliases)
 {
     public const string Suffix = "Attribute";
 
-    // Constants are compiled in, while the parser's own list would load the generator.
-    private static readonly string[] Roles =
-        [AttributeNames.System, AttributeNames.Lifting, AttributeNames.SosDesign, AttributeNames.LqrDesign];
+    // Constants are compiled in, while the parser's own list would load the generator. A design needs a lifting beside it.
+    private static readonly string[] Roles = [AttributeNames.System, AttributeNames.Lifting];
 
     private readonly HashSet<string> _files = [.. files];
     private readonly HashSet<string> _names = [.. names];

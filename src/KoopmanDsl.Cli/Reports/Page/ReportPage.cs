@@ -1,4 +1,6 @@
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -57,7 +59,7 @@ internal static class ReportPage
     public static Html Section(string id, string title, string introduction, IEnumerable<Html> figures) =>
         Html.Of($"""<section id="{id}"><h2>{title}</h2><p>{introduction}</p><div class="figures">{figures}</div></section>""");
 
-    private static Html Paragraphs(IEnumerable<(string Heading, string Text)> paragraphs) =>
+    private static Html Paragraphs(IEnumerable<Paragraph> paragraphs) =>
         Html.Of($"<dl>{paragraphs.Select(paragraph => Html.Of($"<dt>{paragraph.Heading}</dt><dd>{paragraph.Text}</dd>"))}</dl>");
 
     private static Html Declaration(Subject subject)

@@ -1,4 +1,3 @@
-using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Model.Declarations;
 using OxyPlot;

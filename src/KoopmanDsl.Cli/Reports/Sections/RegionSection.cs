@@ -1,4 +1,6 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model.Loops;
 using MathNet.Numerics.LinearAlgebra;
 using OxyPlot;
 

@@ -1,3 +1,5 @@
+using KoopmanDsl.Design;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Optimization.Sdp.Presolve;
 using static System.FormattableString;

@@ -1,3 +1,5 @@
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
 using static System.FormattableString;
 using static KoopmanDsl.Design.Designs.Wording;
 
@@ -10,7 +12,7 @@ internal static class LiftedCertificate
         Invariant($"The data refute the assumed bound (StateBound = {spec.StateBound}, InputBound = {spec.InputBound}): ")
         + Invariant($"the least-squares residual is {analysis.RefutationRatio:G4} times the most that it allows.");
 
-    public static Certificate Describe(
+    public static CertificateParts Describe(
         DesignSpec spec, DataSet data, ResidualAnalysis analysis, ControlLaw law, LiftedProof proof, CancellationToken cancellation)
     {
         LiftingSpec lifting = spec.Lifting;
@@ -52,7 +54,7 @@ internal static class LiftedCertificate
         string verdict = analysis.IsRefuted
             ? "No guarantee: the proof passed an exact check, but the data refute its assumption."
             : Verified;
-        return new(Layout(verdict, ("Proven", proven), ("Where", where), ("Assumes", assumes), ("Evidence", evidence)))
+        return new(verdict, new("Proven", proven), new("Where", where), new(Paragraph.Assumes, assumes), new(Paragraph.Evidence, evidence))
         {
             IsVerified = true,
             IsBoundRefuted = analysis.IsRefuted,

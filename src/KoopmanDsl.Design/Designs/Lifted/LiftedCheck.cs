@@ -1,4 +1,6 @@
+using KoopmanDsl.Design.Designs.Checking;
 using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Proof;
 using static KoopmanDsl.Optimization.Proof.ExactMatrix;
 using static KoopmanDsl.Optimization.Proof.ProofException;
@@ -15,9 +17,9 @@ internal static class LiftedCheck
     public static void Run(LiftingSpec lifting, ControlLaw law, LiftedProof proof)
     {
         (int n, int m) = ((int)lifting.LiftedSize(), lifting.Inputs.Count);
-        Require(law is { IsLifted: true, Denominator: not null } && law.Numerators.Count == m, "the law is not of the Lifted form");
+        Require(law is { UsesDictionary: true, Denominator: not null } && law.Numerators.Count == m, "the law is not of the Lifted form");
         Require(proof.Region.Size > 0 && proof.Region.Inputs.Count == 2 * m, "the proof does not fit the signals");
-        ExactMatrix g = From(law.Level, n, n), p = From(proof.P, n, n), z = Variables(n);
+        ExactMatrix g = From(law.SquareLevel(), n, n), p = From(proof.P, n, n), z = Variables(n);
         ExactMatrix x = proof.Region.Size * g.Gramian(), near = x * p;
         ExactPolynomial denominator = ((ExactPolynomial)law.Denominator).Substitute(z);
         var numerators = new ExactMatrix(m, 1, (input, _) => law.Numerators[input]);

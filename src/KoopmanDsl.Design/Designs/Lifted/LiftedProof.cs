@@ -1,3 +1,8 @@
+using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -7,7 +12,13 @@ namespace KoopmanDsl.Design.Designs.Lifted;
 /// What a <c>Lifted</c> proof assumes: Ψ⁺ = AΨ + B₀u + B̃(u ⊗ Ψ) + r_Ψ + r_Δ, with the four constants of the paper's bounds.
 /// </summary>
 internal sealed record LiftedModel(
-    double[][] A, double[][] B0, double[][] BTilde, double StateBound, double InputBound, double DeltaStateBound, double DeltaInputBound);
+    double[][] A, double[][] B0, double[][] BTilde, double StateBound, double InputBound, double DeltaStateBound, double DeltaInputBound)
+{
+    public IFittedModel View(LiftingSpec lifting) => new SurrogateView(
+        lifting,
+        [.. A.Select(double[] (row, index) => [.. row, .. B0[index], .. BTilde[index]])],
+        (state, input) => (StateBound * state) + (InputBound * input) + double.Hypot(DeltaStateBound * state, DeltaInputBound * input));
+}
 
 /// <summary>A residual with ‖r‖² ≤ g_ξ²‖Ψ‖² + g_u²‖u‖², and its multiplier τ. A gain of zero has no rows in the matrix.</summary>
 internal sealed record ProvenChannel(string Name, double StateGain, double InputGain, Polynomial Tau);
@@ -41,4 +52,39 @@ internal sealed record LiftedProof(
     Polynomial[][] Gain,
     SosWitness Denominator,
     SosWitness Decrease,
-    ProvenRegion Region) : Proof(DecayRate);
+    ProvenRegion Region) : RegulatorProof(DecayRate)
+{
+    public override void Check(LiftingSpec lifting, Law law) => LiftedCheck.Run(lifting, (ControlLaw)law, this);
+
+    public override Json ToJson() => LiftedStorage.Write(this);
+
+    public override IEnumerable<Claim> Claims(DesignDeclaration design, Law law, CertificateParts certificate)
+    {
+        (var declared, bool isNoisy) = ((LiftedDeclaration)design, design.Lifting.DeclaresNoise);
+        bool isExact = !isNoisy && declared is { StateBound: 0, InputBound: 0 };
+        return
+        [
+            .. base.Claims(design, law, certificate),
+            new(!certificate.IsBoundRefuted || declared.AllowRefutedBound, "the data refute its bound, which the declaration does not allow"),
+            new(certificate.UltimateLevel == (isNoisy ? null : 0), "its certificate claims an ultimate level that is not proven"),
+            new(Model.StateBound == declared.StateBound, "its proof is not for the declared StateBound"),
+            new(Model.InputBound == declared.InputBound, "its proof is not for the declared InputBound"),
+            new(isExact || (Model.DeltaInputBound > 0 && Model.DeltaStateBound >= Model.DeltaInputBound), "its proof leaves out the error of learning"),
+            new(Radius == declared.Radius, "its proof is not for the declared Radius"),
+            new(declared.Shape.Denominator().Equals(((ControlLaw)law).Denominator), "its law's denominator is not the declared one"),
+        ];
+    }
+
+    // G grows as c* shrinks, which leaves the theorem's P as it is. ρ is small beside P, so it gives up a larger share.
+    public override Weakened Weaken(Law law, double slack)
+    {
+        (var regulator, double scale, double kept) = ((ControlLaw)law, 1 + slack, 1 - (100 * slack));
+        LiftedProof weaker = this with
+        {
+            Rho = Rho * kept,
+            DecayRate = Math.Sqrt(1 - ((1 - (DecayRate * DecayRate)) * kept * kept)),
+            Region = Region with { Size = Region.Size / (scale * scale) },
+        };
+        return new(regulator with { Level = regulator.Level.Scaled(scale) }, weaker, Wording.Weaker(scale, weaker.DecayRate));
+    }
+}

@@ -1,4 +1,6 @@
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Lifted;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Optimization.Sos;
 using static System.FormattableString;
@@ -15,7 +17,7 @@ internal static class LiftedSearch
     private const double Margin = 1e-8;
 
     private const string Advice = "Set Radius, so that the proof need not cover all of space, or lower it; lower StateBound and InputBound "
-        + "if the data allow; or use Method = DesignMethod.Structured.";
+        + $"if the data allow; or use {DesignKinds.DefaultMethod}.";
 
     /// <summary>Laws to check, one after another. When they run out, the sequence ends with the reason as an exception.</summary>
     public static IEnumerable<(ControlLaw Law, LiftedProof Proof)> Candidates(

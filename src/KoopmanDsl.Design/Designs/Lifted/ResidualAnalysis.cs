@@ -1,4 +1,5 @@
 using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Lifted;
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -77,7 +78,7 @@ public sealed class ResidualAnalysis
     /// <exception cref="KoopmanException">The declaration or the data are at fault.</exception>
     public static ResidualAnalysis Of(DesignSpec spec, DataSet data, CancellationToken cancellation = default)
     {
-        DesignValidation.Check(spec);
+        LiftedValidation.Check(spec);
         return new(spec, data, cancellation);
     }
 

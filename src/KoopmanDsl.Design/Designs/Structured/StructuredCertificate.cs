@@ -1,3 +1,5 @@
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
 using static System.FormattableString;
 using static KoopmanDsl.Design.Designs.Wording;
 
@@ -8,7 +10,7 @@ internal static class StructuredCertificate
 {
     private const double Confidence = 0.95;
 
-    public static Certificate Describe(OutputFit fit, ControlLaw law, StructuredProof proof)
+    public static CertificateParts Describe(OutputFit fit, ControlLaw law, StructuredProof proof)
     {
         (Samples samples, LiftingSpec lifting) = (fit.Samples, fit.Samples.Lifting);
         var model = new ModelEvaluator(proof.Model);
@@ -45,12 +47,12 @@ internal static class StructuredCertificate
             + $"{Above(100 * (1 - Math.Pow(1 - Confidence, 1.0 / heldOut)), 2)}%. "
             + "That figure is optimistic: it takes the windows as independent, which those of one log are not, and the bound as the only "
             + "one tried. The closed loop also visits other states than the experiment did.";
-        return new(Layout(
+        return new(
             Verified,
-            ("Proven", proven),
-            ("Where", Where(lifting, law, inside / samples.Count, samples.Count)),
-            ("Assumes", assumes),
-            ("Evidence", evidence)))
+            new("Proven", proven),
+            new("Where", Where(lifting, law, inside / samples.Count, samples.Count)),
+            new(Paragraph.Assumes, assumes),
+            new(Paragraph.Evidence, evidence))
         {
             IsVerified = true,
             IsBoundRefuted = worst > 1,

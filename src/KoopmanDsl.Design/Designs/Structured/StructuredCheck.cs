@@ -1,4 +1,5 @@
-using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Design.Designs.Checking;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Proof;
 using static KoopmanDsl.Optimization.Proof.ExactMatrix;
 using static KoopmanDsl.Optimization.Proof.ProofException;
@@ -14,13 +15,13 @@ internal static class StructuredCheck
 {
     public static void Run(LiftingSpec lifting, ControlLaw law, StructuredProof proof)
     {
-        WindowLayout layout = lifting.Layout();
-        (int n, int m, int p) = (layout.Size, layout.Inputs, layout.Outputs);
+        var layout = new CheckedWindow(lifting);
+        (int n, int m, int p) = (layout.Size, lifting.Inputs.Count, lifting.Outputs.Count);
         UncertainModel model = proof.Model;
-        Require(law is { IsLifted: false, Denominator: null } && law.Numerators.Count == m, "the law is not of the Structured form");
+        Require(law is { UsesDictionary: false, Denominator: null } && law.Numerators.Count == m, "the law is not of the Structured form");
         Require(model.Outputs.Count == p && proof.Inputs.Count == m, "the proof does not fit the signals");
 
-        ExactMatrix t = From(model.Whitening, n, n), g = From(law.Level, n, n), c = From(proof.Shape, n, n), z = Variables(n);
+        ExactMatrix t = From(model.Whitening, n, n), g = From(law.SquareLevel(), n, n), c = From(proof.Shape, n, n), z = Variables(n);
         ExactMatrix preconditioner = c * c.Transposed, level = (g * t * preconditioner).Gramian();
         ExactPolynomial ball = 1 - z.Gramian()[0, 0];
 
@@ -42,8 +43,8 @@ internal static class StructuredCheck
 
         // ξ⁺ = N(z)z + Ẽr, and the matrix is positive only if V⁺ ≤ λ²V + (‖r‖² − ‖H[z; u]‖²)/τ.
         Dyadic tau = proof.Tau, lambda = proof.DecayRate, epsilon = model.Epsilon;
-        ExactMatrix next = Stack(layout.Successor(RowsOf(t), RowsOf(gain), RowsOf(closedLoop)));
-        ExactMatrix residual = c * g * Stack(new ExactMatrix(n - p, p, (_, _) => ExactPolynomial.Zero), From(model.ResidualScale, p, p));
+        ExactMatrix next = Stack(layout.Next(RowsOf(t), RowsOf(gain), RowsOf(closedLoop)));
+        ExactMatrix residual = c * g * Stack(layout.Next(Zeros(n, p), Zeros(m, p), RowsOf(From(model.ResidualScale, p, p))));
         ExactMatrix decrease = Bordered(
             [preconditioner - (tau * residual.Transposed.Gramian()), tau * Identity(n + m)],
             Stack(c * g * next, From(model.Bound, n + m, n + m) * Stack(Identity(n), gain)) * preconditioner,
@@ -54,6 +55,8 @@ internal static class StructuredCheck
         Require(proof.UltimateLevel < 1, "the ultimate level is not below 1, so the region is not invariant");
         Require(epsilon * epsilon <= proof.UltimateLevel * tau * (1 - (lambda * lambda)), "the noise exceeds the stated ultimate level");
     }
+
+    private static ExactMatrix[] Zeros(int rows, int columns) => RowsOf(new(rows, columns, (_, _) => ExactPolynomial.Zero));
 
     private static ExactMatrix[] RowsOf(ExactMatrix matrix) => [.. Enumerable.Range(0, matrix.Rows).Select(row => matrix.RowRange(row, 1))];
 }

@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Optimization.Sdp;
 using static System.FormattableString;

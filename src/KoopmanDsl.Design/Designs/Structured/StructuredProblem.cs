@@ -1,7 +1,10 @@
 using System.Numerics;
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Designs.Structured;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -74,7 +77,7 @@ internal sealed class StructuredProblem
 
         (Polynomial[][] drift, Polynomial[][] input) = _model.Split();
         double tau = solution.Scalar("tau");
-        double level = _model.Epsilon * _model.Epsilon / (tau * (1 - _decayRate) * (1 + _decayRate)) * (1 + 1e-12);
+        double level = _model.UltimateLevel(tau, _decayRate);
         var proof = new StructuredProof(
             _model,
             _decayRate,

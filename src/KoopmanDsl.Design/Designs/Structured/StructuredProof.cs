@@ -1,3 +1,7 @@
+using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -22,4 +26,37 @@ internal sealed record StructuredProof(
     Polynomial[][] Gain,
     Polynomial[][] ClosedLoop,
     SosWitness Decrease,
-    IReadOnlyList<SosWitness> Inputs) : Proof(DecayRate);
+    IReadOnlyList<SosWitness> Inputs) : RegulatorProof(DecayRate)
+{
+    public override void Check(LiftingSpec lifting, Law law) => StructuredCheck.Run(lifting, (ControlLaw)law, this);
+
+    public override Json ToJson() => StructuredStorage.Write(this);
+
+    public override IEnumerable<Claim> Claims(DesignDeclaration design, Law law, CertificateParts certificate) =>
+    [
+        .. base.Claims(design, law, certificate),
+        new(!certificate.IsBoundRefuted, "the data refute its bound, which the declaration does not allow"),
+        new(certificate.UltimateLevel == UltimateLevel, "its certificate's ultimate level is not the proven one"),
+        new(Model.Epsilon > 0 || !design.Lifting.DeclaresNoise, "its proof allows for no noise, although Noise is declared"),
+    ];
+
+    // A smaller P scales every condition alike, and leaves room in the bounds. A slower rate leaves room in the decrease.
+    public override Weakened Weaken(Law law, double slack)
+    {
+        (var regulator, double scale, double rate) = ((ControlLaw)law, 1 + slack, Math.Min(DecayRate + slack, (1 + DecayRate) / 2));
+        double shrink = 1 / (scale * scale);
+        GramMatrix Shrunk(GramMatrix gram) => gram with { Lower = gram.Lower.Scaled(shrink) };
+        SosWitness Smaller(SosWitness witness) => new(Shrunk(witness.Gram), witness.Multiplier is { } gram ? Shrunk(gram) : null);
+        StructuredProof weaker = this with
+        {
+            DecayRate = rate,
+            Tau = Tau * shrink,
+            UltimateLevel = Model.UltimateLevel(Tau * shrink, rate),
+            Shape = Shape.Scaled(1 / scale),
+            Decrease = Smaller(Decrease),
+            Inputs = [.. Inputs.Select(Smaller)],
+        };
+        string level = Model.Epsilon > 0 ? $", and the ultimate level is {Wording.Above(weaker.UltimateLevel)}" : "";
+        return new(regulator with { Level = regulator.Level.Scaled(scale) }, weaker, Wording.Weaker(scale, rate) + level);
+    }
+}

@@ -12,6 +12,9 @@ namespace KoopmanDsl.Design.Designs.Structured;
 internal sealed record UncertainModel(
     double[][] Whitening, IReadOnlyList<Polynomial> Outputs, double[][] ResidualScale, double[][] Bound, double Epsilon)
 {
+    /// <summary>ε²/(τ(1 − λ²)), rounded up.</summary>
+    public double UltimateLevel(double tau, double decayRate) => Epsilon * Epsilon / (tau * (1 - decayRate) * (1 + decayRate)) * (1 + 1e-12);
+
     /// <summary>The same model in coordinates whose unit ball is the ball of this radius.</summary>
     public UncertainModel InBall(double radius)
     {

@@ -7,12 +7,6 @@ namespace KoopmanDsl.Design;
 /// <summary>Refuses a lifting that is malformed or too large, before anything is allocated for it.</summary>
 internal static class LiftingValidation
 {
-    /// <summary>The most free-run steps over which a predictor can be refined.</summary>
-    public const int LongestHorizon = 1_000_000;
-
-    /// <summary>The most coefficients, over all outputs, that can be refined.</summary>
-    public const int MostRefined = 2000;
-
     public static void Validate(this LiftingSpec lifting)
     {
         Require(lifting.Outputs.Count > 0, "A lifting needs at least one output.");
@@ -22,13 +16,14 @@ internal static class LiftingValidation
         Require(lifting.Terms >= 0, Invariant($"Terms is {lifting.Terms}. It must be 1 or more, or 0 to keep all."));
         Require(lifting.Horizon >= 1, Invariant($"Horizon is {lifting.Horizon}. It must be 1 or more."));
         Require(Enum.IsDefined(lifting.Model) && Enum.IsDefined(lifting.Coordinates), "Model and Coordinates must be named values.");
-        Limit(lifting.Inputs.Count + lifting.Outputs.Count, LiftingLimits.Signals, "The number of signals", "Use fewer.");
-        Limit(lifting.Delay, LiftingLimits.Delay, "Delay", "Lower it, or sample more slowly.");
-        Limit(lifting.Degree, LiftingLimits.Degree, "Degree", "Lower it.");
-        Limit(lifting.Horizon, LongestHorizon, "Horizon", "Lower it.");
-        Limit(lifting.LiftedSize(), LiftingLimits.Size, "The lifted size", "Lower the delay or the degree.");
-        Limit(lifting.RegressorCount(), LiftingLimits.Regressors, "The number of regressors", "Lower the delay or the degree.");
-        Limit(lifting.RefinedCount(), MostRefined, "The number of coefficients that Horizon refines", "Keep fewer with Terms.");
+        Limit(lifting.Inputs.Count, Limits.Signals, "The number of inputs", "Use fewer.");
+        Limit(lifting.Outputs.Count, Limits.Signals, "The number of outputs", "Use fewer.");
+        Limit(lifting.Delay, Limits.Delay, "Delay", "Lower it, or sample more slowly.");
+        Limit(lifting.Degree, Limits.Degree, "Degree", "Lower it.");
+        Limit(lifting.Horizon, Limits.Horizon, "Horizon", "Lower it.");
+        Limit(lifting.LiftedSize(), Limits.Size, "The lifted size", "Lower the delay or the degree.");
+        Limit(lifting.RegressorCount(), Limits.Regressors, "The number of regressors", "Lower the delay or the degree.");
+        Limit(lifting.RefinedCount(), Limits.Refined, "The number of coefficients that Horizon refines", "Keep fewer with Terms.");
 
         HashSet<string> names = [];
         foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))

@@ -1,0 +1,64 @@
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Symbolics.Polynomials;
+using KoopmanDsl.Symbolics.Sos;
+
+namespace KoopmanDsl.Model.Backends.CSharp;
+
+/// <summary>The <c>Constraints</c> of a design: its declaration as a value, and its programs as tables.</summary>
+internal static class ConstraintsEmitter
+{
+    private const string Library = "global::KoopmanDsl.";
+
+    /// <summary>Like the other members, it throws until the design is built. So a half-typed size costs the editor nothing.</summary>
+    public static void Emit(SourceFile source, DesignDeclaration design, StoredFile? file)
+    {
+        ConstraintsShape shape = design.Constraints ?? throw new ArgumentException("The design solves no program.", nameof(design));
+        string type = Library + shape.Type;
+        source.Members.Summary("The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.");
+        if (file is null)
+        {
+            source.Members.Line($"public static {type} Constraints => {source.ThrowNotBuilt}");
+            return;
+        }
+
+        // The lifting is named here, since it may be a private nested type that the file-local class cannot see.
+        source.Members.Line($"public static {type} Constraints => {source.FormulasName}.Constraints({CSharpText.Reference(source.Basis!)}.Spec);");
+
+        SosProgram[] programs = [.. design.Programs(file)];
+        CodeWriter code = source.Formulas;
+        code.Line($"private static {type}? _constraints;");
+        code.Gap();
+        code.Line($"public static {type} Constraints({Library}LiftingSpec lifting) => _constraints ??= Create(lifting);");
+        code.Gap();
+        code.Block($"private static {type} Create({Library}LiftingSpec lifting)", () =>
+        {
+            code.Block(
+                $"{Library}{shape.SpecType} spec = new(lifting)",
+                () => code.Lines(shape.Members.Select(member => $"{member.Name} = {Literal(member.Value)},")),
+                close: "};");
+            code.Block(
+                "return new(spec, static writer =>",
+                () => code.Lines(programs.Select(program => $"{ProgramWriter.MethodName(program)}(writer);")),
+                close: "});");
+        });
+        foreach (SosProgram program in programs)
+        {
+            new ProgramWriter(code, program).Write();
+        }
+    }
+
+    private static string Literal(object? value) => value switch
+    {
+        null => "null",
+        bool flag => CSharpText.Literal(flag),
+        int number => Numbers.Format(number),
+        double number => CSharpText.Literal(number),
+        EnumMember member => $"{Library}{member.Type}.{member.Name}",
+        _ => $"[{CSharpText.List(((Polynomial)value).Terms.Select(term => Term(term.Coefficient, term.Monomial)))}]",
+    };
+
+    private static string Term(double coefficient, Monomial monomial) =>
+        $"new({CSharpText.Literal(coefficient)}, [{string.Join(", ", monomial.Factors)}])";
+}

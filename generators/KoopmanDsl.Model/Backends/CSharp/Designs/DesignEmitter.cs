@@ -1,0 +1,69 @@
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Storage;
+
+namespace KoopmanDsl.Model.Backends.CSharp;
+
+/// <summary>The members of a design. Without a stored law, each of them throws.</summary>
+internal static class DesignEmitter
+{
+    public static void Emit(SourceFile source, DesignDeclaration design, StoredFile? file)
+    {
+        var sheet = ReviewSheet.Of(file);
+        source.Opening.AddRange(sheet?.Lines() ?? []);
+        WriteProperties(source, design.Interface, sheet);
+        new LoopMembers(source, design.Interface, sheet?.Program).Write();
+        if (sheet is not null)
+        {
+            // The user's part may have fields too, and only an automatic layout needs no order between the parts.
+            const string Interop = "global::System.Runtime.InteropServices";
+            source.Attributes.AddRange(source.Type.IsStruct ? [$"[{Interop}.StructLayout({Interop}.LayoutKind.Auto)]"] : []);
+            new LoopStruct(source, sheet.Program).Write();
+        }
+    }
+
+    private static void WriteProperties(SourceFile source, LoopInterface signals, ReviewSheet? sheet)
+    {
+        void Property(string summary, string header, Func<ReviewSheet, string> value)
+        {
+            source.Members.Summary(summary);
+            source.Members.Line($"public {header} => {(sheet is null ? source.ThrowNotBuilt : value(sheet) + ";")}");
+        }
+
+        string readOnly = source.Type.IsStruct ? "readonly " : "";
+        Property(
+            "What is proven about this controller, under which assumption, and how far the data support it.",
+            "static global::KoopmanDsl.Certificate Certificate",
+            built => source.Lazy("Certificate", code => WriteCertificate(code, built.Certificate)));
+        Property(
+            sheet?.Program.IsCertified.Summary ?? "Whether the certificate applies now.",
+            $"{readOnly}bool IsCertified",
+            built => new LoopStruct(source, built.Program).Invoke(built.Program.IsCertified, []));
+        if (signals.Window is not null)
+        {
+            Property(
+                "V of the present window. Where there is a certified region, it is at most 1 there.",
+                $"{readOnly}double Level",
+                built => new LoopStruct(source, built.Program).Invoke(built.Program.Window!.Level, []));
+        }
+    }
+
+    private static void WriteCertificate(CodeWriter code, CertificateParts certificate)
+    {
+        string[] lines = [.. certificate.Lines()];
+        code.Line("public static readonly global::KoopmanDsl.Certificate Value = new(");
+        code.Indented(() => code.Lines(lines.Select((line, i) =>
+            (i == 0 ? "" : "+ ") + (i < lines.Length - 1 ? CSharpText.Literal(line + "\n") : CSharpText.Literal(line) + ")"))));
+        code.Block(
+            "{",
+            () => code.Lines(
+                $"IsVerified = {CSharpText.Literal(certificate.IsVerified)},",
+                $"IsBoundRefuted = {CSharpText.Literal(certificate.IsBoundRefuted)},",
+                $"RefutationRatio = {CSharpText.Literal(certificate.RefutationRatio)},",
+                $"DecayRate = {CSharpText.Literal(certificate.DecayRate)},",
+                $"UltimateLevel = {(certificate.UltimateLevel is { } level ? CSharpText.Literal(level) : "null")},",
+                $"Coverage = {CSharpText.Literal(certificate.Coverage)},"),
+            open: "",
+            close: "};");
+    }
+}

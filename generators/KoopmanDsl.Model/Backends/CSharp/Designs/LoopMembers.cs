@@ -1,0 +1,89 @@
+using KoopmanDsl.Model.Loops;
+using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
+
+namespace KoopmanDsl.Model.Backends.CSharp;
+
+/// <summary>The public methods of a controller. Each hands over to a routine of its program, and without a program it throws.</summary>
+internal sealed class LoopMembers(SourceFile source, LoopInterface signals, LoopProgram? program)
+{
+    private const string CommandSummary = "Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.";
+
+    private readonly string _readOnly = source.Type.IsStruct ? "readonly " : "";
+
+    private bool Tracks => signals.SetPoints.Count > 0;
+
+    private SpanParameter Readings => In(Tracks ? "readings" : "y", signals.Readings, "The present readings");
+
+    private SpanParameter Applied => In("u", signals.Inputs, "The inputs that were applied");
+
+    private SpanParameter Commanded => Out("u", signals.Inputs, "Receives the inputs to apply");
+
+    /// <summary>What a step takes.</summary>
+    private SpanParameter[] Given => Tracks ? [In("setPoint", signals.SetPoints, "The set points"), Readings] : [Readings];
+
+    public void Write()
+    {
+        WriteSpanMembers();
+        if (signals.Inputs.Count == 1 && signals.Readings.Count == 1)
+        {
+            WriteScalarMembers();
+        }
+
+        if (signals.Window is { } window)
+        {
+            WriteWindowMembers(Window(window));
+        }
+
+        Method(signals.ResetSummary, "public void Reset", [], (_, _) => [$"{LoopStruct.Field} = default;"]);
+    }
+
+    private static IEnumerable<string> Entries(params SpanParameter[] spans) =>
+        spans.SelectMany(span => Enumerable.Range(0, span.Length ?? 0).Select(i => $"{span.Name}[{i}]"));
+
+    private static SpanParameter Scalar(SpanParameter span) =>
+        span with { Type = "double", Name = span.Name == "readings" ? "y" : span.Name, Length = null };
+
+    private void WriteSpanMembers()
+    {
+        Method(signals.StepSummary, "public void Step", [.. Given, Commanded], (loop, run) => [loop.InvokeInto(run.Step, Entries(Given))]);
+        if (!Tracks)
+        {
+            Method(
+                signals.StepSummary + " The result is valid until the next call.",
+                $"{(source.Type.IsStruct ? "[global::System.Diagnostics.CodeAnalysis.UnscopedRef]\n" : "")}public ReadOnlySpan<double> Step",
+                [Readings with { Type = "scoped ReadOnlySpan<double>", Length = null }],
+                (loop, _) => [$"Span<double> u = {loop.Command};", "Step(y, u);", "return u;"]);
+        }
+
+        Method(signals.RecordSummary, "public void Record", [Applied, Readings], (loop, run) => [loop.InvokeInto(run.Record, Entries(Applied, Readings))]);
+    }
+
+    private void WriteScalarMembers()
+    {
+        SpanParameter[] given = [.. Given.Select(Scalar)];
+        Method(
+            signals.StepSummary,
+            $"{CSharpText.Inline}\npublic double Step",
+            given,
+            (loop, run) => [$"return {loop.Invoke(run.Step, given.Select(parameter => parameter.Name))};"]);
+        Method(signals.RecordSummary, "public void Record", [Scalar(Applied), Scalar(Readings)], (loop, run) => [loop.InvokeInto(run.Record, ["u", "y"])]);
+        if (signals.Window is not null)
+        {
+            Method(CommandSummary, $"public {_readOnly}double Command", [], (loop, run) => [$"return {loop.Invoke(run.Window!.Command, [])};"]);
+        }
+    }
+
+    private void WriteWindowMembers(SpanParameter xi)
+    {
+        Method(CommandSummary, $"public {_readOnly}void Command", [Commanded], (loop, run) => [loop.InvokeInto(run.Window!.Command, [])]);
+        Method(
+            "Evaluates the law at any window, without clamping.",
+            "public static void Law",
+            [xi, Out("u", signals.Inputs, "Receives the inputs")],
+            (loop, run) => [loop.InvokeInto(run.Window!.LawAt, ["xi"])]);
+        Method("Evaluates Level at any window.", "public static double LevelAt", [xi], (loop, run) => [$"return {loop.Invoke(run.Window!.LevelAt, ["xi"])};"]);
+    }
+
+    private void Method(string summary, string header, SpanParameter[] parameters, Func<LoopStruct, LoopProgram, string[]> body) =>
+        source.Method(summary, header, parameters, program is null ? null : code => code.Lines(body(new(source, program), program)));
+}

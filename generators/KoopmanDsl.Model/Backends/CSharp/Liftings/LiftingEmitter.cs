@@ -1,0 +1,76 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Storage;
+using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
+
+namespace KoopmanDsl.Model.Backends.CSharp;
+
+/// <summary>The members of a <c>[Lifting]</c>.</summary>
+internal static class LiftingEmitter
+{
+    private const string Strings = "global::System.Collections.Generic.IReadOnlyList<string>";
+
+    public static void Emit(SourceFile source, LiftingDeclaration lifting, StoredFile? file)
+    {
+        DictionaryCode dictionary = new(source, lifting);
+        dictionary.WriteObservables();
+        WriteDescription(source, lifting, dictionary);
+
+        LiftWriter lift = new(source, lifting, dictionary);
+        source.Method(
+            "Computes Ψ: the window's deviations from the operating point, their monomials, and the custom observables.",
+            (lift.IsInlined ? CSharpText.Inline + "\n" : "") + "public static void Lift",
+            [Window(lifting.WindowNames()), Out("z", lifting.Size, "Receives Ψ, in the order of Names.")],
+            lift.Lift);
+        source.Method(
+            "Lifts many windows at once, with SIMD across them.",
+            "public static void LiftBatch",
+            [
+                In("xi", length: null, "The windows, in the user's units: entry j of sample k is at j * count + k."),
+                Out("z", length: null, "Receives Ψ of each: entry j of sample k is at j * count + k."),
+            ],
+            lift.LiftBatch);
+        if (lifting.HasData)
+        {
+            WriteSurrogate(source, lifting, file?.Predictor is { } predictor ? new(source, lifting, dictionary, predictor) : null);
+        }
+    }
+
+    private static void WriteDescription(SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary)
+    {
+        source.Constant("N, the number of entries of Ψ.", "Size", lifting.Size);
+        source.Constant("The number of entries of the window ξ.", "WindowSize", lifting.Layout.Size);
+        string names = source.Lazy(
+            "Names", code => code.Collection($"public static readonly {Strings} Value =", [lifting.Names().Select(CSharpText.Literal)]));
+        source.Members.Summary("The name of each entry of Ψ. The first WindowSize are those of the window.");
+        source.Members.Line($"public static {Strings} Names => {names};");
+        string spec = source.Lazy("Spec", code => SpecWriter.Write(code, lifting, dictionary));
+        source.Members.Summary("This declaration as a value, for fitting and designing at run time.");
+        source.Members.Line($"public static global::KoopmanDsl.LiftingSpec Spec => {spec};");
+    }
+
+    private static void WriteSurrogate(SourceFile source, LiftingDeclaration lifting, SurrogateWriter? surrogate)
+    {
+        SpanParameter input = In("u", lifting.Inputs, "The present inputs");
+        string predicted = lifting.IsState ? "next state" : "present outputs";
+        source.Method(
+            $"Predicts the {predicted}, in the user's units.",
+            "public static void Predict",
+            [Window(lifting.WindowNames()), input, Out("y", lifting.Outputs, $"Receives the {predicted}")],
+            surrogate is null ? null : surrogate.Predict);
+        source.Method(
+            "Moves Ψ on by one sample with the surrogate alone, without lifting again.",
+            "public static void Advance",
+            [In("z", lifting.Size, "Ψ."), input, Out("next", lifting.Size, "Receives the next Ψ. It may be z itself.")],
+            surrogate is null ? null : surrogate.Advance);
+        source.Method(
+            "Predicts in free run, lifting again at each step. Returns the number of finite steps, and fills those after them with NaN.",
+            "public static int Simulate",
+            [
+                Window(lifting.WindowNames()),
+                In("inputs", length: null, "The inputs, one sample after another."),
+                Out("outputs", length: null, "Receives the predictions, one sample after another. Its length sets the number of steps."),
+            ],
+            surrogate is null ? null : surrogate.Simulate);
+    }
+}

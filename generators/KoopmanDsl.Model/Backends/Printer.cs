@@ -1,0 +1,141 @@
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Symbolics.Expressions;
+using KoopmanDsl.Symbolics.Sos;
+
+namespace KoopmanDsl.Model.Backends;
+
+/// <summary>How tightly an expression holds together.</summary>
+internal enum Binding
+{
+    Choice,
+    Conjunction,
+    Comparison,
+    Sum,
+    Product,
+    Sign,
+    Atom,
+}
+
+/// <summary>The source of an expression.</summary>
+internal readonly record struct Fragment(string Code, Binding Binding = Binding.Atom)
+{
+    public string Within(Binding binding) => Binding >= binding ? Code : $"({Code})";
+}
+
+/// <summary>Prints the values and statements of a loop program. It holds what the languages have in common.</summary>
+internal abstract class Printer(CodeWriter code)
+{
+    protected CodeWriter Code => code;
+
+    protected abstract string And { get; }
+
+    public string Text(Value value) => Print(value).Code;
+
+    public void Write(params IEnumerable<Statement> statements)
+    {
+        foreach (Statement statement in statements)
+        {
+            switch (statement)
+            {
+                case Section { Heading: { } heading }:
+                    code.Section(heading);
+                    break;
+                case Section:
+                    code.Gap();
+                    break;
+                case Kernel kernel:
+                    WriteKernel(kernel);
+                    break;
+                default:
+                    WriteStatement(statement);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>The entries of a table, row by row.</summary>
+    public IEnumerable<IEnumerable<string>> Entries(Table table) =>
+        table.Rows.Select(row => row.Select(entry => Text(table.Variable.Sort == Sort.Real ? new Real(entry) : new Whole((int)entry))));
+
+    protected Fragment Print(Value value) => value switch
+    {
+        Real real => new(Literal(real.Number), real.Number < 0 ? Binding.Sign : Binding.Atom),
+        Whole whole => new(Numbers.Format(whole.Number), whole.Number < 0 ? Binding.Sign : Binding.Atom),
+        Truth truth => new(Literal(truth.Holds)),
+        Variable variable => new(Name(variable)),
+        Element element => new($"{Name(element.Array)}[{Text(element.Index)}]"),
+        Operation { Operator: Operator.Negate } sign => new($"-{Print(sign.Operands[0]).Within(Binding.Atom)}", Binding.Sign),
+        Operation { Operator: Operator.Add } sum => Infix("+", Binding.Sum, sum.Operands),
+        Operation { Operator: Operator.Subtract } sum => Infix("-", Binding.Sum, sum.Operands),
+        Operation { Operator: Operator.Multiply } product => Infix("*", Binding.Product, product.Operands),
+        Operation { Operator: Operator.Divide } product => Infix("/", Binding.Product, product.Operands),
+        Operation function => Function(function.Operator, function.Operands),
+        Test { Condition: Condition.Less } test => Infix("<", Binding.Comparison, test.Operands),
+        Test { Condition: Condition.LessOrEqual } test => Infix("<=", Binding.Comparison, test.Operands),
+        Test { Condition: Condition.All } test => Infix(And, Binding.Conjunction, test.Operands),
+        Test { Condition: Condition.Finite } test => IsFinite(Text(test.Operands[0])),
+        Test test => IsNumber(Text(test.Operands[0])),
+        Select select => Choose(select),
+        Clamp clamp => Limit(Text(clamp.Operand), Literal(clamp.Low), Literal(clamp.High)),
+        _ => throw new ArgumentException($"There is no way to print {value}.", nameof(value)),
+    };
+
+    /// <summary>The label of a term that is one of a longer product, which its own line does not show.</summary>
+    protected static string? Note(Addend addend) => addend.Label is { } label && label.IndexOfAny(['*', '^']) >= 0 ? label : null;
+
+    /// <summary>A sum in plain arithmetic, a term to a line.</summary>
+    protected virtual void WriteSum(string start, LetSum sum)
+    {
+        string[] terms = [.. sum.Addends.Select((addend, index) =>
+        {
+            bool isNegative = index > 0 && addend.Factor is Real { Number: < 0 };
+            Value factor = isNegative ? -((Real)addend.Factor).Number : addend.Factor;
+            string term = Text(addend.Operand is null ? factor : new Operation(Operator.Multiply, factor, addend.Operand));
+            return index == 0 ? term : $"{(isNegative ? '-' : '+')} {term}";
+        })];
+        WriteTerms(start, terms, [.. sum.Addends.Select(Note)]);
+    }
+
+    protected void WriteTerms(string start, string[] terms, string?[] notes)
+    {
+        if (terms.Length == 1)
+        {
+            code.Line($"{start} {terms[0]};", notes[0]);
+            return;
+        }
+
+        code.Line(start);
+        code.Indented(() =>
+        {
+            for (int i = 0; i < terms.Length; i++)
+            {
+                code.Line(terms[i] + (i == terms.Length - 1 ? ";" : ""), notes[i]);
+            }
+        });
+    }
+
+    protected virtual void WriteKernel(Kernel kernel) => Write(kernel.Inner);
+
+    protected abstract void WriteStatement(Statement statement);
+
+    protected abstract string Literal(double number);
+
+    protected abstract string Literal(bool truth);
+
+    protected abstract string Name(Variable variable);
+
+    protected abstract Fragment Function(Operator op, Value[] operands);
+
+    protected abstract Fragment IsFinite(string x);
+
+    protected abstract Fragment IsNumber(string x);
+
+    protected abstract Fragment Choose(Select choice);
+
+    protected abstract Fragment Limit(string x, string low, string high);
+
+    // Floating-point addition is not associative, so a right operand of equal binding keeps its parentheses.
+    private Fragment Infix(string symbol, Binding binding, Value[] operands) =>
+        new(string.Join($" {symbol} ", operands.Select((x, i) => Print(x).Within(i == 0 ? binding : binding + 1))), binding);
+}

@@ -1,0 +1,124 @@
+using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+
+namespace KoopmanDsl.Model.Backends.StructuredText;
+
+/// <summary>A controller as one IEC 61131-3 function block, with a pin for each signal, and manual and reset inputs.</summary>
+internal sealed class FunctionBlock
+{
+    private const string Manual = "manual", Reset = "reset", Certified = "certified";
+
+    private readonly Export _export;
+    private readonly LoopInterface _signals;
+    private readonly Variable[] _setPoints, _readings, _manual, _commands;
+    private readonly StNames _names;
+
+    private FunctionBlock(Export export)
+    {
+        (_export, _signals) = (export, export.Program.Interface);
+        Variable[] Pins(IEnumerable<SignalDeclaration> signals, string role) =>
+            [.. _signals.Names.Locals(signals, role).Select(local => local with { Place = Place.Outside })];
+        (_setPoints, _readings) = (Pins(_signals.SetPoints, "setpoint"), Pins(_signals.Readings, "reading"));
+        (_manual, _commands) = (Pins(_signals.Inputs, "manual"), Pins(_signals.Inputs, "out"));
+        _names = new([export.Name, Manual, Reset, Certified, .. _setPoints.Concat(_readings).Concat(_manual).Concat(_commands).Select(pin => pin.Name)]);
+    }
+
+    /// <summary>A block cannot share its name with a keyword, or with one of its own pins.</summary>
+    public static bool IsReserved(string name) =>
+        StNames.IsKeyword(name)
+        || name.ToLowerInvariant().Split('_') is [Reset or Certified] or [.., Manual] or [_, .., "setpoint" or "reading" or "out"];
+
+    public static IReadOnlyList<(string Name, string Text)> Print(Export export) => [($"{export.Name}.st", new FunctionBlock(export).Text())];
+
+    private string Text()
+    {
+        // The body comes first, since it tells which variables there are.
+        CodeWriter head = new(0, StPrinter.Comment), body = new(1, StPrinter.Comment);
+        foreach (Variable variable in _export.Program.State.SelectMany(group => group.Variables))
+        {
+            _names.Of(variable, null);
+        }
+
+        WriteBody(body, new(body, _export, _names));
+        head.Lines(["(*", .. _export.Sheet.Lines().Select(line => $"  {StPrinter.Harmless(line)}".TrimEnd()), "*)"]);
+        head.Line($"FUNCTION_BLOCK {_export.Name}");
+        head.Indented(() => WriteDeclarations(head, new(head, _export, _names)));
+        return $"{head}\n{body}END_FUNCTION_BLOCK\n";
+    }
+
+    private void WriteBody(CodeWriter code, StPrinter st)
+    {
+        LoopProgram program = _export.Program;
+        code.Section(_signals.ResetSummary);
+        code.Block($"IF {Reset} THEN", () => st.Write(program.Reset()), "", "END_IF;");
+        code.Line($"IF {Manual} THEN");
+        code.Indented(() =>
+        {
+            code.Section("A finite manual value is passed on within its limits. Any other leaves the output as it was.");
+            Variable[] applied = _signals.Names.Locals(_signals.Inputs, "applied");
+            st.Write(_signals.Inputs.Select((input, i) => new If(
+                _manual[i].IsFinite(),
+                [new Assign(_commands[i], new Clamp(_manual[i], input.Min, input.Max)), new Assign(applied[i], _commands[i])],
+                [new Assign(applied[i], _manual[i])])));
+            code.Section(program.Record.Summary);
+            st.Inline(program.Record, [.. applied, .. _readings], []);
+        });
+        code.Line("ELSE");
+        code.Indented(() =>
+        {
+            code.Section(program.Step.Summary);
+            st.Inline(program.Step, [.. _setPoints, .. _readings], _commands);
+        });
+        code.Line("END_IF;");
+        code.Section(program.IsCertified.Summary);
+        st.Inline(program.IsCertified, [], [new Variable(Certified, Sort.Truth, Place: Place.Outside)]);
+    }
+
+    private void WriteDeclarations(CodeWriter code, StPrinter st)
+    {
+        void Pins(IEnumerable<Variable> pins, IReadOnlyList<SignalDeclaration> signals, string role)
+        {
+            foreach ((Variable pin, SignalDeclaration signal) in pins.Zip(signals, (pin, signal) => (pin, signal)))
+            {
+                code.Line($"{pin.Name} : {TypeOf(pin)} := {st.Text(signal.Nominal)};", $"{role} {signal.Name}");
+            }
+        }
+
+        void Group(string keyword, Action body) => code.Block(keyword, body, "", "END_VAR");
+        Group("VAR_INPUT", () =>
+        {
+            Pins(_setPoints, _signals.SetPoints, "The set point of");
+            Pins(_readings, _signals.Readings, "The present reading of");
+            code.Line($"{Manual} : BOOL;", "While TRUE, the block passes the manual values on, and follows the plant");
+            Pins(_manual, _signals.Inputs, "The manual value of");
+            code.Line($"{Reset} : BOOL;", "While TRUE, each call starts afresh");
+        });
+        Group("VAR_OUTPUT", () =>
+        {
+            Pins(_commands, _signals.Inputs, "What to apply to");
+            code.Line($"{Certified} : BOOL;", "Whether the certificate applies now");
+        });
+        Group("VAR", () =>
+        {
+            foreach (StateGroup group in _export.Program.State)
+            {
+                code.Section(group.Summary);
+                code.Lines(group.Variables.Select(variable => $"{_names.Of(variable, null)} : {TypeOf(variable)};"));
+            }
+        });
+        foreach (Table table in _export.Program.TablesOf(_export.Routines))
+        {
+            code.Section(table.Summary);
+            Group("VAR CONSTANT", () => code.Block(
+                $"{_names.Of(table.Variable, null)} : {TypeOf(table.Variable)} :=", () => code.Rows(st.Entries(table), hasLastComma: false), "[", "];"));
+        }
+
+        Group("VAR_TEMP", () => code.Lines(
+            _names.Declared.Where(entry => entry.Variable.Place == Place.Local).Select(entry => $"{entry.Name} : {TypeOf(entry.Variable)};")));
+    }
+
+    private string TypeOf(Variable variable) =>
+        (variable.IsArray ? $"ARRAY[0..{variable.Length - 1}] OF " : "")
+        + variable.Sort switch { Sort.Real => _export.IsSingle ? "REAL" : "LREAL", Sort.Whole => "DINT", _ => "BOOL" };
+}

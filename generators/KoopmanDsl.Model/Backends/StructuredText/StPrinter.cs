@@ -1,0 +1,162 @@
+using System.Text.RegularExpressions;
+using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Text;
+using KoopmanDsl.Symbolics.Expressions;
+
+namespace KoopmanDsl.Model.Backends.StructuredText;
+
+/// <summary>Prints statements as IEC 61131-3 Structured Text.</summary>
+/// <remarks>A function cannot reach a block's state, and PLCs differ in how they pass arrays. So every routine is printed in line.</remarks>
+internal sealed class StPrinter(CodeWriter code, Export export, StNames names) : Printer(code)
+{
+    private Routine? _routine;
+    private Dictionary<Variable, Value> _arguments = [];
+    private int _helpers;
+
+    protected override string And => "AND";
+
+    /// <summary>Text for the inside of a comment: it opens and closes none, and holds no pragma.</summary>
+    public static string Harmless(string text) =>
+        Regex.Replace(AsciiText.Printable(text), @"(?<=\*)(?=[/)])|(?<=[/(])(?=\*)|(?<=/)(?=/)", " ").Replace('{', '[').Replace('}', ']');
+
+    public static string Comment(string text) => $"(* {Harmless(text)} *)";
+
+    /// <summary>Prints a routine's body, and assigns its results.</summary>
+    public void Inline(Routine routine, IEnumerable<Value> arguments, IEnumerable<Value> results)
+    {
+        // The caller's locals are named now, while they are in scope.
+        Value Resolved(Value value) => value is Variable variable ? new Variable(Name(variable), variable.Sort, variable.Length, Place.Outside) : value;
+        Value Passed(Variable parameter, Value argument) =>
+            argument is Real or Whole or Variable { Place: not Place.State } || (argument is Variable && !routine.ChangesState)
+                ? Resolved(argument)
+                : Helper(parameter.Name, argument);
+        Dictionary<Variable, Value> passed = routine.Parameters.Zip(arguments, (parameter, argument) => (parameter, argument))
+            .ToDictionary(pair => pair.parameter, pair => Passed(pair.parameter, pair.argument));
+        Value[] targets = [.. results.Select(Resolved)];
+
+        (Routine?, Dictionary<Variable, Value>) outer = (_routine, _arguments);
+        (_routine, _arguments) = (routine, passed);
+        Write([.. routine.Body, .. targets.Select((target, i) => new Assign(target, routine.Results[i]))]);
+        (_routine, _arguments) = outer;
+    }
+
+    protected override void WriteStatement(Statement statement)
+    {
+        switch (statement)
+        {
+            case Let let:
+                Write(new Assign(let.Target, let.Value) { Comment = let.Comment });
+                break;
+            case LetSum sum:
+                WriteSum($"{Name(sum.Target)} :=", sum);
+                break;
+            case Declare { Target: { IsArray: false } scalar }:
+                Write(new Assign(scalar, scalar.Zero));
+                break;
+            case Assign { Value: Select choice, Target: var target }:
+                WriteIf(new(choice.Condition, [new Assign(target, choice.Then)], [new Assign(target, choice.Otherwise)]));
+                break;
+            case Assign assign:
+                Code.Line($"{Text(assign.Target)} := {Text(assign.Value)};", assign.Comment);
+                break;
+            case If choice:
+                WriteIf(choice);
+                break;
+            case For loop:
+                WriteFor(loop);
+                break;
+            case Call call:
+                Code.Section(call.Routine.Summary);
+                Inline(call.Routine, call.Arguments, call.Results);
+                Code.Gap();
+                break;
+        }
+    }
+
+    protected override string Literal(double number) => export.Number(number);
+
+    protected override string Literal(bool truth) => truth ? "TRUE" : "FALSE";
+
+    protected override string Name(Variable variable) =>
+        variable.Place == Place.Outside ? variable.Name
+        : _arguments.TryGetValue(variable, out Value? argument) ? Print(argument).Within(Binding.Atom)
+        : names.Of(variable, variable.Place == Place.Local ? _routine : null);
+
+    protected override Fragment Function(Operator op, Value[] operands)
+    {
+        static Value Of(Operator function, Value x) => new Operation(function, x);
+        if (op is Operator.Sinh or Operator.Cosh or Operator.Tanh or Operator.Atan2)
+        {
+            // The standard has none of these. Past 20, tanh is 1 to the last bit, and the exponential could overflow.
+            Value x = Helper("argument", operands[0]), other = op == Operator.Atan2 ? Helper("across", operands[1]) : Of(Operator.Negate, x);
+            return Print(op switch
+            {
+                Operator.Sinh => (Of(Operator.Exp, x) - Of(Operator.Exp, other)) / 2.0,
+                Operator.Cosh => (Of(Operator.Exp, x) + Of(Operator.Exp, other)) / 2.0,
+                Operator.Tanh => 1.0 - (2.0 / (Of(Operator.Exp, 2.0 * new Clamp(x, -20, 20)) + 1.0)),
+                _ => new Select(
+                    new Real(0).IsBelow(other),
+                    Of(Operator.Atan, x / other),
+                    new Select(
+                        other.IsBelow(0.0),
+                        Of(Operator.Atan, x / other) + new Select(x.IsBelow(0.0), -Math.PI, Math.PI),
+                        new Select(x.IsBelow(0.0), -Math.PI / 2, new Select(new Real(0).IsBelow(x), Math.PI / 2, 0.0)))),
+            });
+        }
+
+        string name = op switch { Operator.Log => "LN", Operator.Pow => "EXPT", _ => op.ToString().ToUpperInvariant() };
+        return new($"{name}({string.Join(", ", operands.Select(x => op == Operator.Pow ? Text(Helper("argument", x)) : Text(x)))})");
+    }
+
+    protected override Fragment IsFinite(string x) =>
+        new($"ABS({x}) <= {(export.IsSingle ? "3.4028234E+38" : Literal(double.MaxValue))}", Binding.Comparison);
+
+    protected override Fragment IsNumber(string x) => new($"0.0 <= ABS({x})", Binding.Comparison);
+
+    // SEL would evaluate both branches, and the one not taken may divide by zero.
+    protected override Fragment Choose(Select choice)
+    {
+        Variable chosen = NewHelper("chosen", choice.Sort);
+        Write(new Assign(chosen, choice));
+        return Print(chosen);
+    }
+
+    protected override Fragment Limit(string x, string low, string high) => new($"LIMIT({low}, {x}, {high})");
+
+    private Variable NewHelper(string name, Sort sort) => new(names.Of(new($"{name}{++_helpers}", sort), null), sort, Place: Place.Outside);
+
+    private Variable Helper(string name, Value value)
+    {
+        Variable helper = NewHelper(name, value.Sort);
+        Write(new Assign(helper, value));
+        return helper;
+    }
+
+    private void WriteIf(If choice)
+    {
+        Code.Line($"IF {Text(choice.Condition)} THEN");
+        Code.Indented(() => Write(choice.Then));
+        if (choice.Otherwise is { } otherwise)
+        {
+            Code.Line("ELSE");
+            Code.Indented(() => Write(otherwise));
+        }
+
+        Code.Line("END_IF;");
+    }
+
+    // Some compilers skip a FOR whose two bounds are equal, so only one that is sure to run twice is written so.
+    private void WriteFor(For loop)
+    {
+        string i = Name(loop.Index);
+        if (loop is { First: Whole first, End: Whole end } && end.Number - first.Number > 1)
+        {
+            Code.Block($"FOR {i} := {first.Number} TO {end.Number - 1} DO", () => Write(loop.Body), "", "END_FOR;");
+            return;
+        }
+
+        Write(new Assign(loop.Index, loop.First));
+        Code.Block($"WHILE {i} < {Text(loop.End)} DO", () => Write([.. loop.Body, new Assign(loop.Index, loop.Index + 1)]), "", "END_WHILE;");
+    }
+}

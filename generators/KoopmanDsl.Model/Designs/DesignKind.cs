@@ -1,0 +1,30 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Serialization;
+
+namespace KoopmanDsl.Model.Designs;
+
+/// <summary>The compiler's side of a kind of design: how it is declared and stored. The design library has the other side.</summary>
+/// <param name="attribute">The attribute that declares it, as a user writes it.</param>
+/// <param name="storedName">The "kind" of its stored file.</param>
+internal abstract class DesignKind(string attribute, string storedName)
+{
+    public string Attribute => attribute;
+
+    public string StoredName => storedName;
+
+    /// <summary>Whether its stored file has a proof. If so, it is compiled only with one that is verified, and if not, it may claim none.</summary>
+    public abstract bool HasProof { get; }
+
+    /// <summary>How a message names one, such as "an LQR design".</summary>
+    public abstract string Description { get; }
+
+    /// <summary>The attributes that mean something on the methods of its type.</summary>
+    public virtual IReadOnlyList<string> Companions => [];
+
+    /// <summary>Reads the attribute's arguments. Null where they choose another kind that shares the attribute.</summary>
+    public abstract DesignDeclaration? Parse(IDesignSource source, LiftingDeclaration lifting);
+
+    /// <summary>Reads a stored declaration. Null where it is of another kind that shares the stored name.</summary>
+    /// <exception cref="FormatException">It is misshapen.</exception>
+    public abstract DesignDeclaration? Read(Json json, LiftingDeclaration lifting);
+}

@@ -1,0 +1,22 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Serialization;
+
+namespace KoopmanDsl.Model.Designs;
+
+/// <summary>A design's coefficients, as they are stored and emitted. A proof is about these very numbers.</summary>
+internal abstract record Law
+{
+    public abstract Json ToJson();
+
+    /// <summary>The one place where this law becomes a controller.</summary>
+    /// <param name="lifting">The signals.</param>
+    /// <param name="isGuaranteed">Whether a certificate stands behind it. If not, the program never says that it is certified.</param>
+    public abstract LoopProgram Lower(LiftingDeclaration lifting, bool isGuaranteed);
+
+    /// <summary>The law in the signals' names, for a reviewer.</summary>
+    public abstract IEnumerable<Formula> Describe(LiftingDeclaration lifting);
+
+    /// <summary>The same law with each number rounded to the nearest float.</summary>
+    public abstract Law ToSingle();
+}

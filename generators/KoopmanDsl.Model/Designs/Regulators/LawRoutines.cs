@@ -1,0 +1,151 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Symbolics.Polynomials;
+
+namespace KoopmanDsl.Model.Designs.Regulators;
+
+/// <summary>Lowers a regulator's law and its level, as functions of the window's deviations.</summary>
+internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries window, ControlLaw law, TableList tables)
+{
+    // The most terms of straight-line code. A table of a linear function is read by vector loops, and so wins much sooner.
+    private const int LinearLimit = 150;
+    private const int NonlinearLimit = 800;
+
+    private readonly Variable _window = new("window", Length: window.Size);
+    private readonly Variable _features = new("features", Length: law.Level.Length);
+    private readonly Polynomial[] _polynomials = [.. law.Numerators, .. law.Denominator is null ? [] : new[] { law.Denominator }];
+
+    public Variable Nominal => field ??=
+        tables.Reals("Nominal", "The window at the operating point.", [.. window.Signals.Select(signal => signal.Nominal)]);
+
+    private DictionaryEntries Dictionary => field ??= new(lifting, window);
+
+    private IReadOnlyList<Variable> Parameters => window.IsShort ? window.Locals : [_window];
+
+    private Operand[] Deviations => field ??= [.. window.Operands.Select((entry, i) => window.IsShort ? entry : entry with { Value = _window[i] })];
+
+    public Routine Law()
+    {
+        int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count);
+        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : NonlinearLimit);
+        string[] names = [.. law.Numerators.Select((_, i) => $"numerator{i}"), "denominator"];
+        List<Statement> body = [];
+        Variable[] values = isUnrolled ? Unroll(names, _polynomials, body) : LookUp(names, body);
+        return new(
+            "Law",
+            "The unclamped law. It takes the window as deviations from the operating point, and gives the user's units.",
+            Parameters,
+            body,
+            [.. lifting.Inputs.Select((input, i) => (law.Denominator is null ? values[i] : values[i] / values[values.Length - 1]) + input.Nominal)])
+        { IsHot = isUnrolled && terms <= Horner.TermLimit };
+    }
+
+    public Routine Level()
+    {
+        List<Statement> body = [];
+        Variable level = new("v");
+        if (law.Level.Sum(row => row.Length) <= LinearLimit)
+        {
+            Polynomial[] rows = [.. law.Level.Select(row => new Polynomial(row.Select((coefficient, i) => (Monomial.Of(i), coefficient))))];
+            Variable[] z = Unroll([.. rows.Select((_, i) => $"z{i}")], rows, body);
+            body.AddRange([new Section(), new LetSum(level, [.. z.Select(entry => new Addend(entry, entry))])]);
+        }
+        else
+        {
+            LevelFromTable(level, body);
+        }
+
+        return new("LevelOf", $"V, the sum of the squares of z = G·{(law.UsesDictionary ? "Ψ" : "ξ")}.", Parameters, body, level);
+    }
+
+    private Value InUserUnits(int entry) => Deviations[entry].Value + window.Signals[entry].Nominal;
+
+    private Variable[] Unroll(string[] names, Polynomial[] polynomials, List<Statement> body)
+    {
+        IEnumerable<int> needed = polynomials.SelectMany(polynomial => polynomial.Terms).SelectMany(term => term.Monomial.Factors).Distinct();
+        Operand[] operands = law.UsesDictionary ? new EntryLocals(body.Add, Dictionary, Deviations, InUserUnits).Declare(needed) : Deviations;
+        Horner horner = new(body.Add);
+        return [.. polynomials.Select((polynomial, i) =>
+        {
+            body.Add(new Section());
+            return horner.Declare(names[i], polynomial, operands);
+        })];
+    }
+
+    /// <summary>Gives the array that holds the features.</summary>
+    private Variable FillFeatures(List<Statement> body)
+    {
+        if (!window.IsShort && law.Level.Length == window.Size)
+        {
+            return _window;
+        }
+
+        body.Add(new Declare(_features));
+        body.AddRange(window.IsShort
+            ? Deviations.Select(Statement (entry, i) => new Assign(_features[i], entry.Value))
+            : [new Copy(_window, 0, _features, 0, window.Size)]);
+        body.AddRange(law.UsesDictionary && lifting.Degree > 1 ? [new Monomials(_features, window.Size, lifting.Degree)] : []);
+        for (int i = 0; law.UsesDictionary && i < lifting.Observables.Count; i++)
+        {
+            Call call = Dictionary.Observe(i, InUserUnits) with { Comment = lifting.Observables[i].Name };
+            body.AddRange([call, new Assign(_features[Dictionary.Monomials.Count + i], call.Results[0])]);
+        }
+
+        return _features;
+    }
+
+    private void LevelFromTable(Variable level, List<Statement> body)
+    {
+        int size = law.Level.Length;
+        bool isTriangular = law.Level.Select((row, i) => row.Length == i + 1).All(endsAtDiagonal => endsAtDiagonal);
+        Variable features = FillFeatures(body), z = new("z"), start = new("start", Sort.Whole);
+        Variable g = isTriangular
+            ? tables.Reals("G", "The rows of G, each up to its diagonal.", law.Level)
+            : tables.Reals("G", "The rows of G.", law.SquareLevel());
+        Value Length(Value row) => isTriangular ? row + 1 : size;
+        body.AddRange([
+            new Declare(level),
+            new Declare(start),
+            For.Over("row", 0, size, row =>
+                [new Dot(z, g, start, features, Length(row)), new Assign(level, level + (z * z)), new Assign(start, start + Length(row))])]);
+    }
+
+    private Variable[] LookUp(string[] names, List<Statement> body)
+    {
+        Variable features = FillFeatures(body);
+        return [.. _polynomials.Select((polynomial, i) =>
+        {
+            Variable sum = new(names[i]);
+            body.AddRange([new Section(), .. LookUp(sum, polynomial, features)]);
+            return sum;
+        })];
+    }
+
+    private Statement[] LookUp(Variable sum, Polynomial polynomial, Variable features)
+    {
+        string name = char.ToUpperInvariant(sum.Name[0]) + sum.Name.Substring(1);
+        if (polynomial.Terms.All(term => term.Monomial.Degree == 1))
+        {
+            double[] gains = [.. law.Level.Select((_, i) => polynomial[Monomial.Of(i)])];
+            return [new Dot(sum, tables.Reals($"{name}Gains", "The coefficient of each variable.", gains), 0, features, gains.Length)];
+        }
+
+        List<int> starts = [0];
+        starts.AddRange(polynomial.Terms.Select(term => starts[starts.Count - 1] + term.Monomial.Degree));
+        Variable coefficients = tables.Reals($"{name}Coefficients", "Of each term.", [.. polynomial.Terms.Select(term => term.Coefficient)]);
+        Variable start = tables.Wholes($"{name}Starts", "Where the factors of each term start.", starts), product = new("product");
+        Variable factors = tables.Wholes(
+            $"{name}Factors", "The variables of one term after another.", polynomial.Terms.SelectMany(t => t.Monomial.Factors).DefaultIfEmpty());
+        return
+        [
+            new Declare(sum),
+            For.Over("term", 0, polynomial.Terms.Count, term =>
+            [
+                new Declare(product),
+                new Assign(product, coefficients[term]),
+                For.Over("k", start[term], start[term + 1], k => [new Assign(product, product * features[factors[k]])]),
+                new Assign(sum, sum + product),
+            ]),
+        ];
+    }
+}

@@ -1,0 +1,32 @@
+using KoopmanDsl.Optimization.Proof;
+
+namespace KoopmanDsl.Design.Designs.Checking;
+
+/// <summary>The exact steps that both kinds of proof take about the region ‖Gf‖ ≤ 1.</summary>
+internal static class RegionCheck
+{
+    /// <summary>The exact distance from the operating point to the nearer end of the range.</summary>
+    public static Dyadic Room(Signal signal)
+    {
+        Dyadic above = (Dyadic)signal.Max - signal.Nominal, below = (Dyadic)signal.Nominal - signal.Min;
+        ProofException.Require(above.Sign > 0 && below.Sign > 0, $"the operating point of '{signal.Name}' is not inside its range");
+        return above <= below ? above : below;
+    }
+
+    /// <summary>Proves that every entry of the window keeps its range in the region.</summary>
+    /// <param name="lifting">The signals.</param>
+    /// <param name="level">G.</param>
+    /// <param name="shape">A square F near G⁻¹, so that the test is well scaled. Passing the test proves it invertible.</param>
+    public static void RequireSignalRanges(LiftingSpec lifting, ExactMatrix level, ExactMatrix shape)
+    {
+        ExactMatrix form = (level * shape).Gramian();
+        foreach ((int entry, Signal signal) in new CheckedWindow(lifting).Signals(lifting.Inputs, lifting.Outputs).Index())
+        {
+            // ξᵢ² ≤ b²‖Gf‖² for all f = Fv.
+            Dyadic room = Room(signal);
+            ProofException.Require(
+                Definiteness.IsPositive((room * room * form) - shape.RowRange(entry, 1).Gramian()),
+                $"the region leaves the range of '{signal.Name}'");
+        }
+    }
+}

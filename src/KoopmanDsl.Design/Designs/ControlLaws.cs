@@ -1,0 +1,20 @@
+using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Model.Designs.Regulators;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Design.Designs;
+
+/// <summary>What a search asks of a regulator's law. Inputs and features are deviations from the operating point.</summary>
+internal static class ControlLaws
+{
+    public static double LevelAt(this ControlLaw law, ReadOnlySpan<double> features) => law.Level.SquaredNorm(features);
+
+    /// <summary>G⁻¹: the region is the image of the unit ball under it.</summary>
+    public static Matrix<double> Shape(this ControlLaw law) => law.SquareLevel().ToMatrix().Transpose().ScaledInverse().Transpose();
+
+    public static double[] Evaluate(this ControlLaw law, double[] features)
+    {
+        double denominator = law.Denominator?.Evaluate(features) ?? 1;
+        return [.. law.Numerators.Select(numerator => numerator.Evaluate(features) / denominator)];
+    }
+}

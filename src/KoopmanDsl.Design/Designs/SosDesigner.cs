@@ -1,0 +1,40 @@
+using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
+
+namespace KoopmanDsl.Design.Designs;
+
+/// <summary>The solver's side of a method of <c>[SosDesign]</c>.</summary>
+internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Designer(kind)
+{
+    public DesignMethod Method => method;
+
+    /// <exception cref="KoopmanException">The design is malformed. No data have been read.</exception>
+    public static SosDesigner For(DesignSpec spec)
+    {
+        DesignValidation.Check(spec);
+        return Designers.All.OfType<SosDesigner>().Single(designer => designer.Method == spec.Method);
+    }
+
+    /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
+    public abstract DesignResult Design(DesignSpec spec, DataSet data, DesignSession session);
+
+    public sealed override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session)
+    {
+        DesignSpec spec = SpecOf((SosDeclaration)design);
+        return For(spec).Design(spec, data, session);
+    }
+
+    protected virtual DesignSpec SpecOf(SosDeclaration design) => new(design.Lifting.ToSpec()) { Method = method, DecayRate = design.DecayRate };
+
+    /// <summary>The "proof" of a stored file, once its method and its law are seen to fit.</summary>
+    protected static Json ProofIn(StoredFile file, string storedMethod, ProofLimits limits)
+    {
+        limits.Require((ControlLaw)file.Law!);
+        return file.Root["proof"]["method"].AsString() == storedMethod ? file.Root["proof"] : throw new FormatException("its method is not the declared one");
+    }
+}

@@ -1,0 +1,66 @@
+using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Storage;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>A surrogate in the space of Ψ: a lifting's predictor, or the model of a design.</summary>
+/// <param name="lifting">The lifting.</param>
+/// <param name="rows">The rows of [A B₀ B̃]. A linear model's may stop after B₀.</param>
+/// <param name="bound">The most that a design allows the residual to be, from ‖Ψ‖ and ‖u‖, where it assumes anything.</param>
+internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null) : IFittedModel
+{
+    private readonly Observables _observables = new(lifting);
+    private readonly WindowLayout _layout = lifting.Layout();
+
+    public static SurrogateView Of(Surrogate model) => new(model.Lifting, model.Rows);
+
+    public static SurrogateView Of(LiftingDeclaration lifting, StoredPredictor predictor) =>
+        new(lifting.ToSpec(), [.. Enumerable.Range(0, lifting.Size).Select(predictor.Row)]);
+
+    public string? ResidualUnit => bound is null ? null : "units of Ψ";
+
+    public double[] Predict(double[] window, double[] input) => rows[_layout.NewestOutput.._layout.Size].Times(Regressors(window, input));
+
+    public (double Size, double Bound) Residual(Sample sample)
+    {
+        double[] next = Lift(_layout.Successor(sample.Window, sample.Input, sample.Output));
+        (double state, double input) = (Math.Sqrt(Linear.SquaredNorm(Lift(sample.Window))), Math.Sqrt(Linear.SquaredNorm(sample.Input)));
+        return (
+            Distance.Euclidean(next, rows.Times(Regressors(sample.Window, sample.Input))),
+            bound?.Invoke(state, input) ?? double.PositiveInfinity);
+    }
+
+    public IEnumerable<NamedTerm> Terms(int output, IReadOnlyList<Sample> samples)
+    {
+        IReadOnlyList<string> lifted = _observables.Names;
+        string[] names =
+        [
+            .. lifted,
+            .. lifting.Inputs.Select(u => u.Name),
+            .. lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}")),
+        ];
+        double[][] values = [.. samples.Select(sample => Regressors(sample.Window, sample.Input))];
+        return rows[_layout.NewestOutput + output]
+            .Select((coefficient, term) =>
+                new NamedTerm(names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
+            .Where(term => term.Coefficient != 0);
+    }
+
+    private double[] Lift(double[] window)
+    {
+        double[] psi = new double[_observables.Size];
+        _observables.Lift(window, psi);
+        return psi;
+    }
+
+    private double[] Regressors(double[] window, double[] input)
+    {
+        double[] psi = Lift(window);
+        return [.. psi, .. input, .. input.SelectMany(u => psi.Select(entry => u * entry))];
+    }
+}

@@ -1,0 +1,46 @@
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+
+namespace KoopmanDsl.Design.Storage;
+
+/// <summary>Turns a declaration, from source or from a stored file, into what the design library takes, and back.</summary>
+internal static class Specifications
+{
+    public static Signal[] ToSignals(this IEnumerable<SignalDeclaration> signals) =>
+        [.. signals.Select(signal => new Signal(signal.Name, signal.Min, signal.Max, signal.Nominal))];
+
+    public static LiftingSpec ToSpec(this LiftingDeclaration lifting) => new(lifting.Inputs.ToSignals(), lifting.Outputs.ToSignals())
+    {
+        Delay = lifting.Delay,
+        Degree = lifting.Degree,
+        Model = lifting.IsLinear ? SurrogateModel.Linear : SurrogateModel.Bilinear,
+        Coordinates = lifting.IsState ? Coordinates.State : Coordinates.InputOutput,
+        Ridge = lifting.Ridge,
+        Terms = lifting.Terms,
+        Horizon = lifting.Horizon,
+        Observables = [.. lifting.Observables.Select(ToSpec)],
+    };
+
+    /// <summary>As much of a declaration as a loop program needs. Its observables are opaque.</summary>
+    public static LiftingDeclaration ToDeclaration(this LiftingSpec lifting)
+    {
+        static EquatableArray<SignalDeclaration> Declare(IEnumerable<Signal> signals) =>
+            [.. signals.Select(signal => new SignalDeclaration(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name)))];
+        WindowLayout layout = lifting.Layout();
+        SystemDeclaration system = layout.IsState
+            ? new(null, Declare(lifting.Outputs), Declare(lifting.Inputs), [])
+            : new(null, [], Declare(lifting.Inputs), Declare(lifting.Outputs));
+        return new(system, layout.OutputDelay, lifting.Degree, lifting.Model == SurrogateModel.Linear, layout.IsState)
+        {
+            Observables = [.. lifting.Observables.Select(observable => ObservableDeclaration.Opaque(observable.Name, layout.Size))],
+        };
+    }
+
+    private static CustomObservable ToSpec(ObservableDeclaration observable)
+    {
+        var function = new GraphFunction(observable.Function);
+        return new(observable.Name, window => function.Evaluate(window)[0]) { LipschitzBound = observable.LipschitzBound };
+    }
+}

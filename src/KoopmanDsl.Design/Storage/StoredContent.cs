@@ -1,0 +1,30 @@
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
+
+namespace KoopmanDsl.Design.Storage;
+
+/// <summary>The members of a stored file between its header and its checksum.</summary>
+internal sealed class StoredContent : List<(string Name, Json Value)>
+{
+    public static StoredContent Of(Surrogate model, Excerpt excerpt, IEnumerable<StoredWarning> warnings) =>
+        [(StoredWarning.Member, Json.Array(warnings.Select(warning => warning.ToJson()))), Predictor(model), (Excerpt.Member, excerpt.ToJson())];
+
+    public static StoredContent Of(DesignResult design, Excerpt excerpt) =>
+    [
+        ("certificate", design.Certificate.ToJson()),
+        ("law", design.Law.ToJson()),
+        ("proof", design.Certificate.IsVerified ? design.Proof!.ToJson() : Json.Null),
+        .. design.Extras,
+        (Excerpt.Member, excerpt.ToJson()),
+    ];
+
+    public static (string Name, Json Value) Predictor(Surrogate model)
+    {
+        double[][] Columns(Range range) => [.. model.Rows.Select(row => row[range])];
+        int afterInputs = model.Size + model.Lifting.Inputs.Count;
+        double[][] bTilde = model.Regressors > afterInputs ? Columns(afterInputs..) : [];
+        return ("predictor", new StoredPredictor(Columns(..model.Size), Columns(model.Size..afterInputs), bTilde).ToJson());
+    }
+}
