@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace KoopmanDsl.Optimization.Dense;
@@ -6,19 +7,24 @@ namespace KoopmanDsl.Optimization.Dense;
 internal sealed unsafe class Arena : IDisposable
 {
     public const int CacheLine = 64;
-    private const int NumbersPerLine = CacheLine / sizeof(double);
 
     private readonly List<nint> _allocations = [];
 
-    public static double* Align(void* address) => (double*)(((nint)address + CacheLine - 1) & -CacheLine);
+    public static void* Align(void* address) => (void*)(((nint)address + CacheLine - 1) & -CacheLine);
 
-    public VectorView Vector(int length) => new(Allocate(length), length);
+    public VectorView Vector(int length) => Vector<double>(length);
+
+    public MatrixView Matrix(int rows, int columns) => Matrix<double>(rows, columns);
+
+    public VectorView<T> Vector<T>(int length)
+        where T : unmanaged, IFloatingPointIeee754<T> => new((T*)Allocate((nint)length * sizeof(T)), length);
 
     /// <summary>Rows are an odd number of cache lines apart, so that a column spreads over all sets of the cache.</summary>
-    public MatrixView Matrix(int rows, int columns)
+    public MatrixView<T> Matrix<T>(int rows, int columns)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        nint stride = (((nint)columns + NumbersPerLine - 1) / NumbersPerLine | 1) * NumbersPerLine;
-        return new MatrixView(Allocate(rows * stride), rows, columns, stride);
+        nint bytes = (((nint)columns * sizeof(T) + CacheLine - 1) / CacheLine | 1) * CacheLine;
+        return new((T*)Allocate(rows * bytes), rows, columns, bytes / sizeof(T));
     }
 
     public void Dispose()
@@ -31,10 +37,10 @@ internal sealed unsafe class Arena : IDisposable
         _allocations.Clear();
     }
 
-    private double* Allocate(nint count)
+    private void* Allocate(nint bytes)
     {
         // The system commits large zeroed memory page by page, so the unused triangle of a symmetric matrix costs little.
-        void* memory = NativeMemory.AllocZeroed((nuint)(count + NumbersPerLine), sizeof(double));
+        void* memory = NativeMemory.AllocZeroed((nuint)(bytes + CacheLine));
         _allocations.Add((nint)memory);
         return Align(memory);
     }

@@ -10,26 +10,27 @@ internal static unsafe class FourRows
 
     /// <summary>y −= A x, for an A of one to four rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SubtractProduct(VectorView y, MatrixView a, VectorView x)
+    public static void SubtractProduct<T>(VectorView<T> y, MatrixView<T> a, VectorView<T> x)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         // Missing rows repeat the last one.
         int last = a.Rows - 1;
-        double* a0 = a.Data, a1 = a0 + Math.Min(1, last) * a.Stride, a2 = a0 + Math.Min(2, last) * a.Stride, a3 = a0 + last * a.Stride;
-        Vector<double> v0 = default, v1 = default, v2 = default, v3 = default;
+        T* a0 = a.Data, a1 = a0 + Math.Min(1, last) * a.Stride, a2 = a0 + Math.Min(2, last) * a.Stride, a3 = a0 + last * a.Stride;
+        Vector<T> v0 = default, v1 = default, v2 = default, v3 = default;
         nint i = 0;
-        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        for (; i <= x.Length - Vector<T>.Count; i += Vector<T>.Count)
         {
-            Vector<double> lanes = Vector.Load(x.Data + i);
-            v0 = Vector.MultiplyAddEstimate(Vector.Load(a0 + i), lanes, v0);
-            v1 = Vector.MultiplyAddEstimate(Vector.Load(a1 + i), lanes, v1);
-            v2 = Vector.MultiplyAddEstimate(Vector.Load(a2 + i), lanes, v2);
-            v3 = Vector.MultiplyAddEstimate(Vector.Load(a3 + i), lanes, v3);
+            Vector<T> lanes = Vector.Load(x.Data + i);
+            v0 = Fused.MultiplyAdd(Vector.Load(a0 + i), lanes, v0);
+            v1 = Fused.MultiplyAdd(Vector.Load(a1 + i), lanes, v1);
+            v2 = Fused.MultiplyAdd(Vector.Load(a2 + i), lanes, v2);
+            v3 = Fused.MultiplyAdd(Vector.Load(a3 + i), lanes, v3);
         }
 
-        double s0 = Vector.Sum(v0), s1 = Vector.Sum(v1), s2 = Vector.Sum(v2), s3 = Vector.Sum(v3);
+        T s0 = Vector.Sum(v0), s1 = Vector.Sum(v1), s2 = Vector.Sum(v2), s3 = Vector.Sum(v3);
         for (; i < x.Length; i++)
         {
-            double value = x.Data[i];
+            T value = x.Data[i];
             (s0, s1, s2, s3) = (s0 + a0[i] * value, s1 + a1[i] * value, s2 + a2[i] * value, s3 + a3[i] * value);
         }
 
@@ -39,17 +40,18 @@ internal static unsafe class FourRows
 
     /// <summary>y −= Aᵀx, for an A of exactly four rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SubtractTransposedProduct(VectorView y, MatrixView a, VectorView x)
+    public static void SubtractTransposedProduct<T>(VectorView<T> y, MatrixView<T> a, VectorView<T> x)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        double* a0 = a.Data, a1 = a0 + a.Stride, a2 = a1 + a.Stride, a3 = a2 + a.Stride;
-        Vector<double> x0 = new(-x[0]), x1 = new(-x[1]), x2 = new(-x[2]), x3 = new(-x[3]);
+        T* a0 = a.Data, a1 = a0 + a.Stride, a2 = a1 + a.Stride, a3 = a2 + a.Stride;
+        Vector<T> x0 = new(-x[0]), x1 = new(-x[1]), x2 = new(-x[2]), x3 = new(-x[3]);
         nint i = 0;
-        for (; i <= y.Length - Vector<double>.Count; i += Vector<double>.Count)
+        for (; i <= y.Length - Vector<T>.Count; i += Vector<T>.Count)
         {
-            Vector<double> sum = Vector.MultiplyAddEstimate(Vector.Load(a0 + i), x0, Vector.Load(y.Data + i));
-            sum = Vector.MultiplyAddEstimate(Vector.Load(a1 + i), x1, sum);
-            sum = Vector.MultiplyAddEstimate(Vector.Load(a2 + i), x2, sum);
-            Vector.MultiplyAddEstimate(Vector.Load(a3 + i), x3, sum).Store(y.Data + i);
+            Vector<T> sum = Fused.MultiplyAdd(Vector.Load(a0 + i), x0, Vector.Load(y.Data + i));
+            sum = Fused.MultiplyAdd(Vector.Load(a1 + i), x1, sum);
+            sum = Fused.MultiplyAdd(Vector.Load(a2 + i), x2, sum);
+            Fused.MultiplyAdd(Vector.Load(a3 + i), x3, sum).Store(y.Data + i);
         }
 
         for (; i < y.Length; i++)

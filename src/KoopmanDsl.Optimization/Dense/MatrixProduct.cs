@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Dense.Tiles;
 
@@ -11,11 +12,12 @@ internal static unsafe class MatrixProduct
 
     /// <summary>C = factor · A B, varied by <paramref name="options"/>. C must not overlap A or B.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(Processor processor, MatrixView c, double factor, MatrixView a, MatrixView b, ProductOptions options)
+    public static void Multiply<T>(Processor processor, MatrixView<T> c, T factor, MatrixView<T> a, MatrixView<T> b, ProductOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         if ((long)b.Rows * b.Columns <= UnpackedSize)
         {
-            MultiplyUnpacked(processor.Kernel, c, factor, a, b, options);
+            MultiplyUnpacked(processor.KernelFor<T>(), c, factor, a, b, options);
         }
         else
         {
@@ -25,10 +27,11 @@ internal static unsafe class MatrixProduct
 
     /// <summary>The same on the calling thread, reading the operands where they lie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyUnpacked(TileKernel kernel, MatrixView c, double factor, MatrixView a, MatrixView b, ProductOptions options)
+    public static void MultiplyUnpacked<T>(TileKernel<T> kernel, MatrixView<T> c, T factor, MatrixView<T> a, MatrixView<T> b, ProductOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         bool transposed = (options & ProductOptions.TransposeLeft) != 0;
-        var tile = new Tile
+        var tile = new Tile<T>
         {
             ARowStep = transposed ? 1 : a.Stride,
             ADepthStep = transposed ? a.Stride : 1,

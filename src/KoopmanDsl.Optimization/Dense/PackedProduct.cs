@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -11,22 +12,25 @@ namespace KoopmanDsl.Optimization.Dense;
 /// </summary>
 internal static unsafe class PackedProduct
 {
+    /// <summary>The depth of a panel of doubles, and the width of a block: a multiple of every kernel's rows and columns.</summary>
     public const int PanelDepth = 168;
 
-    /// <summary>A multiple of every kernel's rows and columns.</summary>
-    public const int BlockColumns = 168;
+    /// <summary>The same for any precision. A block has about the same bytes in each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int PanelOf<T>() => typeof(T) == typeof(float) ? 240 : PanelDepth;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(Processor processor, MatrixView c, double factor, MatrixView a, MatrixView b, ProductOptions options)
+    public static void Multiply<T>(Processor processor, MatrixView<T> c, T factor, MatrixView<T> a, MatrixView<T> b, ProductOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        TileKernel kernel = processor.Kernel;
+        TileKernel<T> kernel = processor.KernelFor<T>();
         bool transposed = (options & ProductOptions.TransposeLeft) != 0, upper = (options & ProductOptions.Upper) != 0;
-        int width = c.Columns >= 4 * BlockColumns ? BlockColumns : 48;
+        int panel = PanelOf<T>(), width = c.Columns >= 4 * panel ? panel : 48;
         int blocks = (c.Columns + width - 1) / width;
-        using var left = new PackingBuffer((c.Rows + kernel.Rows) * PanelDepth);
-        for (int start = 0; start < b.Rows; start += PanelDepth)
+        using var left = new PackingBuffer<T>((c.Rows + kernel.Rows) * panel);
+        for (int start = 0; start < b.Rows; start += panel)
         {
-            int first = start, depth = Math.Min(PanelDepth, b.Rows - start);
+            int first = start, depth = Math.Min(panel, b.Rows - start);
             bool adds = start > 0 || (options & ProductOptions.Add) != 0;
             if (transposed)
             {
@@ -41,9 +45,9 @@ internal static unsafe class PackedProduct
             {
                 // From the right, because the tallest blocks of a triangle should not come last.
                 int column = (blocks - 1 - task) * width, columns = Math.Min(width, c.Columns - column);
-                using var right = new PackingBuffer(width * PanelDepth);
+                using var right = new PackingBuffer<T>(width * panel);
                 PackColumns(b.Slice(first, column, depth, columns), kernel.Columns, right.Data);
-                var operands = new Tile { A = left.Data, B = right.Data, Depth = depth, Factor = factor, Adds = adds };
+                var operands = new Tile<T> { A = left.Data, B = right.Data, Depth = depth, Factor = factor, Adds = adds };
                 MultiplyBlock(kernel, c.Slice(0, column, c.Rows, columns), operands, upper ? column : c.Rows);
             });
         }
@@ -51,7 +55,8 @@ internal static unsafe class PackedProduct
 
     /// <summary>Cuts a matrix into strips of <paramref name="width"/> columns, and stores each strip's rows one after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void PackColumns(MatrixView source, int width, double* packed)
+    public static void PackColumns<T>(MatrixView<T> source, int width, T* packed)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         // A few rows at a time keep both the reads and the writes within a few streams.
         const int Band = 8;
@@ -61,13 +66,18 @@ internal static unsafe class PackedProduct
             for (int column = 0; column < source.Columns; column += width)
             {
                 int count = Math.Min(width, source.Columns - column);
-                double* from = source.Data + top * source.Stride + column, to = packed + (nint)column * source.Rows + top * width;
+                T* from = source.Data + top * source.Stride + column, to = packed + (nint)column * source.Rows + top * width;
                 for (int row = 0; row < rows; row++, from += source.Stride, to += width)
                 {
                     nint i = 0;
-                    for (; i + 4 <= count; i += 4)
+                    for (; i + Vector256<T>.Count <= count; i += Vector256<T>.Count)
                     {
                         Vector256.Load(from + i).Store(to + i);
+                    }
+
+                    for (; i + Vector128<T>.Count <= count; i += Vector128<T>.Count)
+                    {
+                        Vector128.Load(from + i).Store(to + i);
                     }
 
                     for (; i < count; i++)
@@ -81,9 +91,10 @@ internal static unsafe class PackedProduct
 
     /// <summary>Multiplies packed operands into a block of C, down to the diagonal, which enters it at the given row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyBlock(TileKernel kernel, MatrixView c, in Tile operands, int diagonalRow)
+    public static void MultiplyBlock<T>(TileKernel<T> kernel, MatrixView<T> c, in Tile<T> operands, int diagonalRow)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Tile tile = operands;
+        Tile<T> tile = operands;
         tile.ARowStep = 1;
         tile.ADepthStep = kernel.Rows;
         tile.BDepthStep = kernel.Columns;
@@ -94,11 +105,11 @@ internal static unsafe class PackedProduct
             tile.A = operands.A + (nint)row * tile.Depth;
             tile.Rows = Math.Min(kernel.Rows, c.Rows - row);
             int first = row <= diagonalRow ? 0 : (row - diagonalRow) / kernel.Columns * kernel.Columns;
-            double* upcoming = tile.A + sliver;
+            T* upcoming = tile.A + sliver;
             for (int column = first; column < c.Columns; column += kernel.Columns, upcoming += share)
             {
                 // Each tile asks for its share of the next sliver of A. A prefetch past the buffer is harmless.
-                for (int i = 0; Sse.IsSupported && i < Math.Min(share, sliver); i += Arena.CacheLine / sizeof(double))
+                for (int i = 0; Sse.IsSupported && i < Math.Min(share, sliver); i += Arena.CacheLine / sizeof(T))
                 {
                     Sse.Prefetch1(upcoming + i);
                 }
@@ -113,11 +124,12 @@ internal static unsafe class PackedProduct
 
     /// <summary><see cref="PackColumns"/> of the transpose.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PackRows(MatrixView source, int height, double* packed)
+    private static void PackRows<T>(MatrixView<T> source, int height, T* packed)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int row = 0; row < source.Rows; row++)
         {
-            double* from = source.Data + row * source.Stride, to = packed + (nint)(row - row % height) * source.Columns + row % height;
+            T* from = source.Data + row * source.Stride, to = packed + (nint)(row - row % height) * source.Columns + row % height;
             for (int column = 0; column < source.Columns; column++, to += height)
             {
                 *to = from[column];

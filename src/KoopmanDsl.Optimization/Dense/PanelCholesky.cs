@@ -1,3 +1,4 @@
+using System.Numerics;
 using KoopmanDsl.Optimization.Dense.Tiles;
 using static KoopmanDsl.Optimization.Dense.PackedProduct;
 
@@ -7,30 +8,34 @@ namespace KoopmanDsl.Optimization.Dense;
 /// The Cholesky factor of a large matrix, one panel of rows at a time. The panel is packed as it is solved, and the next diagonal
 /// block is factored while the other threads still update the rest, so no thread waits for it.
 /// </summary>
-internal sealed unsafe class PanelCholesky : IDisposable
+internal sealed unsafe class PanelCholesky<T> : IDisposable
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Processor _processor;
-    private readonly MatrixView _matrix;
-    private readonly VectorView _floors;
-    private readonly PackingBuffer _diagonal, _left, _right;
+    private readonly MatrixView<T> _matrix;
+    private readonly VectorView<T> _floors;
+    private readonly PackingBuffer<T> _diagonal, _left, _right;
     private bool _definite = true;
 
-    private PanelCholesky(Processor processor, MatrixView matrix, VectorView floors)
+    private PanelCholesky(Processor processor, MatrixView<T> matrix, VectorView<T> floors)
     {
         _processor = processor;
         _matrix = matrix;
         _floors = floors;
-        _diagonal = new PackingBuffer(PanelDepth * PanelDepth);
-        _left = new PackingBuffer(matrix.Rows * PanelDepth);
-        _right = new PackingBuffer(matrix.Rows * PanelDepth);
+        _diagonal = new PackingBuffer<T>(Panel * Panel);
+        _left = new PackingBuffer<T>(matrix.Rows * Panel);
+        _right = new PackingBuffer<T>(matrix.Rows * Panel);
     }
 
+    /// <summary>The rows of a panel, and the columns of a block.</summary>
+    private static int Panel => PanelOf<T>();
+
     /// <summary><see cref="Cholesky.Factor"/> for a matrix of more than one panel.</summary>
-    public static bool Factor(Processor processor, MatrixView matrix, VectorView floors)
+    public static bool Factor(Processor processor, MatrixView<T> matrix, VectorView<T> floors)
     {
-        using var factorisation = new PanelCholesky(processor, matrix, floors);
+        using var factorisation = new PanelCholesky<T>(processor, matrix, floors);
         factorisation.FactorDiagonal(0);
-        for (int end = PanelDepth; end < matrix.Rows; end += PanelDepth)
+        for (int end = Panel; end < matrix.Rows; end += Panel)
         {
             factorisation.SolvePanel(end);
             factorisation.UpdateRest(end);
@@ -46,61 +51,54 @@ internal sealed unsafe class PanelCholesky : IDisposable
         _right.Dispose();
     }
 
-    private static int Blocks(int columns) => (columns + BlockColumns - 1) / BlockColumns;
+    private static int Blocks(int columns) => (columns + Panel - 1) / Panel;
 
     private void FactorDiagonal(int start)
     {
-        int size = Math.Min(PanelDepth, _matrix.Rows - start);
-        MatrixView block = _matrix.Slice(start, start, size, size), compact = _diagonal.AsMatrix(size, size);
+        int size = Math.Min(Panel, _matrix.Rows - start);
+        MatrixView<T> block = _matrix.Slice(start, start, size, size), compact = _diagonal.AsMatrix(size, size);
         compact.CopyFrom(block);
-        _definite &= Cholesky.FactorUnpacked(_processor.Kernel, compact, _floors.Length == 0 ? _floors : _floors.Slice(start, size));
+        _definite &= Cholesky.FactorUnpacked(_processor.KernelFor<T>(), compact, _floors.Length == 0 ? _floors : _floors.Slice(start, size));
         block.CopyFrom(compact);
     }
 
     private void SolvePanel(int end)
     {
         int rest = _matrix.Rows - end;
-        TileKernel kernel = _processor.Kernel;
-        _processor.For(Blocks(rest), 0.5 * rest * PanelDepth * PanelDepth, (task, _) =>
+        TileKernel<T> kernel = _processor.KernelFor<T>();
+        _processor.For(Blocks(rest), 0.5 * rest * Panel * Panel, (task, _) =>
         {
-            int column = task * BlockColumns, columns = Math.Min(BlockColumns, rest - column);
-            using var buffer = new PackingBuffer(PanelDepth * BlockColumns);
-            MatrixView block = _matrix.Slice(end - PanelDepth, end + column, PanelDepth, columns);
-            MatrixView compact = buffer.AsMatrix(PanelDepth, columns);
+            int column = task * Panel, columns = Math.Min(Panel, rest - column);
+            using var buffer = new PackingBuffer<T>(Panel * Panel);
+            MatrixView<T> block = _matrix.Slice(end - Panel, end + column, Panel, columns);
+            MatrixView<T> compact = buffer.AsMatrix(Panel, columns);
             compact.CopyFrom(block);
-            Triangular.SolveUnpacked(kernel, _diagonal.AsMatrix(PanelDepth, PanelDepth), compact);
+            Triangular.SolveUnpacked(kernel, _diagonal.AsMatrix(Panel, Panel), compact);
             block.CopyFrom(compact);
-            PackColumns(compact, kernel.Rows, _left.Data + column * PanelDepth);
-            PackColumns(compact, kernel.Columns, _right.Data + column * PanelDepth);
+            PackColumns(compact, kernel.Rows, _left.Data + column * Panel);
+            PackColumns(compact, kernel.Columns, _right.Data + column * Panel);
         });
     }
 
     private void UpdateRest(int end)
     {
-        MatrixView rest = _matrix.Trailing(end);
-        int blocks = Blocks(rest.Rows), next = Math.Min(blocks, Blocks(PanelDepth));
-        _processor.For(1 + blocks - next, 0.5 * rest.Rows * rest.Rows * PanelDepth, (task, _) =>
+        MatrixView<T> rest = _matrix.Trailing(end);
+        int blocks = Blocks(rest.Rows);
+        _processor.For(blocks, 0.5 * rest.Rows * rest.Rows * Panel, (task, _) =>
         {
-            if (task > 0)
+            // After the first, from the right, so that the shortest blocks come last.
+            UpdateBlock(rest, task == 0 ? 0 : blocks - task);
+            if (task == 0)
             {
-                // From the right, so that the shortest blocks come last.
-                UpdateBlock(rest, blocks - task);
-                return;
+                FactorDiagonal(end);
             }
-
-            for (int block = 0; block < next; block++)
-            {
-                UpdateBlock(rest, block);
-            }
-
-            FactorDiagonal(end);
         });
     }
 
-    private void UpdateBlock(MatrixView rest, int block)
+    private void UpdateBlock(MatrixView<T> rest, int block)
     {
-        int column = block * BlockColumns;
-        var operands = new Tile { A = _left.Data, B = _right.Data + column * PanelDepth, Depth = PanelDepth, Factor = -1, Adds = true };
-        MultiplyBlock(_processor.Kernel, rest.Slice(0, column, rest.Rows, Math.Min(BlockColumns, rest.Rows - column)), operands, column);
+        int column = block * Panel;
+        var operands = new Tile<T> { A = _left.Data, B = _right.Data + column * Panel, Depth = Panel, Factor = -T.One, Adds = true };
+        MultiplyBlock(_processor.KernelFor<T>(), rest.Slice(0, column, rest.Rows, Math.Min(Panel, rest.Rows - column)), operands, column);
     }
 }

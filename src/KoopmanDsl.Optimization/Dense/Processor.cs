@@ -1,20 +1,28 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Dense.Tiles;
 
 namespace KoopmanDsl.Optimization.Dense;
 
 /// <summary>The vector width and the threads that a computation may use. Results do not depend on the number of threads.</summary>
-internal sealed class Processor(TileKernel kernel, int threads)
+internal sealed class Processor(int vectorBits, int threads)
 {
     /// <summary>Fewer multiplications than this are done before a second thread has woken.</summary>
     private const double ThreadedWork = 3e6;
 
-    public static Processor Default { get; } = new(TileKernel.Widest, Environment.ProcessorCount);
+    private readonly object _double = TileKernel.OfWidth<double>(vectorBits);
+    private object? _single;
 
-    public TileKernel Kernel { get; } = kernel;
+    public static Processor Default { get; } = new(TileKernel.WidestBits, Environment.ProcessorCount);
 
     public int Threads { get; } = threads;
 
-    public Processor OneThread => Threads == 1 ? this : field ??= new Processor(Kernel, 1);
+    public Processor OneThread => Threads == 1 ? this : field ??= new Processor(vectorBits, 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TileKernel<T> KernelFor<T>()
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        Unsafe.As<TileKernel<T>>(typeof(T) == typeof(double) ? _double : _single ??= TileKernel.OfWidth<float>(vectorBits));
 
     /// <summary>
     /// Calls <paramref name="body"/> with each task's number and the number of the thread that runs it. The caller works too and

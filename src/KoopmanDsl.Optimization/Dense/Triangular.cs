@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Dense.Tiles;
 
@@ -8,7 +9,8 @@ internal static class Triangular
 {
     /// <summary>x = U⁻¹x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Solve(MatrixView u, VectorView x)
+    public static void Solve<T>(MatrixView<T> u, VectorView<T> x)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int end = u.Rows; end > 0; end -= FourRows.Count)
         {
@@ -16,38 +18,39 @@ internal static class Triangular
             FourRows.SubtractProduct(x.Slice(top, end - top), u.Slice(top, end, end - top, rest), x.Slice(end, rest));
             for (int i = end - 1; i >= top; i--)
             {
-                double sum = x[i];
+                T sum = x[i];
                 for (int k = end - 1; k > i; k--)
                 {
                     sum -= u[i, k] * x[k];
                 }
 
-                x[i] = sum * (1 / u[i, i]);
+                x[i] = sum * (T.One / u[i, i]);
             }
         }
     }
 
     /// <summary>x = U⁻ᵀx.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SolveTransposed(MatrixView u, VectorView x)
+    public static void SolveTransposed<T>(MatrixView<T> u, VectorView<T> x)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int top = 0; top < u.Rows; top += FourRows.Count)
         {
             int end = Math.Min(u.Rows, top + FourRows.Count), rest = u.Rows - end;
             for (int i = top; i < end; i++)
             {
-                double sum = x[i];
+                T sum = x[i];
                 for (int k = top; k < i; k++)
                 {
                     sum -= u[k, i] * x[k];
                 }
 
-                x[i] = sum * (1 / u[i, i]);
+                x[i] = sum * (T.One / u[i, i]);
             }
 
             if (rest > 0)
             {
-                MatrixView band = u.Slice(top, end, FourRows.Count, rest);
+                MatrixView<T> band = u.Slice(top, end, FourRows.Count, rest);
                 FourRows.SubtractTransposedProduct(x.Slice(end, rest), band, x.Slice(top, FourRows.Count));
             }
         }
@@ -55,17 +58,18 @@ internal static class Triangular
 
     /// <summary>B = U⁻ᵀB.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SolveTransposed(Processor processor, MatrixView u, MatrixView b)
+    public static void SolveTransposed<T>(Processor processor, MatrixView<T> u, MatrixView<T> b)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        for (int start = 0; start < u.Rows; start += PackedProduct.PanelDepth)
+        for (int start = 0; start < u.Rows; start += PackedProduct.PanelOf<T>())
         {
-            int size = Math.Min(PackedProduct.PanelDepth, u.Rows - start), end = start + size, rest = u.Rows - end;
-            MatrixView solved = b.Slice(start, 0, size, b.Columns);
-            SolveUnpacked(processor.Kernel, u.Slice(start, start, size, size), solved);
+            int size = Math.Min(PackedProduct.PanelOf<T>(), u.Rows - start), end = start + size, rest = u.Rows - end;
+            MatrixView<T> solved = b.Slice(start, 0, size, b.Columns);
+            SolveUnpacked(processor.KernelFor<T>(), u.Slice(start, start, size, size), solved);
             MatrixProduct.Multiply(
                 processor,
                 b.Slice(end, 0, rest, b.Columns),
-                -1,
+                -T.One,
                 u.Slice(start, end, size, rest),
                 solved,
                 ProductOptions.TransposeLeft | ProductOptions.Add);
@@ -74,7 +78,8 @@ internal static class Triangular
 
     /// <summary>B = U⁻ᵀB on the calling thread, for operands that fit in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SolveUnpacked(TileKernel kernel, MatrixView u, MatrixView b)
+    public static void SolveUnpacked<T>(TileKernel<T> kernel, MatrixView<T> u, MatrixView<T> b)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int top = 0; top < u.Rows; top += kernel.Rows)
         {
@@ -84,7 +89,7 @@ internal static class Triangular
                 MatrixProduct.MultiplyUnpacked(
                     kernel,
                     b.Slice(top, 0, rows, b.Columns),
-                    -1,
+                    -T.One,
                     u.Slice(0, top, top, rows),
                     b.Slice(0, 0, top, b.Columns),
                     ProductOptions.TransposeLeft | ProductOptions.Add);
@@ -92,13 +97,13 @@ internal static class Triangular
 
             for (int i = top; i < top + rows; i++)
             {
-                VectorView row = b.Row(i);
+                VectorView<T> row = b.Row(i);
                 for (int k = top; k < i; k++)
                 {
                     row.Add(-u[k, i], b.Row(k));
                 }
 
-                row.SetScaled(1 / u[i, i], row);
+                row.SetScaled(T.One / u[i, i], row);
             }
         }
     }

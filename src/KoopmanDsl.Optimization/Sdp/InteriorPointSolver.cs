@@ -42,14 +42,15 @@ internal sealed class InteriorPointSolver(Processor processor) : ISdpSolver
         var constraints = new Constraints(scaled, arena);
         var point = new Iterate(algebra, scaled.Variables);
         var schur = new SchurComplement(constraints, algebra, point);
+        var factor = new SchurFactor(schur, algebra);
         var residuals = new Residuals(scaled, constraints, algebra);
-        var newton = new NewtonSystem(constraints, schur, algebra, point, residuals);
+        var newton = new NewtonSystem(constraints, factor, algebra, point, residuals);
         var directions = new PredictorCorrector(newton, algebra, point, residuals, schur.Work);
         var termination = new Termination(scaled, settings, algebra);
 
         point.Start();
-        schur.FactorAtStart();
-        if (new Dependencies(scaled, constraints, schur, algebra).Remove(settings.FeasibilityTolerance, cancellation) is { } unbounded)
+        factor.FactorAtStart();
+        if (new Dependencies(scaled, constraints, factor, algebra).Remove(settings.FeasibilityTolerance, cancellation) is { } unbounded)
         {
             return unbounded;
         }
@@ -65,7 +66,7 @@ internal sealed class InteriorPointSolver(Processor processor) : ISdpSolver
 
             if (iteration > 0)
             {
-                schur.Factor(cancellation);
+                factor.Factor(cancellation);
             }
 
             point.Advance(directions.Choose(settings.FeasibilityTolerance));

@@ -28,6 +28,7 @@ internal static class SdpMemory
             largest = Math.Max(largest, size);
         }
 
+        // Only one triangle is ever touched, which leaves room for that of a factor in single precision.
         double schur = variables * (variables + 5.0 * PackedProduct.PanelDepth);
         double threads = Processor.Default.Threads * 4 * largest * (largest + PackedProduct.PanelDepth);
         return sizeof(double) * (schur + Matrices * Numbers(blockSizes) + threads + 8 * rows) + (double)BytesPerEntry * entries;

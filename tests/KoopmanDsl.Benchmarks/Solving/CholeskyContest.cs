@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using KoopmanDsl.Optimization.Dense;
+using KoopmanDsl.Optimization.Dense.Tiles;
 
 namespace KoopmanDsl.Benchmarks;
 
@@ -14,7 +15,7 @@ internal static unsafe class CholeskyContest
         string kernel = Marshal.PtrToStringAnsi(((delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "openblas_get_corename"))());
         var dpotrf = (delegate* unmanaged<byte*, int*, double*, int*, int*, void>)NativeLibrary.GetExport(library, "dpotrf_");
         using var arena = new Arena();
-        MatrixView matrix = arena.Matrix(Order, Order);
+        MatrixView<double> matrix = arena.Matrix(Order, Order);
         double Timed(Func<bool> factor)
         {
             for (int i = 0; i < Order; i++)
@@ -37,7 +38,7 @@ internal static unsafe class CholeskyContest
             return info == 0;
         }
 
-        var processor = new Processor(Processor.Default.Kernel, Threads);
+        var processor = new Processor(TileKernel.WidestBits, Threads);
         double[] seconds = Clock.Medians(
             21, () => Timed(() => Cholesky.Factor(processor, matrix)), () => Timed(() => OpenBlas('L')), () => Timed(() => OpenBlas('U')));
         return [new($"Cholesky, n = {Order:N0}, two threads", $"OpenBLAS `dpotrf` ({kernel})", seconds[0], seconds[1..].Min(), 1)];

@@ -1,5 +1,4 @@
 using KoopmanDsl.Optimization.Dense;
-using KoopmanDsl.Optimization.Dense.Tiles;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Optimization.Tests.Dense.Matrices;
 
@@ -29,7 +28,7 @@ public sealed class KernelTests : IDisposable
             Matrix<double> a = Random(rows, depth, 1), b = Random(depth, columns, 2), c = Random(rows, columns, 3), product = -0.5 * a * b;
             for (var options = ProductOptions.None; options <= (ProductOptions.Symmetric | ProductOptions.Add); options++)
             {
-                MatrixView left = _arena.Load(options.HasFlag(ProductOptions.TransposeLeft) ? a.Transpose() : a), result = _arena.Load(c);
+                MatrixView<double> left = _arena.Load(options.HasFlag(ProductOptions.TransposeLeft) ? a.Transpose() : a), result = _arena.Load(c);
                 MatrixProduct.Multiply(Using(bits), result, -0.5, left, _arena.Load(b), options);
 
                 Matrix<double> Wanted(Matrix<double> m) => options.HasFlag(ProductOptions.Upper) ? m.UpperTriangle() : m;
@@ -45,8 +44,8 @@ public sealed class KernelTests : IDisposable
         {
             Matrix<double> a = Definite(order), b = Random(order, 29, 4);
             var reference = a.Cholesky();
-            MatrixView u = _arena.Load(a.MapIndexed((row, column, value) => row > column ? double.NaN : value));
-            MatrixView solved = _arena.Load(b), vector = _arena.Load(b.Column(0).ToRowMatrix()), inverse = _arena.Load(a);
+            MatrixView<double> u = _arena.Load(a.MapIndexed((row, column, value) => row > column ? double.NaN : value));
+            MatrixView<double> solved = _arena.Load(b), vector = _arena.Load(b.Column(0).ToRowMatrix()), inverse = _arena.Load(a);
 
             Assert.True(Cholesky.Factor(Using(bits), u));
             Triangular.SolveTransposed(Using(bits), u, solved);
@@ -61,12 +60,44 @@ public sealed class KernelTests : IDisposable
     }
 
     [Theory, MemberData(nameof(Widths))]
+    public void The_factor_in_single_precision_solves_to_six_digits_in_any_units(int bits)
+    {
+        foreach (int order in Enumerable.Range(1, 50).Concat([240, 241, 247, 535]))
+        {
+            // The units span more than the range of a float. The last unknown of several is left out.
+            Matrix<double> units = Matrix<double>.Build.Diagonal(order, order, i => Math.Pow(10, 30 * (i % 3 - 1)));
+            Matrix<double> a = Definite(order), expected = Random(1, order, 8);
+            bool[] leftOut = [.. Enumerable.Range(0, order).Select(i => i > 0 && i == order - 1)];
+            expected[0, order - 1] *= order > 1 ? 0 : 1;
+            MatrixView<double> x = _arena.Load(expected * a * units);
+            MatrixView<double> matrix = _arena.Load(a.MapIndexed((i, j, value) => units[i, i] * value * units[j, j]));
+            var factor = new SingleCholesky(order, Using(bits), _arena);
+
+            Assert.True(factor.TryFactor(matrix, 0, leftOut));
+            factor.Solve(x.Row(0));
+
+            Assert.InRange((x.Read() * units - expected).FrobeniusNorm(), 0, 1e-6 * expected.FrobeniusNorm());
+        }
+    }
+
+    [Fact]
+    public void The_factor_in_single_precision_knows_how_nearly_singular_it_is()
+    {
+        var factor = new SingleCholesky(2, Processor.Default, _arena);
+        MatrixView<double> Coupled(double by) => _arena.Load(Matrix<double>.Build.Dense(2, 2, [4, 2 * by, 2 * by, 1]));
+
+        Assert.True(factor.TryFactor(Coupled(0.999), 0, new bool[2]));
+        Assert.Equal(1000, factor.InverseNorm(), 1.0);
+        Assert.False(factor.TryFactor(Coupled(1.001), 0, new bool[2]));
+    }
+
+    [Theory, MemberData(nameof(Widths))]
     public void Two_threads_give_the_bits_of_one(int bits)
     {
         Matrix<double> a = Definite(610), b = Random(250, 610, 5);
         double[] Compute(int threads)
         {
-            MatrixView matrix = _arena.Load(a), rows = _arena.Load(b);
+            MatrixView<double> matrix = _arena.Load(a), rows = _arena.Load(b);
             MatrixProduct.Multiply(Using(bits, threads), matrix, 1, rows, rows, ProductOptions.Symmetric | ProductOptions.Add);
             Assert.True(Cholesky.Factor(Using(bits, threads), matrix));
             return matrix.Read().UpperTriangle().ToRowMajorArray();
@@ -79,7 +110,7 @@ public sealed class KernelTests : IDisposable
     public void A_factor_of_several_panels_reproduces_its_matrix()
     {
         Matrix<double> a = Definite(853), probe = Random(853, 3, 6);
-        MatrixView factor = _arena.Load(a);
+        MatrixView<double> factor = _arena.Load(a);
 
         Assert.True(Cholesky.Factor(Processor.Default, factor));
 
@@ -106,8 +137,8 @@ public sealed class KernelTests : IDisposable
     public void A_pivot_at_its_floor_leaves_its_unknown_out(int order, int row)
     {
         Matrix<double> a = Definite(order), b = Random(1, order, 7);
-        MatrixView u = _arena.Load(a), x = _arena.Load(b);
-        VectorView floors = _arena.Vector(order);
+        MatrixView<double> u = _arena.Load(a), x = _arena.Load(b);
+        VectorView<double> floors = _arena.Vector(order);
         floors[row] = a[row, row];
 
         Assert.False(Cholesky.Factor(Processor.Default, u, floors));
@@ -117,5 +148,5 @@ public sealed class KernelTests : IDisposable
         AssertClose(b.RemoveColumn(row), (x.Read() * a).RemoveColumn(row));
     }
 
-    private static Processor Using(int bits, int threads = 2) => new(TileKernel.OfWidth(bits), threads);
+    private static Processor Using(int bits, int threads = 2) => new(bits, threads);
 }

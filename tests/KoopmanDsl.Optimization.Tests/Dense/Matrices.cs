@@ -18,15 +18,15 @@ internal static class Matrices
         return a + a.Transpose() + 8 * order * Matrix<double>.Build.DenseIdentity(order);
     }
 
-    public static MatrixView Load(this Arena arena, Matrix<double> matrix)
+    public static MatrixView<double> Load(this Arena arena, Matrix<double> matrix)
     {
-        MatrixView fenced = arena.Matrix(matrix.RowCount + 2, matrix.ColumnCount + 2);
+        MatrixView<double> fenced = arena.Matrix(matrix.RowCount + 2, matrix.ColumnCount + 2);
         for (int row = 0; row < fenced.Rows; row++)
         {
             fenced.Row(row).Span.Fill(Fence);
         }
 
-        MatrixView view = fenced.Slice(1, 1, matrix.RowCount, matrix.ColumnCount);
+        MatrixView<double> view = fenced.Slice(1, 1, matrix.RowCount, matrix.ColumnCount);
         for (int row = 0; row < view.Rows; row++)
         {
             matrix.Row(row).ToArray().CopyTo(view.Row(row).Span);
@@ -36,7 +36,7 @@ internal static class Matrices
     }
 
     /// <summary>Reads back a loaded matrix, and checks its fence.</summary>
-    public static Matrix<double> Read(this MatrixView view)
+    public static Matrix<double> Read(this MatrixView<double> view)
     {
         Assert.All(Enumerable.Range(0, view.Rows), row => Assert.Equal((Fence, Fence), (view[row, -1], view[row, view.Columns])));
         Assert.All(Enumerable.Range(0, view.Columns), column => Assert.Equal((Fence, Fence), (view[-1, column], view[view.Rows, column])));

@@ -19,6 +19,7 @@ public sealed class WithoutIntrinsicsTests
             using var kernels = new KernelTests();
             kernels.Products_match_the_reference_in_every_variant(64);
             kernels.The_factor_its_solves_and_the_inverse_match_the_reference(64);
+            kernels.The_factor_in_single_precision_solves_to_six_digits_in_any_units(64);
             kernels.Two_threads_give_the_bits_of_one(64);
             new Sdp.InteriorPointSolverTests().Random_problems_reach_their_planted_optimum();
             return;

@@ -139,25 +139,31 @@ public sealed class InteriorPointSolverTests
     [Fact]
     public void The_answer_does_not_depend_on_threads_or_on_other_solves()
     {
-        // The Lovász number of a graph, large enough for the Schur complement and its factor to use both threads.
+        // Large enough for the Schur complement and its factor to use both threads.
         const int Order = 50;
-        var pairs = from row in Enumerable.Range(0, Order) from column in Enumerable.Range(row, Order - row) select (row, column);
-        var edges = pairs.Where(pair => (pair.column - pair.row) % 2 == 1).ToArray();
-        SdpProblem problem = new(
-            [Order],
-            [1, .. new double[edges.Length]],
-            [
-                .. pairs.Select(pair => new SdpEntry(0, 0, pair.row, pair.column, 1)),
-                .. Enumerable.Range(0, Order).Select(i => new SdpEntry(1, 0, i, i, 1)),
-                .. edges.Select((edge, i) => new SdpEntry(i + 2, 0, edge.row, edge.column, 1)),
-            ]);
-        var shared = new InteriorPointSolver(new Processor(TileKernel.Widest, 2));
+        SdpProblem problem = Problems.BipartiteLovasz(Order);
+        var shared = new InteriorPointSolver(new Processor(TileKernel.WidestBits, 2));
 
-        SdpSolution alone = new InteriorPointSolver(new Processor(TileKernel.Widest, 1)).Solve(problem, new());
+        SdpSolution alone = new InteriorPointSolver(new Processor(TileKernel.WidestBits, 1)).Solve(problem, new());
 
-        // The graph is bipartite, so its Lovász number is the size of a side.
         AssertSolved(alone, Order / 2, 1e-6);
         Parallel.For(0, 3, _ => Assert.Equal(alone.X, shared.Solve(problem, new()).X));
+    }
+
+    [Fact]
+    public void A_problem_large_enough_for_single_precision_keeps_its_digits_and_its_verdicts()
+    {
+        SdpProblem problem = Problems.BipartiteLovasz(78), dependent = problem.WithCombination(0.3, -2, 0, 7);
+
+        SdpSolution solution = _solver.Solve(problem, new());
+
+        AssertSolved(solution, 39, 1e-6);
+        Assert.Equal(SdpStatus.Optimal, solution.Status);
+        Assert.All(problem.Cost.Zip(DualProducts(problem, solution).Skip(1)), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+        Assert.Equal(solution.X, new InteriorPointSolver(Processor.Default.OneThread).Solve(problem, new()).X);
+        AssertSolved(_solver.Solve(dependent, new()), 39, 1e-6);
+        dependent.Cost[^1] += 1;
+        Assert.Equal(SdpStatus.DualInfeasible, _solver.Solve(dependent, new()).Status);
     }
 
     [Fact]

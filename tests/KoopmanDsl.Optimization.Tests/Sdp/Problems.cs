@@ -51,6 +51,21 @@ internal static class Problems
         return (new SdpProblem(sizes, cost, entries), cost.Zip(x, (c, value) => c * value).Sum());
     }
 
+    /// <summary>The Lovász number of a complete bipartite graph, which is the size of a side: half of the order.</summary>
+    public static SdpProblem BipartiteLovasz(int order)
+    {
+        var pairs = from row in Enumerable.Range(0, order) from column in Enumerable.Range(row, order - row) select (row, column);
+        var edges = pairs.Where(pair => (pair.column - pair.row) % 2 == 1).ToArray();
+        return new(
+            [order],
+            [1, .. new double[edges.Length]],
+            [
+                .. pairs.Select(pair => new SdpEntry(0, 0, pair.row, pair.column, 1)),
+                .. Enumerable.Range(0, order).Select(i => new SdpEntry(1, 0, i, i, 1)),
+                .. edges.Select((edge, i) => new SdpEntry(i + 2, 0, edge.row, edge.column, 1)),
+            ]);
+    }
+
     /// <summary>Multiplies each entry and each cost, whose variables count from 1, by its own factor.</summary>
     public static SdpProblem Scaled(this SdpProblem problem, Func<SdpEntry, double> entryFactor, Func<int, double> costFactor) => new(
         problem.BlockSizes,

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
@@ -7,14 +8,15 @@ namespace KoopmanDsl.Optimization.Dense.Tiles;
 /// Keeps three vectors of each of four rows of C in 16 registers, or of eight rows in 32. A smaller tile needs no padding:
 /// missing rows repeat the last one, and vectors slide left to overlap their neighbours.
 /// </summary>
-/// <param name="narrower">Takes tiles that are narrower than one vector.</param>
-internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrower)
-    : TileKernel(TLanes.HasManyRegisters ? 8 : 4, 3 * TLanes.Count)
-    where TLanes : struct, ILanes<TVector>
+/// <param name="narrower">Takes tiles that are narrower than one vector, so its own must be at least that wide.</param>
+internal sealed unsafe class RegisterKernel<T, TLanes, TVector>(TileKernel<T>? narrower)
+    : TileKernel<T>(TLanes.HasManyRegisters ? 8 : 4, 3 * TLanes.Count)
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TLanes : struct, ILanes<T, TVector>
     where TVector : struct
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Multiply(in Tile tile)
+    public override void Multiply(in Tile<T> tile)
     {
         if (tile.Columns < TLanes.Count)
         {
@@ -30,22 +32,22 @@ internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrowe
         TVector c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
         TVector c40 = default, c41 = default, c42 = default, c50 = default, c51 = default, c52 = default;
         TVector c60 = default, c61 = default, c62 = default, c70 = default, c71 = default, c72 = default;
-        nint aStep = tile.ADepthStep * sizeof(double), bStep = tile.BDepthStep * sizeof(double);
+        nint aStep = tile.ADepthStep * sizeof(T), bStep = tile.BDepthStep * sizeof(T);
         byte* a = (byte*)tile.A;
-        double* b = tile.B;
-        for (int remaining = tile.Depth; remaining > 0; remaining--, a += aStep, b = (double*)((byte*)b + bStep))
+        T* b = tile.B;
+        for (int remaining = tile.Depth; remaining > 0; remaining--, a += aStep, b = (T*)((byte*)b + bStep))
         {
             TVector b0 = TLanes.Load(b), b1 = TLanes.Load(b + second), b2 = TLanes.Load(b + third);
-            Accumulate(*(double*)a, b0, b1, b2, ref c00, ref c01, ref c02);
-            Accumulate(*(double*)(a + row1), b0, b1, b2, ref c10, ref c11, ref c12);
-            Accumulate(*(double*)(a + row2), b0, b1, b2, ref c20, ref c21, ref c22);
-            Accumulate(*(double*)(a + row3), b0, b1, b2, ref c30, ref c31, ref c32);
+            Accumulate(*(T*)a, b0, b1, b2, ref c00, ref c01, ref c02);
+            Accumulate(*(T*)(a + row1), b0, b1, b2, ref c10, ref c11, ref c12);
+            Accumulate(*(T*)(a + row2), b0, b1, b2, ref c20, ref c21, ref c22);
+            Accumulate(*(T*)(a + row3), b0, b1, b2, ref c30, ref c31, ref c32);
             if (TLanes.HasManyRegisters)
             {
-                Accumulate(*(double*)(a + row4), b0, b1, b2, ref c40, ref c41, ref c42);
-                Accumulate(*(double*)(a + row5), b0, b1, b2, ref c50, ref c51, ref c52);
-                Accumulate(*(double*)(a + row6), b0, b1, b2, ref c60, ref c61, ref c62);
-                Accumulate(*(double*)(a + row7), b0, b1, b2, ref c70, ref c71, ref c72);
+                Accumulate(*(T*)(a + row4), b0, b1, b2, ref c40, ref c41, ref c42);
+                Accumulate(*(T*)(a + row5), b0, b1, b2, ref c50, ref c51, ref c52);
+                Accumulate(*(T*)(a + row6), b0, b1, b2, ref c60, ref c61, ref c62);
+                Accumulate(*(T*)(a + row7), b0, b1, b2, ref c70, ref c71, ref c72);
             }
         }
 
@@ -64,14 +66,14 @@ internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrowe
 
     /// <summary>In bytes, from the first row of A.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Offset(in Tile tile, int row) => Math.Min(row, tile.Rows - 1) * tile.ARowStep * sizeof(double);
+    private static nint Offset(in Tile<T> tile, int row) => Math.Min(row, tile.Rows - 1) * tile.ARowStep * sizeof(T);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(in Tile tile)
+    private static void Prefetch(in Tile<T> tile)
     {
         if (Sse.IsSupported && tile.Depth >= 64)
         {
-            double* c = tile.C;
+            T* c = tile.C;
             for (int row = 0; row < tile.Rows; row++, c += tile.CRowStep)
             {
                 Sse.Prefetch0(c);
@@ -82,7 +84,7 @@ internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrowe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(double a, TVector b0, TVector b1, TVector b2, ref TVector c0, ref TVector c1, ref TVector c2)
+    private static void Accumulate(T a, TVector b0, TVector b1, TVector b2, ref TVector c0, ref TVector c1, ref TVector c2)
     {
         TVector lanes = TLanes.Broadcast(a);
         c0 = TLanes.MultiplyAdd(lanes, b0, c0);
@@ -91,7 +93,7 @@ internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrowe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(in Tile tile, int row, nint second, nint third, TVector sum0, TVector sum1, TVector sum2)
+    private static void Store(in Tile<T> tile, int row, nint second, nint third, TVector sum0, TVector sum1, TVector sum2)
     {
         if (row >= tile.Rows)
         {
@@ -99,7 +101,7 @@ internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrowe
         }
 
         // All loads come before the first store, because the vectors may overlap.
-        double* c = tile.C + row * tile.CRowStep;
+        T* c = tile.C + row * tile.CRowStep;
         TVector c0 = default, c1 = default, c2 = default;
         if (tile.Adds)
         {
@@ -115,9 +117,9 @@ internal sealed unsafe class RegisterKernel<TLanes, TVector>(TileKernel? narrowe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyNarrow(in Tile tile)
+    private void MultiplyNarrow(in Tile<T> tile)
     {
-        Tile part = tile;
+        Tile<T> part = tile;
         for (int row = 0; row < tile.Rows; row += narrower!.Rows)
         {
             part.A = tile.A + row * tile.ARowStep;

@@ -48,7 +48,7 @@ internal static class DualBound
 
         fixed (double* numbers = raised)
         {
-            return Cholesky.Factor(Processor.Default, new(numbers, size, size, size));
+            return Cholesky.Factor(Processor.Default, new MatrixView(numbers, size, size, size));
         }
     }
 }

@@ -4,7 +4,7 @@ using KoopmanDsl.Optimization.Sdp.Presolve;
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>Finds each Fᵢ that is empty or a combination of others. Where X = Y, the Schur complement is their Gram matrix.</summary>
-internal sealed class Dependencies(ScaledProblem problem, Constraints constraints, SchurComplement gram, BlockAlgebra algebra)
+internal sealed class Dependencies(ScaledProblem problem, Constraints constraints, SchurFactor gram, BlockAlgebra algebra)
 {
     /// <summary>A combination of matrices counts as zero below this share of its coefficients.</summary>
     private const double Rounding = 1e-13;

@@ -6,9 +6,12 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// The HKM direction: ΔX = Σ ΔxᵢFᵢ + P, Fᵢ•(Y + ΔY) = cᵢ and ΔY = R − Y − sym X⁻¹ΔX·Y, where P is the primal residual.
 /// The first equation holds to rounding however inaccurate Δx is, so primal feasibility is never lost.
 /// </summary>
-internal sealed class NewtonSystem(Constraints constraints, SchurComplement schur, BlockAlgebra algebra, Iterate point, Residuals residuals)
+internal sealed class NewtonSystem(Constraints constraints, SchurFactor factor, BlockAlgebra algebra, Iterate point, Residuals residuals)
 {
     private const int MaxRefinements = 25, MaxIdleRefinements = 5;
+
+    /// <summary>The steps that a rough factor needs grow severalfold with each iteration, so a few of them foretell too many.</summary>
+    private const int TiredRoughSteps = 4, MaxRoughSteps = 12;
 
     private readonly Direction _pending = new(algebra, constraints.Variables);
     private readonly VectorView _slackChange = algebra.NewMatrix(), _dualChange = algebra.NewMatrix();
@@ -19,6 +22,9 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
     public double Work => 1 + (8.0 * algebra.Layout.LargestOrder + 200) * algebra.Layout.Length
         + SchurRow.IndexedCost * (3.0 * constraints.Coefficients.Length + (double)constraints.Variables * constraints.Variables)
         + SchurRow.IndexedCost * (double)constraints.DenseRows.Count * constraints.Variables;
+
+    /// <summary>Whether each digit of a direction costs steps, where otherwise the first step gives nearly all.</summary>
+    public bool IsRough => factor.IsRough;
 
     /// <summary>The direction towards XY = 0, for which R = 0.</summary>
     public void Predict(Direction direction, double tolerance)
@@ -53,20 +59,36 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
         RemoveDualError(direction, tolerance);
     }
 
+    private void RemoveDualError(Direction direction, double tolerance)
+    {
+        int? steps = Refine(direction, tolerance, factor.IsRough ? MaxRoughSteps : MaxRefinements);
+        if (factor.IsRough && steps is null)
+        {
+            factor.Sharpen(CancellationToken.None);
+            Refine(direction, tolerance, MaxRefinements);
+        }
+        else if (factor.IsRough && steps >= TiredRoughSteps)
+        {
+            factor.EndRoughFactors();
+        }
+    }
+
     /// <summary>
     /// Conjugate gradients on M Δx = error, preconditioned by the factor of M. One step is enough until M becomes ill-conditioned.
     /// Updating ΔY along with Δx makes the error that of the ΔY which is really used.
     /// </summary>
-    private void RemoveDualError(Direction direction, double tolerance)
+    /// <returns>The steps taken, or null if the error is still above the tolerance.</returns>
+    private int? Refine(Direction direction, double tolerance, int maxSteps)
     {
         constraints.InnerProducts(_error, direction.Dual);
         _error.Add(1, residuals.Dual);
         _search.Clear();
         double previousEnergy = double.PositiveInfinity, leastError = double.PositiveInfinity;
-        for (int step = 0, idle = 0; step < MaxRefinements && idle < MaxIdleRefinements && leastError > tolerance; step++)
+        int step = 0;
+        for (int idle = 0; step < maxSteps && idle < MaxIdleRefinements && leastError > tolerance; step++)
         {
             _image.CopyFrom(_error);
-            schur.Solve(_image);
+            factor.Solve(_image);
             double energy = _image.Dot(_error);
             _search.SetSum(_image, energy / previousEnergy, _search);
             constraints.Combine(_slackChange, _search);
@@ -75,7 +97,7 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
             double length = energy / _search.Dot(_image);
             if (!(length > 0 && double.IsFinite(length)))
             {
-                return;
+                break;
             }
 
             // The error can leap before it falls, or for good once rounding takes over. So steps count only from a new low.
@@ -88,5 +110,7 @@ internal sealed class NewtonSystem(Constraints constraints, SchurComplement schu
             (leastError, idle) = isLowest ? (_error.Norm(), 0) : (leastError, idle + 1);
             previousEnergy = energy;
         }
+
+        return Math.Min(leastError, _error.Norm()) <= tolerance ? step : null;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algeb
     public Direction Choose(double feasibilityTolerance)
     {
         // A dual residual r moves the gap by xᵀr, so it has to fall with the gap.
-        double allowed = Math.Min(feasibilityTolerance, residuals.Gap / (1 + point.Variables.Norm()));
+        double harmless = residuals.Gap / (1 + point.Variables.Norm()), allowed = Math.Min(feasibilityTolerance, harmless);
+        allowed = newton.IsRough ? Math.Clamp(0.02 * harmless, allowed, Math.Max(allowed, PredictorTolerance)) : allowed;
         double tolerance = Math.Max(0.5 * allowed, 0.01 * residuals.DualError);
         newton.Predict(_candidate, Math.Max(tolerance, PredictorTolerance));
         Limit(_candidate, 1);

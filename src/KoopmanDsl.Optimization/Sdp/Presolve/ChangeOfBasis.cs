@@ -82,7 +82,7 @@ internal sealed class ChangeOfBasis
     /// <summary>A = SᵀAS.</summary>
     private static void Transform(MatrixView a, MatrixView s)
     {
-        using var scratch = new PackingBuffer(a.Rows * a.Rows);
+        using var scratch = new PackingBuffer<double>(a.Rows * a.Rows);
         MatrixView half = scratch.AsMatrix(a.Rows, a.Rows);
         MatrixProduct.Multiply(Processor.Default, half, 1, a, s, ProductOptions.None);
         MatrixProduct.Multiply(Processor.Default, a, 1, s, half, ProductOptions.TransposeLeft);
