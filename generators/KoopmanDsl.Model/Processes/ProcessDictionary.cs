@@ -29,7 +29,7 @@ internal sealed record ProcessDictionary(NonlinearIn Variables, int Degree, int 
     public static ProcessDictionary FromJson(Json json)
     {
         string name = json["variables"].AsString();
-        int degree = json["degree"].AsInteger(1, LiftingLimits.Degree);
+        int degree = json["degree"].AsInteger(1, Limits.Degree);
         return Enum.TryParse(name, out NonlinearIn variables) && Enum.IsDefined(typeof(NonlinearIn), name)
             ? new(variables, degree, json["crossDegree"].AsInteger(0, degree - 1))
             : throw new FormatException("a dictionary's variables are of an unknown kind");

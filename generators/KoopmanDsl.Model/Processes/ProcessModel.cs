@@ -21,9 +21,9 @@ internal sealed record ProcessModel(
         return new(
             window,
             dictionary,
-            [.. json["polynomials"].AsArray(outputs).Select(terms => terms.Items.Count <= LiftingLimits.Size + 1
+            [.. json["polynomials"].AsArray(outputs).Select(terms => terms.Items.Count <= Limits.Size + 1
                 ? terms.AsPolynomial(window.Size + observables, dictionary.Degree)
-                : throw new FormatException($"a model has more than {LiftingLimits.Size + 1} terms"))],
+                : throw new FormatException($"a model has more than {Limits.Size + 1} terms"))],
             [.. json["heldOutErrors"].AsNumbers(outputs)]);
     }
 

@@ -31,7 +31,7 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
     public static ProcessWindow FromJson(Json json, int inputs, int disturbances, int outputs) => new(
         inputs,
         disturbances,
-        json["delay"].AsInteger(1, LiftingLimits.Delay),
+        json["delay"].AsInteger(1, Limits.Delay),
         json["pole"].AsNumber() is >= 0 and < 1 and var pole ? pole : throw new FormatException("the pole is not from 0 to below 1"),
         [.. json["signals"].AsArray(inputs + disturbances + outputs).Select((s, i) => WindowSignal.FromJson(s, i >= inputs + disturbances))]);
 

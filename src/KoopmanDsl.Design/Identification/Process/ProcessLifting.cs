@@ -39,7 +39,7 @@ internal static class ProcessLifting
             Horizon = Math.Min(lifting.Horizon, 1),
         }).Validate();
         Require(lifting.Pole is null or (>= 0 and < 1), Invariant($"Pole is {lifting.Pole}. It must be at least 0 and below 1."));
-        Require(lifting.Degree <= LiftingLimits.Degree, Invariant($"Degree is {lifting.Degree}. It must be {LiftingLimits.Degree} or less."));
+        Require(lifting.Degree <= Limits.Degree, Invariant($"Degree is {lifting.Degree}. It must be {Limits.Degree} or less."));
         foreach (Signal signal in lifting.Drivers())
         {
             Require(
