@@ -28,6 +28,24 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor DelayTooShort = Warning("KOOP111", "The window is too short to determine the state");
 
+    public static readonly DiagnosticDescriptor SkippedContent = Warning("KOOP112", "Part of a log is passed over");
+
+    public static readonly DiagnosticDescriptor AmbiguousLog = Warning("KOOP113", "A log can be read in two ways");
+
+    public static readonly DiagnosticDescriptor Resampled = Info("KOOP114", "Signals were joined on time", "{0}");
+
+    public static readonly DiagnosticDescriptor UnevenTime = Warning("KOOP115", "The rows of a log are not evenly spaced in time");
+
+    public static readonly DiagnosticDescriptor SuspectReading = Warning("KOOP116", "A reading looks like a fault of the sensor");
+
+    public static readonly DiagnosticDescriptor RepeatedRows = Warning("KOOP117", "A log repeats its rows");
+
+    public static readonly DiagnosticDescriptor Drift = Warning("KOOP118", "An output drifts");
+
+    public static readonly DiagnosticDescriptor DeadTime = Warning("KOOP119", "An input acts later than the window reaches");
+
+    public static readonly DiagnosticDescriptor Oversampled = Warning("KOOP120", "A log is oversampled");
+
     public static readonly DiagnosticDescriptor RankDeficient = Error("KOOP201", "The data do not determine the model of a design");
 
     public static readonly DiagnosticDescriptor BoundRefuted = Error("KOOP202", "The data refute the assumed residual bound");

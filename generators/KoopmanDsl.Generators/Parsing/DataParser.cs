@@ -8,6 +8,8 @@ namespace KoopmanDsl.Generators.Parsing;
 /// <summary>Reads <c>[SimulatedData]</c> and <c>[CsvData]</c>.</summary>
 internal static class DataParser
 {
+    private const int MostEvery = 100_000;
+
     public static LiftingDeclaration Parse(ParseContext context, LiftingDeclaration lifting) => lifting with
     {
         Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..]
@@ -48,8 +50,29 @@ internal static class DataParser
             arguments.Refuse<string>("Rows", $"Rows is \"{rows}\". Set it to \"first:end\", with first below end. Either may be left out.");
         }
 
+        string? lines = attribute["SkipLines"] as string;
+        if (lines?.Split(',').FirstOrDefault(item => item.Trim().Length > 0 && !AreLines(item.Trim())) is { } mistake)
+        {
+            arguments.Refuse<string>(
+                "SkipLines", $"SkipLines has \"{mistake.Trim()}\". Write 702, 810-850 or run2.csv:702. Lines count from 1.");
+        }
+
         return new(
-            arguments.Text("path") ?? "", rows, arguments.Column("Episode"), arguments.Column("Time"), arguments.NotNegative("Noise"));
+            arguments.Text("path") ?? "", rows, arguments.Column("Episode"), arguments.Column("Time"), arguments.NotNegative("Noise"))
+        {
+            Every = arguments.Integer("Every", 1, MostEvery) ?? 1,
+            Resample = arguments.Flag("Resample"),
+            Missing = attribute["Missing"] as string,
+            SkipLines = lines,
+            Detrend = arguments.Flag("Detrend"),
+        };
+    }
+
+    private static bool AreLines(string item)
+    {
+        Match match = Regex.Match(item.Substring(item.LastIndexOf(':') + 1).Replace(" ", ""), "^([0-9]{1,18})(?:-([0-9]{1,18}))?$");
+        return long.TryParse(match.Groups[1].Value, out long first) && first >= 1
+            && (!long.TryParse(match.Groups[2].Value, out long last) || last >= first);
     }
 
     private static bool IsRange(string rows)

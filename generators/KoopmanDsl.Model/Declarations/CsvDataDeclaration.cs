@@ -5,6 +5,16 @@ namespace KoopmanDsl.Model.Declarations;
 /// <summary>A <c>[CsvData]</c>. What is not set is null.</summary>
 internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? Episode, LogColumn? Time, double? Noise)
 {
+    public int Every { get; init; } = 1;
+
+    public bool Resample { get; init; }
+
+    public string? Missing { get; init; }
+
+    public string? SkipLines { get; init; }
+
+    public bool Detrend { get; init; }
+
     public static CsvDataDeclaration FromJson(Json json)
     {
         LogColumn? Column(string name) => json[name].IsNull ? null : LogColumn.FromJson(json[name]);
@@ -13,7 +23,14 @@ internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? 
             json["rows"].OrNull()?.AsString(),
             Column("episode"),
             Column("time"),
-            json["noise"].OrNull()?.AsNumber());
+            json["noise"].OrNull()?.AsNumber())
+        {
+            Every = json.Find("every")?.AsInteger(1) ?? 1,
+            Resample = json.Find("resample")?.AsBoolean() ?? false,
+            Missing = json.Find("missing")?.AsString(),
+            SkipLines = json.Find("skipLines")?.AsString(),
+            Detrend = json.Find("detrend")?.AsBoolean() ?? false,
+        };
     }
 
     public Json ToJson() => Json.Object(
@@ -21,5 +38,10 @@ internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? 
         ("rows", Rows),
         ("episode", Episode?.ToJson() ?? Json.Null),
         ("time", Time?.ToJson() ?? Json.Null),
-        ("noise", Noise));
+        ("noise", Noise)).Plus(
+        ("every", Every > 1 ? Every : Json.Null),
+        ("resample", Resample ? true : Json.Null),
+        ("missing", Missing),
+        ("skipLines", SkipLines),
+        ("detrend", Detrend ? true : Json.Null));
 }

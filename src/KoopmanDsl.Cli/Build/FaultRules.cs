@@ -16,7 +16,16 @@ internal static class FaultRules
 
     public static DiagnosticDescriptor Rule(this WarningKind kind) => kind switch
     {
-        WarningKind.Gap or WarningKind.SkippedContent => Rules.LogGap,
+        WarningKind.Gap => Rules.LogGap,
+        WarningKind.SkippedContent => Rules.SkippedContent,
+        WarningKind.AmbiguousLog => Rules.AmbiguousLog,
+        WarningKind.Resampled => Rules.Resampled,
+        WarningKind.UnevenTime => Rules.UnevenTime,
+        WarningKind.SuspectReading => Rules.SuspectReading,
+        WarningKind.RepeatedRows => Rules.RepeatedRows,
+        WarningKind.Drift => Rules.Drift,
+        WarningKind.DeadTime => Rules.DeadTime,
+        WarningKind.Oversampled => Rules.Oversampled,
         WarningKind.SampleTimeMismatch => Rules.SampleTimeMismatch,
         WarningKind.RankDeficient => Rules.RankDeficientFit,
         WarningKind.FarFromNominal => Rules.FarFromOperatingPoint,

@@ -10,14 +10,19 @@ namespace KoopmanDsl.Cli.Modelling;
 internal sealed class DataOptions
 {
     private readonly Argument<string[]> _files =
-        new("FILE") { Description = "Logs or patterns. Each file is an episode.", Arity = ArgumentArity.OneOrMore };
+        new("FILE") { Description = "Logs or patterns. Each file is an episode, or is joined on time.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _inputs =
         Flags.Text("--inputs", "a,b", "Input columns, by name or by number from 1. Leave out for none.");
     private readonly Option<string> _outputs = Flags.Text("--outputs", "c,d", "Output columns.");
     private readonly Option<string> _rows = Flags.Text("--rows", "a:b", "Rows of each file, counted from 0 below the header, without b.");
     private readonly Option<string> _episode = Flags.Text("--episode", "COL", "A column whose every change starts an episode.");
     private readonly Option<string> _time = Flags.Text("--time", "COL", "A time column. A jump in it starts an episode.");
-    private readonly Option<double?> _sampleTime = Flags.Number("--sample-time", "Seconds between samples, checked against --time.");
+    private readonly Option<double?> _sampleTime = Flags.Number("--sample-time", "Seconds between the samples that are kept.");
+    private readonly Option<int?> _every = Flags.Count("--every", 1, "Keep one sample in n, after a filter.");
+    private readonly Option<bool> _resample = Flags.Switch("--resample", "Put unevenly spaced rows on an even clock.");
+    private readonly Option<string> _missing = Flags.Text("--missing", "x,word", "Numbers or words that stand for a lost reading.");
+    private readonly Option<string> _skipLines = Flags.Text("--skip-lines", "n,a-b", "Lines to leave out, counted from 1 as in an editor.");
+    private readonly Option<bool> _detrend = Flags.Switch("--detrend", "Remove a steady drift of each output.");
     private readonly Option<string> _nominal =
         Flags.Text("--nominal", "a=0,c=0", "The operating point. The default is the training means.");
 
@@ -25,7 +30,7 @@ internal sealed class DataOptions
     {
         _outputs.Required = true;
         command.Add(_files);
-        command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _nominal);
+        command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _every, _resample, _missing, _skipLines, _detrend, _nominal);
     }
 
     public TrainingData Read(ParseResult arguments, double? noise)
@@ -38,6 +43,11 @@ internal sealed class DataOptions
             Time = arguments.GetValue(_time),
             SampleTime = arguments.GetValue(_sampleTime),
             Noise = noise,
+            Every = arguments.GetValue(_every) ?? 1,
+            Resample = arguments.GetValue(_resample),
+            Missing = arguments.GetValue(_missing),
+            SkipLines = arguments.GetValue(_skipLines),
+            Detrend = arguments.GetValue(_detrend),
         };
         string[] columns = [.. options.Inputs, .. options.Outputs];
         if (options.Outputs.Count == 0 || columns.Distinct().Count() < columns.Length)

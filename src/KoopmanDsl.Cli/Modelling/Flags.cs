@@ -12,6 +12,9 @@ internal static class Flags
     public static Option<string> Text(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
 
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
+
     public static Option<int?> Count(string name, int least, string description) => new(name)
     {
         HelpName = "n",

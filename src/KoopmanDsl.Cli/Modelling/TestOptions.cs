@@ -35,6 +35,7 @@ internal sealed class TestOptions
         {
             Path = file ?? trained.Path,
             Rows = rows,
+            SkipLines = file is null ? trained.SkipLines : SkippedLines.NamingFiles(trained.SkipLines),
             Inputs = inputs is null ? trained.Inputs : Flags.List(inputs),
             Outputs = outputs is null ? trained.Outputs : Flags.List(outputs),
         };
@@ -43,7 +44,9 @@ internal sealed class TestOptions
             throw new UsageException("--test-inputs and --test-outputs must name as many columns as --inputs and --outputs.");
         }
 
-        DataSet data = DataSet.Of(Flags.AsUsage(() => new Log(options, file is null ? training.Patterns : [file])));
-        return new(data, arguments.GetValue(_warmup) ?? 0, RunLength(arguments));
+        // Other rows of the same signals have the same drift.
+        Log? drifting = (file ?? outputs) is null ? training.Log : null;
+        Log log = Flags.AsUsage(() => new Log(options, file is null ? training.Patterns : [file]) { DriftOf = drifting });
+        return new(DataSet.Of(log), arguments.GetValue(_warmup) ?? 0, RunLength(arguments));
     }
 }

@@ -1,5 +1,7 @@
+using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Modelling;
 
@@ -19,6 +21,13 @@ internal sealed class TrainingData
     public IReadOnlyList<double?> GivenNominal { get; }
 
     public IReadOnlyList<string> Columns => [.. Log.Options.Inputs, .. Log.Options.Outputs];
+
+    /// <summary>The seconds between the samples that are kept: as given, or else as the logs show them. It reads them, once.</summary>
+    public double? SampleTime => Log.Options.SampleTime ?? Log.FoundSampleTime(CancellationToken.None);
+
+    /// <summary>The <c>[CsvData]</c> that the flags amount to, one for each pattern.</summary>
+    public IReadOnlyList<CsvDataDeclaration> Declarations =>
+        [.. Patterns.Select(pattern => DeclaredLogs.Declaration(pattern, Log.Options))];
 
     /// <summary>Signals that read no data, for judging a lifting's size first.</summary>
     public LiftingSpec Outline() => Lifting((name, _) => new(name, -1, 1));
@@ -50,5 +59,7 @@ internal sealed class TrainingData
 
     // Column 2 would make a poor name: its past would be 2_1.
     private string Name(string column, string letter) =>
-        ColumnRequest.Number(column) is not null && !Columns.Contains(letter + column) ? letter + column : column;
+        column.Trim('#', '\'') is var number && ColumnRequest.Number(number) is not null && !Columns.Contains(letter + number)
+            ? letter + number
+            : PlainText.OneLine(column);
 }

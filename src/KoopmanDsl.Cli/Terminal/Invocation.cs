@@ -17,7 +17,7 @@ internal sealed record Invocation(TextWriter Output, TextWriter Error, bool IsJs
     {
         if (_warned.Add(message))
         {
-            Error.WriteLine($"warning: {message}");
+            Error.WriteLine($"warning: {PlainText.OneLine(message)}");
         }
     }
 
@@ -26,7 +26,7 @@ internal sealed record Invocation(TextWriter Output, TextWriter Error, bool IsJs
     /// <summary>Reports why the command stops, and returns the exit code.</summary>
     public int Fail(string message, int exitCode)
     {
-        Error.WriteLine($"error: {message}");
+        Error.WriteLine($"error: {PlainText.Lines(message)}");
         if (IsJson)
         {
             WriteJson(json => json.WriteString("error", message));

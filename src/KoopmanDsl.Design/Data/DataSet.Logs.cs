@@ -30,7 +30,18 @@ public sealed partial class DataSet
     /// <summary>The gaps and other findings in the logs. They are read to their end now, unless they have been already.</summary>
     /// <exception cref="KoopmanException">A log cannot be read.</exception>
     public IReadOnlyList<Warning> GetWarnings(CancellationToken cancellation = default) =>
-        [.. _logs.SelectMany(log => log.Warnings(cancellation))];
+        [.. _logs.SelectMany(log => log.Findings(cancellation)).Select(finding => finding.Warning)];
+
+    /// <summary>The findings behind <see cref="GetWarnings"/>, with their places.</summary>
+    internal IEnumerable<Finding> Findings(CancellationToken cancellation) => _logs.SelectMany(log => log.Findings(cancellation));
+
+    /// <summary>The largest stride that its logs are read with.</summary>
+    internal int Every => _logs.Select(log => log.Options.Every).DefaultIfEmpty(1).Max();
+
+    /// <summary>The words that say how to leave out some lines of a log, each given by its first and last place.</summary>
+    internal string SkipAdvice(IEnumerable<(Place First, long Last)> lines) =>
+        SkippedLines.Advice(
+            lines, namesFiles: _logs.Sum(log => log.Files.Count) > 1, isSet: _logs.Any(log => log.Options.SkipLines is not null));
 
     internal static DataSet Of(Log log) => new(log.Options.Inputs.Count, log.Options.Outputs.Count, log.Options.Noise, log.Read, [log]);
 }

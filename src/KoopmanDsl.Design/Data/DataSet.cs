@@ -1,7 +1,14 @@
 namespace KoopmanDsl.Design;
 
 /// <summary>Consecutive rows of one episode. The memory is valid until the next chunk is asked for.</summary>
-internal readonly record struct Chunk(ReadOnlyMemory<double> Inputs, ReadOnlyMemory<double> Outputs, bool StartsEpisode);
+internal readonly record struct Chunk(ReadOnlyMemory<double> Inputs, ReadOnlyMemory<double> Outputs, bool StartsEpisode)
+{
+    /// <summary>The block of a log that the rows are from, and the first one's index in it.</summary>
+    public (RowBlock Block, int First)? Origin { get; init; }
+
+    /// <summary>The file and line of an output in one of its rows. Null if the rows are from no log.</summary>
+    public Place? PlaceOf(int row, int output) => Origin?.Block.PlaceOf(Origin.Value.First + row, output);
+}
 
 /// <summary>Episodes of finite samples. They are read as a stream, and can be read any number of times.</summary>
 public sealed partial class DataSet

@@ -22,8 +22,27 @@ public sealed record LogOptions(string Path, IReadOnlyList<string> Inputs, IRead
     /// <summary>A column of seconds or timestamps. A jump in it starts a new episode.</summary>
     public string? Time { get; init; }
 
-    /// <summary>The sample time in seconds, which the <see cref="Time"/> column is checked against.</summary>
+    /// <summary>The sample time in seconds, after <see cref="Every"/>. The <see cref="Time"/> column is checked against it.</summary>
     public double? SampleTime { get; init; }
+
+    /// <summary>Keeps one sample in so many. Outputs are averaged around it, and inputs until the next.</summary>
+    public int Every { get; init; } = 1;
+
+    /// <summary>Puts rows that are unevenly spaced in time on an even clock, at the <see cref="SampleTime"/> if there is one.</summary>
+    public bool Resample { get; init; }
+
+    /// <summary>
+    /// The numbers or words that stand for a lost reading, as "-9999, Fault". Null recognises the usual filler values, with a warning.
+    /// </summary>
+    public string? Missing { get; init; }
+
+    /// <summary>
+    /// Lines to leave out, as "702, 810-850" or "run2.csv:702". They count from 1, as in an editor. Each ends the episode.
+    /// </summary>
+    public string? SkipLines { get; init; }
+
+    /// <summary>Removes a steady drift of each output's sensor. It is told apart from what the inputs do.</summary>
+    public bool Detrend { get; init; }
 
     /// <inheritdoc cref="DataSet.Noise"/>
     public double? Noise { get; init; }

@@ -32,4 +32,28 @@ public enum WarningKind
 
     /// <summary>A stored design fails a check that is newer than it.</summary>
     FailsNewerCheck,
+
+    /// <summary>A log can be read in two ways, and the message says which was taken.</summary>
+    AmbiguousLog,
+
+    /// <summary>Signals were joined on time or resampled. This is an account of what was done, and no fault.</summary>
+    Resampled,
+
+    /// <summary>The rows of a log are not evenly spaced in time.</summary>
+    UnevenTime,
+
+    /// <summary>A reading looks like a fault of the sensor: a spike, or a frozen stretch. It is kept.</summary>
+    SuspectReading,
+
+    /// <summary>A log repeats its rows.</summary>
+    RepeatedRows,
+
+    /// <summary>An output drifts in a way that the inputs do not explain.</summary>
+    Drift,
+
+    /// <summary>An input acts later than the window reaches.</summary>
+    DeadTime,
+
+    /// <summary>The samples are so close that noise hides what happens between two of them.</summary>
+    Oversampled,
 }

@@ -75,7 +75,7 @@ public sealed partial class Surrogate
             SigmaMin = regression.SigmaMin(),
             ResidualNorm =
                 VectorOps.Norm([.. rows.Select((row, entry) => VectorOps.Norm(regression.Residual(lifted.Successors[entry], row)))]),
-            Warnings = [.. FitDiagnosis.Warnings(lifted, regression)],
+            Warnings = [.. FitDiagnosis.Warnings(lifted, regression, data, cancellation)],
         };
     }
 

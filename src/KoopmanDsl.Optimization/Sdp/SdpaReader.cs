@@ -8,17 +8,22 @@ internal static class SdpaReader
 {
     private const string DecimalAdvice = "Decimals need a point, not a comma.";
 
+    /// <summary>The most that a number of the header, and an entry with its key, take while their collections double.</summary>
+    private const double BytesPerNumber = 32, BytesPerEntry = 240;
+
     /// <exception cref="SdpFormatException">The file is not in that format.</exception>
+    /// <exception cref="SdpTooLargeException">It is too large for the memory.</exception>
     public static SdpProblem Read(string path)
     {
         using FileStream stream = File.OpenRead(path);
         return Read(stream, path);
     }
 
-    /// <summary>Reads a stream, which errors call <paramref name="file"/>.</summary>
-    public static SdpProblem Read(Stream stream, string file)
+    /// <summary>Reads a stream, which errors call <paramref name="file"/>, in so many bytes or in all there are.</summary>
+    public static SdpProblem Read(Stream stream, string file, double? memory = null)
     {
-        var scanner = new SdpaScanner(SdpaText.Load(stream, file), file);
+        var text = new SdpaText(stream, file, memory ?? SdpMemory.AvailableBytes);
+        var scanner = new SdpaScanner(text, file);
         int variables = ReadCount(ref scanner, "the number of variables");
         int blocks = ReadCount(ref scanner, "the number of blocks");
 
@@ -26,6 +31,7 @@ internal static class SdpaReader
         while (sizes.Count < blocks)
         {
             Continue(ref scanner, sizes.Count, blocks, "block sizes");
+            text.RequireRoom(BytesPerNumber * sizes.Count);
             int size = scanner.Integer("a block size", -int.MaxValue, int.MaxValue);
             sizes.Add(size != 0 ? size : throw scanner.Fault("a block size is 0."));
         }
@@ -35,11 +41,12 @@ internal static class SdpaReader
         while (cost.Count < variables)
         {
             Continue(ref scanner, cost.Count, variables, "costs");
+            text.RequireRoom(BytesPerNumber * (blocks + cost.Count));
             cost.Add(scanner.Number("a cost"));
         }
 
         EndList(ref scanner, variables, "costs");
-        return new SdpProblem(sizes, [.. cost], ReadEntries(ref scanner, variables, sizes));
+        return new SdpProblem(sizes, [.. cost], ReadEntries(ref scanner, text, variables, sizes));
     }
 
     private static int ReadCount(ref SdpaScanner scanner, string meaning)
@@ -68,18 +75,19 @@ internal static class SdpaReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<SdpEntry> ReadEntries(ref SdpaScanner scanner, int variables, List<int> sizes)
+    private static List<SdpEntry> ReadEntries(ref SdpaScanner scanner, SdpaText text, int variables, List<int> sizes)
     {
         List<SdpEntry> entries = [];
         Dictionary<(int Matrix, int Block, int Row, int Column), (int Line, double Value)> seen = [];
         while (scanner.NextLine())
         {
+            text.RequireRoom((BytesPerNumber * ((double)variables + sizes.Count)) + (BytesPerEntry * seen.Count));
             int matrix = scanner.Integer("an entry's matrix", 0, variables);
             int block = scanner.Integer("an entry's block", 1, sizes.Count) - 1;
             int row = scanner.Integer("an entry's row", 1, Math.Abs(sizes[block])) - 1;
             int column = scanner.Integer("an entry's column", 1, Math.Abs(sizes[block])) - 1;
             double value = scanner.Number("an entry's value");
-            if (!scanner.AtLineEnd)
+            if (!scanner.AtLineEnd && !scanner.AtDash)
             {
                 throw scanner.Fault($"an entry is five numbers (matrix, block, row, column, value), but more follows. {DecimalAdvice}");
             }

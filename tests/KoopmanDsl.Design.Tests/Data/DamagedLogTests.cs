@@ -4,6 +4,8 @@ namespace KoopmanDsl.Design.Tests.Data;
 
 public class DamagedLogTests : LogTest
 {
+    private const int Trials = 150;
+
     private static readonly byte[] Troublesome = Encoding.Latin1.GetBytes(",;\t |\"'\r\n#%-+.eE:0919uyt(\0\u00ff\u00fe");
     private static readonly byte[] AnyByte = [.. Enumerable.Range(0, 256).Select(value => (byte)value)];
 
@@ -42,6 +44,51 @@ public class DamagedLogTests : LogTest
         }
 
         Assert.True(refused > 0 && (read > 0 || start == "random"), $"{read} were read and {refused} refused.");
+    }
+
+    [Theory]
+    [InlineData("compressed.mat")]
+    [InlineData("matrix.mat", "1", "3")]
+    [InlineData("structure.mat")]
+    [InlineData("version4.mat")]
+    [InlineData("array.npy", "1", "2")]
+    [InlineData("records.npy")]
+    [InlineData("arrays.npz")]
+    [InlineData("arduino-pairs.txt")]
+    [InlineData("long-format.csv")]
+    [InlineData("newest-first.csv")]
+    [InlineData("two-digit-year.csv")]
+    [InlineData("rigol.csv", "CH1", "CH2")]
+    [InlineData("two-rates.csv")]
+    [InlineData("gzip")]
+    [InlineData("LabVIEW")]
+    public void Random_edits_of_an_export_give_finite_samples_or_a_clear_error(string file, string input = "u", string output = "y")
+    {
+        const string Segment = "Channels\t2\nX0\t0\nDelta_X\t1\nX_Value\tu\ty\n0\t1\t2\n1\t3\t4\n";
+        byte[] original = file == "gzip" ? CompressedLogTests.Packed([.. "t,u,y\n0,1,2\n1,3,4\n"u8])
+            : file == "LabVIEW" ? Encoding.UTF8.GetBytes($"LabVIEW Measurement\n{Segment}{Segment}")
+            : [.. File.ReadAllBytes(Repository.Reference($"logs/{file}")).Take(file == "two-rates.csv" ? 300 : int.MaxValue)];
+        var random = new Random(1);
+        int refused = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            // Binary files get further with their length kept.
+            byte[] bytes = trial % 2 == 0 ? Edited([.. original], random) : [.. original];
+            bytes[random.Next(bytes.Length)] = random.GetItems(trial % 4 < 2 ? AnyByte : Troublesome, 1)[0];
+            try
+            {
+                var data = DataSet.FromLog(Log(bytes, input, output) with { Resample = trial % 5 == 0, Every = trial % 7 == 0 ? 2 : 1 });
+                Assert.All(Rows(data), row => Assert.True(double.IsFinite(row.U) && double.IsFinite(row.Y)));
+            }
+            catch (KoopmanException refusal)
+            {
+                Assert.StartsWith("log.csv", refusal.Message);
+                Assert.DoesNotContain(refusal.Message, char.IsControl);
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 1, Trials - 1);
     }
 
     private static byte[] Edited(List<byte> bytes, Random random)

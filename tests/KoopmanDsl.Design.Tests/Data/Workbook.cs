@@ -5,6 +5,9 @@ namespace KoopmanDsl.Design.Tests.Data;
 /// <summary>Writes the least .xlsx file that holds some sheets.</summary>
 internal static class Workbook
 {
+    /// <summary>Starts a sheet that is hidden.</summary>
+    public const char Hidden = '~';
+
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
@@ -20,11 +23,12 @@ internal static class Workbook
                 writer.Write(string.Concat(xml));
             }
 
+            string State(int i) => sheets[i - 1].StartsWith(Hidden) ? "hidden" : "visible";
             string Each(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
             Add(
                 "xl/workbook.xml",
                 $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>",
-                Each(i => $"<sheet name='Sheet{i}' sheetId='{i}' r:id='r{i}'/>"),
+                Each(i => $"<sheet name='Sheet{i}' sheetId='{i}' state='{State(i)}' r:id='r{i}'/>"),
                 "</sheets></workbook>");
             Add(
                 "xl/_rels/workbook.xml.rels",
@@ -33,7 +37,8 @@ internal static class Workbook
                 "</Relationships>");
             foreach ((int i, string sheet) in sheets.Index())
             {
-                string rows = string.Concat(sheet.Split('\n').Select((line, row) => $"<row r='{row + 1}'>{Cells(line, row + 1)}</row>"));
+                string[] lines = sheet.TrimStart(Hidden).Split('\n');
+                string rows = string.Concat(lines.Select((line, row) => $"<row r='{row + 1}'>{Cells(line, row + 1)}</row>"));
                 Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>");
             }
         }

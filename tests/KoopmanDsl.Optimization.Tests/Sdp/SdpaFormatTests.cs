@@ -42,6 +42,31 @@ public sealed class SdpaFormatTests
     }
 
     [Fact]
+    public void A_dash_may_start_a_remark()
+    {
+        SdpProblem problem =
+            Problems.Parse("1 - number of variables\n1 - number of blocks\n2\n1\n0 1 1 2 -1.5\n1 1 1 1 1\n1 1 2 2 1 - last\n");
+
+        Assert.Equal(1.5, new InteriorPointSolver().Solve(problem, new SdpSettings(), default).Objective, tolerance: 1e-6);
+    }
+
+    [Fact]
+    public void A_long_file_is_read_in_the_memory_that_it_is_given_or_refused_before_that_is_full()
+    {
+        const int Entries = 40_000;
+        byte[] bytes = Encoding.UTF8.GetBytes(
+            $"1\r\n1\r\n-{Entries}\r\n1\r\n" + string.Concat(Enumerable.Range(1, Entries).Select(row => $"1 1 {row} {row} 1\r\n")));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        SdpTooLargeException refusal = Assert.Throws<SdpTooLargeException>(() => SdpaReader.Read(new MemoryStream(bytes), "test", 4e6));
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4e6);
+        Assert.StartsWith("test is too large", refusal.Message);
+        Assert.Equal(Entries, SdpaReader.Read(new MemoryStream(bytes), "test", 12e6).Entries.Count);
+        var faulty = new MemoryStream([.. bytes, .. "x"u8]);
+        Assert.Contains($"{Entries + 5}", Assert.Throws<SdpFormatException>(() => SdpaReader.Read(faulty, "test")).Message);
+    }
+
+    [Fact]
     public void A_typeset_minus_is_a_minus() => Assert.Equal(Plain, Write(Problems.Parse(Plain.Replace('-', '−'))));
 
     [Theory]

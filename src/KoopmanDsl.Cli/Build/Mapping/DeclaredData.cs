@@ -1,6 +1,6 @@
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
@@ -27,18 +27,16 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
         }
 
         List<(DataSet Data, string Hash)> parts = [];
-        foreach ((int index, CsvDataDeclaration log) in lifting.Logs.Index())
+        Array.ForEach([.. lifting.Logs], log => context.Stamp.WatchLogs(log.Path));
+        int[][] groups = [.. Groups(lifting, context.Request.Folder)];
+        foreach (int[] group in groups)
         {
-            var places = new LogPlaces(lifting, index, map, system);
+            var places = new LogPlaces(lifting, group[0], map, system);
             try
             {
-                context.Stamp.WatchLogs(log.Path);
-                var data = DataSet.FromLog(Options(lifting, log, context.Request.Folder));
+                var data = DataSet.Of(Open(lifting, group, context.Request.Folder));
                 parts.Add((data, data.ContentHash()));
-                foreach (Warning warning in data.GetWarnings())
-                {
-                    context.Log.Report(warning.Kind.Rule(), places.Of(warning), warning.Message);
-                }
+                Array.ForEach([.. data.GetWarnings()], warning => Report(context.Log, warning, places.Of(warning)));
             }
             catch (KoopmanException fault)
             {
@@ -46,21 +44,45 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
             }
         }
 
-        return parts.Count < lifting.Logs.Count
+        return parts.Count < groups.Length
             ? null
             : new(lifting, () => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
     }
 
-    private static string[] Columns(IEnumerable<SignalDeclaration> signals) => [.. signals.Select(signal => signal.Column.ToString())];
-
-    private static LogOptions Options(LiftingDeclaration lifting, CsvDataDeclaration log, string folder) =>
-        new(log.Path, Columns(lifting.Inputs), Columns(lifting.Outputs))
+    // An account of a join is no fault, so it must not fail a build whose warnings are errors.
+    private static void Report(BuildLog log, Warning warning, SourceSpan place)
+    {
+        if (warning.Kind == WarningKind.Resampled)
         {
-            BaseFolder = folder,
-            Rows = log.Rows,
-            Episode = log.Episode?.ToString(),
-            Time = log.Time?.ToString(),
-            SampleTime = lifting.System.SampleTime,
-            Noise = log.Noise,
-        };
+            log.Progress($"Koopman: {warning.Message} ({warning.Kind.Rule().Id})");
+        }
+        else
+        {
+            log.Report(warning.Kind.Rule(), place, warning.Message);
+        }
+    }
+
+    // Each attribute is read alone, unless several with the same arguments have only some of the signals each.
+    private static IEnumerable<int[]> Groups(LiftingDeclaration lifting, string folder)
+    {
+        bool Joins(int[] group)
+        {
+            try
+            {
+                return group.Length > 1 && Open(lifting, group, folder).JoinsFiles;
+            }
+            catch (KoopmanException)
+            {
+                // Read alone, the attribute that is at fault gets the error.
+                return false;
+            }
+        }
+
+        return lifting.Logs.Index().GroupBy(log => log.Item with { Path = "", Time = null }, log => log.Index)
+            .SelectMany(alike => Joins([.. alike]) ? [[.. alike]] : alike.Select(index => new[] { index }))
+            .OrderBy(group => group[0]);
+    }
+
+    private static Log Open(LiftingDeclaration lifting, int[] group, string folder) =>
+        new(DeclaredLogs.Options(lifting, lifting.Logs[group[0]], folder), group.Select(index => lifting.Logs[index].Path));
 }

@@ -2,137 +2,206 @@ using System.Runtime.CompilerServices;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Turns the rows of one file into samples. A gap ends an episode, and anything else that is no number is refused.</summary>
-internal sealed class SampleReader : IDisposable
+/// <summary>Turns the rows of one table into values, gaps included. Text that is neither a gap nor a footer is refused.</summary>
+internal sealed class SampleReader(Table table, TableEnd end, RowRange range, LogPass pass, bool needsTime)
 {
-    private readonly LogFile _file;
-    private readonly ColumnRequest _request;
-    private readonly RowRange _range;
-    private readonly LogFindings _findings;
-    private readonly TableLayout _layout;
-    private readonly RowReader _rows;
-    private readonly double[] _values;
-    private string _label = "";
-    private bool _isBroken = true, _isInGap, _hasReportedSpacing;
+    // So many short rows in a row are the table's new width: one of its last columns has ended.
+    private const int NewWidthRows = 20;
+
+    private readonly ColumnRequest _request = table.Request;
+    private readonly RowBlock _block = new(table.Request.Inputs, table.Request.Outputs, table.File);
+    private readonly SkippedLines _skipped = pass.Skipped.In(table.File);
+    private readonly double[] _values = new double[table.Request.Names.Count];
+    private readonly List<string> _lastLabels = [];
+    private TableLayout _layout = table.Layout;
+    private string _episode = "";
+    private double _previousTime = double.NaN;
+    private long _rowsRead, _shortRows;
+    private bool _isBroken = true, _hasReportedSpacing;
 
     // Lines that matter only if another sample follows them.
     private long _spacingLine;
     private (long Line, string Fault)? _footer;
 
-    public SampleReader(LogFile file, ColumnRequest request, RowRange range, LogFindings findings)
+    public IEnumerable<RowBlock> Read()
     {
-        (_file, _request, _range, _findings) = (file, request, range, findings);
-        _values = new double[request.Names.Count];
-        (TableFormat format, _layout) = TableDetection.Detect(file, request, findings);
-        _rows = format.Open();
+        using RowReader rows = table.Format.Open();
+        var totals = new TableEnd.Totals(_request.Signals);
+        while (Fill(rows))
+        {
+            (int count, _block.Count) = (_block.Count, _block.Count - TableEnd.Rows);
+            for (int row = 0; row < _block.Count; row++)
+            {
+                totals.Add(_block, row);
+            }
+
+            yield return _block;
+            _block.Count = count;
+            _block.DropBefore(count - TableEnd.Rows);
+        }
+
+        pass.CountRows(_rowsRead);
+        if (_rowsRead < range.End && TableEnd.FirstStatistic(_block, _lastLabels, totals) is var first && first < _block.Count)
+        {
+            pass.Findings.Add(
+                WarningKind.SkippedContent, _block.PlaceOf(first), "the rows from here on look like statistics, and are left out.");
+            _block.Count = first;
+        }
+
+        if (_footer is var (line, fault))
+        {
+            Place place = _rowsRead > 0 ? new(table.File, line) : throw new KoopmanException(Fault.UnreadableLog, fault);
+            pass.Findings.Add(WarningKind.SkippedContent, place, "the text from here on holds no sample, and is left out.");
+        }
+
+        yield return _block;
     }
 
-    /// <summary>The rows passed so far, inside the range or before it.</summary>
-    public long RowsRead { get; private set; }
-
-    public double SecondsPerTimeUnit => _request.Time < 0 ? 1 : TimeCell.SecondsPerUnit(_layout.Title(_request.Time));
-
-    /// <summary>Replaces the block's rows with the next ones, and returns false at the end.</summary>
+    // Returns false at the end.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Fill(RowBlock block)
+    private bool Fill(RowReader rows)
     {
-        block.Count = 0;
-        while (block.Count < RowBlock.Capacity && RowsRead < _range.End && _rows.MoveNext())
+        while (_block.Count < RowBlock.Capacity)
         {
-            if (_rows.Line < _layout.FirstLine)
+            if (_rowsRead >= range.End || !rows.MoveNext())
             {
-                continue;
+                return false;
             }
 
-            RowKind kind = _layout.Read(_rows, _values, out int culprit);
-            if (kind != RowKind.Sample || _footer is not null || _spacingLine > 0)
+            if (rows.Line >= _layout.FirstLine)
             {
-                Note(kind, culprit);
-            }
-
-            if (kind is RowKind.Sample or RowKind.Gap or RowKind.Faulty && RowsRead++ >= _range.Start && kind == RowKind.Sample)
-            {
-                Append(block);
+                Take(rows);
             }
         }
 
-        if (block.Count == 0 && _footer is var (line, fault))
-        {
-            if (RowsRead == 0)
-            {
-                throw new KoopmanException(Fault.UnreadableLog, fault);
-            }
-
-            _findings.Add(WarningKind.SkippedContent, $"{_file.At(line)}: the text from here on holds no sample, and is left out.");
-        }
-
-        return block.Count > 0;
+        return true;
     }
 
-    public void Dispose() => _rows.Dispose();
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Take(RowReader row)
+    {
+        RowKind kind = _layout.Read(row, _values, out int culprit);
+        if (kind == RowKind.Faulty && !_layout.Numbers.IsShown)
+        {
+            _layout = table.WithLateNumbers();
+            kind = _layout.Read(row, _values, out culprit);
+        }
+
+        _isBroken |= row.StartsSegment;
+        bool isInRange = _rowsRead >= range.Start;
+        _rowsRead += kind is RowKind.Sample or RowKind.Gap or RowKind.Faulty ? 1 : 0;
+        if (!isInRange || kind == RowKind.Ignored || (table.HasUnequalColumns && row[_layout.Columns[_request.Time]].IsEmpty))
+        {
+            return;
+        }
+
+        if (_skipped.Contains(row.Line))
+        {
+            _block.Add(new(Reading.Absent, row.Line, Starts: false)).Fill(Reading.LeftOut);
+        }
+        else if ((kind == RowKind.Sample && _footer is null && _spacingLine == 0) || Admits(row, kind, culprit))
+        {
+            Append(row, isNarrow: kind == RowKind.Gap && culprit < 0);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Append(RowBlock block)
+    private void Append(RowReader row, bool isNarrow)
     {
-        (int row, int m, int p) = (block.Count++, _request.Inputs, _request.Outputs);
-        _values.AsSpan(0, m).CopyTo(block.Inputs.AsSpan(row * m));
-        _values.AsSpan(m, p).CopyTo(block.Outputs.AsSpan(row * p));
-        block.Times[row] = _request.Time < 0 ? 0 : _values[_request.Time];
-        block.Lines[row] = _rows.Line;
-        block.Starts[row] = (_request.Episode >= 0 && ChangesEpisode(_rows[_layout.Columns[_request.Episode]])) || _isBroken;
-        _isBroken = _isInGap = false;
+        double time = _request.Time >= 0 ? _layout.Clock!.Unwrapped(_values[_request.Time], ref _previousTime)
+            : needsTime ? _layout.Clock?.Next(row, _layout.Numbers, ref _previousTime) ?? Reading.Absent
+            : Reading.Absent;
+        bool isShort = !table.HasUnequalColumns && _layout.Shape.IsShort(row);
+        bool hasEpisode = _request.Episode >= 0 && !double.IsNaN(_values[_request.Episode]);
+        _shortRows = isShort ? _shortRows + 1 : 0;
+        RowMark mark = isNarrow || _shortRows is > 0 and < NewWidthRows ? RowMark.Short
+            : (_request.Time >= 0 && double.IsNaN(time)) || (_request.Episode >= 0 && !hasEpisode) ? RowMark.Unkeyed
+            : row.IsUnterminated && end.IsCut(_layout, row, _block, _values) ? RowMark.Cut
+            : RowMark.None;
+        bool starts = (hasEpisode && ChangesEpisode(row[_layout.Columns[_request.Episode]])) || _isBroken;
+        _values.AsSpan(0, _request.Signals).CopyTo(_block.Add(new(time, row.Line, starts, mark)));
+        _isBroken = false;
+        if (table.HasUnequalColumns || _layout.Shape.Label(row) is not { } label)
+        {
+            _lastLabels.Clear();
+        }
+        else if (_lastLabels.Count < TableEnd.Rows)
+        {
+            _lastLabels.Add(label);
+        }
+
+        if (_shortRows == NewWidthRows && !isNarrow)
+        {
+            AcceptNewWidth();
+        }
+    }
+
+    private void AcceptNewWidth()
+    {
+        for (int row = _block.Count - NewWidthRows; row < _block.Count; row++)
+        {
+            _block[row].Mark = RowMark.None;
+        }
+
+        pass.Findings.Add(
+            WarningKind.AmbiguousLog,
+            _block.PlaceOf(_block.Count - NewWidthRows),
+            "the rows are shorter from here on, and are read as if their last cells were empty. "
+            + "If others are missing, end Rows (--rows) here.");
     }
 
     private bool ChangesEpisode(ReadOnlySpan<char> label)
     {
-        if (label.SequenceEqual(_label))
+        if (label.SequenceEqual(_episode))
         {
             return false;
         }
 
         // "1" and "1.0" are one label, but two long identifiers can round to one double.
         bool isSameNumber = _layout.Numbers.Parse(label, out double now) == CellKind.Number
-            && _layout.Numbers.Parse(_label, out double before) == CellKind.Number && now == before && Math.Abs(now) < 1e15;
-        _label = label.ToString();
+            && _layout.Numbers.Parse(_episode, out double before) == CellKind.Number && now == before && Math.Abs(now) < 1e15;
+        _episode = label.ToString();
         return !isSameNumber;
     }
 
-    private void Note(RowKind kind, int culprit)
+    // Deals with a row that is no plain sample, or that follows one that was not. Returns whether its values count.
+    private bool Admits(RowReader row, RowKind kind, int culprit)
     {
-        if (RowsRead < _range.Start || kind == RowKind.Ignored)
+        switch (kind)
         {
-            return;
-        }
-
-        if (kind == RowKind.EmptyCells)
-        {
-            _spacingLine = _spacingLine > 0 || _isBroken || _hasReportedSpacing || _request.Time >= 0 ? _spacingLine : _rows.Line;
-        }
-        else if (kind == RowKind.Summary)
-        {
-            _findings.Add(WarningKind.SkippedContent, $"{_file.At(_rows.Line)}: the row {LogFile.Quote(_rows[0])} is left out.");
-            _isBroken = true;
-        }
-        else if (kind == RowKind.Text)
-        {
-            _footer ??= (_rows.Line, _layout.Fault(_file, _rows, culprit));
-        }
-        else if (kind == RowKind.Faulty || (_footer is not null && kind == RowKind.Sample))
-        {
-            throw new KoopmanException(Fault.UnreadableLog, _footer?.Fault ?? _layout.Fault(_file, _rows, culprit));
-        }
-        else if (kind == RowKind.Sample)
-        {
-            _findings.Add(
-                WarningKind.SkippedContent,
-                $"{_file.At(_spacingLine)}: rows of empty cells are taken for spacing. If they stand for lost samples, write NaN in them.");
-            (_spacingLine, _hasReportedSpacing) = (0, true);
-        }
-        else if (!_isInGap && _footer is null)
-        {
-            string cause = kind == RowKind.Header ? $"{_file.At(_rows.Line)}: the header comes again" : _layout.Gap(_file, _rows, culprit);
-            _findings.Add(WarningKind.Gap, $"{cause}. The episode is split there.");
-            (_isBroken, _isInGap, _spacingLine) = (true, true, 0);
+            case RowKind.EmptyCells:
+                bool isFirst = _spacingLine == 0 && !_hasReportedSpacing && _request.Time < 0;
+                bool followsSample = !_isBroken && !_block.Values(_block.Count - 1).Contains(Reading.Absent);
+                _spacingLine = isFirst && followsSample ? row.Line : _spacingLine;
+                return false;
+            case RowKind.Summary:
+                pass.Findings.Add(
+                    WarningKind.SkippedContent, new Place(table.File, row.Line), $"the row {LogFile.Quote(row[0])} is left out.");
+                _isBroken = true;
+                return false;
+            case RowKind.Text:
+                _footer ??= (row.Line, _layout.Fault(table.File, row, culprit));
+                return false;
+            case RowKind.Header or RowKind.Gap when _footer is not null:
+            case RowKind.Sample when _footer is not null && _layout.Shape.Label(row) is { Length: > 0 }:
+                return false;
+            case RowKind.Faulty:
+            case RowKind.Sample when _footer is not null:
+                throw new KoopmanException(Fault.UnreadableLog, _footer?.Fault ?? _layout.Fault(table.File, row, culprit));
+            case RowKind.Header:
+                _block.Add(new(Reading.Absent, row.Line, Starts: true, RowMark.Header)).Fill(Reading.LeftOut);
+                (_isBroken, _spacingLine) = (true, 0);
+                return false;
+            case RowKind.Sample:
+                pass.Findings.Add(
+                    WarningKind.SkippedContent,
+                    new Place(table.File, _spacingLine),
+                    "rows of empty cells are taken for spacing. If they stand for lost samples, write NaN in them.");
+                (_spacingLine, _hasReportedSpacing) = (0, true);
+                return true;
+            default:
+                _spacingLine = 0;
+                return true;
         }
     }
 }

@@ -25,12 +25,15 @@ internal sealed class DelimitedReader : RowReader
         _filled = separator == ' ' ? [] : null;
     }
 
+    public override bool IsUnterminated => _text.UnterminatedLine == _nextLine - 1;
+
     public override ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             ReadOnlySpan<char> cell = column < Count ? _parser!.Current[_filled?[column] ?? column].Span.Trim() : [];
+            cell = column == 0 ? cell[SerialStamp.Length(cell)..] : cell;
             return cell is ['"', .. var inner, '"'] ? inner.Trim() : cell;
         }
     }

@@ -14,6 +14,9 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
     /// <summary>Whether a quoted cell has been met. Until then, each row is one line.</summary>
     public bool HasQuotes => _quoteLine > 0;
 
+    /// <summary>The last line, once the end has been read and only if that line has no line end. Otherwise 0.</summary>
+    public long UnterminatedLine { get; private set; }
+
     private long Line => Math.Max(_feeds, _returns) + 1;
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
@@ -37,6 +40,7 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
             Follow(ref character);
         }
 
+        UnterminatedLine = read.IsEmpty && !buffer.IsEmpty && _length > 0 ? Line : UnterminatedLine;
         return read.IsEmpty && !buffer.IsEmpty && _isQuoted ? throw UnclosedQuote() : read.Length;
     }
 
@@ -52,7 +56,7 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
         {
             return text.Read(buffer);
         }
-        catch (IOException cause)
+        catch (Exception cause) when (cause is IOException or InvalidDataException)
         {
             throw new KoopmanException(Fault.UnreadableLog, $"{file.At(Line)}: {cause.Message}", cause);
         }

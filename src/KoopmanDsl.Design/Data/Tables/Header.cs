@@ -8,6 +8,12 @@ internal sealed class Header
     // From the strictest spelling of a name to the loosest. The first that finds anything decides.
     private static readonly Func<string, string>[] Spellings = [name => name, Folded, name => Folded(WithoutUnit(name))];
 
+    // The first title as it was written, since %time and /arm/angle are names too.
+    private readonly string? _marked;
+
+    /// <summary>Titles that are no row of the table.</summary>
+    public Header(IReadOnlyList<string> titles) => Titles = titles;
+
     public Header(HeadRow row, bool isSpaced)
     {
         // NumPy and MATLAB write the header as a comment.
@@ -26,16 +32,20 @@ internal sealed class Header
         }
 
         (Row, Titles) = (row, titles);
+        _marked = isSpaced && first.Length == 0 ? null : row.Cells[0].TrimStart('\uFEFF');
     }
 
-    public HeadRow Row { get; }
+    public HeadRow? Row { get; }
 
     public IReadOnlyList<string> Titles { get; }
 
-    /// <summary>The columns that a name can mean.</summary>
-    public int[] Find(string name) => Spellings
-        .Select((spell, level) => (Wanted: Spellings[Math.Min(level, 1)](name.Trim()), Spell: spell))
-        .Select(way => Enumerable.Range(0, Titles.Count).Where(column => way.Spell(Titles[column]) == way.Wanted).ToArray())
+    /// <summary>The columns that a name can mean. In single quotes, a number is a title and no position.</summary>
+    public int[] Find(string name) => Find(name.Trim(), column => Titles[column]) is [_, ..] found ? found
+        : Find(Unquoted(name.Trim()), column => column == 0 ? _marked ?? Titles[0] : Titles[column]);
+
+    private int[] Find(string name, Func<int, string> title) => Spellings
+        .Select((spell, level) => (Wanted: Spellings[Math.Min(level, 1)](name), Spell: spell))
+        .Select(way => Enumerable.Range(0, Titles.Count).Where(column => way.Spell(title(column)) == way.Wanted).ToArray())
         .FirstOrDefault(columns => columns.Length > 0, []);
 
     private static string Unquoted(string cell) =>

@@ -22,13 +22,16 @@ internal sealed partial record NumberFormat(char DecimalMark, bool GroupsDigits)
     /// <summary>Reads every spelling as some number.</summary>
     public static NumberFormat Lenient { get; } = new('.', GroupsDigits: true);
 
+    /// <summary>Whether any cell that it was worked out from has a mark at all.</summary>
+    public bool IsShown { get; init; } = true;
+
     /// <summary>The format that the cells show. Where they leave it open, it is a decimal comma if that is customary.</summary>
     public static NumberFormat Of(IEnumerable<string> numbers, bool commaIsCustomary)
     {
         string[] marked = [.. numbers.Where(cell => cell.AsSpan().ContainsAny('.', ','))];
         if (!marked.Any(cell => cell.Contains(',', StringComparison.Ordinal)))
         {
-            return new('.', GroupsDigits: false);
+            return new('.', GroupsDigits: false) { IsShown = marked.Length > 0 };
         }
 
         string[] clear = [.. marked.Where(cell => !EitherMark().IsMatch(cell))];

@@ -17,12 +17,12 @@ internal enum RowKind
     /// <summary>Separators with nothing between them.</summary>
     EmptyCells,
 
-    /// <summary>The header again, as where two logs were joined.</summary>
+    /// <summary>The header or a line from above it again, as where two logs were joined.</summary>
     Header,
 
     /// <summary>No number where the signals are: a footer, or a fault if samples follow.</summary>
     Text,
 
-    /// <summary>A spreadsheet's row of totals or means.</summary>
+    /// <summary>A row of statistics, such as a total or a maximum.</summary>
     Summary,
 }

@@ -8,6 +8,12 @@ internal abstract class RowReader : IDisposable
 
     public int Count { get; protected set; }
 
+    /// <summary>Whether the file ends in this row with no line end, as it does when it was copied while being written.</summary>
+    public virtual bool IsUnterminated => false;
+
+    /// <summary>Whether the file itself says that this row does not follow on from the one before.</summary>
+    public bool StartsSegment { get; protected set; }
+
     /// <summary>A cell of the row. Past its end, cells are empty.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 

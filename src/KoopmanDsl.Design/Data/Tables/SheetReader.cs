@@ -10,14 +10,14 @@ namespace KoopmanDsl.Design;
 internal sealed class SheetReader : RowReader
 {
     private readonly LogFile _file;
-    private readonly FileStream _stream;
+    private readonly Stream _stream;
     private readonly int _sheet;
     private IExcelDataReader? _workbook;
 
     // The library asks for Windows-1252 by number.
     static SheetReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    private SheetReader(LogFile file, int sheet) => (_file, _sheet, _stream) = (file, sheet, file.Open());
+    private SheetReader(LogFile file, int sheet) => (_file, _sheet, _stream) = (file, sheet, file.OpenSeekable());
 
     public override ReadOnlySpan<char> this[int column] => column >= Count ? [] : _workbook!.GetValue(column) switch
     {
@@ -26,20 +26,36 @@ internal sealed class SheetReader : RowReader
         var value => Convert.ToString(value, CultureInfo.InvariantCulture).AsSpan().Trim(),
     };
 
-    public static IEnumerable<TableFormat> Sheets(LogFile file, bool isZipped) => Guarded(file, () =>
+    /// <summary>The names of the parts of a zip archive, which a workbook is.</summary>
+    public static string[] Parts(LogFile file) => Guarded<string[]>(file, () =>
     {
-        using FileStream stream = file.Open();
-        if (isZipped)
+        using var archive = new ZipArchive(file.OpenSeekable());
+        long unpacked = 0;
+        foreach (ZipArchiveEntry part in archive.Entries)
         {
-            RequireSmallTables(file, stream);
+            Unpacking.RequireWithinLimit(file, part.CompressedLength, part.Length);
+            Unpacking.RequireWithinLimit(file, new FileInfo(file.FullPath).Length, unpacked += part.Length);
+            if (part.Length > LogLimits.WorkbookTables && part.FullName.StartsWith("xl/", StringComparison.Ordinal)
+                && !part.FullName.Contains("worksheets/", StringComparison.Ordinal))
+            {
+                throw new KoopmanException(
+                    Fault.TooLarge,
+                    Invariant($"{file.Name} holds more text than the limit of {LogLimits.WorkbookTables >> 20} MB. Save it as CSV."));
+            }
         }
 
+        return [.. archive.Entries.Select(part => part.FullName)];
+    });
+
+    public static IEnumerable<TableFormat> Sheets(LogFile file) => Guarded(file, () =>
+    {
+        using Stream stream = file.OpenSeekable();
         using IExcelDataReader workbook = ExcelReaderFactory.CreateReader(stream);
         List<TableFormat> sheets = [];
         do
         {
             int index = sheets.Count;
-            sheets.Add(new(() => new SheetReader(file, index), Sheet: workbook.Name));
+            sheets.Add(new(() => new SheetReader(file, index), Sheet: workbook.Name) { IsHidden = workbook.VisibleState != "visible" });
         }
         while (workbook.NextResult());
         return sheets;
@@ -65,22 +81,6 @@ internal sealed class SheetReader : RowReader
     {
         _workbook?.Dispose();
         _stream.Dispose();
-    }
-
-    private static void RequireSmallTables(LogFile file, FileStream stream)
-    {
-        using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
-        {
-            if (archive.Entries.Where(part => !part.FullName.Contains("worksheets/", StringComparison.Ordinal))
-                .Any(part => part.Length > LogLimits.WorkbookTables))
-            {
-                throw new KoopmanException(
-                    Fault.TooLarge,
-                    Invariant($"{file.Name} holds more text than the limit of {LogLimits.WorkbookTables >> 20} MB. Save it as CSV."));
-            }
-        }
-
-        stream.Position = 0;
     }
 
     // A damaged workbook makes the library throw exceptions of every kind.

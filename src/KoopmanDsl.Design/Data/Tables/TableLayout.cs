@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
-using KoopmanDsl.Model.Serialization;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design;
@@ -14,40 +12,50 @@ namespace KoopmanDsl.Design;
 /// The cells in a row. Past the most, the columns may have slipped; below the least, it is unknown which is missing.
 /// </param>
 /// <param name="Numbers">How numbers are written.</param>
-internal sealed partial record TableLayout(
+internal sealed record TableLayout(
     ColumnRequest Request, int[] Columns, Header? Header, long FirstLine, (int Least, int Most) Widths, NumberFormat Numbers)
 {
-    // In the column of a signal, a label is refused as any text is.
-    private readonly bool _mayBeLabelled = !Columns.Take(Request.Signals).Contains(0);
-
     /// <summary>The row of units below the header, if there is one.</summary>
     public HeadRow? Units { get; init; }
 
-    public static bool IsComment(RowReader row) =>
-        row[0] is ['#' or '%', ..] or ['/', '/', ..] && NumberFormat.Lenient.Parse(row[0], out _) == CellKind.Text;
+    public RowShape Shape { get; init; } = RowShape.Any;
 
-    /// <summary>A wanted column's title, with its unit.</summary>
-    public string Title(int wanted) =>
-        $"{Header?.Titles.ElementAtOrDefault(Columns[wanted])} {Units?.Cells.ElementAtOrDefault(Columns[wanted])}".Trim();
+    /// <summary>The signals that are switches. In a column of other numbers, OFF need not mean 0.</summary>
+    public IReadOnlyCollection<int> Switches { get; init; } = [];
+
+    /// <summary>The quality columns of the signals that have one.</summary>
+    public (int Signal, QualityColumn Column)[] Qualities { get; init; } = [];
+
+    /// <summary>The time column, once it has been looked at. It may be one that the request does not name.</summary>
+    public TimeColumn? Clock { get; init; }
+
+    /// <summary>A column's title, with its unit.</summary>
+    public string Title(int column) => $"{Header?.Titles.ElementAtOrDefault(column)} {Units?.Cells.ElementAtOrDefault(column)}".Trim();
 
     /// <summary>Reads the wanted values. The culprit is the wanted column that is at fault, or −1 for the row's width.</summary>
+    /// <remarks>A value that is not there is one of <see cref="Reading"/>.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowKind Read(RowReader row, Span<double> values, out int culprit)
     {
-        if (_mayBeLabelled && row[0] is [>= 'A', ..] label && Summary().IsMatch(label))
+        (culprit, CellKind worst) = (-1, CellKind.Number);
+        if (row[0] is [_, ..] first && !RowShape.StartsAsNumber(first) && Shape.KindByLabel(row) is { } labelled)
         {
-            culprit = -1;
-            return RowKind.Summary;
+            // In the column of a signal, a label ends the samples as any text does.
+            culprit = Array.IndexOf(Columns, 0, 0, Request.Signals);
+            return labelled == RowKind.Summary && culprit >= 0 ? RowKind.Text : labelled;
         }
 
-        (culprit, CellKind worst) = (-1, CellKind.Number);
         for (int i = 0; i < Columns.Length; i++)
         {
-            ReadOnlySpan<char> cell = row[Columns[i]];
-            CellKind kind = i == Request.Episode ? (cell.IsEmpty ? CellKind.Missing : CellKind.Number) : Numbers.Parse(cell, out values[i]);
-            if (kind > worst && !(kind == CellKind.Text && i == Request.Time && TimeCell.TryParse(cell, out values[i])))
+            CellKind kind = i < Request.Signals ? ReadSignal(row[Columns[i]], i, out values[i]) : ReadKey(row, i, out values[i]);
+            (culprit, worst) = kind > worst ? (i, kind) : (culprit, worst);
+        }
+
+        foreach ((int signal, QualityColumn quality) in Qualities)
+        {
+            if (worst <= CellKind.Missing && quality.IsBad(row))
             {
-                (culprit, worst) = (i, kind);
+                (values[signal], culprit, worst) = (Reading.Bad, signal, CellKind.Missing);
             }
         }
 
@@ -70,16 +78,15 @@ internal sealed partial record TableLayout(
         }
 
         ReadOnlySpan<char> cell = row[Columns[culprit]];
-        return $"{Place(file, row, culprit)}: {LogFile.Quote(cell)} " + (Numbers.Parse(cell, out _) == CellKind.Ambiguous
+        return $"{Place(file, row.Line, culprit)}: {LogFile.Quote(cell)} " + (Numbers.Parse(cell, out _) == CellKind.Ambiguous
             ? "can hold a decimal mark or a thousands separator. Save the log with decimal points and no thousands separators."
-            : $"is no {(culprit == Request.Time ? "time" : "number")}. Correct it, or empty the cell to mark a gap.");
+            : culprit == Request.Time ? "is no time. Correct it, or empty the cell to mark a gap."
+            : "is no number. Correct it, or empty the cell to mark a gap. "
+                + "If it stands for a lost reading, list it in Missing (--missing).");
     }
 
-    public string Gap(LogFile file, RowReader row, int culprit) =>
-        culprit < 0 ? $"{file.At(row.Line)}: a cell is missing" : $"{Place(file, row, culprit)}: the value is missing or not finite";
-
-    [GeneratedRegex("^((grand |sub)?totals?|sum|mean|average):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Summary();
+    public string Place(LogFile file, long line, int wanted) => Invariant($"{file.At(line)}, column {Columns[wanted] + 1}")
+        + (Title(Columns[wanted]) is { Length: > 0 } title ? $" ({LogFile.Quote(title)})" : "");
 
     private static bool HasNumberFrom(RowReader row, int first)
     {
@@ -94,9 +101,33 @@ internal sealed partial record TableLayout(
         return false;
     }
 
-    private string Place(LogFile file, RowReader row, int wanted) =>
-        Invariant($"{file.At(row.Line)}, column {Columns[wanted] + 1}")
-        + (Title(wanted) is { Length: > 0 } title ? $" ({LogFile.Quote(title)})" : "");
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private CellKind ReadSignal(ReadOnlySpan<char> cell, int signal, out double value)
+    {
+        CellKind kind = Numbers.Parse(cell, out value);
+        if (!Request.Missing.IsEmpty && Request.Missing.Contains(cell, value))
+        {
+            value = Reading.LeftOut;
+        }
+        else if (CellWords.IsOverload(value) || (kind == CellKind.Text && CellWords.IsBadReading(cell)))
+        {
+            value = Reading.Bad;
+        }
+        else if (kind == CellKind.Text && Switches.Contains(signal) && CellWords.Switch(cell) is { } state)
+        {
+            (value, kind) = (state, CellKind.Number);
+        }
+
+        return double.IsInfinity(value) ? CellKind.Missing : kind;
+    }
+
+    private CellKind ReadKey(RowReader row, int wanted, out double value)
+    {
+        ReadOnlySpan<char> cell = row[Columns[wanted]];
+        value = cell.IsEmpty ? Reading.Absent : 0;
+        return wanted == Request.Episode ? (cell.IsEmpty ? CellKind.Missing : CellKind.Number)
+            : Clock?.Read(row, Numbers, out value) ?? TimeCell.Read(cell, Numbers, order: null, out value);
+    }
 
     private RowKind Classify(RowReader row, bool isFaulty)
     {
@@ -112,9 +143,9 @@ internal sealed partial record TableLayout(
             return RowKind.Header;
         }
 
-        bool hasSignal = Columns.Take(Request.Signals).Any(column => NumberFormat.Lenient.Parse(row[column], out _) == CellKind.Number);
-        return IsComment(row) ? RowKind.Ignored
-            : !isFaulty ? RowKind.Gap
-            : hasSignal || HasNumberFrom(row, 0) ? RowKind.Faulty : RowKind.Text;
+        // A row that is labelled where the samples are numbered may begin a footer, whatever numbers it holds.
+        return !isFaulty ? RowKind.Gap
+            : HasNumberFrom(row, 0) && (RowShape.StartsAsNumber(row[0]) || Shape.Label(row) is null or "") ? RowKind.Faulty
+            : RowKind.Text;
     }
 }

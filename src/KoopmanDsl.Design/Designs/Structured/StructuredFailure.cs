@@ -25,7 +25,7 @@ internal static class StructuredFailure
                 + (pole < 1 ? " The mode is stable, so a DecayRate between it and 1 may do." : ""));
         }
 
-        string advice = ModelAdvice(spec, data, search.Fit, cancellation);
+        string advice = DataAdvice(spec, data, search.Fit, cancellation) ?? ModelAdvice(spec, data, search.Fit, cancellation);
         return search.EasiestStatus switch
         {
             SdpStatus.Optimal or SdpStatus.NearOptimal => new(
@@ -48,11 +48,32 @@ internal static class StructuredFailure
             Fault.NoiseTooLarge,
             "The noise can drive the loop out of every region found: "
             + Invariant($"the best ultimate level is {level:G3}, and a certificate needs less than 1. ")
-            + (data.Noise is null
-                ? "Noise is unset, so the model's whole error counts as noise; if the data are exact, declare Noise = 0. "
-                : "")
-            + "Widen the ranges of the signals if the plant allows it, or record with larger inputs or less noise. "
-            + ModelAdvice(spec, data, fit, cancellation));
+            + (DataAdvice(spec, data, fit, cancellation) ?? NoiseAdvice(data, fit) + ModelAdvice(spec, data, fit, cancellation)));
+
+    private static string NoiseAdvice(DataSet data, OutputFit fit)
+    {
+        double error = Enumerable.Range(0, fit.Samples.Count).Max(k => fit.Residual(k).Max(Math.Abs));
+        string noise = data.Noise switch
+        {
+            null => "Noise is unset, so the model's whole error counts as noise; if the data are exact, declare Noise = 0. ",
+            { } bound when bound > 2 * error =>
+                Invariant($"Noise is {bound}, but the model never errs by more than {error:G2}: lower it if the sensor allows. "),
+            _ => "",
+        };
+        return noise + "Widen the ranges of the signals if the plant allows it, or record with larger inputs or less noise. ";
+    }
+
+    /// <summary>A flaw of the data that accounts for the failure, since no lifting cures that. Or null.</summary>
+    private static string? DataAdvice(DesignSpec spec, DataSet data, OutputFit fit, CancellationToken cancellation)
+    {
+        (double Size, int Output) Largest(double[] residual) =>
+            residual.Select((error, i) => (Math.Abs(error), i)).MaxBy(e => e.Item1 / fit.OutputRms[e.i]);
+        IEnumerable<Warning> flaws = data.GetWarnings(cancellation)
+            .Where(w => w.Kind is WarningKind.RepeatedRows or WarningKind.SuspectReading or WarningKind.Drift or WarningKind.UnevenTime)
+            .Concat(FitDiagnosis.Timing(spec.Lifting, new(data, cancellation), data.Every));
+        return Culprits.Describe(data, spec.Lifting, [.. Enumerable.Range(0, fit.Samples.Count).Select(k => Largest(fit.Residual(k)))])
+            ?? flaws.Select(flaw => flaw.Message).FirstOrDefault();
+    }
 
     /// <summary>Fits again with a longer window and with a higher degree, and recommends whichever clearly helps.</summary>
     private static string ModelAdvice(DesignSpec spec, DataSet data, OutputFit fit, CancellationToken cancellation)
@@ -63,8 +84,10 @@ internal static class StructuredFailure
             ($"Delay = {lifting.Delay + 1}", lifting with { Delay = lifting.Delay + 1 }),
             ($"Degree = {lifting.Degree + 1}", lifting with { Degree = lifting.Degree + 1 }),
         ];
-        (string change, double error) = changes.Select(c => (c.Change, Error(c.Lifting, data, cancellation))).MinBy(c => c.Item2);
-        bool canLengthen = lifting.Coordinates == Coordinates.InputOutput;
+        bool canLengthen = lifting.Coordinates == Coordinates.InputOutput
+            && StructuredProblem.ShapeOf(changes[0].Lifting).Refusal() is null;
+        (string change, double error) =
+            changes.Skip(canLengthen ? 0 : 1).Select(c => (c.Change, Error(c.Lifting, data, cancellation))).MinBy(c => c.Item2);
         return Invariant($"The model's one-step error is {100 * fit.RelativeError:G2}% of the output. ") + (error < 0.7 * fit.RelativeError
             ? Invariant($"Try {change}, which lowers it to {100 * error:G2}%.")
             : "Try "

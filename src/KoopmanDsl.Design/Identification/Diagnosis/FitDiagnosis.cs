@@ -10,7 +10,7 @@ internal static class FitDiagnosis
     // Fewer samples than this can miss the operating point by chance.
     private const int FewestToJudge = 20;
 
-    public static IEnumerable<Warning> Warnings(LiftedData data, Regression regression)
+    public static IEnumerable<Warning> Warnings(LiftedData data, Regression regression, DataSet rows, CancellationToken cancellation)
     {
         if (regression.Rank < data.Regressors.Count)
         {
@@ -26,11 +26,24 @@ internal static class FitDiagnosis
                 + "Move the nominal to where the data are, or record data around it.");
         }
 
-        if (Imbalance.Of(data, regression)?.Describe() is { } imbalance)
+        var run = new LongestRun(rows, cancellation);
+        LiftingSpec lifting = data.Regressors.Lifting;
+        if ((new SummedImbalance(run).Describe(lifting) ?? Imbalance.Of(data, regression)?.Describe()) is { } imbalance)
         {
             yield return new(WarningKind.NotAnEquilibrium, imbalance);
         }
+
+        foreach (Warning warning in Timing(lifting, run, rows.Every))
+        {
+            yield return warning;
+        }
     }
+
+    /// <summary>Dead time that the window does not reach, and samples that are too close for it.</summary>
+    public static IEnumerable<Warning> Timing(LiftingSpec lifting, LongestRun run, int every) =>
+        run.Rows < SlowFit.FewestRows ? []
+        : Oversampling.Describe(run, every) is { } oversampled ? [new(WarningKind.Oversampled, oversampled)]
+        : LateInputs.Describe(lifting, run).Select(late => new Warning(WarningKind.DeadTime, late));
 
     private static string RankDeficiency(LiftedData data, Regression regression)
     {

@@ -1,15 +1,13 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace KoopmanDsl.Optimization.Sdp.Sdpa;
 
 /// <summary>Finds the numbers of an SDPA file, line by line, among its comments and punctuation.</summary>
-internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
+internal ref struct SdpaScanner(SdpaText text, string file)
 {
     private const int LongestQuote = 30;
 
-    private SpanLineEnumerator _lines = text.EnumerateLines();
     private ReadOnlySpan<char> _rest;
 
     public int Line { get; private set; }
@@ -17,16 +15,18 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text, string file)
     /// <summary>Whether only a comment, or nothing, is left of this line.</summary>
     public readonly bool AtLineEnd => _rest.IsEmpty || StartsComment(_rest[0]);
 
-    /// <summary>Whether what comes next starts as a number does.</summary>
-    public readonly bool AtNumber => !_rest.IsEmpty && _rest[0] is (>= '0' and <= '9') or '+' or '-' or '−' or '.';
+    /// <summary>Whether what comes next starts as a number does. A dash or dots with no digit after them start a remark.</summary>
+    public readonly bool AtNumber => _rest.TrimStart("+-−.") is [>= '0' and <= '9', ..];
+
+    /// <summary>Whether a dash starts a remark.</summary>
+    public readonly bool AtDash => _rest is ['-' or '–' or '—', ' ' or '-', ..] && _rest.TrimStart("-–— ") is not [>= '0' and <= '9', ..];
 
     /// <summary>Moves to the next line that holds more than a comment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool NextLine()
     {
-        for (int line = Line + 1; _lines.MoveNext(); line++)
+        for (int line = Line + 1; text.TryReadLine(out _rest); line++)
         {
-            _rest = _lines.Current;
             SkipSeparators();
             if (!AtLineEnd)
             {

@@ -15,10 +15,11 @@ internal static class TextEncoding
 
         // In UTF-16, every other byte of digits and separators is zero.
         ReadOnlySpan<byte> sample = start[..Math.Min(start.Length, 4096)].TrimEnd((byte)0);
-        (int even, int odd) = (0, 0);
+        (int even, int odd, int controls) = (0, 0, 0);
         for (int i = 0; i < sample.Length; i++)
         {
             (i % 2 == 0 ? ref even : ref odd) += sample[i] == 0 ? 1 : 0;
+            controls += sample[i] is < 9 or (> 13 and < 26) ? 1 : 0;
         }
 
         if (4 * Math.Abs(even - odd) > sample.Length)
@@ -26,9 +27,10 @@ internal static class TextEncoding
             return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
         }
 
-        if (50 * (even + odd) > sample.Length || start is [0x1F, 0x8B, ..])
+        if (50 * (even + odd) > sample.Length || 20 * controls > sample.Length)
         {
-            throw new KoopmanException(Fault.UnreadableLog, $"{file.Name} is neither text nor a workbook. Unpack it, or export it as CSV.");
+            throw new KoopmanException(
+                Fault.UnreadableLog, $"{file.Name} is a binary file, neither text nor a workbook. Unpack it, or export it as CSV.");
         }
 
         // Windows-1252 is hardly ever valid UTF-8, but a UTF-8 file can hold a damaged byte.
