@@ -41,6 +41,7 @@ internal static class Tool
     private static IEnumerable<ToolCommand> Commands() =>
     [
         new ExciteCommand(),
+        new TuneCommand(),
         new FitCommand(),
         new SearchCommand(),
         new VerifyCommand(),

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
@@ -42,6 +43,9 @@ internal class ArgumentReader(ParseContext context, WrittenAttribute attribute)
     public string? Text(string name) => attribute[name] is string text && !string.IsNullOrWhiteSpace(text)
         ? text
         : Refuse<string>(name, $"The {name} is empty. Give one.");
+
+    public IReadOnlyList<string>? Texts(string name) =>
+        attribute[name] is TypedConstant { IsNull: false } array ? [.. array.Values.Select(item => item.Value as string ?? "")] : null;
 
     public LogColumn? Column(string name) => attribute[name] switch
     {

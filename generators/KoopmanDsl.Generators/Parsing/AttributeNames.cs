@@ -8,6 +8,7 @@ internal static class AttributeNames
     public const string System = "KoopmanSystem";
     public const string State = "State";
     public const string Input = "Input";
+    public const string Disturbance = "Disturbance";
     public const string Output = "Output";
     public const string Derivative = "Derivative";
     public const string Transition = "Transition";

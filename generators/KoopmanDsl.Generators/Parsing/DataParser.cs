@@ -10,6 +10,9 @@ internal static class DataParser
 {
     private const int MostEvery = 100_000;
 
+    // A filtered window needs long episodes to forget how it started.
+    private const int ProcessEpisodes = 10, ProcessWindows = 500;
+
     public static LiftingDeclaration Parse(ParseContext context, LiftingDeclaration lifting) => lifting with
     {
         Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..]
@@ -35,8 +38,8 @@ internal static class DataParser
 
         ArgumentReader arguments = new(context, attribute);
         return new(
-            arguments.Integer("Episodes", 1) ?? 1000,
-            arguments.Integer("Length", lifting.Delay + 1) ?? (lifting.Delay + 1),
+            arguments.Integer("Episodes", 1) ?? (lifting.ProcessFeature is null ? 1000 : ProcessEpisodes),
+            arguments.Integer("Length", lifting.Delay + 1) ?? (lifting.Delay + (lifting.ProcessFeature is null ? 1 : ProcessWindows)),
             arguments.Integer("Seed", int.MinValue) ?? 0,
             arguments.NotNegative("Noise"));
     }

@@ -42,6 +42,12 @@ internal static class DesignParser
             context.Report(Rules.MissingSignals, main.Location.Locate("lifting"), "A design", AttributeNames.Input);
         }
 
+        if (lifting.ProcessFeature is { } feature && !kinds[0].UsesProcessModel)
+        {
+            context.Report(Rules.UnusableLifting, main.Location.Locate("lifting"), kinds[0].Attribute, feature, DesignKinds.ProcessDesign);
+            return null;
+        }
+
         DesignSource source = new(context, main, lifting);
         DesignDeclaration? design = kinds.Select(kind => kind.Parse(source, lifting)).FirstOrDefault(parsed => parsed is not null);
         if (!context.HasErrors && design?.Refusal() is { } refusal)

@@ -25,6 +25,12 @@ internal static class LiftingParser
         HostTypeParser.CheckNames(
             context, ["Lift", "LiftBatch", "Predict", "Advance", "Simulate"], ["Size", "WindowSize", "Names", "Spec"]);
         LiftingDeclaration lifting = ReadArguments(new(context, main), system);
+        lifting = main["Automatic"] is true ? lifting with { Automatic = (main["Delay"] is not null, main["Degree"] is not null) } : lifting;
+        if (lifting.ProcessFeature is { } feature)
+        {
+            CheckProcess(context, main, lifting, feature);
+        }
+
         if (lifting.Outputs.Count == 0)
         {
             (string subject, string kind) = lifting.IsState ? ("Coordinates.State", State) : ("A lifting", Output);
@@ -54,9 +60,25 @@ internal static class LiftingParser
         return new(system, isState ? 1 : delay, arguments.Integer("Degree", 1, Limits.Degree) ?? 1, isLinear, isState)
         {
             Ridge = arguments.NotNegative("Ridge") ?? 0,
+            Pole = arguments.Number("Pole", pole => pole is >= 0 and < 1, "a number from 0 to below 1"),
             Terms = arguments.Integer("Terms", 0) ?? 0,
             Horizon = arguments.Integer("Horizon", 1, Limits.Horizon) ?? 1,
         };
+    }
+
+    private static void CheckProcess(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting, string feature)
+    {
+        ArgumentReader arguments = new(context, main);
+        HostTypeParser.CheckNames(context, ["Rest", "Record"], []);
+        arguments.Ignore($"in a lifting with {feature}", "Model", "Terms", "Horizon");
+        if (lifting.IsState)
+        {
+            arguments.Refuse<string>("Coordinates", $"Coordinates.State cannot be used with {feature}. Declare what is measured as outputs, and remove it.");
+        }
+        else if (context.All(SimulatedData, CsvData).Count == 0)
+        {
+            arguments.Refuse<string>("system", $"A lifting with {feature} is fitted to data, and this one has none. Give it [CsvData] or [SimulatedData].");
+        }
     }
 
     private static bool Fits(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting)
@@ -66,7 +88,7 @@ internal static class LiftingParser
         double regressors = size + inputs + (lifting.IsLinear ? 0 : inputs * size);
         string? excess = size > Limits.Size
             ? $"The lifting has {Numbers.Format(size)} entries, past the limit of {Limits.Size}. Lower Degree or Delay."
-            : regressors > Limits.Regressors && context.All(SimulatedData, CsvData).Count > 0
+            : regressors > Limits.Regressors && lifting.ProcessFeature is null && context.All(SimulatedData, CsvData).Count > 0
             ? $"The fit has {Numbers.Format(regressors)} regressors, past the limit of {Limits.Regressors}. "
                 + "Lower Degree or Delay, or set Model = SurrogateModel.Linear."
             : null;

@@ -3,6 +3,7 @@ using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Parsing;
@@ -27,7 +28,8 @@ internal static class SignalParser
     public static void CheckDistinct(ParseContext context)
     {
         HashSet<string> names = [];
-        foreach (WrittenAttribute attribute in context.All(AttributeNames.State, AttributeNames.Input, AttributeNames.Output))
+        foreach (WrittenAttribute attribute in
+            context.All(AttributeNames.State, AttributeNames.Input, AttributeNames.Disturbance, AttributeNames.Output))
         {
             if (attribute["name"] is string name && !names.Add(name))
             {
@@ -51,6 +53,9 @@ internal static class SignalParser
             context.Report(Rules.NominalOutOfRange, attribute.Location.Locate("Nominal"), name, nominal, min, max);
         }
 
-        return new(name, min, max, nominal, arguments.Column("Column") ?? new(name));
+        return new(name, min, max, nominal, arguments.Column("Column") ?? new(name))
+        {
+            DeadTime = arguments.Integer("DeadTime", 0, ProcessWindow.LongestDeadTime),
+        };
     }
 }

@@ -7,12 +7,14 @@ internal abstract class BracePrinter(CodeWriter code) : Printer(code)
 {
     protected override string And => "&&";
 
+    protected override string Not => "!";
+
     protected override void WriteStatement(Statement statement)
     {
         switch (statement)
         {
             case Let let:
-                Code.Line($"{Constant(let.Target)} = {Text(let.Value)};", let.Comment);
+                WriteValue($"{Constant(let.Target)} =", let.Value, let.Comment);
                 break;
             case LetSum sum:
                 WriteSum($"{Constant(sum.Target)} =", sum);
@@ -24,7 +26,7 @@ internal abstract class BracePrinter(CodeWriter code) : Printer(code)
                 Code.Line($"{TypeOf(scalar.Sort)} {Name(scalar)} = {Text(scalar.Zero)};", statement.Comment);
                 break;
             case Assign assign:
-                Code.Line($"{Text(assign.Target)} = {Text(assign.Value)};", assign.Comment);
+                WriteValue($"{Text(assign.Target)} =", assign.Value, assign.Comment);
                 break;
             case If choice:
                 WriteIf(choice);

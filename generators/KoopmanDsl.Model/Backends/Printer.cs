@@ -30,6 +30,8 @@ internal abstract class Printer(CodeWriter code)
 
     protected abstract string And { get; }
 
+    protected abstract string Not { get; }
+
     public string Text(Value value) => Print(value).Code;
 
     public void Write(params IEnumerable<Statement> statements)
@@ -74,6 +76,7 @@ internal abstract class Printer(CodeWriter code)
         Test { Condition: Condition.Less } test => Infix("<", Binding.Comparison, test.Operands),
         Test { Condition: Condition.LessOrEqual } test => Infix("<=", Binding.Comparison, test.Operands),
         Test { Condition: Condition.All } test => Infix(And, Binding.Conjunction, test.Operands),
+        Test { Condition: Condition.Not } test => new(Not + Print(test.Operands[0]).Within(Binding.Atom), Binding.Sign),
         Test { Condition: Condition.Finite } test => IsFinite(Text(test.Operands[0])),
         Test test => IsNumber(Text(test.Operands[0])),
         Select select => Choose(select),
@@ -91,10 +94,19 @@ internal abstract class Printer(CodeWriter code)
         {
             bool isNegative = index > 0 && addend.Factor is Real { Number: < 0 };
             Value factor = isNegative ? -((Real)addend.Factor).Number : addend.Factor;
-            string term = Text(addend.Operand is null ? factor : new Operation(Operator.Multiply, factor, addend.Operand));
+            string term = Print(addend.Operand is null ? factor : new Operation(Operator.Multiply, factor, addend.Operand)).Within(Binding.Sum);
             return index == 0 ? term : $"{(isNegative ? '-' : '+')} {term}";
         })];
         WriteTerms(start, terms, [.. sum.Addends.Select(Note)]);
+    }
+
+    /// <summary>An assignment. A long list of conditions has one to a line.</summary>
+    protected void WriteValue(string start, Value value, string? comment)
+    {
+        string[] terms = value is Test { Condition: Condition.All, Operands: { Length: > 2 } conditions }
+            ? [.. conditions.Select((condition, i) => (i == 0 ? "" : And + " ") + Print(condition).Within(Binding.Comparison))]
+            : [Text(value)];
+        WriteTerms(start, terms, [comment, .. new string?[terms.Length - 1]]);
     }
 
     protected void WriteTerms(string start, string[] terms, string?[] notes)

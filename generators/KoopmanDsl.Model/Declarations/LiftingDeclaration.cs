@@ -1,5 +1,7 @@
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Model.Declarations;
@@ -12,6 +14,20 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
     public int Terms { get; init; }
 
     public int Horizon { get; init; } = 1;
+
+    /// <summary>Null where it is not written.</summary>
+    public double? Pole { get; init; }
+
+    /// <summary>What an automatic lifting must keep as it is written. Null for any other lifting.</summary>
+    public (bool Delay, bool Degree)? Automatic { get; init; }
+
+    /// <summary>The first thing written that makes its model a process model and not a surrogate, or null.</summary>
+    public string? ProcessFeature =>
+        Automatic is not null ? "Automatic"
+        : Pole > 0 ? "a Pole"
+        : Disturbances.Count > 0 ? "a Disturbance"
+        : Drivers.Any(signal => signal.DeadTime > 0) ? "a DeadTime"
+        : null;
 
     public EquatableArray<ObservableDeclaration> Observables { get; init; }
 
@@ -26,19 +42,27 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
 
     public EquatableArray<SignalDeclaration> Inputs => System.Inputs;
 
+    public EquatableArray<SignalDeclaration> Disturbances => System.Disturbances;
+
+    /// <inheritdoc cref="SystemDeclaration.Drivers"/>
+    public EquatableArray<SignalDeclaration> Drivers => System.Drivers;
+
     /// <summary>What is measured: the outputs, or the states with <c>Coordinates.State</c>.</summary>
     public EquatableArray<SignalDeclaration> Outputs => IsState ? System.States : System.Outputs;
 
-    public WindowLayout Layout => new(Inputs.Count, Outputs.Count, Delay, IsState);
+    public WindowLayout Layout => new(Inputs.Count + Disturbances.Count, Outputs.Count, Delay, IsState);
 
     /// <summary>N, as a double that cannot overflow before it is compared with the limit.</summary>
-    public double UncheckedSize => Monomial.Count(Layout.Size, Degree) - 1 + Observables.Count;
+    public double UncheckedSize => Monomial.Count(Layout.Size, PlainDegree) - 1 + Observables.Count;
 
     /// <summary>N, the entries of Ψ.</summary>
     public int Size => (int)UncheckedSize;
 
     /// <summary>The length of [Ψ; u; u ⊗ Ψ], or of [Ψ; u] for a linear model.</summary>
     public int Regressors => Size + Inputs.Count + (IsLinear ? 0 : Inputs.Count * Size);
+
+    /// <summary>An automatic lifting takes only some of the monomials up to its degree, and which is not known yet.</summary>
+    private int PlainDegree => Automatic is null ? Degree : 1;
 
     public static LiftingDeclaration FromJson(Json json)
     {
@@ -47,7 +71,10 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
             json["delay"].AsInteger(1, Limits.Delay),
             json["degree"].AsInteger(1, Limits.Degree),
             json["isLinear"].AsBoolean(),
-            json["isState"].AsBoolean());
+            json["isState"].AsBoolean())
+        {
+            Automatic = json.Find("automatic") is { } kept ? (kept["keepsDelay"].AsBoolean(), kept["keepsDegree"].AsBoolean()) : null,
+        };
         if (lifting.Outputs.Count == 0 || lifting.UncheckedSize + json["observables"].Items.Count > Limits.Size)
         {
             throw new FormatException("the lifting is empty or too large");
@@ -59,6 +86,7 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
             Ridge = json["ridge"].AsNumber(),
             Terms = json["terms"].AsInteger(0),
             Horizon = json["horizon"].AsInteger(1),
+            Pole = json.Find("pole")?.AsNumber(),
             Observables = [.. json["observables"].Items.Select(observable =>
                 ObservableDeclaration.Over(window, observable["name"].AsString(), observable["function"].AsGraph(window.Count, 1)))],
             Simulation = json["simulation"].IsNull ? null : SimulatedDataDeclaration.FromJson(json["simulation"]),
@@ -66,14 +94,22 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
         };
     }
 
+    /// <summary>The process model in a stored file of this lifting, or of a design on it.</summary>
+    /// <exception cref="FormatException">It is misshapen.</exception>
+    public ProcessModel ReadModel(Json root) =>
+        ProcessModel.FromJson(root[StoredFile.ModelMember], Inputs.Count, Disturbances.Count, Outputs.Count, Observables.Count) is var model
+        && (Observables.Count == 0 || model.Window.Delay == Delay) && model.Window.Size <= Limits.Size
+            ? model
+            : throw new FormatException("its model's window does not fit the declaration");
+
     /// <summary>The signal in each entry of the window.</summary>
     public IReadOnlyList<SignalDeclaration> WindowSignals() =>
-        [.. Enumerable.Range(0, Layout.Size).Select(Layout.Entry).Select(entry => (entry.IsInput ? Inputs : Outputs)[entry.Signal])];
+        [.. Enumerable.Range(0, Layout.Size).Select(Layout.Entry).Select(entry => (entry.IsInput ? Drivers : Outputs)[entry.Signal])];
 
-    public IReadOnlyList<string> WindowNames() => Layout.Names([.. Inputs.Select(s => s.Name)], [.. Outputs.Select(s => s.Name)]);
+    public IReadOnlyList<string> WindowNames() => Layout.Names([.. Drivers.Select(s => s.Name)], [.. Outputs.Select(s => s.Name)]);
 
     /// <summary>The entries of Ψ before the observables, as monomials in the window's deviations.</summary>
-    public IReadOnlyList<Monomial> Monomials() => Monomial.All(Layout.Size, 1, Degree);
+    public IReadOnlyList<Monomial> Monomials() => Monomial.All(Layout.Size, 1, PlainDegree);
 
     /// <summary>The name of each entry of Ψ.</summary>
     public IReadOnlyList<string> Names()
@@ -93,5 +129,6 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
         ("horizon", Horizon),
         ("observables", Json.Array(Observables.Select(o => Json.Object(("name", o.Name), ("function", o.Function.ToJson()))))),
         ("simulation", Simulation?.ToJson() ?? Json.Null),
-        ("logs", Json.Array(Logs.Select(log => log.ToJson()))));
+        ("logs", Json.Array(Logs.Select(log => log.ToJson()))))
+        .Plus(("pole", Pole), ("automatic", Automatic is var (delay, degree) ? Json.Object(("keepsDelay", delay), ("keepsDegree", degree)) : Json.Null));
 }

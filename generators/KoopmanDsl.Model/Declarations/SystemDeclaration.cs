@@ -3,7 +3,7 @@ using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Model.Declarations;
 
-/// <summary>A <c>[KoopmanSystem]</c>. The variables of its equations are the states, then the inputs, in the user's units.</summary>
+/// <summary>A <c>[KoopmanSystem]</c>. The variables of its equations are the states, the inputs and the disturbances, in the user's units.</summary>
 internal sealed record SystemDeclaration(
     double? SampleTime,
     EquatableArray<SignalDeclaration> States,
@@ -18,12 +18,22 @@ internal sealed record SystemDeclaration(
 
     public ExpressionGraph? Measurement { get; init; }
 
-    public IReadOnlyList<SignalDeclaration> Variables => [.. States, .. Inputs];
+    public EquatableArray<SignalDeclaration> Disturbances { get; init; }
+
+    /// <summary>What acts on it: the inputs, then the disturbances.</summary>
+    public EquatableArray<SignalDeclaration> Drivers => [.. Inputs, .. Disturbances];
+
+    public IReadOnlyList<SignalDeclaration> Variables => [.. States, .. Drivers];
 
     public IEnumerable<SignalDeclaration> Signals => Variables.Concat(Outputs);
 
-    public SystemDeclaration WithEachSignal(Func<SignalDeclaration, SignalDeclaration> change) =>
-        this with { States = [.. States.Select(change)], Inputs = [.. Inputs.Select(change)], Outputs = [.. Outputs.Select(change)] };
+    public SystemDeclaration WithEachSignal(Func<SignalDeclaration, SignalDeclaration> change) => this with
+    {
+        States = [.. States.Select(change)],
+        Inputs = [.. Inputs.Select(change)],
+        Disturbances = [.. Disturbances.Select(change)],
+        Outputs = [.. Outputs.Select(change)],
+    };
 
     public static SystemDeclaration FromJson(Json json)
     {
@@ -31,7 +41,10 @@ internal sealed record SystemDeclaration(
             ? [.. items.Select(SignalDeclaration.FromJson)]
             : throw new FormatException($"there are more than {Limits.Signals} {name}");
 
-        SystemDeclaration system = new(json["sampleTime"].OrNull()?.AsNumber(), Signals("states"), Signals("inputs"), Signals("outputs"));
+        SystemDeclaration system = new(json["sampleTime"].OrNull()?.AsNumber(), Signals("states"), Signals("inputs"), Signals("outputs"))
+        {
+            Disturbances = json.Find("disturbances") is null ? [] : Signals("disturbances"),
+        };
         return system with
         {
             Derivative = json["derivative"].OrNull()?.AsGraph(system.Variables.Count, system.States.Count),
@@ -47,5 +60,6 @@ internal sealed record SystemDeclaration(
         ("outputs", Json.Array(Outputs.Select(signal => signal.ToJson()))),
         ("derivative", Derivative.ToJson()),
         ("transition", Transition.ToJson()),
-        ("measurement", Measurement.ToJson()));
+        ("measurement", Measurement.ToJson()))
+        .Plus(("disturbances", Disturbances.Count == 0 ? Json.Null : Json.Array(Disturbances.Select(signal => signal.ToJson()))));
 }

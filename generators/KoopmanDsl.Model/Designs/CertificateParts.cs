@@ -6,7 +6,7 @@ namespace KoopmanDsl.Model.Designs;
 /// <summary>One topic of a certificate.</summary>
 internal sealed record Paragraph(string Heading, string Text)
 {
-    public const string Assumes = "Assumes", Evidence = "Evidence";
+    public const string Assumes = "Assumes", Evidence = "Evidence", Warning = "Warning";
 
     /// <summary>Whether it tells what the guarantee rests on, and not what it is.</summary>
     public bool IsAssumption => Heading is Assumes or Evidence;

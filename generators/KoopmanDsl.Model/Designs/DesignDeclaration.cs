@@ -14,7 +14,7 @@ internal abstract record DesignDeclaration(LiftingDeclaration Lifting) : Declara
 
     public virtual LoopInterface Interface => RegulatorLoop.InterfaceOf(Lifting);
 
-    /// <summary>What its generated <c>Constraints</c> are, or null where it solves no program.</summary>
+    /// <summary>What its generated <c>Constraints</c> are, or null where it has none.</summary>
     public virtual ConstraintsShape? Constraints => null;
 
     /// <exception cref="FormatException">It is misshapen.</exception>
@@ -30,7 +30,7 @@ internal abstract record DesignDeclaration(LiftingDeclaration Lifting) : Declara
 /// <summary>A design's declaration as a value of the run-time library.</summary>
 /// <param name="Type">The type of its <c>Constraints</c>.</param>
 /// <param name="SpecType">The type that holds the declaration. It is made from the lifting's.</param>
-/// <param name="Members">Each is null, a bool, an int, a double, a polynomial or an <see cref="EnumMember"/>.</param>
+/// <param name="Members">Each is null, a bool, an int, a double, texts, a polynomial or an <see cref="EnumMember"/>.</param>
 internal sealed record ConstraintsShape(string Type, string SpecType, params (string Name, object? Value)[] Members);
 
 internal sealed record EnumMember(string Type, string Name);

@@ -15,6 +15,9 @@ internal abstract class DesignKind(string attribute, string storedName)
     /// <summary>Whether its stored file has a proof. If so, it is compiled only with one that is verified, and if not, it may claim none.</summary>
     public abstract bool HasProof { get; }
 
+    /// <summary>Whether it works on a process model, which alone has disturbances, dead times, a pole and a learned observable.</summary>
+    public virtual bool UsesProcessModel => false;
+
     /// <summary>How a message names one, such as "an LQR design".</summary>
     public abstract string Description { get; }
 

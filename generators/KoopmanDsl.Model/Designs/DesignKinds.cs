@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Model.Designs.Lqr;
 using KoopmanDsl.Model.Designs.Structured;
+using KoopmanDsl.Model.Designs.Tracking;
 
 namespace KoopmanDsl.Model.Designs;
 
@@ -10,7 +11,10 @@ internal static class DesignKinds
     // What one kind's advice says when another would serve better.
     public const string DefaultMethod = "Method = DesignMethod.Structured", PaperMethod = "Method = DesignMethod.Lifted";
 
-    public static IReadOnlyList<DesignKind> All { get; } = [StructuredKind.Instance, LiftedKind.Instance, LqrKind.Instance];
+    public const string ProcessDesign = "[TrackingDesign]";
+
+    public static IReadOnlyList<DesignKind> All { get; } =
+        [StructuredKind.Instance, LiftedKind.Instance, LqrKind.Instance, TrackingKind.Instance];
 
     public static IReadOnlyList<string> Attributes { get; } = [.. All.Select(kind => kind.Attribute).Distinct()];
 }

@@ -21,6 +21,8 @@ internal interface IDesignSource
 
     bool Flag(string name);
 
+    IReadOnlyList<string>? Texts(string name);
+
     /// <summary>Reports an argument as not valid.</summary>
     T? Refuse<T>(string name, string message);
 

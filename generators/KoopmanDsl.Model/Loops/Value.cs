@@ -55,6 +55,8 @@ internal abstract record Value(Sort Sort)
 
     public Value IsAtMost(Value other) => new Test(Condition.LessOrEqual, this, other);
 
+    public Value Not() => new Test(Condition.Not, this);
+
     public Value IsFinite() => new Test(Condition.Finite, this);
 
     /// <summary>This value, and all that it is made of.</summary>
@@ -72,7 +74,7 @@ internal sealed record Variable(string Name, Sort Sort = Sort.Real, int Length =
 {
     public bool IsArray => Length > 0;
 
-    public Value Zero => Sort == Sort.Real ? new Real(0) : new Whole(0);
+    public Value Zero => Sort switch { Sort.Real => new Real(0), Sort.Whole => new Whole(0), _ => new Truth(false) };
 
     public Value this[Value index] => new Element(this, index);
 }
@@ -100,6 +102,8 @@ internal enum Condition
 
     /// <summary>Every operand holds.</summary>
     All,
+
+    Not,
 }
 
 internal sealed record Test(Condition Condition, params Value[] Operands) : Value(Sort.Truth)
@@ -107,7 +111,8 @@ internal sealed record Test(Condition Condition, params Value[] Operands) : Valu
     public override IReadOnlyList<Value> Parts => Operands;
 
     public static Value All(params IEnumerable<Value> tests) =>
-        tests.ToArray() is var all && all.Length == 1 ? all[0] : new Test(Condition.All, all);
+        tests.SelectMany(test => test is Test { Condition: Condition.All } inner ? inner.Operands : [test]).ToArray() is var all
+            && all.Length == 1 ? all[0] : new Test(Condition.All, all);
 }
 
 internal sealed record Select(Value Condition, Value Then, Value Otherwise) : Value(Then.Sort)

@@ -59,6 +59,13 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
     public int[] RegistersOf(int signal) =>
         [.. Enumerable.Range(0, Delay).Select(age => Entry(signal, age)), .. Enumerable.Range(LineStart(signal), Signals[signal].DeadTime)];
 
+    /// <summary>The name of each register: <c>y_1</c> is the newest of y's window, and <c>u_line1</c> the newest in u's delay line.</summary>
+    public IReadOnlyList<string> Names(IReadOnlyList<SignalDeclaration> signals) =>
+    [
+        .. Layout.Names([.. signals.Take(Drivers).Select(s => s.Name)], [.. signals.Skip(Drivers).Select(s => s.Name)]),
+        .. signals.SelectMany((signal, i) => Enumerable.Range(1, Signals[i].DeadTime).Reverse().Select(age => $"{signal.Name}_line{age}")),
+    ];
+
     /// <summary>Takes in a signal's next sample, which <see cref="WindowSignal.ToWindow"/> has scaled.</summary>
     public void Push(double[] registers, int signal, double sample)
     {

@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Storage;
@@ -13,6 +14,8 @@ internal sealed record StoredFile(Json Root, Declaration Declaration)
     /// <summary>The format that this version writes, and the newest that it reads.</summary>
     public const int Format = 2;
 
+    public const string ModelMember = "model";
+
     public string Type { get; } = Root["type"].AsString();
 
     public string DeclarationHash { get; } = Root["declarationHash"].AsString();
@@ -21,8 +24,10 @@ internal sealed record StoredFile(Json Root, Declaration Declaration)
 
     public string Checksum { get; } = Root["checksum"].AsString();
 
-    /// <summary>A lifting has one.</summary>
+    /// <summary>A lifting has this or a <see cref="Model"/>.</summary>
     public StoredPredictor? Predictor { get; init; }
+
+    public ProcessModel? Model { get; init; }
 
     /// <summary>A design has one.</summary>
     public Law? Law { get; init; }

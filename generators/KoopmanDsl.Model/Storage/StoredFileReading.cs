@@ -56,7 +56,9 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
         if (kind == "lifting")
         {
             var lifting = LiftingDeclaration.FromJson(declaration);
-            return new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) };
+            return lifting.ProcessFeature is null
+                ? new(root, lifting) { Predictor = StoredPredictor.FromJson(root["predictor"], lifting) }
+                : new(root, lifting) { Model = lifting.ReadModel(root) };
         }
 
         DesignDeclaration design = DesignKinds.All.Where(known => known.StoredName == kind)
@@ -65,6 +67,8 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
         var certificate = CertificateParts.FromJson(format == 1 ? Format1.Certificate(root["certificate"]) : root["certificate"]);
         return certificate.IsVerified && !design.Kind.HasProof
             ? throw new FormatException($"{design.Kind.Description} claims a proof")
+            : design.Lifting.ProcessFeature is { } feature && !design.Kind.UsesProcessModel
+                ? throw new FormatException($"{design.Kind.Description} cannot use {feature}")
             : new(root, design) { Law = design.ReadLaw(root["law"]), Certificate = certificate };
     }
 }

@@ -11,7 +11,8 @@ internal static class DelayCheck
 {
     public static StoredWarning[] Warnings(LiftingDeclaration lifting)
     {
-        if (lifting.IsState || lifting.System.Measurement is null || (lifting.System.Derivative ?? lifting.System.Transition) is null)
+        if (lifting.IsState || lifting.ProcessFeature is not null
+            || lifting.System.Measurement is null || (lifting.System.Derivative ?? lifting.System.Transition) is null)
         {
             return [];
         }

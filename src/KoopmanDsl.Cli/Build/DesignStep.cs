@@ -24,16 +24,16 @@ internal static class DesignStep
         DesignDeclaration design = parsed.Declaration ?? throw new UnreachableException("Its error stops the build earlier.");
         SourceMap map = parsed.Locations;
         string role = design.Kind.Attribute;
-        string? export = design.Constraints is not null && context.Request.ExportFolder is { } folder
+        string? export = design is SosDeclaration && context.Request.ExportFolder is { } folder
             ? Path.Combine(folder, context.Files.NameOf(parsed.Type)[..^StoredFileName.Suffix.Length] + ".dat-s")
             : null;
         DesignResult? solved = null;
-        DesignResult Solve() => solved ??= Timed(context.Log, parsed.Type, design, data.Set, solver with { ExportPath = export });
+        DesignResult Solve() => solved ??= Timed(context.Log, parsed.Type, design, data, solver with { ExportPath = export });
         try
         {
             _ = export is null ? null : Directory.CreateDirectory(Path.GetDirectoryName(export) ?? ".");
             StoredFile? file = context.Files.Obtain(
-                parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve(), data.Excerpt));
+                parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve(), data.Excerpt(design.Kind.UsesProcessModel)));
             if (file?.Certificate is { IsBoundRefuted: true, RefutationRatio: var ratio })
             {
                 context.Log.Report(
@@ -74,7 +74,7 @@ internal static class DesignStep
         string path = Path.Combine(context.Request.SharedFolder, $"{type.QualifiedName}.failure.html");
         try
         {
-            if (FailureSubject.Of(type.QualifiedName, design, data.Set, () => data.Excerpt, fault) is not { } subject)
+            if (FailureSubject.Of(type.QualifiedName, design, data.Set, () => data.Excerpt(design.Kind.UsesProcessModel), fault) is not { } subject)
             {
                 return "";
             }
@@ -89,10 +89,14 @@ internal static class DesignStep
         }
     }
 
-    private static DesignResult Timed(BuildLog log, HostType type, DesignDeclaration design, DataSet data, DesignOptions options)
+    private static DesignResult Timed(BuildLog log, HostType type, DesignDeclaration design, DeclaredData data, DesignOptions options)
     {
         var clock = Stopwatch.StartNew();
-        DesignResult result = DesignSession.Run(options, null, session => design.Designer().Design(design, data, session), default);
+        DesignResult result = DesignSession.Run(options, null, session =>
+        {
+            session.Model = data.Model;
+            return design.Designer().Design(design, data.Set, session);
+        }, CancellationToken.None);
         string verdict = result.Certificate switch
         {
             { IsVerified: false } => "with no certificate",

@@ -6,6 +6,7 @@ using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build;
@@ -50,6 +51,13 @@ internal static class LiftingStep
 
             StoredFile? file = context.Files.Obtain(parsed.Type, lifting, data.Hash, attribute, () =>
             {
+                if (lifting.ProcessFeature is not null)
+                {
+                    ProcessModel process = ProcessFit.Run(lifting.ToSpec(), data.Set);
+                    context.Log.Progress($"Koopman: fitted {parsed.Type.QualifiedName}, with {process.Describe(lifting.ToSpec())}.");
+                    return StoredContent.Of(process, data.Excerpt(isForProcess: true));
+                }
+
                 // Reported at once, since the fit may fail.
                 StoredWarning[] delay = Reported(DelayCheck.Warnings(lifting));
                 var model = Surrogate.Fit(lifting.ToSpec(), data.Set);
@@ -58,9 +66,10 @@ internal static class LiftingStep
                 IEnumerable<StoredWarning> fit = model.Warnings
                     .Where(warning => lifting.Simulation is null || warning.Kind != WarningKind.NotAnEquilibrium)
                     .Select(warning => new StoredWarning(warning.Kind.Rule().Id, warning.Message));
-                return StoredContent.Of(model, data.Excerpt, [.. delay, .. fit]);
+                return StoredContent.Of(model, data.Excerpt(isForProcess: false), [.. delay, .. fit]);
             });
             Reported(file is null ? [] : StoredWarning.In(file));
+            data.Model = file?.Model;
             return data;
         }
         catch (KoopmanException fault)

@@ -25,17 +25,12 @@ internal sealed class ReportCommand : ToolCommand
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
         string file = arguments.GetRequiredValue(_file), page = arguments.GetValue(_output) ?? Path.ChangeExtension(file, ".html");
-        if (Path.GetExtension(page).ToUpperInvariant() is not (".HTML" or ".HTM") && Path.Exists(page))
-        {
-            throw new UsageException(
-                $"'{page}' exists and is no HTML page, so it is left as it is. Give --output a name that ends in .html.");
-        }
+        OutputFiles.RequirePageOrAbsent(page, "--output");
 
         Subject subject = StoredSubject.Read(file);
         string html = ReportPage.Of(subject);
         invocation.Cancellation.ThrowIfCancellationRequested();
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(page)) ?? ".");
-        AtomicFile.Write(page, html);
+        OutputFiles.Write(page, html);
         if (invocation.IsJson)
         {
             invocation.WriteJson(json =>

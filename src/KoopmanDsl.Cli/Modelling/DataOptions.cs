@@ -6,7 +6,7 @@ using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Modelling;
 
-/// <summary>The flags with which <c>fit</c> and <c>search</c> name their training data.</summary>
+/// <summary>The flags with which <c>fit</c>, <c>search</c> and <c>tune</c> name their training data.</summary>
 internal sealed class DataOptions
 {
     private readonly Argument<string[]> _files =
@@ -33,10 +33,11 @@ internal sealed class DataOptions
         command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _every, _resample, _missing, _skipLines, _detrend, _nominal);
     }
 
-    public TrainingData Read(ParseResult arguments, double? noise)
+    public TrainingData Read(ParseResult arguments, double? noise, params string[] disturbances)
     {
         string[] patterns = arguments.GetRequiredValue(_files);
-        var options = new LogOptions(patterns[0], Flags.List(arguments.GetValue(_inputs)), Flags.List(arguments.GetValue(_outputs)))
+        string[] drivers = [.. Flags.List(arguments.GetValue(_inputs)), .. disturbances];
+        var options = new LogOptions(patterns[0], drivers, Flags.List(arguments.GetValue(_outputs)))
         {
             Rows = arguments.GetValue(_rows),
             Episode = arguments.GetValue(_episode),

@@ -15,17 +15,9 @@ internal static class StoredSubject
     /// <exception cref="CommandException">The file is damaged, or its proof does not hold.</exception>
     public static Subject Read(string path)
     {
-        StoredFile stored = StoredVerdict.Usable(path, $"No report on '{path}'");
-
         try
         {
-            return stored switch
-            {
-                { Declaration: LiftingDeclaration lifting, Predictor: { } predictor } file => OfLifting(file, lifting, predictor),
-                { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } file =>
-                    OfDesign(file, design, law, certificate),
-                _ => throw new FormatException("it has neither a predictor nor a law"),
-            };
+            return Of(StoredVerdict.Usable(path, $"No report on '{path}'"));
         }
         catch (FormatException fault)
         {
@@ -33,6 +25,14 @@ internal static class StoredSubject
                 $"No report on '{path}': it has the wrong shape ({fault.Message}). Delete it and build its project again.", fault);
         }
     }
+
+    /// <param name="file">A file that has been checked.</param>
+    public static Subject Of(StoredFile file) => file switch
+    {
+        { Declaration: LiftingDeclaration lifting, Predictor: { } predictor } => OfLifting(file, lifting, predictor),
+        { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } => OfDesign(file, design, law, certificate),
+        _ => throw new FormatException("it has neither a predictor nor a law"),
+    };
 
     private static Subject OfLifting(StoredFile file, LiftingDeclaration lifting, StoredPredictor predictor) => new(
         file.Type,
@@ -46,7 +46,7 @@ internal static class StoredSubject
                 "The window determines the plant's state, and the plant stays where the data were. "
                 + "The errors shown are on data that the fit has seen."),
         ],
-        Excerpt.FromJson(file.Root[Excerpt.Member], lifting.Layout),
+        Excerpt.In(file, lifting, file.Model is not null),
         lifting.Simulation is not null,
         SurrogateView.Of(lifting, predictor));
 
@@ -57,7 +57,7 @@ internal static class StoredSubject
         certificate.Verdict,
         [.. certificate.Paragraphs.Where(paragraph => !paragraph.IsAssumption)],
         [.. certificate.Paragraphs.Where(paragraph => paragraph.IsAssumption)],
-        Excerpt.FromJson(file.Root[Excerpt.Member], design.Lifting.Layout),
+        Excerpt.In(file, design.Lifting, design.Kind.UsesProcessModel),
         design.Lifting.Simulation is not null,
         design.Designer().ReadModel(design, file))
     {

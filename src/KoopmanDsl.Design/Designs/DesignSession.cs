@@ -1,4 +1,6 @@
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Sdp;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Sos;
 
@@ -41,6 +43,12 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
             }
         }
     }
+
+    /// <summary>The lifting's process model, where the build has fitted one already.</summary>
+    public ProcessModel? Model { get; set; }
+
+    /// <summary>Is told of each stage, in a few words.</summary>
+    public Action<string>? Progress { get; set; }
 
     public SosProgram Program(string name, Func<SosProgram> build)
     {

@@ -7,6 +7,7 @@ internal static class DesignValidation
 {
     public static void Check(LiftingSpec lifting)
     {
+        lifting.RequirePlain("A regulator");
         _ = new Observables(lifting);
         Require(lifting.Inputs.Count > 0, "A controller needs an input to act through. Declare at least one.");
         foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))

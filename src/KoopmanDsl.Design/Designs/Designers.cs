@@ -1,6 +1,7 @@
 using KoopmanDsl.Design.Designs.Lifted;
 using KoopmanDsl.Design.Designs.Lqr;
 using KoopmanDsl.Design.Designs.Structured;
+using KoopmanDsl.Design.Designs.Tracking;
 using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Design.Designs;
@@ -8,7 +9,8 @@ namespace KoopmanDsl.Design.Designs;
 /// <summary>The designer of each kind in <see cref="DesignKinds"/>.</summary>
 internal static class Designers
 {
-    public static IReadOnlyList<Designer> All { get; } = [new StructuredDesigner(), new LiftedDesigner(), new LqrDesigner()];
+    public static IReadOnlyList<Designer> All { get; } =
+        [new StructuredDesigner(), new LiftedDesigner(), new LqrDesigner(), new TrackingDesigner()];
 
     /// <summary>A kind that is missing here can be neither designed nor compiled, so its proof cannot go unchecked.</summary>
     public static Designer Designer(this DesignDeclaration design) => All.Single(designer => designer.Kind == design.Kind);

@@ -60,6 +60,7 @@ public sealed partial class Surrogate
         ArgumentNullException.ThrowIfNull(lifting);
         ArgumentNullException.ThrowIfNull(data);
         var regressors = new Regressors(lifting);
+        lifting.RequirePlain("A surrogate");
         var lifted = new LiftedData(regressors, data, outputsOnly: false, cancellation);
         Regression regression = lifted.Regress(null, cancellation);
         double[][] rows = FitRows(lifted, regression);

@@ -16,7 +16,40 @@ internal sealed class InterpretedPlant(LiftingDeclaration lifting)
         PlantFunction measure = lifting.IsState || _system.Measurement is null
             ? (state, _, result) => state.CopyTo(result)
             : Function(_system.Measurement);
-        return new(_system.States.ToSignals(), _system.Inputs.ToSignals(), lifting.Outputs.ToSignals(), (x, u) => step(x, u, x), measure);
+        PlantEquations plant = new(_system.States.ToSignals(), _system.Drivers.ToSignals(), lifting.Outputs.ToSignals(), (x, u) => step(x, u, x), measure);
+        return plant.Inputs.Any(input => input.DeadTime > 0) ? Delayed(plant) : plant;
+    }
+
+    /// <summary>The plant behind its dead times. The samples on their way follow its states, oldest first.</summary>
+    private static PlantEquations Delayed(PlantEquations plant)
+    {
+        int order = plant.States.Count;
+        int[] lengths = [.. plant.Inputs.Select(input => input.DeadTime ?? 0)], starts = [.. lengths.Select((_, i) => order + lengths[..i].Sum())];
+        double[] Acting(ReadOnlySpan<double> x, ReadOnlySpan<double> u)
+        {
+            double[] acting = [.. u];
+            for (int i = 0; i < acting.Length; i++)
+            {
+                acting[i] = lengths[i] > 0 ? x[starts[i]] : u[i];
+            }
+
+            return acting;
+        }
+
+        return plant with
+        {
+            States = [.. plant.States, .. plant.Inputs.SelectMany((input, i) => Enumerable.Repeat(input, lengths[i]))],
+            Measure = (x, u, y) => plant.Measure(x[..order], Acting(x, u), y),
+            Step = (x, u) =>
+            {
+                plant.Step(x[..order], Acting(x, u));
+                foreach (int i in Enumerable.Range(0, lengths.Length).Where(i => lengths[i] > 0))
+                {
+                    x.Slice(starts[i] + 1, lengths[i] - 1).CopyTo(x[starts[i]..]);
+                    x[starts[i] + lengths[i] - 1] = u[i];
+                }
+            },
+        };
     }
 
     public Observability Observability() =>

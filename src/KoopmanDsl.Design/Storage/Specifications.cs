@@ -9,7 +9,7 @@ namespace KoopmanDsl.Design.Storage;
 internal static class Specifications
 {
     public static Signal[] ToSignals(this IEnumerable<SignalDeclaration> signals) =>
-        [.. signals.Select(signal => new Signal(signal.Name, signal.Min, signal.Max, signal.Nominal))];
+        [.. signals.Select(signal => new Signal(signal.Name, signal.Min, signal.Max, signal.Nominal) { DeadTime = signal.DeadTime })];
 
     public static LiftingSpec ToSpec(this LiftingDeclaration lifting) => new(lifting.Inputs.ToSignals(), lifting.Outputs.ToSignals())
     {
@@ -20,6 +20,11 @@ internal static class Specifications
         Ridge = lifting.Ridge,
         Terms = lifting.Terms,
         Horizon = lifting.Horizon,
+        Disturbances = lifting.Disturbances.ToSignals(),
+        Pole = lifting.Pole,
+        Automatic = lifting.Automatic is not null,
+        IsDelayFixed = lifting.Automatic?.Delay ?? false,
+        IsDegreeFixed = lifting.Automatic?.Degree ?? false,
         Observables = [.. lifting.Observables.Select(ToSpec)],
     };
 
@@ -27,13 +32,15 @@ internal static class Specifications
     public static LiftingDeclaration ToDeclaration(this LiftingSpec lifting)
     {
         static EquatableArray<SignalDeclaration> Declare(IEnumerable<Signal> signals) =>
-            [.. signals.Select(signal => new SignalDeclaration(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name)))];
+            [.. signals.Select(signal => new SignalDeclaration(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name)) { DeadTime = signal.DeadTime })];
         WindowLayout layout = lifting.Layout();
         SystemDeclaration system = layout.IsState
             ? new(null, Declare(lifting.Outputs), Declare(lifting.Inputs), [])
             : new(null, [], Declare(lifting.Inputs), Declare(lifting.Outputs));
-        return new(system, layout.OutputDelay, lifting.Degree, lifting.Model == SurrogateModel.Linear, layout.IsState)
+        return new(system with { Disturbances = Declare(lifting.Disturbances) }, layout.OutputDelay, lifting.Degree, lifting.Model == SurrogateModel.Linear, layout.IsState)
         {
+            Pole = lifting.Pole,
+            Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,
             Observables = [.. lifting.Observables.Select(observable => ObservableDeclaration.Opaque(observable.Name, layout.Size))],
         };
     }

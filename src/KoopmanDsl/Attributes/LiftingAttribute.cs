@@ -28,4 +28,10 @@ public sealed class LiftingAttribute(Type system) : Attribute
 
     /// <inheritdoc cref="LiftingSpec.Horizon"/>
     public int Horizon { get; set; } = 1;
+
+    /// <summary>The pole of the window's filter, from 0 to below 1. Unset, it is 0, or in an automatic lifting is chosen.</summary>
+    public double Pole { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.Automatic"/>
+    public bool Automatic { get; set; }
 }

@@ -27,7 +27,22 @@ public abstract class SignalAttribute : Attribute
 /// <param name="min">The lowest value that the actuator may be given.</param>
 /// <param name="max">The highest value that the actuator may be given.</param>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
-public sealed class InputAttribute(string name, double min, double max) : SignalAttribute(name, min, max);
+public sealed class InputAttribute(string name, double min, double max) : SignalAttribute(name, min, max)
+{
+    /// <summary>The whole samples before it acts. Unset, it is 0, or in an automatic lifting is chosen.</summary>
+    public int DeadTime { get; set; }
+}
+
+/// <summary>A signal that acts on a system and is measured, but never commanded.</summary>
+/// <param name="name">The name.</param>
+/// <param name="min">Its lowest expected value.</param>
+/// <param name="max">Its highest expected value.</param>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
+public sealed class DisturbanceAttribute(string name, double min, double max) : SignalAttribute(name, min, max)
+{
+    /// <inheritdoc cref="InputAttribute.DeadTime"/>
+    public int DeadTime { get; set; }
+}
 
 /// <summary>An output of a system: what the sensors read.</summary>
 /// <param name="name">The name.</param>

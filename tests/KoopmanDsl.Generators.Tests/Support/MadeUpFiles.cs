@@ -6,7 +6,9 @@ using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Model.Designs.Lqr;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Designs.Structured;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -64,8 +66,20 @@ internal sealed class MadeUpFiles(int seed = 1)
     /// <summary>The stored numbers of the last design, or of the last lifting.</summary>
     public (ControlLaw Law, StoredPredictor Predictor) Last { get; private set; }
 
+    public ProcessModel LastModel { get; private set; }
+
     private (string, Json)[] Content(Declaration declaration)
     {
+        if (declaration is LiftingDeclaration { ProcessFeature: not null } process)
+        {
+            return [("model", (LastModel = new MadeUpProcess(_random, Digits).Model(process)).ToJson())];
+        }
+
+        if (declaration is TrackingDeclaration tracking)
+        {
+            return [("law", new MadeUpProcess(_random, Digits).Law(tracking).ToJson()), ("certificate", Certificate.ToJson())];
+        }
+
         if (declaration is LiftingDeclaration lifting)
         {
             (int size, int inputs) = (lifting.Size, lifting.Inputs.Count);

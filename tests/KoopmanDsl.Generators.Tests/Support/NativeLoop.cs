@@ -46,9 +46,9 @@ internal sealed class NativeLoop
     {
         Skip.IfNot(OperatingSystem.IsLinux() && Programs.IsOnPath(compiler), $"{compiler} is not installed.");
         using var process = Process.Start(new ProcessStartInfo(compiler, [.. Strict, .. arguments]) { RedirectStandardError = true });
-        Assert.Equal("", process.StandardError.ReadToEnd());
+        string errors = process.StandardError.ReadToEnd();
         process.WaitForExit();
-        Assert.Equal(0, process.ExitCode);
+        Assert.True(errors.Length == 0 && process.ExitCode == 0, errors);
     }
 
     private byte[] Bytes(double[] values) =>

@@ -78,9 +78,8 @@ internal sealed class Workbench
         using MemoryStream image = new();
         var result = Output.Emit(image);
         bool IsUndocumentedByUser(Diagnostic d) => d.Id == "CS1591" && Input.ContainsSyntaxTree(d.Location.SourceTree);
-        Assert.Equal(
-            "",
-            string.Join("\n", result.Diagnostics.Where(d => d.Severity >= DiagnosticSeverity.Warning && !IsUndocumentedByUser(d)).Take(5)));
+        Diagnostic[] found = [.. result.Diagnostics.Where(d => d.Severity >= DiagnosticSeverity.Warning && !IsUndocumentedByUser(d))];
+        Assert.True(found.Length == 0, string.Join("\n", found.Take(5)));
         return image.ToArray();
     }
 

@@ -16,6 +16,8 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
 
     protected override string And => "AND";
 
+    protected override string Not => "NOT ";
+
     /// <summary>Text for the inside of a comment: it opens and closes none, and holds no pragma.</summary>
     public static string Harmless(string text) =>
         Regex.Replace(AsciiText.Printable(text), @"(?<=\*)(?=[/)])|(?<=[/(])(?=\*)|(?<=/)(?=/)", " ").Replace('{', '[').Replace('}', ']');
@@ -58,7 +60,7 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
                 WriteIf(new(choice.Condition, [new Assign(target, choice.Then)], [new Assign(target, choice.Otherwise)]));
                 break;
             case Assign assign:
-                Code.Line($"{Text(assign.Target)} := {Text(assign.Value)};", assign.Comment);
+                WriteValue($"{Text(assign.Target)} :=", assign.Value, assign.Comment);
                 break;
             case If choice:
                 WriteIf(choice);

@@ -9,7 +9,6 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
 {
     // The most terms of straight-line code. A table of a linear function is read by vector loops, and so wins much sooner.
     private const int LinearLimit = 150;
-    private const int NonlinearLimit = 800;
 
     private readonly Variable _window = new("window", Length: window.Size);
     private readonly Variable _features = new("features", Length: law.Level.Length);
@@ -27,7 +26,7 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
     public Routine Law()
     {
         int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count);
-        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : NonlinearLimit);
+        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : PolynomialTables.UnrolledLimit);
         string[] names = [.. law.Numerators.Select((_, i) => $"numerator{i}"), "denominator"];
         List<Statement> body = [];
         Variable[] values = isUnrolled ? Unroll(names, _polynomials, body) : LookUp(names, body);
@@ -116,36 +115,8 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
         return [.. _polynomials.Select((polynomial, i) =>
         {
             Variable sum = new(names[i]);
-            body.AddRange([new Section(), .. LookUp(sum, polynomial, features)]);
+            body.AddRange([new Section(), .. tables.LookUp(sum, polynomial, features)]);
             return sum;
         })];
-    }
-
-    private Statement[] LookUp(Variable sum, Polynomial polynomial, Variable features)
-    {
-        string name = char.ToUpperInvariant(sum.Name[0]) + sum.Name.Substring(1);
-        if (polynomial.Terms.All(term => term.Monomial.Degree == 1))
-        {
-            double[] gains = [.. law.Level.Select((_, i) => polynomial[Monomial.Of(i)])];
-            return [new Dot(sum, tables.Reals($"{name}Gains", "The coefficient of each variable.", gains), 0, features, gains.Length)];
-        }
-
-        List<int> starts = [0];
-        starts.AddRange(polynomial.Terms.Select(term => starts[starts.Count - 1] + term.Monomial.Degree));
-        Variable coefficients = tables.Reals($"{name}Coefficients", "Of each term.", [.. polynomial.Terms.Select(term => term.Coefficient)]);
-        Variable start = tables.Wholes($"{name}Starts", "Where the factors of each term start.", starts), product = new("product");
-        Variable factors = tables.Wholes(
-            $"{name}Factors", "The variables of one term after another.", polynomial.Terms.SelectMany(t => t.Monomial.Factors).DefaultIfEmpty());
-        return
-        [
-            new Declare(sum),
-            For.Over("term", 0, polynomial.Terms.Count, term =>
-            [
-                new Declare(product),
-                new Assign(product, coefficients[term]),
-                For.Over("k", start[term], start[term + 1], k => [new Assign(product, product * features[factors[k]])]),
-                new Assign(sum, sum + product),
-            ]),
-        ];
     }
 }

@@ -23,7 +23,7 @@ internal sealed record ScheduleVariable(int Entry, double Low, double High, doub
 /// </summary>
 /// <remarks>
 /// ρ is the set point r as far as the inputs have followed it: r itself one sample after it moves, unless a limit is in the way.
-/// <c>TrackingStepper</c> in KoopmanDsl.Design defines the loop to the letter. Every matrix is in the window's units.
+/// <see cref="TrackingLoop"/> is the loop to the letter. Every matrix is in the window's units.
 /// </remarks>
 /// <param name="Window">The registers.</param>
 /// <param name="Actuators">One for each input.</param>
@@ -32,7 +32,7 @@ internal sealed record ScheduleVariable(int Entry, double Low, double High, doub
 /// <param name="Gains">K: a row for each input.</param>
 /// <param name="Feedforward">F: a row for each input, and a column for each set point.</param>
 /// <param name="Conditioning">About F⁻¹. Where an input is clamped, it tells how far ρ has moved from what was applied of F(r − ρ).</param>
-internal sealed record TrackingLaw(
+internal sealed partial record TrackingLaw(
     ProcessWindow Window,
     EquatableArray<Actuator> Actuators,
     EquatableArray<TrackedOutput> Tracked,
@@ -83,7 +83,7 @@ internal sealed record TrackingLaw(
             new EquatableArray<Polynomial>([.. row.AsArray(columns).Select(terms => terms.AsPolynomial(schedule.Length, HighestDegree))]))];
     }
 
-    public Json ToJson() => Json.Object(
+    public override Json ToJson() => Json.Object(
         ("window", Window.ToJson()),
         ("actuators", Json.Array(Actuators.Select(a => Json.Object(("min", a.Min), ("max", a.Max), ("nominal", a.Nominal))))),
         ("tracked", Json.Array(Tracked.Select(t => Json.Object(("output", t.Output), ("min", t.Min), ("max", t.Max))))),

@@ -43,7 +43,7 @@ internal sealed class Horner(Action<Statement> emit)
         }
 
         Variable total = new(name);
-        Variable[] parts = laneCount == 1 ? [total] : [.. lanes.Select((_, lane) => new Variable(name + (char)('A' + lane)))];
+        Variable[] parts = laneCount == 1 ? [total] : [.. lanes.Select((_, lane) => new Variable($"{name}Part{lane + 1}"))];
         for (int lane = 0; lane < laneCount; lane++)
         {
             emit(new LetSum(parts[lane], terms.Length == 0 ? [new(0.0, null)] : lanes[lane]));

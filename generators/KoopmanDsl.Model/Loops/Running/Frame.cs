@@ -62,6 +62,7 @@ internal sealed class Frame<T>(IArithmetic<T> arithmetic, Frame<T>? shared)
     private Func<bool> Holds(Test test) => test switch
     {
         { Condition: Condition.All } when test.Operands.Select(Whole).ToArray() is var all => () => Array.TrueForAll(all, x => x() != 0),
+        { Condition: Condition.Not } when Whole(test.Operands[0]) is var holds => () => holds() == 0,
         { Operands: [{ Sort: Sort.Whole } left, var right] } when (Whole(left), Whole(right)) is var (x, y) =>
             () => test.Condition == Condition.Less ? x() < y() : x() <= y(),
         _ => Holds(test.Condition, Real(test.Operands[0]), Real(test.Operands[test.Operands.Length - 1])),

@@ -26,6 +26,13 @@ internal sealed class LoopMachine<T>
         Reset();
     }
 
+    /// <summary>A real variable of the state, or an element of one.</summary>
+    public T this[Value place]
+    {
+        get => _shared.Real(place)();
+        set => _shared.Reals(place as Variable ?? ((Element)place).Array)[place is Element element ? _shared.Whole(element.Index)() : 0] = value;
+    }
+
     public void Reset() => _reset();
 
     /// <summary>Runs a routine whose results are real. The entries of an array stand in its place among the arguments.</summary>

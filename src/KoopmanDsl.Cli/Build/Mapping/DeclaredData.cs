@@ -4,6 +4,7 @@ using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Cli.Build.Mapping;
@@ -11,12 +12,19 @@ namespace KoopmanDsl.Cli.Build.Mapping;
 /// <summary>A lifting's data, and the hash of what its declaration does not fix: the values in its logs.</summary>
 internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> open, IEnumerable<string> contentHashes)
 {
+    private readonly Dictionary<bool, Excerpt> _excerpts = [];
+
     public DataSet Set => field ??= open();
 
-    /// <summary>For the stored files of the lifting and of all its designs.</summary>
-    public Excerpt Excerpt => field ??= Excerpt.Of(lifting.ToSpec(), Set);
+    /// <summary>The lifting's process model, if it has one.</summary>
+    public ProcessModel? Model { get; set; }
 
     public string Hash { get; } = JsonDigest.Of(Json.Array(contentHashes.Select(hash => (Json)hash)));
+
+    /// <summary>For the stored files of the lifting and of all its designs.</summary>
+    public Excerpt Excerpt(bool isForProcess) => _excerpts.TryGetValue(isForProcess, out Excerpt? excerpt)
+        ? excerpt
+        : _excerpts[isForProcess] = Design.Excerpt.Of(lifting.ToSpec(), Set, isForProcess);
 
     /// <summary>Reads every log to its end, and reports what is wrong with each. Null after an error.</summary>
     public static DeclaredData? Read(BuildContext context, LiftingDeclaration lifting, SourceMap map, SourceMap? system)
@@ -47,6 +55,14 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
         return parts.Count < groups.Length
             ? null
             : new(lifting, () => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
+    }
+
+    /// <summary>The logs as a build in this folder would read them, with no report on them.</summary>
+    /// <exception cref="KoopmanException">A log is at fault.</exception>
+    public static DeclaredData Of(LiftingDeclaration lifting, string folder, CancellationToken cancellation)
+    {
+        DataSet[] parts = [.. Groups(lifting, folder).Select(group => DataSet.Of(Open(lifting, group, folder)))];
+        return new(lifting, () => DataSet.Concat(parts), parts.Select(part => part.ContentHash(cancellation)));
     }
 
     // An account of a join is no fault, so it must not fail a build whose warnings are errors.

@@ -8,7 +8,7 @@ namespace KoopmanDsl.Cli.Build.Mapping;
 internal static class DeclaredLogs
 {
     public static LogOptions Options(LiftingDeclaration lifting, CsvDataDeclaration log, string folder) =>
-        new(log.Path, Columns(lifting.Inputs), Columns(lifting.Outputs))
+        new(log.Path, Columns(lifting.Drivers), Columns(lifting.Outputs))
         {
             BaseFolder = folder,
             Rows = log.Rows,

@@ -31,6 +31,7 @@ internal sealed class LogPlaces(LiftingDeclaration lifting, int index, SourceMap
     private IEnumerable<(LogColumn? Column, SourceSpan? Place)> Columns() =>
     [
         .. lifting.Inputs.Select((signal, i) => (signal.Column, system?.Locate(AttributeNames.Input, "Column", i))),
+        .. lifting.Disturbances.Select((signal, i) => (signal.Column, system?.Locate(AttributeNames.Disturbance, "Column", i))),
         .. lifting.Outputs.Select((signal, i) =>
             (signal.Column, system?.Locate(lifting.IsState ? AttributeNames.State : AttributeNames.Output, "Column", i))),
         (lifting.Logs[index].Time, Argument("Time")),

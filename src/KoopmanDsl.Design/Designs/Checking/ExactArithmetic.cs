@@ -23,6 +23,9 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 {
     private int _variables;
 
+    /// <summary>A clamp to ± this only guards against overflow, far outside any certified range, and is passed over.</summary>
+    public double NeverReached { get; init; } = double.PositiveInfinity;
+
     public List<Clamping> Clamps { get; } = [];
 
     /// <summary>Each asked whether its left side is at most its right.</summary>
@@ -46,6 +49,11 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public Ratio Clamp(Ratio x, double low, double high)
     {
+        if ((-low, high) == (NeverReached, NeverReached))
+        {
+            return x;
+        }
+
         Clamps.Add(new(x, low, high, NewVariable()));
         return Clamps[^1].Result;
     }

@@ -14,11 +14,18 @@ internal static class ProofCheck
     /// <inheritdoc cref="Failure(LiftingSpec, Law, Proof)"/>
     public static string? Failure(LiftingDeclaration lifting, Law law, Proof proof) => Failure(lifting, lifting.ToSpec(), law, proof);
 
-    private static string? Failure(LiftingDeclaration declaration, LiftingSpec lifting, Law law, Proof proof)
+    /// <summary>The same for the program alone, where the search has already checked the law.</summary>
+    public static string? ProgramFailure(LiftingSpec lifting, Law law, Proof proof) => Failure(lifting.ToDeclaration(), null, law, proof);
+
+    private static string? Failure(LiftingDeclaration declaration, LiftingSpec? lifting, Law law, Proof proof)
     {
         try
         {
-            proof.Check(lifting, law);
+            if (lifting is not null)
+            {
+                proof.Check(lifting, law);
+            }
+
             proof.CheckProgram(declaration, law, law.Lower(declaration, isGuaranteed: true));
             return null;
         }

@@ -13,6 +13,9 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <summary>A rival must lower the squared held-out error by this share before its slopes take the place of the model's.</summary>
     private const double RivalGain = 0.01;
 
+    /// <summary>The share of the log that lies in the certified range.</summary>
+    public double Coverage { get; init; }
+
     /// <param name="spec">What is asked for.</param>
     /// <param name="model">The lifting's model, from <see cref="ProcessFit"/>.</param>
     /// <param name="data">Those that the model was fitted to.</param>
@@ -35,7 +38,7 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
         var search = new LawSearch(problem, nominal, best, progress);
         ProvenLaw proven = search.Run() ?? throw TrackingFindings.Failure(problem, search);
         var figures = TrackingFigures.Of(problem, proven);
-        return new(proven.Law, proven.Proof, figures, [.. TrackingFindings.Warnings(problem, search, proven, figures)]);
+        return new(proven.Law, proven.Proof, figures, [.. TrackingFindings.Warnings(problem, search, proven, figures)]) { Coverage = proven.Coverage };
     }
 
     /// <summary>A model on the same window that predicts better than one whose degree was written. Its slopes are the likelier.</summary>

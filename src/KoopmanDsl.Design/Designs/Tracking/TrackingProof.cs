@@ -22,7 +22,8 @@ internal sealed record ProofKnot(
 /// <param name="Reach">The share of a cell that s may cross in one sample.</param>
 /// <param name="DecayRate">λ.</param>
 /// <param name="Knots">In the grid's order.</param>
-internal sealed record TrackingProof(ScheduleGrid Grid, double[] Scales, double[] Spans, double Reach, double DecayRate, IReadOnlyList<ProofKnot> Knots)
+internal sealed partial record TrackingProof(ScheduleGrid Grid, double[] Scales, double[] Spans, double Reach, double DecayRate, IReadOnlyList<ProofKnot> Knots)
+    : Proof(DecayRate)
 {
     public const int MostCells = 32;
 
@@ -53,7 +54,7 @@ internal sealed record TrackingProof(ScheduleGrid Grid, double[] Scales, double[
                 Triangle(knot["ceiling"], states)))]);
     }
 
-    public Json ToJson() => Json.Object(
+    public override Json ToJson() => Json.Object(
         ("axes", Json.Array(Grid.Axes.Select(a => Json.Object(("entry", a.Entry), ("low", a.Low), ("step", a.Step), ("cells", a.Cells))))),
         ("scales", Json.Array(Scales)),
         ("spans", Json.Array(Spans)),

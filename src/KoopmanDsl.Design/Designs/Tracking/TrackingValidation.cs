@@ -27,10 +27,7 @@ internal static class TrackingValidation
 
         int[] tracked = [.. Enumerable.Range(0, names.Length).Where(output => spec.Controlled?.Contains(names[output]) ?? true)];
         Require(tracked.Length > 0, "No output is controlled. Name at least one.");
-        Require(
-            tracked.Length <= lifting.Inputs.Count,
-            Invariant($"There are more outputs to control ({tracked.Length}) than inputs ({lifting.Inputs.Count}), and each set point needs an input ")
-            + "of its own. Add an input, or give set points to fewer outputs with Controlled; the others are then only read.");
+        Require(tracked.Length <= lifting.Inputs.Count, TrackingDeclaration.Shortage(tracked.Length, lifting.Inputs.Count) ?? "");
         return tracked;
     }
 

@@ -1,6 +1,7 @@
 using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Design;
 
@@ -14,9 +15,18 @@ internal sealed record Excerpt(IReadOnlyList<Sample> Samples, IReadOnlyList<Samp
 {
     public const string Member = "excerpt";
 
-    private const int MostSamples = 400, MostNumbers = 4000, LongestRun = 300;
+    private const int MostSamples = 400, MostNumbers = 4000, LongestRun = 300, LongestProcessRun = 2000;
 
-    public static Excerpt Of(LiftingSpec lifting, DataSet data)
+    /// <summary>A process model has a long memory, so its excerpt has a long run, and windows of a single sample.</summary>
+    public static Excerpt Of(LiftingSpec lifting, DataSet data, bool isForProcess) => isForProcess
+        ? Of(new([.. lifting.Drivers()], lifting.Outputs), data, LongestProcessRun)
+        : Of(lifting, data, LongestRun);
+
+    /// <exception cref="FormatException">It is misshapen, or longer than an excerpt can be.</exception>
+    public static Excerpt In(StoredFile file, LiftingDeclaration lifting, bool isForProcess) =>
+        FromJson(file.Root[Member], isForProcess ? new(lifting.Drivers.Count, lifting.Outputs.Count, 1) : lifting.Layout);
+
+    private static Excerpt Of(LiftingSpec lifting, DataSet data, int longestRun)
     {
         WindowLayout layout = lifting.Layout();
         int most = Math.Clamp(MostNumbers / (layout.Size + layout.Inputs + layout.Outputs), 10, MostSamples);
@@ -34,7 +44,7 @@ internal sealed record Excerpt(IReadOnlyList<Sample> Samples, IReadOnlyList<Samp
                     : (samples, stride);
             }
 
-            if (longest.Count < LongestRun)
+            if (longest.Count < longestRun)
             {
                 run = window.SequenceEqual(expected) ? run : [];
                 run.Add(new([.. window], [.. input], [.. output]));
@@ -46,13 +56,12 @@ internal sealed record Excerpt(IReadOnlyList<Sample> Samples, IReadOnlyList<Samp
         return new(samples, longest);
     }
 
-    /// <exception cref="FormatException">It is misshapen, or longer than an excerpt can be.</exception>
-    public static Excerpt FromJson(Json json, WindowLayout layout)
+    private static Excerpt FromJson(Json json, WindowLayout layout)
     {
         (int n, int m, int p) = (layout.Size, layout.Inputs, layout.Outputs);
-        IEnumerable<double[]> Rows(string name, int length) => json[name].Items is { Count: > 0 and <= MostSamples } rows
+        IEnumerable<double[]> Rows(string name, int length) => json[name].Items is { Count: > 0 and <= LongestProcessRun } rows
             ? rows.Select(row => row.AsNumbers(length))
-            : throw new FormatException($"\"{name}\" must have from 1 to {MostSamples} rows");
+            : throw new FormatException($"\"{name}\" must have from 1 to {LongestProcessRun} rows");
         double[] window = json["start"].AsNumbers(n);
         List<Sample> run = [];
         foreach (double[] row in Rows("run", m + p))

@@ -1,3 +1,6 @@
+using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
@@ -8,6 +11,27 @@ namespace KoopmanDsl.Design;
 internal static class ProcessLifting
 {
     public static IEnumerable<Signal> Drivers(this LiftingSpec lifting) => lifting.Inputs.Concat(lifting.Disturbances);
+
+    /// <exception cref="KoopmanException">The lifting asks for something that only a process model has.</exception>
+    public static void RequirePlain(this LiftingSpec lifting, string user)
+    {
+        string? feature = lifting.ToDeclaration().ProcessFeature;
+        Require(feature is null, $"{user} cannot use a lifting with {feature}. Use ControllerDesign.Tune, or a lifting without it.");
+    }
+
+    /// <summary>The model's window and terms, as a clause.</summary>
+    public static string Describe(this ProcessModel model, LiftingSpec lifting)
+    {
+        (ProcessWindow window, Signal[] signals) = (model.Window, [.. lifting.Drivers(), .. lifting.Outputs]);
+        IEnumerable<string> parts = window.Signals.SelectMany(IEnumerable<string> (signal, i) =>
+        [
+            .. signal.DeadTime > 0 ? [Invariant($", a dead time of {signal.DeadTime} samples in {signals[i].Name}")] : Array.Empty<string>(),
+            .. signal.Curve is null ? [] : new[] { $", a learned curve of {signals[i].Name}" },
+        ]);
+        int degree = model.Polynomials.Max(polynomial => polynomial.Degree);
+        return Invariant($"a window of {window.Delay} {(window.Delay == 1 ? "entry" : "entries")} for each signal, with the pole {window.Pole:G4}{string.Concat(parts)}, and ")
+            + (degree > 1 ? Invariant($"terms up to degree {degree}") : "linear terms");
+    }
 
     /// <summary>A measured state is its own window, of one sample.</summary>
     public static int WindowDelay(this LiftingSpec lifting) => lifting.Coordinates == Coordinates.State ? 1 : lifting.Delay;

@@ -14,9 +14,9 @@ internal static class ConstraintsEmitter
     /// <summary>Like the other members, it throws until the design is built. So a half-typed size costs the editor nothing.</summary>
     public static void Emit(SourceFile source, DesignDeclaration design, StoredFile? file)
     {
-        ConstraintsShape shape = design.Constraints ?? throw new ArgumentException("The design solves no program.", nameof(design));
+        ConstraintsShape shape = design.Constraints ?? throw new ArgumentException("The design has no constraints.", nameof(design));
         string type = Library + shape.Type;
-        source.Members.Summary("The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.");
+        source.Members.Summary("What the design must meet, whatever the data. ControllerDesign.Redesign meets it again for a new log.");
         if (file is null)
         {
             source.Members.Line($"public static {type} Constraints => {source.ThrowNotBuilt}");
@@ -38,6 +38,12 @@ internal static class ConstraintsEmitter
                 $"{Library}{shape.SpecType} spec = new(lifting)",
                 () => code.Lines(shape.Members.Select(member => $"{member.Name} = {Literal(member.Value)},")),
                 close: "};");
+            if (programs.Length == 0)
+            {
+                code.Line("return new(spec);");
+                return;
+            }
+
             code.Block(
                 "return new(spec, static writer =>",
                 () => code.Lines(programs.Select(program => $"{ProgramWriter.MethodName(program)}(writer);")),
@@ -55,6 +61,7 @@ internal static class ConstraintsEmitter
         bool flag => CSharpText.Literal(flag),
         int number => Numbers.Format(number),
         double number => CSharpText.Literal(number),
+        string[] texts => $"[{CSharpText.List(texts.Select(CSharpText.Literal))}]",
         EnumMember member => $"{Library}{member.Type}.{member.Name}",
         _ => $"[{CSharpText.List(((Polynomial)value).Terms.Select(term => Term(term.Coefficient, term.Monomial)))}]",
     };

@@ -42,16 +42,20 @@ internal sealed class LoopStruct(SourceFile source, LoopProgram program)
                 code.Lines(group.Variables.Select(members.Field));
             }
 
-            Variable result = new("result", Length: program.Interface.Inputs.Count);
-            code.Section("The command that a step returns as a span.");
-            code.Line($"public {(result.Length == 1 ? "double" : CSharpPrinter.BufferType(result))} Result;");
+            Variable result = new("result", Length: program.Window is null ? 0 : program.Interface.Inputs.Count);
+            if (result.Length > 0)
+            {
+                code.Section("The command that a step returns as a span.");
+                code.Line($"public {(result.Length == 1 ? "double" : CSharpPrinter.BufferType(result))} Result;");
+            }
+
             foreach (Routine routine in routines.Where(routine => routine.UsesState))
             {
                 members.WriteRoutine(routine);
             }
 
             IEnumerable<Variable> arrays = program.State.SelectMany(group => group.Variables).Where(variable => variable.IsArray);
-            foreach (Variable array in result.Length == 1 ? arrays : arrays.Append(result))
+            foreach (Variable array in result.Length <= 1 ? arrays : arrays.Append(result))
             {
                 WriteBuffer(code, CSharpPrinter.BufferType(array), array.Length);
             }

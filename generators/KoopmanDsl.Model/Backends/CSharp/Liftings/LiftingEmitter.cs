@@ -12,9 +12,15 @@ internal static class LiftingEmitter
 
     public static void Emit(SourceFile source, LiftingDeclaration lifting, StoredFile? file)
     {
+        if (lifting.ProcessFeature is not null)
+        {
+            ProcessEmitter.Emit(source, lifting, file?.Model);
+            return;
+        }
+
         DictionaryCode dictionary = new(source, lifting);
         dictionary.WriteObservables();
-        WriteDescription(source, lifting, dictionary);
+        WriteDescription(source, lifting, dictionary, lifting.Names(), lifting.Size, lifting.Layout.Size);
 
         LiftWriter lift = new(source, lifting, dictionary);
         source.Method(
@@ -36,12 +42,13 @@ internal static class LiftingEmitter
         }
     }
 
-    private static void WriteDescription(SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary)
+    public static void WriteDescription(
+        SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary, IReadOnlyList<string> entries, int size, int windowSize)
     {
-        source.Constant("N, the number of entries of Ψ.", "Size", lifting.Size);
-        source.Constant("The number of entries of the window ξ.", "WindowSize", lifting.Layout.Size);
+        source.Constant("N, the number of entries of Ψ.", "Size", size);
+        source.Constant("The number of entries of the window ξ.", "WindowSize", windowSize);
         string names = source.Lazy(
-            "Names", code => code.Collection($"public static readonly {Strings} Value =", [lifting.Names().Select(CSharpText.Literal)]));
+            "Names", code => code.Collection($"public static readonly {Strings} Value =", [entries.Select(CSharpText.Literal)]));
         source.Members.Summary("The name of each entry of Ψ. The first WindowSize are those of the window.");
         source.Members.Line($"public static {Strings} Names => {names};");
         string spec = source.Lazy("Spec", code => SpecWriter.Write(code, lifting, dictionary));
@@ -63,14 +70,16 @@ internal static class LiftingEmitter
             "public static void Advance",
             [In("z", lifting.Size, "Ψ."), input, Out("next", lifting.Size, "Receives the next Ψ. It may be z itself.")],
             surrogate is null ? null : surrogate.Advance);
-        source.Method(
-            "Predicts in free run, lifting again at each step. Returns the number of finite steps, and fills those after them with NaN.",
-            "public static int Simulate",
-            [
-                Window(lifting.WindowNames()),
-                In("inputs", length: null, "The inputs, one sample after another."),
-                Out("outputs", length: null, "Receives the predictions, one sample after another. Its length sets the number of steps."),
-            ],
-            surrogate is null ? null : surrogate.Simulate);
+        WriteSimulate(source, Window(lifting.WindowNames()), surrogate is null ? null : surrogate.Simulate);
     }
+
+    public static void WriteSimulate(SourceFile source, SpanParameter window, Action<CodeWriter>? body) => source.Method(
+        "Predicts in free run, lifting again at each step. Returns the number of finite steps, and fills those after them with NaN.",
+        "public static int Simulate",
+        [
+            window,
+            In("inputs", length: null, "The inputs, one sample after another."),
+            Out("outputs", length: null, "Receives the predictions, one sample after another. Its length sets the number of steps."),
+        ],
+        body);
 }

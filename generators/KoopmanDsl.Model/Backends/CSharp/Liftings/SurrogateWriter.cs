@@ -54,24 +54,35 @@ internal sealed class SurrogateWriter(SourceFile source, LiftingDeclaration lift
             code, rows, operands, [.. operands.Select((_, i) => Monomial.Of(i))], i => $"z[{i}]", (row, sum) => $"next[{row}] = {sum};");
     }
 
-    public void Simulate(CodeWriter code)
+    public void Simulate(CodeWriter code) => WriteFreeRun(
+        code,
+        lifting.Inputs.Count,
+        lifting.Outputs.Count,
+        _ => code.Lines("Span<double> window = stackalloc double[WindowSize];", "xi.CopyTo(window);"),
+        _ => code.Line("Predict(window, u, y);"),
+        _ =>
+        {
+            Variable copy = new("window", Length: _window.Size);
+            int newestInput = lifting.Layout.FirstOutput - lifting.Inputs.Count;
+            new CSharpPrinter(code).Write(_window.Shift(copy, entry => copy[entry]));
+            code.Lines(lifting.IsState ? [] : lifting.Inputs.Select((_, i) => $"window[{newestInput + i}] = u[{i}];"));
+            code.Lines(lifting.Outputs.Select((_, i) => $"window[{lifting.Layout.NewestOutput + i}] = y[{i}];"));
+        });
+
+    /// <summary>The loop of <c>Simulate</c>, for m inputs and p outputs. In each step they are the spans <c>u</c> and <c>y</c>.</summary>
+    public static void WriteFreeRun(CodeWriter code, int m, int p, Action<CodeWriter> start, Action<CodeWriter> predict, Action<CodeWriter> moveOn)
     {
-        (int m, int p) = (lifting.Inputs.Count, lifting.Outputs.Count);
         code.Line($"int count = KoopmanSpans.CountSamples(outputs, {p});");
         code.Line($"KoopmanSpans.Require(inputs, {m}, count);");
-        code.Lines("Span<double> window = stackalloc double[WindowSize];", "xi.CopyTo(window);");
+        start(code);
         code.Block("for (int k = 0; k < count; k++)", () =>
         {
-            string[] u = [.. Enumerable.Range(0, m).Select(i => $"u[{i}]")], y = [.. Enumerable.Range(0, p).Select(i => $"y[{i}]")];
             code.Lines($"ReadOnlySpan<double> u = inputs.Slice(k * {m}, {m});", $"Span<double> y = outputs.Slice(k * {p}, {p});");
-            code.Line("Predict(window, u, y);");
+            predict(code);
             code.Block(
-                $"if ({string.Join(" || ", y.Select(value => $"!double.IsFinite({value})"))})",
+                $"if ({string.Join(" || ", Enumerable.Range(0, p).Select(i => $"!double.IsFinite(y[{i}])"))})",
                 () => code.Lines($"outputs[(k * {p})..].Fill(double.NaN);", "return k;"));
-            Variable copy = new("window", Length: _window.Size);
-            new CSharpPrinter(code).Write(_window.Shift(copy, entry => copy[entry]));
-            code.Lines(lifting.IsState ? [] : u.Select((value, i) => $"window[{lifting.Layout.FirstOutput - m + i}] = {value};"));
-            code.Lines(y.Select((value, i) => $"window[{lifting.Layout.NewestOutput + i}] = {value};"));
+            moveOn(code);
         });
         code.Line("return count;");
     }

@@ -17,12 +17,12 @@ internal sealed class SystemEmitter
     private SystemEmitter(SourceFile source, SystemDeclaration system)
     {
         SignalNames names = new(system.Signals);
-        (_source, _system, _states, _inputs) = (source, system, names.Of(system.States), names.Of(system.Inputs));
+        (_source, _system, _states, _inputs) = (source, system, names.Of(system.States), names.Of(system.Drivers));
     }
 
     private SpanParameter State => In("x", _system.States, "The state");
 
-    private SpanParameter Input => In("u", _system.Inputs, "The inputs");
+    private SpanParameter Input => In("u", _system.Drivers, _system.Disturbances.Count == 0 ? "The inputs" : "The inputs, then the disturbances");
 
     public static void Emit(SourceFile source, SystemDeclaration system, StoredFile? _)
     {
@@ -31,6 +31,11 @@ internal sealed class SystemEmitter
         source.Attributes.Add($"[GeneratedSystem({(CSharpText.Comment(json) == json ? $"\"\"\"{json}\"\"\"" : CSharpText.Literal(json))})]");
         source.Constant("The number of states.", "StateCount", system.States.Count);
         source.Constant("The number of inputs.", "InputCount", system.Inputs.Count);
+        if (system.Disturbances.Count > 0)
+        {
+            source.Constant("The number of disturbances.", "DisturbanceCount", system.Disturbances.Count);
+        }
+
         source.Constant("The number of outputs.", "OutputCount", system.Outputs.Count);
         source.Members.Summary(system.SampleTime is null ? "One sample, since no sample time is declared." : "The time between samples.");
         source.Members.Line($"public const double SampleTime = {CSharpText.Literal(system.SampleTime ?? 1)};");

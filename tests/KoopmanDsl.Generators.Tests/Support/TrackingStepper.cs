@@ -2,7 +2,7 @@ using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Symbolics.Polynomials;
 
-namespace KoopmanDsl.Design.Designs.Tracking;
+namespace KoopmanDsl.Testing;
 
 /// <summary>Runs a <see cref="TrackingLaw"/> in the plainest way. It is the definition to which generated code is held.</summary>
 /// <remarks>Readings are the outputs, then the disturbances. Everything that is passed in or out is in the user's units.</remarks>

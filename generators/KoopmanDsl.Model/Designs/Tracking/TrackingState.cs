@@ -1,0 +1,69 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Model.Designs.Tracking;
+
+/// <summary>What a tracking controller keeps between samples. All zeros is a controller that has seen nothing.</summary>
+internal sealed class TrackingState
+{
+    private readonly Value[] _registers, _changes;
+
+    public TrackingState(LiftingDeclaration lifting, TrackingLaw law)
+    {
+        (ProcessWindow window, SignalNames names) = (law.Window, new(lifting.System.Signals));
+        Signals = [.. lifting.Drivers, .. lifting.Outputs];
+        (_registers, _changes, Labels) = (new Value[window.Registers], new Value[window.Registers], window.Names(Signals));
+        for (int signal = 0; signal < Signals.Count; signal++)
+        {
+            (string stem, int length) = (names.Stem(Signals[signal]), window.Signals[signal].DeadTime);
+            (Variable line, Variable moves) = (Kept($"{stem}_line") with { Length = length }, Kept($"{stem}_moves") with { Length = length });
+            int[] registers = window.RegistersOf(signal);
+            for (int i = 0; i < registers.Length; i++)
+            {
+                (_registers[registers[i]], _changes[registers[i]]) = i < window.Delay
+                    ? (Kept($"{stem}_{i + 1}"), Kept($"{stem}_{i + 1}_change"))
+                    : (line[i - window.Delay], moves[i - window.Delay]);
+            }
+        }
+
+        Held = [.. lifting.Inputs.Select(input => Kept($"{names.Stem(input)}_held"))];
+        Followed = [.. law.Tracked.Select(tracked => Kept($"{names.Stem(lifting.Outputs[tracked.Output])}_followed"))];
+    }
+
+    /// <summary>The inputs, the disturbances, then the outputs.</summary>
+    public IReadOnlyList<SignalDeclaration> Signals { get; }
+
+    /// <summary>Of each register, in the user's names.</summary>
+    public IReadOnlyList<string> Labels { get; }
+
+    public Variable[] Held { get; }
+
+    public Variable[] Followed { get; }
+
+    public Variable IsStarted { get; } = Kept("isStarted") with { Sort = Sort.Truth };
+
+    public Variable IsAutomatic { get; } = Kept("isAutomatic") with { Sort = Sort.Truth };
+
+    public Variable IsManual { get; } = Kept("isManual") with { Sort = Sort.Truth };
+
+    public Variable IsCovered { get; } = Kept("isCovered") with { Sort = Sort.Truth };
+
+    public IReadOnlyList<StateGroup> Groups =>
+    [
+        new("Each signal's window, and the samples that wait out its dead time, in the window's units.", Variables(_registers)),
+        new("The latest change of each of those.", Variables(_changes)),
+        new("The inputs that were applied last, in the user's units.", Held),
+        new("The set points, as far as the limits have let the inputs follow them.", Followed),
+        new("Whether there has been a sample, whether the last was a step, and whether it was recorded.", IsStarted, IsAutomatic, IsManual),
+        new("Whether the proof covered the last sample.", IsCovered),
+    ];
+
+    public Value Register(int index) => _registers[index];
+
+    public Value Change(int index) => _changes[index];
+
+    private static Variable Kept(string name) => new(name, Place: Place.State);
+
+    private static Variable[] Variables(Value[] values) => [.. values.Select(value => value as Variable ?? ((Element)value).Array).Distinct()];
+}

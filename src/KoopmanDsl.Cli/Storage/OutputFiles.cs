@@ -1,0 +1,33 @@
+using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Model.Storage;
+
+namespace KoopmanDsl.Cli.Storage;
+
+/// <summary>The files that commands write. None replaces a file of another kind.</summary>
+internal static class OutputFiles
+{
+    public static void Write(string path, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+        AtomicFile.Write(path, text);
+    }
+
+    public static void RequirePageOrAbsent(string? path, string flag)
+    {
+        if (Path.Exists(path) && (Directory.Exists(path) || Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM")))
+        {
+            throw new UsageException($"'{path}' exists and is no HTML page, so it is left as it is. Give {flag} a name that ends in .html.");
+        }
+    }
+
+    public static void RequireStoredOrAbsent(string path)
+    {
+        StoredFileReading? reading = File.Exists(path) && new FileInfo(path).Length > 0 ? StoredText.Read(path) : null;
+        bool isOurs = reading is null or { File: not null } || (!reading.IsNewerFormat && path.EndsWith(StoredFileName.Suffix, StringComparison.OrdinalIgnoreCase));
+        if (Directory.Exists(path) || !isOurs)
+        {
+            throw new UsageException(
+                $"'{path}' exists and is no stored design of this version, so it is left as it is. Give --output another name that ends in {StoredFileName.Suffix}.");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using KoopmanDsl.Design.Designs.Checking;
+using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Model.Storage;
+
+namespace KoopmanDsl.Design.Designs.Tracking;
+
+/// <summary>The tracking design from end to end: the lifting's model, the law, the check and the certificate.</summary>
+internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
+{
+    public const string FiguresMember = "figures";
+
+    public static TrackingSpec SpecOf(TrackingDeclaration design) => new(design.Lifting.ToSpec())
+    {
+        MaxSensitivity = design.MaxSensitivity,
+        InputNoise = design.InputNoise,
+        SettlingTime = design.SettlingTime,
+        SampleTime = design.Lifting.System.SampleTime ?? 1,
+        Controlled = design.ControlledNames,
+    };
+
+    public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session) =>
+        Design(SpecOf((TrackingDeclaration)design), data, session);
+
+    /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
+    public static DesignResult Design(TrackingSpec spec, DataSet data, DesignSession session)
+    {
+        _ = spec.Validate();
+        ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, data, session.Progress, session.Cancellation);
+        var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
+        return ProofCheck.ProgramFailure(spec.Lifting, design.Law, design.Proof) is { } failure
+            ? throw new KoopmanException(Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
+            : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design))
+            {
+                Extras = [(StoredFile.ModelMember, model.ToJson()), (FiguresMember, design.Figures.ToJson())],
+            };
+    }
+
+    public override Proof ReadProof(DesignDeclaration design, StoredFile file) => TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
+
+    public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) =>
+        new ProcessView(design.Lifting.ToSpec(), design.Lifting.ReadModel(file.Root));
+
+    public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
+        new ProcessView(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data));
+}
