@@ -5,6 +5,9 @@ namespace KoopmanDsl.Model.Declarations;
 /// <param name="Nesting">The types around it, outermost first, then the type itself.</param>
 internal sealed record HostType(EquatableArray<string> Namespace, EquatableArray<(string Keyword, string Name)> Nesting)
 {
+    /// <summary>Whether the user wrote a <c>[StructLayout]</c> on it. A type can have only one.</summary>
+    public bool HasOwnLayout { get; init; }
+
     public string Name => Nesting[Nesting.Count - 1].Name;
 
     /// <summary>Such as <c>Plants.Tanks.Regulator</c>.</summary>

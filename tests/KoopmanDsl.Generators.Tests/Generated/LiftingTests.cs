@@ -21,6 +21,8 @@ public class LiftingTests
     [InlineData(1, 1, 100, 1, 1.0)]
     [InlineData(1, 1, 10, 2, 1.0)]
     [InlineData(1, 1, 1, 12, 0.1)]
+    [InlineData(2, 1, 3, 3, 0.1)]
+    [InlineData(2, 1, 1, 5, 0.1)]
     [InlineData(3, 64, 1, 1, 0.1)]
     public void Large_liftings_equal_the_plain_formulas_and_stay_optimised(
         int inputs, int outputs, int delay, int degree, double density) =>
@@ -98,6 +100,9 @@ public class LiftingTests
         double[] xi = lifting.Nominal.Plus(random.Draw(n, 0.5)), u = random.Draw(m), later = random.Draw(m), z = lifting.Lift(xi);
 
         Plain.AssertClose(z, model.Call("Lift", xi, z.Length));
+        double[] inPlace = [.. xi, .. new double[z.Length - n]];
+        model.Method<Map>("Lift")(inPlace.AsSpan(0, n), inPlace);
+        Plain.AssertClose(z, inPlace);
 
         // The form for processors without wide vectors, where there is one. It leaves the observables to its caller.
         Type formulas = project.Assembly.GetTypes().Single(type => type.Name.EndsWith("ModelFormulas", StringComparison.Ordinal));

@@ -36,20 +36,15 @@ partial class Model
             return;
         }
 
-        double u_2 = xi[0];
-        double u_1 = xi[1];
-        double y_2 = xi[2];
-        double y_1 = xi[3];
-        var from0 = Vector256.Create(xi.Slice(0, 4));
-        var from1 = Vector256.Shuffle(Vector256.Create(xi.Slice(0, 4)), Vector256.Create(1, 2, 3, 3));
-        var from2 = Vector128.Create(xi.Slice(2, 2));
+        ref readonly double window = ref xi[0]; // The lengths are checked above.
+        ref double psi = ref z[0];
+        var twoFrom2 = Vector128.LoadUnsafe(in window, 2); // y_2, y_1
+        var fourFrom0 = Vector256.LoadUnsafe(in window, 0); // u_2, u_1, y_2, y_1
 
-        // A run of three entries is stored as four, and the next store overwrites the spare one.
-        from0.CopyTo(z.Slice(0, 4)); // u_2, u_1, y_2, y_1
-        (u_2 * from0).CopyTo(z.Slice(4, 4)); // u_2^2, u_2*u_1, u_2*y_2, u_2*y_1
-        (u_1 * from1).CopyTo(z.Slice(8, 4)); // u_1^2, u_1*y_2, u_1*y_1
-        (y_2 * from2).CopyTo(z.Slice(11, 2)); // y_2^2, y_2*y_1
-        z[13] = y_1 * y_1; // y_1^2
+        fourFrom0.StoreUnsafe(ref psi, 0); // u_2, u_1, y_2, y_1
+        (Vector256.Create(xi[0]) * fourFrom0).StoreUnsafe(ref psi, 4); // u_2^2, u_2*u_1, u_2*y_2, u_2*y_1
+        (Vector256.Shuffle(fourFrom0, Vector256.Create(1, 1, 1, 2)) * Vector256.Shuffle(fourFrom0, Vector256.Create(1, 2, 3, 2))).StoreUnsafe(ref psi, 8); // u_1^2, u_1*y_2, u_1*y_1, y_2^2
+        (twoFrom2 * Vector128.Create(xi[3])).StoreUnsafe(ref psi, 12); // y_2*y_1, y_1^2
     }
 
     /// <summary>Lifts many windows at once, with SIMD across them.</summary>

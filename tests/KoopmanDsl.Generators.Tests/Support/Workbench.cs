@@ -10,7 +10,7 @@ namespace KoopmanDsl.Generators.Tests.Support;
 /// <summary>A user's project in memory, with the generator run over it.</summary>
 internal sealed class Workbench
 {
-    public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
+    public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp12, DocumentationMode.Diagnose);
 
     public static readonly MetadataReference[] References =
     [

@@ -17,7 +17,8 @@ internal static class DesignEmitter
         {
             // The user's part may have fields too, and only an automatic layout needs no order between the parts.
             const string Interop = "global::System.Runtime.InteropServices";
-            source.Attributes.AddRange(source.Type.IsStruct ? [$"[{Interop}.StructLayout({Interop}.LayoutKind.Auto)]"] : []);
+            bool needsLayout = source.Type is { IsStruct: true, HasOwnLayout: false };
+            source.Attributes.AddRange(needsLayout ? [$"[{Interop}.StructLayout({Interop}.LayoutKind.Auto)]"] : []);
             new LoopStruct(source, sheet.Program).Write();
         }
     }

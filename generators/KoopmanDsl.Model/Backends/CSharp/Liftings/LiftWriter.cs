@@ -5,7 +5,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 namespace KoopmanDsl.Model.Backends.CSharp;
 
 /// <summary>The bodies of <c>Lift</c> and <c>LiftBatch</c>.</summary>
-internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting,  DictionaryCode dictionary)
+internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary)
 {
     // Past this many monomials, loops are faster than storing one at a time.
     private const int ScalarLimit = 100;
@@ -37,7 +37,7 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
         source.Formulas.Block(
             "public static void Lift(ReadOnlySpan<double> xi, Span<double> z)", () => WritePortable(source.Formulas, nominal));
         code.Block("if (!Vector256.IsHardwareAccelerated)", () => code.Lines($"{source.FormulasName}.Lift(xi, z);", "return;"));
-        _vectors.Write(code, LoadWindow(code));
+        _vectors.Write(code);
     }
 
     public void LiftBatch(CodeWriter code)
@@ -70,7 +70,9 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
         for (int i = 0; i < _monomials.Count; i++)
         {
             bool isLeaf = _monomials[i].Degree == lifting.Degree;
-            printer.Write(new Assign(z[i], isLeaf ? locals.Formula(i) : locals.Read(i)) { Comment = isLeaf ? dictionary.Entries.Label(i) : null });
+            printer.Write(isLeaf
+                ? new Assign(z[i], locals.Formula(i)) { Comment = dictionary.Entries.Label(i) }
+                : new Assign(z[i], locals.Read(i)));
         }
     }
 

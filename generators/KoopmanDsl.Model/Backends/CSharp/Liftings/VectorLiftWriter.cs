@@ -1,94 +1,65 @@
 using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Symbolics.Sos;
+using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 
-/// <summary>Writes the monomials of Ψ as straight-line code that stores up to four at a time.</summary>
+/// <summary>Writes the monomials of Ψ as straight-line code that stores four at a time, since stores are what take the time.</summary>
 /// <remarks>Ψ is a sequence of runs: one monomial, times each entry of the window from that monomial's last factor to the end.</remarks>
 internal sealed class VectorLiftWriter
 {
     private const int Width = 4;
 
-    /// <summary>Past this many vector loads and stores, the JIT runs out of locals and leaves the last ones as calls.</summary>
-    private const int AccessLimit = 133;
+    /// <summary>Past this many stores, the JIT runs out of locals to keep in registers.</summary>
+    private const int StoreLimit = 150;
+
+    /// <summary>For a longer run, one more store costs less than gathering all of its vectors from two places.</summary>
+    private const int LongRun = 8;
 
     private readonly WindowEntries _window;
     private readonly DictionaryEntries _dictionary;
 
-    // Where each store starts in Ψ, and in the window, and how many entries of its run it takes.
-    private readonly List<(int Index, int Entry, int Count)> _stores = [];
+    // Where each store starts in Ψ, and how many entries it takes. It may overlap its neighbour, and then writes the same values.
+    private readonly List<(int Index, int Count)> _stores = [];
 
     public VectorLiftWriter(WindowEntries window, DictionaryEntries dictionary)
     {
         (_window, _dictionary) = (window, dictionary);
-        for (int index = 0; index < dictionary.Monomials.Count; index += _stores[_stores.Count - 1].Count)
+        int first = 0;
+        foreach (int count in dictionary.Monomials.GroupBy(monomial => monomial.Degree).Select(degree => degree.Count()))
         {
-            // The odd part of a run comes first, so that all runs share the vectors at the end of the window.
-            int entry = dictionary.Monomials[index].Factors.Max();
-            _stores.Add((index, entry, ((window.Size - entry - 1) % Width) + 1));
+            Cut(first, first += count);
         }
     }
 
-    public bool FitsOneMethod => Loads.Count() + _stores.Count(store => store.Count > 1) <= AccessLimit;
+    public bool FitsOneMethod => _stores.Count <= StoreLimit;
 
-    private IEnumerable<(int Entry, int Count)> Loads =>
-        _stores.Where(store => store.Count > 1).Select(store => (store.Entry, store.Count)).Distinct();
-
-    public void Write(CodeWriter code, EntryLocals locals)
+    public void Write(CodeWriter code)
     {
-        code.Lines(Loads.Select(load => $"var from{load.Entry} = {Load(load.Entry, Lanes(load.Count))};"));
-        code.Section("A run of three entries is stored as four, and the next store overwrites the spare one.");
-        foreach ((int index, int entry, int count) in _stores)
+        LaneProducts products = new(_window, _dictionary);
+        LaneProducts.Node[] values = [.. _stores.Select(store => products.Plan([.. Lanes(store.Index, store.Count)]))];
+        code.Line("ref readonly double window = ref xi[0];", "The lengths are checked above.");
+        code.Line("ref double psi = ref z[0];");
+        products.WriteLoads(code);
+        code.Gap();
+        foreach (((int index, int count), LaneProducts.Node value) in _stores.Zip(values, (store, value) => (store, value)))
         {
-            string value = count == 1 ? new CSharpPrinter(code).Text(locals.Formula(index)) : Product(code, locals, index, entry);
-            code.Line(
-                count == 1 ? $"z[{index}] = {value};" : $"{value}.CopyTo(z.Slice({index}, {Lanes(count)}));",
-                CSharpText.List(Enumerable.Range(index, count).Select(_dictionary.Label)));
+            string text = products.Text(value, code), operand = value.Name is null ? $"({text})" : text;
+            code.Line(count == 1 ? $"z[{index}] = {text};" : $"{operand}.StoreUnsafe(ref psi, {index});", value.Label);
         }
     }
 
-    private static int Lanes(int count) => count == 2 ? 2 : Width;
+    private IEnumerable<Monomial> Lanes(int index, int count) => Enumerable.Range(index, count).Select(i => _dictionary.Monomials[i]);
 
-    // Higher degrees are multiples of the quadratic runs, which spreads far fewer scalars over a vector than a factor for each run.
-    // But a longer window has more of those runs than there are registers, and a spilled vector stalls behind the unaligned stores.
-    private string Product(CodeWriter code, EntryLocals locals, int index, int entry)
+    /// <summary>Cuts the monomials of one degree into stores, so that all lanes of a vector have as many factors.</summary>
+    private void Cut(int first, int end)
     {
-        string Read(int monomial) => new CSharpPrinter(code).Text(locals.Read(monomial));
-        int degree = _dictionary.Monomials[index].Degree;
-        if (degree == 1)
+        for (int index = first, taken; index < end; index += taken)
         {
-            return $"from{entry}";
+            // The odd part of a long run comes first, so that all such runs share the vectors at the end of the window.
+            int run = _window.Size - _dictionary.Monomials[index].Factors.Max();
+            taken = Math.Min(end - index, run > LongRun ? ((run - 1) % Width) + 1 : end - first >= Width ? Width : 2);
+            int count = taken == 3 ? Width : taken;
+            _stores.Add((Math.Min(index, end - count), count));
         }
-
-        if (_window.Size > Width)
-        {
-            return $"({Read(_dictionary.Parent(index))} * from{entry})";
-        }
-
-        int parent = _dictionary.Parent(index), factor = _dictionary.Monomials[parent].Factors.Max();
-        string quadratic = $"{Read(factor)} * from{entry}", name = $"by{factor}from{entry}";
-        if (degree > 2)
-        {
-            return $"({Read(_dictionary.Parent(parent))} * {name})";
-        }
-
-        bool isReused = _dictionary.Monomials[_dictionary.Monomials.Count - 1].Degree > 2;
-        code.Lines(isReused ? [$"var {name} = {quadratic};"] : []);
-        return isReused ? name : $"({quadratic})";
-    }
-
-    private string Load(int entry, int width)
-    {
-        string create = $"Vector{64 * width}.Create";
-        if (entry + width > _window.Size)
-        {
-            return entry > 0
-                ? $"Vector256.Shuffle({Load(entry - 1, width)}, Vector256.Create(1, 2, 3, 3))"
-                : $"{create}({CSharpText.List([.. _window.Locals.Select(local => local.Name), "0.0"])})";
-        }
-
-        double[] nominal = [.. _window.Signals.Skip(entry).Take(width).Select(signal => signal.Nominal)];
-        string offset = nominal.All(value => value == 0) ? "" : $" - {create}({CSharpText.List(nominal.Select(CSharpText.Literal))})";
-        return $"{create}(xi.Slice({entry}, {width})){offset}";
     }
 }
