@@ -22,6 +22,10 @@ public sealed class KoopmanGenerator : IIncrementalGenerator
             .Select(attribute => context.Find(attribute, DeclarationReader.ReadDesign))
             .Aggregate((first, second) => first.Concat(second));
 
+        context.RequireLanguage(systems.Select(static (found, _) => found.Type).Concat(liftings.Select(static (found, _) => found.Type)));
+        (systems, liftings) = (systems.IfLanguageAllows(context), liftings.IfLanguageAllows(context));
+        designs = designs.IfLanguageAllows(context);
+
         IncrementalValueProvider<StoredFiles> files = context.ReadStoredFiles(liftings.StoredTypes().Concat(designs.StoredTypes()));
         liftings = liftings.WithStoredFile(files);
         designs = designs.WithStoredFile(files);

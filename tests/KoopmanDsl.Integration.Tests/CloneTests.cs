@@ -48,12 +48,12 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
     [SkippableFact]
     public void The_native_sample_publishes_without_warnings()
     {
-        Skip.IfNot(Shell.IsOnPath(OperatingSystem.IsWindows() ? "link" : "clang"), "Native AOT needs a linker.");
+        Skip.IfNot(Programs.IsOnPath(OperatingSystem.IsWindows() ? "link" : "clang"), "Native AOT needs a linker.");
         Outcome published = Clone.Dotnet(clone.Folder, ["publish", "samples/NativeAot", "-o", "artifacts/native"]);
         Skip.If(published.Output.Contains("error NU1") && published.Output.Contains("ILCompiler"), "The AOT compiler cannot be restored.");
         published.Reports();
 
-        string program = Path.Combine(clone.Folder, "artifacts", "native", Shell.Executable("NativeAot"));
+        string program = Path.Combine(clone.Folder, "artifacts", "native", Programs.Executable("NativeAot"));
         string output = Shell.Run(clone.Folder, program, []).Succeeded().Output;
 
         Assert.Matches("(?s)Running as native code.*allocated 0 bytes", output);

@@ -70,7 +70,7 @@ public sealed class DesignOutcomeTests
     [Fact]
     public void Two_inputs_a_refuted_bound_and_a_large_lifting_compile_and_run_with_their_warnings()
     {
-        using var app = new OutsideApp();
+        using var app = new OutsideApp("<PropertyGroup><LangVersion>12</LangVersion></PropertyGroup>" + OutsideApp.Reference("KoopmanDsl"));
         app.Write("Designs.cs", PaperPlant + Refuted.Replace("= false", "= true") + """
             [Lifting(typeof(Plant), Delay = 6, Degree = 3), SimulatedData(Episodes = 100)]
             static partial class Large;
@@ -90,7 +90,11 @@ public sealed class DesignOutcomeTests
             static partial class TwinModel;
 
             [SosDesign(typeof(TwinModel))]
-            sealed partial class Pair;
+            [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential)]
+            partial struct Pair
+            {
+                public int Id { get; set; }
+            }
             """);
         app.Write("Program.cs", """
             var pair = new Pair();

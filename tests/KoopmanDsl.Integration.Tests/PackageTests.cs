@@ -52,9 +52,10 @@ public sealed class PackageTests
     {
         using var app = new OutsideApp();
         app.Dotnet("tool", "install", "KoopmanDsl.Cli", "--tool-path", "tools").Succeeded();
+        string tool = app.PathOf(Programs.Executable("tools/koopman"));
         string design = Path.Combine(Repository.Root, "samples", "Quickstart", "Regulator.koopman.json");
 
-        Outcome verified = Shell.Run(app.Folder, app.PathOf(Shell.Executable("tools/koopman")), ["verify", design, "--json"]).Succeeded();
+        Outcome verified = Shell.Run(app.Folder, tool, ["verify", design, "--json"]).Succeeded();
 
         Assert.StartsWith("{\"verified\":true", verified.Output);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends.CSharp;
@@ -25,6 +26,13 @@ internal static class DesignParser
         {
             string obstacle = $"a controller keeps a window that changes. Remove '{(context.Type.IsStatic ? "static" : "readonly")}'";
             context.Report(Rules.UnsupportedType, SourceSpan.Of(context.Type), context.Type.Name, obstacle);
+        }
+
+        if (HostTypeParser.Layout(context.Type) == LayoutKind.Explicit)
+        {
+            const string Obstacle = "an explicit layout has no offset for the generated state. Use LayoutKind.Sequential, "
+                + "or keep the controller in a field of the explicit type";
+            context.Report(Rules.UnsupportedType, SourceSpan.Of(context.Type), context.Type.Name, Obstacle);
         }
 
         if (ReferenceParser.Lifting(context, main) is not { } lifting)

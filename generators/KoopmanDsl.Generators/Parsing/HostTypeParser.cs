@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
@@ -18,8 +19,19 @@ internal static class HostTypeParser
             parts.Insert(0, space.Name);
         }
 
-        return new([.. parts], [.. Nesting(type).Select(level => (Keyword(level), level.Name))]);
+        return new([.. parts], [.. Nesting(type).Select(level => (Keyword(level), level.Name))]) { HasOwnLayout = Layout(type) is not null };
     }
+
+    /// <summary>What the type's own <c>[StructLayout]</c> asks for, if it has one.</summary>
+    public static LayoutKind? Layout(INamedTypeSymbol type) => type.GetAttributes()
+        .Where(attribute => attribute.AttributeClass?.ToDisplayString() == typeof(StructLayoutAttribute).FullName)
+        .Select(attribute => attribute.ConstructorArguments.FirstOrDefault() switch
+        {
+            { Kind: TypedConstantKind.Enum, Value: int kind } => (LayoutKind?)kind,
+            { Kind: TypedConstantKind.Primitive, Value: short kind } => (LayoutKind)kind,
+            _ => LayoutKind.Auto,
+        })
+        .FirstOrDefault();
 
     /// <summary>Gives the attribute that makes the type a declaration, or null if its arguments cannot be read.</summary>
     /// <param name="context">The type.</param>

@@ -1,5 +1,6 @@
 using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -13,7 +14,7 @@ internal static class Prerequisites
     public static bool AreMet(BuildRequest request, CSharpCompilation compilation, BuildLog log)
     {
         bool oldFramework = request.IsSet("oldFramework");
-        if ((!oldFramework && compilation.LanguageVersion >= LanguageVersion.CSharp12) || !Declares(compilation))
+        if ((!oldFramework && compilation.LanguageVersion >= LanguageGate.Oldest) || !Declares(compilation))
         {
             return true;
         }

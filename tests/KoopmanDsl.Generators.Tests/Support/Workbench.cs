@@ -26,7 +26,8 @@ internal sealed class Workbench
     {
         Input = input;
         GeneratorDriverOptions options = new(default, trackIncrementalGeneratorSteps: true);
-        Driver = CSharpGeneratorDriver.Create([new KoopmanGenerator().AsSourceGenerator()], files, ParseOptions, driverOptions: options)
+        var syntax = (CSharpParseOptions)input.SyntaxTrees.First().Options;
+        Driver = CSharpGeneratorDriver.Create([new KoopmanGenerator().AsSourceGenerator()], files, syntax, driverOptions: options)
             .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out _);
         Output = output;
         Assert.Null(Result.Exception);

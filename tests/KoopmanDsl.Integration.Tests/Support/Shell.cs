@@ -79,10 +79,4 @@ internal static class Shell
 
         return Process.Start(start);
     }
-
-    public static bool IsOnPath(string program) =>
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, Executable(program))));
-
-    public static string Executable(string name) => OperatingSystem.IsWindows() ? name + ".exe" : name;
 }
