@@ -38,7 +38,7 @@ foreach (string group in args.Length > 0 ? args : [.. groups.Keys])
     }
     catch (Exception absent) when (absent is SkipException or System.ComponentModel.Win32Exception or DllNotFoundException)
     {
-        rows.Add($"| {group}: skipped. {absent.Message.Split('\n')[0]} | | | | | |");
+        rows.Add($"| {group}: skipped. {absent.Message.Split('\n')[0]} | | | | |");
     }
 }
 

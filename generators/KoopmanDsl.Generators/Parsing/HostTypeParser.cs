@@ -19,7 +19,10 @@ internal static class HostTypeParser
             parts.Insert(0, space.Name);
         }
 
-        return new([.. parts], [.. Nesting(type).Select(level => (Keyword(level), level.Name))]) { HasOwnLayout = Layout(type) is not null };
+        return new([.. parts], [.. Nesting(type).Select(level => (Keyword(level), level.Name))])
+        {
+            HasOwnLayout = Layout(type) is not null,
+        };
     }
 
     /// <summary>What the type's own <c>[StructLayout]</c> asks for, if it has one.</summary>

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace KoopmanDsl.CompilerServices;
 
@@ -70,6 +72,35 @@ public static class KoopmanMonomials
                 block.WriteMultiples(i, i, nextRows[1..]);
             }
         }
+    }
+
+    /// <summary>Whether to lift a batch eight samples at a time, in all rows at once. If not, <see cref="LiftBatch"/> takes it.</summary>
+    /// <param name="xi">The windows.</param>
+    /// <param name="z">The rows of Ψ.</param>
+    /// <param name="count">The samples in a row.</param>
+    /// <param name="aligned">The first sample after 0 that starts a cache line.</param>
+    public static bool SuitsEights(ReadOnlySpan<double> xi, ReadOnlySpan<double> z, int count, out int aligned)
+    {
+        // A first-level cache has 64 sets, each of at least 8 lines.
+        const int Line = 8, Sets = 64, MostRowsInSet = 4;
+        aligned = 0;
+        if (!Vector256.IsHardwareAccelerated || count < Line || xi.Overlaps(z))
+        {
+            return false;
+        }
+
+        // Rows that are near a multiple of 4 kB apart evict each other, which takes ten times as long.
+        Span<byte> rowsInSet = stackalloc byte[Sets];
+        for (int at = z.Length - count; at >= 0; at -= count)
+        {
+            if (++rowsInSet[(int)((uint)at / Line % Sets)] > MostRowsInSet)
+            {
+                return false;
+            }
+        }
+
+        aligned = Line - (int)((nuint)Unsafe.ByteOffset(in Unsafe.NullRef<double>(), in z[0]) / sizeof(double) % Line);
+        return true;
     }
 
     private readonly ref struct Block(Span<double> z, int stride, int length, int variables)

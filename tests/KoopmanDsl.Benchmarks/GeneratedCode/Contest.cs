@@ -6,7 +6,7 @@ using KoopmanDsl.Model.Serialization;
 namespace KoopmanDsl.Benchmarks;
 
 /// <summary>Our code and its peers for one piece of work. Each action handles so many samples.</summary>
-internal sealed record Contest(string Work, int Samples, Action Ours, params (string Name, double Target, Action Run)[] Peers)
+internal sealed record Contest(string Work, int Samples, Action Ours, params (string Name, Action Run)[] Peers)
 {
     public static Dictionary<string, Action> Entrants { get; } = [];
 

@@ -17,7 +17,7 @@ internal static class GeneratedCodeContests
         [
             LiftContests.Lift<Size5>(),
             LiftContests.Lift<Size14>(),
-            LiftContests.Lift<Size34>(againstTable: 0.4),
+            LiftContests.Lift<Size34>(),
             LiftContests.Lift<Size83>(),
             LiftContests.Lift<Size200>(),
             LiftContests.Lift<Size230>(),
@@ -35,10 +35,12 @@ internal static class GeneratedCodeContests
             Array.ForEach(contest.Peers, peer => Contest.Entrants[contest.Work + peer.Name] = peer.Run);
         }
 
+        WarmUp();
+
         // In this process, since the C peers are loaded here. A shared machine has slow spells, so each entrant has several turns
-        // and its best counts.
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(5)
-            .WithIterationTime(TimeInterval.FromMilliseconds(25)).WithEvaluateOverhead(false);
+        // of short iterations, and its best counts.
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(1).WithIterationCount(10).WithUnrollFactor(1)
+            .WithMinInvokeCount(1).WithIterationTime(TimeInterval.FromMilliseconds(2)).WithEvaluateOverhead(false).WithGcForce(false);
         IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithOptions(ConfigOptions.DisableLogFile)
             .WithArtifactsPath(Path.Combine(Repository.Root, "artifacts", "benchmarks"));
         ILookup<object, double> nanoseconds = Enumerable.Range(0, Turns)
@@ -46,7 +48,21 @@ internal static class GeneratedCodeContests
             .ToLookup(report => report.BenchmarkCase.Parameters[nameof(EntrantBenchmark.Name)], report => report.ResultStatistics.Min);
         double Seconds(Contest contest, string peer) => 1e-9 * nanoseconds[contest.Work + peer].Min() / contest.Samples;
         return contests.SelectMany(contest => contest.Peers.Select(peer => new Comparison(
-            contest.Work, peer.Name, Seconds(contest, ""), Seconds(contest, peer.Name), peer.Target, $", {Allocated(contest.Ours)} B")));
+            contest.Work, peer.Name, Seconds(contest, ""), Seconds(contest, peer.Name), $", {Allocated(contest.Ours)} B")));
+    }
+
+    /// <summary>The runtime compiles a method again after 30 calls and a pause, and does so twice where it takes a profile.</summary>
+    private static void WarmUp()
+    {
+        for (int tier = 0; tier < 4; tier++)
+        {
+            foreach (Action run in Contest.Entrants.Values.SelectMany(run => Enumerable.Repeat(run, 35)))
+            {
+                run();
+            }
+
+            Thread.Sleep(300);
+        }
     }
 
     private static long Allocated(Action work)

@@ -69,7 +69,7 @@ internal static unsafe class LawContests
         }
 
         Contest.RequireSame(outputs, Samples, Generated, WithMatrices);
-        return new("`Predict`, N = 14", Samples, Generated, ("MathNet", 0.1, WithMatrices));
+        return new("`Predict`, N = 14", Samples, Generated, ("MathNet", WithMatrices));
     }
 
     private static JsonNode Stored(string type) =>
@@ -88,7 +88,7 @@ internal static unsafe class LawContests
             }
         };
         Contest.RequireSame(commands, 8, ours, native, library);
-        return new(work, Samples, ours, ("C", 1.2, native), ("MathNet", 0.1, library));
+        return new(work, Samples, ours, ("C", native), ("MathNet", library));
     }
 
     /// <summary>

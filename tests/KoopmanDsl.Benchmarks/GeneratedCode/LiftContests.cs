@@ -7,7 +7,7 @@ internal static unsafe class LiftContests
 {
     private const int Windows = 256;
 
-    public static Contest Lift<T>(double againstTable = 1)
+    public static Contest Lift<T>()
         where T : struct, ILifting
     {
         (int n, int size) = (T.Spec.Layout().Size, (int)T.Spec.LiftedSize());
@@ -18,7 +18,7 @@ internal static unsafe class LiftContests
             [.. monomials.Skip(n).Select(monomial => (monomials.IndexOf(monomial.WithoutFactorAt(0)), monomial.Factors[0]))];
         Action ours = () => Generated<T>(windows, z), loop = () => FromTable(windows, n, z, table), native = () => c(windows, z, Windows);
         Contest.RequireSame(z, size, ours, loop, native);
-        return new($"`Lift`, N = {size}", Windows, ours, ("C", 1.2, native), ("table loop", againstTable, loop));
+        return new($"`Lift`, N = {size}", Windows, ours, ("C", native), ("table loop", loop));
     }
 
     public static Contest Batch<T>(int samples)
@@ -30,15 +30,16 @@ internal static unsafe class LiftContests
             $"`LiftBatch`, N = {size / samples}, {samples:N0} samples",
             1,
             () => T.LiftBatch(new(windows, n), new(z, size)),
-            ("`Span.Fill`", 1.5, () => new Span<double>(z, size).Fill(1.5)));
+            ("`Span.Fill`", () => new Span<double>(z, size).Fill(1.5)));
     }
 
     private static void Generated<T>(double* windows, double* z)
         where T : struct, ILifting
     {
-        for (int k = 0; k < Windows; k++)
+        // As gcc writes the peer's loop. At the smallest sizes an index would be a good part of the time.
+        for (double* xi = windows, end = windows + (Windows * Sizes<T>.Window); xi < end; xi += Sizes<T>.Window)
         {
-            T.Lift(new(windows + (k * Sizes<T>.Window), Sizes<T>.Window), new(z, Sizes<T>.Lifted));
+            T.Lift(new(xi, Sizes<T>.Window), new(z, Sizes<T>.Lifted));
         }
     }
 

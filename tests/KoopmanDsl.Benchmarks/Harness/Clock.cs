@@ -20,7 +20,8 @@ internal static class Clock
     }
 
     /// <summary>Runs a program to its end and returns what it printed.</summary>
-    public static string Run(string program, string[] arguments, string folder = "", Func<int, bool> succeeded = null, int threads = 0)
+    public static string Run(
+        string program, string[] arguments, string folder = "", Func<int, bool> succeeded = null, int threads = 0, TimeSpan? limit = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -35,8 +36,15 @@ internal static class Clock
 
         using Process process = Process.Start(start);
         Task<string> errors = process.StandardError.ReadToEndAsync();
+        using var patience = new CancellationTokenSource(limit ?? Timeout.InfiniteTimeSpan);
+        using CancellationTokenRegistration stop = patience.Token.Register(process.Kill);
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
+        if (patience.IsCancellationRequested)
+        {
+            throw new TimeoutException($"{program} was stopped after {limit}.");
+        }
+
         return succeeded?.Invoke(process.ExitCode) ?? process.ExitCode == 0
             ? output
             : throw new InvalidOperationException($"{program} ended with {process.ExitCode}.\n{output}{errors.Result}");

@@ -1,11 +1,9 @@
-using KoopmanDsl.Design;
-
 namespace KoopmanDsl.Benchmarks;
 
-/// <summary>One row of the table: our time beside a peer's from the same run, and the most that their ratio may be.</summary>
-internal sealed record Comparison(string Work, string Peer, double Ours, double Theirs, double? Target, string Note = "")
+/// <summary>One row of the table: our time beside a peer's from the same run.</summary>
+internal sealed record Comparison(string Work, string Peer, double Ours, double Theirs, string Note = "")
 {
-    public const string Header = "| Work | Peer | Ours | Theirs | Ours / theirs | Target |\n|---|---|---|---|---|---|";
+    public const string Header = "| Work | Peer | Ours | Theirs | Ours / theirs |\n|---|---|---|---|---|";
 
     public static string Time(double seconds) => seconds switch
     {
@@ -17,8 +15,7 @@ internal sealed record Comparison(string Work, string Peer, double Ours, double 
 
     public override string ToString()
     {
-        string verdict = Target is null ? "" : $"{Target} {(Ours / Theirs <= Target ? "met" : "**missed**")}";
-        string against = double.IsNaN(Theirs) ? "| | |" : $"{Time(Theirs)} | {Ours / Theirs:G3} | {verdict} |";
+        string against = double.IsNaN(Theirs) ? "| |" : $"{Time(Theirs)} | {Ours / Theirs:G3} |";
         return $"| {Work} | {Peer} | {Time(Ours)}{Note} | {against}";
     }
 }

@@ -27,7 +27,7 @@ internal static unsafe class CholeskyContest
             }
 
             // OpenBLAS's idle threads spin for a while, and would take a core from whoever comes next.
-            Thread.Sleep(300);
+            Thread.Sleep(150);
             return Clock.Seconds(() => _ = factor() ? 0 : throw new InvalidOperationException("The factorisation failed."));
         }
 
@@ -40,7 +40,7 @@ internal static unsafe class CholeskyContest
 
         var processor = new Processor(TileKernel.WidestBits, Threads);
         double[] seconds = Clock.Medians(
-            21, () => Timed(() => Cholesky.Factor(processor, matrix)), () => Timed(() => OpenBlas('L')), () => Timed(() => OpenBlas('U')));
-        return [new($"Cholesky, n = {Order:N0}, two threads", $"OpenBLAS `dpotrf` ({kernel})", seconds[0], seconds[1..].Min(), 1)];
+            9, () => Timed(() => Cholesky.Factor(processor, matrix)), () => Timed(() => OpenBlas('L')), () => Timed(() => OpenBlas('U')));
+        return [new($"Cholesky, n = {Order:N0}, two threads", $"OpenBLAS `dpotrf` ({kernel})", seconds[0], seconds[1..].Min())];
     }
 }

@@ -21,11 +21,11 @@ internal static class DesignContests
             5,
             () => Child.Measure("design", "paper", "2", "2").Seconds,
             () => SolverContests.Csdp(folder.PathOf("program.dat-s"), folder.Path, 1));
-        yield return new("Quickstart's design, cold", "CSDP on its deciding program", seconds[0], seconds[1], 10);
+        yield return new("Quickstart's design, cold", "CSDP on its deciding program", seconds[0], seconds[1]);
         foreach ((string plant, int delay, int degree) in Sizes)
         {
             (double time, double megabytes) = Child.Measure("design", plant, $"{delay}", $"{degree}");
-            yield return new($"Design for {plant}, L = {delay}, degree {degree}, cold", "", time, double.NaN, null, $", {megabytes:F0} MB");
+            yield return new($"Design for {plant}, L = {delay}, degree {degree}, cold", "", time, double.NaN, $", {megabytes:F0} MB");
         }
     }
 

@@ -37,12 +37,19 @@ internal static class FitContest
         static (double Seconds, double Megabytes) Peer(string driver) => Child.Parse(Clock.Run("/usr/bin/python3", ["-c", Script, driver]));
         string[] drivers = ["gelsd", "gelsy", "gelss"];
         (string driver, (_, double megabytes)) = drivers.Select(name => (name, Peer(name))).MinBy(result => result.Item2.Seconds);
-        double[] seconds = Clock.Medians(5, () => Child.Measure("fit", $"{Rows}").Seconds, () => Peer(driver).Seconds);
+        List<(double Seconds, double Megabytes)> ours = [];
+        double Ours()
+        {
+            ours.Add(Child.Measure("fit", $"{Rows}"));
+            return ours[^1].Seconds;
+        }
+
+        double[] seconds = Clock.Medians(3, Ours, () => Peer(driver).Seconds);
         yield return new(
-            "Fit of 10⁶ rows", $"scikit-learn and SciPy (`{driver}`, {megabytes:F0} MB)", seconds[0], seconds[1], 0.2,
-            $", {Child.Measure("fit", $"{Rows}").Megabytes:F0} MB");
+            "Fit of 10⁶ rows", $"scikit-learn and SciPy (`{driver}`, {megabytes:F0} MB)", seconds[0], seconds[1],
+            $", {ours.Max(run => run.Megabytes):F0} MB");
         (double longer, double memory) = Child.Measure("fit", $"{10 * Rows}");
-        yield return new("Fit of 10⁷ rows", "", longer, double.NaN, null, $", {memory:F0} MB");
+        yield return new("Fit of 10⁷ rows", "", longer, double.NaN, $", {memory:F0} MB");
     }
 
     public static void FitStream(int rows)

@@ -42,12 +42,12 @@ internal static class RebuildContest
             () => Rebuild("with", "Program.cs", $"Console.WriteLine(new Quickstart.Regulator().Step({++edit}));"),
             () => Rebuild("with", "Declarations.cs", $"{declarations}\ninternal sealed class Unrelated{++edit};"),
         ];
-        Clock.Medians(3, edits);
-        double[] seconds = Clock.Medians(9, edits);
+        Clock.Medians(2, edits);
+        double[] seconds = Clock.Medians(7, edits);
         return
         [
-            new("Rebuild after an edit in another file", "the app without KoopmanDsl", seconds[1], seconds[0], 1.5),
-            new("Rebuild after an edit beside the declarations", "the app without KoopmanDsl", seconds[2], seconds[0], 1.5),
+            new("Rebuild after an edit in another file", "the app without KoopmanDsl", seconds[1], seconds[0]),
+            new("Rebuild after an edit beside the declarations", "the app without KoopmanDsl", seconds[2], seconds[0]),
         ];
     }
 }

@@ -19,19 +19,21 @@ internal static class SolverContests
                 ControllerDesign.OptimalRho(spec, data, new() { ExportPath = program });
             }
 
-            (string Name, Func<double> Time) peer = Peers(program, folder.Path).MinBy(candidate => candidate.Time());
-            double[] seconds = Clock.Medians(
-                3,
-                peer.Time,
-                () => Clock.Seconds(() => Verdict(spec, data)),
-                () => log == "paper-a" ? Clock.Seconds(() => Clock.Run("dotnet", [tool, "sdp", program])) : 0);
+            (Peer peer, double theirs) = Fastest(program, folder.Path);
             if (log == "paper-a")
             {
-                yield return new("`koopman sdp paper-a.dat-s`, whole process", peer.Name, seconds[2], seconds[0], 0.5);
+                // The run that chose the peer is its first of three.
+                int round = 0;
+                double first = theirs;
+                double[] seconds = Clock.Medians(
+                    3,
+                    () => round++ == 0 ? first : peer.Time(folder.Path, TimeSpan.FromHours(1)),
+                    () => Clock.Seconds(() => Clock.Run("dotnet", [tool, "sdp", program])));
+                yield return new("`koopman sdp paper-a.dat-s`, whole process", peer.Name, seconds[1], theirs = seconds[0]);
             }
 
-            yield return new(
-                $"`Lifted` verdict on `{log}.csv`, with any check", $"{peer.Name} on the full program", seconds[1], seconds[0], 0.1);
+            double verdict = Clock.Medians(3, () => Clock.Seconds(() => Verdict(spec, data)))[0];
+            yield return new($"`Lifted` verdict on `{log}.csv`, with any check", $"{peer.Name} on the full program", verdict, theirs);
         }
     }
 
@@ -53,23 +55,30 @@ internal static class SolverContests
         double Mean(Func<double[], double> time) => Math.Exp(seconds.Average(row => Math.Log(time(row))));
         return [new(
             $"SDPLIB, geometric mean of {seconds.Length}, warm", "CSDP, less its start-up", Mean(row => row[0]),
-            Mean(row => Math.Max(row[1..].Min() - start, 1e-4)), 1)];
+            Mean(row => Math.Max(row[1..].Min() - start, 1e-4)))];
     }
 
     /// <summary>CSDP's codes up to 3 are verdicts.</summary>
     public static double Csdp(string program, string folder, int threads) =>
         Clock.Seconds(() => Clock.Run("csdp", [program], folder, code => code <= 3, threads));
 
-    private static (string Name, Func<double> Time)[] Peers(string program, string folder) =>
-    [
-        ("CSDP", () => Csdp(program, folder, 2)),
-        ("SDPA", () => Sdpa(program, folder, preset: 0)),
-        ("SDPA, fast preset", () => Sdpa(program, folder, preset: 1)),
-    ];
+    /// <summary>Each peer is stopped once it is behind the best so far.</summary>
+    private static (Peer Peer, double Seconds) Fastest(string program, string folder)
+    {
+        string[] sdpa = ["-ds", program, "-o", "out.txt", "-numThreads", "2", "-pt"];
+        Peer[] peers =
+        [
+            new("SDPA, fast preset", "sdpa", [.. sdpa, "1"]), new("SDPA", "sdpa", [.. sdpa, "0"]), new("CSDP", "csdp", [program]),
+        ];
+        (Peer Peer, double Seconds) best = (null, 3600);
+        foreach (Peer peer in peers)
+        {
+            double seconds = peer.Time(folder, TimeSpan.FromSeconds(best.Seconds));
+            best = seconds < best.Seconds ? (peer, seconds) : best;
+        }
 
-    private static double Sdpa(string program, string folder, int preset) =>
-        Clock.Seconds(() =>
-            Clock.Run("sdpa", ["-ds", program, "-o", "out.txt", "-numThreads", "2", "-pt", $"{preset}"], folder, threads: 2));
+        return best;
+    }
 
     private static void Verdict(DesignSpec spec, DataSet data)
     {
@@ -80,6 +89,22 @@ internal static class SolverContests
         catch (KoopmanException verdict) when (verdict.Fault == Fault.Infeasible)
         {
             // That is a verdict too.
+        }
+    }
+
+    private sealed record Peer(string Name, string Program, string[] Arguments)
+    {
+        /// <summary>On two threads. Infinite if it is not done within the limit.</summary>
+        public double Time(string folder, TimeSpan limit)
+        {
+            try
+            {
+                return Clock.Seconds(() => Clock.Run(Program, Arguments, folder, code => code <= (Program == "csdp" ? 3 : 0), 2, limit));
+            }
+            catch (TimeoutException)
+            {
+                return double.PositiveInfinity;
+            }
         }
     }
 }

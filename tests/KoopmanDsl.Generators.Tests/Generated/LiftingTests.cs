@@ -90,6 +90,25 @@ public class LiftingTests
         Refused("inputs", "length 5", () => model.Method<FreeRun>("Simulate")(new double[4], new double[4], new double[5]));
     }
 
+    [Fact]
+    public void A_batch_is_the_same_at_every_address_and_writes_nothing_beside_it()
+    {
+        RandomLifting lifting = new(1, 1, 2, 3);
+        Map batch = Workbench.Built(lifting.Source).Clean().Type("Model").Method<Map>("LiftBatch");
+        double[] memory = GC.AllocateArray<double>(34 * 26, pinned: true);
+        foreach ((int offset, int count) in Enumerable.Range(0, 8 * 18).Select(i => (i % 8, 7 + (i / 8))))
+        {
+            double[] xi = new Random(count).Draw(4 * count);
+            double[][] lifted = [.. Enumerable.Range(0, count).Select(k => lifting.Lift([.. xi.Where((_, at) => at % count == k)]))];
+            Array.Fill(memory, 9);
+
+            batch(xi, memory.AsSpan(offset, 34 * count));
+
+            Plain.AssertClose([.. Enumerable.Range(0, 34).SelectMany(j => lifted.Select(z => z[j]))], memory[offset..][..(34 * count)]);
+            Assert.All(memory[..offset].Concat(memory[(offset + (34 * count))..]), untouched => Assert.Equal(9, untouched));
+        }
+    }
+
     private static void AssertPlain(RandomLifting lifting, MadeUpFiles files, Random random)
     {
         Workbench project = Workbench.Built(lifting.Source, files).Clean();
@@ -122,7 +141,7 @@ public class LiftingTests
         Assert.Equal(2, model.Method<FreeRun>("Simulate")(xi, [.. u, .. later], run));
         Plain.AssertClose([.. Predict(xi, u), .. Predict(lifting.Shift(xi, u, Predict(xi, u)), later)], run, 1e-11);
 
-        foreach (int count in new[] { 0, 1, 3, 21, z.Length < 40 ? 1100 : 8 })
+        foreach (int count in new[] { 0, 1, 3, 21, z.Length < 40 ? 1100 : 8, z.Length < 40 ? 1024 : 9 })
         {
             double[][] windows = [.. Enumerable.Range(0, count).Select(_ => random.Draw(n))];
             static double[] EntryMajor(double[][] samples, int width) =>

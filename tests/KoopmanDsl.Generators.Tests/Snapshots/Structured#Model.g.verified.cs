@@ -54,7 +54,14 @@ partial class Model
     {
         int count = KoopmanSpans.CountSamples(xi, WindowSize);
         KoopmanSpans.Require(z, Size, count);
-        KoopmanMonomials.LiftBatch(xi, ModelFormulas.Nominal, degree: 2, z);
+        if (KoopmanMonomials.SuitsEights(xi, z, count, out int aligned))
+        {
+            ModelFormulas.LiftByEights(xi, z, count, aligned);
+        }
+        else
+        {
+            KoopmanMonomials.LiftBatch(xi, ModelFormulas.Nominal, degree: 2, z);
+        }
     }
 
     /// <summary>Predicts the present outputs, in the user's units.</summary>
@@ -230,6 +237,41 @@ file static class ModelFormulas
     [
         0.0, 0.0, 0.0, 0.0,
     ];
+
+    // The first and the last eight samples may overlap their neighbours, so that all others start on a cache line.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void LiftByEights(ReadOnlySpan<double> xi, Span<double> z, int count, int aligned)
+    {
+        for (int k = 0; ; k = int.Min(aligned, count - 8), aligned += 8)
+        {
+            ref readonly double window = ref xi[k];
+            ref double psi = ref z[k];
+            nuint row = 0, stride = (nuint)count;
+            var psi0 = Vector512.LoadUnsafe(in window, row); // u_2
+            psi0.StoreUnsafe(ref psi, row);
+            var psi1 = Vector512.LoadUnsafe(in window, row += stride); // u_1
+            psi1.StoreUnsafe(ref psi, row);
+            var psi2 = Vector512.LoadUnsafe(in window, row += stride); // y_2
+            psi2.StoreUnsafe(ref psi, row);
+            var psi3 = Vector512.LoadUnsafe(in window, row += stride); // y_1
+            psi3.StoreUnsafe(ref psi, row);
+            (psi0 * psi0).StoreUnsafe(ref psi, row += stride); // u_2^2
+            (psi0 * psi1).StoreUnsafe(ref psi, row += stride); // u_2*u_1
+            (psi0 * psi2).StoreUnsafe(ref psi, row += stride); // u_2*y_2
+            (psi0 * psi3).StoreUnsafe(ref psi, row += stride); // u_2*y_1
+            (psi1 * psi1).StoreUnsafe(ref psi, row += stride); // u_1^2
+            (psi1 * psi2).StoreUnsafe(ref psi, row += stride); // u_1*y_2
+            (psi1 * psi3).StoreUnsafe(ref psi, row += stride); // u_1*y_1
+            (psi2 * psi2).StoreUnsafe(ref psi, row += stride); // y_2^2
+            (psi2 * psi3).StoreUnsafe(ref psi, row += stride); // y_2*y_1
+            (psi3 * psi3).StoreUnsafe(ref psi, row += stride); // y_1^2
+
+            if (k == count - 8)
+            {
+                return;
+            }
+        }
+    }
 
     // 14 by 29: rows of [A B₀ B̃].
     public static ReadOnlySpan<double> Surrogate =>

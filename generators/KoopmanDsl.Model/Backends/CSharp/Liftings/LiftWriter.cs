@@ -44,7 +44,19 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
     {
         code.Line("int count = KoopmanSpans.CountSamples(xi, WindowSize);");
         code.Line("KoopmanSpans.Require(z, Size, count);");
-        code.Line($"KoopmanMonomials.LiftBatch(xi, {dictionary.NominalTable}, degree: {lifting.Degree}, z);");
+        string byRows = $"KoopmanMonomials.LiftBatch(xi, {dictionary.NominalTable}, degree: {lifting.Degree}, z);";
+        if (IsVectorised && _monomials.Count <= BatchLiftWriter.MonomialLimit)
+        {
+            BatchLiftWriter.Write(source.Formulas, _window, dictionary.Entries);
+            code.Lines("if (KoopmanMonomials.SuitsEights(xi, z, count, out int aligned))", "{");
+            code.Indented(() => code.Line($"{source.FormulasName}.{BatchLiftWriter.Name}(xi, z, count, aligned);"));
+            code.Block("}\nelse", () => code.Line(byRows));
+        }
+        else
+        {
+            code.Line(byRows);
+        }
+
         if (lifting.Observables.Count > 0)
         {
             code.Block(
