@@ -31,9 +31,12 @@ public class ProjectSettingsTests
         Compilation input = In(language, Declarations + """
             partial struct Regulator { }
             [LqrDesign(typeof(Model))] partial class Baseline { }
+            [KoopmanSystem(SampleTime = 1), Input("valve", 0, 1), Disturbance("load", 0, 1), Output("level", 0, 1)] partial class Tank { }
+            [Lifting(typeof(Tank), Automatic = true), CsvData("log.csv")] static partial class Process { }
+            [TrackingDesign(typeof(Process))] partial class Servo { }
             """);
 
-        Assert.Equal(5, new Workbench(input, new MadeUpFiles().For(input)).Clean().Result.GeneratedSources.Length);
+        Assert.Equal(9, new Workbench(input, new MadeUpFiles().For(input)).Clean().Result.GeneratedSources.Length);
         new Workbench(input).Emit();
     }
 
