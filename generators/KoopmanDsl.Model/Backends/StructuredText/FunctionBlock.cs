@@ -114,8 +114,12 @@ internal sealed class FunctionBlock
                 $"{_names.Of(table.Variable, null)} : {TypeOf(table.Variable)} :=", () => code.Rows(st.Entries(table), hasLastComma: false), "[", "];"));
         }
 
-        Group("VAR_TEMP", () => code.Lines(
-            _names.Declared.Where(entry => entry.Variable.Place == Place.Local).Select(entry => $"{entry.Name} : {TypeOf(entry.Variable)};")));
+        // Not every compiler takes an array among its temporaries.
+        foreach (IGrouping<bool, (Variable Variable, string Name)> locals in
+            _names.Declared.Where(entry => entry.Variable.Place == Place.Local).GroupBy(entry => entry.Variable.IsArray))
+        {
+            Group(locals.Key ? "VAR" : "VAR_TEMP", () => code.Lines(locals.Select(entry => $"{entry.Name} : {TypeOf(entry.Variable)};")));
+        }
     }
 
     private string TypeOf(Variable variable) =>

@@ -111,8 +111,8 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
         return new($"{name}({string.Join(", ", operands.Select(x => op == Operator.Pow ? Text(Helper("argument", x)) : Text(x)))})");
     }
 
-    protected override Fragment IsFinite(string x) =>
-        new($"ABS({x}) <= {(export.IsSingle ? "3.4028234E+38" : Literal(double.MaxValue))}", Binding.Comparison);
+    // The largest REAL in either precision, since some compilers take no larger literal. No sensor reads beyond it.
+    protected override Fragment IsFinite(string x) => new($"ABS({x}) <= 3.4028234E+38", Binding.Comparison);
 
     protected override Fragment IsNumber(string x) => new($"0.0 <= ABS({x})", Binding.Comparison);
 
