@@ -25,7 +25,7 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
                 <PropertyGroup><OutputType>Exe</OutputType>{properties}</PropertyGroup>
                 <Import Project="KoopmanDsl/KoopmanDsl.targets" />
                 """));
-            Clone.Dotnet(app, ["build", "-c", "Release", "-o", "bin/out"]).Reports();
+            clone.Dotnet(app, ["build", "-c", "Release", "-o", "bin/out"]).Reports();
             Assert.Contains(expected, Shell.Run(app, Shell.Dotnet, ["bin/out/App.dll"]).Succeeded().Output);
             return [.. Directory.GetFiles(Path.Combine(app, "bin", "out"), "*.dll").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
         }
@@ -49,7 +49,7 @@ public sealed class CloneTests(Clone clone) : IClassFixture<Clone>
     public void The_native_sample_publishes_without_warnings()
     {
         Skip.IfNot(Programs.IsOnPath(OperatingSystem.IsWindows() ? "link" : "clang"), "Native AOT needs a linker.");
-        Outcome published = Clone.Dotnet(clone.Folder, ["publish", "samples/NativeAot", "-o", "artifacts/native"]);
+        Outcome published = clone.Dotnet(clone.Folder, ["publish", "samples/NativeAot", "-o", "artifacts/native"]);
         Skip.If(published.Output.Contains("error NU1") && published.Output.Contains("ILCompiler"), "The AOT compiler cannot be restored.");
         published.Reports();
 

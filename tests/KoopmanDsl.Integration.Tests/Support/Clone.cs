@@ -7,6 +7,9 @@ public sealed class Clone : IDisposable
 
     private readonly ScratchFolder _scratch = new();
 
+    // With one processor MSBuild starts no second node, which would spend longer warming up than building.
+    private readonly Dictionary<string, string> _environment = new() { ["DOTNET_PROCESSOR_COUNT"] = "1" };
+
     public Clone()
     {
         // A repository of its own takes in uncommitted work too, and leaves the checkout's alone.
@@ -18,8 +21,13 @@ public sealed class Clone : IDisposable
         Git(Repository.Root, [.. workingTree, .. author, "commit", "-m", "Snapshot"]);
         Git(_scratch.Path, "clone", new Uri(origin).AbsoluteUri, Folder);
 
-        // The build of the checkout has analysed these very sources, and that is half the time of a first build.
-        FirstRun = Dotnet(Folder, ["run", .. Quickstart], analyse: false);
+        // The build of the checkout has analysed the product's sources, which is half the time of a first build. Apps are still analysed.
+        _environment["CustomAfterMicrosoftCommonProps"] = _scratch.Write("Unanalysed.props", """
+            <Project>
+              <PropertyGroup Condition="$(MSBuildProjectName.StartsWith('KoopmanDsl'))"><RunAnalyzers>false</RunAnalyzers></PropertyGroup>
+            </Project>
+            """);
+        FirstRun = Dotnet(Folder, ["run", .. Quickstart]);
         ChangesByFirstRun = Git(Folder, "status", "--porcelain");
     }
 
@@ -40,12 +48,7 @@ public sealed class Clone : IDisposable
         _scratch.Dispose();
     }
 
-    /// <summary>With one processor MSBuild starts no second node, which would spend longer warming up than building.</summary>
-    internal static Outcome Dotnet(string folder, string[] arguments, bool analyse = true) => Shell.Run(
-        folder,
-        Shell.Dotnet,
-        arguments,
-        new Dictionary<string, string> { ["DOTNET_PROCESSOR_COUNT"] = "1", ["RunAnalyzers"] = $"{analyse}" });
+    internal Outcome Dotnet(string folder, string[] arguments) => Shell.Run(folder, Shell.Dotnet, arguments, _environment);
 
     internal Outcome RunQuickstartAgain() => Dotnet(Folder, ["run", "--no-restore", .. Quickstart]);
 
