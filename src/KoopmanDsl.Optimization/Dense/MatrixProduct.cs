@@ -27,7 +27,8 @@ internal static unsafe class MatrixProduct
 
     /// <summary>The same on the calling thread, reading the operands where they lie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyUnpacked<T>(TileKernel<T> kernel, MatrixView<T> c, T factor, MatrixView<T> a, MatrixView<T> b, ProductOptions options)
+    public static void MultiplyUnpacked<T>(
+        TileKernel<T> kernel, MatrixView<T> c, T factor, MatrixView<T> a, MatrixView<T> b, ProductOptions options)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         bool transposed = (options & ProductOptions.TransposeLeft) != 0;

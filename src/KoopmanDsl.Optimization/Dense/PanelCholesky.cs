@@ -58,7 +58,8 @@ internal sealed unsafe class PanelCholesky<T> : IDisposable
         int size = Math.Min(Panel, _matrix.Rows - start);
         MatrixView<T> block = _matrix.Slice(start, start, size, size), compact = _diagonal.AsMatrix(size, size);
         compact.CopyFrom(block);
-        _definite &= Cholesky.FactorUnpacked(_processor.KernelFor<T>(), compact, _floors.Length == 0 ? _floors : _floors.Slice(start, size));
+        VectorView<T> floors = _floors.Length == 0 ? _floors : _floors.Slice(start, size);
+        _definite &= Cholesky.FactorUnpacked(_processor.KernelFor<T>(), compact, floors);
         block.CopyFrom(compact);
     }
 

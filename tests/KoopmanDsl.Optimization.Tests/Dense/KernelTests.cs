@@ -28,7 +28,8 @@ public sealed class KernelTests : IDisposable
             Matrix<double> a = Random(rows, depth, 1), b = Random(depth, columns, 2), c = Random(rows, columns, 3), product = -0.5 * a * b;
             for (var options = ProductOptions.None; options <= (ProductOptions.Symmetric | ProductOptions.Add); options++)
             {
-                MatrixView<double> left = _arena.Load(options.HasFlag(ProductOptions.TransposeLeft) ? a.Transpose() : a), result = _arena.Load(c);
+                MatrixView<double> left = _arena.Load(options.HasFlag(ProductOptions.TransposeLeft) ? a.Transpose() : a);
+                MatrixView<double> result = _arena.Load(c);
                 MatrixProduct.Multiply(Using(bits), result, -0.5, left, _arena.Load(b), options);
 
                 Matrix<double> Wanted(Matrix<double> m) => options.HasFlag(ProductOptions.Upper) ? m.UpperTriangle() : m;
