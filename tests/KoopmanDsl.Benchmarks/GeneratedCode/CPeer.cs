@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
 using KoopmanDsl.Design;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -7,7 +6,7 @@ namespace KoopmanDsl.Benchmarks;
 
 /// <summary>The same formulas in C. Each function loops over the samples itself, so that no call from .NET is timed.</summary>
 /// <remarks>gcc may inline as it likes. A barrier after each sample keeps its stores, as a real caller would.</remarks>
-internal static unsafe partial class CPeer
+internal static unsafe class CPeer
 {
     private const string Barrier = """__asm__ volatile("" ::: "memory");""";
 
@@ -30,43 +29,29 @@ internal static unsafe partial class CPeer
             """);
     }
 
-    /// <summary>Steps a controller with one input in [−3, 3] through the readings. Its law is the text of the generated one.</summary>
-    public static delegate* unmanaged<double*, double*, int, void> Step(string controller, int delay)
+    /// <summary>Steps our own export of a controller through the readings. One that tracks starts afresh, towards a set point.</summary>
+    public static delegate* unmanaged<double*, double*, int, void> Step(string controller, double? setPoint = null)
     {
-        string folder = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Benchmarks", "obj", "generated");
-        Match law =
-            GeneratedLaw().Match(
-                File.ReadAllText(Directory.GetFiles(folder, $"*.{controller}.g.cs", SearchOption.AllDirectories).Single()));
-        string[] window = [.. law.Groups["window"].Value.Split(", ").Select(parameter => "s->" + parameter["double ".Length..])];
-        string Shifts(int first) => string.Concat(Enumerable.Range(first, delay - 1).Select(i => $"{window[i]} = {window[i + 1]}; "));
+        string path = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Benchmarks", controller + StoredFileName.Suffix);
+        var files = CFiles.Print(new(ReviewSheet.Of(StoredFileReading.Of(File.ReadAllText(path)).File), "loop", IsSingle: false));
         return (delegate* unmanaged<double*, double*, int, void>)Compile($$"""
-            #include <math.h>
-            struct state { {{law.Groups["window"].Value.Replace(',', ';')}}; int good; } state;
-            static inline double law({{law.Groups["window"].Value}}) {
-                double u0;
-                {{law.Groups["body"].Value.Replace("double.MultiplyAddEstimate", "fma")}}
-                return u0;
-            }
-            static inline double step(struct state *s, double y) {
-                double u = law({{string.Join(", ", window)}});
-                u = isnan(u) ? 0 : u < -3 ? -3 : u > 3 ? 3 : u;
-                if (s->good < {{delay}}) s->good++;
-                {{Shifts(0)}}{{Shifts(delay)}}
-                if (isfinite(y)) {{window[^1]}} = y; else s->good = 0;
-                return {{window[delay - 1]}} = u;
-            }
+            #include "loop.c"
+            loop_state state;
+            double set_point = {{setPoint ?? 0}};
             void run(const double *readings, double *commands, int count) {
-                for (int k = 0; k < count; k++) { commands[k] = step(&state, readings[k]); {{Barrier}} }
+                {{(setPoint is null ? "" : "loop_reset(&state);")}}
+                for (int k = 0; k < count; k++) {
+                    loop_step(&state, {{(setPoint is null ? "" : "&set_point, ")}}readings + k, commands + k);
+                    {{Barrier}}
+                }
             }
-            """);
+            """, [.. files]);
     }
 
-    [GeneratedRegex(@"void Law\((?<window>double [^)]*), out double u0\)\s*\{(?<body>[^}]*)\}")]
-    private static partial Regex GeneratedLaw();
-
-    private static nint Compile(string source)
+    private static nint Compile(string source, params (string Name, string Text)[] included)
     {
         using var folder = new ScratchFolder();
+        Array.ForEach(included, file => folder.Write(file.Name, file.Text));
         Clock.Run(
             "gcc",
             ["-O3", "-march=native", "-shared", "-fPIC", "-fvisibility=protected", "-o", folder.PathOf("peer.so"),

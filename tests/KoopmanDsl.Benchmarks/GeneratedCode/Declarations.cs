@@ -37,6 +37,18 @@ internal sealed partial class StructuredRegulator;
 [SosDesign(typeof(Size5), Method = DesignMethod.Lifted, AllowRefutedBound = true)]
 internal sealed partial class RationalRegulator;
 
+[LqrDesign(typeof(Size5))]
+internal sealed partial class BaselineRegulator;
+
+[KoopmanSystem(SampleTime = 1), Input("inflow", 0.2, 1.1), Output("level", 0, 1.2)]
+internal static partial class Cone;
+
+[Lifting(typeof(Cone), Automatic = true), CsvData("../../samples/Microcontroller/simulated-log.csv")]
+internal static partial class ConeModel;
+
+[TrackingDesign(typeof(ConeModel))]
+internal sealed partial class ConeServo;
+
 /// <summary>
 /// Generated members, for generic loops. Through a struct the JIT compiles each loop for its own lifting, with direct calls.
 /// </summary>

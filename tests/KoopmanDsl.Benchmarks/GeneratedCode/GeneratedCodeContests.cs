@@ -24,6 +24,8 @@ internal static class GeneratedCodeContests
             LiftContests.Lift<Size454>(),
             LawContests.StructuredStep(),
             LawContests.RationalStep(),
+            LawContests.BaselineStep(),
+            LawContests.TrackingStep(),
             LawContests.Predict(),
             LiftContests.Batch<Size34>(1_000),
             LiftContests.Batch<Size34>(100_000),

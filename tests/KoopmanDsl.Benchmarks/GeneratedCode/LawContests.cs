@@ -35,6 +35,45 @@ internal static unsafe class LawContests
         });
     }
 
+    public static Contest BaselineStep()
+    {
+        var regulator = new BaselineRegulator();
+        return Step("`Step`, an LQR law, N = 5", nameof(BaselineRegulator), Size5.Spec, (readings, commands) =>
+        {
+            BaselineRegulator local = regulator;
+            for (int k = 0; k < Samples; k++)
+            {
+                ((double*)commands)[k] = local.Step(((double*)readings)[k]);
+            }
+        });
+    }
+
+    /// <summary>Both sides replay the readings of a closed loop, so they take the branches that they would on the plant.</summary>
+    public static Contest TrackingStep()
+    {
+        const double SetPoint = 0.55;
+        double* readings = Contest.Numbers(Samples), commands = Contest.Numbers(Samples + 1);
+        (var servo, var plant, double aim) = (new ConeServo(), SimulatedProcess.Named("cone").Started(new(1)), SetPoint);
+        for (int k = 0; k < Samples; k++)
+        {
+            plant.Apply([servo.Step(SetPoint, readings[k] = plant.Sense()[0])]);
+        }
+
+        delegate* unmanaged<double*, double*, int, void> c = CPeer.Step(nameof(ConeServo), SetPoint);
+        Action native = () => c(readings, commands, Samples), ours = () =>
+        {
+            ConeServo local = servo;
+            double* from = readings, to = commands;
+            local.Reset();
+            for (int k = 0; k < Samples; k++)
+            {
+                to[k] = local.Step(aim, from[k]);
+            }
+        };
+        Contest.RequireSame(commands, Samples, ours, native);
+        return new("`Step`, a scheduled tracking law", Samples, ours, ("C", native));
+    }
+
     public static Contest Predict()
     {
         const int Window = Size14.WindowSize, Size = Size14.Size;
@@ -78,7 +117,7 @@ internal static unsafe class LawContests
     private static Contest Step(string work, string controller, LiftingSpec lifting, Action<nint, nint> generated)
     {
         double* readings = Contest.Numbers(Samples), commands = Contest.Numbers(Samples + 1);
-        delegate* unmanaged<double*, double*, int, void> c = CPeer.Step(controller, lifting.Delay);
+        delegate* unmanaged<double*, double*, int, void> c = CPeer.Step(controller);
         Func<double, double> matrices = WithMatrices(controller, lifting);
         Action ours = () => generated((nint)readings, (nint)commands), native = () => c(readings, commands, Samples), library = () =>
         {

@@ -109,7 +109,7 @@ public class TrackingTests
 
     [Fact]
     public Task The_function_block_keeps_its_text() => Verify(FunctionBlock.Print(ThreeLoops.Build(Tank, new(3) { Digits = 3 }, "servo").Export)[0].Text)
-        .UseDirectory("../Snapshots").UseFileName("Tracking#servo.st");
+        .UseDirectory("../Snapshots").UseFileName("FunctionBlock#servo.st");
 
     [Fact]
     public void Before_a_build_the_members_exist_and_throw()
