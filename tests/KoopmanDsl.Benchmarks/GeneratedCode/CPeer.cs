@@ -1,5 +1,9 @@
 using System.Runtime.InteropServices;
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Model.Backends;
+using KoopmanDsl.Model.Backends.C;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Benchmarks;
