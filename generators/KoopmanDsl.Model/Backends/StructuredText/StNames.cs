@@ -7,17 +7,19 @@ namespace KoopmanDsl.Model.Backends.StructuredText;
 internal sealed class StNames(IEnumerable<string> taken)
 {
     /// <summary>The keywords, types, standard functions and standard blocks of IEC 61131-3, up to its third edition.</summary>
+    /// <remarks>The last three are macros of C, through which matiec compiles a block.</remarks>
     private static readonly HashSet<string> Keywords = new(
         Wrapping.Words(
-            "abs abstract acos action add and andn any any_bit any_date any_derived any_elementary any_int any_magnitude any_num any_real "
-            + "any_string array asin at atan atan2 bool by byte cal calc calcn case char class concat configuration constant continue cos ctd "
-            + "ctu ctud date date_and_time delete derivative dint div do dt dword else elsif en eno eq exit exp expt extends f_edge f_trig "
-            + "false final find for from function function_block ge gt hysteresis if implements initial_step insert int integral interface "
-            + "internal interval jmp jmpc jmpcn ld ldate ldn ldt le left len limit lint ln log lreal lt ltime ltod lword max method mid min "
-            + "mod move mul mux namespace ne non_retain not null of on or orn overlap override pid priority private program protected public "
-            + "r_edge r_trig ramp read_only read_write real ref ref_to repeat replace resource ret retain retc retcn return right rol ror rs "
-            + "rtc sel sema shl shr sin single sint sqrt sr st step stn string struct sub super tan task then this time time_of_day to tod "
-            + "tof ton tp transition true trunc type udint uint ulint until using usint var wchar while with word wstring xor xorn"),
+            "abs abstract acos action add and andn any any_bit any_date any_derived any_elementary any_int any_magnitude any_num "
+            + "any_real any_string array asin at atan atan2 bool by byte cal calc calcn case char class concat configuration constant "
+            + "continue cos ctd ctu ctud date date_and_time delete derivative dint div do dt dword else elsif en eno eq exit exp expt "
+            + "extends f_edge f_trig false final find for from function function_block ge gt hysteresis if implements initial_step insert "
+            + "int integral interface internal interval jmp jmpc jmpcn ld ldate ldn ldt le left len limit lint ln log lreal lt ltime ltod "
+            + "lword max method mid min mod move mul mux namespace ne non_retain not null of on or orn overlap override pid priority "
+            + "private program protected public r_edge r_trig ramp read_only read_write real ref ref_to repeat replace resource ret "
+            + "retain retc retcn return right rol ror rs rtc sel sema shl shr sin single sint sqrt sr st step stn string struct sub super "
+            + "tan task then this time time_of_day to tod tof ton tp transition true trunc type udint uint ulint until using usint var "
+            + "wchar while with word wstring xor xorn m_pi_2 m_pi_4 m_sqrt1_2"),
         StringComparer.OrdinalIgnoreCase);
 
     private readonly HashSet<string> _taken = new(taken, StringComparer.OrdinalIgnoreCase);
