@@ -47,14 +47,15 @@ internal sealed class FitCommand : ToolCommand
                 $"{LiftedData.RowsNeeded(new(lifting), model.Samples)} With --ridge or --underdetermined it is fitted all the same.");
         }
 
-        var result = FitResult.Of(model, training, test, invocation.Cancellation);
-        invocation.Warn(result.Warnings);
+        var result = new FitResult(model, FitOutcome.Of(new(model), training, test, invocation.Cancellation));
+        invocation.Warn(result.Outcome.Warnings);
         if (invocation.IsJson)
         {
             invocation.WriteJson(json =>
             {
-                json.WriteStructure(lifting);
-                result.WriteOutcome(json);
+                json.WriteStructure(lifting, lifting.Model.Flag());
+                json.WriteFinite("sampleTime", training.SampleTime);
+                result.Outcome.Write(json);
                 result.WriteModel(json);
             });
         }

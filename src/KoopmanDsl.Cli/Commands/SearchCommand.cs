@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using KoopmanDsl.Cli.Modelling;
+using KoopmanDsl.Cli.Reports;
+using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Pipeline;
@@ -12,7 +14,7 @@ namespace KoopmanDsl.Cli.Commands;
 /// <summary><c>koopman search</c>: from logs to the declarations of the model that runs best on held-out rows.</summary>
 internal sealed class SearchCommand : ToolCommand
 {
-    private const double DefaultSeconds = 60, MostSeconds = 1e6, RankingShare = 0.7;
+    private const double DefaultSeconds = 60, MostSeconds = 1e6, RankingShare = 0.7, ProcessShare = 0.15;
 
     // A model that errs by this share of the outputs' spread is little better than a constant.
     private const double PoorError = 0.5;
@@ -23,16 +25,18 @@ internal sealed class SearchCommand : ToolCommand
     private readonly Option<double?> _noise =
         Flags.Number("--noise", "A bound on the output noise for the designs. 0 declares exact data.");
     private readonly Option<bool> _noCertify = new("--no-certify") { Description = "Design no controllers.", Arity = ArgumentArity.Zero };
+    private readonly Option<string> _report =
+        Flags.Text("--report", "FILE.html", "Also draw the log, its findings and the winner's free run.");
 
     public SearchCommand()
         : base(
             "search",
-            "Find the delay, degree and ridge that predict best, and print the attributes to paste.",
-            "koopman search run.csv --inputs u --outputs y",
+            "Find the model that predicts a log best, and print the attributes to paste.",
+            "koopman search run.csv --inputs u --outputs y --report run.html",
             "koopman search \"logs/*.csv\" --inputs heater,fan --outputs temp --nominal temp=40 --budget 300 --test check.csv --json")
     {
         _data = new(this);
-        this.AddAll(_budget, _noise, _noCertify);
+        this.AddAll(_budget, _noise, _noCertify, _report);
         _test = new(this);
     }
 
@@ -40,10 +44,22 @@ internal sealed class SearchCommand : ToolCommand
     {
         TrainingData training = _data.Read(arguments, arguments.GetValue(_noise));
         training.Outline().Validate();
+        string? page = arguments.GetValue(_report);
+        OutputFiles.RequirePageOrAbsent(page, "--report");
         LiftingSpec signals = Rounded(training.Measure(invocation), training);
+
+        // A fault in the test is reported now, and not after the search. Its values play no part in the choice.
+        TestData? test = _test.Read(arguments, training);
+        test?.Data.GetWarnings(invocation.Cancellation);
         SearchResult result = ProgressBars.Show(
-            invocation.Error, progress => Search(arguments, training, signals, progress, invocation.Cancellation));
+            invocation.Error, progress => Search(arguments, (training, test), signals, progress, invocation.Cancellation));
         invocation.Warn(result.Best.Warnings);
+        if (page is not null)
+        {
+            OutputFiles.Write(page, SearchPage.Of(result, test, _test.RunLength(arguments), invocation.Cancellation));
+            invocation.Error.WriteLine(PlainText.OneLine($"Wrote {page}"));
+        }
+
         if (invocation.IsJson)
         {
             invocation.WriteJson(result.Write);
@@ -63,7 +79,7 @@ internal sealed class SearchCommand : ToolCommand
         return new(signals[..measured.Inputs.Count], signals[measured.Inputs.Count..]);
     }
 
-    private static IEnumerable<string> Cautions(Folds folds, LiftingSearch search, Candidate best)
+    private static IEnumerable<string> Cautions(Folds folds, LiftingSearch search, Candidate best, bool restarts)
     {
         if (folds.IsTruncated)
         {
@@ -77,25 +93,28 @@ internal sealed class SearchCommand : ToolCommand
 
         if (!(best.RelativeError < PoorError))
         {
-            yield return "No candidate follows the held-out rows well. If the plant is unstable or drifts, rank short runs with --restart.";
+            yield return "No candidate follows the held-out rows well. "
+                + (restarts ? "" : "If the plant is unstable, rank short runs with --restart. ")
+                + "Check that every signal which moves the outputs is among the inputs.";
         }
     }
 
     private SearchResult Search(
-        ParseResult arguments, TrainingData training, LiftingSpec signals, Action<string, double> progress, CancellationToken cancellation)
+        ParseResult arguments,
+        (TrainingData, TestData?) data,
+        LiftingSpec signals,
+        Action<string, double> progress,
+        CancellationToken cancellation)
     {
+        (TrainingData training, TestData? test) = data;
         var clock = Stopwatch.StartNew();
         var budget = TimeSpan.FromSeconds(Math.Min(arguments.GetValue(_budget) ?? DefaultSeconds, MostSeconds));
-
-        // A fault in the test is reported now, and not after the search. Its values play no part in the choice.
-        TestData? test = _test.Read(arguments, training);
-        test?.Data.GetWarnings(cancellation);
-
         int inputs = training.Data.InputCount;
         bool certifies = inputs > 0 && !arguments.GetValue(_noCertify);
         var folds = new Folds(training.Data, cancellation);
-        var search = new LiftingSearch(signals, folds, new((certifies ? RankingShare : 1) * budget)
+        var search = new LiftingSearch(signals, folds, new((certifies ? RankingShare : 1 - (inputs > 0 ? ProcessShare : 0)) * budget)
         {
+            ProcessBudget = ProcessShare * budget,
             MovesInputs = training.GivenNominal.Take(inputs).All(given => given is null),
             MovesOutputs = training.GivenNominal.Skip(inputs).All(given => given is null),
             RunLength = _test.RunLength(arguments),
@@ -104,12 +123,12 @@ internal sealed class SearchCommand : ToolCommand
         IReadOnlyList<Candidate> ranked = search.Run(cancellation);
 
         progress("Fitting the best to all rows", 0);
-        var best = FitResult.Of(Surrogate.Fit(ranked[0].Lifting, training.Data, cancellation), training, test, cancellation);
+        var best = FitOutcome.Of(FittedModel.Of(ranked[0], training.Data, cancellation), training, test, cancellation);
         progress("Fitting the best to all rows", 1);
 
         var certifier = new Certifier(training.Data);
         certifier.Run(ranked, certifies ? budget - clock.Elapsed : TimeSpan.Zero, progress, cancellation);
-        best = best with { Warnings = [.. best.Warnings, .. Cautions(folds, search, ranked[0])] };
+        best = best with { Warnings = [.. best.Warnings, .. Cautions(folds, search, ranked[0], _test.RunLength(arguments) > 0)] };
         return new(ranked, search.IsComplete, certifier, best, training);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -18,15 +19,17 @@ internal static class LiftingJson
         json.WriteEndObject();
     }
 
-    public static void WriteStructure(this Utf8JsonWriter json, LiftingSpec lifting)
+    public static void WriteStructure(this Utf8JsonWriter json, LiftingSpec lifting, string model)
     {
         json.WriteNumber("delay", lifting.Delay);
         json.WriteNumber("degree", lifting.Degree);
-        json.WriteString("model", lifting.Model.Flag());
+        json.WriteString("model", model);
         json.WriteFinite("ridge", lifting.Ridge);
         json.WriteNumber("terms", lifting.Terms);
         json.WriteNumber("horizon", lifting.Horizon);
     }
+
+    public static string Kind(this Candidate candidate) => candidate.Process is null ? candidate.Lifting.Model.Flag() : "process";
 
     public static string Flag(this SurrogateModel model) => model == SurrogateModel.Linear ? "linear" : "bilinear";
 }

@@ -1,17 +1,50 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Modelling;
 
 /// <summary>The ranking of a search, its verdicts, and the best model fitted to all training rows.</summary>
 internal sealed record SearchResult(
-    IReadOnlyList<Candidate> Ranked, bool IsComplete, Certifier Verdicts, FitResult Best, TrainingData Training)
+    IReadOnlyList<Candidate> Ranked, bool IsComplete, Certifier Verdicts, FitOutcome Best, TrainingData Training)
 {
     private const int PrintedLeaders = 10;
 
-    private string Attributes => new PastedDeclarations(Training).Write(Ranked[0].Lifting, Certified);
+    public static IReadOnlyList<string> Headings { get; } =
+        ["Rank", "Delay", "Degree", "Model", "Pole", "Ridge", "Terms", "Horizon", "Certified", "Held-out RMSE"];
+
+    public string Attributes => new PastedDeclarations(Training).Write(Ranked[0].Lifting, Certified);
+
+    /// <summary>The cells of the leaders, of the best of each kind, and of those that were designed for.</summary>
+    public IEnumerable<string[]> Table =>
+        from entry in Ranked.Index()
+        where entry.Index < PrintedLeaders || Verdicts.Tried.Contains(entry.Item)
+            || entry.Item == Ranked.First(other => other.Process is null == entry.Item.Process is null)
+        select Cells(entry.Index + 1, entry.Item);
+
+    /// <summary>What was found about the plant, each with its heading.</summary>
+    public IEnumerable<(string Heading, string Text)> Facts
+    {
+        get
+        {
+            string every = Training.Log.Options.Every > 1 ? Invariant($", with one row in {Training.Log.Options.Every} kept") : "";
+            yield return ("Sample time", Training.SampleTime is { } seconds
+                ? Invariant($"{seconds} s{every}, as {(Training.Log.Options.SampleTime is null ? "the log shows it" : "given")}")
+                : "unknown, since the log has no time column. Give it with --sample-time");
+            if (Ranked[0] is { Process.Window: { } window, Lifting: var lifting })
+            {
+                IEnumerable<string> deadTimes = lifting.Inputs.Zip(window.Signals, (u, s) => Invariant($"{s.DeadTime} for {u.Name}"));
+                yield return ("Dead time", $"{string.Join(", ", deadTimes)}, in samples");
+            }
+
+            if (Learned(Ranked[0]).ToArray() is [_, ..] curved)
+            {
+                yield return ("Learned observable", $"a rising curve of {string.Join(" and of ", curved)}, which straightens the plant");
+            }
+        }
+    }
 
     private LiftingSpec? Certified => Verdicts[Ranked[0]].IsCertified == true
         ? Ranked[0].Lifting
@@ -20,39 +53,76 @@ internal sealed record SearchResult(
     public void Write(Utf8JsonWriter json)
     {
         json.WriteString("attributes", Attributes);
+        json.WriteString("tune", TuneCommandLine.Of(Training));
         json.WriteBoolean("complete", IsComplete);
-        json.WriteStructure(Ranked[0].Lifting);
-        Best.WriteOutcome(json);
+        json.WriteFinite("sampleTime", Training.SampleTime);
+        WriteStructure(json, Ranked[0]);
+        Best.Write(json);
         json.WriteArray("candidates", Ranked, candidate => Write(json, candidate));
     }
 
     public void Print(TextWriter output)
     {
-        output.WriteLine($"Rank  Delay  Degree  Model     Ridge  Terms  Horizon  {"Certified",-18}  Held-out RMSE");
-        foreach ((int rank, Candidate candidate) in Ranked.Index().Where(c => c.Index < PrintedLeaders || Verdicts.Tried.Contains(c.Item)))
+        foreach (IReadOnlyList<string> row in Table.Prepend(Headings))
         {
-            LiftingSpec lifting = candidate.Lifting;
-            string error = candidate.Error.Divergence is { } divergence
-                ? Invariant($"diverges at step {divergence.Step}")
-                : string.Join(", ", candidate.Error.Rmse.Select(rmse => Invariant($"{rmse:G4}")));
             output.WriteLine(
-                Invariant($"{rank + 1,4}  {lifting.Delay,5}  {lifting.Degree,6}  {lifting.Model.Flag(),-8}  {lifting.Ridge,5:0e0;;0}  ")
-                + Invariant($"{lifting.Terms,5:0;;all}  {lifting.Horizon,7}  {Verdicts[candidate].Summary,-18}  {error}"));
+                $"{row[0],4}  {row[1],5}  {row[2],6}  {row[3],-8}  {row[4],4}  {row[5],5}  {row[6],5}  {row[7],7}  {row[8],-18}  {row[9]}");
         }
 
         output.WriteLine();
         output.WriteLine(
             Invariant($"Of {Ranked.Count} candidates, {Ranked.Count(c => c.Error.Divergence is not null)} diverge and rank last."));
+        foreach ((string heading, string text) in Facts)
+        {
+            output.WriteLine($"{heading}: {text}");
+        }
+
         Best.PrintTest(output);
+        if (TuneCommandLine.Of(Training) is { } command)
+        {
+            output.WriteLine();
+            output.WriteLine("For a controller that follows set points, run");
+            output.WriteLine($"  {command}");
+        }
+
         output.WriteLine();
         output.Write(Attributes.ReplaceLineEndings());
+    }
+
+    private static IEnumerable<string> Learned(Candidate candidate) => candidate.Lifting.Inputs.Concat(candidate.Lifting.Outputs)
+        .Where((_, signal) => candidate.Process?.Window.Signals[signal].Curve is not null)
+        .Select(signal => signal.Name);
+
+    private static void WriteStructure(Utf8JsonWriter json, Candidate candidate)
+    {
+        ProcessModel? process = candidate.Process;
+        json.WriteStructure(candidate.Lifting with { Degree = process?.Dictionary.Degree ?? candidate.Lifting.Degree }, candidate.Kind());
+        json.WriteBoolean("automatic", candidate.Lifting.Automatic);
+        json.WriteFinite("pole", candidate.Lifting.Pole ?? 0);
+        json.WriteArray("deadTimes", candidate.Lifting.Inputs.Select(input => (double)(input.DeadTime ?? 0)));
+        json.WriteArray("learnedObservables", Learned(candidate));
+    }
+
+    private string[] Cells(int rank, Candidate candidate)
+    {
+        LiftingSpec lifting = candidate.Lifting;
+        string error = candidate.Error.Divergence is { } divergence
+            ? Invariant($"diverges at step {divergence.Step}")
+            : string.Join(", ", candidate.Error.Rmse.Select(rmse => Invariant($"{rmse:G4}")));
+        string terms = lifting.Automatic ? "auto" : Invariant($"{lifting.Terms:0;;all}");
+        FormattableString[] cells =
+        [
+            $"{rank}", $"{lifting.Delay}", $"{candidate.Process?.Dictionary.Degree ?? lifting.Degree}", $"{candidate.Kind()}",
+            $"{lifting.Pole ?? 0}", $"{lifting.Ridge:0e0;;0}", $"{terms}", $"{lifting.Horizon}",
+        ];
+        return [.. cells.Select(Invariant), Verdicts[candidate].Summary, error];
     }
 
     private void Write(Utf8JsonWriter json, Candidate candidate)
     {
         Verdict verdict = Verdicts[candidate];
         json.WriteStartObject();
-        json.WriteStructure(candidate.Lifting);
+        WriteStructure(json, candidate);
         json.WriteNominal(candidate.Lifting);
         json.WriteArray("heldOutRmse", candidate.Error.Rmse);
         json.WriteFinite("relativeError", candidate.RelativeError);

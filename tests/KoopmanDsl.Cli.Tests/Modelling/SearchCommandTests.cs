@@ -1,5 +1,7 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Modelling;
+using KoopmanDsl.Cli.Tests.Build;
+using KoopmanDsl.Design;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -65,6 +67,52 @@ public sealed class SearchCommandTests : IDisposable
         const string Flags = "--inputs uEst --outputs yEst --test-inputs uVal --test-outputs yVal --warmup 50 --budget 9999 --no-certify";
 
         Assert.InRange((await ToolRun.Of("search", Repository.Shared("data/cascaded-tanks.csv"), Flags, "--json")).TestRmse(), 0, 0.65);
+    }
+
+    [Fact]
+    public async Task Dead_time_is_found_costs_no_delay_and_is_declared_so_that_it_builds()
+    {
+        const string Flags = "--inputs u --outputs y --rows :130 --test-rows 130: --budget 9999 --no-certify --json";
+        ToolRun run = await ToolRun.Of("search", Repository.Reference("logs/dead13.csv"), Flags);
+        string code = run.Json.GetProperty("attributes").GetString();
+        using var project = new TestProject(code);
+
+        Assert.Equal(13, run.Json.GetProperty("deadTimes")[0].GetInt32());
+        Assert.InRange(run.Json.GetProperty("delay").GetInt32(), 1, ProcessSearch.LongestDelay);
+        Assert.InRange(run.TestRmse(), 0, 0.002);
+        Assert.Equal(0, run.Json.GetProperty("warnings").GetArrayLength());
+        Assert.Contains("DeadTime = 13)]", code);
+        project.Build().Reports();
+    }
+
+    [Fact]
+    public async Task The_sample_time_is_printed_the_findings_are_drawn_and_the_command_for_tune_has_the_same_data()
+    {
+        string[] rows = ToolRun.FirstOrderLog(60, header: "u,<b>y$").Split('\n');
+        rows[30] = "0,Bad";
+        string log = _folder.Write("a b.csv", string.Concat(rows[..^1].Select((row, k) => $"{(k == 0 ? "t (ms)" : 250 * k)},{row}\n")));
+        string page = _folder.PathOf("search.html");
+
+        ToolRun run = await ToolRun.Of("search", log, "--inputs u --outputs <b>y$ --rows 2: --missing=-1 --no-certify --report", page);
+
+        Assert.Contains("Sample time: 0.25 s", run.Output);
+        Assert.Contains("[KoopmanSystem(SampleTime = 0.25)]", run.Output);
+        Assert.Contains("--inputs u --outputs '<b>y$' --rows 2: --sample-time 0.25 --missing=-1 -o Servo.koopman.json", run.Output);
+        string html = File.ReadAllText(page);
+        Assert.Equal((3, 2), (html.Split("<figure>").Length - 1, html.Split("</b> gap</span>").Length - 1));
+        Assert.Contains("line 31, column 3", html);
+        Assert.DoesNotContain("<b>y", html);
+        Assert.Equal(2, (await ToolRun.Of("search", log, "--inputs u --outputs 3 --report", log)).Code);
+    }
+
+    [SkippableFact]
+    public async Task The_model_chosen_for_the_TCLab_errs_by_less_than_the_best_plain_one()
+    {
+        const string Flags = "--inputs 2,3 --outputs 4,5 --rows :150 --test-rows 150: --warmup 10 --budget 9999 --no-certify --json";
+        ToolRun run = await ToolRun.Of("search", Repository.Shared("data/tclab-mimo.txt"), Flags);
+
+        Assert.InRange(run.TestRmse(0), 0, 4.02);
+        Assert.InRange(run.TestRmse(1), 0, 1.96);
     }
 
     [Fact]

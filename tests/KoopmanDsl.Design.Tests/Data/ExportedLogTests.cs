@@ -165,6 +165,10 @@ public class ExportedLogTests : LogTest
     public void Runs_named_like_statistics_are_samples() => Assert.Equal(
         "1 2, 3 4 | 5 6, 7 8", Samples(DataSet.FromLog(Log("run,u,y\nmin,1,2\nmin,3,4\nmax,5,6\nmax,7,8\n") with { Episode = "run" })));
 
+    [Fact]
+    public void A_state_named_like_a_statistic_may_be_the_last() =>
+        Assert.Equal("1 2, 3 4, 5 6", Samples(DataSet.FromLog(Log("mode,u,y\nmax,1,2\nauto,3,4\nmax,5,6\n"))));
+
     [Theory]
     [InlineData("15.250", "15.2", true)]
     [InlineData("15.25", "1", true)]
@@ -176,6 +180,16 @@ public class ExportedLogTests : LogTest
         DataSet data = DataSet.FromLog(Log($"u,y\n{string.Concat(Enumerable.Range(0, 6).Select(k => $"{k * k},{usual}\n"))}7,{last}"));
 
         Assert.Equal(isCut ? (6, 1) : (7, 0), (Rows(data).Length, data.GetWarnings().Count));
+    }
+
+    [Theory]
+    [InlineData("{0},{1}", 40)]
+    [InlineData("{1},{2}", 36)]
+    public void Rows_that_are_often_short_are_samples_only_if_their_values_are_in_place(string shortRow, int samples)
+    {
+        string Row(int k) => string.Format(provider: null, k % 10 == 5 ? shortRow : "{0},{1},{2}", k, k * k % 7, 500 + k);
+
+        Assert.Equal(samples, Rows(DataSet.FromLog(Log($"u,y,z\n{string.Join('\n', Enumerable.Range(0, 40).Select(Row))}\n"))).Length);
     }
 
     [Fact]
@@ -201,6 +215,15 @@ public class ExportedLogTests : LogTest
 
         Assert.Equal("1 2", Samples(data));
         Assert.Contains("the hidden sheet 'Sheet1'", Only(data, WarningKind.SkippedContent));
+    }
+
+    [Fact]
+    public void A_long_table_loses_no_first_row_to_its_header_and_takes_a_typeset_minus()
+    {
+        const string Rest = "y,10:00:00,2.5\nu,10:00:01,3\ny,10:00:01,−4\n";
+
+        Assert.Equal("1 2.5, 3 -4", Samples(DataSet.FromLog(Log($"tag,time,value\nu,10:00:00,1\n{Rest}"))));
+        Assert.Contains("line 2, column 3", Refusal(Log($"tag,time,value\nu,10:00:00,about 1\n{Rest}")).Message);
     }
 
     [Fact]

@@ -149,6 +149,10 @@ public class LogTimeTests : LogTest
     public void Columns_with_clocks_of_their_own_are_joined(string text, string samples) =>
         Assert.Equal(samples, Samples(DataSet.FromLog(Log(text))));
 
+    [Fact]
+    public void An_empty_last_cell_is_no_cut_number() =>
+        Only(DataSet.FromLog(Log(File.ReadAllText(Repository.Reference("logs/two-rates.csv")).TrimEnd())), WarningKind.Resampled);
+
     [Theory]
     [InlineData(10, false)]
     [InlineData(5, false)]

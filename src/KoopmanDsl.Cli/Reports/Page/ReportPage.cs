@@ -30,19 +30,7 @@ internal static class ReportPage
         th:first-child, td:first-child { text-align: left; }
         """);
 
-    public static string Of(Subject subject) => Html.Of($"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{subject.Name}: KoopmanDsl report</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
+    public static string Of(Subject subject) => Document(subject.Name, Html.Of($"""
         <header><h1>{subject.Name}</h1><p>{Declaration(subject)}</p></header>
         <section id="verdict" class="{subject.Standing.ToString()}"><p>{subject.Verdict}</p>{Paragraphs(subject.Findings)}</section>
         {PredictionSection.Of(subject)}
@@ -51,6 +39,22 @@ internal static class ReportPage
         {(subject.Controller is { } controller ? ClosedLoopSection.Of(subject, controller) : Html.Empty)}
         {TermsSection.Of(subject)}
         <section id="assumptions"><h2>Assumptions</h2>{Paragraphs(subject.Assumptions)}</section>
+        """));
+
+    public static string Document(string title, Html body) => Html.Of($"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <title>{title}: KoopmanDsl report</title>
+        <style>
+        {Style}
+        </style>
+        </head>
+        <body>
+        {body}
         </body>
         </html>
 
@@ -59,7 +63,7 @@ internal static class ReportPage
     public static Html Section(string id, string title, string introduction, IEnumerable<Html> figures) =>
         Html.Of($"""<section id="{id}"><h2>{title}</h2><p>{introduction}</p><div class="figures">{figures}</div></section>""");
 
-    private static Html Paragraphs(IEnumerable<Paragraph> paragraphs) =>
+    public static Html Paragraphs(IEnumerable<Paragraph> paragraphs) =>
         Html.Of($"<dl>{paragraphs.Select(paragraph => Html.Of($"<dt>{paragraph.Heading}</dt><dd>{paragraph.Text}</dd>"))}</dl>");
 
     private static Html Declaration(Subject subject)

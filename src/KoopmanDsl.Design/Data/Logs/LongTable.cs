@@ -74,7 +74,8 @@ internal sealed record LongTable(Table[] Tables, int TagColumn, Dictionary<strin
 
             // Each tag is a switch or not on its own.
             bool isSkipped = skipped.Contains(rows.Line);
-            bool isStrayWord = isAnalogue[signal] && rows[layouts[filled].Columns[0]] is [>= 'A', ..] && double.IsFinite(values[0]);
+            bool isStrayWord = isAnalogue[signal] && double.IsFinite(values[0])
+                && CellWords.Switch(rows[layouts[filled].Columns[0]]) is not null;
             if ((kind is RowKind.Faulty or RowKind.Text || isStrayWord) && !isSkipped)
             {
                 throw new KoopmanException(Fault.UnreadableLog, layouts[filled].Fault(File, rows, isStrayWord ? 0 : culprit));
@@ -98,7 +99,7 @@ internal sealed record LongTable(Table[] Tables, int TagColumn, Dictionary<strin
             header?.Titles.ElementAtOrDefault(column) is { Length: > 0 } title && header.Find(title) is [_] ? title
                 : ColumnRequest.At(column);
         ColumnRequest ValueAt(int column) => request.For([], [Name(column)], Name(columns.Time), episode: null);
-        Table[] tables = [.. columns.Values.Select(column => head.Locate(ValueAt(column), out _)).OfType<Table>()];
+        Table[] tables = [.. columns.Values.Select(column => head.Locate(ValueAt(column), out _, hasUnits: false)).OfType<Table>()];
         TimeColumn? clock = tables.Length > 0 ? TimeColumn.Of(tables[0]) : null;
         return [.. tables.Select(table => table with
         {

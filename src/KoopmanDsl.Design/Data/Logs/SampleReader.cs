@@ -12,7 +12,7 @@ internal sealed class SampleReader(Table table, TableEnd end, RowRange range, Lo
     private readonly RowBlock _block = new(table.Request.Inputs, table.Request.Outputs, table.File);
     private readonly SkippedLines _skipped = pass.Skipped.In(table.File);
     private readonly double[] _values = new double[table.Request.Names.Count];
-    private readonly List<string> _lastLabels = [];
+    private readonly TableEnd.Labels _labels = new();
     private TableLayout _layout = table.Layout;
     private string _episode = "";
     private double _previousTime = double.NaN;
@@ -41,10 +41,10 @@ internal sealed class SampleReader(Table table, TableEnd end, RowRange range, Lo
         }
 
         pass.CountRows(_rowsRead);
-        if (_rowsRead < range.End && TableEnd.FirstStatistic(_block, _lastLabels, totals) is var first && first < _block.Count)
+        if (_rowsRead < range.End && TableEnd.FirstStatistic(_block, _labels.Last, totals) is var first && first < _block.Count)
         {
             pass.Findings.Add(
-                WarningKind.SkippedContent, _block.PlaceOf(first), "the rows from here on look like statistics, and are left out.");
+                WarningKind.SkippedContent, _block.PlaceOf(first), "the last rows look like statistics or a footer, and are left out.");
             _block.Count = first;
         }
 
@@ -121,15 +121,7 @@ internal sealed class SampleReader(Table table, TableEnd end, RowRange range, Lo
         bool starts = (hasEpisode && ChangesEpisode(row[_layout.Columns[_request.Episode]])) || _isBroken;
         _values.AsSpan(0, _request.Signals).CopyTo(_block.Add(new(time, row.Line, starts, mark)));
         _isBroken = false;
-        if (table.HasUnequalColumns || _layout.Shape.Label(row) is not { } label)
-        {
-            _lastLabels.Clear();
-        }
-        else if (_lastLabels.Count < TableEnd.Rows)
-        {
-            _lastLabels.Add(label);
-        }
-
+        _labels.Add(table.HasUnequalColumns ? null : _layout.Shape.Label(row));
         if (_shortRows == NewWidthRows && !isNarrow)
         {
             AcceptNewWidth();

@@ -26,7 +26,7 @@ internal sealed class TableEnd
     /// </summary>
     public bool IsCut(TableLayout layout, RowReader row, RowBlock before, double[] values)
     {
-        if (_signal < 0 || before.Count < FewestToJudge)
+        if (_signal < 0 || before.Count < FewestToJudge || !double.IsFinite(values[_signal]))
         {
             return false;
         }
@@ -42,13 +42,11 @@ internal sealed class TableEnd
     /// <param name="block">The last rows of the table.</param>
     /// <param name="labels">The labels of those at its very end that have one.</param>
     /// <param name="totals">The sums of the complete rows before the block.</param>
-    public static int FirstStatistic(RowBlock block, List<string> labels, Totals totals)
+    public static int FirstStatistic(RowBlock block, IReadOnlyList<string> labels, Totals totals)
     {
-        // A word that comes twice names a run or a state, and no statistic.
-        string[] words = [.. labels.Where(label => label.Length > 0)];
         bool areFew = labels.Count < Rows
             && (labels.Count + FewestToJudge <= block.Count || labels.All(label => CellWords.IsStatistic(label)));
-        int first = block.Count - (areFew && words.Distinct().Count() == words.Length ? Math.Min(labels.Count, block.Count) : 0);
+        int first = block.Count - (areFew ? Math.Min(labels.Count, block.Count) : 0);
         for (int row = 0; row < first; totals.Add(block, row++))
         {
             if (row >= block.Count - MostUnlabelled && totals.Match(block.Values(row)))
@@ -62,6 +60,30 @@ internal sealed class TableEnd
 
     // The characters from the decimal mark on, with any exponent.
     private static int Decimals(ReadOnlySpan<char> cell) => cell.LastIndexOfAny('.', ',') is >= 0 and var mark ? cell.Length - mark : 0;
+
+    /// <summary>The labels of the newest rows. A word that comes twice names a run or a state, and no statistic.</summary>
+    internal sealed class Labels
+    {
+        private const int MostWords = 256;
+
+        private readonly List<string> _last = [];
+        private readonly HashSet<string> _words = [];
+
+        /// <summary>Those of the rows since the last that was a plain sample.</summary>
+        public IReadOnlyList<string> Last => _last;
+
+        public void Add(string? label)
+        {
+            if (label is null || (label.Length > 0 && (_words.Count < MostWords ? !_words.Add(label) : _words.Contains(label))))
+            {
+                _last.Clear();
+            }
+            else if (_last.Count < Rows)
+            {
+                _last.Add(label);
+            }
+        }
+    }
 
     /// <summary>The sums of the signals so far, by which a row of sums or means shows even without a label.</summary>
     internal sealed class Totals(int signals)

@@ -25,6 +25,7 @@ internal sealed class RowShape
         _isFirstBlank = IsUsual(row => row[0].IsEmpty) || rows is [{ Cells: ["", ..] }, ..];
         _width = rows.Length == 0 ? 0 : rows.Select(row => row.Width).Order().ElementAt((int)((1 - Usually) * rows.Length));
         _lastNumber = Enumerable.Range(0, _width).Reverse().FirstOrDefault(c => IsUsual(row => row.Kind(c) == CellKind.Number), -1);
+        _width = _lastNumber > 0 && OmitsLastNumber(rows) ? 0 : _width;
     }
 
     public static RowShape Any { get; } = new([], []);
@@ -51,4 +52,22 @@ internal sealed class RowShape
     /// <summary>Whether a row lacks a cell such that its numbers may have slipped to the left.</summary>
     public bool IsShort(RowReader row) =>
         row.Count < _width && _lastNumber >= 0 && NumberFormat.Lenient.Parse(row[_lastNumber], out _) != CellKind.Number;
+
+    // A writer may leave off a last value that it does not have. That shows where several short rows end on a value of the
+    // column before, and hardly any on one that the last column could hold.
+    private bool OmitsLastNumber(HeadRow[] rows)
+    {
+        static double Value(HeadRow row, int column) =>
+            NumberFormat.Lenient.Parse(row[column], out double x) == CellKind.Number ? x : double.NaN;
+        HeadRow[] full = [.. rows.Where(row => row.Count > _lastNumber)];
+        double[] ends = [.. rows.Where(row => row.Count == _lastNumber && row.Width < _width).Select(row => Value(row, _lastNumber - 1))];
+        int Fitting(int column)
+        {
+            double[] values = [.. full.Select(row => Value(row, column)).Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
+            (double low, double high) = (values.Min(), values.Max());
+            return ends.Count(end => end >= low - ((high - low) / 10) && end <= high + ((high - low) / 10));
+        }
+
+        return ends.Length >= 3 && Fitting(_lastNumber - 1) == ends.Length && 4 * Fitting(_lastNumber) <= ends.Length;
+    }
 }

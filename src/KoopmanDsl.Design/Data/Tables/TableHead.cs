@@ -44,9 +44,11 @@ internal sealed class TableHead
     public IEnumerable<HeadRow> Samples => _rows.Skip(_firstNumeric).Where(row => row.HasNumbers);
 
     /// <summary>The last row of words before the first with numbers, for a table whose rows need not be equally full.</summary>
-    public Header? TopHeader() => HeaderAboveNumbers() is { Row.HasNumbers: false } header ? header
-        : _rows.TakeWhile(row => !row.HasNumbers).LastOrDefault() is { } top && top.Count >= Width ? new(top, _isSpaced)
-        : null;
+    public Header? TopHeader() =>
+        _rows.TakeWhile(row => !row.HasNumbers && !row.Cells.Any(TimeColumn.IsStamp)).LastOrDefault() is { } top && top.Count >= Width
+            ? new(top, _isSpaced)
+            : HeaderAboveNumbers() is { Row.HasNumbers: false } header && !header.Row.Cells.Any(TimeColumn.IsStamp) ? header
+            : null;
 
     /// <summary>The top one of the rows just above the samples that are as wide as they are.</summary>
     public Header? HeaderAboveNumbers()
@@ -59,7 +61,7 @@ internal sealed class TableHead
     }
 
     /// <summary>Finds the wanted columns, or says why not.</summary>
-    public Table? Locate(ColumnRequest request, out KoopmanException? refusal)
+    public Table? Locate(ColumnRequest request, out KoopmanException? refusal, bool hasUnits = true)
     {
         string[] names = [.. request.Names.Where(name => ColumnRequest.Position(name) is null)];
         Header? header = names.Length > 0 ? NamedHeader(names) : HeaderAboveNumbers();
@@ -76,7 +78,7 @@ internal sealed class TableHead
             found[request.Time] = [firstClock];
         }
 
-        string place = header is null ? _file.Name : _file.At(header.Row!.Line);
+        string place = header is null or { Row.Line: 0 } ? _file.Name : _file.At(header.Row!.Line);
         refusal = _rows.Count == 0 ? new(Fault.UnreadableLog, $"{_file.Name} is empty. Record the log again, or leave it out.")
             : ColumnChoice.Refusal(place, request.Names, found, header, header is null && names.Length > 0 ? Width : most);
         if (refusal is not null)
@@ -88,7 +90,8 @@ internal sealed class TableHead
 
         int[] columns = [.. found.Select(matches => matches[0])], signals = columns[..request.Signals];
         int below = header is null ? _firstNumeric : headerRow + 1;
-        HeadRow[] units = [.. _rows.Skip(below).Take(MostUnitRows).TakeWhile(row => HeaderRows.IsUnits(row, signals, Width))];
+        HeadRow[] units =
+            [.. _rows.Skip(below).Take(hasUnits ? MostUnitRows : 0).TakeWhile(row => HeaderRows.IsUnits(row, signals, Width))];
         List<HeadRow> above = _rows[..(below + units.Length)], body = _rows[above.Count..];
         if (_isSpaced && names.Length > 0 && body.Count > 0 && body.All(row => row.Count != most))
         {

@@ -14,9 +14,17 @@ internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Diver
     /// <summary>A run has diverged when it errs by this many widths of an output's range, and this many times the measurement.</summary>
     public const double DivergedWidths = 100;
 
+    public static bool HasDiverged(double error, double width, double measured) =>
+        !(error <= DivergedWidths * Math.Max(width, Math.Abs(measured)));
+
     /// <inheritdoc cref="FreeRun"/>
     public static FreeRunError Of(Predictor predictor, DataSet data, int warmup, int? length, CancellationToken cancellation) =>
-        new Meter(predictor, warmup, length ?? int.MaxValue).Measure(data, cancellation);
+        Of(predictor, data, warmup, length, trace: null, cancellation);
+
+    /// <inheritdoc cref="FreeRun"/>
+    public static FreeRunError Of(
+        Predictor predictor, DataSet data, int warmup, int? length, PredictionTrace? trace, CancellationToken cancellation) =>
+        new Meter(predictor, warmup, length ?? int.MaxValue, trace).Measure(data, cancellation);
 
     /// <summary>The error over all the steps of several data sets.</summary>
     public static FreeRunError Pooled(IReadOnlyList<FreeRunError> parts)
@@ -27,10 +35,11 @@ internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Diver
         return new([.. Enumerable.Range(0, parts[0].Rmse.Length).Select(Rmse)], steps, earliest);
     }
 
-    private sealed class Meter(Predictor predictor, int warmup, int length) : FreeRun(predictor, warmup, length)
+    private sealed class Meter(Predictor predictor, int warmup, int length, PredictionTrace? trace) : FreeRun(predictor, warmup, length)
     {
         private readonly double[] _widths = [.. predictor.Regressors.Lifting.Outputs.Select(signal => signal.Max - signal.Min)];
         private readonly double[] _squares = new double[predictor.Coefficients.Length];
+        private readonly double[] _nominal = [.. predictor.Regressors.Lifting.Outputs.Select(signal => signal.Nominal)];
         private long _steps;
         private Divergence? _divergence;
 
@@ -44,11 +53,12 @@ internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Diver
         protected override bool Compare(ReadOnlySpan<double> predicted, ReadOnlySpan<double> measured)
         {
             _steps++;
+            trace?.Invoke(Absolute(predicted), Absolute(measured));
             for (int i = 0; i < predicted.Length; i++)
             {
                 double error = Math.Abs(predicted[i] - measured[i]);
                 _squares[i] += error * error;
-                if (!(error <= DivergedWidths * Math.Max(_widths[i], Math.Abs(measured[i]))))
+                if (HasDiverged(error, _widths[i], measured[i]))
                 {
                     (_divergence, IsOver) = (new(EpisodeIndex, Step), true);
                     return false;
@@ -57,5 +67,8 @@ internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Diver
 
             return true;
         }
+
+        private double[] Absolute(ReadOnlySpan<double> deviations) =>
+            [.. deviations.ToArray().Zip(_nominal, (value, nominal) => value + nominal)];
     }
 }

@@ -14,6 +14,14 @@ internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
 
     public void Reset() => _hasStarted = false;
 
+    /// <summary>A predictor that goes on from the same window.</summary>
+    public ProcessPredictor Copy()
+    {
+        var copy = new ProcessPredictor(model, lifting) { _hasStarted = _hasStarted };
+        _registers.CopyTo(copy._registers, 0);
+        return copy;
+    }
+
     /// <summary>Takes in a row of a log, and predicts the outputs of the next. Before the first row the plant is taken to have rested.</summary>
     /// <param name="drivers">The inputs, then the disturbances.</param>
     /// <param name="outputs">As they were read, or for a free run as they were predicted.</param>

@@ -9,17 +9,24 @@ namespace KoopmanDsl.Design;
 /// <param name="options">What may vary, and for how long.</param>
 internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOptions options)
 {
+    // An automatic model that errs by this many times the best plain one has no relative worth trying.
+    private const double Promising = 3;
+
     private readonly List<Candidate> _candidates = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly ProcessCandidates _processes = new(signals, folds, options.RunLength);
+    private TimeSpan _processTime;
 
     /// <summary>Whether everything planned was tried within the budget. Then the result does not depend on the machine's speed.</summary>
     public bool IsComplete { get; private set; } = true;
+
+    private IReadOnlyList<Candidate> Plain => Candidate.Ranked(_candidates.Where(candidate => candidate.Process is null));
 
     /// <summary>The candidates, best first.</summary>
     /// <exception cref="KoopmanException">The rows are too few for even the smallest model.</exception>
     public IReadOnlyList<Candidate> Run(CancellationToken cancellation)
     {
-        LiftingSpec[] structures = [.. SearchPlan.Structures(signals, folds)];
+        LiftingSpec[] structures = [.. SearchPlan.Structures(Resting(cancellation), folds)];
         if (structures.Length == 0)
         {
             throw new KoopmanException(
@@ -30,17 +37,57 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
         }
 
         Explore(structures[0], cancellation);
-        Stage("Delays, degrees and ridges", structures[1..], Explore, until: 0.6, cancellation);
-        Stage("Refining the leaders", [.. SearchPlan.Leading(Candidate.Ranked(_candidates))], RefineLeader, until: 0.85, cancellation);
-        Stage("Refining models of few terms", [.. SearchPlan.Sparse(structures)], RefineSparse, until: 1, cancellation);
+
+        // Where there is dead time nothing else will do, so this one candidate may take time from the others.
+        ProcessStage("Dead times and a pole", [signals], (_, deadline) => _processes.Automatic(deadline), options.Budget / 2, cancellation);
+        Stage("Delays, degrees and ridges", structures[1..], Explore, Until(0.6), cancellation);
+        if (_candidates.Find(c => c.Process is not null) is { } automatic
+            && !(automatic.RelativeError > Promising * Plain[0].RelativeError))
+        {
+            ProcessStage("Other poles", ProcessCandidates.Written(automatic.Lifting), _processes.Judge, ProcessTime(0.7), cancellation);
+            LiftingSpec[] reopened = [.. ProcessCandidates.Reopened(Candidate.Ranked(_candidates)).Except([automatic.Lifting])];
+            ProcessStage("Learned observables", reopened, _processes.Judge, ProcessTime(1), cancellation);
+        }
+
+        Stage("Refining the leaders", [.. SearchPlan.Leading(Plain)], RefineLeader, Until(0.85), cancellation);
+        Stage("Refining models of few terms", [.. SearchPlan.Sparse(structures)], RefineSparse, Until(1), cancellation);
         return Candidate.Ranked(_candidates);
     }
 
-    // Works through liftings until a share of the budget has passed.
-    private void Stage(
-        string name, LiftingSpec[] liftings, Action<LiftingSpec, CancellationToken> work, double until, CancellationToken cancellation)
+    private TimeSpan Until(double share) =>
+        (share * options.Budget) + (_processTime < options.ProcessBudget ? _processTime : options.ProcessBudget) - _clock.Elapsed;
+
+    private TimeSpan ProcessTime(double share) => (share * options.ProcessBudget) - _processTime;
+
+    // No one-step fit shows the input at which an integrator rests.
+    private LiftingSpec Resting(CancellationToken cancellation) =>
+        options.MovesInputs && new SummedImbalance(new(folds.All, cancellation)).HoldingInputs(signals) is { } holding
+        && signals.Inputs.Zip(holding, (input, value) => input with { Nominal = value }).ToArray() is var inputs
+        && inputs.All(input => input.Nominal > input.Min && input.Nominal < input.Max)
+            ? signals with { Inputs = inputs }
+            : signals;
+
+    private void ProcessStage(
+        string name,
+        IEnumerable<LiftingSpec> liftings,
+        Func<LiftingSpec, CancellationToken, Candidate?> judge,
+        TimeSpan time,
+        CancellationToken cancellation)
     {
-        IsComplete &= TimeLimit.Run((until * options.Budget) - _clock.Elapsed, Work, cancellation);
+        void Add(LiftingSpec lifting, CancellationToken deadline) => _candidates.AddRange(judge(lifting, deadline) is { } c ? [c] : []);
+        if (options.ProcessBudget > TimeSpan.Zero && signals.Inputs.Count > 0)
+        {
+            TimeSpan start = _clock.Elapsed;
+            Stage(name, [.. liftings], Add, time, cancellation);
+            _processTime += _clock.Elapsed - start;
+        }
+    }
+
+    // Works through liftings for as long as the time lasts.
+    private void Stage(
+        string name, LiftingSpec[] liftings, Action<LiftingSpec, CancellationToken> work, TimeSpan time, CancellationToken cancellation)
+    {
+        IsComplete &= TimeLimit.Run(time, Work, cancellation);
         options.Progress?.Invoke(name, 1);
 
         // Nothing improves on an exact model, and the simplest come first.
@@ -68,7 +115,7 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
     private void RefineLeader(LiftingSpec leader, CancellationToken cancellation)
     {
         JudgeBalanced(ImbalanceOf(leader, cancellation), cancellation);
-        Candidate best = Candidate.Ranked(_candidates).First(c => SearchPlan.Structure(c.Lifting) == SearchPlan.Structure(leader));
+        Candidate best = Plain.First(c => SearchPlan.Structure(c.Lifting) == SearchPlan.Structure(leader));
         Judge(best.IsExact ? [] : Refined([best.Lifting]), cancellation);
     }
 

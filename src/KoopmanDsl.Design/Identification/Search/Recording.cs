@@ -47,8 +47,8 @@ internal sealed class Recording
         from piece in Enumerable.Range(0, count)
         select episode with { First = Cut(episode, piece, count), End = Cut(episode, piece + 1, count) };
 
-    /// <summary>Joins neighbouring stretches of an episode, and lets each begin up to <paramref name="lead"/> rows earlier.</summary>
-    public DataSet Take(IEnumerable<Stretch> stretches, int lead = 0)
+    /// <summary>Joins the neighbouring stretches of an episode.</summary>
+    public static List<Stretch> Joined(IEnumerable<Stretch> stretches)
     {
         List<Stretch> joined = [];
         foreach (Stretch next in stretches)
@@ -59,13 +59,20 @@ internal sealed class Recording
             }
             else
             {
-                joined.Add(next with { First = Math.Max(next.EpisodeStart, next.First - lead) });
+                joined.Add(next);
             }
         }
 
-        return DataSet.FromEpisodes(_m, _p, joined.Select(stretch => new Episode(
-            _inputs.AsMemory(stretch.First * _m, stretch.Rows * _m), _outputs.AsMemory(stretch.First * _p, stretch.Rows * _p))));
+        return joined;
     }
+
+    /// <summary>The stretches, joined. Each begins up to <paramref name="lead"/> rows earlier.</summary>
+    public DataSet Take(IEnumerable<Stretch> stretches, int lead = 0) => DataSet.FromEpisodes(
+        _m,
+        _p,
+        from stretch in Joined(stretches)
+        let first = Math.Max(stretch.EpisodeStart, stretch.First - lead)
+        select new Episode(_inputs.AsMemory((first * _m)..(stretch.End * _m)), _outputs.AsMemory((first * _p)..(stretch.End * _p))));
 
     private static int Cut(Stretch episode, int piece, int count) => episode.First + (int)((long)episode.Rows * piece / count);
 }
