@@ -17,10 +17,16 @@ if (args is [Child.Flag, .. var job])
     return 0;
 }
 
+if (args is ["plants", .. var census])
+{
+    return PlantCensus.Run(census);
+}
+
 if (args.Except(groups.Keys).Any())
 {
     Console.Error.WriteLine(
         $"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
+    Console.Error.WriteLine($"Or, for the certificates on random plants: {PlantCensus.Usage}");
     return 2;
 }
 

@@ -108,6 +108,29 @@ public class CompiledDesignTests
         Assert.InRange(FinalError(new DuffingRegulator().Step), 0.1, double.PositiveInfinity);
     }
 
+    [Theory]
+    [InlineData(nameof(DuffingRegulator), 0.01)]
+    [InlineData(nameof(LongRegulator), 0.01)]
+    [InlineData(nameof(SquareRegulator), 0.01)]
+    [InlineData(nameof(WaveRegulator), 0.05)]
+    public void A_generated_regulator_stays_certified_on_its_plant_until_that_is_pushed(string name, double push)
+    {
+        CompiledDesign design = CompiledDesign.All[name];
+        dynamic regulator = Activator.CreateInstance(typeof(Duffing).Assembly.GetType($"{typeof(Duffing).Namespace}.{name}"));
+        double[] x = [.. design.Plant.States.Select(_ => 0.02)], y = [0];
+        bool Step(double by)
+        {
+            x[0] += by;
+            design.Plant.Measure(x, [0], y);
+            design.Step(x, [(double)regulator.Step(y[0])]);
+            return regulator.IsCertified;
+        }
+
+        Assert.All(Enumerable.Range(1, 2000), sample => Assert.Equal(sample >= design.Lifting.Delay, Step(0)));
+        Assert.False(Step(push));
+        Assert.InRange((double)regulator.Level, 0, 1);
+    }
+
     [Fact]
     public void A_run_time_controller_treats_bad_readings_as_a_generated_one_does()
     {

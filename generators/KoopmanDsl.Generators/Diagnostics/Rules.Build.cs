@@ -79,6 +79,8 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor FailsNewerCheck = Warning("KOOP217", "A stored design fails a newer check");
 
+    public static readonly DiagnosticDescriptor Compromise = Warning("KOOP218", "A design gave up part of what was asked");
+
     public static readonly DiagnosticDescriptor NotBuilt = Error(
         "KOOP301",
         "The stored file is not up to date",

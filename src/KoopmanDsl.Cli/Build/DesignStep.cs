@@ -33,7 +33,16 @@ internal static class DesignStep
         {
             _ = export is null ? null : Directory.CreateDirectory(Path.GetDirectoryName(export) ?? ".");
             StoredFile? file = context.Files.Obtain(
-                parsed.Type, design, data.Hash, map.Locate(role), () => StoredContent.Of(Solve(), data.Excerpt(design.Kind.UsesProcessModel)));
+                parsed.Type,
+                design,
+                data.Hash,
+                map.Locate(role),
+                () => StoredContent.Of(Solve(), data.Excerpt(design.Kind.UsesProcessModel), FaultRules.IdOf));
+            foreach ((string id, string message) in file is null ? [] : Warnings(design, file, data))
+            {
+                context.Log.Report(id, isError: false, map.Locate(role), message);
+            }
+
             if (file?.Certificate is { IsBoundRefuted: true, RefutationRatio: var ratio })
             {
                 context.Log.Report(
@@ -67,6 +76,12 @@ internal static class DesignStep
             context.Log.Report(Rules.CannotWrite, map.Locate(role), export, fault.Message.TrimEnd('.'));
         }
     }
+
+    private static IEnumerable<StoredWarning> Warnings(DesignDeclaration design, StoredFile file, DeclaredData data) =>
+        StoredWarning.Predates(file)
+            ? design.Designer().Review(design, file, data.Set)
+                .Select(warning => new StoredWarning(FaultRules.IdOf(warning.Kind), warning.Message))
+            : StoredWarning.In(file);
 
     /// <summary>Writes the page that shows why a design failed, and returns the sentence that points to it.</summary>
     private static string WriteReport(BuildContext context, HostType type, DesignDeclaration design, DeclaredData data, KoopmanException fault)

@@ -14,6 +14,8 @@ internal static class FaultRules
     public static DiagnosticDescriptor Rule(this Fault fault) =>
         fault == Fault.SimulationDiverged ? Rules.SimulationNotFinite : Rules.ForFault(fault.ToString());
 
+    public static string IdOf(WarningKind kind) => kind.Rule().Id;
+
     public static DiagnosticDescriptor Rule(this WarningKind kind) => kind switch
     {
         WarningKind.Gap => Rules.LogGap,
@@ -33,6 +35,7 @@ internal static class FaultRules
         WarningKind.TwoLevels => Rules.TwoLevels,
         WarningKind.ShortLog => Rules.ShortLog,
         WarningKind.UnvisitedRegion => Rules.UnvisitedRegion,
+        WarningKind.Compromise => Rules.Compromise,
         WarningKind.FailsNewerCheck => Rules.FailsNewerCheck,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This warning has no rule."),
     };

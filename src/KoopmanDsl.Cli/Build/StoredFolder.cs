@@ -75,7 +75,7 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
     }
 
     private static string? Damage(StoredFile file) =>
-        file.NeedsProof() ? DesignCheck.Failure(file)?.Reason : file.Declaration is LiftingDeclaration ? StoredWarning.Failure(file) : null;
+        (file.NeedsProof() ? DesignCheck.Failure(file)?.Reason : null) ?? StoredWarning.Failure(file);
 
     // What is checked is the text that the generator will read, so a slip in writing it cannot pass for a proof.
     private StoredFile? Save(string path, string text, SourceSpan location)

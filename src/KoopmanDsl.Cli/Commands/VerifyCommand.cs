@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Model.Designs;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Commands;
@@ -50,6 +51,9 @@ internal sealed class VerifyCommand : ToolCommand
     private static string NoGuarantee(StoredVerdict verdict) => "NO GUARANTEE: the data refute the bound that the proof assumes, "
         + Invariant($"by a factor of {verdict.File?.Certificate?.RefutationRatio:G4}. It says nothing about the plant.");
 
+    private static IEnumerable<string> Warnings(CertificateParts certificate) =>
+        certificate.Paragraphs.Where(paragraph => paragraph.Heading == Paragraph.Warning).Select(paragraph => paragraph.Text);
+
     private static IEnumerable<string> Lines(StoredVerdict verdict) => verdict is { IsVerified: true, File.Certificate: { } certificate }
         ?
         [
@@ -58,6 +62,7 @@ internal sealed class VerifyCommand : ToolCommand
             Invariant($"  Decay rate {certificate.DecayRate}; ")
                 + (certificate.UltimateLevel is { } level ? Invariant($"ultimate level {level}.") : "no ultimate level is proven."),
             "  " + (certificate.IsBoundRefuted ? NoGuarantee(verdict) : "It holds for the plant as far as its model and bound do."),
+            .. Warnings(certificate).Select(warning => $"  Warning: {PlainText.OneLine(warning)}"),
         ]
         :
         [
@@ -85,6 +90,7 @@ internal sealed class VerifyCommand : ToolCommand
             json.WriteFinite("ultimateLevel", certificate.UltimateLevel);
             json.WriteBoolean("boundRefuted", certificate.IsBoundRefuted);
             json.WriteFinite("refutationRatio", certificate.RefutationRatio);
+            json.WriteArray("warnings", Warnings(certificate));
         }
 
         json.WriteEndObject();

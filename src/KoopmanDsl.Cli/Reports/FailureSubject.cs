@@ -11,7 +11,7 @@ internal static class FailureSubject
     /// <summary>Null where the data and the model have no bearing on the fault.</summary>
     public static Subject? Of(string name, DesignDeclaration design, DataSet data, Func<Excerpt> excerpt, KoopmanException failure) =>
         failure.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided
-            or Fault.BoundRefuted or Fault.RankDeficient or Fault.TooFewRows
+            or Fault.BoundRefuted or Fault.RankDeficient or Fault.TooFewRows or Fault.RivalModel or Fault.NoiseInExactData
             ? new(
                 name,
                 design.Lifting.ToSpec(),

@@ -56,4 +56,7 @@ public enum WarningKind
 
     /// <summary>The samples are so close that noise hides what happens between two of them.</summary>
     Oversampled,
+
+    /// <summary>A design gave up part of what was asked of it, such as range or speed.</summary>
+    Compromise,
 }

@@ -12,6 +12,10 @@ internal static class ControlLaws
     /// <summary>G⁻¹: the region is the image of the unit ball under it.</summary>
     public static Matrix<double> Shape(this ControlLaw law) => law.SquareLevel().ToMatrix().Transpose().ScaledInverse().Transpose();
 
+    /// <summary>The most that each newest output can deviate in the region.</summary>
+    public static double[] Reach(this ControlLaw law, LiftingSpec lifting) =>
+        [.. law.Shape().RowNorms(2).Skip(lifting.Layout().NewestOutput).Take(lifting.Outputs.Count)];
+
     public static double[] Evaluate(this ControlLaw law, double[] features)
     {
         double denominator = law.Denominator?.Evaluate(features) ?? 1;

@@ -24,11 +24,15 @@ public sealed class Controller
     /// <summary>What is proven about the law, and under which assumption.</summary>
     public Certificate Certificate { get; }
 
+    /// <summary>What the checks of the data left in doubt. The certificate repeats each.</summary>
+    public IReadOnlyList<Warning> Warnings => Result.Warnings;
+
     /// <summary>V at the present window. The certified region is where it is at most 1.</summary>
     public double Level => _machine.Run(_window.Level)[0];
 
     /// <summary>
-    /// Whether the guarantee applies now: the certificate stands, the window is full of good readings, and it lies in the region.
+    /// Whether the guarantee applies now: the certificate stands, the window is full of good readings and lies in the region,
+    /// and the newest reading keeps the assumption.
     /// </summary>
     public bool IsCertified => _machine.Holds(_program.IsCertified);
 

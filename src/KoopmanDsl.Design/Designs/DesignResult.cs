@@ -12,6 +12,27 @@ internal sealed record DesignResult(LiftingSpec Lifting, Law Law, Proof? Proof, 
     /// <summary>What its stored file holds besides, such as the model of a design that has no proof to hold one.</summary>
     public IReadOnlyList<(string Name, Json Value)> Extras { get; init; } = [];
 
+    /// <summary>What the checks of the data left in doubt. The certificate repeats each.</summary>
+    public IReadOnlyList<Warning> Warnings { get; private init; } = [];
+
+    /// <summary>The design with further evidence and warnings, in its certificate too.</summary>
+    public DesignResult With(string evidence, IEnumerable<Warning?> warnings)
+    {
+        Warning[] found = [.. warnings.OfType<Warning>()];
+        Paragraph Extended(Paragraph paragraph) =>
+            paragraph.Heading == Paragraph.Evidence ? paragraph with { Text = $"{evidence.Trim()} {paragraph.Text}".Trim() } : paragraph;
+        return this with
+        {
+            Warnings = [.. Warnings, .. found],
+            Certificate = Certificate with
+            {
+                Verdict = found.Length > 0 && Certificate.Verdict == Wording.Verified ? Wording.VerifiedWithWarnings : Certificate.Verdict,
+                Paragraphs =
+                    [.. Certificate.Paragraphs.Select(Extended), .. found.Select(w => new Paragraph(Paragraph.Warning, w.Message))],
+            },
+        };
+    }
+
     public Certificate PublicCertificate() => new(Certificate.ToString())
     {
         IsVerified = Certificate.IsVerified,

@@ -1,3 +1,4 @@
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
 
@@ -12,6 +13,20 @@ internal abstract class Designer(DesignKind kind)
     /// <exception cref="KoopmanException">No controller was found. The message says why, and what to try.</exception>
     public abstract DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session);
 
+    /// <summary>What today's checks of the data find in a design that was stored before they existed. Each is only a warning.</summary>
+    public virtual IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data)
+    {
+        try
+        {
+            return Examine(design, file, data).Warnings;
+        }
+        catch (KoopmanException fault)
+        {
+            const string Opening = "The stored design is kept, but it fails a newer check. Delete its file to design it again.";
+            return [new(WarningKind.FailsNewerCheck, $"{Opening} {fault.Message}")];
+        }
+    }
+
     /// <summary>The proof in a stored file of this kind, with every size held to what the declaration allows.</summary>
     /// <returns>Null only if the kind has none.</returns>
     /// <exception cref="FormatException">It is misshapen.</exception>
@@ -23,4 +38,13 @@ internal abstract class Designer(DesignKind kind)
     /// <summary>The model that a design had to work with, for the report on its failure.</summary>
     /// <exception cref="KoopmanException">It failed before it had one.</exception>
     public abstract IFittedModel Fit(DesignDeclaration design, DataSet data);
+
+    /// <summary>Puts a stored design through the checks of its data. Unless a kind says otherwise, it is a regulator.</summary>
+    /// <exception cref="KoopmanException">It fails one.</exception>
+    protected virtual DesignResult Examine(DesignDeclaration design, StoredFile file, DataSet data)
+    {
+        LiftingSpec lifting = design.Lifting.ToSpec();
+        return new RegulatorEvidence(lifting, data, default)
+            .Conclude(new(lifting, file.Law!, null, file.Certificate!), ReadModel(design, file));
+    }
 }

@@ -21,13 +21,32 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
     }
 
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
-    public abstract DesignResult Design(DesignSpec spec, DataSet data, DesignSession session);
+    public DesignResult Design(DesignSpec spec, DataSet data, DesignSession session)
+    {
+        var evidence = new RegulatorEvidence(spec.Lifting, data, session.Cancellation);
+        try
+        {
+            (DesignResult design, IFittedModel model) = Design(spec, data, evidence, session);
+            return evidence.Conclude(design, model);
+        }
+        catch (KoopmanException fault)
+            when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.BoundRefuted)
+        {
+            // A log with no excitation is the cause of whatever else went wrong.
+            _ = evidence.Examination;
+            throw;
+        }
+    }
 
     public sealed override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session)
     {
         DesignSpec spec = SpecOf((SosDeclaration)design);
         return For(spec).Design(spec, data, session);
     }
+
+    /// <summary>A design whose proof has passed its check, and the model that it is for. The evidence has the last word on it.</summary>
+    protected abstract (DesignResult Design, IFittedModel Model) Design(
+        DesignSpec spec, DataSet data, RegulatorEvidence evidence, DesignSession session);
 
     protected virtual DesignSpec SpecOf(SosDeclaration design) => new(design.Lifting.ToSpec()) { Method = method, DecayRate = design.DecayRate };
 

@@ -1,7 +1,5 @@
 using System.Globalization;
-using System.Text;
 using KoopmanDsl.Model.Designs.Regulators;
-using MathNet.Numerics.LinearAlgebra;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Designs;
@@ -10,6 +8,9 @@ namespace KoopmanDsl.Design.Designs;
 internal static class Wording
 {
     public const string Verified = "Verified: the proof passed an exact check. It holds for the plant as far as the assumption below does.";
+
+    public const string VerifiedWithWarnings =
+        "Verified, with warnings: the proof passed an exact check. It holds for the plant as far as the assumption below does.";
 
     /// <summary>
     /// A positive number rounded up to so many significant digits, so that a printed bound is never better than the proven one.
@@ -39,19 +40,16 @@ internal static class Wording
         + " without clamping";
 
     /// <summary>The most that each newest output can deviate where ‖Gf‖² is at most this level.</summary>
-    public static string Extent(LiftingSpec lifting, ControlLaw law, double level = 1)
-    {
-        Matrix<double> shape = law.Shape();
-        return string.Join(", ", lifting.Outputs.Select((output, i) =>
-            Invariant($"{output.Name} = {output.Nominal} ± ")
-            + Invariant($"{Above(Math.Sqrt(level) * shape.Row(lifting.Layout().NewestOutput + i).L2Norm())}")));
-    }
+    public static string Extent(LiftingSpec lifting, ControlLaw law, double level = 1) => string.Join(
+        ", ",
+        lifting.Outputs.Zip(law.Reach(lifting), (y, most) => Invariant($"{y.Name} = {y.Nominal:G12} ± {Above(Math.Sqrt(level) * most)}")));
 
     public static string Where(LiftingSpec lifting, ControlLaw law, double coverage, int windows) =>
-        Invariant($"The region is V ≤ 1, where V is the controller's Level. It lies within {Extent(lifting, law)}, ")
+        $"The region is V ≤ 1{(law.TestsPastInputs && !lifting.Layout().IsState ? " with the past inputs in range" : "")}, "
+        + Invariant($"where V is the controller's Level. It lies within {Extent(lifting, law)}, ")
         + Invariant($"and holds {Below(100 * coverage)}% of the {windows} windows in the data. ")
-        + (coverage == 0 ? "So the assumption is not tested inside it: record data nearer the operating point. " : "")
-        + "Outside it the law still runs, clamped, with no guarantee; IsCertified tells which.";
+        + "Outside it the law still runs, clamped, with no guarantee. "
+        + "IsCertified is false there, and after a reading that breaks the assumption.";
 
     private static string Rounded(double value, int digits, Func<double, double> round)
     {

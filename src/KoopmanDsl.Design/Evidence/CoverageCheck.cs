@@ -12,8 +12,8 @@ internal static class CoverageCheck
     /// <summary>A step response has settled within this share of its peak.</summary>
     private const double Settled = 0.05;
 
-    /// <summary>The data must span this share of what a certificate claims of a signal.</summary>
-    private const double LeastShare = 0.4;
+    /// <summary>What a certificate claims of a signal may pass the data, at either end, by this share of its width.</summary>
+    private const double MostUnvisited = 0.4;
 
     public static IEnumerable<Warning> InputLevels(History history, int commanded) =>
         from input in Enumerable.Range(0, commanded)
@@ -33,8 +33,8 @@ internal static class CoverageCheck
     public static Warning? Length(Rival best, int commanded)
     {
         History history = best.History;
-        double[] means = [.. history.Signals.Select((_, signal) => history.Column(signal).Average())];
-        return Enumerable.Range(0, commanded).Where(input => SettlesLate(best.StepResponse(input, means), history.Rows / SettlingTimes))
+        return Enumerable.Range(0, commanded)
+            .Where(input => SettlesLate(best.StepResponse(input, history.Means), history.Rows / SettlingTimes))
             .Select(input => new Warning(
                 WarningKind.ShortLog,
                 Invariant($"The log is too short to show the static gain: it has {history.Rows} rows, and by the best model of them ")
@@ -46,19 +46,20 @@ internal static class CoverageCheck
     /// <summary>The warning for a certificate that reaches far beyond the data, or null.</summary>
     /// <param name="history">The data.</param>
     /// <param name="claimed">The values of each output that the certificate covers.</param>
-    /// <param name="windowsInside">How many windows of the data it covers.</param>
-    public static Warning? Region(History history, IReadOnlyList<(double Low, double High)> claimed, int windowsInside)
+    /// <param name="holdsData">Whether it covers any window of the data.</param>
+    public static Warning? Region(History history, IEnumerable<(int Output, double Low, double High)> claimed, bool holdsData)
     {
         string[] unvisited =
         [
-            .. from claim in claimed.Index()
-               let signal = history.Inputs + claim.Index
+            .. from claim in claimed
+               let signal = history.Inputs + claim.Output
                let low = history.ToUser(signal, history.Spans[signal].Low)
                let high = history.ToUser(signal, history.Spans[signal].High)
-               where Math.Min(high, claim.Item.High) - Math.Max(low, claim.Item.Low) < LeastShare * (claim.Item.High - claim.Item.Low)
-               select Invariant($"it reaches from {claim.Item.Low:G3} to {claim.Item.High:G3} in '{history.Signals[signal].Name}', ")
+               let width = claim.High - claim.Low
+               where Math.Max(low - claim.Low, claim.High - high) > MostUnvisited * width
+               select Invariant($"it reaches from {claim.Low:G3} to {claim.High:G3} in '{history.Signals[signal].Name}', ")
                    + Invariant($"which was logged from {low:G3} to {high:G3}"),
-            .. windowsInside == 0 ? ["it holds none of their windows"] : Array.Empty<string>(),
+            .. holdsData ? Array.Empty<string>() : ["it holds none of their windows"],
         ];
         return unvisited.Length == 0 ? null : new(
             WarningKind.UnvisitedRegion,

@@ -68,8 +68,14 @@ internal sealed class Examination
             ? best
             : chance * Rival.MeanOf(errors.Zip(History.Scales[History.Inputs..], (error, scale) => error / scale));
         double enough = AsGood * chance * Math.Min(best, own);
-        return [.. Rivals.Ranked.Where(rival => rival.Error <= enough).Take(best < NoiseCheck.LastDigit ? 1 : MostContenders)];
+        IEnumerable<Rival> asGood = Rivals.Ranked.Where(rival => rival.Error <= enough && IsPlausible(rival, History.Means));
+        return [.. asGood.Take(best < NoiseCheck.LastDigit ? 1 : MostContenders)];
     }
+
+    /// <summary>Whether a rival, at rest at these signals, lasts an episode. A plant that was logged with its loop open did.</summary>
+    public bool IsPlausible(Rival rival, double[] signals) => _hasFeedback || rival.StepResponse(0, signals)
+        .Take((int)Math.Min(1000, 5 * rival.Memory.TimeConstants.LastOrDefault()))
+        .All(outputs => VectorOps.Norm(outputs) < 1e6);
 
     /// <summary>Tests data that are declared exact, and returns any doubt that remains. A simulation is known to have no noise.</summary>
     /// <exception cref="KoopmanException">They hold an offset or noise.</exception>
@@ -95,9 +101,9 @@ internal sealed class Examination
             : "The inputs do not follow from the readings. ")
         + (Rivals is null ? "" : Invariant($"Of {Rivals.Ranked.Count} other models, ") + contenders switch
         {
-            0 => "none predicts held-out stretches as well as this one.",
-            1 => "the best predicts held-out stretches at least as well as this one, and the promise held in closed loop on it.",
+            0 => "none that can stand in for the plant predicts held-out stretches as well as this one.",
+            1 => "the best predicts held-out stretches at least as well as this one, and the loop settled on it as promised.",
             _ => Invariant($"the best {contenders} predict held-out stretches at least as well as this one, ")
-                + "and the promise held in closed loop on each.",
+                + "and the loop settled on each as promised.",
         });
 }

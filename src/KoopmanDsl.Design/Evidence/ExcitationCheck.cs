@@ -72,7 +72,6 @@ internal sealed class ExcitationCheck
         }
 
         // A plant with a direct term explains its input too. Its input can be noise, and its inverse is neither static nor an integrator.
-        bool onlyPresentExplains = past > (0.9 - chance) * own;
         bool integrates = Math.Abs(fit.Coefficients(target, target)[.._ownPast.Length].Sum() - 1) < 0.02;
         bool isStatic = new TapFit(_history, rows, [.. _pastAndReadings[_past.Length..], new(_input, 0)])
             .Variance(target - _past.Length, target - _past.Length) < (2 * left) + 1e-12;
@@ -81,7 +80,9 @@ internal sealed class ExcitationCheck
             return false;
         }
 
-        return (left > 1e-10 * own && RemainderMovesAnOutput()) ? true : throw Unexcited(left / own, onlyPresentExplains && !integrates);
+        // With the loop open, past readings tell nothing of the input that its own past does not.
+        bool mayBeDirect = past > (0.9 - chance) * own && !integrates;
+        return left > 1e-10 * own && RemainderMovesAnOutput() ? !mayBeDirect : throw Unexcited(left / own, mayBeDirect);
     }
 
     private KoopmanException Unexcited(double unexplained, bool mayBeDirect) => new(
@@ -105,7 +106,7 @@ internal sealed class ExcitationCheck
     private bool RemainderMovesAnOutput()
     {
         int known = _pastAndReadings.Length;
-        foreach (int ahead in (int[])[1, 2, 3, 5, 8, 13, 21, 34, 55, 89])
+        foreach (int ahead in (int[])[1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233])
         {
             int[] rows = _history.RowsWith(_lags, ahead, MostRows);
             if (rows.Length < 3 * (known + 1))

@@ -38,6 +38,8 @@ internal sealed class History
     /// <summary>The least and the largest value of each signal.</summary>
     public (double Low, double High)[] Spans { get; }
 
+    public double[] Means => field ??= [.. Signals.Select((_, signal) => Column(signal).Average())];
+
     public ReadOnlySpan<double> this[int row] => CollectionsMarshal.AsSpan(_values).Slice(row * Signals.Count, Signals.Count);
 
     /// <summary>How many rows of its episode come before a row.</summary>

@@ -42,7 +42,7 @@ internal static class NoiseCheck
     public static Warning? RequireNone(RivalSearch rivals)
     {
         (Rival best, History history) = (rivals.Ranked[0], rivals.History);
-        (Rival everywhere, Rival nearby) = (rivals.Refit(best, rivals.Nearest), Nearby(rivals));
+        (Rival everywhere, Rival nearby) = (rivals.Refit(best, rivals.Nearest), rivals.Nearby);
         string found = string.Join(
             "; ",
             from output in Enumerable.Range(0, history.Outputs)
@@ -71,7 +71,7 @@ internal static class NoiseCheck
     /// <summary>The error for a plant that does not rest at the operating point, or null where that is not beyond doubt.</summary>
     public static KoopmanException? Offset(RivalSearch rivals)
     {
-        (Rival best, Rival nearby, History history) = (rivals.Ranked[0], Nearby(rivals), rivals.History);
+        (Rival best, Rival nearby, History history) = (rivals.Ranked[0], rivals.Nearby, rivals.History);
         if (!best.Offset().Zip(nearby.Offset(), nearby.Errors).Any(offset =>
             Math.Abs(offset.Second) > LastDigit + (5 * offset.Third) && Math.Abs((offset.First / offset.Second) - 1) < 0.3))
         {
@@ -79,20 +79,16 @@ internal static class NoiseCheck
         }
 
         string Value(double value, int signal) => Invariant($"{history.Signals[signal].Name} = {history.ToUser(signal, value):G5}");
-        string Sentence(string opening, Range free) => best.Rest(new double[history.Signals.Count], free) is { } rest
-            ? $"{opening} {string.Join(", ", rest.Select(Value).Take(free))}. "
+        string Sentence(string opening, int[] free) => best.Rest(new double[history.Signals.Count], free) is { } rest
+            ? $"{opening} {string.Join(", ", free.Select(signal => Value(rest[signal], signal)))}. "
             : "";
         return new(
             Fault.NotAnEquilibrium,
-            "The plant in the data does not rest at the operating point, so no regulator can bring it there. "
-            + Sentence("Under the nominal input it rests at", history.Inputs..)
-            + Sentence("The nominal output is held by", ..history.Inputs)
+            "The plant in the data does not rest at the operating point, and a regulator leaves an offset. "
+            + Sentence("Under the nominal input it rests at", [.. Enumerable.Range(history.Inputs, history.Outputs)])
+            + Sentence("The nominal output is held by", [.. Enumerable.Range(0, history.Inputs)])
             + "Set the Nominal values to a rest point, or use TrackingDesign, which needs none.");
     }
-
-    /// <summary>The best rival fitted to the fewest windows around the operating point that still measure its error well.</summary>
-    private static Rival Nearby(RivalSearch rivals) => rivals.Refit(
-        rivals.Ranked[0], rivals.Nearest.Take((3 * rivals.Ranked[0].Terms.Length / 2) + Math.Clamp(rivals.Nearest.Length / 3, 10, 100)));
 
     /// <summary>Whether the residual is correlated between each window and the nearest one from another part of the log.</summary>
     private static bool IsSmooth(RivalSearch rivals, Rival rival, int output)
@@ -104,7 +100,7 @@ internal static class NoiseCheck
         int apart = Math.Min(10, points.Length / 4);
         double product = points.Sum(point => point.Residual * points
             .Where(other => Math.Abs(other.Row - point.Row) > apart)
-            .MinBy(other => Linear.SquaredNorm(other.Window) - (2 * Linear.Dot(other.Window, point.Window))).Residual);
+            .MinBy(other => Linear.SquaredNorm(other.Window) - (2 * VectorOps.Dot(other.Window, point.Window))).Residual);
         return product > (0.2 + (2 / Math.Sqrt(points.Length))) * points.Sum(point => point.Residual * point.Residual);
     }
 }

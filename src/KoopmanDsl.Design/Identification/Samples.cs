@@ -13,7 +13,7 @@ internal sealed class Samples
     private readonly List<double> _values = [];
     private readonly int _stride;
 
-    private Samples(LiftingSpec lifting)
+    public Samples(LiftingSpec lifting)
     {
         (Lifting, Layout) = (lifting, lifting.Layout());
         _stride = Layout.Size + Layout.Inputs + Layout.Outputs;
@@ -44,9 +44,7 @@ internal sealed class Samples
     public IEnumerable<int> Spread(int most) =>
         Enumerable.Range(0, Math.Min(most, Count)).Select(k => (int)((long)k * Count / Math.Min(most, Count)));
 
-    private ReadOnlySpan<double> Row(int sample) => CollectionsMarshal.AsSpan(_values).Slice(sample * _stride, _stride);
-
-    private void Add(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
+    public void Add(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
     {
         if (_values.Count + _stride > Limit)
         {
@@ -58,4 +56,6 @@ internal sealed class Samples
         _values.AddRange(input);
         _values.AddRange(output);
     }
+
+    private ReadOnlySpan<double> Row(int sample) => CollectionsMarshal.AsSpan(_values).Slice(sample * _stride, _stride);
 }

@@ -14,18 +14,7 @@ internal static class Linear
 
     public static Matrix<double> Diagonal(IEnumerable<double> entries) => Matrix<double>.Build.DenseOfDiagonalArray([.. entries]);
 
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
-    }
-
-    public static double SquaredNorm(ReadOnlySpan<double> vector) => Dot(vector, vector);
+    public static double SquaredNorm(ReadOnlySpan<double> vector) => VectorOps.Dot(vector, vector);
 
     /// <summary>‖Mx‖². A row that is shorter than x ends in zeros.</summary>
     public static double SquaredNorm(this double[][] matrix, ReadOnlySpan<double> vector)
@@ -33,7 +22,7 @@ internal static class Linear
         double sum = 0;
         foreach (double[] row in matrix)
         {
-            double entry = Dot(row, vector);
+            double entry = VectorOps.Dot(row, vector);
             sum += entry * entry;
         }
 
@@ -46,7 +35,7 @@ internal static class Linear
         double[] product = new double[matrix.Length];
         for (int row = 0; row < product.Length; row++)
         {
-            product[row] = Dot(matrix[row], vector);
+            product[row] = VectorOps.Dot(matrix[row], vector);
         }
 
         return product;

@@ -16,8 +16,9 @@ internal sealed class StoredContent : List<(string Name, Json Value)>
     public static StoredContent Of(ProcessModel model, Excerpt excerpt) =>
         [(StoredWarning.Member, Json.Array()), (StoredFile.ModelMember, model.ToJson()), (Excerpt.Member, excerpt.ToJson())];
 
-    public static StoredContent Of(DesignResult design, Excerpt excerpt) =>
+    public static StoredContent Of(DesignResult design, Excerpt excerpt, Func<WarningKind, string> idOf) =>
     [
+        (StoredWarning.Member, Json.Array(design.Warnings.Select(w => new StoredWarning(idOf(w.Kind), w.Message).ToJson()))),
         ("certificate", design.Certificate.ToJson()),
         ("law", design.Law.ToJson()),
         ("proof", design.Certificate.IsVerified ? design.Proof!.ToJson() : Json.Null),

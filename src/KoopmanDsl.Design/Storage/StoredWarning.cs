@@ -1,9 +1,10 @@
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Design.Storage;
 
-/// <summary>A warning of the fit, kept with its predictor so that a build which does not fit still gives it.</summary>
+/// <summary>A warning of a fit or a design, kept with it so that a build which does not make it again still gives it.</summary>
 internal sealed record StoredWarning(string Id, string Message)
 {
     public const string Member = "warnings";
@@ -11,12 +12,15 @@ internal sealed record StoredWarning(string Id, string Message)
     /// <exception cref="FormatException">They are misshapen.</exception>
     public static StoredWarning[] In(StoredFile file) => [.. file.Root[Member].Items.Select(FromJson)];
 
-    /// <summary>Why the warnings of a lifting's file cannot be read, or null.</summary>
+    /// <summary>Whether a design was stored before its data were checked, and so has no list of warnings.</summary>
+    public static bool Predates(StoredFile file) => file.Declaration is DesignDeclaration && file.Root.Find(Member) is null;
+
+    /// <summary>Why the warnings of a file cannot be read, or null.</summary>
     public static string? Failure(StoredFile file)
     {
         try
         {
-            _ = In(file);
+            _ = Predates(file) ? [] : In(file);
             return null;
         }
         catch (FormatException fault)

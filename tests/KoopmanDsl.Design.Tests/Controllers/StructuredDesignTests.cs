@@ -1,21 +1,22 @@
-using KoopmanDsl.CompilerServices;
+using KoopmanDsl.Design.Designs.Checking;
+using MathNet.Numerics.Statistics;
 
 namespace KoopmanDsl.Design.Tests;
 
 public class StructuredDesignTests
 {
     [Theory]
-    [InlineData("paper", 1, 0.06)]
-    [InlineData("paper", 2, 0.05)]
-    [InlineData("pendulum", 2, 0.18)]
-    [InlineData("van der Pol", 2, 0.26)]
-    [InlineData("Duffing", 2, 0.35)]
-    public void The_region_is_as_large_as_the_reference_and_holds_on_the_true_plant(string name, int degree, double referenceShare)
+    [InlineData("paper", 1, 0.65)]
+    [InlineData("paper", 2, 0.65)]
+    [InlineData("pendulum", 2, 0.60)]
+    [InlineData("van der Pol", 2, 0.75)]
+    [InlineData("Duffing", 2, 0.80)]
+    public void The_region_holds_most_starts_and_its_promise_holds_on_the_true_plant(string name, int degree, double leastShare)
     {
         PlantEquations plant = TruePlants.Named(name);
         Controller controller = Design(plant, 2, degree);
 
-        Assert.InRange(ClosedLoop.ShareOfStartsInside(plant, controller, 2), referenceShare, 1);
+        Assert.InRange(ClosedLoop.ShareOfStartsInside(plant, controller, 2), leastShare, 1);
         Assert.Equal(100, ClosedLoop.ConvergedOfHundred(plant, controller, 2));
         ClosedLoop.AssertCertificateHolds(plant, controller, 2);
     }
@@ -73,6 +74,7 @@ public class StructuredDesignTests
         Assert.Equal(2, controller.Coefficients.Numerators[0].Degree);
         Assert.All(new[] { -0.9, -0.3, 0.4, 0.9 }, x =>
         {
+            controller.Reset();
             double next = (1.1 * x) + (2 * x * x) + controller.Step(x);
             Assert.True(controller.IsCertified);
             Assert.InRange(controller.LevelAt([next]), 0, Math.Pow(controller.Certificate.DecayRate, 2) * controller.Level);
@@ -96,6 +98,40 @@ public class StructuredDesignTests
 
         Assert.Equal(expected.Certificate.DecayRate, actual.Certificate.DecayRate);
         Assert.Equal(expected.LevelAt([1, -1, 0.2, 0.25]), actual.LevelAt([8e-3, 6e-3, Output(0.2), Output(0.25)]), 1e-3);
+    }
+
+    [Fact]
+    public void A_stable_plant_settles_in_half_the_time_that_it_takes_alone()
+    {
+        var random = new Random(3);
+        double[] ratios = [.. Enumerable.Range(0, 12).Select(index =>
+        {
+            (int order, double slow, double fast) = (1 + (index % 2), 0.7 + (0.29 * random.NextDouble()), 0.8 * random.NextDouble());
+            double gain = 0.5 + (2 * random.NextDouble()), bend = 0.1 * random.NextDouble();
+            PlantEquations plant =
+                new([new("a", -1, 1), new("b", -1, 1)], [new("u", -1, 1)], [new("y", -2, 2)], Step, (x, _, y) => y[0] = x[0]);
+            void Step(Span<double> x, ReadOnlySpan<double> u) => (x[0], x[1]) = (
+                (slow * x[0]) + ((1 - slow) * ((order == 1 ? gain * u[0] : x[1]) - (bend * x[0] * x[0]))),
+                (fast * x[1]) + ((1 - fast) * gain * u[0]));
+            Controller controller =
+                ControllerDesign.Run(
+                    new(plant.Lifting(order, 1)), index % 4 < 2 ? plant.Simulate(500, order + 1, 1) : plant.Simulate(1, 500, 1));
+            return ClosedLoop.MedianSettlingTime(plant, controller, order, isClosed: true)
+                / ClosedLoop.MedianSettlingTime(plant, controller, order, isClosed: false);
+        })];
+
+        Assert.InRange(ratios.Median(), 0, 0.5);
+    }
+
+    [Theory]
+    [InlineData("paper", 0)]
+    [InlineData("Duffing", 1e-3)]
+    public void The_proof_survives_rounding_the_law_to_single_precision(string name, double noise)
+    {
+        PlantEquations plant = TruePlants.Named(name);
+        Controller controller = ControllerDesign.Run(new(plant.Lifting(2, 2)), plant.Simulate(2000, 3, 1, noise));
+
+        Assert.Null(ProofCheck.Failure(controller.Lifting, controller.Coefficients.ToSingle(), controller.Proof));
     }
 
     [Fact]

@@ -16,6 +16,12 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
 {
     private const int DegreeLimit = 64;
 
+    /// <summary>What the controller tests its newest reading against. A law with no guarantee has none, nor has one of format 1.</summary>
+    public Assumption? Assumption { get; init; }
+
+    /// <summary>Whether the region is V ≤ 1 with the past inputs in range. If not, V ≤ 1 must keep them there by itself.</summary>
+    public bool TestsPastInputs => Assumption is not null && !UsesDictionary;
+
     public static ControlLaw FromJson(Json json, LiftingDeclaration lifting)
     {
         bool usesDictionary = json["features"].AsString() switch
@@ -29,7 +35,12 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
             usesDictionary,
             [.. json["level"].AsArray(features).Select((row, index) => row.AsNumbers(row.Items.Count == features ? features : index + 1))],
             [.. json["numerators"].AsArray(lifting.Inputs.Count).Select(terms => terms.AsPolynomial(features, DegreeLimit))],
-            json["denominator"].OrNull()?.AsPolynomial(features, DegreeLimit));
+            json["denominator"].OrNull()?.AsPolynomial(features, DegreeLimit))
+        {
+            Assumption = json.Find("assumption") is { } test
+                ? Assumption.FromJson(test, features, lifting.Inputs.Count, DegreeLimit)
+                : null,
+        };
     }
 
     /// <summary>G, with every row whole.</summary>
@@ -39,7 +50,7 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
         ("features", UsesDictionary ? "lifted" : "window"),
         ("level", Json.Array(Level)),
         ("numerators", Json.Array(Numerators.Select(numerator => numerator.ToJson()))),
-        ("denominator", Denominator.ToJson()));
+        ("denominator", Denominator.ToJson())).Plus(("assumption", Assumption?.ToJson() ?? Json.Null));
 
     public override LoopProgram Lower(LiftingDeclaration lifting, bool isGuaranteed) => new RegulatorLoop(lifting, this).Lower(isGuaranteed);
 
@@ -48,6 +59,7 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
         Level = Level.ToSingle(),
         Numerators = [.. Numerators.Select(SinglePrecision.ToSingle)],
         Denominator = Denominator?.ToSingle(),
+        Assumption = Assumption?.ToSingle(),
     };
 
     public override IEnumerable<Formula> Describe(LiftingDeclaration lifting)

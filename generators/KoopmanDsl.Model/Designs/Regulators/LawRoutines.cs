@@ -57,6 +57,20 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
         return new("LevelOf", $"V, the sum of the squares of z = G·{(law.UsesDictionary ? "Ψ" : "ξ")}.", Parameters, body, level);
     }
 
+    /// <summary>Gives Ψ of a window of deviations, or is null where the law's features are the window itself.</summary>
+    public Routine? Lift()
+    {
+        if (law.Level.Length == window.Size)
+        {
+            return null;
+        }
+
+        List<Statement> body = [];
+        Operand[] entries = new EntryLocals(body.Add, Dictionary, window.Operands, i => window.Locals[i] + window.Signals[i].Nominal)
+            .Declare(Enumerable.Range(0, law.Level.Length));
+        return new("Lifted", "Ψ of a window of deviations.", window.Locals, body, [.. entries.Select(entry => entry.Value)]);
+    }
+
     private Value InUserUnits(int entry) => Deviations[entry].Value + window.Signals[entry].Nominal;
 
     private Variable[] Unroll(string[] names, Polynomial[] polynomials, List<Statement> body)

@@ -10,6 +10,8 @@ internal sealed class RegulatorLoop
     private readonly WindowEntries _window;
     private readonly TableList _tables = new();
     private readonly LawRoutines _formulas;
+    private readonly AssumptionWatch? _watch;
+    private readonly bool _testsPastInputs;
 
     // The window is kept as deviations, so a state of zeros is the operating point.
     private readonly Variable _array;
@@ -22,6 +24,8 @@ internal sealed class RegulatorLoop
         _formulas = new(lifting, _window, law, _tables);
         _array = new("window", Length: _window.Size, Place: Place.State);
         _kept = _window.IsShort ? [.. _window.Locals.Select(local => local with { Place = Place.State })] : [_array];
+        _watch = law.Assumption is { } assumption ? new(lifting, _window, Entry, assumption, _formulas.Lift()) : null;
+        _testsPastInputs = law.TestsPastInputs && !lifting.IsState;
     }
 
     public static LoopInterface InterfaceOf(LiftingDeclaration lifting) => new(lifting.Inputs, [], lifting.Outputs, lifting.WindowNames())
@@ -47,24 +51,23 @@ internal sealed class RegulatorLoop
 
         // A command is finite, so it needs no check. Moving the window before the law leaves all the registers to the law.
         Statement[] store = _lifting.IsState ? [] : [.. commands.Select((command, i) => Store(newestInput + i, command))];
-        Statement[] step = _lifting.IsState ? [push, new Call(clamped, _kept, commands)]
+        Statement[] step = _lifting.IsState ? [push, new Call(clamped, _kept, commands), .. _watch?.KeepCommands(commands) ?? []]
             : _window.IsShort
                 ? [.. _window.Locals.Zip(_kept, (copy, kept) => new Let(copy, kept)), push, new Call(clamped, _window.Locals, commands), .. store]
                 : [new Call(clamped, _kept, commands), push, .. store];
-        Statement[] record = [push, .. _lifting.IsState ? [] : applied.Select((input, i) => StoreIfFinite(newestInput + i, input))];
+        Statement[] record = _lifting.IsState
+            ? [push, .. _watch?.KeepCommands([]) ?? []]
+            : [push, .. applied.Select((input, i) => StoreIfFinite(newestInput + i, input))];
+        string counted = _watch is null ? "the length of the window" : "one more than the window holds";
         Routine isCertified = isGuaranteed
-            ? new(
-                "IsCertified",
-                "Whether the window is filled with recorded, finite samples, and lies in the certified region.",
-                [],
-                [measure],
-                Test.All(new Whole(_lifting.Delay).IsAtMost(_goodSamples), level.IsAtMost(1.0)))
+            ? IsCertified(measure, level)
             : new("IsCertified", "Always false: nothing is guaranteed about this controller.", [], [], new Truth(false));
         return new(
             signals,
             [
                 new("The window, as deviations from the operating point.", _kept),
-                new("How many of the newest samples were recorded and finite, up to the length of the window.", _goodSamples),
+                new($"How many of the newest samples were recorded and finite, up to {counted}.", _goodSamples),
+                .. _watch is null ? [] : new[] { _watch.State },
             ],
             _tables.Tables,
             new("Step", signals.StepSummary, readings, step, commands) { IsHot = true },
@@ -85,12 +88,43 @@ internal sealed class RegulatorLoop
 
     private If StoreIfFinite(int entry, Value value) => new(value.IsFinite(), [Store(entry, value)], [new Assign(_goodSamples, 0)]);
 
+    private Routine IsCertified(Call measure, Variable level)
+    {
+        (Variable inRange, Variable excess) = (new("inputsInRange", Sort.Whole), new("excess"));
+        Statement Count(SignalDeclaration input, int entry) => new If(
+            Test.All(new Real(input.Min - input.Nominal).IsAtMost(Entry(entry)), Entry(entry).IsAtMost(input.Max - input.Nominal)),
+            [new Assign(inRange, inRange + 1)]);
+        List<Statement> body = [measure];
+        List<Value> tests = [new Whole(_lifting.Delay).IsAtMost(_goodSamples), level.IsAtMost(1.0)];
+        if (_testsPastInputs)
+        {
+            body.AddRange([new Section(), new Declare(inRange), .. _window.Signals.Take(_lifting.Layout.FirstOutput).Select(Count)]);
+            tests.Add(new Whole(_lifting.Layout.FirstOutput).IsAtMost(inRange));
+        }
+
+        if (_watch is not null)
+        {
+            body.AddRange([new Section(), .. _watch.Measure(excess, _goodSamples)]);
+            tests.Add(excess.IsAtMost(0.0));
+        }
+
+        return new(
+            "IsCertified",
+            _watch is null
+                ? "Whether the window is filled with recorded, finite samples, and lies in the certified region."
+                : "Whether the window is full of good samples and in the certified region, and its newest reading keeps the assumption.",
+            [],
+            body,
+            Test.All(tests));
+    }
+
     private Routine PushOutputs(Variable[] readings) => new(
         "PushOutputs",
         "Makes the window one sample older. Its newest entries stay, to stand in for a value that is not finite.",
         readings,
         [
-            new If(_goodSamples.IsBelow(_lifting.Delay), [new Assign(_goodSamples, _goodSamples + 1)]),
+            new If(_goodSamples.IsBelow(_lifting.Delay + (_watch is null ? 0 : 1)), [new Assign(_goodSamples, _goodSamples + 1)]),
+            .. _watch?.KeepOldest() ?? [],
             .. _window.Shift(_array, Entry),
             .. readings.Select((reading, i) => StoreIfFinite(_lifting.Layout.NewestOutput + i, reading)),
         ])

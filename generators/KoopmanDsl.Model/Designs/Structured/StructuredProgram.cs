@@ -42,9 +42,10 @@ internal static class StructuredProgram
             lambdaSquared * p);
         program.RequireSos(Decrease, decrease, shape.DecreaseDegrees, ball);
 
-        // V ≤ 1 lies in the ball, in the range of each signal (Rangeᵢ = TᵢᵀTᵢ/bᵢ²), and where each input keeps its bound.
+        // V ≤ 1 lies in the ball, in the range of each reading (Rangeᵢ = TᵢᵀTᵢ/bᵢ²), and where each input keeps its bound.
+        // Past inputs need no bound on it, since the law keeps them in range.
         program.RequirePsd("ball", Identity(n) - p);
-        for (int entry = 0; entry < n; entry++)
+        for (int entry = shape.Window.FirstOutput; entry < n; entry++)
         {
             program.RequirePsd($"range {entry}", one - (program.Argument(SignalRange(entry), n, n) * p).Trace());
         }
@@ -56,7 +57,13 @@ internal static class StructuredProgram
                 InputBound(input), Bordered(one, gain.Slice(input, 1, 0, n), p), [shape.GainDegree, .. Enumerable.Repeat(0, n)], ball);
         }
 
+        // With FFᵀ the second moment of the data, 1/size is at least tr(FᵀP⁻¹F), their mean V.
+        AffineMatrix f = program.Argument("F", n, n, (row, column) => row >= column ? 0 : -1);
+        AffineMatrix size = program.Unknown("size"), x = program.SymmetricUnknown("X", n);
+        program.RequirePsd("mean level", Bordered(p, size * f, x), strict: false);
+        program.RequirePsd("size", size - x.Trace(), strict: false);
+
         // Exact data ask for the largest region, and noisy data for the largest τ, which is the lowest ultimate level.
-        return program.Maximize((program.Argument("SizeWeight") * program.DeterminantRoot(p)) + (program.Argument("NoiseWeight") * tau));
+        return program.Maximize((program.Argument("SizeWeight") * size) + (program.Argument("NoiseWeight") * tau));
     }
 }

@@ -1,3 +1,4 @@
+using KoopmanDsl.Cli.Build;
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
@@ -37,7 +38,8 @@ internal sealed record TunedFile(string Path, StoredFile File, IReadOnlyList<str
         }, invocation.Cancellation));
 
         // What is checked is the text that is stored, so a slip in writing it cannot pass for a proof.
-        string text = StoredFile.Write(TypeName(path), design, data.Hash, StoredContent.Of(result, data.Excerpt(isForProcess: true)));
+        var content = StoredContent.Of(result, data.Excerpt(isForProcess: true), FaultRules.IdOf);
+        string text = StoredFile.Write(TypeName(path), design, data.Hash, content);
         var reading = StoredFileReading.Of(text);
         if ((reading.File is null ? reading.Reason : DesignCheck.Failure(reading.File)?.Reason) is { } failure)
         {
@@ -48,7 +50,7 @@ internal sealed record TunedFile(string Path, StoredFile File, IReadOnlyList<str
         OutputFiles.Write(path, text);
         IEnumerable<string> ofLogs = request.Training.Data.GetWarnings(invocation.Cancellation)
             .Where(warning => warning.Kind != WarningKind.Resampled).Select(warning => warning.Message);
-        IEnumerable<string> ofDesign = result.Certificate.Paragraphs.Where(p => p.Heading == Paragraph.Warning).Select(p => p.Text);
+        IEnumerable<string> ofDesign = result.Warnings.Select(warning => warning.Message);
         return new(path, reading.File!, [.. ofLogs.Concat(ofDesign).Distinct()]);
     }
 

@@ -21,6 +21,9 @@ internal sealed class CheckedWindow(int inputs, int outputs, int delay, bool isS
 
     public int Size => _entries.Length;
 
+    /// <summary>How many entries hold inputs. They come first.</summary>
+    public int Inputs => _entries.Count(entry => entry.IsInput);
+
     /// <summary>For each entry, what belongs to its signal.</summary>
     public T[] Signals<T>(IReadOnlyList<T> ofInputs, IReadOnlyList<T> ofOutputs) =>
         [.. _entries.Select(entry => (entry.IsInput ? ofInputs : ofOutputs)[entry.Signal])];

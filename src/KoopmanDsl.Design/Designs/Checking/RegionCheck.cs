@@ -17,10 +17,12 @@ internal static class RegionCheck
     /// <param name="lifting">The signals.</param>
     /// <param name="level">G.</param>
     /// <param name="shape">A square F near G⁻¹, so that the test is well scaled. Passing the test proves it invertible.</param>
-    public static void RequireSignalRanges(LiftingSpec lifting, ExactMatrix level, ExactMatrix shape)
+    /// <param name="withInputs">False where the program itself tests that the past inputs are in range.</param>
+    public static void RequireSignalRanges(LiftingSpec lifting, ExactMatrix level, ExactMatrix shape, bool withInputs = true)
     {
         ExactMatrix form = (level * shape).Gramian();
-        foreach ((int entry, Signal signal) in new CheckedWindow(lifting).Signals(lifting.Inputs, lifting.Outputs).Index())
+        var window = new CheckedWindow(lifting);
+        foreach ((int entry, Signal signal) in window.Signals(lifting.Inputs, lifting.Outputs).Index().Skip(withInputs ? 0 : window.Inputs))
         {
             // ξᵢ² ≤ b²‖Gf‖² for all f = Fv.
             Dyadic room = Room(signal);

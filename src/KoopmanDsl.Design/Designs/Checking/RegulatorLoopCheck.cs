@@ -21,11 +21,15 @@ internal sealed class RegulatorLoopCheck
     // What the window should hold now, as deviations, and a variable for the value of each observable there.
     private ExactPolynomial[] _window = [], _observables = [];
 
+    // The window before, with the inputs and outputs that followed it, if they are known. And a variable for their test.
+    private ExactPolynomial[]? _sample;
+    private ExactPolynomial? _excess;
+
     public RegulatorLoopCheck(LiftingDeclaration lifting, ControlLaw law, LoopProgram program)
     {
         (_lifting, _law, _program) = (lifting, law, program);
         _layout = new(lifting.Inputs.Count, lifting.Outputs.Count, lifting.Delay, lifting.IsState);
-        _machine = new(program, _exact, Observable);
+        _machine = new(program, _exact, routine => routine.Name == AssumptionWatch.RoutineName ? Excess : Observable(routine));
         Become([.. Enumerable.Repeat(ExactPolynomial.Zero, _layout.Size)]);
     }
 
@@ -37,11 +41,14 @@ internal sealed class RegulatorLoopCheck
             Require(sample == _lifting.Delay || !_machine.Holds(_program.IsCertified), "the program is certified before its window is full");
             (ExactPolynomial[] u, ExactPolynomial[] y) = (_exact.NewVariables(_lifting.Inputs.Count), _exact.NewVariables(_lifting.Outputs.Count));
             _machine.Run(_program.Record, [.. InUserUnits(u, _lifting.Inputs), .. InUserUnits(y, _lifting.Outputs)]);
+            _sample = _lifting.IsState ? null : [.. _window, .. u, .. y];
             Become(_layout.Next(_window, u, y));
         }
 
         RequireLevel();
-        RequireStep();
+        ExactPolynomial[] applied = RequireStep(null);
+        RequireLevel();
+        RequireStep(applied);
         RequireLevel();
     }
 
@@ -64,13 +71,38 @@ internal sealed class RegulatorLoopCheck
     {
         _exact.Comparisons.Clear();
         ExactPolynomial level = (ExactMatrix.From(_law.SquareLevel(), _law.Level.Length, _law.Level.Length) * Features()).Gramian()[0, 0];
+        _excess = null;
+        bool holds = _machine.Holds(_program.IsCertified);
+        List<(ExactPolynomial Left, ExactPolynomial Right)> tests = [];
+        SignalDeclaration[] signals = _layout.Signals(_lifting.Inputs, _lifting.Outputs);
+        foreach ((ExactPolynomial entry, SignalDeclaration input) in _window.Zip(signals).Take(_law.TestsPastInputs ? _layout.Inputs : 0))
+        {
+            tests.AddRange([(input.Min - input.Nominal, entry), (entry, input.Max - input.Nominal)]);
+        }
+
+        Require(_law.Assumption is null || (_sample is null) == (_excess is null), "the program does not test its newest reading");
+        tests.Add((level, 1));
+        tests.AddRange(_law.Assumption is null ? [] : [(_excess ?? ExactPolynomial.Zero, ExactPolynomial.Zero)]);
         Require(
-            _machine.Holds(_program.IsCertified) && _exact.Comparisons is [var (left, right)] && left.Is(level) && right.Is((ExactPolynomial)1),
+            holds && _exact.Comparisons.Count == tests.Count
+                && _exact.Comparisons.Zip(tests).All(t => t.First.Left.Is(t.Second.Left) && t.First.Right.Is(t.Second.Right)),
             "the program's region is not the proven one");
     }
 
-    private void RequireStep()
+    /// <summary>No proof rests on the test of the assumption, so it is enough that it gets the right sample.</summary>
+    private Ratio Excess(Ratio[] arguments)
     {
+        Require(
+            _sample?.Length == arguments.Length && _sample.Zip(arguments).All(pair => pair.Second.Is(pair.First)),
+            "the program tests the assumption on the wrong sample");
+        return _excess = _exact.NewVariable();
+    }
+
+    /// <summary>Takes the deviations of the commands of the step before, if that was a step, and gives those of this one.</summary>
+    private ExactPolynomial[] RequireStep(ExactPolynomial[]? earlier)
+    {
+        _exact.Clamps.Clear();
+        ExactPolynomial[] before = _window;
         ExactPolynomial[] y = _exact.NewVariables(_lifting.Outputs.Count);
         Become(_lifting.IsState ? y : _window);
         Ratio[] commands = _machine.Run(_program.Step, [.. InUserUnits(y, _lifting.Outputs)]);
@@ -85,7 +117,10 @@ internal sealed class RegulatorLoopCheck
             Require((clamp.Low, clamp.High) == (input.Min, input.Max), $"the program does not keep '{input.Name}' to its limits");
         }
 
-        Become(_lifting.IsState ? y : _layout.Next(_window, [.. _exact.Clamps.Zip(_lifting.Inputs, (clamp, u) => clamp.Result - u.Nominal)], y));
+        ExactPolynomial[] applied = [.. _exact.Clamps.Zip(_lifting.Inputs, (clamp, u) => clamp.Result - u.Nominal)];
+        _sample = (_lifting.IsState ? earlier : applied) is { } cause ? [.. before, .. cause, .. y] : null;
+        Become(_lifting.IsState ? y : _layout.Next(_window, applied, y));
+        return applied;
     }
 
     /// <summary>An observable is the user's own function, so it is enough that it gets the right entries.</summary>

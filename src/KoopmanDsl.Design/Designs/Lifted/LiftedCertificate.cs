@@ -10,7 +10,7 @@ internal static class LiftedCertificate
 {
     public static string Refutation(DesignSpec spec, ResidualAnalysis analysis) =>
         Invariant($"The data refute the assumed bound (StateBound = {spec.StateBound}, InputBound = {spec.InputBound}): ")
-        + Invariant($"the least-squares residual is {analysis.RefutationRatio:G4} times the most that it allows.");
+        + Invariant($"every model leaves a residual of at least {analysis.RefutationRatio:G4} times the most that it allows.");
 
     public static CertificateParts Describe(
         DesignSpec spec, DataSet data, ResidualAnalysis analysis, ControlLaw law, LiftedProof proof, CancellationToken cancellation)
@@ -49,7 +49,7 @@ internal static class LiftedCertificate
             + $". The fit then adds c_Δ,ξ = {Above(analysis.DeltaStateBound)} and c_Δ,u = {Above(analysis.DeltaInputBound)}.";
         string evidence = analysis.IsRefuted
             ? Refutation(spec, analysis) + " So the proof says nothing about this plant."
-            : Invariant($"The least-squares residual is {analysis.RefutationRatio:G3} times the most that the assumption allows, ")
+            : Invariant($"Weighted least squares leaves a residual of {analysis.RefutationRatio:G3} times what the bound allows, ")
               + "so the data do not refute it. They cannot prove it.";
         string verdict = analysis.IsRefuted
             ? "No guarantee: the proof passed an exact check, but the data refute its assumption."

@@ -13,23 +13,6 @@ namespace KoopmanDsl.Design.Designs.Lifted;
 /// <summary>The <c>Lifted</c> design from end to end: fit, test the assumption, solve, check.</summary>
 internal sealed class LiftedDesigner() : SosDesigner(LiftedKind.Instance, DesignMethod.Lifted)
 {
-    public override DesignResult Design(DesignSpec spec, DataSet data, DesignSession session)
-    {
-        (LiftedShape shape, ResidualAnalysis analysis) = Prepare(spec, data, session.Cancellation);
-        if (analysis.IsRefuted && !spec.AllowRefutedBound)
-        {
-            throw new KoopmanException(
-                Fault.BoundRefuted,
-                LiftedCertificate.Refutation(spec, analysis)
-                + $" Raise both bounds by at least that factor, raise Delay, or use {DesignKinds.DefaultMethod}, "
-                + "which takes its bound from the data. AllowRefutedBound = true designs anyway, with no guarantee.");
-        }
-
-        (ControlLaw law, LiftedProof proof) = LiftedSearch.Candidates(spec, shape, LiftedProblem.ModelOf(spec, analysis), session)
-            .First(candidate => ProofCheck.Failure(spec.Lifting, candidate.Law, candidate.Proof) is null);
-        return new(spec.Lifting, law, proof, LiftedCertificate.Describe(spec, data, analysis, law, proof, session.Cancellation));
-    }
-
     public static double OptimalRho(DesignSpec spec, DataSet data, DesignSession session)
     {
         (LiftedShape shape, ResidualAnalysis analysis) = Prepare(spec, data, session.Cancellation);
@@ -64,6 +47,31 @@ internal sealed class LiftedDesigner() : SosDesigner(LiftedKind.Instance, Design
         return LiftedProblem.ModelOf(spec, Prepare(spec, data, CancellationToken.None).Analysis).View(spec.Lifting);
     }
 
+    protected override (DesignResult Design, IFittedModel Model) Design(
+        DesignSpec spec, DataSet data, RegulatorEvidence evidence, DesignSession session)
+    {
+        (LiftedShape shape, ResidualAnalysis analysis) = Prepare(spec, data, session.Cancellation);
+        RequireUnrefuted(spec, analysis);
+        LiftedModel model = LiftedProblem.ModelOf(spec, analysis);
+        Assumption? assumption = analysis.IsRefuted ? null : model.ToAssumption(spec.Lifting, analysis.SampleNoise);
+        (ControlLaw law, LiftedProof proof) = LiftedSearch.Candidates(spec, shape, model, session)
+            .Select(candidate => (Law: candidate.Law with { Assumption = assumption }, candidate.Proof))
+            .First(candidate => ProofCheck.Failure(spec.Lifting, candidate.Law, candidate.Proof) is null);
+        CertificateParts certificate = LiftedCertificate.Describe(spec, data, analysis, law, proof, session.Cancellation);
+        return (new(spec.Lifting, law, proof, certificate), model.View(spec.Lifting));
+    }
+
+    protected override DesignResult Examine(DesignDeclaration design, StoredFile file, DataSet data)
+    {
+        if (file.Certificate!.IsGuarantee)
+        {
+            DesignSpec spec = SpecOf((SosDeclaration)design) with { AllowRefutedBound = false };
+            RequireUnrefuted(spec, ResidualAnalysis.Of(spec, data));
+        }
+
+        return base.Examine(design, file, data);
+    }
+
     protected override DesignSpec SpecOf(SosDeclaration design)
     {
         var lifted = (LiftedDeclaration)design;
@@ -78,6 +86,18 @@ internal sealed class LiftedDesigner() : SosDesigner(LiftedKind.Instance, Design
             AllowRefutedBound = lifted.AllowRefutedBound,
             Denominator = lifted.Denominator?.Terms.Select(term => new PolynomialTerm(term.Coefficient, term.Monomial.Factors)).ToArray(),
         };
+    }
+
+    private static void RequireUnrefuted(DesignSpec spec, ResidualAnalysis analysis)
+    {
+        if (analysis.IsRefuted && !spec.AllowRefutedBound)
+        {
+            throw new KoopmanException(
+                Fault.BoundRefuted,
+                LiftedCertificate.Refutation(spec, analysis)
+                + $" Raise both bounds by at least that factor, raise Delay, or use {DesignKinds.DefaultMethod}, "
+                + "which takes its bound from the data. AllowRefutedBound = true designs anyway, with no guarantee.");
+        }
     }
 
     private static (LiftedShape Shape, ResidualAnalysis Analysis) Prepare(DesignSpec spec, DataSet data, CancellationToken cancellation)

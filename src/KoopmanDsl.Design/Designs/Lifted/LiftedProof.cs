@@ -18,6 +18,30 @@ internal sealed record LiftedModel(
         lifting,
         [.. A.Select(double[] (row, index) => [.. row, .. B0[index], .. BTilde[index]])],
         (state, input) => (StateBound * state) + (InputBound * input) + double.Hypot(DeltaStateBound * state, DeltaInputBound * input));
+
+    /// <summary>A quadratic bound that the sum of both residuals implies, for the controller to watch.</summary>
+    /// <param name="lifting">The signals.</param>
+    /// <param name="noise">The most that noise adds to a residual.</param>
+    public Assumption ToAssumption(LiftingSpec lifting, double noise)
+    {
+        (int size, int m) = (A.Length, lifting.Inputs.Count);
+        Polynomial[] psi = [.. Enumerable.Range(0, size).Select(Polynomial.Variable)];
+        Polynomial[] u = [.. Enumerable.Range(size, m).Select(Polynomial.Variable)];
+        Polynomial[] regressors = [.. psi, .. u, .. u.SelectMany(input => psi.Select(entry => input * entry))];
+        Polynomial Error(int row) => Polynomial.Variable(size + m + row)
+            - Polynomial.Sum(A[row].Concat(B0[row]).Concat(BTilde[row]).Zip(regressors, (coefficient, term) => coefficient * term));
+
+        // (a + b + c + d)² ≤ 4(a² + b² + c² + d²).
+        return Assumptions.Of(
+            lifting,
+            size,
+            [.. Enumerable.Range(0, size).Select(Error)],
+            [
+                .. psi.Select(entry => 2 * double.Hypot(StateBound, DeltaStateBound) * entry),
+                .. u.Select(input => 2 * double.Hypot(InputBound, DeltaInputBound) * input),
+            ],
+            2 * noise);
+    }
 }
 
 /// <summary>A residual with ‖r‖² ≤ g_ξ²‖Ψ‖² + g_u²‖u‖², and its multiplier τ. A gain of zero has no rows in the matrix.</summary>

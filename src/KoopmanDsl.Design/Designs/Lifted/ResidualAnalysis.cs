@@ -43,9 +43,14 @@ public sealed class ResidualAnalysis
         double largestInputSquared =
             lifting.Model == SurrogateModel.Linear ? 0 : lifting.Inputs.Sum(input => input.Reach() * input.Reach());
         DeltaStateBound = DeltaInputBound * Math.Sqrt(1 + largestInputSquared);
-        RefutationRatio = Surrogate.ResidualNorm <= Rounding * Math.Sqrt(liftedSquares + inputSquares)
-            ? 0
-            : Math.Min(Surrogate.ResidualNorm / (Math.Sqrt(allowedSquares) + noise), double.MaxValue);
+        SampleNoise = NoiseBound == 0 ? 0 : LipschitzBound * NoiseBound * Math.Sqrt(lifting.Delay)
+            * (1 + Surrogate.A.L2Norm() + (largestInputSquared == 0 ? 0 : Math.Sqrt(largestInputSquared) * Surrogate.BTilde.L2Norm()));
+        if (Surrogate.ResidualNorm > Rounding * Math.Sqrt(liftedSquares + inputSquares))
+        {
+            double plain = Math.Min(Surrogate.ResidualNorm / (Math.Sqrt(allowedSquares) + noise), double.MaxValue);
+            double scale = Math.Sqrt((liftedSquares + inputSquares) / Surrogate.Samples);
+            RefutationRatio = plain > 1 ? plain : Math.Max(plain, WeightedRefutation.Ratio(spec, data, SampleNoise, scale, cancellation));
+        }
     }
 
     /// <summary>The least-squares surrogate.</summary>
@@ -66,11 +71,18 @@ public sealed class ResidualAnalysis
     /// <summary>w̄, the bound on the noise in the next window: √p times the declared noise of one output.</summary>
     public double NoiseBound { get; }
 
-    /// <summary>‖R‖_F of the fit over the most that the assumption allows. No model leaves less than least squares does.</summary>
+    /// <summary>A factor by which every model breaks the assumed bound at some sample.</summary>
+    /// <remarks>
+    /// It is ‖R‖_F of the fit over the most that the assumption allows, since no model leaves less than least squares does. Where that
+    /// refutes nothing, the samples are weighted towards those at which the bound is hardest to meet.
+    /// </remarks>
     public double RefutationRatio { get; }
 
     /// <summary>Whether the data prove the assumption false. The opposite does not prove it true.</summary>
     public bool IsRefuted => RefutationRatio > 1;
+
+    /// <summary>The most that the declared noise adds to one residual: through the next window, and through the one before.</summary>
+    internal double SampleNoise { get; }
 
     /// <summary>
     /// Fits the surrogate of a design, and tests its <see cref="DesignSpec.StateBound"/> and <see cref="DesignSpec.InputBound"/>.

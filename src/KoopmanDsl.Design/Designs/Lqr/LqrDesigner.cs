@@ -60,6 +60,7 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
                 Invariant($"u = −KΨ, optimal for Q = {q}·I and R = {r}·I on the fitted linear model, and clamped. ")
                 + "Level is that model's cost to go."),
             new(Paragraph.Assumes, "The linear model is exact. This is neither tested nor likely; use SosDesign for a certificate."));
-        return new(lifting, law, null, certificate) { Extras = [StoredContent.Predictor(model)] };
+        return new RegulatorEvidence(lifting, data, cancellation)
+            .Conclude(new(lifting, law, null, certificate) { Extras = [StoredContent.Predictor(model)] }, SurrogateView.Of(model));
     }
 }

@@ -11,14 +11,18 @@ namespace KoopmanDsl.Design.Designs.Structured;
 /// </remarks>
 internal static class ModelSearch
 {
+    /// <summary>A model with less than this share of the linear model's error is preferred, if it certifies nearly as much.</summary>
+    private const double FarBetter = 0.5;
+
     /// <summary>A search for each model tried, the one that certifies most first.</summary>
-    public static List<StructuredSearch> Run(DesignSpec spec, OutputFit declared, double? noise, DesignSession session)
+    public static List<StructuredSearch> Run(
+        DesignSpec spec, OutputFit declared, Func<OutputFit, ResidualBound> bound, DesignSession session)
     {
         List<StructuredSearch> searches = [];
         StructuredSearch Explore(StructuredShape shape, IReadOnlyList<int> ignored)
         {
             OutputFit fit = shape == declared.Shape && ignored.Count == 0 ? declared : new(declared.Samples, shape, ignored);
-            searches.Add(new StructuredSearch(spec, fit, new(fit, noise), session).Explore());
+            searches.Add(new StructuredSearch(spec, fit, bound(fit), session).Explore());
             return searches[^1];
         }
 
@@ -42,11 +46,15 @@ internal static class ModelSearch
 
         searches.Where(search => !search.Fit.Shape.IsLinear).MaxBy(search => search.BestScore)?.TryQuadraticLaw();
 
+        // The bound of a model that misses most of what another explains is the first to fail between and beyond the data.
+        double Preference(OutputFit fit) => (fit == declared ? StructuredRefinement.Tolerance : 0)
+            + (fit.RelativeError < FarBetter * searches[0].Fit.RelativeError ? StructuredRefinement.NearlyBest : 0);
+
         // A model that leaves no noise comes before any that does, since their scores measure different things.
         return
         [
             .. searches.OrderBy(search => search.NoiseMatters)
-                .ThenByDescending(search => search.BestScore + (search.Fit == declared ? StructuredSearch.Tolerance : 0)),
+                .ThenByDescending(search => search.BestScore + Preference(search.Fit)),
         ];
     }
 

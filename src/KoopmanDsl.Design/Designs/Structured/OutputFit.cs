@@ -66,23 +66,33 @@ internal sealed class OutputFit
     /// <summary>E, which gives the residual unit covariance.</summary>
     public Matrix<double> ResidualScale { get; }
 
-    /// <summary>How far a residual of unit size moves z.</summary>
-    public double WhitenedResidualScale =>
-        (Whitening.ToWhite.SubMatrix(0, Whitening.Size, Shape.Window.NewestOutput, Outputs.Count) * ResidualScale).FrobeniusNorm();
+    /// <summary>T⁻¹E: how a residual moves z.</summary>
+    public Matrix<double> WhitenedResidual =>
+        field ??= Whitening.ToWhite.SubMatrix(0, Whitening.Size, Shape.Window.NewestOutput, Outputs.Count) * ResidualScale;
 
     /// <summary>The RMS residual of the worst-fitted output, as a share of that output's RMS.</summary>
-    public double RelativeError => OutputRms.Select((rms, i) => ResidualScale.Row(i).L2Norm() / rms).Max();
+    public double RelativeError => ResidualScale.RowNorms(2).Zip(OutputRms, (error, rms) => error / rms).Max();
+
+    /// <summary>The largest deviation in the data of each entry of the window, and then of each input.</summary>
+    public double[] Reach => field ??=
+    [
+        .. Enumerable.Range(0, Whitening.Size + Samples.Layout.Inputs)
+            .Select(entry => Enumerable.Range(0, Samples.Count).Max(k => Math.Abs(Samples.WindowAndInput(k)[entry]))),
+    ];
 
     /// <summary>[z; u] of a sample.</summary>
-    public double[] Variables(int sample) => [.. _toWhite.Times(Samples.Window(sample)), .. Samples.Input(sample)];
+    public double[] Variables(Samples samples, int sample) => [.. _toWhite.Times(samples.Window(sample)), .. samples.Input(sample)];
 
     /// <summary>The measured output less the model's, in the user's units.</summary>
-    public double[] Residual(int sample)
+    public double[] Residual(int sample) => Residual(Samples, sample);
+
+    /// <summary>The same for a sample from elsewhere.</summary>
+    public double[] Residual(Samples samples, int sample)
     {
-        double[] variables = Variables(sample), residual = new double[Outputs.Count];
+        double[] variables = Variables(samples, sample), residual = new double[Outputs.Count];
         for (int i = 0; i < residual.Length; i++)
         {
-            double measured = Samples.Output(sample)[i], error = measured - Outputs[i].Evaluate(variables);
+            double measured = samples.Output(sample)[i], error = measured - Outputs[i].Evaluate(variables);
             residual[i] = Math.Abs(error) <= Rounding * Math.Abs(measured + Samples.Lifting.Outputs[i].Nominal) ? 0 : error;
         }
 
@@ -102,7 +112,7 @@ internal sealed class OutputFit
         double[] regressors = new double[terms.Length];
         for (int sample = 0; sample < Training; sample++)
         {
-            double[] variables = Variables(sample);
+            double[] variables = Variables(Samples, sample);
             for (int term = 0; term < terms.Length; term++)
             {
                 regressors[term] = terms[term].Evaluate(variables);

@@ -10,9 +10,9 @@ internal static class StructuredCertificate
 {
     private const double Confidence = 0.95;
 
-    public static CertificateParts Describe(OutputFit fit, ControlLaw law, StructuredProof proof)
+    public static CertificateParts Describe(OutputFit fit, ControlLaw law, StructuredCandidate candidate)
     {
-        (Samples samples, LiftingSpec lifting) = (fit.Samples, fit.Samples.Lifting);
+        (Samples samples, LiftingSpec lifting, StructuredProof proof) = (fit.Samples, fit.Samples.Lifting, candidate.Proof);
         var model = new ModelEvaluator(proof.Model);
         double worst = 0, boundSum = 0, inside = 0;
         for (int k = 0; k < samples.Count; k++)
@@ -20,13 +20,12 @@ internal static class StructuredCertificate
             double allowed = model.Bound(samples.Window(k), samples.Input(k)), residual = model.Residual(fit.Residual(k));
             worst = Math.Max(worst, residual == 0 ? 0 : residual / allowed);
             boundSum += allowed;
-            inside += law.LevelAt(samples.Window(k)) <= 1 ? 1 : 0;
+            inside += law.LevelAt(samples.Window(k)) <= 1 && HasInputsInRange(samples, k) ? 1 : 0;
         }
 
         string PerOutput(double size) =>
             string.Join(", ", lifting.Outputs.Select((output, i) => $"±{Above(size * model.Unit(i), 2)} in {output.Name}"));
         bool noisy = proof.Model.Epsilon > 0;
-        int heldOut = samples.Count - fit.Training;
         string proven = noisy
             ? $"From any window in the region, V⁺ ≤ {Factor(proof.DecayRate)}·V + "
               + $"{Above(proof.UltimateLevel * (1 - (proof.DecayRate * proof.DecayRate)))}. "
@@ -41,12 +40,10 @@ internal static class StructuredCertificate
             + (noisy
                 ? $"; at the operating point it is {PerOutput(proof.Model.Epsilon)}, for noise."
                 : ". It shrinks to zero at the operating point, so it allows for no noise or offset.");
-        string evidence = Invariant($"The largest residual in the {samples.Count} windows is {Percent(worst)} of the bound. ")
-            + Invariant($"The last {heldOut} were not fitted, only covered, ")
-            + $"so with {Percent(Confidence)} confidence a new window of the same experiment breaks the bound with probability at most "
-            + $"{Above(100 * (1 - Math.Pow(1 - Confidence, 1.0 / heldOut)), 2)}%. "
-            + "That figure is optimistic: it takes the windows as independent, which those of one log are not, and the bound as the only "
-            + "one tried. The closed loop also visits other states than the experiment did.";
+        string evidence = $"{candidate.HeldOut}{(candidate.HeldOut.Broken > 0 ? " It now covers them all." : "")} "
+            + $"If the stretches are independent, then with {Percent(Confidence)} confidence a new one from the same experiment "
+            + $"breaks it with probability at most {Above(100 * (1 - Math.Pow(1 - Confidence, 1.0 / candidate.HeldOut.Stretches)), 2)}%. "
+            + "The closed loop visits other states than the experiment did.";
         return new(
             Verified,
             new("Proven", proven),
@@ -62,6 +59,10 @@ internal static class StructuredCertificate
             Coverage = inside / samples.Count,
         };
     }
+
+    private static bool HasInputsInRange(Samples samples, int sample) => Enumerable.Range(0, samples.Layout.FirstOutput).All(entry =>
+        samples.Lifting.Inputs[entry % samples.Layout.Inputs] is var input
+        && samples.Window(sample)[entry] >= input.Min - input.Nominal && samples.Window(sample)[entry] <= input.Max - input.Nominal);
 
     private static string ModelOf(OutputFit fit) =>
         (fit.Shape.IsLinear

@@ -25,9 +25,9 @@ internal static class StructuredCheck
         ExactMatrix preconditioner = c * c.Transposed, level = (g * t * preconditioner).Gramian();
         ExactPolynomial ball = 1 - z.Gramian()[0, 0];
 
-        // The region lies in the ball, which also proves T and G invertible, and in the range of every signal.
+        // The region lies in the ball, which also proves T and G invertible, and in the range of every reading.
         Require(Definiteness.IsPositive((g * t * c).Gramian() - c.Gramian()), "the region leaves the ball on which the model is bounded");
-        RegionCheck.RequireSignalRanges(lifting, g, t * c);
+        RegionCheck.RequireSignalRanges(lifting, g, t * c, withInputs: !law.TestsPastInputs);
 
         // u = K(z)z is the emitted law, and y = Y(z)z the model under it.
         ExactMatrix window = t * z;

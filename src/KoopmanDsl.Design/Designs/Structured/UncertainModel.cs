@@ -1,5 +1,7 @@
 using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Symbolics.Polynomials;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Structured;
 
@@ -15,16 +17,17 @@ internal sealed record UncertainModel(
     /// <summary>ε²/(τ(1 − λ²)), rounded up.</summary>
     public double UltimateLevel(double tau, double decayRate) => Epsilon * Epsilon / (tau * (1 - decayRate) * (1 + decayRate)) * (1 + 1e-12);
 
-    /// <summary>The same model in coordinates whose unit ball is the ball of this radius.</summary>
-    public UncertainModel InBall(double radius)
+    /// <summary>The same model in the coordinates v of z = Cv, for a lower-triangular C.</summary>
+    public UncertainModel InBall(Matrix<double> ball)
     {
-        int n = Whitening.Length;
-        double[][] Stretch(double[][] matrix) =>
-            [.. matrix.Select(row => row.Select((value, column) => column < n ? value * radius : value).ToArray())];
-        Polynomial StretchTerms(Polynomial output) =>
-            new(output.Terms.Select(term =>
-                (term.Monomial, term.Coefficient * Math.Pow(radius, term.Monomial.Factors.Count(factor => factor < n)))));
-        return this with { Whitening = Stretch(Whitening), Outputs = [.. Outputs.Select(StretchTerms)], Bound = Stretch(Bound) };
+        Matrix<double> withInputs = ball.DiagonalStack(Linear.Identity(Bound.Length - Whitening.Length));
+        Polynomial[] variables = withInputs.ToPolynomials().TimesVariables();
+        return this with
+        {
+            Whitening = (Whitening.ToMatrix() * ball).ToRowArrays(),
+            Outputs = [.. Outputs.Select(output => output.Substitute(variables))],
+            Bound = (Bound.ToMatrix() * withInputs).ToRowArrays(),
+        };
     }
 
     /// <summary>The same model with r in other units: E is multiplied by the factor, and the bound divided by it.</summary>
@@ -34,6 +37,19 @@ internal sealed record UncertainModel(
         Bound = (Bound.ToMatrix() / factor).ToRowArrays(),
         Epsilon = Epsilon / factor,
     };
+
+    /// <summary>The bound in the signals themselves, for the controller to watch.</summary>
+    public Assumption ToAssumption(LiftingSpec lifting)
+    {
+        (int n, int m) = (Whitening.Length, lifting.Inputs.Count);
+        Polynomial[] variables = Whitening.ToMatrix().ScaledInverse().DiagonalStack(Linear.Identity(m)).ToPolynomials().TimesVariables();
+        Polynomial[] errors =
+            [.. Outputs.Select((output, i) => Polynomial.Variable((2 * n) + m - Outputs.Count + i) - output.Substitute(variables))];
+        static Polynomial[] Times(Matrix<double> matrix, Polynomial[] vector) =>
+            [.. matrix.ToPolynomials().TimesVariables().Select(row => row.Substitute(vector))];
+        return Assumptions.Of(
+            lifting, n, Times(ResidualScale.ToMatrix().LowerInverse(), errors), Times(Bound.ToMatrix(), variables), Epsilon);
+    }
 
     /// <summary>a(z) and b(z) in Θ = a(z)z + b(z)u, with each monomial of z split evenly over its factors.</summary>
     public (Polynomial[][] Drift, Polynomial[][] Input) Split()

@@ -26,14 +26,17 @@ internal sealed record Whitening(Matrix<double> Order, Matrix<double> Factor)
     public Matrix<double> FromWhite => Order.Transpose() * Factor.SubMatrix(0, Size, 0, Size);
 
     /// <summary>T⁻¹. It keeps the exact zeros of a triangular matrix, on which the sparsity of the program rests.</summary>
-    public Matrix<double> ToWhite => Factor.SubMatrix(0, Size, 0, Size).LowerInverse() * Order;
+    public Matrix<double> ToWhite => field ??= Factor.SubMatrix(0, Size, 0, Size).LowerInverse() * Order;
 
     /// <summary>The map from [z; u] to φ.</summary>
-    public Matrix<double> Joint =>
+    public Matrix<double> Joint => field ??=
         Factor.LowerInverse() * Factor.SubMatrix(0, Size, 0, Size).DiagonalStack(Linear.Identity(Factor.RowCount - Size));
 
     /// <summary>The RMS of each input.</summary>
     public double[] InputScales => [.. Factor.EnumerateRows().Skip(Size).Select(row => row.L2Norm())];
+
+    /// <summary>The entry of the window that a coordinate of z adds to those before it.</summary>
+    public int EntryOf(int coordinate) => Order.Row(coordinate).MaximumIndex();
 
     public static Whitening Of(Samples samples, int count, IReadOnlyList<int> ignored)
     {

@@ -39,7 +39,6 @@ internal static class TrackingCertificate
                 new("Expected", expected),
                 new(Paragraph.Assumes, assumes),
                 new(Paragraph.Evidence, evidence),
-                .. design.Warnings.Select(warning => new Paragraph(Paragraph.Warning, warning)),
             ])
         {
             IsVerified = true,

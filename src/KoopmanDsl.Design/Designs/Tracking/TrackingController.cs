@@ -21,6 +21,9 @@ public sealed class TrackingController
     /// <summary>What is proven about the law, and under which assumption.</summary>
     public Certificate Certificate { get; }
 
+    /// <summary>What the design gave up, and what the checks of the data left in doubt. The certificate repeats each.</summary>
+    public IReadOnlyList<Warning> Warnings => Result.Warnings;
+
     /// <summary>Whether the last step met every condition of the proof.</summary>
     public bool IsCertified => _machine.Holds(_program.IsCertified);
 

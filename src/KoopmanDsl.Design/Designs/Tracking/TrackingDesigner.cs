@@ -30,13 +30,16 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
     {
         _ = spec.Validate();
         ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, data, session.Progress, session.Cancellation);
+        var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
         var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
-        return ProofCheck.ProgramFailure(spec.Lifting, design.Law, design.Proof) is { } failure
+        DesignResult result = ProofCheck.ProgramFailure(spec.Lifting, design.Law, design.Proof) is { } failure
             ? throw new KoopmanException(Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design))
             {
                 Extras = [(StoredFile.ModelMember, model.ToJson()), (FiguresMember, design.Figures.ToJson())],
             };
+        return evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
+            .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
     }
 
     public override Proof ReadProof(DesignDeclaration design, StoredFile file) => TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
@@ -46,4 +49,7 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
 
     public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
         new ProcessView(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data));
+
+    /// <summary>No release has stored a tracking design without its checks.</summary>
+    public override IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data) => [];
 }

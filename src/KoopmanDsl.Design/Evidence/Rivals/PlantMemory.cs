@@ -59,6 +59,9 @@ internal sealed class PlantMemory
     /// <summary>The signal of an entry that <see cref="Lagged"/> gave.</summary>
     public int SignalAt(int entry) => (entry - 2) / _line;
 
+    /// <summary>Whether an entry reaches further back than so many lags.</summary>
+    public bool IsOlder(int entry, int lags) => entry >= _firstFilter || (entry > Time && entry > Lagged(SignalAt(entry), lags));
+
     /// <summary>The entries of a filter: one for each signal, then the decaying term.</summary>
     public IEnumerable<int> Filter(int filter) => Enumerable.Range(_firstFilter + (filter * (Signals + 1)), Signals + 1);
 

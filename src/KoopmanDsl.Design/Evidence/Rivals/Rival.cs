@@ -35,6 +35,9 @@ internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, d
     public static double MeanOf(IEnumerable<double> errors) =>
         errors.Select(error => Math.Max(error, RivalSearch.Rounding)).GeometricMean();
 
+    /// <summary>Whether it remembers more than a window of this length does.</summary>
+    public bool RemembersMore(int delay) => terms.SelectMany(term => term.Factors).Any(entry => Memory.IsOlder(entry, delay));
+
     /// <summary>The present outputs, from a memory that has the present inputs.</summary>
     public double[] Predict(double[] memory)
     {
@@ -56,11 +59,10 @@ internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, d
     /// <summary>How far the outputs move in one sample from rest at the operating point.</summary>
     public double[] Offset(double time = 0) => Predict(Memory.AtRest(new double[History.Signals.Count], time));
 
-    /// <summary>The signals at which the rival rests, if Newton's method finds any by moving only those in a range.</summary>
-    public double[]? Rest(ReadOnlySpan<double> guess, Range free)
+    /// <summary>The signals at which the rival rests, if Newton's method finds any by moving only some of them.</summary>
+    public double[]? Rest(ReadOnlySpan<double> guess, IReadOnlyList<int> free)
     {
         double[] signals = [.. guess];
-        (int first, int count) = free.GetOffsetAndLength(signals.Length);
         Vector<double> Imbalance(int moved, double by) =>
             Vector<double>.Build.Dense(Residual(Memory.AtRest([.. signals.Select((value, i) => value + (i == moved ? by : 0))], 0)));
         for (int iteration = 0; iteration < 30 && signals.All(value => Math.Abs(value) < 1e3); iteration++)
@@ -72,8 +74,11 @@ internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, d
             }
 
             Matrix<double> slope = Matrix<double>.Build.DenseOfColumnVectors(
-                Enumerable.Range(first, count).Select(signal => (Imbalance(signal, 1e-6) - imbalance) / 1e-6));
-            VectorOps.AddScaled(-1, (slope.PseudoInverse() * imbalance).ToArray(), signals.AsSpan(first));
+                free.Select(signal => (Imbalance(signal, 1e-6) - imbalance) / 1e-6));
+            foreach ((int signal, double step) in free.Zip(slope.PseudoInverse() * imbalance))
+            {
+                signals[signal] -= step;
+            }
         }
 
         return null;

@@ -1,28 +1,30 @@
+using KoopmanDsl.Model.Declarations;
+
 namespace KoopmanDsl.Design.Evidence.Rivals;
 
 /// <summary>A rival that plays the plant, in the user's units.</summary>
 /// <param name="rival">The model.</param>
 /// <param name="start">Its memory at the start.</param>
 /// <param name="disturbance">What is added to the outputs at each sample, as in the <see cref="History"/>.</param>
-internal sealed class RivalPlant(Rival rival, double[] start, Func<int, double[]> disturbance)
+internal sealed class RivalPlant(Rival rival, double[] start, Func<int, double[]>? disturbance = null)
 {
     private readonly double[] _memory = [.. start];
     private int _sample;
 
     private History History => rival.History;
 
-    /// <summary>The inputs and outputs so many samples ago.</summary>
-    public (double[] Inputs, double[] Outputs) Past(int lag)
+    /// <summary>A regulator's window.</summary>
+    public double[] Window(WindowLayout layout) => [.. Enumerable.Range(0, layout.Size).Select(layout.Entry).Select(entry =>
     {
-        double[] signals = [.. History.Signals.Select((_, signal) => History.ToUser(signal, _memory[rival.Memory.Present(signal) + lag]))];
-        return (signals[..History.Inputs], signals[History.Inputs..]);
-    }
+        int signal = entry.Signal + (entry.IsInput ? 0 : History.Inputs);
+        return History.ToUser(signal, _memory[rival.Memory.Present(signal) + Math.Max(entry.Lag, 1)]);
+    })];
 
     /// <summary>The outputs of this sample, under its inputs. A rival with no direct term needs none.</summary>
     public double[] Read(ReadOnlySpan<double> inputs = default)
     {
         Place(inputs);
-        double[] outputs = rival.Predict(_memory), added = disturbance(_sample);
+        double[] outputs = rival.Predict(_memory), added = disturbance?.Invoke(_sample) ?? new double[outputs.Length];
         for (int output = 0, signal = History.Inputs; output < outputs.Length; output++, signal++)
         {
             outputs[output] = History.ToUser(signal, _memory[rival.Memory.Present(signal)] = outputs[output] + added[output]);
@@ -37,6 +39,15 @@ internal sealed class RivalPlant(Rival rival, double[] start, Func<int, double[]
         Place(inputs);
         rival.Memory.Advance(_memory);
         _sample++;
+    }
+
+    /// <summary>Takes back the inputs of the last sample, which a rival with no direct term has not answered yet.</summary>
+    public void Replace(ReadOnlySpan<double> inputs)
+    {
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            _memory[rival.Memory.Present(input) + 1] = History.FromUser(input, inputs[input]);
+        }
     }
 
     private void Place(ReadOnlySpan<double> inputs)

@@ -71,6 +71,10 @@ internal sealed class RivalSearch
     /// <summary>The best of those that remember no more than the design's model does.</summary>
     public Rival OnTheWindow { get; }
 
+    /// <summary>The best rival, fitted to the fewest windows around the operating point that still measure its error well.</summary>
+    public Rival Nearby =>
+        field ??= Refit(Ranked[0], Nearest.Take((3 * Ranked[0].Terms.Length / 2) + Math.Clamp(Nearest.Length / 3, 10, 100)));
+
     /// <summary>The search, or null where the data are too few for any rival.</summary>
     public static RivalSearch? Run(Inquiry inquiry, History history, CancellationToken cancellation)
     {
@@ -150,7 +154,7 @@ internal sealed class RivalSearch
             Extension[] extensions = [longer, curve, drift];
             Monomial[] terms = [.. _terms.Plain, .. extensions.SelectMany(extension => extension.Terms)];
             string name = string.Join(
-                " and ", extensions.Select(extension => extension.Name).Where(name => name.Length > 0).DefaultIfEmpty("a constant"));
+                " and ", extensions.Select(extension => extension.Name).Where(name => name.Length > 0).DefaultIfEmpty("only linear terms"));
             _tried[(curve, longer, drift)] = rival = RowsPerTerm * terms.Length > Logged.Length ? null : Fit(name, terms);
         }
 

@@ -105,7 +105,7 @@ internal sealed class CurveFit
         {
             double at = (i + 0.5) / Segments * (Coefficients - 3), t = at % 1, u = 1 - t;
             ReadOnlySpan<double> weights = [u * u * u, 4 - (3 * t * t * (1 + u)), 4 - (3 * u * u * (1 + t)), t * t * t];
-            sums[i + 1] = sums[i] + Math.Exp(Linear.Dot(weights, unknowns.AsSpan((int)at)) / 6);
+            sums[i + 1] = sums[i] + Math.Exp(VectorOps.Dot(weights, unknowns.AsSpan((int)at)) / 6);
         }
 
         IEnumerable<double> values = sums.Select(sum => _points[0] + ((_points[^1] - _points[0]) * sum / sums[^1]));

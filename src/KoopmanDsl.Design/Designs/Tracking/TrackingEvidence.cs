@@ -1,0 +1,53 @@
+using KoopmanDsl.Design.Evidence;
+using KoopmanDsl.Design.Evidence.Rivals;
+using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Design.Designs.Tracking;
+
+/// <summary>Puts a tracking design through the checks of its data. It needs no rest point, and promises no level.</summary>
+internal sealed class TrackingEvidence
+{
+    /// <summary>A rival's plain window. Its filters hold what a longer one would.</summary>
+    private const int LongestDelay = 4;
+
+    private const string Cure = "Leave Delay, Degree and Pole to Automatic, or ask for a gentler loop with MaxSensitivity or SettlingTime.";
+
+    private readonly ProcessModel _model;
+    private readonly Examination _examination;
+    private readonly CancellationToken _cancellation;
+
+    /// <exception cref="KoopmanException">An input has no excitation.</exception>
+    public TrackingEvidence(LiftingSpec lifting, ProcessModel model, DataSet data, CancellationToken cancellation)
+    {
+        ProcessWindow window = model.Window;
+        Signal[] signals =
+            [.. lifting.Drivers().Concat(lifting.Outputs).Zip(window.Signals, (signal, s) => signal with { Nominal = s.Centre })];
+        var inquiry = new Inquiry(signals[..window.Drivers], signals[window.Drivers..], Math.Clamp(window.Delay, 2, LongestDelay))
+        {
+            Commanded = window.Inputs,
+            DeadTimes = [.. window.Signals.Take(window.Drivers).Select(signal => signal.DeadTime)],
+        };
+        (_model, _examination, _cancellation) = (model, Examination.Of(inquiry, data, cancellation), cancellation);
+    }
+
+    /// <summary>The design, with what the checks found in its certificate.</summary>
+    /// <param name="design">The design.</param>
+    /// <param name="settlingTime">Of its loop, in samples.</param>
+    /// <exception cref="KoopmanException">Its loop is unstable on a rival.</exception>
+    public DesignResult Conclude(DesignResult design, double settlingTime)
+    {
+        var law = (TrackingLaw)design.Law;
+        var trial = new TrackingTrial(_examination, law, new(design), settlingTime);
+        int closed = 0;
+        foreach (Rival rival in _examination.Contenders(_model.HeldOutErrors))
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            (bool wasClosed, Breach? breach) = trial.Run(rival);
+            closed += breach is not null ? throw Examination.Refusal(rival, breach.Deed, Cure) : wasClosed ? 1 : 0;
+        }
+
+        Warning? region = CoverageCheck.Region(_examination.History, law.Tracked.Select(y => (y.Output, y.Min, y.Max)), holdsData: true);
+        return design.With(_examination.Summary(closed), _examination.Warnings().Append(region));
+    }
+}

@@ -1,0 +1,49 @@
+using KoopmanDsl.Cli.Tests.Modelling;
+
+namespace KoopmanDsl.Cli.Tests.Build;
+
+/// <summary>The checks of the data in a build: a log under feedback, one with undeclared process noise, and one at two levels.</summary>
+public class EvidenceTests
+{
+    private static readonly string Unchecked = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Cli.Tests", "Storage", "Unchecked");
+
+    [Fact]
+    public async Task A_finding_stops_the_build_or_is_repeated_by_every_build_and_by_verify()
+    {
+        using TestProject project = Project();
+
+        project.Build().Reports("warning KOOP214 SosDesign", "error KOOP210 SosDesign");
+        project.Edit("[SosDesign(typeof(FeedbackModel))]", "");
+        project.Clean();
+
+        Assert.False(project.Build().Reports("warning KOOP214 SosDesign").Designed);
+        Assert.Contains("Warning: The input 'u'", (await ToolRun.Of(["verify", project.PathOf("Ends.koopman.json")], default)).Output);
+    }
+
+    [Fact]
+    public void A_design_that_was_stored_before_the_checks_is_kept_with_a_warning()
+    {
+        using TestProject project = Project();
+        string[] stored = Directory.GetFiles(Unchecked, "*.json");
+        Array.ForEach(stored, file => File.Copy(file, project.PathOf(Path.GetFileName(file))));
+        project.Settings["locked"] = "true";
+
+        BuildOutput build = project.Build()
+            .Reports("warning KOOP214 SosDesign", "warning KOOP216 SosDesign", "warning KOOP217 SosDesign", "warning KOOP217 SosDesign");
+
+        Assert.Contains("no outside excitation", build.Output);
+        Assert.Contains("under the noise that the data show", build.Output);
+        Assert.All(stored, file => Assert.Equal(File.ReadAllText(file), project.Read(Path.GetFileName(file))));
+    }
+
+    private static TestProject Project()
+    {
+        var project = new TestProject(File.ReadAllText(Path.Combine(Unchecked, "Declarations.txt")));
+        foreach (string log in new[] { "under-feedback.csv", "process-noise.csv", "two-levels.csv" })
+        {
+            File.Copy(Repository.Reference($"certificates/{log}"), project.PathOf(log));
+        }
+
+        return project;
+    }
+}

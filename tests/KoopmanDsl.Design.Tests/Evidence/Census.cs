@@ -1,0 +1,37 @@
+namespace KoopmanDsl.Design.Tests;
+
+/// <summary>What became of one random case.</summary>
+/// <param name="Case">The case.</param>
+/// <param name="Refusal">Why it got no design, or null.</param>
+/// <param name="IsWarned">Whether its design has a warning.</param>
+/// <param name="IsBroken">Whether the true loop broke what the certificate promises.</param>
+internal sealed record Outcome(RandomCase Case, Fault? Refusal, bool IsWarned = false, bool IsBroken = false)
+{
+    public bool IsClean => Refusal is null && !IsWarned;
+
+    public override string ToString() =>
+        $"{Refusal?.ToString() ?? (IsWarned ? "warned" : "clean")}{(IsBroken ? ", BROKEN" : "")}; {Case}";
+}
+
+/// <summary>Designs for random true plants, and judges each design on its plant.</summary>
+internal static class Census
+{
+    public static Outcome OfRegulator(int seed) => Of(seed, RegulatorJudge.Design, design => design.Warnings, RegulatorJudge.Holds);
+
+    public static Outcome OfTracking(int seed) => Of(seed, TrackingJudge.Design, design => design.Warnings, TrackingJudge.Holds);
+
+    private static Outcome Of<T>(
+        int seed, Func<RandomCase, T> design, Func<T, IReadOnlyList<Warning>> warnings, Func<RandomCase, T, bool> holds)
+    {
+        var sample = new RandomCase(seed);
+        try
+        {
+            T controller = design(sample);
+            return new(sample, null, warnings(controller).Count > 0, !holds(sample, controller));
+        }
+        catch (KoopmanException refusal)
+        {
+            return new(sample, refusal.Fault);
+        }
+    }
+}

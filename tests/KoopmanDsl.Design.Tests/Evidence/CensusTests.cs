@@ -1,0 +1,19 @@
+namespace KoopmanDsl.Design.Tests;
+
+/// <summary>A slice of the benchmark on random true plants.</summary>
+public class CensusTests
+{
+    [Theory]
+    [InlineData("regulator", 20)]
+    [InlineData("tracking", 10)]
+    public void No_design_without_a_warning_is_broken_and_most_good_experiments_get_one(string kind, int plants)
+    {
+        Outcome[] outcomes =
+            [.. Enumerable.Range(0, plants).Select<int, Outcome>(kind == "tracking" ? Census.OfTracking : Census.OfRegulator)];
+
+        Assert.DoesNotContain(outcomes, outcome => outcome is { IsClean: true, IsBroken: true });
+        Assert.DoesNotContain(
+            outcomes, outcome => outcome is { IsClean: true, Case.Kind: ExperimentKind.Feedback or ExperimentKind.TwoLevels });
+        Assert.InRange(outcomes.Where(outcome => outcome.Case.IsSufficient).Average(outcome => outcome.IsClean ? 1.0 : 0), 0.8, 1);
+    }
+}
