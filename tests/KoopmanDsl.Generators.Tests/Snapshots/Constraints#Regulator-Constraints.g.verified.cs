@@ -8,7 +8,7 @@ using global::KoopmanDsl.CompilerServices;
 
 partial class Regulator
 {
-    /// <summary>The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.</summary>
+    /// <summary>What the design must meet, whatever the data. ControllerDesign.Redesign meets it again for a new log.</summary>
     public static global::KoopmanDsl.SosConstraints Constraints => RegulatorFormulas.Constraints(global::Model.Spec);
 }
 
@@ -63,12 +63,6 @@ file static class RegulatorFormulas
         ]);
 
         writer.Argument("lambda2", [0, 0, 0]);
-        writer.Argument("Range0",
-        [
-            0, 0, 0,  0, 1, 0,
-            1, 0, 0,  1, 1, 0,
-        ]);
-
         writer.Argument("Range1",
         [
             0, 0, 0,  0, 1, 0,
@@ -76,6 +70,12 @@ file static class RegulatorFormulas
         ]);
 
         writer.Argument("InverseInputBound", [0, 0, 0]);
+        writer.Argument("F",
+        [
+            0, 0, 0,
+            1, 0, 0,  1, 1, 0,
+        ]);
+
         writer.Argument("SizeWeight", [0, 0, 0]);
         writer.Argument("NoiseWeight", [0, 0, 0]);
 
@@ -92,13 +92,12 @@ file static class RegulatorFormulas
             0, 0, 0,  0, 1, 0,
         ]);
 
-        writer.Unknown("Z",
-        [
-            0, 0, 0,
-            1, 0, 0,  1, 1, 0,
-        ]);
-
         writer.Unknown("size", [0, 0, 0]);
+        writer.Unknown("X",
+        [
+            0, 0, 0,  0, 1, 0,
+            1, 1, 0,
+        ]);
 
         // decrease: Q has order 7. First Z, as row and monomial; then each coefficient that is not zero.
         writer.Constraint("decrease", strict: true,
@@ -164,18 +163,6 @@ file static class RegulatorFormulas
             1, 1, 0, 2,  1, -1, -1,  -1, -1, 2,
         ]);
 
-        // range 0: Q has order 1. First Z, as row and monomial; then each coefficient that is not zero.
-        writer.Constraint("range 0", strict: true,
-        [
-            0, 0, // the constant in every row
-        ],
-
-        // row, column, monomial, count, then for each product: scale, argument, unknown
-        [
-            // [0,0] at 1 = 1 - Range0[0,0]·P[0,0] - Range0[0,1]·P[0,1] - Range0[1,0]·P[0,1] + …
-            0, 0, 0, 5,  1, -1, -1,  -1, 14, 0,  -1, 15, 1,  -1, 16, 1,  -1, 17, 2,
-        ]);
-
         // range 1: Q has order 1. First Z, as row and monomial; then each coefficient that is not zero.
         writer.Constraint("range 1", strict: true,
         [
@@ -185,7 +172,7 @@ file static class RegulatorFormulas
         // row, column, monomial, count, then for each product: scale, argument, unknown
         [
             // [0,0] at 1 = 1 - Range1[0,0]·P[0,0] - Range1[0,1]·P[0,1] - Range1[1,0]·P[0,1] + …
-            0, 0, 0, 5,  1, -1, -1,  -1, 18, 0,  -1, 19, 1,  -1, 20, 1,  -1, 21, 2,
+            0, 0, 0, 5,  1, -1, -1,  -1, 14, 0,  -1, 15, 1,  -1, 16, 1,  -1, 17, 2,
         ]);
 
         // input 0: Q has order 3. First Z, as row and monomial; then each coefficient that is not zero.
@@ -199,9 +186,9 @@ file static class RegulatorFormulas
             // [0,0] at 1 = 1
             0, 0, 0, 1,  1, -1, -1,
             // [0,1] at 1 = InverseInputBound·L[0,0]
-            0, 1, 0, 1,  1, 22, 4,
+            0, 1, 0, 1,  1, 18, 4,
             // [0,2] at 1 = InverseInputBound·L[0,1]
-            0, 2, 0, 1,  1, 22, 5,
+            0, 2, 0, 1,  1, 18, 5,
             // [1,1] at 1 = P[0,0]
             1, 1, 0, 1,  1, -1, 0,
             // [1,2] at 1 = P[0,1]
@@ -210,8 +197,8 @@ file static class RegulatorFormulas
             2, 2, 0, 1,  1, -1, 2,
         ]);
 
-        // determinant: Q has order 4. First Z, as row and monomial; then each coefficient that is not zero.
-        writer.Constraint("determinant", strict: false,
+        // mean level: Q has order 4. First Z, as row and monomial; then each coefficient that is not zero.
+        writer.Constraint("mean level", strict: false,
         [
             0, 0,  1, 0,  2, 0,  3, 0, // the constant in every row
         ],
@@ -222,37 +209,35 @@ file static class RegulatorFormulas
             0, 0, 0, 1,  1, -1, 0,
             // [0,1] at 1 = P[0,1]
             0, 1, 0, 1,  1, -1, 1,
-            // [0,2] at 1 = Z[0,0]
-            0, 2, 0, 1,  1, -1, 6,
+            // [0,2] at 1 = F[0,0]·size
+            0, 2, 0, 1,  1, 19, 6,
             // [1,1] at 1 = P[1,1]
             1, 1, 0, 1,  1, -1, 2,
-            // [1,2] at 1 = Z[1,0]
-            1, 2, 0, 1,  1, -1, 7,
-            // [1,3] at 1 = Z[1,1]
-            1, 3, 0, 1,  1, -1, 8,
-            // [2,2] at 1 = Z[0,0]
-            2, 2, 0, 1,  1, -1, 6,
-            // [3,3] at 1 = Z[1,1]
-            3, 3, 0, 1,  1, -1, 8,
+            // [1,2] at 1 = F[1,0]·size
+            1, 2, 0, 1,  1, 20, 6,
+            // [1,3] at 1 = F[1,1]·size
+            1, 3, 0, 1,  1, 21, 6,
+            // [2,2] at 1 = X[0,0]
+            2, 2, 0, 1,  1, -1, 7,
+            // [2,3] at 1 = X[0,1]
+            2, 3, 0, 1,  1, -1, 8,
+            // [3,3] at 1 = X[1,1]
+            3, 3, 0, 1,  1, -1, 9,
         ]);
 
-        // geometric mean 0: Q has order 2. First Z, as row and monomial; then each coefficient that is not zero.
-        writer.Constraint("geometric mean 0", strict: false,
+        // size: Q has order 1. First Z, as row and monomial; then each coefficient that is not zero.
+        writer.Constraint("size", strict: false,
         [
-            0, 0,  1, 0, // the constant in every row
+            0, 0, // the constant in every row
         ],
 
         // row, column, monomial, count, then for each product: scale, argument, unknown
         [
-            // [0,0] at 1 = Z[0,0]
-            0, 0, 0, 1,  1, -1, 6,
-            // [0,1] at 1 = size
-            0, 1, 0, 1,  1, -1, 9,
-            // [1,1] at 1 = Z[1,1]
-            1, 1, 0, 1,  1, -1, 8,
+            // [0,0] at 1 = size - X[0,0] - X[1,1]
+            0, 0, 0, 3,  1, -1, 6,  -1, -1, 7,  -1, -1, 9,
         ]);
 
         // Maximise SizeWeight·size + NoiseWeight·tau.
-        writer.Maximize([2,  1, 23, 9,  1, 24, 3]);
+        writer.Maximize([2,  1, 22, 6,  1, 23, 3]);
     }
 }

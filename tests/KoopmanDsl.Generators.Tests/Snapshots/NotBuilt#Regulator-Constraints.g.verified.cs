@@ -8,6 +8,6 @@ using global::KoopmanDsl.CompilerServices;
 
 partial class Regulator
 {
-    /// <summary>The design's SOS programs, with the model's numbers as arguments. ControllerDesign.Redesign solves them for new data.</summary>
+    /// <summary>What the design must meet, whatever the data. ControllerDesign.Redesign meets it again for a new log.</summary>
     public static global::KoopmanDsl.SosConstraints Constraints => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
 }

@@ -278,59 +278,59 @@ file static class RegulatorFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Law(ReadOnlySpan<double> window, out double result0, out double result1)
     {
-        double numerator0A =
+        double numerator0Part1 =
             double.MultiplyAddEstimate(0.432, window[20],
             double.MultiplyAddEstimate(0.451, window[11],
             double.MultiplyAddEstimate(0.223, window[8],
             double.MultiplyAddEstimate(-0.157, window[16],
             double.MultiplyAddEstimate(0.233, window[3],
             -0.378 * window[0])))));
-        double numerator0B =
+        double numerator0Part2 =
             double.MultiplyAddEstimate(-0.019, window[19],
             double.MultiplyAddEstimate(0.278, window[9],
             double.MultiplyAddEstimate(-0.365, window[6],
             double.MultiplyAddEstimate(0.325, window[15],
             -0.077 * window[1]))));
-        double numerator0C =
+        double numerator0Part3 =
             double.MultiplyAddEstimate(-0.074, window[12],
             double.MultiplyAddEstimate(-0.175, window[18],
             double.MultiplyAddEstimate(-0.3, window[7],
             double.MultiplyAddEstimate(-0.126, window[4],
             0.382 * window[14]))));
-        double numerator0D =
+        double numerator0Part4 =
             double.MultiplyAddEstimate(-0.147, window[13],
             double.MultiplyAddEstimate(0.064, window[10],
             double.MultiplyAddEstimate(-0.483, window[17],
             double.MultiplyAddEstimate(0.265, window[5],
             0.465 * window[2]))));
-        double numerator0 = numerator0A + numerator0B + (numerator0C + numerator0D);
+        double numerator0 = numerator0Part1 + numerator0Part2 + (numerator0Part3 + numerator0Part4);
 
-        double numerator1A =
+        double numerator1Part1 =
             double.MultiplyAddEstimate(-0.096, window[20],
             double.MultiplyAddEstimate(-0.218, window[11],
             double.MultiplyAddEstimate(0.123, window[8],
             double.MultiplyAddEstimate(0.411, window[16],
             double.MultiplyAddEstimate(0.039, window[3],
             -0.066 * window[0])))));
-        double numerator1B =
+        double numerator1Part2 =
             double.MultiplyAddEstimate(0.24, window[19],
             double.MultiplyAddEstimate(0.043, window[9],
             double.MultiplyAddEstimate(0.289, window[6],
             double.MultiplyAddEstimate(-0.189, window[15],
             0.168 * window[1]))));
-        double numerator1C =
+        double numerator1Part3 =
             double.MultiplyAddEstimate(0.32, window[12],
             double.MultiplyAddEstimate(-0.306, window[18],
             double.MultiplyAddEstimate(-0.186, window[7],
             double.MultiplyAddEstimate(0.304, window[4],
             -0.372 * window[14]))));
-        double numerator1D =
+        double numerator1Part4 =
             double.MultiplyAddEstimate(-0.425, window[13],
             double.MultiplyAddEstimate(-0.355, window[10],
             double.MultiplyAddEstimate(-0.408, window[17],
             double.MultiplyAddEstimate(0.489, window[5],
             -0.472 * window[2]))));
-        double numerator1 = numerator1A + numerator1B + (numerator1C + numerator1D);
+        double numerator1 = numerator1Part1 + numerator1Part2 + (numerator1Part3 + numerator1Part4);
 
         result0 = numerator0 + 4.0;
         result1 = numerator1 + 0.5;
