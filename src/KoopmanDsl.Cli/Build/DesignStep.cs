@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Reports;
-using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Storage;
@@ -69,7 +68,8 @@ internal static class DesignStep
                 Fault.BoundRefuted => map.Locate(role, "StateBound"),
                 _ => map.Locate(role),
             };
-            context.Log.Report(fault.Fault.Rule(), location, fault.Message + WriteReport(context, parsed.Type, design, data, fault));
+            string name = parsed.Type.QualifiedName, page = Path.Combine(context.Request.SharedFolder, $"{name}.failure.html");
+            context.Log.Report(fault.Fault.Rule(), location, fault.Message + FailureSubject.Write(page, name, design, data, fault));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && export is not null)
         {
@@ -82,27 +82,6 @@ internal static class DesignStep
             ? design.Designer().Review(design, file, data.Set)
                 .Select(warning => new StoredWarning(FaultRules.IdOf(warning.Kind), warning.Message))
             : StoredWarning.In(file);
-
-    /// <summary>Writes the page that shows why a design failed, and returns the sentence that points to it.</summary>
-    private static string WriteReport(BuildContext context, HostType type, DesignDeclaration design, DeclaredData data, KoopmanException fault)
-    {
-        string path = Path.Combine(context.Request.SharedFolder, $"{type.QualifiedName}.failure.html");
-        try
-        {
-            if (FailureSubject.Of(type.QualifiedName, design, data.Set, () => data.Excerpt(design.Kind.UsesProcessModel), fault) is not { } subject)
-            {
-                return "";
-            }
-
-            AtomicFile.Write(path, ReportPage.Of(subject));
-            return $" The report '{path}' shows the data and the model.";
-        }
-        catch (Exception obstacle) when (obstacle is KoopmanException or IOException or UnauthorizedAccessException)
-        {
-            // The design's own failure is the one to tell.
-            return "";
-        }
-    }
 
     private static DesignResult Timed(BuildLog log, HostType type, DesignDeclaration design, DeclaredData data, DesignOptions options)
     {

@@ -55,7 +55,7 @@ internal static class LiftingStep
                 {
                     ProcessModel process = ProcessFit.Run(lifting.ToSpec(), data.Set);
                     context.Log.Progress($"Koopman: fitted {parsed.Type.QualifiedName}, with {process.Describe(lifting.ToSpec())}.");
-                    return StoredContent.Of(process, data.Excerpt(isForProcess: true));
+                    return StoredContent.Of(ProcessView.Of(lifting.ToSpec(), process, data.Set), data.Excerpt(isForProcess: true));
                 }
 
                 // Reported at once, since the fit may fail.

@@ -15,7 +15,7 @@ internal sealed class ReportCommand : ToolCommand
     public ReportCommand()
         : base(
             "report",
-            "Write one self-contained HTML page on a stored design: the verdict, the fit, the region and closed-loop runs.",
+            "Write one self-contained HTML page on a stored design: the verdict, the fit and the loop's responses.",
             "koopman report Regulator.koopman.json -o regulator.html")
     {
         Arguments.Add(_file);

@@ -19,7 +19,7 @@ internal sealed class TuneCommand : ToolCommand
     private readonly Option<double?> _peak = Flags.Number("--max-sensitivity", "Lower is slower and more robust. The default is 1.6.");
     private readonly Option<double?> _noise = Flags.Number("--input-noise", "How much noise may move an input, of its range. The default is 0.02.");
     private readonly Option<double?> _settling = Flags.Number("--settling-time", "Seconds. The default is as fast as the other limits allow.");
-    private readonly Option<string> _report = Flags.Text("--report", "FILE.html", "Also write the report on the design.");
+    private readonly Option<string> _report = Flags.Text("--report", "FILE.html", "Also write a report on the design or its failure.");
 
     private readonly Option<string> _output = new("--output", "-o")
     {
@@ -53,7 +53,7 @@ internal sealed class TuneCommand : ToolCommand
         OutputFiles.RequireStoredOrAbsent(path);
         OutputFiles.RequirePageOrAbsent(page, "--report");
 
-        TunedFile tuned = TunedFile.Run(request, path, invocation);
+        TunedFile tuned = TunedFile.Run(request, path, page, invocation);
         if (page is not null)
         {
             OutputFiles.Write(page, ReportPage.Of(StoredSubject.Of(tuned.File)));

@@ -1,3 +1,5 @@
+using KoopmanDsl.Cli.Build.Mapping;
+using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Storage;
@@ -8,9 +10,29 @@ namespace KoopmanDsl.Cli.Reports;
 /// <summary>The subject of a report on a design that failed: the data, and the model and bound that the design had to work with.</summary>
 internal static class FailureSubject
 {
+    /// <summary>Writes the page that shows why a design failed, and returns the sentence that points to it, or none.</summary>
+    public static string Write(string path, string name, DesignDeclaration design, DeclaredData data, KoopmanException failure)
+    {
+        try
+        {
+            if (Of(name, design, data, failure) is not { } subject)
+            {
+                return "";
+            }
+
+            OutputFiles.Write(path, ReportPage.Of(subject));
+            return $" The report '{path}' shows the data and the model.";
+        }
+        catch (Exception obstacle) when (obstacle is KoopmanException or IOException or UnauthorizedAccessException)
+        {
+            // The design's own failure is the one to tell.
+            return "";
+        }
+    }
+
     /// <summary>Null where the data and the model have no bearing on the fault.</summary>
-    public static Subject? Of(string name, DesignDeclaration design, DataSet data, Func<Excerpt> excerpt, KoopmanException failure) =>
-        failure.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided
+    private static Subject? Of(string name, DesignDeclaration design, DeclaredData data, KoopmanException failure) =>
+        failure.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.NoExcitation
             or Fault.BoundRefuted or Fault.RankDeficient or Fault.TooFewRows or Fault.RivalModel or Fault.NoiseInExactData
             ? new(
                 name,
@@ -20,21 +42,26 @@ internal static class FailureSubject
                 [new("Why", failure.Message)],
                 [new("Needs", "A certificate needs a window that determines the plant's state, an input that can move every slow mode, "
                     + "and a model whose error and noise are small beside what that input can do.")],
-                excerpt(),
+                data.Excerpt(design.Kind.UsesProcessModel),
                 design.Lifting.Simulation is not null,
                 Model(design, data))
+            {
+                Clock = new(design.Lifting.System.SampleTime),
+            }
             : null;
 
-    private static IFittedModel Model(DesignDeclaration design, DataSet data)
+    private static IFittedModel Model(DesignDeclaration design, DeclaredData data)
     {
         try
         {
-            return design.Designer().Fit(design, data);
+            return data.Model is { } fitted
+                ? ProcessView.Of(design.Lifting.ToSpec(), fitted, data.Set)
+                : design.Designer().Fit(design, data.Set);
         }
-        catch (KoopmanException)
+        catch (KoopmanException) when (!design.Kind.UsesProcessModel)
         {
             // The design failed before it had a model of its own, so the plain predictor is all there is to show.
-            return SurrogateView.Of(Surrogate.Fit(design.Lifting.ToSpec(), data));
+            return SurrogateView.Of(Surrogate.Fit(design.Lifting.ToSpec(), data.Set));
         }
     }
 }

@@ -5,6 +5,7 @@ using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Reports;
@@ -29,12 +30,15 @@ internal static class StoredSubject
     /// <param name="file">A file that has been checked.</param>
     public static Subject Of(StoredFile file) => file switch
     {
-        { Declaration: LiftingDeclaration lifting, Predictor: { } predictor } => OfLifting(file, lifting, predictor),
-        { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } => OfDesign(file, design, law, certificate),
+        { Declaration: LiftingDeclaration lifting, Predictor: { } predictor } =>
+            OfLifting(file, lifting, SurrogateView.Of(lifting, predictor)),
+        { Declaration: LiftingDeclaration lifting, Model: not null } => OfLifting(file, lifting, ProcessView.In(file, lifting)),
+        { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } =>
+            WithLoop(OfDesign(file, design, certificate), file, design, law, certificate),
         _ => throw new FormatException("it has neither a predictor nor a law"),
     };
 
-    private static Subject OfLifting(StoredFile file, LiftingDeclaration lifting, StoredPredictor predictor) => new(
+    private static Subject OfLifting(StoredFile file, LiftingDeclaration lifting, IFittedModel model) => new(
         file.Type,
         lifting.ToSpec(),
         Standing.NoGuarantee,
@@ -48,9 +52,21 @@ internal static class StoredSubject
         ],
         Excerpt.In(file, lifting, file.Model is not null),
         lifting.Simulation is not null,
-        SurrogateView.Of(lifting, predictor));
+        model)
+    {
+        Clock = new(lifting.System.SampleTime),
+    };
 
-    private static Subject OfDesign(StoredFile file, DesignDeclaration design, Law law, CertificateParts certificate) => new(
+    private static Subject WithLoop(Subject subject, StoredFile file, DesignDeclaration design, Law law, CertificateParts certificate) =>
+        design is TrackingDeclaration
+            ? subject with { Loop = TrackingSections.Of(subject, file) }
+            : subject with
+            {
+                Controller = new(new(subject.Lifting, law, null, certificate)),
+                Plant = subject.IsSimulated ? new InterpretedPlant(design.Lifting).Equations() : null,
+            };
+
+    private static Subject OfDesign(StoredFile file, DesignDeclaration design, CertificateParts certificate) => new(
         file.Type,
         design.Lifting.ToSpec(),
         certificate.IsGuarantee ? Standing.Certified : Standing.NoGuarantee,
@@ -61,7 +77,6 @@ internal static class StoredSubject
         design.Lifting.Simulation is not null,
         design.Designer().ReadModel(design, file))
     {
-        Controller = new(new(design.Lifting.ToSpec(), law, null, certificate)),
-        Plant = design.Lifting.Simulation is null ? null : new InterpretedPlant(design.Lifting).Equations(),
+        Clock = new(design.Lifting.System.SampleTime),
     };
 }

@@ -1,4 +1,3 @@
-using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Design;
 using KoopmanDsl.Model.Designs;
 
@@ -33,7 +32,13 @@ internal sealed record Subject(
     bool IsSimulated,
     IFittedModel Model)
 {
+    public required Clock Clock { get; init; }
+
+    /// <summary>A regulator.</summary>
     public Controller? Controller { get; init; }
+
+    /// <summary>The sections on a controller of a process model.</summary>
+    public Html Loop { get; init; } = Html.Empty;
 
     /// <summary>The equations that made the data, where they are simulated.</summary>
     public PlantEquations? Plant { get; init; }

@@ -76,7 +76,7 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
             if (seen++ % stride == 0)
             {
                 counted++;
-                foreach ((int i, double predicted) in model.Predict([.. window], [.. input]).Index())
+                foreach ((int i, double predicted) in model.Start([.. window])([.. input], null).Index())
                 {
                     squares[i] += Math.Pow(output[i] - predicted, 2);
                 }

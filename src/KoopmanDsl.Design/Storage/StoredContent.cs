@@ -1,7 +1,6 @@
 using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 
@@ -13,8 +12,8 @@ internal sealed class StoredContent : List<(string Name, Json Value)>
     public static StoredContent Of(Surrogate model, Excerpt excerpt, IEnumerable<StoredWarning> warnings) =>
         [(StoredWarning.Member, Json.Array(warnings.Select(warning => warning.ToJson()))), Predictor(model), (Excerpt.Member, excerpt.ToJson())];
 
-    public static StoredContent Of(ProcessModel model, Excerpt excerpt) =>
-        [(StoredWarning.Member, Json.Array()), (StoredFile.ModelMember, model.ToJson()), (Excerpt.Member, excerpt.ToJson())];
+    public static StoredContent Of(ProcessView model, Excerpt excerpt) =>
+        [(StoredWarning.Member, Json.Array()), .. model.Members, (Excerpt.Member, excerpt.ToJson())];
 
     public static StoredContent Of(DesignResult design, Excerpt excerpt, Func<WarningKind, string> idOf) =>
     [

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Modelling;
 using KoopmanDsl.Cli.Tests.Storage;
-using KoopmanDsl.Optimization.Sdp.Presolve;
 
 namespace KoopmanDsl.Cli.Tests.Reports;
 
@@ -28,7 +27,7 @@ public sealed partial class ReportTests : IDisposable
     {
         string page = await Report(Fixtures.PathOf(type));
 
-        Assert.Equal(sections, Sections(page));
+        Assert.Equal(sections, Pages.Sections(page));
         Assert.Contains($"""id="verdict" class="{standing}">""", page);
         Assert.DoesNotMatch("<script|<link|src=|href=|NaN[\",]", page);
     }
@@ -42,6 +41,17 @@ public sealed partial class ReportTests : IDisposable
         // The logs come from y = 0.9·y_1 + 0.5·u_1.
         Assert.All([await Report(project.PathOf("Regulator.koopman.json")), await Report(project.PathOf("Model.koopman.json"))], page =>
             Assert.Equal(["y_1 0.9", "u_1 0.5"], Term().Matches(page).Select(term => term.Result("$1 $2"))));
+    }
+
+    [Theory]
+    [InlineData("(SampleTime = 1)", "s")]
+    [InlineData("", "samples")]
+    public async Task Time_is_in_seconds_where_a_sample_time_is_declared(string arguments, string unit)
+    {
+        using var project = new TestProject(TestProject.Logged.Replace("(SampleTime = 1)", arguments));
+        project.Build().Reports();
+
+        Assert.Equal(3, Regex.Count(await Report(project.PathOf("Regulator.koopman.json")), $@">time \({unit}\)<"));
     }
 
     [Fact]
@@ -65,7 +75,7 @@ public sealed partial class ReportTests : IDisposable
 
         string page = File.ReadAllText(ReportPath().Match(project.Build().Output).Groups[1].Value);
 
-        Assert.Equal("verdict prediction residuals region terms assumptions", Sections(page));
+        Assert.Equal("verdict prediction residuals region terms assumptions", Pages.Sections(page));
         Assert.Matches("""class="Failed">.*The data refute""", page);
         Assert.Matches(@"[1-9]\d+ of the \d+ windows shown break the bound", page);
     }
@@ -116,16 +126,11 @@ public sealed partial class ReportTests : IDisposable
         string document = (await Task.WhenAll(chromium.StandardOutput.ReadToEndAsync(), chromium.StandardError.ReadToEndAsync()))[0];
         await chromium.WaitForExitAsync();
 
-        Assert.Equal(Everything, Sections(document));
+        Assert.Equal(Everything, Pages.Sections(document));
         Assert.DoesNotContain("<img src=\"x\"", document);
         Assert.All(document.Split("<section")[1..], section => Assert.Contains("&lt;img src=x onerror=alert(1)&gt;", section));
         Assert.Equal(6, Regex.Count(document, "</svg><figcaption>"));
     }
-
-    private static string Sections(string page) => string.Join(' ', Section().Matches(page).Select(section => section.Groups[1].Value));
-
-    [GeneratedRegex("<section id=\"([^\"]+)\"")]
-    private static partial Regex Section();
 
     [GeneratedRegex("<code>([^<]+)</code></td><td>([^<]+)<")]
     private static partial Regex Term();

@@ -1,5 +1,6 @@
 using KoopmanDsl.Cli.Build;
 using KoopmanDsl.Cli.Build.Mapping;
+using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
@@ -21,12 +22,13 @@ namespace KoopmanDsl.Cli.Modelling;
 /// <param name="Warnings">Those of the logs and of the design.</param>
 internal sealed record TunedFile(string Path, StoredFile File, IReadOnlyList<string> Warnings)
 {
-    /// <exception cref="KoopmanException">The logs are at fault, or no controller could be certified. Nothing is written then.</exception>
-    public static TunedFile Run(TuneRequest request, string path, Invocation invocation)
+    /// <exception cref="KoopmanException">The logs are at fault, or no controller could be certified. Nothing is stored then.</exception>
+    /// <exception cref="CommandException">The same, and the page on that failure was written.</exception>
+    public static TunedFile Run(TuneRequest request, string path, string? page, Invocation invocation)
     {
         TrackingDeclaration design = request.Declare(invocation);
         var data = DeclaredData.Of(design.Lifting, Directory.GetCurrentDirectory(), invocation.Cancellation);
-        DesignResult result = ProgressBars.Show(invocation.Error, progress => DesignSession.Run(null, null, session =>
+        DesignResult Design() => ProgressBars.Show(invocation.Error, progress => DesignSession.Run(null, null, session =>
         {
             string? current = null;
             session.Progress = stage =>
@@ -36,6 +38,16 @@ internal sealed record TunedFile(string Path, StoredFile File, IReadOnlyList<str
             };
             return design.Designer().Design(design, data.Set, session);
         }, invocation.Cancellation));
+
+        DesignResult result;
+        try
+        {
+            result = Design();
+        }
+        catch (KoopmanException fault) when (page is not null)
+        {
+            throw new CommandException(fault.Message + FailureSubject.Write(page, TypeName(path), design, data, fault), fault);
+        }
 
         // What is checked is the text that is stored, so a slip in writing it cannot pass for a proof.
         var content = StoredContent.Of(result, data.Excerpt(isForProcess: true), FaultRules.IdOf);

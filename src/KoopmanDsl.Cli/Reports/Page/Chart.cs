@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using KoopmanDsl.Generators.Parsing.Equations;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -15,13 +15,16 @@ internal sealed partial class Chart
     public static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Orange = OxyColor.Parse("#D55E00"), Grey = OxyColor.Parse("#8A8F98");
 
     private readonly PlotModel _plot =
-        new() { DefaultFont = "sans-serif", DefaultFontSize = 11, PlotAreaBorderColor = Grey, Padding = new(8, 4, 16, 8) };
+        new() { DefaultFont = "sans-serif", DefaultFontSize = 11, PlotAreaBorderColor = Grey, Padding = new(22, 4, 12, 20) };
     private readonly OrderedDictionary<string, Html> _keys = [];
+    private readonly List<(double X, string Word)> _events = [];
+    private readonly (string Across, string Up) _titles;
     private readonly Axis _across;
     private readonly Axis _up;
 
     public Chart(Scale across, Scale up)
     {
+        _titles = (across.Title, up.Title);
         _plot.Axes.Add(_across = AxisOf(across, AxisPosition.Bottom));
         _plot.Axes.Add(_up = AxisOf(up, AxisPosition.Left));
     }
@@ -57,17 +60,53 @@ internal sealed partial class Chart
         return this;
     }
 
+    /// <summary>The area between two lines.</summary>
+    public Chart Band(string name, OxyColor colour, IEnumerable<(double X, double Low, double High)> points)
+    {
+        var area = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, colour), StrokeThickness = 0 };
+        foreach ((double x, double low, double high) in points.Where(point => !double.IsNaN(point.Low) && !double.IsNaN(point.High)))
+        {
+            area.Points.Add(new(Near(_across, x), Near(_up, low)));
+            area.Points2.Add(new(Near(_across, x), Near(_up, high)));
+        }
+
+        _plot.Series.Add(area);
+        _keys[name] = Key(name, colour, "░");
+        return this;
+    }
+
+    /// <summary>A vertical line, with a short word above the frame.</summary>
+    public Chart Event(double x, string word)
+    {
+        _plot.Padding = new(_plot.Padding.Left, 18, _plot.Padding.Right, _plot.Padding.Bottom);
+        _plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Color = Grey, LineStyle = LineStyle.Dot });
+        _events.Add((x, word));
+        return this;
+    }
+
     /// <param name="id">Unique in the page, since the clip paths of inline figures share one namespace.</param>
     /// <param name="caption">What to see in it.</param>
-    public Html Figure(string id, string caption)
+    /// <param name="isWide">Whether it takes a whole row of the page.</param>
+    public Html Figure(string id, string caption, bool isWide = false)
     {
-        const int Width = 460, Height = 290;
-        string svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(_plot);
+        (int width, int height) = isWide ? (944, 240) : (460, 290);
+        string svg = new SvgExporter { Width = width, Height = height, IsDocument = false, TextMeasurer = new WidestFont() }
+            .ExportToString(_plot);
         svg = ClipPathName().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"{id}-clip");
-        Html drawing = Html.Trusted(LongDecimals().Replace(svg, ""));
+        svg = LikeDots().Replace(svg, dots => $"<g{dots.Groups[1]}>{dots.Value.Replace(dots.Groups[1].Value, "")}</g>");
+        Html drawing = Html.Trusted(LongDecimals().Replace(svg, "").Replace(" shape-rendering=\"geometricPrecision\"", ""));
+
+        // OxyPlot would place the titles by its guess at the browser's font, and so over the numbers. They get the padding instead.
+        (double x, double y) = (_plot.PlotArea.Center.X, _plot.PlotArea.Center.Y);
+        Html titles = Html.Of($"""
+            <g font-family="sans-serif" font-size="11" text-anchor="middle"><text x="{x:F0}" y="{height - 5}">{_titles.Across}</text>
+            <text transform="translate(12,{y:F0}) rotate(-90)">{_titles.Up}</text>
+            {_events.Select(mark => Html.Of($"""<text x="{_across.Transform(mark.X):F0}" y="13" fill="#57606a">{mark.Word}</text>"""))}</g>
+            """);
         return Html.Of($"""
-            <figure><div class="legend">{_keys.Values}</div>
-            <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{caption}">{drawing}<figcaption>{caption}</figcaption></figure>
+            <figure{(isWide ? Html.Trusted(" class=\"wide\"") : Html.Empty)}><div class="legend">{_keys.Values}</div>
+            <svg viewBox="0 0 {width} {height}" role="img" aria-label="{caption}">
+            {titles}{drawing}<figcaption>{caption}</figcaption></figure>
             """);
     }
 
@@ -78,9 +117,9 @@ internal sealed partial class Chart
     [GeneratedRegex(@"(?<=\d\.\d)\d{2,}(?=[^<>]*/>)")]
     private static partial Regex LongDecimals();
 
-    /// <summary>OxyPlot reads <c>_{</c> and <c>^{</c> as markup, and XML has no control characters.</summary>
-    [GeneratedRegex(@"(?<=[_^])(?=\{)|[\p{Cc}\p{Cs}\uFFFE\uFFFF]")]
-    private static partial Regex NotPlainText();
+    /// <summary>A run of dots with one style, which is most of their text.</summary>
+    [GeneratedRegex("""<ellipse [^>]*?( style="[^"]*")[^>]*/>(?>\s*<ellipse [^>]*?\1[^>]*/>)+""")]
+    private static partial Regex LikeDots();
 
     /// <summary>The legend is HTML, because only the browser knows how wide its text is.</summary>
     private static Html Key(string name, OxyColor colour, string symbol) =>
@@ -98,7 +137,7 @@ internal sealed partial class Chart
         (double low, double high) = (values.Min(), values.Max());
         double room = 0.05 * Math.Max(high - low, (1e-6 * Math.Abs(high)) + 1e-100);
         Axis axis = scale.IsLogarithmic
-            ? new LogarithmicAxis { Minimum = Math.Max(low / 2, high * 1e-18), Maximum = high * 2, StringFormat = "G2", MinorTickSize = 0 }
+            ? new LogarithmicAxis { Minimum = Math.Max(low / 2, high * 1e-18), Maximum = high * 2, StringFormat = "G3", MinorTickSize = 0 }
             : new LinearAxis
             {
                 Minimum = low - room,
@@ -106,8 +145,7 @@ internal sealed partial class Chart
                 MinorTickSize = 0,
                 IntervalLength = position == AxisPosition.Left ? 40 : 70,
             };
-        (axis.Position, axis.Title, axis.TicklineColor, axis.AxisTitleDistance) =
-            (position, NotPlainText().Replace(scale.Title, "\u200B"), Grey, 10);
+        (axis.Position, axis.TicklineColor) = (position, Grey);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#ECEEF1"));
         return axis;
     }

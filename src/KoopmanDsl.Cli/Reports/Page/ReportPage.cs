@@ -1,6 +1,5 @@
-using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Design;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -24,6 +23,7 @@ internal static class ReportPage
         .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 1rem 1.5rem; align-items: start; }
         .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; font-size: .8rem; padding-left: 3rem; }
         figure { margin: 0; break-inside: avoid; }
+        .wide { grid-column: 1 / -1; }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: .9rem; width: 100%; }
         caption { text-align: left; caption-side: bottom; padding-top: .3rem; }
         th, td { padding: .15rem .6rem; text-align: right; border-bottom: 1px solid #eceef1; }
@@ -33,11 +33,7 @@ internal static class ReportPage
     public static string Of(Subject subject) => Document(subject.Name, Html.Of($"""
         <header><h1>{subject.Name}</h1><p>{Declaration(subject)}</p></header>
         <section id="verdict" class="{subject.Standing.ToString()}"><p>{subject.Verdict}</p>{Paragraphs(subject.Findings)}</section>
-        {PredictionSection.Of(subject)}
-        {ResidualSection.Of(subject)}
-        {RegionSection.Of(subject)}
-        {(subject.Controller is { } controller ? ClosedLoopSection.Of(subject, controller) : Html.Empty)}
-        {TermsSection.Of(subject)}
+        {Figures(subject)}
         <section id="assumptions"><h2>Assumptions</h2>{Paragraphs(subject.Assumptions)}</section>
         """));
 
@@ -66,15 +62,31 @@ internal static class ReportPage
     public static Html Paragraphs(IEnumerable<Paragraph> paragraphs) =>
         Html.Of($"<dl>{paragraphs.Select(paragraph => Html.Of($"<dt>{paragraph.Heading}</dt><dd>{paragraph.Text}</dd>"))}</dl>");
 
+    private static Html[] Figures(Subject subject) => subject.Model is ProcessView process
+        ? [subject.Loop, ProcessSections.Of(subject, process)]
+        :
+        [
+            PredictionSection.Of(subject),
+            ResidualSection.Of(subject),
+            RegionSection.Of(subject),
+            subject.Controller is { } controller ? ClosedLoopSection.Of(subject, controller) : Html.Empty,
+            TermsSection.Of(subject),
+        ];
+
     private static Html Declaration(Subject subject)
     {
-        LiftingSpec lifting = subject.Lifting;
-        static IEnumerable<Html> Signals(string role, IEnumerable<Signal> signals) =>
-            signals.Select(signal => Html.Of($"{role} {signal.Name} in [{signal.Min}, {signal.Max}], at rest at {signal.Nominal}."));
-        string output = lifting.Coordinates == Coordinates.State ? "State" : "Output";
-        string simulated = subject.IsSimulated ? " The data are simulated." : "";
-        return Html.Of(
-            $"{Signals("Input", lifting.Inputs)} {Signals(output, lifting.Outputs)} "
-            + $"Delay {lifting.Delay}, degree {lifting.Degree}.{simulated}");
+        // A process model has no operating point, and has a section on its window.
+        (LiftingSpec lifting, bool isLocal) = (subject.Lifting, subject.Model is not ProcessView);
+        IEnumerable<Html> Signals(string role, IEnumerable<Signal> signals) => signals.Select(signal => Html.Of(
+            $"{role} {signal.Name} in [{signal.Min}, {signal.Max}]{(isLocal ? Html.Of($", at rest at {signal.Nominal}") : Html.Empty)}."));
+        return Html.Join(
+        [
+            .. Signals("Input", lifting.Inputs),
+            .. Signals("Disturbance", lifting.Disturbances),
+            .. Signals(lifting.Coordinates == Coordinates.State ? "State" : "Output", lifting.Outputs),
+            isLocal ? Html.Of($"Delay {lifting.Delay}, degree {lifting.Degree}.") : Html.Empty,
+            subject.Clock.SampleTime is { } seconds ? Html.Of($"A sample is {seconds} s.") : Html.Empty,
+            subject.IsSimulated ? Html.Of($"The data are simulated.") : Html.Empty,
+        ]);
     }
 }

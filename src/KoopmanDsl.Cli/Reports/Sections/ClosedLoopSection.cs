@@ -33,11 +33,11 @@ internal static class ClosedLoopSection
             (int)(1.3 * runs.Max(run => Array.FindLastIndex(run.Samples, sample => !IsSettled(signals, sample)))), ShortestRun, LongestRun);
         Html Figure(Signal signal, int index) => runs.OrderBy(run => run.IsCertified)
             .Aggregate(
-                new Chart(new("sample", [0, steps - 1]), new(signal.Name, [signal.Min, signal.Max])),
+                new Chart(subject.Clock.Over(steps), new(signal.Name, [signal.Min, signal.Max])),
                 (chart, run) => chart.Line(
                     run.IsCertified ? "from inside the region" : "with no guarantee",
                     OxyColor.FromAColor(190, run.IsCertified ? Chart.Blue : Chart.Grey),
-                    run.Samples.Take(steps).Select((sample, step) => ((double)step, sample[index])),
+                    run.Samples.Take(steps).Select((sample, step) => (subject.Clock.At(step), sample[index])),
                     thickness: 1))
             .Figure($"loop{index}", $"{signal.Name} over its declared range.");
         return ReportPage.Section(
@@ -94,7 +94,7 @@ internal static class ClosedLoopSection
         (LiftingSpec lifting, WindowLayout layout) = (controller.Lifting, controller.Lifting.Layout());
         static double[] Offset(IEnumerable<double> values, IReadOnlyList<Signal> signals, int sign) =>
             [.. values.Zip(signals, (value, signal) => value + (sign * signal.Nominal))];
-        double[] window = [.. start.Window];
+        double[] window = start.Window;
         for (int sample = 0; sample < layout.OutputDelay; sample++)
         {
             controller.Record(
@@ -102,12 +102,8 @@ internal static class ClosedLoopSection
                 Offset(window.Skip(layout.FirstOutput + (sample * layout.Outputs)), lifting.Outputs, 1));
         }
 
-        return input =>
-        {
-            double[] deviation = Offset(input, lifting.Inputs, -1), output = model.Predict(window, deviation);
-            layout.Shift(window, deviation, output);
-            return Offset(output, lifting.Outputs, 1);
-        };
+        ModelStep step = model.Start(window);
+        return input => Offset(step(Offset(input, lifting.Inputs, -1), null), lifting.Outputs, 1);
     }
 
     /// <summary>Each sample is the outputs, then the inputs.</summary>

@@ -7,13 +7,13 @@ internal static class ResidualSection
 {
     public static Html Of(Subject subject)
     {
-        if (subject.Model.ResidualUnit is not { } unit)
+        if (subject.Model.Limit is not (string unit, var residualAt))
         {
             return Html.Empty;
         }
 
         (double Bound, double Size)[] points =
-            [.. subject.Data.Samples.Select(subject.Model.Residual).Select(residual => (residual.Bound, residual.Size))];
+            [.. subject.Data.Samples.Select(residualAt).Select(residual => (residual.Bound, residual.Size))];
         ILookup<bool, (double, double)> breaks = points.ToLookup(point => point.Size > point.Bound);
         Html figure = new Chart(
                 new($"bound ({unit})", points.Select(point => point.Bound), IsLogarithmic: true),

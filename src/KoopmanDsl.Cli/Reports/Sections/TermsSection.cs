@@ -1,7 +1,4 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
-using KoopmanDsl.Optimization.Sdp.Presolve;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
@@ -20,12 +17,14 @@ internal static class TermsSection
         "Each next output is the sum of these terms, with every signal measured from its operating point. "
         + "A name that ends in _1 is one sample old. "
         + "The effect is the RMS of what the term adds.",
-        subject.Lifting.Outputs.Select((signal, output) =>
-            Table(signal, [.. subject.Model.Terms(output, subject.Data.Samples).OrderByDescending(term => term.Effect)])));
+        Tables(subject, MostTerms));
 
-    private static Html Table(Signal output, NamedTerm[] terms)
+    public static IEnumerable<Html> Tables(Subject subject, int most) => subject.Lifting.Outputs.Select((signal, output) =>
+        Table(signal, [.. subject.Model.Terms(output, subject.Data).OrderByDescending(term => term.Effect)], most));
+
+    private static Html Table(Signal output, NamedTerm[] terms, int most)
     {
-        NamedTerm[] shown = [.. terms.TakeWhile(term => term.Effect > Negligible * terms[0].Effect).Take(MostTerms)];
+        NamedTerm[] shown = [.. terms.TakeWhile(term => term.Effect > Negligible * terms[0].Effect).Take(most)];
         IEnumerable<Html> rows = shown.Select(term =>
             Html.Of($"<tr><td><code>{term.Name}</code></td><td>{term.Coefficient}</td><td>{term.Effect:G3}</td></tr>"));
         string rest = shown.Length == terms.Length ? "" : Invariant($" {terms.Length - shown.Length} smaller terms are not shown.");

@@ -36,7 +36,8 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
             ? throw new KoopmanException(Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design))
             {
-                Extras = [(StoredFile.ModelMember, model.ToJson()), (FiguresMember, design.Figures.ToJson())],
+                Extras =
+                    [.. ProcessView.Of(spec.Lifting, model, data, session.Cancellation).Members, (FiguresMember, design.Figures.ToJson())],
             };
         return evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
             .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
@@ -44,11 +45,10 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
 
     public override Proof ReadProof(DesignDeclaration design, StoredFile file) => TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
 
-    public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) =>
-        new ProcessView(design.Lifting.ToSpec(), design.Lifting.ReadModel(file.Root));
+    public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) => ProcessView.In(file, design.Lifting);
 
     public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
-        new ProcessView(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data));
+        ProcessView.Of(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data), data);
 
     /// <summary>No release has stored a tracking design without its checks.</summary>
     public override IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data) => [];

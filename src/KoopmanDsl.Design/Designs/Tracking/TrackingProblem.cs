@@ -72,8 +72,12 @@ internal sealed class TrackingProblem
     {
         int signal = Window.Drivers + output, axis = grid.Axes.ToList().FindIndex(a => a.Entry == Window.Entry(signal, 0));
         double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g ? g.Slope(g.Invert(point[axis])) : 1, span = 2 * HalfSpans[output] * stretch;
-        return Math.Max(found < LeastNoise / 3 * span ? OrdinaryNoise * span : Math.Max(found, LeastNoise * span), Flicker * _quanta[output] * stretch);
+        return Math.Max(SensorNoise(found, span), Flicker * _quanta[output] * stretch);
     }
+
+    /// <summary>The noise that was found in a reading of this span, or more if a real sensor would have more.</summary>
+    public static double SensorNoise(double found, double span) =>
+        found < LeastNoise / 3 * span ? OrdinaryNoise * span : Math.Max(found, LeastNoise * span);
 
     /// <summary>The usual step between a sensor's levels, or 0 if its readings seldom repeat.</summary>
     private static double Quantum(double[] readings)

@@ -1,7 +1,6 @@
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
@@ -12,43 +11,43 @@ namespace KoopmanDsl.Design;
 /// <param name="lifting">The lifting.</param>
 /// <param name="rows">The rows of [A B₀ B̃]. A linear model's may stop after B₀.</param>
 /// <param name="bound">The most that a design allows the residual to be, from ‖Ψ‖ and ‖u‖, where it assumes anything.</param>
-internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null) : IFittedModel
+internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null) : WindowModel(lifting)
 {
     private readonly Observables _observables = new(lifting);
-    private readonly WindowLayout _layout = lifting.Layout();
+
+    public override ResidualLimit? Limit => bound is null ? null : new("units of Ψ", Residual);
 
     public static SurrogateView Of(Surrogate model) => new(model.Lifting, model.Rows);
 
     public static SurrogateView Of(LiftingDeclaration lifting, StoredPredictor predictor) =>
         new(lifting.ToSpec(), [.. Enumerable.Range(0, lifting.Size).Select(predictor.Row)]);
 
-    public string? ResidualUnit => bound is null ? null : "units of Ψ";
-
-    public double[] Predict(double[] window, double[] input) => rows[_layout.NewestOutput.._layout.Size].Times(Regressors(window, input));
-
-    public (double Size, double Bound) Residual(Sample sample)
-    {
-        double[] next = Lift(_layout.Successor(sample.Window, sample.Input, sample.Output));
-        (double state, double input) = (Math.Sqrt(Linear.SquaredNorm(Lift(sample.Window))), Math.Sqrt(Linear.SquaredNorm(sample.Input)));
-        return (
-            Distance.Euclidean(next, rows.Times(Regressors(sample.Window, sample.Input))),
-            bound?.Invoke(state, input) ?? double.PositiveInfinity);
-    }
-
-    public IEnumerable<NamedTerm> Terms(int output, IReadOnlyList<Sample> samples)
+    public override IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {
         IReadOnlyList<string> lifted = _observables.Names;
         string[] names =
         [
             .. lifted,
-            .. lifting.Inputs.Select(u => u.Name),
-            .. lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}")),
+            .. Lifting.Inputs.Select(u => u.Name),
+            .. Lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}")),
         ];
-        double[][] values = [.. samples.Select(sample => Regressors(sample.Window, sample.Input))];
-        return rows[_layout.NewestOutput + output]
+        double[][] values = [.. data.Samples.Select(sample => Regressors(sample.Window, sample.Input))];
+        return rows[Layout.NewestOutput + output]
             .Select((coefficient, term) =>
                 new NamedTerm(names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
             .Where(term => term.Coefficient != 0);
+    }
+
+    protected override double[] Predict(double[] window, double[] input) =>
+        rows[Layout.NewestOutput..Layout.Size].Times(Regressors(window, input));
+
+    private (double Size, double Bound) Residual(Sample sample)
+    {
+        double[] next = Lift(Layout.Successor(sample.Window, sample.Input, sample.Output));
+        (double state, double input) = (Math.Sqrt(Linear.SquaredNorm(Lift(sample.Window))), Math.Sqrt(Linear.SquaredNorm(sample.Input)));
+        return (
+            Distance.Euclidean(next, rows.Times(Regressors(sample.Window, sample.Input))),
+            bound?.Invoke(state, input) ?? double.PositiveInfinity);
     }
 
     private double[] Lift(double[] window)

@@ -1,0 +1,59 @@
+using KoopmanDsl.Design;
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Cli.Reports;
+
+/// <summary>What a report shows of a process model.</summary>
+internal static class ProcessSections
+{
+    private const int MostTerms = 8;
+
+    public static Html Of(Subject subject, ProcessView model) => Html.Join(
+        [StaticCurveSection.Of(subject, model), CorrelationSection.Of(model, subject.Clock), Fit(subject, model), Brief(subject, model)]);
+
+    private static Html Fit(Subject subject, ProcessView model)
+    {
+        const string Id = "prediction", Title = "The fit in free run";
+        if (FreeRun.Of(subject) is not { } run)
+        {
+            return ReportPage.Section(Id, Title, "No episode of the data is long enough to show one.", []);
+        }
+
+        Html Driver(Signal signal, int index)
+        {
+            double[] values = [.. subject.Data.Run.Take(run.Length).Select(sample => sample.Input[index] + signal.Nominal)];
+            return new Chart(subject.Clock.Over(run.Length), new(signal.Name, values))
+                .Line("logged", Chart.Grey, subject.Clock.Series(values), thickness: 1)
+                .Figure($"driver{index}", $"{signal.Name} over the same stretch.", isWide: true);
+        }
+
+        return ReportPage.Section(
+            Id,
+            Title,
+            $"A stretch of the data that the model was fitted to. "
+            + $"The model follows the measurements for {subject.Clock.Span(run.Runs[0].First)}, "
+            + "and then runs on its own predictions.",
+            [.. model.Lifting.Outputs.Select((_, output) => run.Figure(output, isWide: true)), .. model.Lifting.Drivers().Select(Driver)]);
+    }
+
+    private static Html Brief(Subject subject, ProcessView view)
+    {
+        (ProcessModel model, int drivers) = (view.Model, view.Model.Window.Drivers);
+        IEnumerable<Html> rows = model.Window.Signals.Select((signal, i) => Html.Of($"""
+            <tr><td>{view.Signals[i].Name}</td><td>{signal.Centre}</td><td>{signal.Scale}</td>
+            <td>{(i < drivers ? subject.Clock.Span(signal.DeadTime) : "")}</td>
+            <td>{(i < drivers ? Html.Empty : Html.Of($"{model.HeldOutErrors[i - drivers]:G3}"))}</td></tr>
+            """));
+        Html signals = Html.Of($"""
+            <table><caption>The error is the RMS one step ahead, on stretches that were left out of the fit.</caption>
+            <tr><th>Signal</th><th>Centre</th><th>Scale</th><th>Dead time</th><th>Error</th></tr>{rows}</table>
+            """);
+        return ReportPage.Section(
+            "terms",
+            "The model in brief",
+            $"It has {model.Describe(view.Lifting)}. The window reaches back about {subject.Clock.Span(ProcessView.Reach(model.Window))}. "
+            + "Each signal enters it less its centre and over its scale, and a name that ends in _1 is its newest entry. "
+            + "In those units, each next output is the sum of its terms. The effect is the RMS of what a term adds.",
+            [signals, .. TermsSection.Tables(subject, MostTerms)]);
+    }
+}

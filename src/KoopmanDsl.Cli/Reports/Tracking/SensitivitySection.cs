@@ -1,0 +1,50 @@
+using KoopmanDsl.Design.Designs.Tracking;
+using OxyPlot;
+using static System.FormattableString;
+
+namespace KoopmanDsl.Cli.Reports;
+
+/// <summary>The sensitivity over frequency at each operating point, with the band of the plants that the proof covers.</summary>
+internal static class SensitivitySection
+{
+    /// <summary>The axis starts about where feedback has cut a load's effect to this share.</summary>
+    private const double Least = 0.03;
+
+    public static Html Of(Comparison comparison, Clock clock)
+    {
+        bool isUniform = comparison.Law.Schedule.Count == 0 && comparison.Law.Window.Signals.All(signal => signal.Curve is null);
+        Html Figure(Scenario scenario, int index)
+        {
+            FrequencyPoint[] points = PiPlant.LoopAt(comparison.Law, comparison.Proof, scenario.Start).Frequencies();
+            var plant = new PiPlant(comparison.Law, comparison.Proof, scenario.Start);
+            double[]? pi = comparison.Loops is { } loops ? plant.Close(loops)?.Sensitivity : null;
+            double Rate(double frequency) => frequency / clock.At(1);
+            double slowest = Math.Min(points.SkipWhile(point => point.Sensitivity < Least).FirstOrDefault()?.Frequency ?? 0, 0.03);
+            static double High(FrequencyPoint point) => point.High >= point.Sensitivity ? point.High : double.PositiveInfinity;
+            (double peak, double worst) = (points.Max(point => point.Sensitivity), points.Max(High));
+            (double first, double last) = (Rate(slowest / 2), Rate(Math.PI));
+            Chart chart = new Chart(
+                    new($"frequency ({clock.FrequencyUnit})", [2 * first, last / 2], IsLogarithmic: true),
+                    new("sensitivity", [0, comparison.Peak, Math.Min(worst, 2 * comparison.Peak)]))
+                .Band("uncertainty", Chart.Blue, points.Select(point => (Rate(point.Frequency), point.Low, High(point))))
+                .Line("limit", Chart.Grey, [(first, comparison.Peak), (last, comparison.Peak)], LineStyle.Dash);
+            return (pi is null ? chart : chart.Line(ResponseSection.PiName, Chart.Orange, plant.Frequencies.Select(Rate).Zip(pi)))
+                .Line(ResponseSection.OwnName, Chart.Blue, points.Select(at => (Rate(at.Frequency), at.Sensitivity)), thickness: 1.8)
+                .Figure(
+                    $"sensitivity{index}",
+                    Invariant($"At {(isUniform ? "every set point" : comparison.Describe(scenario.Start))}. The peak is {peak:F2}")
+                    + (double.IsFinite(worst) ? Invariant($", and that of the band {worst:F2}.") : "."));
+        }
+
+        (int outputs, int tracked) = (comparison.Law.Window.Outputs, comparison.Law.Tracked.Count);
+        return ReportPage.Section(
+            "sensitivity",
+            "Sensitivity",
+            "The sensitivity is the factor by which feedback multiplies the effect of a load at each frequency. "
+            + "Below 1 the loop helps, and a high peak means little margin. "
+            + "The band covers the plants that the data allow and the proof assumes."
+            + (outputs > 1 ? " With several signals it is the largest singular value, and the band is a bound." : "")
+            + (tracked < outputs ? " Since some outputs are only read, this controller's is taken at the inputs." : ""),
+            comparison.Programme.Scenarios.Take(isUniform ? 1 : int.MaxValue).Select(Figure));
+    }
+}
