@@ -18,6 +18,11 @@ internal static class Assumptions
         double[] window = [.. lifting.WindowSignals().Select(Size), .. new double[features - lifting.Layout().Size]];
         double[] sizes = [.. window, .. lifting.Inputs.Select(Size), .. window];
         double rounding = errors.Sum(error => sizes.Select((size, i) => size * Math.Abs(error[Monomial.Of(i)])).Sum());
-        return new(errors, [.. allowances.Where(allowance => allowance.Terms.Count > 0).DefaultIfEmpty(Polynomial.Zero)], noise, rounding);
+
+        // An inverse leaves dust where zeros belong, and each speck would be a line of code.
+        bool IsDust(double effect) => effect != 0 && Math.Abs(effect) < 1e-16 * rounding;
+        Polynomial Swept(Polynomial polynomial) => new(polynomial.Terms.Where(t => !IsDust(t.Coefficient * t.Monomial.Evaluate(sizes))));
+        Polynomial[] kept = [.. allowances.Select(Swept).Where(allowance => allowance.Terms.Count > 0).DefaultIfEmpty(Polynomial.Zero)];
+        return new([.. errors.Select(Swept)], kept, noise, rounding);
     }
 }

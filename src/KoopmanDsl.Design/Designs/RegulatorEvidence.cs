@@ -34,11 +34,12 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
     /// <exception cref="KoopmanException">The data do not support its promise.</exception>
     public DesignResult Conclude(DesignResult design, IFittedModel model)
     {
-        List<Warning?> warnings = [.. Examination.Warnings()];
         if (!design.Certificate.IsGuarantee)
         {
-            return design.With("", warnings.Where(warning => warning?.Kind == WarningKind.TwoLevels));
+            return design.With("", Examination.LevelWarnings());
         }
+
+        List<Warning?> warnings = [.. Examination.Warnings()];
 
         // An ultimate level allows for an offset. A promise to converge, or to do so while no noise acts, does not.
         warnings.Add(design.Certificate.UltimateLevel == 0 ? Examination.RequireExact()

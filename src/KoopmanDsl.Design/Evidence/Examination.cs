@@ -18,6 +18,7 @@ internal sealed class Examination
     private readonly Inquiry _inquiry;
     private readonly bool _isSimulated;
     private readonly bool _hasFeedback;
+    private readonly Lazy<RivalSearch?> _rivals;
 
     private Examination(Inquiry inquiry, DataSet data, CancellationToken cancellation)
     {
@@ -26,13 +27,13 @@ internal sealed class Examination
         _hasFeedback = !_isSimulated && ExcitationCheck.FindsFeedback(History, inquiry.Commanded);
 
         // Under feedback, a direct term would fit the controller's answer to the noise.
-        Rivals = RivalSearch.Run(inquiry with { HasDirectTerm = inquiry.HasDirectTerm && !_hasFeedback }, History, cancellation);
+        _rivals = new(() => RivalSearch.Run(inquiry with { HasDirectTerm = inquiry.HasDirectTerm && !_hasFeedback }, History, cancellation));
     }
 
     public History History { get; }
 
     /// <summary>Null where the data are too few for any.</summary>
-    public RivalSearch? Rivals { get; }
+    public RivalSearch? Rivals => _rivals.Value;
 
     /// <summary>The noise and disturbances that the data show, or null where they are too few.</summary>
     public Disturbances? Disturbances => field ??= Rivals is null ? null : NoiseCheck.Unexplained(Rivals);
@@ -82,6 +83,9 @@ internal sealed class Examination
     public Warning? RequireExact() =>
         Offset is { } offset ? throw offset : Rivals is null || _isSimulated ? null : NoiseCheck.RequireNone(Rivals);
 
+    /// <summary>The one warning that needs no rival, for a design that promises nothing.</summary>
+    public IEnumerable<Warning> LevelWarnings() => CoverageCheck.InputLevels(History, _inquiry.Commanded);
+
     /// <summary>What the experiment left unshown.</summary>
     public IEnumerable<Warning> Warnings()
     {
@@ -90,7 +94,7 @@ internal sealed class Examination
             : Rivals is null ? CoverageCheck.TooFewForRivals(History)
             : Rivals.Ranked[0].Error < NoiseCheck.LastDigit ? null
             : CoverageCheck.Length(Rivals.Ranked[0], _inquiry.Commanded);
-        return CoverageCheck.InputLevels(History, _inquiry.Commanded).Append(length).OfType<Warning>();
+        return LevelWarnings().Append(length).OfType<Warning>();
     }
 
     /// <summary>The checks that were passed, in words.</summary>

@@ -1,0 +1,23 @@
+using KoopmanDsl.Model.Backends;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Model.Storage;
+
+namespace KoopmanDsl.Generators.Tests.Exported;
+
+/// <summary>A regulator as it is designed today, whose IsCertified tests its past inputs and its newest reading.</summary>
+public class SampleDesignTests
+{
+    [SkippableFact]
+    public void The_quickstarts_regulator_is_the_same_in_C()
+    {
+        string folder = Path.Combine(Repository.Root, "samples", "Quickstart");
+        string Text(string name) => File.ReadAllText(Path.Combine(folder, name));
+        Workbench project = new Workbench(
+            Workbench.Compile(Text("Declarations.cs").Replace("using KoopmanDsl;", "").Replace("namespace Quickstart;", "")),
+            Directory.GetFiles(folder, "*.koopman.json").Select(path => Workbench.File(Path.GetFileName(path), File.ReadAllText(path))));
+        StoredFile stored = StoredFileReading.Of(Text("Regulator.koopman.json")).File;
+
+        Assert.NotNull(((ControlLaw)stored.Law).Assumption);
+        ThreeLoops.AssertAgree(project.Clean().Type("Regulator"), new(ReviewSheet.Of(stored), "regulator", IsSingle: false), new(1), spread: 0.005);
+    }
+}
