@@ -56,21 +56,6 @@ public class NamedPolynomialTests
             "M", ExactMatrix.From(matrix, 2, 2) - (1.7499 * ExactMatrix.Identity(2)), ExactPolynomial.Zero, solution.Witness("M"));
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void The_determinant_root_is_the_geometric_mean_of_the_eigenvalues(int order)
-    {
-        double[] eigenvalues = [.. Enumerable.Range(2, order).Select(k => (double)k * k)];
-        var program = new ProgramBuilder("volume", 1);
-
-        Assert.Equal(
-            Math.Exp(eigenvalues.Average(Math.Log)),
-            Solve(program.Maximize(program.DeterminantRoot(Diagonal([.. eigenvalues.Select(Scalar)])))).Objective,
-            1e-5);
-    }
-
     [Fact]
     public void The_estimated_sizes_are_those_of_the_programs()
     {

@@ -52,7 +52,7 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
         {
             int n = Window.Size;
             return GramBasis.FreeEntries(n, DecreaseDegrees) + GramBasis.MultiplierEntries(n, DecreaseDegrees)
-                + (2 * GramBasis.Triangle(n)) + n + ((double)Window.Inputs * n * Monomial.Count(n, GainDegree));
+                + (2 * GramBasis.Triangle(n)) + 2 + ((double)Window.Inputs * n * Monomial.Count(n, GainDegree));
         }
     }
 
