@@ -26,4 +26,14 @@ public sealed class ChartTests
         Assert.InRange(up, Ascent, Numbers("end").Min(number => number.X - (DigitWidth * number.Length)) - Descent - 2);
         Assert.InRange(across, Numbers("middle").Max(number => number.Y) + 11 + Ascent, 290 - Descent);
     }
+
+    [Theory]
+    [InlineData(101325.1, 101325.5, "101325.2 101325.3 101325.4")]
+    [InlineData(-0.21, 0.21, "-0.1 0 0.1")]
+    public void Neighbouring_numbers_differ_and_have_no_stray_digits(double low, double high, string expected)
+    {
+        string svg = new Chart(new("across", [0, 1]), new("up", [low, high])).Figure("a", "").ToString();
+
+        Assert.Contains(expected, string.Join(' ', Regex.Matches(svg, "\"end\"[^>]*>([^<]+)").Select(text => text.Groups[1].Value)));
+    }
 }

@@ -142,6 +142,7 @@ internal sealed partial class Chart
             {
                 Minimum = low - room,
                 Maximum = high + room,
+                StringFormat = "G10",
                 MinorTickSize = 0,
                 IntervalLength = position == AxisPosition.Left ? 40 : 70,
             };

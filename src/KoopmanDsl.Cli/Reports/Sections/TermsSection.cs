@@ -27,7 +27,7 @@ internal static class TermsSection
         NamedTerm[] shown = [.. terms.TakeWhile(term => term.Effect > Negligible * terms[0].Effect).Take(most)];
         IEnumerable<Html> rows = shown.Select(term =>
             Html.Of($"<tr><td><code>{term.Name}</code></td><td>{term.Coefficient}</td><td>{term.Effect:G3}</td></tr>"));
-        string rest = shown.Length == terms.Length ? "" : Invariant($" {terms.Length - shown.Length} smaller terms are not shown.");
+        string rest = shown.Length == terms.Length ? "" : Invariant($" Smaller terms that are not shown: {terms.Length - shown.Length}.");
         return Html.Of(
             $"<table><caption>The equation of {output.Name}.{rest}</caption>"
             + $"<tr><th>Term</th><th>Coefficient</th><th>Effect</th></tr>{rows}</table>");
