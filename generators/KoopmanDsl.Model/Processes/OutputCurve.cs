@@ -17,7 +17,7 @@ internal sealed record OutputCurve(EquatableArray<double> Readings, EquatableArr
         var curve = new OutputCurve([.. json["readings"].AsNumbers(points)], [.. json["values"].AsNumbers(points)]);
         return points <= MostPoints && curve.IsRising
             ? curve
-            : throw new FormatException($"an output's curve is not a rising table of 2 to {MostPoints} points");
+            : throw new FormatException($"a signal's curve is not a rising table of 2 to {MostPoints} points");
     }
 
     public Json ToJson() => Json.Object(("readings", Json.Array(Readings)), ("values", Json.Array(Values)));

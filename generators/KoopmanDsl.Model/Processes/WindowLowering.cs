@@ -13,6 +13,8 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
 
     public static string CurveName(int signal) => $"Curve{signal}";
 
+    public static string InverseName(int signal) => $"Inverse{CurveName(signal)}";
+
     /// <summary>From the user's units to the window's. The scale is a power of two, so its reciprocal is exact.</summary>
     public Routine ToWindow(int signal, double? limit = null)
     {
@@ -111,7 +113,7 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
         int segments = curve.Readings.Count - 1, span = 1 << (int)Math.Floor(Math.Log(segments + 0.5, 2));
         IEnumerable<int> steps = Enumerable.Range(1, 8).Select(shift => span >> shift).Prepend(segments - span).Where(step => step > 0);
         return new(
-            isInverse ? $"Inverse{CurveName(signal)}" : CurveName(signal),
+            isInverse ? InverseName(signal) : CurveName(signal),
             $"The {(isInverse ? "inverse of the " : "")}learned curve of {name}: straight lines between its points, and the outer two continued.",
             [x],
             [

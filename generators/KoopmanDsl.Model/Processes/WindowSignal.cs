@@ -6,17 +6,20 @@ namespace KoopmanDsl.Model.Processes;
 /// <param name="Centre">Near the middle of the log, in few binary digits.</param>
 /// <param name="Scale">A power of two near half the log's span, so that no precision rounds it or its reciprocal.</param>
 /// <param name="DeadTime">Whole samples. An output has none.</param>
-/// <param name="Curve">g. Only an output can have one, and null is the identity.</param>
+/// <param name="Curve">g, which straightens a curved sensor or actuator. Null is the identity.</param>
 internal sealed record WindowSignal(double Centre, double Scale, int DeadTime = 0, OutputCurve? Curve = null)
 {
     public static WindowSignal FromJson(Json json, bool isOutput) => new(
         json["centre"].AsNumber(),
         json["scale"].AsNumber() is > 0 and var scale ? scale : throw new FormatException("a signal's scale is not positive"),
         isOutput ? 0 : json["deadTime"].AsInteger(0, ProcessWindow.LongestDeadTime),
-        isOutput && json["curve"].OrNull() is { } curve ? OutputCurve.FromJson(curve) : null);
+        json.Find("curve")?.OrNull() is { } curve ? OutputCurve.FromJson(curve) : null);
 
-    public Json ToJson(bool isOutput) =>
-        Json.Object(("centre", Centre), ("scale", Scale), isOutput ? ("curve", Curve?.ToJson() ?? Json.Null) : ("deadTime", DeadTime));
+    public Json ToJson(bool isOutput) => Json.Object([
+        ("centre", Centre),
+        ("scale", Scale),
+        .. isOutput ? [] : new (string, Json)[] { ("deadTime", DeadTime) },
+        .. isOutput || Curve is not null ? new[] { ("curve", Curve?.ToJson() ?? Json.Null) } : []]);
 
     public double ToWindow(double value) => Curve?.Apply((value - Centre) / Scale) ?? ((value - Centre) / Scale);
 

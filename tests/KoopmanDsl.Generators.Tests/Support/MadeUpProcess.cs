@@ -64,7 +64,8 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
             lifting.Delay,
             random.Next(3) == 0 ? 0 : 0.6,
             [
-                .. lifting.Drivers.Select(signal => new WindowSignal(signal.Nominal, 2, signal.DeadTime ?? 0)),
+                .. lifting.Drivers.Select((signal, i) =>
+                    new WindowSignal(signal.Nominal, 2, signal.DeadTime ?? 0, i % 2 == 0 && lifting.Inputs.Count > 1 ? Curve() : null)),
                 .. lifting.Outputs.Select(signal => new WindowSignal(signal.Nominal, 4, 0, random.Next(3) > 0 ? Curve() : null)),
             ]);
     }

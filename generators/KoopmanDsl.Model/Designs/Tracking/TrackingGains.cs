@@ -54,7 +54,9 @@ internal sealed class TrackingGains(TrackingLaw law, TrackingState state, LoopIn
         Variable[] unused = [.. signals.SetPoints.Select(_ => new Variable(""))];
         Operand[] operands = [.. _schedule, .. X(unused), .. Ahead(unused)];
         return signals.Inputs.Select((input, i) => Formula.Of(
-            $"{input.Name} = its last value + {Formula.Number(law.Window.Signals[i].Scale)} * M, with M",
+            law.Window.Signals[i].Curve is null
+                ? $"{input.Name} = its last value + {Formula.Number(law.Window.Signals[i].Scale)} * M, with M"
+                : $"{input.Name} moves along its learned curve by M, with M",
             Product([.. law.Gains[i], .. law.Feedforward[i]]),
             operands));
     }

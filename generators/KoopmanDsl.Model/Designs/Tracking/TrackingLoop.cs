@@ -130,7 +130,14 @@ internal sealed class TrackingLoop
         TrackingGains gains = new(_law, _state, _signals, _tables);
         (Variable[] feedback, Variable[] feedforward) = gains.Evaluate(errors, ahead, body);
         body.Add(new Section("The inputs that the law asks for. The first step after manual may move them only a little."));
-        body.AddRange(demands.Select((demand, i) => new Let(demand, _state.Held[i] + ((feedback[i] + feedforward[i]) * _window.Signals[i].Scale))));
+        Variable[] before = Locals(_signals.Inputs, "before"), aims = Locals(_signals.Inputs, "aim"), after = Locals(_signals.Inputs, "after");
+        body.AddRange(demands.SelectMany(IEnumerable<Statement> (demand, i) => _window.Signals[i].Curve is null
+            ? [new Let(demand, _state.Held[i] + ((feedback[i] + feedforward[i]) * _window.Signals[i].Scale))]
+            : [
+                ToWindow(i, _state.Held[i], before[i]),
+                new Let(aims[i], before[i] + (feedback[i] + feedforward[i])),
+                new Call(_lowering.ToUser(i), [aims[i]], demand),
+            ]));
         Variable[] moves = Locals(_signals.Inputs, "move"), wanted = Locals(_signals.Inputs, "wanted");
         double Handover(int i) => TrackingLaw.Handover * (_law.Actuators[i].Max - _law.Actuators[i].Min);
         for (int i = 0; i < demands.Length; i++)
@@ -146,7 +153,9 @@ internal sealed class TrackingLoop
             IsWithin(demand, _law.Actuators[i].Min, _law.Actuators[i].Max),
             new Select(_state.IsManual, IsWithin(moves[i], -Handover(i), Handover(i)), new Truth(true)),
         }))));
-        List<Statement> held = [.. fed.Select((part, i) => new Let(part, ((commands[i] - _state.Held[i]) * (1 / _window.Signals[i].Scale)) - feedback[i]))];
+        List<Statement> held = [.. fed.SelectMany(IEnumerable<Statement> (part, i) => _window.Signals[i].Curve is null
+            ? [new Let(part, ((commands[i] - _state.Held[i]) * (1 / _window.Signals[i].Scale)) - feedback[i])]
+            : [ToWindow(i, commands[i], after[i]), new Let(part, after[i] - before[i] - feedback[i])])];
         gains.Condition(fed, held);
         body.AddRange([
             new Section("An input at its limit holds its set point back, so that it leaves the limit as soon as the set point returns."),

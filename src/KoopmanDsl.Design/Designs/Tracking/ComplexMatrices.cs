@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
@@ -24,12 +23,16 @@ internal static class ComplexMatrices
         return block;
     }
 
-    /// <summary>Multiplies A in place.</summary>
-    public static Complex[,] Scaled(this Complex[,] a, double factor)
+    /// <summary>Multiplies each entry, in place, by a factor that depends on its row and column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex[,] Scaled(this Complex[,] a, Func<int, int, double> factor)
     {
-        foreach (ref Complex entry in MemoryMarshal.CreateSpan(ref a[0, 0], a.Length))
+        for (int i = 0; i < a.GetLength(0); i++)
         {
-            entry *= factor;
+            for (int j = 0; j < a.GetLength(1); j++)
+            {
+                a[i, j] *= factor(i, j);
+            }
         }
 
         return a;
@@ -128,7 +131,7 @@ internal static class ComplexMatrices
                 break;
             }
 
-            a = a.By(a).Scaled(1 / (trace * trace));
+            a = a.By(a).Scaled((_, _) => 1 / (trace * trace));
         }
 
         return Math.Exp(logarithm);

@@ -25,6 +25,21 @@ internal sealed record ScheduleFit(ScheduleGrid Grid, IReadOnlyList<Monomial> Mo
         return new(grid, monomials, fit.MapIndexed((m, _, value) => Math.Abs(value) < 1e-20 ? 0 : value / Reach(m)));
     }
 
+    /// <summary>The values at a grid's knots of a polynomial that lies on or just above these.</summary>
+    public static double[] Envelope(ScheduleGrid grid, double[] least, int degree)
+    {
+        double[] weights = [.. least.Select(_ => 1.0)], smooth = least;
+        for (int round = 0; round < 16; round++)
+        {
+            ScheduleFit fit = Of(grid, [.. least.Select(value => (double[])[value])], degree, weights);
+            smooth = [.. grid.Points.Select(point => fit.At(point)[0])];
+            weights = [.. weights.Select((weight, i) => smooth[i] < least[i] ? 1.4 * weight : weight)];
+        }
+
+        double shortfall = least.Zip(smooth, (wanted, got) => wanted - got).Max();
+        return [.. smooth.Select(value => value + Math.Max(shortfall, 0))];
+    }
+
     public double[] At(double[] point) =>
         Coefficients.LeftMultiply(Vector<double>.Build.DenseOfEnumerable(Monomials.Select(m => m.Evaluate(Grid.Centred(point))))).ToArray();
 

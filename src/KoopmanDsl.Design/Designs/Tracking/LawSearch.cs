@@ -14,6 +14,12 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
 
     private const int MostBoxes = 6;
 
+    /// <summary>In <see cref="TrackingProblem.Effort"/>: what is spent on bettering a law, and on finding a first.</summary>
+    private const double Bettering = 7, Finding = 30;
+
+    private ProvenLaw? _chosen;
+    private double _spent;
+
     /// <summary>Whether the slopes are those of a better model than the lifting's.</summary>
     public bool HasRival => nominal != best;
 
@@ -25,17 +31,16 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
 
     public ProvenLaw? Run()
     {
-        ProvenLaw? chosen = null;
         foreach (ProvenLaw law in Schedules().SelectMany(Laws))
         {
-            chosen = chosen is null || law.Demerit < chosen.Demerit ? law : chosen;
-            if (chosen.IsSatisfactory)
+            _chosen = _chosen is null || law.Demerit < _chosen.Demerit ? law : _chosen;
+            if (_chosen.IsSatisfactory)
             {
                 break;
             }
         }
 
-        return chosen;
+        return _chosen;
     }
 
     /// <summary>The entries to schedule on, the likeliest first. An output is preferred: it moves slowly, and is what a set point is.</summary>
@@ -46,8 +51,8 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
         int[] Entries(IEnumerable<int> chosen) => [.. chosen.Select(signal => window.Entry(signal, 0))];
         if (best.IsLinear)
         {
-            // A learned observable makes the noise differ from level to level, if nothing else does.
-            return new[] { Entries(signals.Where(s => window.Signals[s].Curve is not null).Take(2)), [] }.DistinctBy(entries => entries.Length);
+            // A curved sensor makes the noise differ from level to level, if nothing else does.
+            return Entries(signals.Where(s => s >= window.Drivers && window.Signals[s].Curve is not null)) is [var curved] ? [[curved], []] : [[]];
         }
 
         (int[] Entries, double Unexplained) Best(IEnumerable<int[]> choices) => choices
@@ -57,26 +62,29 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
         (int[] Entries, double Unexplained) single = Best(signals.Select(s => (int[])[s]));
         (int[] Entries, double Unexplained) output = Best(signals.Where(s => s >= window.Drivers).Select(s => (int[])[s]));
         (int[] Entries, double Unexplained) pair = Best(from a in signals from b in signals where a < b select (int[])[a, b]);
-        return new[] { single.Entries, output.Entries, pair.Entries, [] }.DistinctBy(entries => string.Join(' ', entries));
+        return new[] { single.Entries, output.Entries, [], pair.Entries }.DistinctBy(entries => string.Join(' ', entries));
     }
 
     /// <summary>The laws that are proven over ever smaller boxes.</summary>
     private IEnumerable<ProvenLaw> Laws(int[] entries)
     {
         ScheduleGrid? grid = Grid(entries, problem.Windows.Range);
-        for (int box = 0, trim = 0; box < MostBoxes && grid is not null && best.Over(grid) is { } set; box++)
+        int? reversal = Reversal is { } known && entries.Contains(known) ? known : null;
+        for (int box = 0, trim = 0; box < MostBoxes && grid is not null && IsWorthTrying(grid) && best.Over(grid) is { } set; box++)
         {
+            _spent += problem.Effort(grid);
             progress?.Invoke(box == 0 ? "Tuning and proving the law" : "Trying a narrower range");
             var attempt = new ScheduleAttempt(problem, HasRival ? nominal.Over(grid)! : set, set);
             HasTuned |= attempt.Tuner.Tunings.Any(tuning => tuning is not null);
-            Reversal ??= attempt.Reversal;
+            reversal ??= attempt.Reversal;
+            Reversal ??= reversal;
             if (attempt.BetterBox() is { } better)
             {
                 grid = better.Length == 0 ? null : Grid(entries, entry => better[Array.IndexOf(entries, entry)]);
                 continue;
             }
 
-            if (attempt.Prove(Reversal) is { } law)
+            if (attempt.Prove(reversal) is { } law)
             {
                 yield return law;
                 if (law.IsFastEnough)
@@ -93,6 +101,12 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
             trim++;
         }
     }
+
+    /// <summary>Not if it leaves out so much more of the log than the law in hand that it could not make up for it.</summary>
+    private bool IsWorthTrying(ScheduleGrid grid) => grid.Axes.Count == 0 || _spent == 0 || (_chosen is null
+        ? _spent + problem.Effort(grid) <= Finding
+        : _spent + problem.Effort(grid) <= Bettering
+            && problem.Windows.Inside(grid).Count() >= (_chosen.IsCautious ? 0.6 : 0.85) * _chosen.Coverage * problem.Windows.All.Count);
 
     private static ScheduleGrid Grid(int[] entries, Func<int, (double Low, double High)> range) =>
         new([.. entries.Select(entry => GridAxis.Over(entry, range(entry).Low, range(entry).High, entries.Length == 1 ? 8 : 3))]);

@@ -43,7 +43,6 @@ internal sealed class LocalLoop
     public StepResponse Step(StepTest test) => StepResponse.Of(Increments, Plant.Slopes, Law, test);
 
     /// <summary>From 1e-5 to π radians a sample, about 4 % apart.</summary>
-    /// <remarks>An error in the slopes turns S into S(I − Δ)⁻¹, and the robustness at that frequency bounds Δ. The band is exact for one output.</remarks>
     public FrequencyPoint[] Frequencies()
     {
         var spectrum = new LoopSpectrum(Increments, 0.04);
@@ -53,9 +52,9 @@ internal sealed class LocalLoop
         {
             LoopPoint point = response.At(Law.Gains, f);
             (double sensitivity, double complementary) = Units.Peaks(point);
-            (double doubt, Complex[,] rows) = (response.Robustness(point, f), response.Plant(f));
-            Complex[,] plant = rows.Block(0, p, m, p).Invert().By(rows.Block(0, p, 0, m)).Scaled(-1);
-            return new FrequencyPoint(frequency, sensitivity, sensitivity / (1 + doubt), sensitivity / (1 - doubt), complementary, plant);
+            (double doubt, Complex[,] rows) = (response.Doubt(point, f, Units), response.Plant(f));
+            Complex[,] plant = rows.Block(0, p, m, p).Invert().By(rows.Block(0, p, 0, m)).Scaled((_, _) => -1);
+            return new FrequencyPoint(frequency, sensitivity, Math.Max(sensitivity - doubt, 0), sensitivity + doubt, complementary, plant);
         })];
     }
 }

@@ -1,12 +1,15 @@
+using KoopmanDsl.Design.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
 /// <summary>The fastest law at one point.</summary>
-/// <param name="Effort">The decimal logarithm of r.</param>
+/// <param name="Damping">The decimal logarithm of q.</param>
+/// <param name="Effort">That of r.</param>
 /// <param name="Gains">K.</param>
+/// <param name="Figures">Its figures.</param>
 /// <param name="Limits">Those that it keeps: the problem's, or the least that this plant allows.</param>
-internal sealed record Tuning(double Effort, Matrix<double> Gains, LoopFigures Limits);
+internal sealed record Tuning(double Damping, double Effort, Matrix<double> Gains, LoopFigures Figures, LoopFigures Limits);
 
 /// <summary>Finds and judges laws at one value of s.</summary>
 /// <param name="problem">The design.</param>
@@ -18,10 +21,13 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     /// <summary>The most that a proof can bear, with room for its margins.</summary>
     public const double HighestRobustness = 0.93;
 
-    private const double LeastEffort = -3, MostEffort = 10, Rung = 0.5;
+    private const double LeastEffort = -5, Rung = 0.5;
+
+    private const int Rungs = 28;
 
     private static readonly LoopFigures Unstable = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
 
+    private readonly Dictionary<double, Tuning?> _tunings = [];
     private readonly OptimalGains _optimal = new(problem, nominal.At(point).Slopes);
 
     public double[] Point => point;
@@ -35,7 +41,7 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     public Matrix<double>? Gains(double damping, double effort)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
-        return _optimal.Solve(damping, Math.Pow(10, effort));
+        return _optimal.Solve(Math.Pow(10, damping), Math.Pow(10, effort));
     }
 
     /// <param name="gains">K.</param>
@@ -46,38 +52,57 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
             : Unstable;
 
     /// <summary>The law of least effort that keeps the limits. Null if none is robust enough for a proof.</summary>
-    /// <param name="damping">q.</param>
-    /// <param name="guess">An effort near which to look first.</param>
-    public Tuning? Fastest(double damping, double guess)
+    /// <param name="damping">The decimal logarithm of q.</param>
+    /// <remarks>
+    /// Noise falls steadily as the effort rises, but the sensitivity can rise and fall again. So the search starts where the noise is just
+    /// low enough, and climbs.
+    /// </remarks>
+    public Tuning? Fastest(double damping) => _tunings.TryGetValue(damping, out Tuning? known) ? known : _tunings[damping] = Search(damping);
+
+    private Tuning? Search(double damping)
     {
         Dictionary<double, LoopFigures> seen = [];
-        LoopFigures At(double effort) => seen.TryGetValue(effort, out LoopFigures figures) ? figures : seen[effort] = Judge(Gains(damping, effort), true);
-        double[] ladder = [.. Enumerable.Range(0, (int)((MostEffort - LeastEffort) / Rung) + 1).Select(i => LeastEffort + (i * Rung))];
+        LoopFigures At(double effort) =>
+            seen.TryGetValue(effort, out LoopFigures figures) ? figures : seen[effort] = Judge(Gains(damping, effort), isOptimal: true);
         LoopFigures limits = problem.Limits;
         bool Keeps(double effort) => At(effort).Excess(limits) <= 1;
-        double good = ladder.OrderBy(effort => Math.Abs(effort - guess - 0.3)).FirstOrDefault(Keeps, double.NaN);
+        bool IsQuiet(double effort) => !(At(effort).Noise > limits.Noise && double.IsFinite(At(effort).Noise));
+        double lowest = LeastEffort + Math.Max(damping, 0), highest = lowest + (Rungs * Rung);
+        IEnumerable<double> Ladder(double from) => Enumerable.Range(0, Rungs + 1).Select(i => from + (i * Rung)).TakeWhile(e => e <= highest);
+        double quiet = IsQuiet(lowest) ? lowest : Lowered(highest, (highest - lowest) / 2, lowest, IsQuiet);
+        double good = Ladder(quiet).FirstOrDefault(Keeps, double.NaN);
         if (double.IsNaN(good))
         {
-            if (Eased(limits, [.. seen.Values]) is not { } eased)
+            if (Eased(limits, [.. Ladder(lowest).Select(At)]) is not { } eased)
             {
                 return null;
             }
 
-            limits = eased;
-            good = ladder.First(Keeps);
+            (limits, quiet) = (eased, lowest);
+            good = seen.Keys.Where(Keeps).Min();
         }
 
-        while (good > LeastEffort && Keeps(good - Rung))
+        good = Lowered(good, Rung / 2, quiet, Keeps);
+        (Matrix<double> gains, LoopFigures found) = (Gains(damping, good)!, At(good));
+
+        // Where moves cost next to nothing, the effort can rise a long way without changing the law. Its neighbours need to know that.
+        while (good < highest && Gains(damping, good + Rung) is { } next && (next - gains).Size() < 0.02 * gains.Size() && Keeps(good + Rung))
         {
-            good -= Rung;
+            good += Rung;
         }
 
-        for (double step = Rung / 2; step > 0.02 && good > LeastEffort; step /= 2)
+        return new(damping, good, gains, found, limits);
+    }
+
+    /// <summary>Bisects down from an effort that passes a test.</summary>
+    private static double Lowered(double effort, double step, double floor, Func<double, bool> passes)
+    {
+        for (; step > 0.03; step /= 2)
         {
-            good -= Keeps(good - step) ? step : 0;
+            effort -= effort - step >= floor && passes(effort - step) ? step : 0;
         }
 
-        return new(good, Gains(damping, good)!, limits);
+        return effort;
     }
 
     /// <summary>Raises each limit that no law keeps to a little above the least figure, among the laws that keep the earlier ones.</summary>

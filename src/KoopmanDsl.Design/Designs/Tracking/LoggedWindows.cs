@@ -26,6 +26,10 @@ internal sealed class LoggedWindows
             .Order()
             .Select(i => All[i])];
 
+        Stretches = [.. Enumerable.Range(0, window.Outputs)
+            .Select(output => All.Select(sample => log.Stretch(sample.Row, output)).ToArray())
+            .Select(slopes => (Math.Sqrt(slopes.Average(slope => slope * slope)), Range(slopes, 0.1).High))];
+
         double[] Read(int row)
         {
             double[] entries = new double[window.Size];
@@ -39,6 +43,9 @@ internal sealed class LoggedWindows
     public IReadOnlyList<(int Row, double[] Window)> All { get; }
 
     public IReadOnlyList<(int Row, double[] Window)> Calm { get; }
+
+    /// <summary>For each output, the RMS of its curve's slope, and the slope that only a tenth of the windows exceed.</summary>
+    public (double Typical, double High)[] Stretches { get; }
 
     public static (double Low, double High) Range(IEnumerable<double> values, double trim = Trimmed)
     {

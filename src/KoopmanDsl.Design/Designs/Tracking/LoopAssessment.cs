@@ -63,7 +63,7 @@ internal sealed class LoopAssessment
             }
         }
 
-        double noise = variances.Zip(_problem.HalfRanges, (each, half) => Math.Sqrt(each.Max()) / (2 * half)).Max();
+        double noise = variances.Zip(_problem.NoiseRanges, (each, range) => Math.Sqrt(each.Max()) / range).Max();
         return new(robustness, noise, sensitivity, complementary);
     }
 

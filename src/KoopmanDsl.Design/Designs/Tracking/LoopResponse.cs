@@ -18,15 +18,7 @@ internal sealed record SensitivityUnits(bool IsAtInputs, double[] Units)
     public (double Sensitivity, double Complementary) Peaks(LoopPoint point)
     {
         int n = Units.Length;
-        Complex[,] s = IsAtInputs ? point.InputSensitivity.Block(0, n, 0, n) : point.FromSensor.Block(point.FromSensor.GetLength(0) - n, n, 0, n);
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < n; j++)
-            {
-                s[i, j] *= Units[j] / Units[i];
-            }
-        }
-
+        Complex[,] s = Rows(IsAtInputs ? point.FromLoad : point.FromSensor).Scaled((i, j) => Units[j] / Units[i]);
         double sensitivity = s.Gain();
         for (int i = 0; i < n; i++)
         {
@@ -35,18 +27,21 @@ internal sealed record SensitivityUnits(bool IsAtInputs, double[] Units)
 
         return (sensitivity, s.Gain());
     }
+
+    /// <summary>Those rows of a response to v = [Δu; Δy] at which the sensitivity is taken.</summary>
+    public Complex[,] Rows(Complex[,] v) => v.Block(IsAtInputs ? 0 : v.GetLength(0) - Units.Length, Units.Length, 0, v.GetLength(1));
 }
 
 /// <summary>One local plant at each frequency of a spectrum, ready for any number of laws.</summary>
 internal sealed class LoopResponse
 {
     private readonly LoopSpectrum _spectrum;
-    private readonly double[] _multipliers;
+    private readonly double[] _perMultiplier;
     private readonly Complex[][,] _rows, _spreads;
 
     public LoopResponse(LoopSpectrum spectrum, LocalPlant plant)
     {
-        (_spectrum, _multipliers) = (spectrum, plant.Multipliers);
+        (_spectrum, _perMultiplier) = (spectrum, [.. plant.Multipliers.Select(tau => 1 / Math.Sqrt(tau))]);
         Matrix<double> spread = plant.Bound();
         _rows = [.. spectrum.Frequencies.Select((_, f) => spectrum.Plant(plant.Slopes, f))];
         _spreads = [.. spectrum.Frequencies.Select((_, f) => spectrum.Spread(spread, f))];
@@ -58,17 +53,23 @@ internal sealed class LoopResponse
     public LoopPoint At(Matrix<double> gains, int f) => _spectrum.Close(_rows[f], gains, f);
 
     /// <summary>The gain from the slope's error around to its bound.</summary>
-    public double Robustness(LoopPoint point, int f)
+    public double Robustness(LoopPoint point, int f) => Bound(point.FromResidual, f, _perMultiplier);
+
+    /// <summary>The most by which any fixed slopes in the set change the sensitivity.</summary>
+    /// <remarks>The plant's own signals make the slopes err, that error is fed round the loop, and it ends in the sensitivity's rows.</remarks>
+    public double Doubt(LoopPoint point, int f, SensitivityUnits at)
     {
-        Complex[,] form = point.FromResidual.By(_spreads[f].By(point.FromResidual), adjoint: true);
-        for (int i = 0; i < _multipliers.Length; i++)
+        Complex[,] own = (Complex[,])(at.IsAtInputs ? point.FromLoad : point.FromSensor).Clone();
+        for (int i = 0; !at.IsAtInputs && i < at.Units.Length; i++)
         {
-            for (int j = 0; j < _multipliers.Length; j++)
-            {
-                form[i, j] *= 1 / Math.Sqrt(_multipliers[i] * _multipliers[j]);
-            }
+            own[own.GetLength(0) - at.Units.Length + i, i] -= 1;
         }
 
-        return Math.Sqrt(form.LargestEigenvalue());
+        return at.Rows(point.FromResidual).Scaled((i, j) => _perMultiplier[j] / at.Units[i]).Gain()
+            * Bound(own, f, at.Units) / Math.Max(1 - Robustness(point, f), 0);
     }
+
+    /// <summary>The largest bound on the slopes' error that signals v can cause, where each column has been given its unit.</summary>
+    private double Bound(Complex[,] v, int f, double[] units) =>
+        Math.Sqrt(v.By(_spreads[f].By(v), adjoint: true).Scaled((i, j) => units[i] * units[j]).LargestEigenvalue());
 }

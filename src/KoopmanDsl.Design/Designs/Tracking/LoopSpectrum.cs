@@ -8,8 +8,8 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// <summary>The loop at one frequency, in the window's units.</summary>
 /// <param name="FromResidual">From w, which is added to each Δy⁺, to v = [Δu; Δy].</param>
 /// <param name="FromSensor">From noise on each reading to u and the readings. The rows of the readings are the output sensitivity.</param>
-/// <param name="InputSensitivity">From a load on each input to the inputs as the plant gets them.</param>
-internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] InputSensitivity);
+/// <param name="FromLoad">From a load on each input to u as the plant gets it, and y. The rows of u are the input sensitivity.</param>
+internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] FromLoad);
 
 /// <summary>Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.</summary>
 internal sealed class LoopSpectrum
@@ -104,7 +104,7 @@ internal sealed class LoopSpectrum
         Array.Copy(law, loop, law.Length);
         Array.Copy(plant, 0, loop, law.Length, plant.Length);
         Complex[,] fromResidual = loop.Invert().Block(0, m + p, m, p);
-        return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), loop.Block(0, m, 0, m).By(law.Block(0, m, 0, m)));
+        return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), loop.Block(0, m + p, 0, m).By(law.Block(0, m, 0, m)));
     }
 
     private static Complex Back(double angle) => new(Math.Cos(angle), -Math.Sin(angle));

@@ -11,29 +11,31 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// </remarks>
 internal sealed class ModelGradients
 {
+    public const double LeastError = 1e-5;
+
     private readonly FilteredLog _log;
     private readonly ProcessBasis _basis;
     private readonly int _size, _observables;
     private readonly double[][] _coefficients;
     private readonly Matrix<double>[] _covariances;
 
-    public ModelGradients(LiftingSpec lifting, FilteredLog log, ProcessModel model)
+    public ModelGradients(LiftingSpec lifting, FilteredLog log, ProcessModel model, double jitter)
     {
         (_log, _basis) = (log, new(model.Window, model.Dictionary, lifting.Observables));
         (_size, _observables) = (model.Window.Size, lifting.Observables.Count);
         _coefficients = [.. model.Polynomials.Select(_basis.Coefficients)];
         int[] rows = ProcessFit.Rows(log.Log, model.Window);
-        var regression = new ProcessRegression(log, _basis, rows, 0);
+        var regression = new ProcessRegression(log, _basis, rows, 0, jitter);
         double[] window = new double[_size];
         _covariances = [.. _coefficients.Select((theta, output) =>
         {
-            // The sandwich G⁻¹(Σe²ψψᵀ)G⁻¹. Each e² counts as at least the resolution, so that an exact log leaves some doubt too.
+            // The sandwich G⁻¹(Σe²ψψᵀ)G⁻¹. Each e² counts as at least a little, so that an exact log leaves some doubt too.
             Matrix<double> filling = SmallMatrices.Gram(_basis.Size, rows.Length, (i, terms) =>
             {
                 log.Read(rows[i], window);
                 _basis.Evaluate(window, terms);
                 double stretch = log.Stretch(rows[i], output), error = (log.Next(rows[i], output) - VectorOps.Dot(theta, terms)) / stretch;
-                VectorOps.Scale(double.Hypot(error, ProcessTrials.Resolution / 10) / stretch, terms);
+                VectorOps.Scale(double.Hypot(error, LeastError) / stretch, terms);
             });
             Matrix<double> factor = regression.Factor(output);
             return Solved(factor, Solved(factor, filling).Transpose()).Symmetrized();

@@ -1,6 +1,5 @@
 using KoopmanDsl.Design.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
@@ -11,7 +10,9 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// </remarks>
 internal sealed class ProofSearch
 {
-    private const int Rounds = 12;
+    private const int Rounds = 10;
+
+    private const double LeastReach = 1.0 / 256;
 
     private readonly TrackingProblem _problem;
     private readonly ScheduleGrid _grid;
@@ -20,6 +21,9 @@ internal sealed class ProofSearch
     private readonly (int Knot, double Weight, Loop Loop)[][] _between;
     private readonly double _gap, _inflation;
     private SlopeSet _set;
+
+    // At each knot, the covariance of the states that w reaches.
+    private Matrix<double>[] _reached = [];
 
     public ProofSearch(TrackingProblem problem, SlopeSet set, MatrixFit gains, double robustness)
     {
@@ -46,24 +50,53 @@ internal sealed class ProofSearch
         }
     }
 
+    /// <summary>Proofs for ever lower rates, from about the highest that can be found.</summary>
+    /// <param name="wanted">The share of a cell that s should be allowed to cross in one sample, where the search begins.</param>
+    public IEnumerable<TrackingProof> Run(double wanted)
+    {
+        Stack<TrackingProof> found = [];
+        double reach = Balance() ? Math.Clamp(Math.ScaleB(1, (int)Math.Ceiling(Math.Log2(wanted))), 4 * LeastReach, 1) : 0;
+        for (double higher = reach; higher is > 0 and <= 1 && Find(higher) is { } proof; higher *= 2)
+        {
+            found.Push(proof);
+        }
+
+        // If the least rate fails too, it is interpolation that is at fault, and no rate will do.
+        if (found.Count == 0 && reach > 0 && _grid.Axes.Count > 0 && Find(LeastReach) is { } slowest)
+        {
+            found.Push(slowest);
+            while (found.Count == 1 && (reach /= 2) > LeastReach)
+            {
+                if (Find(reach) is { } proof)
+                {
+                    found.Push(proof);
+                }
+            }
+        }
+
+        return found;
+    }
+
     /// <summary>Scales each knot's multipliers so that P varies little. False if the loop cannot be proven even where s stands still.</summary>
-    public bool Balance()
+    private bool Balance()
     {
         Matrix<double> none = SmallMatrices.Zeros(_e.RowCount, _e.RowCount);
+        _reached = [.. _loops.Select((loop, knot) => CostMetric.Reached(loop.A, _e.By(Linear.Diagonal(_set.Knots[knot].Multipliers.Select(tau => 1 / Math.Sqrt(tau))))))];
         Matrix<double>?[] costs = [.. _loops.Select((_, knot) => _gap > 0 ? Cost(knot, none) : null)];
         if (costs.Contains(null))
         {
             return false;
         }
 
-        double[] sizes = [.. costs.Select(cost => Math.Exp(cost!.Cholesky().DeterminantLn / _e.RowCount))];
+        double[] sizes = [.. costs.Select(cost => Math.Exp(CostMetric.Factor(cost!).Diagonal().Sum(pivot => 2 * Math.Log(pivot)) / _e.RowCount))];
         _set = new(_grid, [.. _set.Knots.Select((plant, knot) => plant with { Multipliers = [.. plant.Multipliers.Select(tau => tau / sizes[knot])] })]);
+        _reached = [.. _reached.Select((reached, knot) => sizes[knot] * reached)];
         return true;
     }
 
     /// <summary>Null where none was found.</summary>
     /// <param name="reach">The share of a cell that s may cross in one sample.</param>
-    public TrackingProof? Find(double reach)
+    private TrackingProof? Find(double reach)
     {
         Matrix<double>[] rise = [.. _loops.Select(_ => SmallMatrices.Zeros(_e.RowCount, _e.RowCount))], loss = [.. rise];
         for (int round = 0; round < Rounds; round++)
@@ -81,7 +114,7 @@ internal sealed class ProofSearch
                 return null;
             }
 
-            Metric[] metrics = [.. p.Select(matrix => new Metric(matrix))];
+            CostMetric[] metrics = [.. p.Select((matrix, knot) => new CostMetric(matrix, _reached[knot]))];
             bool holds = true;
             for (int knot = 0; knot < p.Length; knot++)
             {
@@ -138,8 +171,8 @@ internal sealed class ProofSearch
         (Loop loop, LocalPlant plant, double lambda) = (_loops[knot], _set.Knots[knot], 1 - _gap);
         Matrix<double> bound = _inflation / (lambda * lambda) * Bound(loop, plant), tau = Linear.Diagonal(plant.Multipliers);
 
-        // A little of every state, each by its reach, keeps P so well conditioned that the proof outlasts rounding to single precision.
-        Matrix<double> floor = (1e-7 * bound.Trace() * Linear.Identity(bound.RowCount));
+        // A little of every state keeps P so well conditioned that the proof outlasts rounding to single precision.
+        Matrix<double> floor = Math.Min(1e-7 * bound.Trace(), 0.002 / _reached[knot].Trace()) * Linear.Identity(bound.RowCount);
         Matrix<double>? cost = Doubling.Solve(loop.A / lambda, -tau.Inverted().Congruent(_e.Transpose()), bound + floor + allowance);
         return cost is not null && IsDefinite(cost) && IsDefinite(tau - cost.Congruent(_e)) ? cost : null;
     }
@@ -157,7 +190,7 @@ internal sealed class ProofSearch
     }
 
     /// <summary>A matrix above the change of P, up or down, from a knot to any point that is within one cell of it.</summary>
-    private Matrix<double> Change(Matrix<double>[] p, int knot, Metric metric) => _grid.Axes
+    private Matrix<double> Change(Matrix<double>[] p, int knot, CostMetric metric) => _grid.Axes
         .Select((axis, a) => ((int[])[-1, 1])
             .Where(side => _grid.Position(knot, a) + side is >= 0 and int next && next <= axis.Cells)
             .Select(side => p[knot + (side * _grid.Stride(a))] - p[knot])
@@ -176,25 +209,4 @@ internal sealed class ProofSearch
 
     /// <summary>x⁺ = Ax + Ew and Δφ = Hx.</summary>
     private sealed record Loop(Matrix<double> A, Matrix<double> H);
-
-    /// <summary>The coordinates in which a P is the identity.</summary>
-    private sealed class Metric
-    {
-        private readonly Matrix<double> _factor, _inverse;
-
-        public Metric(Matrix<double> p)
-        {
-            _factor = p.Clone();
-            _factor.FactorInPlace();
-            _factor = _factor.LowerTriangle();
-            _inverse = _factor.Transpose().Inverted();
-        }
-
-        /// <summary>The symmetric matrix without its negative eigenvalues, in these coordinates.</summary>
-        public Matrix<double> Positive(Matrix<double> matrix)
-        {
-            Evd<double> eigen = matrix.Congruent(_inverse).Evd(Symmetricity.Symmetric);
-            return Linear.Diagonal(eigen.EigenValues.Select(value => Math.Max(value.Real, 0))).Congruent(_factor.By(eigen.EigenVectors).Transpose());
-        }
-    }
 }

@@ -2,6 +2,7 @@ using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Proof;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
@@ -11,10 +12,14 @@ internal sealed class ScheduleAttempt
     /// <summary>To keep the limits, a box may give up this share of the log's windows.</summary>
     private const double Spared = 0.12;
 
-    private const double LeastReach = 1.0 / 256;
+    /// <summary>A knot at which doubt about the slopes makes the error so many times the usual one has no good law.</summary>
+    private const double Sluggish = 4;
+
+    /// <summary>The most states for which a proof may have twice the cells.</summary>
+    private const int RefinedStates = 40;
 
     /// <summary>What is added to the decimal logarithm of the effort, in turn.</summary>
-    private static readonly double[] Slowings = [0, 0.5, 1.2];
+    private static readonly double[] Slowings = [0, 0.7];
 
     private readonly TrackingProblem _problem;
     private readonly SlopeSet _set;
@@ -31,15 +36,22 @@ internal sealed class ScheduleAttempt
 
     public ScheduleTuner Tuner { get; }
 
-    /// <summary>The one scheduling variable, if the gain is known to have both signs along it.</summary>
-    public int? Reversal =>
-        _grid.Axes.Count == 1 && _signs.Where((_, knot) => Tuner.Tunings[knot] is not null).Distinct().Count() > 1 ? _grid.Axes[0].Entry : null;
+    /// <summary>The first scheduling variable along which the gain is known to have both signs.</summary>
+    public int? Reversal => _grid.Axes
+        .Where((_, a) => Enumerable.Range(0, _grid.Knots)
+            .Where(knot => Tuner.Tunings[knot] is not null)
+            .GroupBy(knot => knot - (_grid.Position(knot, a) * _grid.Stride(a)))
+            .Any(line => line.DistinctBy(knot => _signs[knot]).Count() > 1))
+        .Select(axis => (int?)axis.Entry)
+        .FirstOrDefault();
 
     /// <summary>The ranges of a smaller box that leaves out the knots with no good law. Empty if none is left; null if this box will do.</summary>
     public (double Low, double High)[]? BetterBox()
     {
         int[] all = [.. Enumerable.Range(0, _grid.Knots)];
-        int[] tuned = [.. all.Where(knot => Tuner.Tunings[knot] is not null)];
+        double[] errors = [.. all.Select(Tuner.Error)];
+        double usual = errors.Where(double.IsFinite).Median();
+        int[] tuned = [.. all.Where(k => Tuner.Tunings[k] is { } tuning && (errors[k] <= Sluggish * usual || !IsCautious(tuning.Figures)))];
         int[] unEased = [.. tuned.Where(knot => Tuner.Tunings[knot]!.Limits == _problem.Limits)];
         if (unEased.Length == all.Length && _signs.Distinct().Count() == 1)
         {
@@ -70,28 +82,43 @@ internal sealed class ScheduleAttempt
                 continue;
             }
 
-            var search = new ProofSearch(_problem, _set, schedule.Gains, figures.Max(f => f.Robustness));
-            for (double reach = search.Balance() ? 1 : 0; reach >= (_grid.Axes.Count == 0 ? 1 : LeastReach); reach /= 2)
+            double robustness = figures.Max(f => f.Robustness);
+            double Margin(TrackingProof proof) => proof.Grid.Axes.Select(a => proof.Reach * a.Step / Jitter(a.Entry, figures)).DefaultIfEmpty(1).Min();
+            TrackingProof[] Search(SlopeSet set) => [.. new ProofSearch(_problem, set, schedule.Gains, robustness)
+                .Run(set.Grid.Axes.Select(axis => Jitter(axis.Entry, figures) / axis.Step).DefaultIfEmpty(1).Max())];
+            TrackingProof[] proofs = Search(_set);
+            if (proofs is not [{ Reach: 1 }, ..] && !proofs.Any(p => Margin(p) >= 1) && _grid.Axes.Count == 1 && _problem.Increments.States <= RefinedStates)
             {
-                if (search.Find(reach) is { } proof && Law(schedule, reach, reversal) is var law && Holds(law, proof))
-                {
-                    double[][] points = [.. _problem.Windows.Inside(_grid).Select(sample => _grid.Project(sample.Window))];
-                    return new(
-                        law,
-                        proof,
-                        schedule,
-                        IsSlowed: slowing > 0,
-                        IsCautious: 2 * figures.Count(f => f.Robustness > 0.93 * _problem.Limits.Robustness) > figures.Length,
-                        Coverage: (points.Length + 1.0) / (_problem.Windows.All.Count + 1),
-                        RateMargin: _grid.Axes.Select(axis => reach * axis.Step / Jitter(axis.Entry, figures)).DefaultIfEmpty(1).Min(),
-                        Error: points.Where((_, i) => i % ((points.Length / 12) + 1) == 0).DefaultIfEmpty(_grid.Point(0))
-                            .Average(point => Math.Log(new StepTrials(_problem, _set.At(point).Slopes).Error(schedule.At(point)))));
-                }
+                proofs = [.. proofs, .. Search(_set.Halved)];
+            }
+
+            if (proofs.OrderByDescending(Margin).FirstOrDefault(proof => Holds(Law(schedule, proof, reversal), proof)) is { } held)
+            {
+                double[][] points = [.. _problem.Windows.Inside(_grid).Select(sample => _grid.Project(sample.Window))];
+                return new(
+                    Law(schedule, held, reversal),
+                    held,
+                    schedule,
+                    reversal,
+                    IsSlowed: slowing > 0,
+                    IsCautious: 2 * figures.Count(IsCautious) > figures.Length,
+                    Coverage: (points.Length + 1.0) / (_problem.Windows.All.Count + 1),
+                    RateMargin: Margin(held),
+                    Error: (0.5 * figures.Average(f => f.Robustness)) + points.Where((_, i) => i % ((points.Length / 12) + 1) == 0)
+                        .DefaultIfEmpty(_grid.Point(0))
+                        .Average(point => Math.Log(new StepTrials(_problem, _set.At(point).Slopes).Error(schedule.At(point)))));
+            }
+
+            if (robustness < 0.6)
+            {
+                break;
             }
         }
 
         return null;
     }
+
+    private bool IsCautious(LoopFigures figures) => figures.Robustness > 0.93 * _problem.Limits.Robustness;
 
     /// <summary>That of the determinant which ties the inputs, and outputs that are only read, at rest. 0 if there are spare inputs.</summary>
     private static int GainSign(Increments increments, Matrix<double> slopes)
@@ -122,10 +149,10 @@ internal sealed class ScheduleAttempt
     private double Jitter(int entry, LoopFigures[] figures)
     {
         (ProcessWindow window, int signal) = (_problem.Window, _problem.SignalOf(entry));
-        IEnumerable<double> noises = signal < window.Inputs ? figures.Select(f => 2 * f.Noise * _problem.HalfRanges[signal])
+        IEnumerable<double> noises = signal < window.Inputs ? figures.Select(f => f.Noise * _problem.NoiseRanges[signal])
             : signal < window.Drivers ? [1e-9]
             : _set.Knots.Select(plant => plant.Noise[signal - window.Drivers] + 1e-9);
-        return 3 * (1 - window.Pole) * Math.Sqrt(2 / (1 + window.Pole)) * MathNet.Numerics.Statistics.Statistics.Median(noises);
+        return 3 * (1 - window.Pole) * Math.Sqrt(2 / (1 + window.Pole)) * noises.Median();
     }
 
     private bool Holds(TrackingLaw law, TrackingProof proof)
@@ -141,11 +168,11 @@ internal sealed class ScheduleAttempt
         }
     }
 
-    private TrackingLaw Law(GainSchedule schedule, double reach, int? reversal) => new(
+    private TrackingLaw Law(GainSchedule schedule, TrackingProof proof, int? reversal) => new(
         _problem.Window,
         [.. _problem.Spec.Lifting.Inputs.Select((input, i) => Limits(input, i, reversal))],
         [.. _problem.Increments.Tracked.Select(SetPoints)],
-        [.. _grid.Axes.Select(axis => new ScheduleVariable(axis.Entry, axis.Low, axis.High, axis.Centre, reach * axis.Step))],
+        [.. proof.Grid.Axes.Select(axis => new ScheduleVariable(axis.Entry, axis.Low, axis.High, axis.Centre, proof.Reach * axis.Step))],
         schedule.Gains.Polynomials(),
         schedule.Feedforward.Polynomials(),
         schedule.Conditioning.Polynomials());
@@ -159,7 +186,8 @@ internal sealed class ScheduleAttempt
         }
 
         (WindowSignal signal, (double low, double high)) = (_problem.Window.Signals[index], _problem.Windows.Range(axis.Entry));
-        (double min, double max) = axis.Low - low > high - axis.High ? (signal.ToUser(axis.Low), input.Max) : (input.Min, signal.ToUser(axis.High));
+        double cut = Math.Max(axis.Low - low, high - axis.High) / 2;
+        double min = axis.Low - low >= cut ? signal.ToUser(axis.Low) : input.Min, max = high - axis.High >= cut ? signal.ToUser(axis.High) : input.Max;
         (min, max) = min < input.Max && max > input.Min ? (Math.Max(min, input.Min), Math.Min(max, input.Max)) : (input.Min, input.Max);
         return new(min, max, Math.Clamp(input.Nominal, min, max));
     }

@@ -12,12 +12,13 @@ internal sealed class SlopeEvidence
     public const double Deviations = 2;
 
     private readonly ModelGradients _gradients;
+    private readonly LoggedWindows _windows;
     private readonly Sample[] _samples;
     private readonly bool _isLinear;
 
-    public SlopeEvidence(LiftingSpec lifting, LoggedWindows windows, ProcessModel model)
+    public SlopeEvidence(LiftingSpec lifting, LoggedWindows windows, ProcessModel model, double jitter)
     {
-        (_gradients, Model) = (new(lifting, windows.Log, model), model);
+        (_gradients, _windows, Model) = (new(lifting, windows.Log, model, jitter), windows, model);
         _isLinear = model.Dictionary.Degree == 1 && lifting.Observables.Count == 0;
         IEnumerable<int> outputs = Enumerable.Range(0, model.Window.Outputs);
         _samples = [.. from calm in windows.Calm
@@ -75,7 +76,12 @@ internal sealed class SlopeEvidence
             return rest;
         }).ToArray())];
         double[] multipliers = [.. Enumerable.Range(0, outputs).Select(output =>
-            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(ProcessTrials.Resolution, 2)))];
+            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(10 * ModelGradients.LeastError, 2)))];
+
+        // A curve makes the noise differ from level to level. A law that does not know the level must bear nearly the worst.
+        double Worse(int output) => grid.Axes.Any(axis => axis.Entry == Model.Window.Entry(Model.Window.Drivers + output, 0))
+            ? 1
+            : Math.Max(_windows.Stretches[output].High / _windows.Stretches[output].Typical, 1);
         return new(grid, [.. grid.Points.Select((point, knot) =>
         {
             double[] weights = Nearness(inside, grid, point);
@@ -85,7 +91,7 @@ internal sealed class SlopeEvidence
                 slopes[knot].ToMatrix(),
                 [.. Enumerable.Range(0, outputs).Select(Spread)],
                 multipliers,
-                [.. Enumerable.Range(0, outputs).Select(output => Math.Sqrt(inside.Select((s, k) => weights[k] * Math.Pow(s.Residuals[output], 2)).Sum()))]);
+                [.. Enumerable.Range(0, outputs).Select(output => Worse(output) * Math.Sqrt(inside.Select((s, k) => weights[k] * Math.Pow(s.Residuals[output], 2)).Sum()))]);
         })]);
     }
 

@@ -16,6 +16,9 @@ internal sealed record LocalPlant(Matrix<double> Slopes, Matrix<double>[] Spread
 /// <summary>What is assumed of the plant over a box: a <see cref="LocalPlant"/> at each knot, and weighted means between them.</summary>
 internal sealed record SlopeSet(ScheduleGrid Grid, IReadOnlyList<LocalPlant> Knots)
 {
+    /// <summary>The same set on twice as many cells.</summary>
+    public SlopeSet Halved => new(Grid.Halved, [.. Grid.Halved.Points.Select(At)]);
+
     /// <remarks>It is τW that is interpolated, not W, which keeps the proof's condition linear in each cell.</remarks>
     public LocalPlant At(double[] point)
     {

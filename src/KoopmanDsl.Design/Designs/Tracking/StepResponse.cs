@@ -26,13 +26,13 @@ internal sealed record LocalLaw(Matrix<double> Gains, Matrix<double> Feedforward
 /// <summary>How a local linear loop answers a step, without noise, until it has come to rest.</summary>
 /// <param name="Errors">For each tracked output, its distance above the new set point at each sample, in the window's units.</param>
 /// <param name="Inputs">For each input, its change since the start.</param>
-/// <param name="HasSettled">False if the loop was still moving after <see cref="LongestRun"/> samples.</param>
+/// <param name="HasSettled">False if the loop was still moving when the run ended.</param>
 internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs, bool HasSettled)
 {
     public const int LongestRun = 30_000;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static StepResponse Of(Increments increments, Matrix<double> slopes, LocalLaw law, StepTest test)
+    public static StepResponse Of(Increments increments, Matrix<double> slopes, LocalLaw law, StepTest test, int longest = LongestRun)
     {
         ProcessWindow window = increments.Window;
         (int m, int tracked, int registers) = (window.Inputs, increments.Tracked.Count, window.Registers);
@@ -42,17 +42,17 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
         double[] x = new double[registers + tracked], seen = new double[registers], ahead = [.. test.SetPoints], fed = new double[m];
         double[] u = new double[m], moves = new double[m], changes = new double[window.Outputs];
         double peak = 0;
-        for (int k = 0, lastLoud = registers; k <= 10 + (1.3 * lastLoud); k++)
+        for (int k = 0, lastLoud = registers; k <= 10 + (1.25 * lastLoud); k++)
         {
             for (int i = 0; i < tracked; i++)
             {
                 double error = x[registers + i] - ahead[i];
                 errors[i].Add(error);
                 peak = Math.Max(peak, Math.Abs(error));
-                lastLoud = Math.Abs(error) > 0.004 * peak ? Math.Max(k, lastLoud) : lastLoud;
+                lastLoud = Math.Abs(error) > 0.006 * peak ? Math.Max(k, lastLoud) : lastLoud;
             }
 
-            if (k == LongestRun || !(peak < 1e6))
+            if (k == longest || !(peak < 1e6))
             {
                 return new(errors, inputs, false);
             }
@@ -99,7 +99,7 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
     }
 
     /// <summary>How far an output passes its set point, as a share of its step.</summary>
-    public double Overshoot(int index) => Math.Max(0, Errors[index].Max(error => -error / Errors[index][0]));
+    public double Overshoot(int index) => Math.Max(0, -(Errors[index][0] > 0 ? Errors[index].Min() : Errors[index].Max()) / Errors[index][0]);
 
     /// <summary>The samples until an output stays within 2 % of its step.</summary>
     public double Settling(int index) =>

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
-/// <summary>Scores laws on a local plant by the absolute error after what a loop meets: small and large steps of set points, and loads.</summary>
+/// <summary>Scores laws on a local plant by the absolute error after what a loop meets: steps of set points, small and large, and loads.</summary>
 internal sealed class StepTrials
 {
     /// <summary>A large step, of an output's span in the log.</summary>
@@ -16,72 +16,118 @@ internal sealed class StepTrials
 
     private readonly TrackingProblem _problem;
     private readonly Matrix<double> _slopes;
+    private readonly double[] _halfSpans;
+
+    // A step of each set point alone, and where there are several, one of all in the direction in which the plant moves most easily.
     private readonly StepTest[] _large, _loads;
 
     public StepTrials(TrackingProblem problem, Matrix<double> slopes)
     {
-        (_problem, _slopes) = (problem, slopes);
         (IReadOnlyList<int> tracked, int m) = (problem.Increments.Tracked, problem.Window.Inputs);
+        (_problem, _slopes, _halfSpans) = (problem, slopes, [.. tracked.Select(output => problem.HalfSpans[output])]);
+
+        // From the set points' steps, in half spans, to how far the inputs' rest moves, in half ranges.
         Matrix<double> rest = problem.Increments.Rest(slopes);
-        Matrix<double> free = Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, rest.ColumnCount)
-            .Where(j => !tracked.Contains(j - m)).Select(j => rest.Column(j) * (j < m ? problem.HalfRanges[j] : 1))).PseudoInverse();
-        _large = [.. tracked.Select((output, i) =>
+        Matrix<double> Columns(IEnumerable<int> chosen) => Matrix<double>.Build.DenseOfColumnVectors(
+            chosen.Select(j => rest.Column(j) * (j < m ? problem.HalfRanges[j] : problem.HalfSpans[j - m])));
+        int[] held = [.. tracked.Select(output => m + output)];
+        Matrix<double> travel = (-Columns(Enumerable.Range(0, rest.ColumnCount).Except(held)).PseudoInverse() * Columns(held))
+            .SubMatrix(0, m, 0, held.Length);
+        IEnumerable<Vector<double>> directions = Linear.Identity(held.Length).EnumerateColumns()
+            .Concat(held.Length > 1 ? [travel.Svd().VT.Row(held.Length - 1).Normalize(double.PositiveInfinity)] : []);
+        _large = [.. directions.Select(direction =>
         {
-            // The inputs' travel to the new rest is centred in their ranges, and the step is cut down until it fits well.
-            double size = 2 * LargeStep * problem.HalfSpans[output];
-            double[] travel = [.. (free * rest.Column(m + output) * -size).Take(m)];
-            double cut = Math.Min(1, 1.3 / travel.Max(Math.Abs));
+            // The inputs' travel is centred in their ranges, and the step is cut down until it fits well.
+            Vector<double> step = direction * Math.Min(2 * LargeStep, 1.3 / (travel * direction).InfinityNorm());
             return new StepTest(
-                Only(i, tracked.Count, cut * size),
+                [.. step.Zip(_halfSpans, (share, half) => share * half)],
                 new double[m],
-                [.. travel.Select((t, j) => (((cut * t / 2) - 1) * problem.HalfRanges[j], ((cut * t / 2) + 1) * problem.HalfRanges[j]))]);
+                [.. (travel * step).Zip(problem.HalfRanges, (way, half) => (((way / 2) - 1) * half, ((way / 2) + 1) * half))]);
         })];
-        _loads = [.. problem.HalfRanges.Select((half, j) => new StepTest(new double[tracked.Count], Only(j, m, 2 * Load * half)))];
+        _loads = [.. problem.HalfRanges.Select((half, j) =>
+            new StepTest(new double[held.Length], [.. Enumerable.Range(0, m).Select(i => i == j ? 2 * Load * half : 0)]))];
     }
 
+    private int Tracked => _halfSpans.Length;
+
     /// <summary>The answer to a step of each set point that is too small to meet a limit.</summary>
-    public IEnumerable<StepResponse> Small(LocalLaw law) => _large.Select(test => Run(law, test with { Limits = null }));
+    public IEnumerable<StepResponse> Small(LocalLaw law) => _large.Take(Tracked).Select(test => Run(law, test with { Limits = null }));
 
     public double Settling(LocalLaw law) => Small(law).Select((response, i) => response.Settling(i)).Max();
 
-    public LocalLaw Plain(Matrix<double> gains) => LocalLaw.Leading(gains, SmallMatrices.Zeros(_large.Length, _large.Length));
+    public bool Settles(Matrix<double> gains) => Small(Plain(gains)).All(response => response.HasSettled);
 
-    /// <summary>These gains with the best lead, and their error with it.</summary>
-    /// <remarks>The lead is a share of the samples by which the plain law lags behind a set point, beyond the dead time.</remarks>
-    public (Matrix<double> Lead, double Error) Best(Matrix<double> gains)
+    public LocalLaw Plain(Matrix<double> gains) => LocalLaw.Leading(gains, SmallMatrices.Zeros(Tracked, Tracked));
+
+    /// <summary>The best lead for these gains, and their error with it.</summary>
+    /// <param name="gains">K.</param>
+    /// <param name="doubt">The share of the lead that counts as error, since it is gained only as far as the model is right.</param>
+    /// <remarks>
+    /// The lead is a share of the samples by which the plain law lags behind the set points, beyond the dead time. Where there are several,
+    /// the lag of the quickest direction and what the others add to it each get their own share.
+    /// </remarks>
+    public (Matrix<double> Lead, double Error) Best(Matrix<double> gains, double doubt)
     {
         LocalLaw plain = Plain(gains);
         int deadTime = _problem.Window.Signals.Take(_problem.Window.Inputs).Min(signal => signal.DeadTime);
-        Matrix<double> lag = Matrix<double>.Build.DenseOfColumnArrays(Small(plain).Select((response, j) =>
+        StepResponse[] lagging = [.. Small(plain)];
+        Matrix<double> lag = Matrix<double>.Build.DenseOfColumnArrays(lagging.Select((response, j) =>
             response.Errors.Select((errors, i) => (errors.Sum() / response.Errors[j][0]) - (i == j ? deadTime + 1 : 0)).ToArray()));
-        (double share, LocalLaw best, double least) = (0, plain, Following(plain));
-        bool isLagging = lag.ForAll(double.IsFinite) && lag.Evd().EigenValues.All(value => value.Real > 0);
-        for (double step = 0.5; isLagging && step > 0.02; step /= 2)
+        if (!lagging.All(response => response.HasSettled))
         {
-            foreach (double trial in ((double[])[share - step, share + step]).Where(trial => trial > 0))
+            return (SmallMatrices.Zeros(Tracked, Tracked), 100 * lagging.Sum(Error));
+        }
+
+        double quickest = lag.ForAll(double.IsFinite) ? lag.Evd().EigenValues.Min(value => value.Real) : 0;
+        Matrix<double> common = quickest * Linear.Identity(Tracked), lead = SmallMatrices.Zeros(Tracked, Tracked);
+        double least = Following(plain);
+        foreach (Matrix<double> part in quickest <= 0 ? [] : Tracked == 1 ? [common] : (Matrix<double>[])[common, lag - common])
+        {
+            (Matrix<double> start, double share) = (lead, 0);
+            for (double step = 0.5; step > 0.02; step /= 2)
             {
-                LocalLaw law = LocalLaw.Leading(gains, trial * lag);
-                (share, best, least) = Following(law) is var error && error < least ? (trial, law, error) : (share, best, least);
+                foreach (double trial in ((double[])[share + step, share - step]).Where(trial => trial > 0))
+                {
+                    if (Following(LocalLaw.Leading(gains, start + (trial * part))) is var error && error < least)
+                    {
+                        (share, lead, least) = (trial, start + (trial * part), error);
+                        break;
+                    }
+                }
             }
         }
 
-        return (isLagging ? share * lag : SmallMatrices.Zeros(lag.RowCount, lag.RowCount), Error(best));
+        double gained = _large.Sum(test => (lead * Vector<double>.Build.Dense(test.SetPoints)).Zip(_halfSpans, (x, half) => Math.Abs(x) / half).Sum());
+        return (lead, least + Rejecting(plain) + (doubt * gained));
     }
 
+    public double Error(LocalLaw law) => Following(law) + Rejecting(law);
+
     /// <summary>A load comes and goes for each move of a set point.</summary>
-    public double Error(LocalLaw law) => Following(law) + (2 * _loads.Sum(test => Error(Run(law, test))));
+    private double Rejecting(LocalLaw law) => 2 * _loads.Sum(test => Error(Run(law, test)));
 
-    private static double[] Only(int index, int count, double value) => [.. Enumerable.Range(0, count).Select(i => i == index ? value : 0)];
-
-    private double Following(LocalLaw law) => _large.Select((test, i) =>
+    private double Following(LocalLaw law) => _large.Sum(test =>
     {
-        (StepResponse large, StepResponse small) = (Run(law, test), Run(law, test with { Limits = null }));
-        double overshoot = Math.Max(large.Overshoot(i), small.Overshoot(i));
+        int main = Enumerable.Range(0, Tracked).MaxBy(i => Math.Abs(test.SetPoints[i]) / _halfSpans[i]);
+        StepResponse large = Run(law, test);
+        bool isClamped = large.Inputs.Zip(test.Limits!, (u, limit) => u.Contains(limit.Low) || u.Contains(limit.High)).Any(x => x);
+        StepResponse small = isClamped ? Run(law, test with { Limits = null }) : large;
+        double overshoot = Math.Max(large.Overshoot(main), small.Overshoot(main));
         return ((0.75 * Error(large)) + (0.25 * Error(small))) * (1 + (1.5 * Math.Max(overshoot - FreeOvershoot, 0)));
-    }).Sum();
+    });
 
-    private StepResponse Run(LocalLaw law, StepTest test) => StepResponse.Of(_problem.Increments, _slopes, law, test);
+    private StepResponse Run(LocalLaw law, StepTest test) => StepResponse.Of(_problem.Increments, _slopes, law, test, _problem.Patience);
 
-    private double Error(StepResponse response) =>
-        response.Errors.Select((errors, i) => errors.Sum(Math.Abs) / _problem.HalfSpans[_problem.Increments.Tracked[i]]).Sum();
+    private static double Absolute(List<double> errors)
+    {
+        double sum = 0;
+        foreach (double error in errors)
+        {
+            sum += Math.Abs(error);
+        }
+
+        return sum;
+    }
+
+    private double Error(StepResponse response) => response.Errors.Zip(_halfSpans, (errors, half) => Absolute(errors) / half).Sum();
 }

@@ -22,7 +22,8 @@ internal static class TrackingCertificate
             : $"The gains are scheduled on {Ranges(figures.Scheduling)}, whose filtered values may ramp by up to "
                 + string.Join(" and ", figures.Scheduling.Select(s => $"{Below(s.Rate)} of {s.Name}")) + " a second.");
         string expected = $"On the model, and at worst over the range: a small step settles to 2% in {Above(figures.SettlingTime)} s, and overshoots by "
-            + Invariant($"{100 * figures.Overshoot:F1}%. The sensitivity peaks at {Above(figures.PeakSensitivity)}. The gain margin is ")
+            + Invariant($"{100 * figures.Overshoot:F1}%. The sensitivity peaks at {Above(figures.PeakSensitivity)}, ")
+            + $"and at {Above(figures.WorstSensitivity)} or less for any fixed slopes in the assumed set. The gain margin is "
             + (double.IsFinite(figures.GainMargin) ? Below(figures.GainMargin) : "unlimited")
             + (figures.LowerGainMargin > 0 ? $" upwards and {Above(figures.LowerGainMargin)} downwards" : "")
             + $", and the phase margin {Below(figures.PhaseMargin)} degrees. The input noise is {Percent(figures.InputNoise)} of an input's range. "

@@ -18,6 +18,7 @@ internal sealed record CertifiedRange(string Name, double Min, double Max, doubl
 /// <param name="SettlingTime">In seconds, to 2 % of a step that is too small to meet a limit.</param>
 /// <param name="Overshoot">After such a step, as a share of it.</param>
 /// <param name="PeakSensitivity">The largest singular value, where there are several loops.</param>
+/// <param name="WorstSensitivity">A bound on that peak for any fixed slopes in the assumed set.</param>
 /// <param name="GainMargin">The factor by which any one input's gain may rise. It can be infinite.</param>
 /// <param name="LowerGainMargin">The factor to which it may fall: 0 unless the plant needs feedback to be stable.</param>
 /// <param name="PhaseMargin">In degrees, at any one input.</param>
@@ -29,6 +30,7 @@ internal sealed record TrackingFigures(
     double SettlingTime,
     double Overshoot,
     double PeakSensitivity,
+    double WorstSensitivity,
     double GainMargin,
     double LowerGainMargin,
     double PhaseMargin,
@@ -45,14 +47,15 @@ internal sealed record TrackingFigures(
             return new CertifiedRange(problem.NameOf(s.Entry), signal.ToUser(s.Low), signal.ToUser(s.High), s.Rate * signal.Scale / steepest / spec.SampleTime);
         })];
         var spectrum = new LoopSpectrum(problem.Increments, 0.02);
-        var local = (from point in set.Grid.Axes.Count == 1 ? set.Grid.Halved.Points : set.Grid.Points
-                     let plant = set.At(point)
+        var local = (from point in set.Grid.Axes is [{ Cells: <= 8 }] ? set.Grid.Halved.Points : set.Grid.Points
                      let gains = schedule.Gains.At(point)
                      let assessment = new LoopAssessment(problem, spectrum, set, point)
+                     let points = spectrum.Frequencies.Select((_, f) => assessment.Response.At(gains, f)).ToArray()
                      select (
                          Loop: assessment.Of(gains),
-                         Margins: Margins([.. spectrum.Frequencies.Select((_, f) => assessment.Response.At(gains, f).InputSensitivity)]),
-                         Steps: new StepTrials(problem, plant.Slopes).Small(schedule.At(point)).ToArray())).ToArray();
+                         Worst: points.Select((at, f) => problem.Units.Peaks(at).Sensitivity + assessment.Response.Doubt(at, f, problem.Units)).Max(),
+                         Margins: Margins([.. points.Select(at => at.FromLoad)]),
+                         Steps: new StepTrials(problem, set.At(point).Slopes).Small(schedule.At(point)).ToArray())).ToArray();
         return new(
             [.. from tracked in law.Tracked
                 let name = spec.Lifting.Outputs[tracked.Output].Name
@@ -61,6 +64,7 @@ internal sealed record TrackingFigures(
             spec.SampleTime * local.Max(at => at.Steps.Select((step, i) => step.Settling(i)).Max()),
             local.Max(at => at.Steps.Select((step, i) => step.Overshoot(i)).Max()),
             local.Max(at => at.Loop.Sensitivity),
+            local.Max(at => at.Worst),
             local.Min(at => at.Margins.Up),
             local.Max(at => at.Margins.Down),
             local.Min(at => at.Margins.Phase),
@@ -75,6 +79,7 @@ internal sealed record TrackingFigures(
             new CertifiedRange(range["name"].AsString(), range["min"].AsNumber(), range["max"].AsNumber(), range["rate"].AsExtendedNumber()))];
         return new(
             Ranges("setPoints"), Ranges("scheduling"), Number("settlingTime"), Number("overshoot"), Number("peakSensitivity"),
+            Number("worstSensitivity"),
             Number("gainMargin"), Number("lowerGainMargin"), Number("phaseMargin"), Number("inputNoise"), Number("robustness"));
     }
 
@@ -84,7 +89,8 @@ internal sealed record TrackingFigures(
             Json.Array(ranges.Select(range => Json.Object(("name", range.Name), ("min", range.Min), ("max", range.Max), ("rate", range.Rate))));
         return Json.Object(
             ("setPoints", Ranges(SetPoints)), ("scheduling", Ranges(Scheduling)), ("settlingTime", SettlingTime), ("overshoot", Overshoot),
-            ("peakSensitivity", PeakSensitivity), ("gainMargin", GainMargin), ("lowerGainMargin", LowerGainMargin),
+            ("peakSensitivity", PeakSensitivity), ("worstSensitivity", WorstSensitivity),
+            ("gainMargin", GainMargin), ("lowerGainMargin", LowerGainMargin),
             ("phaseMargin", PhaseMargin), ("inputNoise", InputNoise), ("robustness", Robustness));
     }
 
@@ -92,7 +98,7 @@ internal sealed record TrackingFigures(
     private static (double Up, double Down, double Phase) Margins(Complex[][,] sensitivities)
     {
         (double up, double down, double phase) = (double.PositiveInfinity, 0, 180);
-        for (int input = 0; input < sensitivities[0].GetLength(0); input++)
+        for (int input = 0; input < sensitivities[0].GetLength(1); input++)
         {
             // Past the highest frequency, the response retraces itself as its conjugate.
             Complex[] loop = [.. sensitivities.Select(s => (1 / s[input, input]) - 1)];

@@ -1,4 +1,5 @@
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
@@ -15,19 +16,20 @@ internal static class TrackingFindings
                 + "Record a log that stays on one side, and set the inputs' limits to keep the plant there."
         : search.HasTuned
             ? "No law could be proven for all the slopes that the data allow, although some points of the range have one. "
-                + "The plant may change too abruptly, as friction, backlash or a clipped sensor make it. Record a narrower range. " + RecordMore
+                + "The plant may change too abruptly, as friction, backlash or a clipped sensor make it, or a reading may drift. "
+                + "Record a narrower range, or set Detrend. " + RecordMore
         : "The data leave the plant too uncertain: every law, however slow, is unstable for some of the slopes that they allow. "
-            + "The inputs may move too little beside the noise, or together, or only in answer to the outputs; or they may have no "
-            + "lasting effect on an output. " + RecordMore);
+            + "The inputs may move too little beside the noise, or together, or only in answer to the outputs; they may have no "
+            + "lasting effect on an output; or a reading may drift, which Detrend mends. " + RecordMore);
 
-    public static IEnumerable<string> Warnings(TrackingProblem problem, LawSearch search, ProvenLaw proven, TrackingFigures figures)
+    public static IEnumerable<string> Warnings(TrackingProblem problem, ProvenLaw proven, TrackingFigures figures, ProcessModel? smoother)
     {
         TrackingSpec spec = problem.Spec;
         string box = string.Join(" and ", figures.Scheduling.Select(s => Invariant($"{s.Name} from {s.Min:G4} to {s.Max:G4}")));
-        if (search.Reversal is { } entry)
+        if (proven.Reversal is { } entry)
         {
-            yield return $"The plant's gain changes sign as '{problem.NameOf(entry)}' moves, so the law is certified on one side only"
-                + (box.Length > 0 ? $": {box}" : "") + ". On the other side it drives the plant away from the set point.";
+            yield return $"The plant's gain changes sign as '{problem.NameOf(entry)}' moves, so the law is certified on one side only: "
+                + $"{box}. On the other side it drives the plant away from the set point.";
         }
         else if (proven.Coverage < 0.95)
         {
@@ -41,6 +43,13 @@ internal static class TrackingFindings
             {
                 yield return Invariant($"The law keeps '{input.Name}' from {actuator.Min:G4} to {actuator.Max:G4}, on the certified side.");
             }
+        }
+
+        if (smoother is not null)
+        {
+            yield return "No law could be proven for the slopes of the lifting's model, which swing too widely. The law and its assumption "
+                + Invariant($"come from a smoother model of degree {smoother.Dictionary.Degree} on the same window, which predicts nearly as well. ")
+                + RecordMore;
         }
 
         if (proven.IsSlowed)
@@ -64,7 +73,7 @@ internal static class TrackingFindings
         if (figures.InputNoise > 1.01 * spec.InputNoise)
         {
             yield return $"Noise moves an input by {Wording.Percent(figures.InputNoise)} of its range, above the "
-                + $"{Wording.Percent(spec.InputNoise)} that was asked for. No quieter law holds this plant. Use a better sensor.";
+                + $"{Wording.Percent(spec.InputNoise)} that was asked for. No quieter law could be proven. Use a better sensor, or record more.";
         }
 
         if (figures.SettlingTime > spec.SettlingTime)

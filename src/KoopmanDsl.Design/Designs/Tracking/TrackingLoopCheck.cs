@@ -64,7 +64,11 @@ internal sealed class TrackingLoopCheck
         for (int i = 0; i < m; i++)
         {
             ExactPolynomial move = Row(_law.Gains[i], x) + Row(_law.Feedforward[i], [.. targets.Zip(followed, (target, from) => target - from)]);
-            RequireWatched(limits[i], held[i] + (_window.Signals[i].Scale * move), _law.Actuators[i].Min, _law.Actuators[i].Max);
+            WindowSignal input = _window.Signals[i];
+            ExactPolynomial demand = input.Curve is null
+                ? held[i] + (input.Scale * move)
+                : input.Centre + (input.Scale * CurveAt(~i, Sample(i, held[i]) + move));
+            RequireWatched(limits[i], demand, _law.Actuators[i].Min, _law.Actuators[i].Max);
             Require(commands[i].Is(limits[i].Result), "the program's command is not the law's");
         }
 
@@ -122,10 +126,12 @@ internal sealed class TrackingLoopCheck
     }
 
     /// <summary>The proof holds for any rising curve, so it is enough that readings and set points go through the same one.</summary>
-    private Func<Ratio[], Ratio>? Curve(Routine routine) =>
-        Enumerable.Range(0, _window.Signals.Count).Select(WindowLowering.CurveName).ToList().IndexOf(routine.Name) is >= 0 and var signal
-            ? arguments => CurveAt(signal, arguments[0])
-            : null;
+    /// <remarks>The inverse of a signal's curve goes by the complement of its number.</remarks>
+    private Func<Ratio[], Ratio>? Curve(Routine routine) => Enumerable.Range(0, _window.Signals.Count)
+        .SelectMany(signal => new[] { (signal, WindowLowering.CurveName(signal)), (~signal, WindowLowering.InverseName(signal)) })
+        .Where(curve => curve.Item2 == routine.Name)
+        .Select(Func<Ratio[], Ratio> (curve) => arguments => CurveAt(curve.Item1, arguments[0]))
+        .FirstOrDefault();
 
     private ExactPolynomial CurveAt(int signal, Ratio argument)
     {

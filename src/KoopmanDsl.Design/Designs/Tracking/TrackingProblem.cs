@@ -11,6 +11,7 @@ internal sealed class TrackingProblem
     /// <summary>A log with less than a third of that comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
     private const double OrdinaryNoise = 0.0025;
 
+    /// <summary>The least limit on it. An integrating plant can hardly do with less.</summary>
     private const double ComplementaryPeak = 1.3;
 
     private const double RobustGain = 0.8;
@@ -25,7 +26,9 @@ internal sealed class TrackingProblem
         (Spec, Windows, Window, Cancellation) = (spec, windows, windows.Log.Window, cancellation);
         (Increments, Prompt) = (new(Window, tracked), new(OptimalGains.Prompt(Window), tracked));
         Spectrum = new(Increments, 0.08);
-        HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / 2 / Window.Signals[i].Scale)];
+        HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) => (Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2)];
+        NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
+            * (Window.Signals[i].Curve is { } g ? g.Readings.Skip(g.Readings.Count / 16).SkipLast(g.Readings.Count / 16).Min(g.Slope) : 1))];
         HalfSpans = [.. Enumerable.Range(0, Window.Outputs)
             .Select(output => LoggedWindows.Range(windows.All.Select(sample => windows.Log.Next(sample.Row, output))))
             .Select(range => Math.Max((range.High - range.Low) / 2, 0.01))];
@@ -34,7 +37,7 @@ internal sealed class TrackingProblem
         _quanta = [.. Enumerable.Range(Window.Drivers, Window.Outputs).Select(i => Quantum(windows.Log.Log.Columns[i]) / Window.Signals[i].Scale)];
 
         // A hair inside, because the smoothed law is judged again between the knots and on a finer spectrum.
-        Limits = new(RobustGain, 0.99 * spec.InputNoise, 1 + (0.98 * (spec.MaxSensitivity - 1)), Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.3));
+        Limits = new(RobustGain, 0.99 * spec.InputNoise, 1 + (0.98 * (spec.MaxSensitivity - 1)), Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.1));
     }
 
     public TrackingSpec Spec { get; }
@@ -55,12 +58,22 @@ internal sealed class TrackingProblem
     /// <summary>Half of each input's range, in the window's units.</summary>
     public double[] HalfRanges { get; }
 
+    /// <summary>The move in the window's units that would span each input's range, at the flattest part of its curve but for the very ends.</summary>
+    public double[] NoiseRanges { get; }
+
     /// <summary>Half of each output's span in the log, in the window's units.</summary>
     public double[] HalfSpans { get; }
+
+    /// <summary>The samples within which a loop must come to rest. The data say nothing of one that is far slower than they are long.</summary>
+    public int Patience => Math.Clamp(10 * Windows.Log.Log.Rows, 4000, StepResponse.LongestRun);
 
     public SensitivityUnits Units { get; }
 
     public LoopFigures Limits { get; }
+
+    /// <summary>About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.</summary>
+    public double Effort(ScheduleGrid grid) =>
+        grid.Knots * (0.04 + (4e-6 * Math.Pow(Increments.States, 3)) + (0.004 * Math.Pow(Window.Inputs + Window.Outputs, 2)));
 
     /// <summary>The signal whose newest entry this is.</summary>
     public int SignalOf(int entry) => Enumerable.Range(0, Window.Signals.Count).First(signal => Window.Entry(signal, 0) == entry);
@@ -71,8 +84,8 @@ internal sealed class TrackingProblem
     public double AssumedNoise(int output, double found, double[] point, ScheduleGrid grid)
     {
         int signal = Window.Drivers + output, axis = grid.Axes.ToList().FindIndex(a => a.Entry == Window.Entry(signal, 0));
-        double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g ? g.Slope(g.Invert(point[axis])) : 1, span = 2 * HalfSpans[output] * stretch;
-        return Math.Max(SensorNoise(found, span), Flicker * _quanta[output] * stretch);
+        double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g ? g.Slope(g.Invert(point[axis])) : Windows.Stretches[output].High;
+        return Math.Max(SensorNoise(found, 2 * HalfSpans[output] * stretch), Flicker * _quanta[output] * stretch);
     }
 
     /// <summary>The noise that was found in a reading of this span, or more if a real sensor would have more.</summary>

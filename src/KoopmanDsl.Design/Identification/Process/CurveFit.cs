@@ -4,9 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Learns the rising z = g(y) in which one output is predicted best by a linear model, with the error measured in y.</summary>
+/// <summary>Learns the rising curve of a sensor or an actuator through which a linear model predicts one output best.</summary>
 /// <remarks>
-/// log g′ is a cubic spline. Its coefficients and the model's are found together, by Levenberg and Marquardt's method.
+/// The error is that of the reading. log g′ is a cubic spline. Its coefficients and the model's are found together, by Levenberg and Marquardt's method.
 /// The unknowns are the spline's coefficients, then the weight of each window entry, then the constant.
 /// </remarks>
 internal sealed class CurveFit
@@ -23,16 +23,23 @@ internal sealed class CurveFit
 
     private readonly FilteredLog _log;
     private readonly int[] _rows, _own;
-    private readonly double[] _readings, _points;
+    private readonly double[] _readings, _points, _stretches;
     private readonly double[][] _others;
+    private readonly int _output, _deadTime;
+    private readonly bool _isOwn;
 
-    private CurveFit(FilteredLog log, int output, int[] rows)
+    // The most that log g′ may differ from its mean. A law inverts an actuator's curve, and so must not meet a flat stretch.
+    private readonly double _steepest;
+
+    private CurveFit(FilteredLog log, int signal, int output, int[] rows)
     {
-        int signal = log.Window.Drivers + output;
-        (_log, _rows, _own) = (log, rows, log.Window.RegistersOf(signal));
+        (_log, _rows, _own, _output) = (log, rows, log.Window.RegistersOf(signal)[..log.Window.Delay], output);
+        (_isOwn, _deadTime) = (signal == log.Window.Drivers + output, log.Window.Signals[signal].DeadTime);
+        _steepest = _isOwn ? 4 : 2;
         _readings = Array.ConvertAll(log.Log.Columns[signal], (log.Window.Signals[signal] with { Curve = null }).ToWindow);
         double low = Math.Floor(_readings.Min() * 64) / 64, high = Math.Ceiling(_readings.Max() * 64) / 64;
         _points = [.. Enumerable.Range(0, Segments + 1).Select(i => low + ((high - low) * i / Segments))];
+        _stretches = [.. rows.Select(row => log.Stretch(row, output))];
         _others = [.. rows.Select(row =>
         {
             double[] window = [.. new double[log.Window.Size], 1];
@@ -41,10 +48,10 @@ internal sealed class CurveFit
         })];
     }
 
-    /// <summary>The curve of an output that varies in the log.</summary>
-    public static OutputCurve Run(FilteredLog log, int output, int[] rows, CancellationToken cancellation)
+    /// <summary>The curve of an input, or of that output itself. It must vary in the log.</summary>
+    public static OutputCurve Run(FilteredLog log, int signal, int output, int[] rows, CancellationToken cancellation)
     {
-        var fit = new CurveFit(log, output, rows);
+        var fit = new CurveFit(log, signal, output, rows);
         double[] unknowns = fit.LinearFit(), errors = fit.Errors(unknowns);
         double damping = 1e-4;
         for (int iteration = 0; iteration < Iterations && damping < 1e4; iteration++)
@@ -54,7 +61,7 @@ internal sealed class CurveFit
             Matrix<double> moments = fit.Moments(unknowns, errors);
             for (; damping < 1e4; damping *= 10)
             {
-                double[] trial = Stepped(unknowns, moments, stiffness, damping), trialErrors = fit.Errors(trial);
+                double[] trial = fit.Stepped(unknowns, moments, stiffness, damping), trialErrors = fit.Errors(trial);
                 if (Cost(trial, trialErrors, stiffness) is var lower && lower < cost)
                 {
                     (unknowns, errors, damping) = (trial, trialErrors, lower > 0.9995 * cost && damping < 1e-3 ? double.MaxValue : damping / 10);
@@ -71,7 +78,7 @@ internal sealed class CurveFit
     private static double Cost(double[] unknowns, double[] errors, double stiffness) =>
         Linear.SquaredNorm(errors) + (stiffness * Enumerable.Range(1, Coefficients - 2).Sum(i => Math.Pow(Bend(unknowns, i), 2)));
 
-    private static double[] Stepped(double[] unknowns, Matrix<double> moments, double stiffness, double damping)
+    private double[] Stepped(double[] unknowns, Matrix<double> moments, double stiffness, double damping)
     {
         int count = unknowns.Length;
         Matrix<double> normal = moments.SubMatrix(0, count, 0, count);
@@ -94,7 +101,9 @@ internal sealed class CurveFit
 
         normal.FactorInPlace();
         normal.SolveFactored(step);
-        return [.. unknowns.Select((value, i) => i < Coefficients ? Math.Clamp(value + step[i], -4, 4) : value + step[i])];
+        VectorOps.AddScaled(1, unknowns, step);
+        double mean = step[..Coefficients].Average();
+        return [.. step.Select((value, i) => i < Coefficients ? Math.Clamp(value - mean, -_steepest, _steepest) : value)];
     }
 
     /// <summary>It leaves both ends of the table where they are, and every number is exact in single precision.</summary>
@@ -119,20 +128,33 @@ internal sealed class CurveFit
         return Stepped(unknowns, moments, 0, 1e12);
     }
 
+    /// <summary>The curve at every row of the log. Its points are evenly spaced, so none has to be searched for.</summary>
+    private double[] Applied(OutputCurve curve)
+    {
+        (double[] values, double low, double perUnit) = ([.. curve.Values], _points[0], Segments / (_points[^1] - _points[0]));
+        return Array.ConvertAll(_readings, reading =>
+        {
+            double at = (reading - low) * perUnit;
+            int segment = Math.Min((int)at, Segments - 1);
+            return values[segment] + ((at - segment) * (values[segment + 1] - values[segment]));
+        });
+    }
+
     /// <summary>Also puts this curve's entries into the windows, for <see cref="Moments"/>.</summary>
     private double[] Errors(double[] unknowns)
     {
         OutputCurve curve = Curve(unknowns, isRounded: false);
-        double[] entries = FilteredLog.Filter(_log.Log, Array.ConvertAll(_readings, curve.Apply), _log.Window.Pole, _own.Length);
+        double[] entries = FilteredLog.Filter(_log.Log, Applied(curve), _log.Window.Pole, _own.Length);
         double[] errors = new double[_rows.Length];
         for (int i = 0; i < _rows.Length; i++)
         {
             for (int age = 0; age < _own.Length; age++)
             {
-                _others[i][_own[age]] = entries[(_rows[i] * _own.Length) + age];
+                _others[i][_own[age]] = entries[((_rows[i] - _deadTime) * _own.Length) + age];
             }
 
-            errors[i] = _readings[_rows[i] + 1] - curve.Invert(VectorOps.Dot(_others[i], unknowns.AsSpan(Coefficients)));
+            double predicted = VectorOps.Dot(_others[i], unknowns.AsSpan(Coefficients));
+            errors[i] = _isOwn ? _readings[_rows[i] + 1] - curve.Invert(predicted) : (_log.Next(_rows[i], _output) - predicted) / _stretches[i];
         }
 
         return errors;
@@ -152,7 +174,7 @@ internal sealed class CurveFit
                 row[c] = (errors[i] - nudged[c][i]) / Nudge;
             }
 
-            VectorOps.Multiply(1 / curve.Slope(_readings[_rows[i] + 1] - errors[i]), _others[i], row[Coefficients..]);
+            VectorOps.Multiply(1 / (_isOwn ? curve.Slope(_readings[_rows[i] + 1] - errors[i]) : _stretches[i]), _others[i], row[Coefficients..]);
             row[^1] = errors[i];
         });
     }

@@ -54,6 +54,23 @@ internal sealed class ProcessBasis
     /// <summary>How many of the leading terms a shorter window has.</summary>
     public int SizeAt(int delay) => _terms.Count(term => Age(term) < delay);
 
+    /// <summary>The entries of the terms' covariance that white noise of unit size on the readings causes.</summary>
+    /// <remarks>The stages of the filter are uncorrelated. That gives the linear terms exactly, and the others are given a typical share.</remarks>
+    public IEnumerable<(int Row, int Column, double Value)> SensorNoise(double pole)
+    {
+        bool IsReading(int variable) => variable < _signalOf.Length && _signalOf[variable] >= _window.Drivers;
+        double stage = (1 - pole) / (1 + pole);
+        (int Term, int Entry)[] linear = [.. _terms.Index().Where(t => t.Item.Factors is [var f] && IsReading(f)).Select(t => (t.Index, t.Item.Factors[0]))];
+        return (from a in linear
+                from b in linear
+                where _signalOf[a.Entry] == _signalOf[b.Entry]
+                let older = (_ages[a.Entry] > 0 ? 1 : 0) + (_ages[b.Entry] > 0 ? 1 : 0)
+                select (a.Term, b.Term, stage * (older == 1 ? -1 : older == 2 && a == b ? 2 : 1)))
+            .Concat(_terms.Index()
+                .Where(t => t.Item.Degree > 1 && t.Item.Factors.Any(IsReading))
+                .Select(t => (t.Index, t.Index, stage / (t.Item.Degree * t.Item.Degree))));
+    }
+
     /// <summary>The newest entry of the signal that an entry belongs to.</summary>
     public int NewestOf(int entry) => _newest[entry];
 

@@ -77,11 +77,15 @@ internal static class ProcessLifting
         }
     }
 
+    /// <summary>The samples after which a wrong start has all but left a window.</summary>
+    public static int Memory(this ProcessWindow window) =>
+        window.Pole > 0 ? (int)Math.Min((6 + (1.5 * window.Delay)) / -Math.Log(window.Pole), 1e6) : 0;
+
     /// <summary>The rows that suit the longest of these delays.</summary>
     /// <exception cref="KoopmanException">They are too few even for a linear model at the shortest.</exception>
-    public static int[] RequireRows(this ProcessLog log, LiftingSpec lifting, int[] delays, int deadTime, bool isFiltered, int most)
+    public static int[] RequireRows(this ProcessLog log, LiftingSpec lifting, int[] delays, int deadTime, int memory, int most)
     {
-        int[] rows = log.UsableRows(delays[^1], deadTime, isFiltered, most);
+        int[] rows = log.UsableRows(delays[^1], deadTime, memory, most);
         RequireRows(rows.Length, (delays[0] * log.Columns.Length) + lifting.Observables.Count + 1);
         return rows;
     }

@@ -71,6 +71,21 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
             [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))]);
     }
 
+    /// <summary>About so many rows, in a few stretches that are spread over the log.</summary>
+    public ProcessLog Shortened(int most)
+    {
+        (int period, int kept, int start) = ((Rows / Stretches) + 1, most / Stretches, 0);
+        (int From, int Length)[] parts = [.. from episode in Episodes
+                                             from stretch in Enumerable.Range(0, Stretches)
+                                             let first = Math.Max(episode.Start, stretch * period)
+                                             let end = Math.Min(episode.Start + episode.Length, (stretch * period) + kept)
+                                             where end > first
+                                             select (first, end - first)];
+        return Rows <= most ? this : new(
+            [.. Columns.Select(column => parts.SelectMany(part => column.Skip(part.From).Take(part.Length)).ToArray())],
+            [.. parts.Select(part => ((start += part.Length) - part.Length, part.Length))]);
+    }
+
     /// <summary>A centre and a scale that bring a signal to about ±1.</summary>
     public WindowSignal Scaling(int signal)
     {
@@ -79,15 +94,16 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
         return new(half > 1e-300 ? Math.Round(((low / 2) + (high / 2)) / (scale / 8)) * (scale / 8) : low, scale);
     }
 
-    /// <summary>
-    /// At most so many rows that have a successor, and enough rows before them to fill the window and its longest delay line.
-    /// </summary>
-    /// <remarks>A filter starts as if the plant had been at rest, so the first twentieth of an episode is left for it to forget that.</remarks>
-    public int[] UsableRows(int delay, int deadTime, bool isFiltered, int most)
+    /// <summary>At most so many rows that have a successor, and enough rows before them to fill the window.</summary>
+    /// <param name="delay">The window's length.</param>
+    /// <param name="deadTime">That of its longest delay line.</param>
+    /// <param name="memory">The samples in which its filter forgets that it started at rest. It gets a sixth of an episode at most.</param>
+    /// <param name="most">The most rows.</param>
+    public int[] UsableRows(int delay, int deadTime, int memory, int most)
     {
         int[] all = [.. Episodes.SelectMany(episode =>
         {
-            int skipped = deadTime + Math.Max(delay - 1, isFiltered ? Math.Min(episode.Length / 20, 2000) : 0);
+            int skipped = deadTime + Math.Max(delay - 1, Math.Min(episode.Length / 6, memory));
             return Enumerable.Range(episode.Start + skipped, Math.Max(episode.Length - skipped - 1, 0));
         })];
 

@@ -14,14 +14,21 @@ internal sealed class ProcessRegression
 
     private readonly int _size, _rows;
     private readonly double _ridge;
+    private readonly (int Row, int Column, double Value)[] _noise;
 
     // For each output, and each stretch: the sums of the products of all terms and all next outputs. Outputs with no curve share theirs.
     private readonly Matrix<double>[][] _moments;
 
+    /// <param name="log">The windows.</param>
+    /// <param name="basis">The terms.</param>
+    /// <param name="rows">The rows to fit.</param>
+    /// <param name="ridge">The weight of the squared coefficients, with every term scaled to unit RMS.</param>
+    /// <param name="jitter">Noise that the readings are taken to have beside their own, lest a term be prized for digits that no sensor gives.</param>
     /// <exception cref="KoopmanException">A term is not finite.</exception>
-    public ProcessRegression(FilteredLog log, ProcessBasis basis, int[] rows, double ridge)
+    public ProcessRegression(FilteredLog log, ProcessBasis basis, int[] rows, double ridge, double jitter = 0)
     {
         (_size, _rows, _ridge) = (basis.Size, rows.Length, Math.Max(ridge, LeastRidge));
+        _noise = [.. basis.SensorNoise(log.Window.Pole).Select(entry => entry with { Value = jitter * jitter * entry.Value })];
         int outputs = log.Window.Outputs;
         double[] window = new double[log.Window.Size];
         Matrix<double>[]? plain = null;
@@ -35,7 +42,7 @@ internal sealed class ProcessRegression
 
         Matrix<double>[] Moments(int output) => [.. Enumerable.Range(0, Folds).Select(fold =>
         {
-            int first = (int)((long)fold * rows.Length / Folds), end = (int)((long)(fold + 1) * rows.Length / Folds);
+            (int first, int end) = Stretch(fold, rows.Length);
             return SmallMatrices.Gram(_size + outputs, end - first, (i, terms) =>
             {
                 int row = rows[first + i];
@@ -55,14 +62,24 @@ internal sealed class ProcessRegression
     }
 
     /// <summary>The sum of the products of the terms over all rows, with the ridge, after <see cref="SmallMatrices.FactorInPlace"/>.</summary>
-    public Matrix<double> Factor(int output) => Factored(Total(output), 0);
+    public Matrix<double> Factor(int output) => Factored(Total(output));
 
     public double[] Coefficients(int output) => Solve(Factor(output), Total(output), output, _size);
 
+    /// <summary>Those of the fit that leaves one stretch out.</summary>
+    public double[] Coefficients(int output, int fold)
+    {
+        Matrix<double> rest = Total(output) - _moments[output][fold];
+        return Solve(Factored(rest), rest, output, _size);
+    }
+
+    /// <summary>Which of so many rows are in a stretch.</summary>
+    public static (int First, int End) Stretch(int fold, int rows) => ((int)((long)fold * rows / Folds), (int)((long)(fold + 1) * rows / Folds));
+
     /// <summary>The mean squared held-out error, for each number of leading terms and then each output.</summary>
     /// <param name="sizes">The numbers of terms.</param>
-    /// <param name="jitter">Each term is taken to be noisy by this much, so that none is prized for digits that no sensor has.</param>
-    public double[][] HeldOut(int[] sizes, double jitter)
+    /// <param name="withJitter">Whether what the jitter would add to the error counts too.</param>
+    public double[][] HeldOut(int[] sizes, bool withJitter)
     {
         double[][] errors = [.. sizes.Select(_ => new double[_moments.Length])];
         foreach (IGrouping<Matrix<double>[], int> shared in Enumerable.Range(0, _moments.Length).GroupBy(output => _moments[output]))
@@ -70,7 +87,7 @@ internal sealed class ProcessRegression
             Matrix<double> total = Total(shared.First());
             foreach (Matrix<double> held in shared.Key)
             {
-                Matrix<double> rest = total - held, factor = Factored(rest, jitter);
+                Matrix<double> rest = total - held, factor = Factored(rest);
                 foreach ((int i, int output) in from i in Enumerable.Range(0, sizes.Length) from output in shared select (i, output))
                 {
                     double[] theta = Solve(factor, rest, output, sizes[i]);
@@ -81,6 +98,10 @@ internal sealed class ProcessRegression
                     }
 
                     errors[i][output] += Math.Max(error, 0) / _rows;
+                    foreach ((int row, int column, double value) in withJitter ? _noise : [])
+                    {
+                        errors[i][output] += Math.Max(row, column) < theta.Length ? value * theta[row] * theta[column] / Folds : 0;
+                    }
                 }
             }
         }
@@ -90,14 +111,15 @@ internal sealed class ProcessRegression
 
     private Matrix<double> Total(int output) => _moments[output].Aggregate((sum, fold) => sum + fold);
 
-    private Matrix<double> Factored(Matrix<double> moments, double jitter)
+    private Matrix<double> Factored(Matrix<double> moments)
     {
         Matrix<double> factor = moments.SubMatrix(0, _size, 0, _size);
         for (int t = 1; t < _size; t++)
         {
-            factor[t, t] += (_ridge * factor[t, t]) + (_rows * ((jitter * jitter) + 1e-20));
+            factor[t, t] += (_ridge * factor[t, t]) + (1e-20 * _rows);
         }
 
+        Array.ForEach(_noise, entry => factor[entry.Row, entry.Column] += _rows * entry.Value);
         factor.FactorInPlace();
         return factor;
     }

@@ -9,12 +9,20 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
 
     private const int LongestDeadTime = 100;
 
+    private const int CurveRounds = 4;
+
+    /// <summary>An error is carried through a curve by its slope, which misleads once errors are this large beside signals of ±1.</summary>
+    private const double CurveError = 0.15;
+
     public const int MostRows = 6000;
 
     /// <summary>A learned observable must lower an output's error by a tenth.</summary>
     private static readonly double CurveGain = -2 * Math.Log(0.9);
 
     private static readonly double[] Poles = [0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99];
+
+    /// <summary>A linear model cannot see when an input acts whose gain changes sign. This one can.</summary>
+    private static readonly ProcessDictionary Bent = new(NonlinearIn.Signals, 2, 1);
 
     private static readonly ProcessDictionary[] AllDictionaries =
     [
@@ -28,31 +36,36 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         ? [lifting.WindowDelay()]
         : [.. Enumerable.Range(1, Math.Clamp(log.TypicalEpisode / 3, 1, LongestDelay))];
 
+    private readonly Dictionary<(ProcessWindow, int), ProcessTrial> _curves = [];
+
     private readonly int[] _openDeadTimes = [.. lifting.Drivers().Index().Where(d => d.Item.DeadTime is null).Select(d => d.Index)];
 
     /// <summary>The dictionaries that the search tries.</summary>
     public static IEnumerable<ProcessDictionary> Dictionaries(int highestDegree) => AllDictionaries.Where(d => d.Degree <= highestDegree);
 
-    /// <summary>The best candidate, then the best of each other dictionary at its window, in order of their scores.</summary>
+    /// <summary>The best few candidates, with and without curves, in order of their scores.</summary>
     public IReadOnlyList<ProcessTrial> Run(ProcessWindow written)
     {
         progress?.Invoke("Looking for dead times");
-        ProcessWindow window = FindDeadTimes(written);
-        int reach = Math.Min(window.Signals.Max(s => s.DeadTime) + Math.Min(3, log.TypicalEpisode / 30), Math.Max(Longest(written), Reach()));
-        ProcessTrials trials = Trials(reach, MostRows);
+        (ProcessWindow window, ProcessWindow bent) = FindDeadTimes(written);
+        int reach = Math.Min(Math.Max(Longest(window), Longest(bent)) + Math.Min(3, log.TypicalEpisode / 30), Math.Max(Longest(written), Reach()));
+        ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : Math.Max(window.Memory(), log.TypicalEpisode / 20), MostRows);
         ProcessTrial linear = Tuned(trials, trials.Run(window, ProcessDictionary.Linear), reach);
         progress?.Invoke("Choosing the dictionary");
-        ProcessTrial best = Enriched(trials, linear, reach);
-        if (lifting.Observables.Count == 0 && trials.Rows.Length >= 300)
+        ProcessTrial best = Enriched(trials, Allowed().Contains(Bent) ? new[] { linear, trials.Run(bent, Bent) }.Best() : linear, reach);
+        List<ProcessTrial> finalists = [linear, .. Leading(trials, best)];
+        if (lifting.Observables.Count == 0 && trials.Rows.Length >= 200 && linear.Score < 2 * Math.Log(CurveError))
         {
-            progress?.Invoke("Looking for a curved sensor");
+            progress?.Invoke("Looking for curved sensors and actuators");
             ProcessTrial curved = WithCurves(trials, linear, reach);
-            best = curved != linear && Enriched(trials, curved, reach) is var rich && rich.Score < best.Score - (CurveGain / 4 / window.Outputs)
-                ? rich
-                : best;
+            if (curved.Window.Signals.Any(signal => signal.Curve is not null)
+                && Enriched(trials, curved, reach) is var rich && rich.Score < best.Score - (CurveGain / 4 / window.Outputs))
+            {
+                finalists.AddRange(Leading(trials, rich));
+            }
         }
 
-        return [.. Allowed().Select(dictionary => trials.Run(best.Window, dictionary)).Where(t => double.IsFinite(t.Score)).OrderBy(t => t.Score)];
+        return [.. finalists.Distinct().OrderBy(trial => trial.Score)];
     }
 
     private static int Longest(ProcessWindow window) => window.Signals.Max(signal => signal.DeadTime);
@@ -64,31 +77,31 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
 
     private IEnumerable<ProcessDictionary> Allowed() => Dictionaries(lifting.IsDegreeFixed ? lifting.Degree : int.MaxValue);
 
-    private ProcessTrials Trials(int deadTime, int most) =>
-        new(lifting, log, log.RequireRows(lifting, _delays, deadTime, lifting.Pole != 0, most), _delays, cancellation);
+    private ProcessTrials Trials(int deadTime, int memory, int most) =>
+        new(lifting, log, log.RequireRows(lifting, _delays, deadTime, memory, most), _delays, cancellation);
 
-    /// <summary>A dead time that is too short costs only window entries, so the scan may step over the true one.</summary>
-    private ProcessWindow FindDeadTimes(ProcessWindow window)
+    /// <summary>The best windows for a linear model and for <see cref="Bent"/>.</summary>
+    /// <remarks>A dead time that is too short costs only window entries, so the scan may step over the true one.</remarks>
+    private (ProcessWindow Linear, ProcessWindow Bent) FindDeadTimes(ProcessWindow window)
     {
-        if (_openDeadTimes.Length == 0)
-        {
-            return window;
-        }
-
-        int reach = Math.Max(Longest(window), Reach());
-        ProcessTrials trials = Trials(reach, MostRows / 2);
+        int reach = Math.Max(Longest(window), _openDeadTimes.Length == 0 ? 0 : Reach());
+        ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : log.TypicalEpisode / 20, MostRows / 2);
         List<int> ladder = [];
         for (int deadTime = 0; deadTime <= Reach(); deadTime += 1 + Math.Min(deadTime / 4, 5))
         {
             ladder.Add(deadTime);
         }
 
-        return (lifting.Pole is { } pole ? [pole] : (double[])[0, 0.6, 0.9])
-            .Select(a => Enumerable.Repeat(_openDeadTimes, Math.Min(_openDeadTimes.Length, 2)).SelectMany(pass => pass).Aggregate(
-                trials.Run(window with { Pole = a }, ProcessDictionary.Linear),
-                (best, signal) => ladder.Select(d => trials.Run(With(best.Window, signal, s => s with { DeadTime = d }), best.Dictionary)).Best()))
+        IEnumerable<ProcessTrial> Scans(ProcessDictionary dictionary, double[] poles, int passes) =>
+            from pole in lifting.Pole is { } written ? [written] : poles
+            select Enumerable.Repeat(_openDeadTimes, passes).SelectMany(pass => pass).Aggregate(
+                trials.Run(window with { Pole = pole }, dictionary),
+                (best, signal) => ladder.Select(d => trials.Run(With(best.Window, signal, s => s with { DeadTime = d }), dictionary)).Best());
+        ProcessTrial linear = Scans(ProcessDictionary.Linear, [0, 0.6, 0.9], Math.Min(_openDeadTimes.Length, 2))
             .Select(best => Climbed(trials, best, reach, scansPoles: true))
-            .Best().Window;
+            .Best();
+        ProcessTrial bent = Scans(Bent, [0.4], window.Signals.Count <= 3 ? 1 : 0).Best();
+        return (linear.Window, bent.Score < linear.Score ? bent.Window : linear.Window);
     }
 
     private ProcessTrial Tuned(ProcessTrials trials, ProcessTrial start, int reach) => Climbed(trials, start, reach, start.Dictionary.Degree == 1);
@@ -102,8 +115,8 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
             int at = Array.IndexOf(Poles, window.Pole);
             IEnumerable<ProcessWindow> moves =
                 from signal in _openDeadTimes
-                from step in scansPoles ? (int[])[-2, -1, 1, 2] : [-1, 1]
-                let deadTime = window.Signals[signal].DeadTime + step
+                let now = window.Signals[signal].DeadTime
+                from deadTime in scansPoles ? (int[])[now - 2, now - 1, now + 1, now + 2, now / 2, now / 8] : [now - 1, now + 1]
                 where deadTime >= 0 && deadTime <= reach
                 select With(window, signal, s => s with { DeadTime = deadTime });
             IEnumerable<double> poles = Poles.Where((_, i) => lifting.Pole is null && Math.Abs(i - at) <= (scansPoles ? Poles.Length : 2));
@@ -112,6 +125,13 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
 
         return best;
     }
+
+    /// <summary>The best dictionaries at a trial's window.</summary>
+    private IEnumerable<ProcessTrial> Leading(ProcessTrials trials, ProcessTrial best) => Allowed()
+        .Select(dictionary => trials.Run(best.Window, dictionary))
+        .Where(trial => double.IsFinite(trial.Score))
+        .OrderBy(trial => trial.Score)
+        .Take(3);
 
     private ProcessTrial Enriched(ProcessTrials trials, ProcessTrial best, int reach)
     {
@@ -124,27 +144,39 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         return best;
     }
 
+    /// <summary>A curve hides part of what another would gain, so each is taken on trial for little, and judged among the others.</summary>
     private ProcessTrial WithCurves(ProcessTrials trials, ProcessTrial best, int reach)
     {
-        for (int output = 0; output < best.Window.Outputs; output++)
+        ProcessWindow window = best.Window;
+        int[] signals = [.. Enumerable.Range(0, window.Inputs).Concat(Enumerable.Range(window.Drivers, window.Outputs))
+            .Where(signal => log.Columns[signal].Distinct().Skip(CurveFit.Coefficients).Any())];
+        ProcessTrial Curved(int signal, int output)
         {
-            int signal = best.Window.Drivers + output;
-            ProcessTrial curved = best;
-            for (int round = 0; round < 2 && log.Columns[signal].Distinct().Skip(CurveFit.Coefficients).Any(); round++)
+            OutputCurve curve = CurveFit.Run(trials.Filtered(best.Window), signal, output, trials.Rows, cancellation);
+            return curve.IsRising ? trials.Run(With(best.Window, signal, s => s with { Curve = curve }), best.Dictionary) : best;
+        }
+
+        ProcessTrial? before = null;
+        for (int round = 0; round < CurveRounds && best != before; round++)
+        {
+            before = best;
+            foreach (int signal in round == 0 ? signals.OrderBy(signal => Learned(signal).Score).ToArray() : signals)
             {
-                OutputCurve curve = CurveFit.Run(trials.Filtered(curved.Window), output, trials.Rows, cancellation);
-                ProcessTrial trial = trials.Run(With(curved.Window, signal, s => s with { Curve = curve }), curved.Dictionary);
-                if (!curve.IsRising || !(trial.Score < curved.Score - (CurveGain / 4 / best.Window.Outputs)))
-                {
-                    break;
-                }
-
-                curved = Tuned(trials, trial, reach);
+                double gain = CurveGain / window.Outputs / 10;
+                best = Learned(signal) is var trial && trial.Score < best.Score - gain ? Tuned(trials, trial, reach) : best;
             }
+        }
 
-            best = curved.Score < best.Score - (CurveGain / best.Window.Outputs) ? curved : best;
+        foreach (int signal in signals.Where(signal => best.Window.Signals[signal].Curve is not null))
+        {
+            ProcessTrial without = trials.Run(With(best.Window, signal, s => s with { Curve = null }), best.Dictionary);
+            best = without.Score < best.Score + (CurveGain / 2 / window.Outputs) ? without : best;
         }
 
         return best;
+
+        // An input's curve is learned from whichever output shows it best.
+        ProcessTrial Learned(int signal) => _curves.TryGetValue((best.Window, signal), out ProcessTrial? known) ? known : _curves[(best.Window, signal)] =
+            Enumerable.Range(0, window.Outputs).Where(output => signal < window.Inputs || signal == window.Drivers + output).Select(output => Curved(signal, output)).Best();
     }
 }

@@ -13,8 +13,8 @@ internal sealed record ProcessTrial(ProcessWindow Window, ProcessDictionary Dict
 /// <param name="cancellation">Stops the search.</param>
 internal sealed class ProcessTrials(LiftingSpec lifting, ProcessLog log, int[] rows, int[] delays, CancellationToken cancellation)
 {
-    /// <summary>An error below this, beside signals of ±1, is no reason to prefer a model.</summary>
-    public const double Resolution = 1e-4;
+    /// <summary>The noise of a very good sensor, beside signals of ±1. Models are compared as they would predict from one.</summary>
+    public const double Jitter = 1e-3;
 
     /// <summary>A term must lower the sum of squares by this many rows' worth, beyond paying for itself on held-out data.</summary>
     private const double TermCost = 2;
@@ -55,13 +55,16 @@ internal sealed class ProcessTrials(LiftingSpec lifting, ProcessLog log, int[] r
         }
 
         int[] sizes = [.. fitting.Select(basis.SizeAt)];
-        double[][] errors = new ProcessRegression(Filtered(window), basis, rows, lifting.Ridge).HeldOut(sizes, Resolution);
-        double extras = window.Signals.Sum(signal => (0.05 * signal.DeadTime) + (signal.Curve is null ? 0 : CurveFit.Coefficients));
+        double[][] errors = new ProcessRegression(Filtered(window), basis, rows, lifting.Ridge, Jitter).HeldOut(sizes, withJitter: true);
+
+        // What is picked from many, as a dead time or a dictionary is, fits a little better by chance alone.
+        double extras = window.Signals.Sum(signal => (2 * Math.Log(1 + signal.DeadTime)) + (signal.Curve is null ? 0 : CurveFit.Coefficients))
+            + (dictionary.Degree > 1 ? 4 + (0.002 * rows.Length) : 0);
         return fitting
             .Select((delay, i) => new ProcessTrial(
                 window with { Delay = delay },
                 dictionary,
-                errors[i].Average(error => Math.Log(error + (Resolution * Resolution))) + (TermCost * (sizes[i] + extras) / rows.Length)))
+                errors[i].Average(error => Math.Log(error + (Jitter * Jitter))) + (TermCost * (sizes[i] + extras) / rows.Length)))
             .Best();
     }
 }

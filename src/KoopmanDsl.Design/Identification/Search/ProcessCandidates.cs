@@ -57,8 +57,11 @@ internal sealed class ProcessCandidates(LiftingSpec signals, Folds folds, int? r
         }
 
         _fitted ??= [.. folds.Splits.Select(split => ProcessLog.Read(signals, split.Fitted, cancellation))];
+
+        // A filter starts as if the plant had been at rest, and must forget that before a run at the start of an episode is judged.
+        int warmup = ProcessRun.LeastWarmup(model) + Math.Min(model.Window.Memory(), folds.LongestRun / 3);
         FreeRunError Measure(ProcessRun run, int split) =>
-            folds.HeldOutRuns(split, ProcessRun.LeastWarmup(model))
+            folds.HeldOutRuns(split, warmup)
                 .Aggregate(run, (_, rows) => run.Add(rows.Data, rows.Warmup, cancellation)).Error;
         FreeRunError? Run(int split) => Attempt(() => ProcessFit.Fit(lifting, _fitted[split], model.Window, model.Dictionary)) is { } part
             ? Measure(new(part, lifting, runLength), split)
