@@ -8,6 +8,7 @@ Dictionary<string, Func<IEnumerable<Comparison>>> groups = new()
     ["sdp"] = SolverContests.Programs,
     ["sdplib"] = SolverContests.Library,
     ["design"] = DesignContests.Run,
+    ["tune"] = TuneContests.Run,
     ["rebuild"] = RebuildContest.Run,
 };
 

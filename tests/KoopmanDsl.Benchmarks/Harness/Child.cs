@@ -25,8 +25,12 @@ internal static class Child
             FitContest.FitStream(rows: 100_000);
         }
 
-        double seconds = Clock.Seconds(
-            job[0] == "fit" ? () => FitContest.FitStream(Number(1)) : () => DesignContests.Design(job[1], Number(2), Number(3)));
+        double seconds = Clock.Seconds(job[0] switch
+        {
+            "fit" => () => FitContest.FitStream(Number(1)),
+            "tune" => () => TuneContests.Tune(SimulatedProcess.Named(job[1]), 1),
+            _ => () => DesignContests.Design(job[1], Number(2), Number(3)),
+        });
         using var self = Process.GetCurrentProcess();
         Console.Write($"{seconds} {self.PeakWorkingSet64 / 1e6}");
     }

@@ -1,0 +1,42 @@
+using System.Globalization;
+using KoopmanDsl.Design;
+
+namespace KoopmanDsl.Benchmarks;
+
+/// <summary>Whole automatic tracking designs, from a simulated log to the checked proof, and how they do on the true equations.</summary>
+internal static class TuneContests
+{
+    private const int Seeds = 5;
+
+    /// <summary>The first seed is timed in a cold process. The scores are over all seeds.</summary>
+    public static IEnumerable<Comparison> Run()
+    {
+        using var folder = new ScratchFolder();
+        string[] arguments = ["-ds", Repository.Shared("reference/paper-a.dat-s"), "-o", "out.txt", "-numThreads", "2", "-pt", "1"];
+        double sdpa = Clock.Seconds(() => Clock.Run("sdpa", arguments, folder.Path, threads: 2));
+        List<double> overPi = [];
+        foreach (SimulatedProcess process in SimulatedProcess.All)
+        {
+            (double seconds, double megabytes) = Child.Measure("tune", process.Name);
+            ProcessScore[] scores = [.. Enumerable.Range(1, Seeds).Select(seed => Score(process, Tune(process, seed)))];
+            overPi.AddRange(process.BestPi is { } pi ? scores.Select(score => Math.Log(score.Mean / pi)) : []);
+            string note = string.Create(
+                CultureInfo.InvariantCulture,
+                $", {megabytes:F0} MB; error {scores.Min(s => s.Mean):F2} to {scores.Max(s => s.Mean):F2} % (mark {process.Mark:F2}), "
+                + $"settled {scores.Max(s => s.Settled):F2} %, input noise {scores.Max(s => s.InputNoise):F2} %");
+            yield return new($"Tracking design for {process.Name}, cold", "SDPA on paper-a.dat-s", seconds, sdpa) { Note = note };
+        }
+
+        Console.Error.WriteLine(FormattableString.Invariant($"The geometric mean of the error over PI's is {Math.Exp(overPi.Average()):F3}."));
+    }
+
+    public static TrackingController Tune(SimulatedProcess process, int seed) =>
+        ControllerDesign.Tune(new(process.Lifting()) { SampleTime = process.SampleTime }, process.Experiment(seed));
+
+    private static ProcessScore Score(SimulatedProcess process, TrackingController servo) => process.Score((setPoints, readings) =>
+    {
+        double[] u = new double[process.Low.Length];
+        servo.Step(setPoints, readings, u);
+        return u;
+    });
+}
