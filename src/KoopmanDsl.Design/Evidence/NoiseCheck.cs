@@ -87,7 +87,10 @@ internal static class NoiseCheck
             "The plant in the data does not rest at the operating point, and a regulator leaves an offset. "
             + Sentence("Under the nominal input it rests at", [.. Enumerable.Range(history.Inputs, history.Outputs)])
             + Sentence("The nominal output is held by", [.. Enumerable.Range(0, history.Inputs)])
-            + "Set the Nominal values to a rest point, or use TrackingDesign, which needs none.");
+            + "Set the Nominal values to a rest point, or use TrackingDesign, which needs none."
+            + (Enumerable.Range(0, history.Inputs).Any(input => Levels.Of(history, input) == 2)
+                ? " An input was logged at two levels only, and an actuator that is curved between them looks the same: use many levels."
+                : ""));
     }
 
     /// <summary>Whether the residual is correlated between each window and the nearest one from another part of the log.</summary>
