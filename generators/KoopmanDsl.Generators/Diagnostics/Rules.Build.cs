@@ -81,6 +81,8 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor Compromise = Warning("KOOP218", "A design gave up part of what was asked");
 
+    public static readonly DiagnosticDescriptor RivalsDisagree = Warning("KOOP219", "Models that fit the data disagree about the loop");
+
     public static readonly DiagnosticDescriptor NotBuilt = Error(
         "KOOP301",
         "The stored file is not up to date",

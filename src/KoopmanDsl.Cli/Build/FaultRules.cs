@@ -36,6 +36,7 @@ internal static class FaultRules
         WarningKind.ShortLog => Rules.ShortLog,
         WarningKind.UnvisitedRegion => Rules.UnvisitedRegion,
         WarningKind.Compromise => Rules.Compromise,
+        WarningKind.RivalsDisagree => Rules.RivalsDisagree,
         WarningKind.FailsNewerCheck => Rules.FailsNewerCheck,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This warning has no rule."),
     };

@@ -59,4 +59,7 @@ public enum WarningKind
 
     /// <summary>A design gave up part of what was asked of it, such as range or speed.</summary>
     Compromise,
+
+    /// <summary>A loop is unstable on one model of the data, and stable on another that predicts as well.</summary>
+    RivalsDisagree,
 }

@@ -54,6 +54,17 @@ internal sealed class Examination
         + $"and in closed loop on it {breach}. So the data do not support a certificate. {cure} "
         + $"Or record a longer log, with steps that are held until the plant settles: {ExcitationCheck.Cure}.");
 
+    /// <summary>The warning for a design that fails on one rival, and not on another that predicts nearly as well.</summary>
+    public static Warning Doubt(Breach breach, string cure) => new(
+        WarningKind.RivalsDisagree,
+        $"Two models predict held-out stretches of the data about as well as the design's. On the one with {breach.Rival.Name}, "
+        + $"{breach.Deed}, and on the other it settles. The data cannot tell which is right, so try the loop with care there. {cure} "
+        + $"Or record with sharper steps around that point: {ExcitationCheck.Cure}.");
+
+    /// <summary>The rivals with another curvature than a curved one, that predict within a tenth as well. The best is first.</summary>
+    public IEnumerable<Rival> OtherForms(Rival rival) => Rivals!.Ranked.Where(other =>
+        rival.Curvature.Length > 0 && other.Curvature.Length > 0 && other.Curvature != rival.Curvature && other.Error <= 1.1 * rival.Error);
+
     /// <summary>The rivals that the data cannot tell from the best, and that predict as well as the design's model.</summary>
     /// <param name="errors">That model's RMS error in each output, one step ahead, in the user's units.</param>
     public IReadOnlyList<Rival> Contenders(IEnumerable<double> errors)
@@ -98,12 +109,12 @@ internal sealed class Examination
     }
 
     /// <summary>The checks that were passed, in words.</summary>
-    /// <param name="contenders">How many rivals the loop was closed on.</param>
-    public string Summary(int contenders) =>
+    /// <param name="contenders">How many rivals the loop settled on, or null where it did not on all.</param>
+    public string Summary(int? contenders) =>
         (_isSimulated ? "" : _hasFeedback
             ? "The inputs hold an excitation that the readings do not explain, and that moves the outputs. "
             : "The inputs do not follow from the readings. ")
-        + (Rivals is null ? "" : Invariant($"Of {Rivals.Ranked.Count} other models, ") + contenders switch
+        + (Rivals is null || contenders is null ? "" : Invariant($"Of {Rivals.Ranked.Count} other models, ") + contenders switch
         {
             0 => "none that can stand in for the plant predicts held-out stretches as well as this one.",
             1 => "the best predicts held-out stretches at least as well as this one, and the loop settled on it as promised.",

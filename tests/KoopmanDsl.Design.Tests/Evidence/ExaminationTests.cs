@@ -68,6 +68,27 @@ public class ExaminationTests
         Assert.Equal(Fault.NoiseInExactData, Assert.Throws<KoopmanException>(() => Doubt(0.01)).Fault);
     }
 
+    [SkippableFact]
+    public void The_measured_Silverbox_has_too_smooth_an_input_for_its_rivals_to_agree()
+    {
+        var data = DataSet.FromLog(new(Repository.Shared("data/silverbox.csv"), ["V1"], ["V2"]) { Rows = "40650:105712" });
+        TrackingController controller =
+            ControllerDesign.Tune(new(new([new("u", -0.1, 0.1)], [new("y", -1, 1)]) { Automatic = true }), data);
+
+        Assert.Contains(controller.Warnings, warning => warning.Kind == WarningKind.RivalsDisagree);
+    }
+
+    [Fact]
+    public void A_tracking_loop_is_refused_for_a_slow_mode_that_its_window_misses()
+    {
+        var data = DataSet.FromLog(new(Repository.Reference("certificates/slow-inverse.csv"), ["u"], ["y"]));
+
+        KoopmanException refusal = Assert.Throws<KoopmanException>(() => ControllerDesign.Tune(new(Lifting), data));
+
+        Assert.Equal(Fault.RivalModel, refusal.Fault);
+        Assert.Contains("a slow mode", refusal.Message);
+    }
+
     [Fact]
     public void Held_out_windows_count_by_stretches()
     {

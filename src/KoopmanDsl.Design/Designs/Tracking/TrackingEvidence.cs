@@ -39,15 +39,23 @@ internal sealed class TrackingEvidence
     {
         var law = (TrackingLaw)design.Law;
         var trial = new TrackingTrial(_examination, law, new(design), settlingTime);
-        int closed = 0;
+        (int closed, Warning? doubt) = (0, null);
         foreach (Rival rival in _examination.Contenders(_model.HeldOutErrors))
         {
             _cancellation.ThrowIfCancellationRequested();
             (bool wasClosed, Breach? breach) = trial.Run(rival);
-            closed += breach is not null ? throw Examination.Refusal(rival, breach.Deed, Cure) : wasClosed ? 1 : 0;
+            closed += wasClosed && breach is null ? 1 : 0;
+
+            // A polynomial can have wild slopes where the log says little, so another form of curvature gets a say.
+            if (breach is not null)
+            {
+                doubt = _examination.OtherForms(rival).Select(trial.Run).FirstOrDefault(other => other.WasClosed) is (true, null)
+                    ? Examination.Doubt(breach, Cure)
+                    : throw Examination.Refusal(rival, breach.Deed, Cure);
+            }
         }
 
         Warning? region = CoverageCheck.Region(_examination.History, law.Tracked.Select(y => (y.Output, y.Min, y.Max)), holdsData: true);
-        return design.With(_examination.Summary(closed), _examination.Warnings().Append(region));
+        return design.With(_examination.Summary(doubt is null ? closed : null), [.. _examination.Warnings(), region, doubt]);
     }
 }

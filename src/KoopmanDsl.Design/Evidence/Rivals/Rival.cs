@@ -16,6 +16,9 @@ internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, d
 
     public string Name => name;
 
+    /// <summary>The name of its nonlinear terms, or empty.</summary>
+    public string Curvature { get; init; } = "";
+
     public Monomial[] Terms => terms;
 
     public int Degree { get; } = terms.Max(term => term.Degree);

@@ -155,13 +155,13 @@ internal sealed class RivalSearch
             Monomial[] terms = [.. _terms.Plain, .. extensions.SelectMany(extension => extension.Terms)];
             string name = string.Join(
                 " and ", extensions.Select(extension => extension.Name).Where(name => name.Length > 0).DefaultIfEmpty("only linear terms"));
-            _tried[(curve, longer, drift)] = rival = RowsPerTerm * terms.Length > Logged.Length ? null : Fit(name, terms);
+            _tried[(curve, longer, drift)] = rival = RowsPerTerm * terms.Length > Logged.Length ? null : Fit(name, curve.Name, terms);
         }
 
         return rival;
     }
 
-    private Rival Fit(string name, Monomial[] terms)
+    private Rival Fit(string name, string curvature, Monomial[] terms)
     {
         int[] columns = [.. terms.Select(term => _columns[term])];
         double[][] On(TriangularFactor factor) => new Regression(factor, columns, cancellation: _cancellation).Coefficients(_targets);
@@ -174,6 +174,9 @@ internal sealed class RivalSearch
             }
         }
 
-        return new(this, name, terms, On(_all), [.. squares.Select(sum => Math.Sqrt(sum / _folds.Sum(fold => fold.HeldOut.Rows)))]);
+        return new(this, name, terms, On(_all), [.. squares.Select(sum => Math.Sqrt(sum / _folds.Sum(fold => fold.HeldOut.Rows)))])
+        {
+            Curvature = curvature,
+        };
     }
 }
