@@ -50,6 +50,27 @@ public class TrackingPlantTests
     public void A_log_without_noise_gives_a_law_that_bears_a_noisy_sensor(string kind) =>
         Of(Plants[kind] with { Noise = 0 }).AssertSettles(Plants[kind] with { Noise = 0.003 });
 
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(8, 1)]
+    [InlineData(3, 2)]
+    public void Exact_data_and_a_window_that_is_too_long_need_no_compromise(int delay, int degree)
+    {
+        LiftingSpec lifting = Lag.Lifting() with { Automatic = false, Delay = delay, Degree = degree };
+        TrackingDesign design = Of(new(lifting), (Lag with { Noise = 0 }).Experiment(1));
+
+        design.AssertSettles(Lag);
+        Assert.Empty(design.Warnings);
+    }
+
+    [Fact]
+    public void Limits_far_beyond_the_log_do_not_upset_the_tuning() =>
+        Of(new(Lag.Lifting() with { Inputs = [new("u", -1e9, 1e9)] }), Lag.Experiment(1)).AssertSettles(Lag);
+
+    [Fact]
+    public void Limits_that_allow_no_useful_speed_are_named() => Assert.Contains(
+        "Raise InputNoise", Assert.Throws<KoopmanException>(() => Of(new(Lag.Lifting()) { InputNoise = 1e-6 }, Lag.Experiment(1))).Message);
+
     [Fact]
     public void Many_short_episodes_are_enough() =>
         Of(new(Lag.Lifting()), DataSet.Concat(Enumerable.Range(0, 40).Select((Lag with { Rows = 15, Hold = (2, 8) }).Experiment))).AssertSettles(Lag);

@@ -7,15 +7,16 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// <param name="nominal">The slopes from which laws are made.</param>
 /// <param name="best">The slopes for which they are proven.</param>
 /// <param name="progress">Is told of each attempt.</param>
-internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, SlopeEvidence best, Action<string>? progress)
+/// <param name="budget">The most <see cref="TrackingProblem.Effort"/> that is spent on finding a first law.</param>
+internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, SlopeEvidence best, Action<string>? progress, double budget)
 {
     /// <summary>The share of the log's windows that each box leaves out at either end of a variable, in turn.</summary>
     private static readonly double[] Trims = [0.02, 0.07, 0.2];
 
     private const int MostBoxes = 6;
 
-    /// <summary>In <see cref="TrackingProblem.Effort"/>: what is spent on bettering a law, and on finding a first.</summary>
-    private const double Bettering = 7, Finding = 30;
+    /// <summary>The effort after which a law in hand is no longer bettered.</summary>
+    private const double Bettering = 7;
 
     private ProvenLaw? _chosen;
     private double _spent;
@@ -28,6 +29,9 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
 
     /// <summary>Whether any law was robust enough at any point.</summary>
     public bool HasTuned { get; private set; }
+
+    /// <inheritdoc cref="ScheduleTuner.IsTooSlow"/>
+    public bool IsTooSlow { get; private set; }
 
     public ProvenLaw? Run()
     {
@@ -75,6 +79,7 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
             _spent += problem.Effort(grid);
             progress?.Invoke(box == 0 ? "Tuning and proving the law" : "Trying a narrower range");
             var attempt = new ScheduleAttempt(problem, HasRival ? nominal.Over(grid)! : set, set);
+            IsTooSlow |= attempt.Tuner.IsTooSlow;
             HasTuned |= attempt.Tuner.Tunings.Any(tuning => tuning is not null);
             reversal ??= attempt.Reversal;
             Reversal ??= reversal;
@@ -104,7 +109,7 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
 
     /// <summary>Not if it leaves out so much more of the log than the law in hand that it could not make up for it.</summary>
     private bool IsWorthTrying(ScheduleGrid grid) => grid.Axes.Count == 0 || _spent == 0 || (_chosen is null
-        ? _spent + problem.Effort(grid) <= Finding
+        ? _spent + problem.Effort(grid) <= budget
         : _spent + problem.Effort(grid) <= Bettering
             && problem.Windows.Inside(grid).Count() >= (_chosen.IsCautious ? 0.6 : 0.85) * _chosen.Coverage * problem.Windows.All.Count);
 

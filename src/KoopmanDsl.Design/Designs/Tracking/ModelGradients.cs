@@ -25,7 +25,9 @@ internal sealed class ModelGradients
         (_size, _observables) = (model.Window.Size, lifting.Observables.Count);
         _coefficients = [.. model.Polynomials.Select(_basis.Coefficients)];
         int[] rows = ProcessFit.Rows(log.Log, model.Window);
-        var regression = new ProcessRegression(log, _basis, rows, 0, jitter);
+
+        // Exact data cannot tell apart models that differ by a common factor. Those are one plant, and a little jitter picks one of them.
+        var regression = new ProcessRegression(log, _basis, rows, 0, Math.Max(jitter, 10 * LeastError));
         double[] window = new double[_size];
         _covariances = [.. _coefficients.Select((theta, output) =>
         {

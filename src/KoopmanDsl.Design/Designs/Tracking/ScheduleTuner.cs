@@ -23,10 +23,15 @@ internal sealed class ScheduleTuner
         double[] best = new DampingSearch(problem, _grid, _knots).Run(), smooth = ScheduleFit.Envelope(_grid, best, 2);
 
         // Where the smoothed q has no law, or must ease a limit, the knot keeps its own.
-        Tunings = [.. _knots.Select((knot, k) => knot.Fastest(smooth[k]) is var tuning && tuning?.Limits == problem.Limits ? tuning
+        Tuning?[] found = [.. _knots.Select((knot, k) => knot.Fastest(smooth[k]) is var tuning && tuning?.Limits == problem.Limits ? tuning
             : knot.Fastest(best[k]) is var own && (tuning is null || own?.Limits == problem.Limits) ? own
-            : tuning).Zip(_knots, (tuning, knot) => tuning is not null && knot.Steps.Settles(tuning.Gains) ? tuning : null)];
+            : tuning)];
+        Tunings = [.. found.Zip(_knots, (tuning, knot) => tuning is not null && knot.Steps.Settles(tuning.Gains) ? tuning : null)];
+        IsTooSlow = Tunings.All(tuning => tuning is null) && found.All(tuning => tuning?.Figures.Robustness < 0.7 * problem.Limits.Robustness);
     }
+
+    /// <summary>Whether every law is too slow to be of use, although the slopes are known well enough for a faster one.</summary>
+    public bool IsTooSlow { get; }
 
     /// <summary>At each knot, or null where no law is robust enough, or only one too slow to be of use.</summary>
     public IReadOnlyList<Tuning?> Tunings { get; }

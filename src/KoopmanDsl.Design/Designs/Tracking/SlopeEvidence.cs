@@ -107,8 +107,12 @@ internal sealed class SlopeEvidence
         return weights;
     }
 
-    /// <summary>The check needs every spread to be definite, by more than rounding.</summary>
-    private static Matrix<double> Definite(Matrix<double> spread) => spread + (((1e-10 * spread.Trace()) + 1e-18) * Linear.Identity(spread.RowCount));
+    /// <summary>The check needs every spread to be definite, by more than rounding has cost it.</summary>
+    private static Matrix<double> Definite(Matrix<double> spread)
+    {
+        double lost = Math.Max(-spread.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real), 0);
+        return spread + (((2 * lost) + (1e-10 * spread.Trace()) + 1e-18) * Linear.Identity(spread.RowCount));
+    }
 
     private static Matrix<double> Design(Sample[] samples, Func<double[], double[]> variables, int degree)
     {

@@ -9,7 +9,7 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// <summary>Puts a checked tracking proof, and what the model expects of the loop, into words.</summary>
 internal static class TrackingCertificate
 {
-    public static CertificateParts Describe(TrackingSpec spec, ProcessModel model, TrackingDesign design)
+    public static CertificateParts Describe(TrackingSpec spec, ProcessModel model, TrackingDesign design, bool hasClock)
     {
         (TrackingFigures figures, double rate) = (design.Figures, design.Proof.DecayRate);
         string Ranges(IEnumerable<CertifiedRange> ranges) => string.Join(" and ", ranges.Select(range => Between(range.Name, range.Min, range.Max)));
@@ -20,8 +20,9 @@ internal static class TrackingCertificate
         string where = $"The set points are {Ranges(figures.SetPoints)}. " + (figures.Scheduling.Count == 0
             ? "The gains are constant, so any ramp rate is covered."
             : $"The gains are scheduled on {Ranges(figures.Scheduling)}, whose filtered values may ramp by up to "
-                + string.Join(" and ", figures.Scheduling.Select(s => $"{Below(s.Rate)} of {s.Name}")) + " a second.");
-        string expected = $"On the model, and at worst over the range: a small step settles to 2% in {Above(figures.SettlingTime)} s, and overshoots by "
+                + string.Join(" and ", figures.Scheduling.Select(s => $"{Below(s.Rate)} of {s.Name}")) + (hasClock ? " a second." : " a sample."));
+        string expected = $"On the model, and at worst over the range: a small step settles to 2% in {Above(figures.SettlingTime)} "
+            + (hasClock ? "s" : "samples") + ", and overshoots by "
             + Invariant($"{100 * figures.Overshoot:F1}%. The sensitivity peaks at {Above(figures.PeakSensitivity)}, ")
             + $"and at {Above(figures.WorstSensitivity)} or less for any fixed slopes in the assumed set. The gain margin is "
             + (double.IsFinite(figures.GainMargin) ? Below(figures.GainMargin) : "unlimited")

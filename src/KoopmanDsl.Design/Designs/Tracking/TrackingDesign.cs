@@ -38,13 +38,13 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
         SlopeEvidence best = Rival(spec.Lifting, log, model, session.Cancellation) is { } rival
             ? new(spec.Lifting, problem.Windows, rival, rival.Jitter())
             : nominal;
-        var search = new LawSearch(problem, nominal, best, progress);
+        var search = new LawSearch(problem, nominal, best, progress, budget: 20);
         (ProvenLaw? proven, ProcessModel? smoother) = (search.Run(), null);
         foreach (ProcessModel next in NextModels(spec.Lifting, log, best.Model, session.Cancellation).TakeWhile(_ => proven is null))
         {
             progress?.Invoke("Trying a smoother model");
             var evidence = new SlopeEvidence(spec.Lifting, problem.Windows, smoother = next, Jitter);
-            proven = new LawSearch(problem, evidence, evidence, progress).Run();
+            proven = new LawSearch(problem, evidence, evidence, progress, budget: 4).Run();
         }
 
         if (proven is null)

@@ -23,10 +23,10 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
     };
 
     public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session) =>
-        Design(SpecOf((TrackingDeclaration)design), data, session);
+        Design(SpecOf((TrackingDeclaration)design), data, session, design.Lifting.System.SampleTime is not null);
 
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
-    public static DesignResult Design(TrackingSpec spec, DataSet data, DesignSession session)
+    public static DesignResult Design(TrackingSpec spec, DataSet data, DesignSession session, bool hasClock = true)
     {
         _ = spec.Validate();
         ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, data, session.Progress, session.Cancellation);
@@ -34,7 +34,7 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting, design.Law, design.Proof) is { } failure
             ? throw new KoopmanException(Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
-            : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design))
+            : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
             {
                 Extras =
                     [.. ProcessView.Of(spec.Lifting, model, data, session.Cancellation).Members, (FiguresMember, design.Figures.ToJson())],

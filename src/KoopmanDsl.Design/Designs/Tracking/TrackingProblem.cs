@@ -14,6 +14,8 @@ internal sealed class TrackingProblem
     /// <summary>The least limit on it. An integrating plant can hardly do with less.</summary>
     private const double ComplementaryPeak = 1.3;
 
+    private const double WidestRange = 10;
+
     private const double RobustGain = 0.8;
 
     /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
@@ -26,7 +28,8 @@ internal sealed class TrackingProblem
         (Spec, Windows, Window, Cancellation) = (spec, windows, windows.Log.Window, cancellation);
         (Increments, Prompt) = (new(Window, tracked), new(OptimalGains.Prompt(Window), tracked));
         Spectrum = new(Increments, 0.08);
-        HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) => (Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2)];
+        HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) =>
+            Math.Min((Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2, WidestRange))];
         NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
             * (Window.Signals[i].Curve is { } g ? g.Readings.Skip(g.Readings.Count / 16).SkipLast(g.Readings.Count / 16).Min(g.Slope) : 1))];
         HalfSpans = [.. Enumerable.Range(0, Window.Outputs)
@@ -55,7 +58,7 @@ internal sealed class TrackingProblem
 
     public LoopSpectrum Spectrum { get; }
 
-    /// <summary>Half of each input's range, in the window's units.</summary>
+    /// <summary>Half of each input's range in the window's units, as far as it bears on what the log has shown.</summary>
     public double[] HalfRanges { get; }
 
     /// <summary>The move in the window's units that would span each input's range, at the flattest part of its curve but for the very ends.</summary>

@@ -8,6 +8,9 @@ internal static class ProcessFit
     /// <summary>The most rows in a final fit.</summary>
     public const int MostRows = 40_000;
 
+    /// <summary>Beside signals of ±1, an error below this is the rounding of a log.</summary>
+    private const double Exact = 1e-5;
+
     private const int SearchedRows = 32_000;
 
     /// <param name="lifting">The signals, and what is written of the model.</param>
@@ -30,7 +33,9 @@ internal static class ProcessFit
             [.. deadTimes.Select((deadTime, signal) => log.Scaling(signal) with { DeadTime = deadTime })]);
         if (!lifting.Automatic)
         {
-            return Fit(lifting, log, written, new(NonlinearIn.Window, lifting.Degree, 0));
+            // Exact data leave a window that is too long with a factor common to both sides. Jitter makes that factor a stable one.
+            ProcessModel plain = Fit(lifting, log, written, new(NonlinearIn.Window, lifting.Degree, 0));
+            return plain.ScaledErrors().Min() < Exact ? Fit(lifting, log, written, plain.Dictionary, plain.Jitter()) : plain;
         }
 
         ProcessLog shortened = log.Shortened(SearchedRows);
@@ -42,7 +47,7 @@ internal static class ProcessFit
     /// <summary>The jitter that keeps a model of very quiet data from spending large coefficients on its last digits.</summary>
     /// <remarks>It is none for data with a noise of their own, and next to none where the model is exact.</remarks>
     public static double Jitter(this ProcessModel model) => model.ScaledErrors().Min() is var error && error < ProcessTrials.Jitter
-        ? Math.Min(Math.Max(2 * error, 1e-7), Math.Sqrt((ProcessTrials.Jitter * ProcessTrials.Jitter) - (error * error)))
+        ? Math.Min(Math.Max(2 * error, Exact / 10), Math.Sqrt((ProcessTrials.Jitter * ProcessTrials.Jitter) - (error * error)))
         : 0;
 
     public static IEnumerable<double> ScaledErrors(this ProcessModel model) =>
