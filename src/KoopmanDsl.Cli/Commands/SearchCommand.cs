@@ -112,9 +112,10 @@ internal sealed class SearchCommand : ToolCommand
         int inputs = training.Data.InputCount;
         bool certifies = inputs > 0 && !arguments.GetValue(_noCertify);
         var folds = new Folds(training.Data, cancellation);
-        var search = new LiftingSearch(signals, folds, new((certifies ? RankingShare : 1 - (inputs > 0 ? ProcessShare : 0)) * budget)
+        var search = new LiftingSearch(signals, folds, new((certifies ? RankingShare : 1) * budget)
         {
             ProcessBudget = ProcessShare * budget,
+            Slack = (certifies ? ProcessShare : 0) * budget,
             MovesInputs = training.GivenNominal.Take(inputs).All(given => given is null),
             MovesOutputs = training.GivenNominal.Skip(inputs).All(given => given is null),
             RunLength = _test.RunLength(arguments),
@@ -123,7 +124,7 @@ internal sealed class SearchCommand : ToolCommand
         IReadOnlyList<Candidate> ranked = search.Run(cancellation);
 
         progress("Fitting the best to all rows", 0);
-        var best = FitOutcome.Of(FittedModel.Of(ranked[0], training.Data, cancellation), training, test, cancellation);
+        var best = FitOutcome.Of(RunnableModel.Of(ranked[0], training.Data, cancellation), training, test, cancellation);
         progress("Fitting the best to all rows", 1);
 
         var certifier = new Certifier(training.Data);

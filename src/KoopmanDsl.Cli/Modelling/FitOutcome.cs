@@ -6,9 +6,9 @@ using static System.FormattableString;
 namespace KoopmanDsl.Cli.Modelling;
 
 /// <summary>What <c>fit</c> and <c>search</c> both report of a model: its error on the test, and the warnings of data and fit.</summary>
-internal sealed record FitOutcome(FittedModel Model, FreeRunError? Test, IReadOnlyList<string> Warnings)
+internal sealed record FitOutcome(RunnableModel Model, FreeRunError? Test, IReadOnlyList<string> Warnings)
 {
-    public static FitOutcome Of(FittedModel model, TrainingData training, TestData? test, CancellationToken cancellation)
+    public static FitOutcome Of(RunnableModel model, TrainingData training, TestData? test, CancellationToken cancellation)
     {
         FreeRunError? error = test?.Run(model, cancellation);
         Warning[] found = [.. training.Data.GetWarnings(cancellation), .. model.Warnings, .. test?.Data.GetWarnings(cancellation) ?? []];

@@ -31,16 +31,19 @@ internal sealed class PastedDeclarations(TrainingData training)
 
     private LiftingDeclaration Declare(LiftingSpec lifting)
     {
-        SignalDeclaration[] signals = [.. lifting.Inputs.Concat(lifting.Outputs).Zip(
-            training.Columns,
-            (s, column) => new SignalDeclaration(s.Name, s.Min, s.Max, s.Nominal, DeclaredLogs.Column(column)!) { DeadTime = s.DeadTime })];
+        // A 0 needs writing only where it would otherwise be chosen anew.
+        SignalDeclaration Declared(Signal s, string column) => new(s.Name, s.Min, s.Max, s.Nominal, DeclaredLogs.Column(column)!)
+        {
+            DeadTime = lifting.Automatic || s.DeadTime > 0 ? s.DeadTime : null,
+        };
+        SignalDeclaration[] signals = [.. lifting.Inputs.Concat(lifting.Outputs).Zip(training.Columns, Declared)];
         SystemDeclaration system = new(training.SampleTime, [], [.. signals[..lifting.Inputs.Count]], [.. signals[lifting.Inputs.Count..]]);
         return new(system, lifting.Delay, lifting.Degree, lifting.Model == SurrogateModel.Linear, IsState: false)
         {
             Ridge = lifting.Ridge,
             Terms = lifting.Terms,
             Horizon = lifting.Horizon,
-            Pole = lifting.Pole,
+            Pole = lifting.Automatic || lifting.Pole > 0 ? lifting.Pole : null,
             Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,
             Logs = [.. training.Declarations],
         };

@@ -33,9 +33,9 @@ internal sealed record SearchResult(
             yield return ("Sample time", Training.SampleTime is { } seconds
                 ? Invariant($"{seconds} s{every}, as {(Training.Log.Options.SampleTime is null ? "the log shows it" : "given")}")
                 : "unknown, since the log has no time column. Give it with --sample-time");
-            if (Ranked[0] is { Process.Window: { } window, Lifting: var lifting })
+            if (Ranked[0].Lifting.Inputs.Any(input => input.DeadTime > 0))
             {
-                IEnumerable<string> deadTimes = lifting.Inputs.Zip(window.Signals, (u, s) => Invariant($"{s.DeadTime} for {u.Name}"));
+                IEnumerable<string> deadTimes = Ranked[0].Lifting.Inputs.Select(input => Invariant($"{input.DeadTime} for {input.Name}"));
                 yield return ("Dead time", $"{string.Join(", ", deadTimes)}, in samples");
             }
 

@@ -6,7 +6,7 @@ namespace KoopmanDsl.Cli.Modelling;
 /// <summary>Data that a finished model is run on.</summary>
 internal sealed record TestData(DataSet Data, int Warmup, int? RunLength)
 {
-    public FreeRunError Run(FittedModel model, CancellationToken cancellation)
+    public FreeRunError Run(RunnableModel model, CancellationToken cancellation)
     {
         FreeRunError error = model.Run(Data, Warmup, RunLength, trace: null, cancellation);
         int needed = Math.Max(Warmup, model.LeastWarmup) + 1;

@@ -122,6 +122,14 @@ public class LogTimeTests : LogTest
     }
 
     [Fact]
+    public void Files_with_the_same_titles_are_told_apart_by_their_names()
+    {
+        LogOptions topics = Files("%time,field.data\n0,1\n1,2", "%time,field.data\n0,5\n1,6");
+
+        Assert.Equal("1 5, 2 6", Samples(DataSet.FromLog(topics with { Inputs = ["0.csv:field.data"], Outputs = ["1.csv:2"] })));
+    }
+
+    [Fact]
     public void Files_of_one_signal_follow_one_another_or_else_pair_up_into_runs()
     {
         string[] inputs = ["t,u\n0,1\n1,2", "t,u\n0,3\n1,4"], outputs = ["t,y\n0,5\n1,6", "t,y\n0,7\n1,8"];

@@ -16,6 +16,20 @@ public class ProcessRunTests
         Assert.InRange(found.Error.Rmse[0], 0.001, 0.002);
     }
 
+    [Fact]
+    public void A_dead_time_ranks_ahead_of_a_window_that_is_long_enough_to_reach_it()
+    {
+        var folds = new Folds(DataSet.FromLog(new(Repository.Reference("logs/dead13.csv"), ["u"], ["y"])), default);
+        LiftingSpec signals = new([new("u", -1, 1)], [new("y", -1, 1)]) { Model = SurrogateModel.Linear };
+        LiftingSpec reaching = signals with { Delay = 16, Terms = 6, Horizon = 64 };
+        Candidate plain = new Trial(reaching, folds, runLength: null, default).Judge(reaching);
+        var processes = new ProcessCandidates(signals, folds, runLength: null);
+        Candidate late = processes.Judge(signals with { Inputs = [new("u", -1, 1) { DeadTime = 13 }] }, default);
+
+        Assert.InRange(plain.Error.Rmse[0], 0.001, 0.0013);
+        Assert.Same(late, Candidate.Ranked([plain, late])[0]);
+    }
+
     // The model is exact, and the test is off by 1 throughout. So a run's error at step k is 1 − 0.5ᵏ⁺¹ from its own start.
     [Theory]
     [InlineData(1)]

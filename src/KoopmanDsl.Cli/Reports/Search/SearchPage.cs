@@ -30,7 +30,7 @@ internal static class SearchPage
 
     private static Html Code(string text) => Html.Of($"""<pre style="white-space: pre-wrap">{text}</pre>""");
 
-    private static Html FreeRun(FittedModel model, TestData rows, bool isTest, CancellationToken cancellation)
+    private static Html FreeRun(RunnableModel model, TestData rows, bool isTest, CancellationToken cancellation)
     {
         (Envelope Measured, Envelope Predicted)[] series = [.. model.Lifting.Outputs.Select(_ => (new Envelope(), new Envelope()))];
         void Trace(ReadOnlySpan<double> predicted, ReadOnlySpan<double> measured)

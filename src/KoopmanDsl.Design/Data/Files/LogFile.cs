@@ -19,6 +19,10 @@ internal sealed class LogFile(string path, string? baseFolder)
 
     public string At(long line) => Invariant($"{Name}, line {line}");
 
+    /// <summary>Whether the user's name for a file, with any of its folders, means this one.</summary>
+    public bool IsCalled(string name) =>
+        $"/{path.Replace('\\', '/')}".EndsWith($"/{name.Trim().Replace('\\', '/')}", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>A cell's text, cut short and without control characters, for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
         text.Length > LongestQuote

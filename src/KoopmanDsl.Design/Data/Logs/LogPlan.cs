@@ -94,8 +94,11 @@ internal sealed class LogPlan
 
     private WideTable? PartOf(TableDetection detection)
     {
-        Table? Find(int[] signals, string? time) => detection.Find(_request.Only(signals, _request.Names, time), out _);
-        int[] found = [.. _all.Where(signal => ColumnRequest.Position(_request.Names[signal]) is null && Find([signal], null) is not null)];
+        // Files of one topic or one channel each have the same titles, so a column may be given with its file, as in ch1.csv:5.
+        string? Own(string name) => name.Split(':', 2) is [var file, var column] && detection.File.IsCalled(file) ? column : null;
+        string[] names = [.. _request.Names.Select(name => Own(name) ?? name)];
+        Table? Find(int[] signals, string? time) => detection.Find(_request.Only(signals, names, time), out _);
+        int[] found = [.. _all.Where(s => ColumnRequest.Position(_request.Names[s]) is null && Find([s], null) is not null)];
         return found.Length > 0 && (Find(found, _options.Time) ?? Find(found, null)) is { } table ? new(table, found) : null;
     }
 

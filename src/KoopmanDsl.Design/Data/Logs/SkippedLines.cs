@@ -27,7 +27,7 @@ internal sealed partial class SkippedLines
     public static string? NamingFiles(string? list) =>
         list?.Split(',').Where(item => item.Contains(':')).ToArray() is [_, ..] named ? string.Join(',', named) : null;
 
-    public SkippedLines In(LogFile file) => new(_ranges.Where(range => Names(range.File, file)));
+    public SkippedLines In(LogFile file) => new(_ranges.Where(range => range.File.Length == 0 || file.IsCalled(range.File)));
 
     public bool Contains(long line)
     {
@@ -41,10 +41,6 @@ internal sealed partial class SkippedLines
 
         return false;
     }
-
-    private static bool Names(string name, LogFile file) =>
-        name.Length == 0
-            || $"/{file.FullPath.Replace('\\', '/')}".EndsWith($"/{name.Replace('\\', '/')}", StringComparison.OrdinalIgnoreCase);
 
     private static (string File, long First, long Last) Parse(string item)
     {

@@ -10,6 +10,8 @@ internal sealed class TableDetection
 
     public TableDetection(LogFile file) => (_file, (_formats, _arrays)) = (file, TableFormat.Candidates(file));
 
+    public LogFile File => _file;
+
     /// <summary>The top of the file in each format under which it can be read.</summary>
     public IEnumerable<TableHead> Heads => _formats.OrderBy(format => format.IsHidden).Select(f => HeadOf(f).Head).OfType<TableHead>();
 

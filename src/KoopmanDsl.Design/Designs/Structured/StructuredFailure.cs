@@ -72,7 +72,8 @@ internal static class StructuredFailure
             .Where(w => w.Kind is WarningKind.RepeatedRows or WarningKind.SuspectReading or WarningKind.Drift or WarningKind.UnevenTime)
             .Concat(FitDiagnosis.Timing(spec.Lifting, new(data, cancellation), data.Every));
         return Culprits.Describe(data, spec.Lifting, [.. Enumerable.Range(0, fit.Samples.Count).Select(k => Largest(fit.Residual(k)))])
-            ?? flaws.Select(flaw => flaw.Message).FirstOrDefault();
+            ?? flaws.Select(flaw => flaw.Message + (flaw.Kind == WarningKind.DeadTime ? " Such a model takes a tracking design." : ""))
+                .FirstOrDefault();
     }
 
     /// <summary>Fits again with a longer window and with a higher degree, and recommends whichever clearly helps.</summary>

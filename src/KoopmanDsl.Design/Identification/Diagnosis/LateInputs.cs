@@ -7,7 +7,8 @@ namespace KoopmanDsl.Design;
 internal sealed class LateInputs
 {
     /// <summary>A longer window is the cure for less.</summary>
-    private const int Shortest = 5;
+    public const int Shortest = 5;
+
     private const int Longest = 250, MostRows = 8192, PastOutputs = 4, MostColumns = 100;
 
     private readonly LongestRun _run;

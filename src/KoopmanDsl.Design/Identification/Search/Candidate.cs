@@ -12,6 +12,7 @@ internal sealed record Candidate(LiftingSpec Lifting, FreeRunError Error, double
     private const double Exact = 1e-9;
 
     // A process model has a constant and more freedom, and no regulator can be designed on it. So it must be clearly better.
+    // With a long dead time it is the other way round: a plain window that reaches so far is too long for any design.
     private const double Handicap = 1.1, TermHandicap = 0.002;
 
     /// <summary>The model on all the ranked rows, if the lifting has a pole or dead times, or is automatic.</summary>
@@ -40,6 +41,9 @@ internal sealed record Candidate(LiftingSpec Lifting, FreeRunError Error, double
 
     public bool IsExact => RelativeError <= Exact && Process is null;
 
-    private double Score => Math.Max(Exact, RelativeError)
-        * (Process is null ? 1 : Handicap + (TermHandicap * ProcessBasis.Count(Process.Window, Process.Dictionary)));
+    public bool HasLongDeadTime => Lifting.Inputs.Any(input => input.DeadTime > LateInputs.Shortest);
+
+    private double Score => Math.Max(Exact, RelativeError) * (Process is null
+        ? 1
+        : (HasLongDeadTime ? 1 / Handicap : Handicap) + (TermHandicap * ProcessBasis.Count(Process.Window, Process.Dictionary)));
 }

@@ -55,7 +55,7 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
     }
 
     private TimeSpan Until(double share) =>
-        (share * options.Budget) + (_processTime < options.ProcessBudget ? _processTime : options.ProcessBudget) - _clock.Elapsed;
+        (share * options.Budget) + (_processTime < options.Slack ? _processTime : options.Slack) - _clock.Elapsed;
 
     private TimeSpan ProcessTime(double share) => (share * options.ProcessBudget) - _processTime;
 

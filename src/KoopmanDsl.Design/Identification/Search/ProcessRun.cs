@@ -18,7 +18,12 @@ internal sealed class ProcessRun(ProcessModel model, LiftingSpec lifting, int? l
         new([.. _squares.Select(sum => _divergence is null ? Math.Sqrt(sum / _steps) : double.NaN)], _steps, _divergence);
 
     /// <summary>The rows that fill a model's window, and the delay lines before it.</summary>
-    public static int LeastWarmup(ProcessModel model) => model.Window.Delay + model.Window.Signals.Max(signal => signal.DeadTime);
+    /// <remarks>Until a line is full, a filter takes in a past that is made up. It gets as long again to forget that, if it needs it.</remarks>
+    public static int LeastWarmup(ProcessModel model)
+    {
+        (ProcessWindow window, int deadTime) = (model.Window, model.Window.Signals.Max(signal => signal.DeadTime));
+        return window.Delay + deadTime + (window.Pole > 0 ? (int)Math.Min(deadTime, 5 * window.Delay / (1 - window.Pole)) : 0);
+    }
 
     /// <summary>Runs through more data. So many rows of each episode are measured before its first run.</summary>
     public ProcessRun Add(DataSet data, int warmup, CancellationToken cancellation)

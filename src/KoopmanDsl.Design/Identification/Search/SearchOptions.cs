@@ -6,8 +6,11 @@ namespace KoopmanDsl.Design;
 /// <param name="Budget">The time after which no more is tried. The smallest model always is.</param>
 internal sealed record SearchOptions(TimeSpan Budget)
 {
-    /// <summary>The further time for models with a pole, dead times or a learned observable. At 0 none is tried.</summary>
+    /// <summary>The time for models with a pole, dead times or a learned observable. At 0 none is tried.</summary>
     public TimeSpan ProcessBudget { get; init; }
+
+    /// <summary>How much of the time that those take is added to the budget.</summary>
+    public TimeSpan Slack { get; init; }
 
     /// <summary>Whether the inputs' nominal may move to make the operating point an equilibrium.</summary>
     public bool MovesInputs { get; init; }

@@ -6,16 +6,16 @@ namespace KoopmanDsl.Design;
 internal delegate void PredictionTrace(ReadOnlySpan<double> predicted, ReadOnlySpan<double> measured);
 
 /// <summary>A model of either kind, fitted to all training rows, as far as a test or a figure needs it.</summary>
-internal sealed class FittedModel
+internal sealed class RunnableModel
 {
     private readonly Surrogate? _surrogate;
     private readonly ProcessModel? _process;
 
-    public FittedModel(Surrogate surrogate) =>
+    public RunnableModel(Surrogate surrogate) =>
         (_surrogate, Lifting, Warnings, LeastWarmup) =
             (surrogate, surrogate.Lifting, surrogate.Warnings, surrogate.Lifting.Layout().OutputDelay);
 
-    private FittedModel(ProcessModel process, LiftingSpec lifting) =>
+    private RunnableModel(ProcessModel process, LiftingSpec lifting) =>
         (_process, Lifting, Warnings, LeastWarmup) = (process, lifting, [], ProcessRun.LeastWarmup(process));
 
     public LiftingSpec Lifting { get; }
@@ -25,7 +25,7 @@ internal sealed class FittedModel
     /// <summary>The rows that fill its window, and the delay lines before that.</summary>
     public int LeastWarmup { get; }
 
-    public static FittedModel Of(Candidate candidate, DataSet data, CancellationToken cancellation) => candidate.Process is null
+    public static RunnableModel Of(Candidate candidate, DataSet data, CancellationToken cancellation) => candidate.Process is null
         ? new(Surrogate.Fit(candidate.Lifting, data, cancellation))
         : new(ProcessFit.Run(candidate.Lifting, data, progress: null, cancellation), candidate.Lifting);
 
