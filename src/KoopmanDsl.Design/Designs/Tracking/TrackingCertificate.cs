@@ -27,7 +27,8 @@ internal static class TrackingCertificate
             + $"and at {Above(figures.WorstSensitivity)} or less for any fixed slopes in the assumed set. The gain margin is "
             + (double.IsFinite(figures.GainMargin) ? Below(figures.GainMargin) : "unlimited")
             + (figures.LowerGainMargin > 0 ? $" upwards and {Above(figures.LowerGainMargin)} downwards" : "")
-            + $", and the phase margin {Below(figures.PhaseMargin)} degrees. The input noise is {Percent(figures.InputNoise)} of an input's range. "
+            + $", and the phase margin {Below(figures.PhaseMargin)} degrees. "
+            + $"The input noise is {Percent(figures.InputNoise)} of an input's range. "
             + "These figures are computed, not proven.";
         string assumes = $"The plant's next reading follows from {model.Describe(spec.Lifting)}. Its slopes may vary in time, "
             + "but stay within the set that the data give around those of the model. Noise and changes of load only disturb the loop.";

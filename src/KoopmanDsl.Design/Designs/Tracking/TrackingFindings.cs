@@ -51,8 +51,8 @@ internal static class TrackingFindings
         if (smoother is not null)
         {
             yield return "No law could be proven for the slopes of the lifting's model, which swing too widely. The law and its assumption "
-                + Invariant($"come from a smoother model of degree {smoother.Dictionary.Degree} on the same window, which predicts nearly as well. ")
-                + RecordMore;
+                + Invariant($"come from a smoother model of degree {smoother.Dictionary.Degree} on the same window, ")
+                + "which predicts nearly as well. " + RecordMore;
         }
 
         if (proven.IsSlowed)
@@ -76,7 +76,8 @@ internal static class TrackingFindings
         if (figures.InputNoise > 1.01 * spec.InputNoise)
         {
             yield return $"Noise moves an input by {Wording.Percent(figures.InputNoise)} of its range, above the "
-                + $"{Wording.Percent(spec.InputNoise)} that was asked for. No quieter law could be proven. Use a better sensor, or record more.";
+                + $"{Wording.Percent(spec.InputNoise)} that was asked for. No quieter law could be proven. "
+                + "Use a better sensor, or record more.";
         }
 
         if (figures.SettlingTime > spec.SettlingTime)

@@ -38,8 +38,9 @@ internal static class TrackingValidation
         {
             throw new KoopmanException(
                 Fault.TooLarge,
-                Invariant($"The controller would hold {window.Registers + tracked.Length} values at a delay of {window.Delay}, and the limits are ")
-                + Invariant($"{TrackingLaw.MostStates} and {LongestDelay}. Lower the delay and raise the pole, or sample more slowly with Every."));
+                Invariant($"The controller would hold {window.Registers + tracked.Length} values at a delay of {window.Delay}, ")
+                + Invariant($"and the limits are {TrackingLaw.MostStates} and {LongestDelay}. ")
+                + "Lower the delay and raise the pole, or sample more slowly with Every.");
         }
 
         Signal[] signals = [.. lifting.Drivers(), .. lifting.Outputs];
@@ -49,7 +50,8 @@ internal static class TrackingValidation
             {
                 throw new KoopmanException(
                     Fault.RankDeficient,
-                    $"'{signals[i].Name}' never moves in the data, so they cannot show how the plant answers. Record it while every input takes steps.");
+                    $"'{signals[i].Name}' never moves in the data, so they cannot show how the plant answers. "
+                    + "Record it while every input takes steps.");
             }
         }
     }
