@@ -162,6 +162,10 @@ public class ExportedLogTests : LogTest
     }
 
     [Fact]
+    public void A_last_row_without_its_first_signal_is_a_gap() =>
+        Assert.Contains("line 8, column 1", Only(DataSet.FromLog(Log("u,y\n1,2\n3,4\n5,6\n7,8\n9,1\n2,3\n,4\n")), WarningKind.Gap));
+
+    [Fact]
     public void Runs_named_like_statistics_are_samples() => Assert.Equal(
         "1 2, 3 4 | 5 6, 7 8", Samples(DataSet.FromLog(Log("run,u,y\nmin,1,2\nmin,3,4\nmax,5,6\nmax,7,8\n") with { Episode = "run" })));
 

@@ -121,7 +121,10 @@ internal sealed class SampleReader(Table table, TableEnd end, RowRange range, Lo
         bool starts = (hasEpisode && ChangesEpisode(row[_layout.Columns[_request.Episode]])) || _isBroken;
         _values.AsSpan(0, _request.Signals).CopyTo(_block.Add(new(time, row.Line, starts, mark)));
         _isBroken = false;
-        _labels.Add(table.HasUnequalColumns ? null : _layout.Shape.Label(row));
+
+        // An empty first cell is no label in a row that lacks a signal too.
+        string? label = table.HasUnequalColumns ? null : _layout.Shape.Label(row);
+        _labels.Add(label is "" && _block.Values(_block.Count - 1).Contains(Reading.Absent) ? null : label);
         if (_shortRows == NewWidthRows && !isNarrow)
         {
             AcceptNewWidth();
