@@ -89,6 +89,22 @@ public class ExaminationTests
         Assert.Contains("a slow mode", refusal.Message);
     }
 
+    [Theory]
+    [InlineData(Coordinates.InputOutput)]
+    [InlineData(Coordinates.State)]
+    public void No_rival_costs_a_plain_plant_its_level(Coordinates coordinates)
+    {
+        var random = new Random(2);
+        double x = 0;
+        double[] inputs = [.. Enumerable.Range(0, 1000).Select(_ => (2 * random.NextDouble()) - 1)];
+        double[] outputs = [.. inputs.Prepend(0).SkipLast(1).Select(u => (x = (0.8 * x) + (0.2 * u)) + (0.01 * (random.NextDouble() - 0.5)))];
+
+        Controller controller =
+            ControllerDesign.Run(new(Lifting with { Coordinates = coordinates }), DataSet.FromEpisodes(1, 1, [new(inputs, outputs)]));
+
+        Assert.InRange(controller.Certificate.UltimateLevel.Value, 0, 0.01);
+    }
+
     [Fact]
     public void Held_out_windows_count_by_stretches()
     {

@@ -17,6 +17,9 @@ internal sealed class PlantMemory
 
     private const int MostFilters = 5;
 
+    /// <summary>A slower filter hardly moves in a log, so its coefficients would be guesses. A faster one holds its mode as well.</summary>
+    private const double SlowestFilter = 2000;
+
     private readonly History _history;
     private readonly int[] _deadTimes;
     private readonly int _line;
@@ -31,7 +34,8 @@ internal sealed class PlantMemory
         _firstFilter = 2 + (Signals * _line);
 
         // Up to a fifth of a typical episode, which is twice as long as its median row is old.
-        double slowest = 0.4 * Enumerable.Range(0, history.Rows).Select(history.Age).Order().ElementAtOrDefault(history.Rows / 2);
+        int medianAge = Enumerable.Range(0, history.Rows).Select(history.Age).Order().ElementAtOrDefault(history.Rows / 2);
+        double slowest = Math.Min(0.4 * medianAge, SlowestFilter);
         double ratio = Math.Max(3, Math.Pow(slowest / 4, 1.0 / (MostFilters - 1)));
         TimeConstants = [.. Enumerable.Range(0, MostFilters).Select(i => slowest / Math.Pow(ratio, i)).Where(tau => tau >= 3).Reverse()];
         Size = _firstFilter + (TimeConstants.Length * (Signals + 1));
@@ -101,6 +105,17 @@ internal sealed class PlantMemory
         {
             Array.Copy(memory, Present(signal), memory, Present(signal) + 1, Reach);
         }
+    }
+
+    /// <summary>Makes it as if a signal with no dead time had had another value in the last sample.</summary>
+    public void Replace(double[] memory, int signal, double value)
+    {
+        for (int filter = 0; filter < TimeConstants.Length; filter++)
+        {
+            memory[_firstFilter + (filter * (Signals + 1)) + signal] += (value - memory[Present(signal) + 1]) / TimeConstants[filter];
+        }
+
+        memory[Present(signal) + 1] = value;
     }
 
     /// <summary>The memory at each of these rows of the data, which rise, with the row's own values as the present ones.</summary>

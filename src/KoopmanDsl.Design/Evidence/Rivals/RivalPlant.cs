@@ -46,7 +46,7 @@ internal sealed class RivalPlant(Rival rival, double[] start, Func<int, double[]
     {
         for (int input = 0; input < inputs.Length; input++)
         {
-            _memory[rival.Memory.Present(input) + 1] = History.FromUser(input, inputs[input]);
+            rival.Memory.Replace(_memory, input, History.FromUser(input, inputs[input]));
         }
     }
 
