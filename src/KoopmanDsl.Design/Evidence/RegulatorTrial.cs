@@ -33,8 +33,10 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
     {
         double[][] inside =
             [.. search.Logged.Where(memory => regulator.LevelAt(new RivalPlant(search.Ranked[0], memory).Window(_layout)) <= 1)];
+
+        // Not the first window of all: in a long log too few rows are fitted near it to tell how the filters started.
         int count = Math.Min(Starts, inside.Length);
-        double[][] starts = [.. Enumerable.Range(0, count).Select(k => inside[k * inside.Length / count])];
+        double[][] starts = [.. Enumerable.Range(0, count).Select(k => inside[((2 * k) + 1) * inside.Length / (2 * count)])];
 
         // A slow mode needs some of its time constants to show. Noise needs them to show all that it can do.
         int longRun = (int)Math.Min(LongestRun, 200 + (4 * search.Memory.TimeConstants.LastOrDefault()));
