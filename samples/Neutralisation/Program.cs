@@ -1,5 +1,11 @@
 using Neutralisation;
 
+if (args is ["play", var experiment, var log])
+{
+    Experiment.Play(experiment, log);
+    return;
+}
+
 Trial servo = Trial.Run("KoopmanDsl", new Servo().Step), pi = Trial.Run("Best PI", new PiController().Step);
 
 Console.WriteLine($"{Servo.Certificate}\n\nOn the simulated tank  mean error  settled error  input noise");

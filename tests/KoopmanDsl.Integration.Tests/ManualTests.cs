@@ -2,49 +2,37 @@ using System.Text.RegularExpressions;
 
 namespace KoopmanDsl.Integration.Tests;
 
-/// <summary>Builds and runs the code of the README and the tutorial, as it stands there.</summary>
+/// <summary>Runs the commands and the code of the README and the tutorial, as they stand there.</summary>
 public class ManualTests
 {
     [Fact]
-    public void The_READMEs_loop_brings_an_unstable_plant_to_rest()
+    public void The_README_shows_the_samples_declaration_and_its_commands_make_C()
     {
-        string[] code = Blocks("README.md", "csharp");
         using var app = new OutsideApp();
-        app.Write("logs/run.csv", File.ReadAllText(Repository.Reference("paper-delay2.csv")));
-        app.Write("Declarations.cs", code[0]);
-        app.Write("Program.cs", $$"""
-            Bench sensor = new(), actuator = sensor;
-            {{code[1]}}
-            // The plant behind the log, by small Euler steps. It ends the loop.
-            class Bench
-            {
-                double _x1 = 0.5, _x2 = 0.5, _samples;
-                public double Read() => _x1 + _x2;
-                public void Write(double u)
-                {
-                    for (int i = 0; i < 1000; i++) (_x1, _x2) = (_x1 - 2e-4 * _x1, _x2 + 1e-4 * (_x2 + u - _x1 * _x1));
-                    if (++_samples == 300) Environment.Exit(Math.Abs(_x2) < 1e-6 ? 0 : 1);
-                }
-            }
-            """);
+        const string Log = "samples/Neutralisation/simulated-log.csv";
+        string sample = File.ReadAllText(Path.Combine(Repository.Root, "samples", "Neutralisation", "Declarations.cs"));
+        app.Write(Log, File.ReadAllText(Path.Combine(Repository.Root, Log)));
 
-        app.Build().Reports();
+        Follow("README.md", app);
 
-        Assert.Empty(app.Run());
+        Assert.All(Blocks("README.md", "csharp").Single().Split('\n'), line => Assert.Contains(line.Split("//")[0].Trim(), sample));
+        Assert.Contains("void servo_step(", app.Read("firmware/servo.c"));
     }
 
     [Fact]
     public void The_tutorial_prints_what_it_says()
     {
-        string[] code = Blocks("docs/tutorial.md", "csharp");
-        using var app = new OutsideApp(OutsideApp.Reference("KoopmanDsl.Design"));
-        app.Write("log.csv", File.ReadAllText(Path.Combine(Repository.Root, "samples", "Tanks", "simulated-log.csv")));
-        app.Write("Declarations.cs", code[0]);
-        app.Write("Program.cs", string.Concat(code[1..]));
+        string[] code = Blocks("docs/tutorial.md", "csharp"), shown = Blocks("docs/tutorial.md", "text");
+        using var app = new OutsideApp();
 
+        string printed = Follow("docs/tutorial.md", app), tuned = app.Read("Servo.koopman.json");
+        app.Write("Declarations.cs", code[0]);
+        app.Write("Program.cs", code[1]);
         app.Build().Reports();
 
-        Assert.EndsWith(Blocks("docs/tutorial.md", "text").Single().Trim(), app.Run().Trim());
+        Assert.All([.. shown[..^1], code[0]], text => Assert.Contains(Words(text), Words(printed)));
+        Assert.Equal(tuned, app.Read("Servo.koopman.json"));
+        Assert.Equal(shown[^1].Trim(), app.Run().Trim());
     }
 
     [Fact]
@@ -59,6 +47,22 @@ public class ManualTests
             heading =>
                 link.Value == "" || Regex.Replace(
                     heading, @"^#+ |[^\w -]", "").Replace(' ', '-').Equals(link.Value, StringComparison.OrdinalIgnoreCase)));
+
+    /// <summary>Installs the tool, and runs the page's commands of the tool and of the simulated rig. Gives their results.</summary>
+    private static string Follow(string page, OutsideApp app)
+    {
+        app.Dotnet("tool", "install", "KoopmanDsl.Cli", "--tool-path", "../tools").Succeeded();
+        string tool = app.PathOf(Programs.Executable("../tools/koopman")), rig = typeof(Neutralisation.Servo).Assembly.Location;
+        return string.Concat(Blocks(page, "sh").SelectMany(block => block.Split('\n')).Select(line => line.Split(' ') switch
+        {
+            ["koopman", .. var arguments] => Shell.Run(app.Folder, tool, arguments).Succeeded().Output,
+            ["dotnet", "rig/Neutralisation.dll", .. var arguments] => app.Dotnet([rig, .. arguments]).Succeeded().Output,
+            _ => "",
+        }));
+    }
+
+    /// <summary>Another processor may round a design's figures differently, and so move the ends of lines too.</summary>
+    private static string Words(string text) => Regex.Replace(text, @"[\d.\s/\\]", "");
 
     private static string[] Blocks(string page, string language) =>
     [

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Loops;
@@ -9,10 +8,11 @@ namespace KoopmanDsl.Model.Backends;
 /// <summary>A controller that is to be printed for a compiler other than C#'s.</summary>
 /// <param name="Sheet">The controller.</param>
 /// <param name="Name">What its files and its public names start with.</param>
-/// <param name="IsSingle">Whether its real numbers have single precision.</param>
-internal sealed record Export(ReviewSheet Sheet, string Name, bool IsSingle)
+internal sealed record Export(ReviewSheet Sheet, string Name)
 {
     public const int LongestName = 32;
+
+    public bool IsSingle => Sheet.IsSingle;
 
     public LoopProgram Program => Sheet.Program;
 
@@ -39,7 +39,7 @@ internal sealed record Export(ReviewSheet Sheet, string Name, bool IsSingle)
     /// <summary>The shortest text that reads back as this number, with a decimal point.</summary>
     public string Number(double value)
     {
-        string text = IsSingle ? ((float)value).ToString("R", CultureInfo.InvariantCulture) : Numbers.Format(value);
+        string text = Sheet.Number(value);
         return text.Contains('.') ? text : text.Insert(text.IndexOf('E') is >= 0 and var exponent ? exponent : text.Length, ".0");
     }
 }

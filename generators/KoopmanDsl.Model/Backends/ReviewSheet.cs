@@ -1,3 +1,4 @@
+using System.Globalization;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Loops;
@@ -18,6 +19,9 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
 
     private const int Width = 110;
 
+    /// <summary>Whether its numbers are rounded to single precision.</summary>
+    public bool IsSingle { get; init; }
+
     public LoopProgram Program => field ??= Law.Lower(Lifting, Certificate.IsGuarantee);
 
     /// <summary>The design as it is stored.</summary>
@@ -25,6 +29,9 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
         file is { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate }
             ? new(file, design.Lifting, law, certificate)
             : null;
+
+    /// <summary>The fewest digits that read back as this number in the code's precision.</summary>
+    public string Number(double value) => IsSingle ? ((float)value).ToString("R", CultureInfo.InvariantCulture) : Numbers.Format(value);
 
     /// <summary>The lines hold users' text, so a back end must make each safe for its comments.</summary>
     public IEnumerable<string> Lines() =>
@@ -51,7 +58,7 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
         LoopInterface signals = Program.Interface;
         string Describe(string role, SignalDeclaration signal) =>
             $"{role,-8}{signal.Name}{(signals.Names.Stem(signal) is var stem && stem == signal.Name ? "" : $" ({stem} in the code)")}: "
-            + $"limits {Numbers.Format(signal.Min)} to {Numbers.Format(signal.Max)}, operating point {Numbers.Format(signal.Nominal)}"
+            + $"limits {Number(signal.Min)} to {Number(signal.Max)}, operating point {Number(signal.Nominal)}"
             + (signals.SetPoints.Contains(signal) ? ", with a set point" : "");
         return [.. signals.Inputs.Select(input => Describe("Command", input)), .. signals.Readings.Select(reading => Describe("Reading", reading))];
     }

@@ -34,7 +34,7 @@ internal sealed class Exporter
         StoredFile file = StoredVerdict.Usable(path, $"'{path}' is not exported");
         ReviewSheet sheet = ReviewSheet.Of(file)
             ?? throw new CommandException($"'{path}' holds a lifting's predictor, which is no controller. Name the file of a design.");
-        var export = new Export(_isSingle ? SingleDesign.Of(sheet) : sheet, _name ?? NameOf(path), _isSingle);
+        var export = new Export(_isSingle ? SingleDesign.Of(sheet) : sheet, _name ?? NameOf(path));
         return export.HasFiniteConstants ? export : throw new CommandException(
             $"'{path}' is not exported: one of its numbers is not finite{(_isSingle ? " in single precision. Export without --single" : ". Mend its observables")}.");
     }

@@ -18,10 +18,13 @@ internal static class SingleDesign
     {
         var design = (DesignDeclaration)stored.File.Declaration;
         LiftingDeclaration lifting = stored.Lifting.ToSingle();
-        ReviewSheet Rounded(Law law, string proven) => new(stored.File, lifting, law.ToSingle(), stored.Certificate with
+        ReviewSheet Rounded(Law law, string proven)
         {
-            Paragraphs = [.. stored.Certificate.Paragraphs, new("Single", $"The numbers in this code are rounded to single precision{proven}.")],
-        });
+            Paragraph note = new("Single", $"The numbers in this code are rounded to single precision{proven}.");
+            CertificateParts certificate = stored.Certificate with { Paragraphs = [.. stored.Certificate.Paragraphs, note] };
+            return new(stored.File, lifting, law.ToSingle(), certificate) { IsSingle = true };
+        }
+
         if (design.Designer().ReadProof(design, stored.File) is not { } proof)
         {
             return Rounded(stored.Law, "");

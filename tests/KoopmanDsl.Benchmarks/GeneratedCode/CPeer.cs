@@ -37,7 +37,7 @@ internal static unsafe class CPeer
     public static delegate* unmanaged<double*, double*, int, void> Step(string controller, double? setPoint = null)
     {
         string path = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Benchmarks", controller + StoredFileName.Suffix);
-        var files = CFiles.Print(new(ReviewSheet.Of(StoredFileReading.Of(File.ReadAllText(path)).File), "loop", IsSingle: false));
+        var files = CFiles.Print(new(ReviewSheet.Of(StoredFileReading.Of(File.ReadAllText(path)).File), "loop"));
         return (delegate* unmanaged<double*, double*, int, void>)Compile($$"""
             #include "loop.c"
             loop_state state;

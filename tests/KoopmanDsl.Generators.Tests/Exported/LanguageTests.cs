@@ -79,7 +79,7 @@ public class LanguageTests
     public void Single_precision_compiles_without_a_double_and_stays_near()
     {
         (_, Export export) = ThreeLoops.Build($"{new RandomLifting(2, 2, 2, 2) { HasObservable = true }.Source} [{LawTests.Lqr}] partial class R;", new());
-        (NativeLoop exact, NativeLoop single) = (new(export), new(export with { IsSingle = true }));
+        (NativeLoop exact, NativeLoop single) = (new(export), new(export with { Sheet = export.Sheet with { IsSingle = true } }));
         Random random = new(1);
 
         foreach (double[] y in Enumerable.Range(0, 5).Select(_ => random.Draw(2, 0.3)))

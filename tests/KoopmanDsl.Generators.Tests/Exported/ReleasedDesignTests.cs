@@ -69,5 +69,5 @@ public class ReleasedDesignTests
 
     private static StoredFile Stored(string type) => StoredFileReading.Of(File.ReadAllText(Path.Combine(Folder, type + ".koopman.json"))).File;
 
-    private static Export Export(string type) => new(ReviewSheet.Of(Stored(type)), "regulator", IsSingle: false);
+    private static Export Export(string type) => new(ReviewSheet.Of(Stored(type)), "regulator");
 }

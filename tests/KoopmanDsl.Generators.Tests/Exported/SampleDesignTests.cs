@@ -18,6 +18,6 @@ public class SampleDesignTests
         StoredFile stored = StoredFileReading.Of(Text("Regulator.koopman.json")).File;
 
         Assert.NotNull(((ControlLaw)stored.Law).Assumption);
-        ThreeLoops.AssertAgree(project.Clean().Type("Regulator"), new(ReviewSheet.Of(stored), "regulator", IsSingle: false), new(1), spread: 0.005);
+        ThreeLoops.AssertAgree(project.Clean().Type("Regulator"), new(ReviewSheet.Of(stored), "regulator"), new(1), spread: 0.005);
     }
 }

@@ -17,7 +17,7 @@ internal static class ThreeLoops
     {
         Compilation input = Workbench.Compile(source);
         List<AdditionalText> stored = files.For(input);
-        return (new Workbench(input, stored).Clean(), new(ReviewSheet.Of(StoredFileReading.Of(stored[^1].GetText().ToString()).File), name, false));
+        return (new Workbench(input, stored).Clean(), new(ReviewSheet.Of(StoredFileReading.Of(stored[^1].GetText().ToString()).File), name));
     }
 
     /// <summary>Gives how many of the samples were certified.</summary>
