@@ -12,6 +12,7 @@ internal sealed class BuildLog(BuildRequest request, TextWriter output)
 {
     private readonly HashSet<string> _printed = [];
     private readonly List<string> _warnings = [];
+    private readonly NewerWarnings _newer = new(request);
 
     public bool HasErrors { get; private set; }
 
@@ -36,7 +37,8 @@ internal sealed class BuildLog(BuildRequest request, TextWriter output)
             return;
         }
 
-        isError |= IsIn("warningsAsErrors") || (request.IsSet("treatWarningsAsErrors") && !IsIn("warningsNotAsErrors"));
+        isError = isError || IsIn("warningsAsErrors")
+            || (request.IsSet("treatWarningsAsErrors") && !IsIn("warningsNotAsErrors") && !_newer.Contains(id));
         HasErrors |= isError;
         (LinePosition start, LinePosition end) = (location.Lines.Start, location.Lines.End);
         string place = Invariant($"{location.Path}({start.Line + 1},{start.Character + 1},{end.Line + 1},{end.Character + 1})");

@@ -18,6 +18,8 @@ public class EvidenceTests
 
         Assert.False(project.Build().Reports("warning KOOP214 SosDesign").Designed);
         Assert.Contains("Warning: The input 'u'", (await ToolRun.Of(["verify", project.PathOf("Ends.koopman.json")], default)).Output);
+        project.Settings["treatWarningsAsErrors"] = "true";
+        project.Build().Reports("error KOOP214 SosDesign");
     }
 
     [Fact]
@@ -26,7 +28,7 @@ public class EvidenceTests
         using TestProject project = Project();
         string[] stored = Directory.GetFiles(Unchecked, "*.json");
         Array.ForEach(stored, file => File.Copy(file, project.PathOf(Path.GetFileName(file))));
-        project.Settings["locked"] = "true";
+        project.Settings["locked"] = project.Settings["treatWarningsAsErrors"] = "true";
 
         BuildOutput build = project.Build()
             .Reports("warning KOOP214 SosDesign", "warning KOOP216 SosDesign", "warning KOOP217 SosDesign", "warning KOOP217 SosDesign");
