@@ -18,7 +18,7 @@ internal abstract class DesignKind(string attribute, string storedName)
     /// <summary>Whether it works on a process model, which alone has disturbances, dead times, a pole and a learned observable.</summary>
     public virtual bool UsesProcessModel => false;
 
-    /// <summary>How a message names one, such as "an LQR design".</summary>
+    /// <summary>How a message names one, with its article.</summary>
     public abstract string Description { get; }
 
     /// <summary>The attributes that mean something on the methods of its type.</summary>

@@ -37,14 +37,14 @@ internal sealed class FitCommand : ToolCommand
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
         TrainingData training = _data.Read(arguments, noise: null);
-        Structured(training.Outline(), arguments).Validate();
+        WithStructure(training.Outline(), arguments).Validate();
         TestData? test = _test.Read(arguments, training);
-        LiftingSpec lifting = Structured(training.Measure(invocation), arguments);
+        LiftingSpec lifting = WithStructure(training.Measure(invocation), arguments);
         Surrogate model = Surrogate.Fit(lifting, training.Data, invocation.Cancellation);
         if (model.Samples < model.Regressors && lifting.Ridge == 0 && !arguments.GetValue(_underdetermined))
         {
             throw new CommandException(
-                $"{LiftedData.RowsNeeded(new(lifting), model.Samples)} With --ridge or --underdetermined it is fitted all the same.");
+                $"{FactoredData.RowsNeeded(new(lifting), model.Samples)} With --ridge or --underdetermined it is fitted all the same.");
         }
 
         var result = new FitResult(model, FitOutcome.Of(new(model), training, test, invocation.Cancellation));
@@ -67,7 +67,7 @@ internal sealed class FitCommand : ToolCommand
         return ExitCode.Success;
     }
 
-    private LiftingSpec Structured(LiftingSpec signals, ParseResult arguments) => signals with
+    private LiftingSpec WithStructure(LiftingSpec signals, ParseResult arguments) => signals with
     {
         Delay = arguments.GetValue(_delay) ?? 1,
         Degree = arguments.GetValue(_degree) ?? 1,

@@ -1,5 +1,8 @@
 using KoopmanDsl.Design.Evidence.Rivals;
 using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Evidence;
@@ -87,7 +90,7 @@ internal static class NoiseCheck
             "The plant in the data does not rest at the operating point, and a regulator leaves an offset. "
             + Sentence("Under the nominal input it rests at", [.. Enumerable.Range(history.Inputs, history.Outputs)])
             + Sentence("The nominal output is held by", [.. Enumerable.Range(0, history.Inputs)])
-            + "Set the Nominal values to a rest point, or use TrackingDesign, which needs none."
+            + $"Set the Nominal values to a rest point, or use {DesignKinds.ProcessDesign}, which needs none."
             + (Enumerable.Range(0, history.Inputs).Any(input => Levels.Of(history, input) == 2)
                 ? " An input was logged at two levels only, and an actuator that is curved between them looks the same: use many levels."
                 : ""));

@@ -61,7 +61,7 @@ public sealed partial class Surrogate
         ArgumentNullException.ThrowIfNull(data);
         var regressors = new Regressors(lifting);
         lifting.RequirePlain("A surrogate");
-        var lifted = new LiftedData(regressors, data, outputsOnly: false, cancellation);
+        var lifted = new FactoredData(regressors, data, outputsOnly: false, cancellation);
         Regression regression = lifted.Regress(null, cancellation);
         double[][] rows = FitRows(lifted, regression);
         if (lifting.Terms > 0 || lifting.Horizon > 1)
@@ -86,7 +86,7 @@ public sealed partial class Surrogate
     /// <summary>The model's rows for the outputs, with scratch space of their own.</summary>
     internal Predictor NewPredictor() => new(_regressors, _rows[_regressors.Layout.NewestOutput.._regressors.Layout.Size]);
 
-    private static double[][] FitRows(LiftedData lifted, Regression regression)
+    private static double[][] FitRows(FactoredData lifted, Regression regression)
     {
         (int count, double ridge) = (lifted.Regressors.Count, lifted.Regressors.Lifting.Ridge);
 

@@ -139,7 +139,7 @@ internal static unsafe class LawContests
         bool isLifted = (string)law["features"] == "lifted";
         var layout = lifting.Layout();
         Vector<double> f =
-            Vector<double>.Build.Dense(isLifted ? (int)lifting.LiftedSize() : layout.Size), product =
+            Vector<double>.Build.Dense(isLifted ? (int)lifting.DictionarySize() : layout.Size), product =
                 f.Clone(), u = Vector<double>.Build.Dense(1);
         static Polynomial Read(JsonNode terms) =>
             new(

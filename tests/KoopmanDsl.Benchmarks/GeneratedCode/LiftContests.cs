@@ -10,7 +10,7 @@ internal static unsafe class LiftContests
     public static Contest Lift<T>()
         where T : struct, ILifting
     {
-        (int n, int size) = (T.Spec.Layout().Size, (int)T.Spec.LiftedSize());
+        (int n, int size) = (T.Spec.Layout().Size, (int)T.Spec.DictionarySize());
         double* windows = Contest.Numbers(Windows * n), z = Contest.Numbers(size);
         delegate* unmanaged<double*, double*, int, void> c = CPeer.Lift(T.Spec);
         List<Monomial> monomials = [.. Monomial.All(n, 1, T.Spec.Degree)];
@@ -24,7 +24,7 @@ internal static unsafe class LiftContests
     public static Contest Batch<T>(int samples)
         where T : struct, ILifting
     {
-        (int n, int size) = (T.Spec.Layout().Size * samples, (int)T.Spec.LiftedSize() * samples);
+        (int n, int size) = (T.Spec.Layout().Size * samples, (int)T.Spec.DictionarySize() * samples);
         double* windows = Contest.Numbers(n), z = Contest.Numbers(size);
         return new(
             $"`LiftBatch`, N = {size / samples}, {samples:N0} samples",
@@ -61,6 +61,6 @@ internal static unsafe class LiftContests
     private static class Sizes<T>
         where T : struct, ILifting
     {
-        public static readonly int Window = T.Spec.Layout().Size, Lifted = (int)T.Spec.LiftedSize();
+        public static readonly int Window = T.Spec.Layout().Size, Lifted = (int)T.Spec.DictionarySize();
     }
 }

@@ -68,7 +68,7 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
         List<Statement> body = [];
         Operand[] entries = new EntryLocals(body.Add, Dictionary, window.Operands, i => window.Locals[i] + window.Signals[i].Nominal)
             .Declare(Enumerable.Range(0, law.Level.Length));
-        return new("Lifted", "Ψ of a window of deviations.", window.Locals, body, [.. entries.Select(entry => entry.Value)]);
+        return new("Lift", "Ψ of a window of deviations.", window.Locals, body, [.. entries.Select(entry => entry.Value)]);
     }
 
     private Value InUserUnits(int entry) => Deviations[entry].Value + window.Signals[entry].Nominal;

@@ -16,7 +16,7 @@ internal static class LiftedCheck
 {
     public static void Run(LiftingSpec lifting, ControlLaw law, LiftedProof proof)
     {
-        (int n, int m) = ((int)lifting.LiftedSize(), lifting.Inputs.Count);
+        (int n, int m) = ((int)lifting.DictionarySize(), lifting.Inputs.Count);
         Require(law is { UsesDictionary: true, Denominator: not null } && law.Numerators.Count == m, "the law is not of the Lifted form");
         Require(proof.Region.Size > 0 && proof.Region.Inputs.Count == 2 * m, "the proof does not fit the signals");
         ExactMatrix g = From(law.SquareLevel(), n, n), p = From(proof.P, n, n), z = Variables(n);

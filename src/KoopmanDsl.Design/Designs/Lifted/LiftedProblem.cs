@@ -23,7 +23,7 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
         Math.Clamp(1 / (1 + (model.DeltaStateBound / (Math.Sqrt(2) * model.StateBound + double.Epsilon))), 1e-3, 1 - 1e-3);
 
     public static LiftedShape ShapeOf(DesignSpec spec, bool noisy) => new(
-        (int)spec.Lifting.LiftedSize(),
+        (int)spec.Lifting.DictionarySize(),
         spec.Lifting.Inputs.Count,
         spec.Alpha,
         spec.Beta,

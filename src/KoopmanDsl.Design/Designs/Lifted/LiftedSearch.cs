@@ -16,9 +16,6 @@ internal static class LiftedSearch
     /// <summary>The least eigenvalue of the Gram matrices.</summary>
     private const double Margin = 1e-8;
 
-    private const string Advice = "Set Radius, so that the proof need not cover all of space, or lower it; lower StateBound and InputBound "
-        + $"if the data allow; or use {DesignKinds.DefaultMethod}.";
-
     /// <summary>Laws to check, one after another. When they run out, the sequence ends with the reason as an exception.</summary>
     public static IEnumerable<(ControlLaw Law, LiftedProof Proof)> Candidates(
         DesignSpec spec, LiftedShape shape, LiftedModel model, DesignSession session)
@@ -48,7 +45,7 @@ internal static class LiftedSearch
                     + (spec.DecayRate is { } rate
                         ? Invariant($"and DecayRate = {rate} needs {leastRho:G3}. Raise DecayRate. ")
                         : "and the theorem needs ρ > 0. ")
-                    + Advice);
+                    + Advice(problem));
             }
         }
 
@@ -58,7 +55,7 @@ internal static class LiftedSearch
             + (shape.Forms.Contains(LiftedForm.Full)
                 ? ". "
                 : Invariant($", and the full program, with {shape.Unknowns(LiftedForm.Full):N0} unknowns, is too large. "))
-            + Advice);
+            + Advice(problem));
     }
 
     /// <summary>Without a radius, τ·u_d must outgrow u_d², which a τ of lower degree cannot.</summary>
@@ -79,4 +76,8 @@ internal static class LiftedSearch
 
     /// <summary>Whether the margin itself may be what makes the program infeasible.</summary>
     private static bool IsClose(SosSolution solution, double leastRho) => solution.UpperBound > leastRho - (1000 * Margin);
+
+    private static string Advice(LiftedProblem problem) =>
+        (problem.Radius is null ? "Set Radius, so that the proof need not cover all of space" : "Lower Radius")
+        + $"; lower StateBound and InputBound if the data allow; or use {DesignKinds.DefaultMethod}.";
 }

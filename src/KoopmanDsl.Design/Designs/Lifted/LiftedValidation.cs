@@ -16,7 +16,7 @@ internal static class LiftedValidation
             spec is { StateBound: >= 0 and < 1e100, InputBound: >= 0 and < 1e100 },
             "StateBound and InputBound must be finite, and 0 or more.");
         Require(spec.Radius is null or (> 1e-100 and < 1e100), "Radius must be finite and above 0, or be left unset.");
-        int size = (int)spec.Lifting.LiftedSize();
+        int size = (int)spec.Lifting.DictionarySize();
         Require(
             spec.Denominator?.All(term =>
                 double.IsFinite(term.Coefficient) && term.Factors.Count <= 2 * spec.Alpha && term.Factors.All(f => f >= 0 && f < size))

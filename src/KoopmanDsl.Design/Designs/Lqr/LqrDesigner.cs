@@ -34,11 +34,11 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
             throw new KoopmanException(Fault.InvalidArgument, "Q and R must be finite and above 0.");
         }
 
-        if (lifting.LiftedSize() > LargestSize)
+        if (lifting.DictionarySize() > LargestSize)
         {
             throw new KoopmanException(
                 Fault.TooLarge,
-                $"An LQR design takes at most {LargestSize} lifted variables, not {lifting.LiftedSize()}. Lower Delay or Degree.");
+                $"An LQR design takes at most {LargestSize} lifted variables, not {lifting.DictionarySize()}. Lower Delay or Degree.");
         }
 
         var model = Surrogate.Fit(lifting with { Model = SurrogateModel.Linear, Terms = 0, Horizon = 1 }, data, cancellation);

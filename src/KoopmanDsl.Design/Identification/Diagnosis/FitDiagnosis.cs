@@ -10,7 +10,7 @@ internal static class FitDiagnosis
     // Fewer samples than this can miss the operating point by chance.
     private const int FewestToJudge = 20;
 
-    public static IEnumerable<Warning> Warnings(LiftedData data, Regression regression, DataSet rows, CancellationToken cancellation)
+    public static IEnumerable<Warning> Warnings(FactoredData data, Regression regression, DataSet rows, CancellationToken cancellation)
     {
         if (regression.Rank < data.Regressors.Count)
         {
@@ -45,14 +45,14 @@ internal static class FitDiagnosis
         : Oversampling.Describe(run, every) is { } oversampled ? [new(WarningKind.Oversampled, oversampled)]
         : LateInputs.Describe(lifting, run).Select(late => new Warning(WarningKind.DeadTime, late));
 
-    private static string RankDeficiency(LiftedData data, Regression regression)
+    private static string RankDeficiency(FactoredData data, Regression regression)
     {
         Regressors regressors = data.Regressors;
         string rank = Invariant($"The data have rank {regression.Rank}, short of the {regressors.Count} regressors");
         string choice = regressors.Lifting.Ridge > 0 ? "The ridge decides them." : "The fit takes those of least norm.";
         if (data.Factor.Rows < regressors.Count)
         {
-            return $"{rank}, so the coefficients cannot be identified. {choice} {LiftedData.RowsNeeded(regressors, data.Factor.Rows)}";
+            return $"{rank}, so the coefficients cannot be identified. {choice} {FactoredData.RowsNeeded(regressors, data.Factor.Rows)}";
         }
 
         IReadOnlyList<int> undetermined = regression.Undetermined();
@@ -63,7 +63,7 @@ internal static class FitDiagnosis
         return $"{rank}, so the coefficients of {names} cannot be identified. {choice} {cause}";
     }
 
-    private static IEnumerable<string> Causes(LiftedData data)
+    private static IEnumerable<string> Causes(FactoredData data)
     {
         LiftingSpec lifting = data.Regressors.Lifting;
         Signal[] signals = [.. lifting.Inputs, .. lifting.Outputs];
@@ -91,7 +91,7 @@ internal static class FitDiagnosis
         > (1 - 1e-14) * factor.Norm(left) * factor.Norm(right);
 
     // An input may well jump across its nominal, as a square wave does. An output must pass near its own.
-    private static IEnumerable<string> FarSignals(LiftedData data)
+    private static IEnumerable<string> FarSignals(FactoredData data)
     {
         LiftingSpec lifting = data.Regressors.Lifting;
         foreach ((int i, Signal signal) in lifting.Inputs.Concat(lifting.Outputs).Index())

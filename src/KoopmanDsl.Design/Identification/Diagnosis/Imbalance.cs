@@ -7,14 +7,14 @@ namespace KoopmanDsl.Design;
 /// </summary>
 internal sealed class Imbalance
 {
-    private readonly LiftedData _data;
+    private readonly FactoredData _data;
     private readonly LiftingSpec _lifting;
     private readonly RestPoints _rest;
 
     // For the output where it is largest, the share of the squared residual that the constant explains.
     private readonly double _explained;
 
-    private Imbalance(LiftedData data, RestPoints rest, double explained) =>
+    private Imbalance(FactoredData data, RestPoints rest, double explained) =>
         (_data, _lifting, _rest, _explained) = (data, data.Regressors.Lifting, rest, explained);
 
     /// <summary>Whether the constant is most of the residual.</summary>
@@ -24,7 +24,7 @@ internal sealed class Imbalance
     public bool IsDominant => _explained > 0.6;
 
     /// <summary>Fits the outputs again with a constant. Null if the regressors already hold one.</summary>
-    public static Imbalance? Of(LiftedData data, Regression regression)
+    public static Imbalance? Of(FactoredData data, Regression regression)
     {
         int[] outputs = data.Outputs;
         double[][] rows = regression.Coefficients([.. outputs, data.Constant]);

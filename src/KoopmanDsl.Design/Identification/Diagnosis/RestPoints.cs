@@ -3,7 +3,7 @@ using KoopmanDsl.Model.Declarations;
 namespace KoopmanDsl.Design;
 
 /// <summary>Finds equilibria of a predictor with constant terms, by Newton's method. Signals count inputs first, then outputs.</summary>
-internal sealed class RestPoints(LiftedData data, Predictor predictor, double[] offsets)
+internal sealed class RestPoints(FactoredData data, Predictor predictor, double[] offsets)
 {
     /// <summary>A signal's RMS distance from its nominal, or 1 if it never leaves it.</summary>
     public double Scale(int signal) => data.Spread[signal].Rms > 0 ? data.Spread[signal].Rms : 1;

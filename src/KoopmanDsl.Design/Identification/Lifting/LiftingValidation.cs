@@ -21,7 +21,7 @@ internal static class LiftingValidation
         Limit(lifting.Delay, Limits.Delay, "Delay", "Lower it, or sample more slowly.");
         Limit(lifting.Degree, Limits.Degree, "Degree", "Lower it.");
         Limit(lifting.Horizon, Limits.Horizon, "Horizon", "Lower it.");
-        Limit(lifting.LiftedSize(), Limits.Size, "The lifted size", "Lower the delay or the degree.");
+        Limit(lifting.DictionarySize(), Limits.Size, "The lifted size", "Lower the delay or the degree.");
         Limit(lifting.RegressorCount(), Limits.Regressors, "The number of regressors", "Lower the delay or the degree.");
         Limit(lifting.RefinedCount(), Limits.Refined, "The number of coefficients that Horizon refines", "Keep fewer with Terms.");
 
@@ -39,12 +39,12 @@ internal static class LiftingValidation
     }
 
     /// <summary>N. A double, so that it cannot overflow.</summary>
-    public static double LiftedSize(this LiftingSpec lifting) =>
+    public static double DictionarySize(this LiftingSpec lifting) =>
         Monomial.Count(lifting.Layout().Size, lifting.Degree) - 1 + lifting.Observables.Count;
 
     /// <summary>N + m, and mN more for a bilinear model.</summary>
     public static double RegressorCount(this LiftingSpec lifting) =>
-        (lifting.LiftedSize() * (lifting.Model == SurrogateModel.Bilinear ? 1 + lifting.Inputs.Count : 1)) + lifting.Inputs.Count;
+        (lifting.DictionarySize() * (lifting.Model == SurrogateModel.Bilinear ? 1 + lifting.Inputs.Count : 1)) + lifting.Inputs.Count;
 
     /// <summary>The regressors that the predictor keeps for each output.</summary>
     public static double TermCount(this LiftingSpec lifting) =>

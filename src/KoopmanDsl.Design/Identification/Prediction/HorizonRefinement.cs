@@ -4,7 +4,7 @@ namespace KoopmanDsl.Design;
 
 /// <summary>Lowers a predictor's error over free runs of a given length, by Levenberg–Marquardt steps on its kept coefficients.</summary>
 /// <remarks>The cost is the squared error plus the ridge's penalty, with each output divided by its RMS.</remarks>
-internal sealed class HorizonRefinement(LiftedData lifted, DataSet data, int[][] terms, double ridge, CancellationToken cancellation)
+internal sealed class HorizonRefinement(FactoredData lifted, DataSet data, int[][] terms, double ridge, CancellationToken cancellation)
 {
     private const int MostSteps = 25, MostEarlySteps = 5, Lengthening = 8;
     private const double LeastGain = 1e-3;

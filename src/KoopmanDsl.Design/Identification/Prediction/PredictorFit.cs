@@ -5,7 +5,7 @@ namespace KoopmanDsl.Design;
 /// <param name="data">The same data, which a horizon runs through again.</param>
 /// <param name="regression">The regression on all regressors.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class PredictorFit(LiftedData lifted, DataSet data, Regression regression, CancellationToken cancellation)
+internal sealed class PredictorFit(FactoredData lifted, DataSet data, Regression regression, CancellationToken cancellation)
 {
     private readonly TermSelection?[] _selections = new TermSelection?[lifted.Outputs.Length];
 

@@ -131,7 +131,7 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
 
     private Imbalance? ImbalanceOf(LiftingSpec lifting, CancellationToken cancellation)
     {
-        var lifted = new LiftedData(new(lifting), folds.All, outputsOnly: true, cancellation);
+        var lifted = new FactoredData(new(lifting), folds.All, outputsOnly: true, cancellation);
         return Imbalance.Of(lifted, lifted.Regress(null, cancellation));
     }
 

@@ -14,7 +14,7 @@ internal sealed class Trial
         var regressors = new Regressors(structure);
         PredictorFit Fit(int split)
         {
-            var lifted = new LiftedData(regressors, folds.Splits[split].Fitted, outputsOnly: true, cancellation);
+            var lifted = new FactoredData(regressors, folds.Splits[split].Fitted, outputsOnly: true, cancellation);
             return new(lifted, folds.Splits[split].Fitted, lifted.Regress(null, cancellation), cancellation);
         }
 

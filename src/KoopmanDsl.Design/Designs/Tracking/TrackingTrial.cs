@@ -1,8 +1,10 @@
+using KoopmanDsl.Design.Evidence;
 using KoopmanDsl.Design.Evidence.Rivals;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Loops;
 using static System.FormattableString;
 
-namespace KoopmanDsl.Design.Evidence;
+namespace KoopmanDsl.Design.Designs.Tracking;
 
 /// <summary>Closes a tracking loop on rivals, and holds it to its promise: each set point that the inputs can hold is stable.</summary>
 /// <param name="examination">The data, with their rivals.</param>

@@ -9,7 +9,7 @@ namespace KoopmanDsl.Design;
 /// One pass over the data, reduced to a triangular factor. Its columns are the regressors, a constant, and the rest of Ψ⁺.
 /// </summary>
 /// <remarks>Most entries of Ψ⁺ are a regressor under another name, because the window only shifts. They need no column.</remarks>
-internal sealed class LiftedData
+internal sealed class FactoredData
 {
     private readonly WindowLayout _layout;
     private readonly int _monomials;
@@ -21,7 +21,7 @@ internal sealed class LiftedData
     /// <summary>
     /// Reads the data. With <paramref name="outputsOnly"/>, the only entries of Ψ⁺ that can be fitted are the newest outputs.
     /// </summary>
-    public LiftedData(Regressors regressors, DataSet data, bool outputsOnly, CancellationToken cancellation)
+    public FactoredData(Regressors regressors, DataSet data, bool outputsOnly, CancellationToken cancellation)
     {
         (Regressors, _layout, _monomials) = (regressors, regressors.Layout, regressors.Observables.Monomials.Count);
         Successors = Copies(regressors);
