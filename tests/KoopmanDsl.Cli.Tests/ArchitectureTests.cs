@@ -26,5 +26,6 @@ public class ArchitectureTests
 
     [Fact]
     public void The_model_needs_no_compiler() => Assert.DoesNotContain(
-        typeof(LoopProgram).Assembly.GetReferencedAssemblies(), assembly => assembly.Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal));
+        typeof(LoopProgram).Assembly.GetReferencedAssemblies(),
+        assembly => assembly.Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal));
 }

@@ -7,7 +7,8 @@ namespace KoopmanDsl.Compiled.Tests;
 [State("x", -1, 1), Input("valve", -1, 1, DeadTime = 2), Disturbance("load", -0.5, 0.5), Output("flow", -2, 2)]
 internal static partial class Pipe
 {
-    [Transition] static double Next(double x, double valve, double load) => (0.8 * x) + (0.2 * valve) + (0.02 * valve * valve) + (0.1 * load);
+    [Transition] static double Next(double x, double valve, double load) =>
+        (0.8 * x) + (0.2 * valve) + (0.02 * valve * valve) + (0.1 * load);
 
     [Measurement] static double Sense(double x) => x;
 }
@@ -40,7 +41,8 @@ public class CompiledTrackingTests
         var servo = new PipeServo();
         (Random random, TruePipe logged) = (new(2), new());
         double[] inputs = [.. Enumerable.Range(0, 3000).Select(k => (random.NextDouble() - 0.5) * (k % 2 == 0 ? 2 : 1))];
-        double[] outputs = [.. inputs.Chunk(2).Select(u => (Read: logged.Flow + (0.004 * (random.NextDouble() - 0.5)), logged.Apply(u[0], u[1])).Read)];
+        double[] outputs =
+            [.. inputs.Chunk(2).Select(u => (Read: logged.Flow + (0.004 * (random.NextDouble() - 0.5)), logged.Apply(u[0], u[1])).Read)];
         TrackingController fresh = ControllerDesign.Redesign(PipeServo.Constraints, DataSet.FromEpisodes(2, 1, [new(inputs, outputs)]));
 
         Assert.Equal(0.2, Settle((readings, u) => servo.Step([0.2], readings, u)), 1e-4);
@@ -54,7 +56,11 @@ public class CompiledTrackingTests
         DataSet data = DataSet.FromEpisodes(2, 1, [new(new double[200], new double[100])]);
 
         Assert.All<Action>(
-            [() => ControllerDesign.Run(new(PipeModel.Spec), data), () => ControllerDesign.Lqr(PipeModel.Spec, data), () => Surrogate.Fit(PipeModel.Spec, data)],
+            [
+                () => ControllerDesign.Run(new(PipeModel.Spec), data),
+                () => ControllerDesign.Lqr(PipeModel.Spec, data),
+                () => Surrogate.Fit(PipeModel.Spec, data),
+            ],
             design => Assert.Contains("cannot use a lifting with a Pole", Assert.Throws<KoopmanException>(design).Message));
     }
 

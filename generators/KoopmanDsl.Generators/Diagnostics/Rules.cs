@@ -95,7 +95,9 @@ internal static partial class Rules
         "KoopmanDsl needs net10.0 or later, and this project targets {0}. Change TargetFramework in the project file.");
 
     public static readonly DiagnosticDescriptor UnusableLifting = Error(
-        "KOOP030", "The design cannot use this lifting", "[{0}] cannot use a lifting with {1}. Use {2}, or a system and a lifting without it.");
+        "KOOP030",
+        "The design cannot use this lifting",
+        "[{0}] cannot use a lifting with {1}. Use {2}, or a system and a lifting without it.");
 
     private static DiagnosticDescriptor Error(string id, string title, string message = "{0}") =>
         Rule(id, title, message, DiagnosticSeverity.Error);

@@ -25,7 +25,9 @@ internal static class LiftingParser
         HostTypeParser.CheckNames(
             context, ["Lift", "LiftBatch", "Predict", "Advance", "Simulate"], ["Size", "WindowSize", "Names", "Spec"]);
         LiftingDeclaration lifting = ReadArguments(new(context, main), system);
-        lifting = main["Automatic"] is true ? lifting with { Automatic = (main["Delay"] is not null, main["Degree"] is not null) } : lifting;
+        lifting = main["Automatic"] is true
+            ? lifting with { Automatic = (main["Delay"] is not null, main["Degree"] is not null) }
+            : lifting;
         if (lifting.ProcessFeature is { } feature)
         {
             CheckProcess(context, main, lifting, feature);
@@ -73,11 +75,13 @@ internal static class LiftingParser
         arguments.Ignore($"in a lifting with {feature}", "Model", "Terms", "Horizon");
         if (lifting.IsState)
         {
-            arguments.Refuse<string>("Coordinates", $"Coordinates.State cannot be used with {feature}. Declare what is measured as outputs, and remove it.");
+            arguments.Refuse<string>(
+                "Coordinates", $"Coordinates.State cannot be used with {feature}. Declare what is measured as outputs, and remove it.");
         }
         else if (context.All(SimulatedData, CsvData).Count == 0)
         {
-            arguments.Refuse<string>("system", $"A lifting with {feature} is fitted to data, and this one has none. Give it [CsvData] or [SimulatedData].");
+            arguments.Refuse<string>(
+                "system", $"A lifting with {feature} is fitted to data, and this one has none. Give it [CsvData] or [SimulatedData].");
         }
     }
 

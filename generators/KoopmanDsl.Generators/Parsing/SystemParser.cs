@@ -18,13 +18,16 @@ internal static class SystemParser
 
     public static SystemDeclaration? Parse(ParseContext context)
     {
-        if (HostTypeParser.Check(context, AttributeNames.System, State, Input, Disturbance, Output, Derivative, Transition, Measurement) is not { } main)
+        if (HostTypeParser.Check(
+            context, AttributeNames.System, State, Input, Disturbance, Output, Derivative, Transition, Measurement) is not { } main)
         {
             return null;
         }
 
         HostTypeParser.CheckNames(
-            context, ["Step", "Measure", "StepJacobians", "MeasureJacobians"], ["StateCount", "InputCount", "OutputCount", "SampleTime", .. context.All(Disturbance).Take(1).Select(_ => "DisturbanceCount")]);
+            context,
+            ["Step", "Measure", "StepJacobians", "MeasureJacobians"],
+            ["StateCount", "InputCount", "OutputCount", "SampleTime", .. context.All(Disturbance).Take(1).Select(_ => "DisturbanceCount")]);
         ArgumentReader arguments = new(context, main);
         SignalParser.CheckDistinct(context);
         SystemDeclaration system = new(

@@ -41,7 +41,8 @@ internal abstract class BracePrinter(CodeWriter code) : Printer(code)
     }
 
     protected override Fragment Choose(Select choice) => new(
-        $"{Print(choice.Condition).Within(Binding.Conjunction)} ? {Print(choice.Then).Within(Binding.Conjunction)} : {Text(choice.Otherwise)}",
+        $"{Print(choice.Condition).Within(Binding.Conjunction)} ? {Print(choice.Then).Within(Binding.Conjunction)} : "
+        + $"{Text(choice.Otherwise)}",
         Binding.Choice);
 
     /// <summary>The type and the name of a local that is assigned once.</summary>

@@ -31,7 +31,8 @@ internal sealed record Export(ReviewSheet Sheet, string Name)
             .All(number => Numbers.IsFinite(IsSingle ? number.ToSingle() : number));
 
     /// <summary>Whether it is ASCII words joined by single underscores, as both C and Structured Text allow.</summary>
-    public static bool IsIdentifier(string name) => name.Length <= LongestName && Regex.IsMatch(name, @"\A[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*\z");
+    public static bool IsIdentifier(string name) =>
+        name.Length <= LongestName && Regex.IsMatch(name, @"\A[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*\z");
 
     /// <summary><c>goodSamples</c> becomes <c>good_samples</c>.</summary>
     public static string SnakeCase(string name) => Regex.Replace(name, "(?<=[a-z0-9])(?=[A-Z])", "_").ToLowerInvariant();

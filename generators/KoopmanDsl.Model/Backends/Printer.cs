@@ -94,7 +94,8 @@ internal abstract class Printer(CodeWriter code)
         {
             bool isNegative = index > 0 && addend.Factor is Real { Number: < 0 };
             Value factor = isNegative ? -((Real)addend.Factor).Number : addend.Factor;
-            string term = Print(addend.Operand is null ? factor : new Operation(Operator.Multiply, factor, addend.Operand)).Within(Binding.Sum);
+            string term =
+                Print(addend.Operand is null ? factor : new Operation(Operator.Multiply, factor, addend.Operand)).Within(Binding.Sum);
             return index == 0 ? term : $"{(isNegative ? '-' : '+')} {term}";
         })];
         WriteTerms(start, terms, [.. sum.Addends.Select(Note)]);

@@ -51,7 +51,8 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
         .. Indented("Certificate", Certificate.Lines()),
     ];
 
-    private static IEnumerable<string> Indented(string heading, IEnumerable<string> lines) => lines.Select(line => "  " + line).Prepend(heading);
+    private static IEnumerable<string> Indented(string heading, IEnumerable<string> lines) =>
+        lines.Select(line => "  " + line).Prepend(heading);
 
     private IEnumerable<string> Signals()
     {
@@ -60,6 +61,10 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
             $"{role,-8}{signal.Name}{(signals.Names.Stem(signal) is var stem && stem == signal.Name ? "" : $" ({stem} in the code)")}: "
             + $"limits {Number(signal.Min)} to {Number(signal.Max)}, operating point {Number(signal.Nominal)}"
             + (signals.SetPoints.Contains(signal) ? ", with a set point" : "");
-        return [.. signals.Inputs.Select(input => Describe("Command", input)), .. signals.Readings.Select(reading => Describe("Reading", reading))];
+        return
+        [
+            .. signals.Inputs.Select(input => Describe("Command", input)),
+            .. signals.Readings.Select(reading => Describe("Reading", reading)),
+        ];
     }
 }

@@ -6,7 +6,9 @@ namespace KoopmanDsl.Model.Declarations;
 internal abstract record Declaration
 {
     /// <summary>The canonical form, which covers the declarations that this one builds on.</summary>
-    /// <remarks>Its members are fixed once they are released. A later argument is added with <see cref="Json.Plus"/>, and only where it is set.</remarks>
+    /// <remarks>
+    /// Its members are fixed once they are released. A later argument is added with <see cref="Json.Plus"/>, and only where it is set.
+    /// </remarks>
     public abstract Json ToJson();
 
     /// <summary>SHA-256 of the canonical form.</summary>

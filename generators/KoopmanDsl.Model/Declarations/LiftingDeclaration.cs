@@ -130,5 +130,7 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
         ("observables", Json.Array(Observables.Select(o => Json.Object(("name", o.Name), ("function", o.Function.ToJson()))))),
         ("simulation", Simulation?.ToJson() ?? Json.Null),
         ("logs", Json.Array(Logs.Select(log => log.ToJson()))))
-        .Plus(("pole", Pole), ("automatic", Automatic is var (delay, degree) ? Json.Object(("keepsDelay", delay), ("keepsDegree", degree)) : Json.Null));
+        .Plus(
+            ("pole", Pole),
+            ("automatic", Automatic is var (delay, degree) ? Json.Object(("keepsDelay", delay), ("keepsDegree", degree)) : Json.Null));
 }

@@ -10,12 +10,18 @@ namespace KoopmanDsl.Model.Declarations;
 internal sealed record ObservableDeclaration(string Name, ExpressionGraph Function, double LipschitzBound)
 {
     /// <summary>The entries of the window that it reads, in order.</summary>
-    public IEnumerable<int> Reads => Function.Nodes.Where(node => node.Operator == Operator.Variable).Select(node => node.A).OrderBy(entry => entry);
+    public IEnumerable<int> Reads =>
+        Function.Nodes.Where(node => node.Operator == Operator.Variable).Select(node => node.A).OrderBy(entry => entry);
 
-    /// <summary>One whose function is known only to whoever runs the program. It reads the whole window, and is NaN unless replaced.</summary>
+    /// <summary>
+    /// One whose function is known only to whoever runs the program. It reads the whole window, and is NaN unless replaced.
+    /// </summary>
     public static ObservableDeclaration Opaque(string name, int window) => new(
         name,
-        new(window, [.. Enumerable.Range(0, window).Select(entry => new Node(Operator.Variable, entry)), new(Operator.Constant, Value: double.NaN)], [window]),
+        new(
+            window,
+            [.. Enumerable.Range(0, window).Select(entry => new Node(Operator.Variable, entry)), new(Operator.Constant, Value: double.NaN)],
+            [window]),
         double.PositiveInfinity);
 
     public static ObservableDeclaration Over(IEnumerable<SignalDeclaration> window, string name, ExpressionGraph function) =>

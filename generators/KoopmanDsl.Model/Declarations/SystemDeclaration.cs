@@ -3,7 +3,9 @@ using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Model.Declarations;
 
-/// <summary>A <c>[KoopmanSystem]</c>. The variables of its equations are the states, the inputs and the disturbances, in the user's units.</summary>
+/// <summary>
+/// A <c>[KoopmanSystem]</c>. The variables of its equations are the states, the inputs and the disturbances, in the user's units.
+/// </summary>
 internal sealed record SystemDeclaration(
     double? SampleTime,
     EquatableArray<SignalDeclaration> States,

@@ -56,7 +56,8 @@ internal sealed record CertificateParts(string Verdict, params EquatableArray<Pa
 
     /// <summary>The verdict on a line of its own, then each paragraph wrapped beside its heading.</summary>
     public IEnumerable<string> Lines() =>
-        Paragraphs.SelectMany(paragraph => Wrapping.Beside(paragraph.Heading, Indent, Wrapping.Words(paragraph.Text), Width)).Prepend(Verdict);
+        Paragraphs.SelectMany(paragraph => Wrapping.Beside(paragraph.Heading, Indent, Wrapping.Words(paragraph.Text), Width))
+            .Prepend(Verdict);
 
     public override string ToString() => string.Join("\n", Lines());
 }

@@ -12,7 +12,9 @@ internal abstract class DesignKind(string attribute, string storedName)
 
     public string StoredName => storedName;
 
-    /// <summary>Whether its stored file has a proof. If so, it is compiled only with one that is verified, and if not, it may claim none.</summary>
+    /// <summary>
+    /// Whether its stored file has a proof. If so, it is compiled only with one that is verified, and if not, it may claim none.
+    /// </summary>
     public abstract bool HasProof { get; }
 
     /// <summary>Whether it works on a process model, which alone has disturbances, dead times, a pole and a learned observable.</summary>

@@ -16,7 +16,12 @@ internal sealed record Table(Variable Variable, string Summary, IReadOnlyList<IR
 /// <param name="Record">Takes the inputs that were applied, and then the readings.</param>
 /// <param name="IsCertified">Gives whether the certificate applies now.</param>
 internal sealed record LoopProgram(
-    LoopInterface Interface, IReadOnlyList<StateGroup> State, IReadOnlyList<Table> Tables, Routine Step, Routine Record, Routine IsCertified)
+    LoopInterface Interface,
+    IReadOnlyList<StateGroup> State,
+    IReadOnlyList<Table> Tables,
+    Routine Step,
+    Routine Record,
+    Routine IsCertified)
 {
     /// <summary>Present where the interface has a window.</summary>
     public WindowRoutines? Window { get; init; }

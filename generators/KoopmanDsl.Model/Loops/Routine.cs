@@ -28,7 +28,8 @@ internal sealed class Routine(
     public ExpressionGraph? Source { get; init; }
 
     /// <summary>All that it reads or assigns itself, with every part of that.</summary>
-    public IEnumerable<Value> Values => Statements.SelectMany(statement => statement.Values).Concat(results).SelectMany(v => v.Descendants());
+    public IEnumerable<Value> Values =>
+        Statements.SelectMany(statement => statement.Values).Concat(results).SelectMany(v => v.Descendants());
 
     public HashSet<Variable> Mentions => field ??= [.. Values.OfType<Variable>()];
 

@@ -33,7 +33,8 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
         disturbances,
         json["delay"].AsInteger(1, Limits.Delay),
         json["pole"].AsNumber() is >= 0 and < 1 and var pole ? pole : throw new FormatException("the pole is not from 0 to below 1"),
-        [.. json["signals"].AsArray(inputs + disturbances + outputs).Select((s, i) => WindowSignal.FromJson(s, i >= inputs + disturbances))]);
+        [.. json["signals"].AsArray(inputs + disturbances + outputs)
+            .Select((s, i) => WindowSignal.FromJson(s, i >= inputs + disturbances))]);
 
     public Json ToJson() =>
         Json.Object(("delay", Delay), ("pole", Pole), ("signals", Json.Array(Signals.Select((signal, i) => signal.ToJson(i >= Drivers)))));
@@ -59,7 +60,9 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
     public int[] RegistersOf(int signal) =>
         [.. Enumerable.Range(0, Delay).Select(age => Entry(signal, age)), .. Enumerable.Range(LineStart(signal), Signals[signal].DeadTime)];
 
-    /// <summary>The name of each register: <c>y_1</c> is the newest of y's window, and <c>u_line1</c> the newest in u's delay line.</summary>
+    /// <summary>
+    /// The name of each register: <c>y_1</c> is the newest of y's window, and <c>u_line1</c> the newest in u's delay line.
+    /// </summary>
     public IReadOnlyList<string> Names(IReadOnlyList<SignalDeclaration> signals) =>
     [
         .. Layout.Names([.. signals.Take(Drivers).Select(s => s.Name)], [.. signals.Skip(Drivers).Select(s => s.Name)]),

@@ -35,7 +35,8 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
         (WindowSignal scaling, Variable entry) = (window.Signals[signal], new("entry"));
         Variable scaled = scaling.Curve is null ? entry : new("scaled");
         Statement[] curve = scaling.Curve is null ? [] : [new Call(Interpolation(signal, isInverse: true), [entry], scaled)];
-        return new($"ToUser{signal}", $"{signals[signal].Name}, in the user's units.", [entry], curve, (scaled * scaling.Scale) + scaling.Centre)
+        return new(
+            $"ToUser{signal}", $"{signals[signal].Name}, in the user's units.", [entry], curve, (scaled * scaling.Scale) + scaling.Centre)
         { IsHot = true };
     }
 
@@ -52,7 +53,9 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
             (int first, int last) = (window.LineStart(signal), window.LineStart(signal) + length - 1);
             Variable leaving = new($"{stem}_leaving");
             yield return new Let(leaving, register(first));
-            Statement[] changes = change is null ? [] : [.. Shift(change, first, length), new Assign(change(last), sample - register(last))];
+            Statement[] changes = change is null
+                ? []
+                : [.. Shift(change, first, length), new Assign(change(last), sample - register(last))];
             foreach (Statement statement in changes.Concat(Shift(register, first, length)).Append(new Assign(register(last), sample)))
             {
                 yield return statement;
@@ -67,7 +70,8 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
         for (int age = 0; age < entries.Length; age++)
         {
             (Value before, Value after) = age == 0 ? (sample, sample) : (register(entries[age - 1]), next[age - 1]);
-            yield return new LetSum(next[age], window.Pole == 0 ? [new(before, null)] : [new(before, null), new(window.Pole, register(entries[age]) - after)]);
+            yield return new LetSum(
+                next[age], window.Pole == 0 ? [new(before, null)] : [new(before, null), new(window.Pole, register(entries[age]) - after)]);
         }
 
         for (int age = 0; age < entries.Length; age++)
@@ -114,7 +118,8 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
         IEnumerable<int> steps = Enumerable.Range(1, 8).Select(shift => span >> shift).Prepend(segments - span).Where(step => step > 0);
         return new(
             isInverse ? InverseName(signal) : CurveName(signal),
-            $"The {(isInverse ? "inverse of the " : "")}learned curve of {name}: straight lines between its points, and the outer two continued.",
+            $"The {(isInverse ? "inverse of the " : "")}learned curve of {name}: straight lines between its points, "
+            + "and the outer two continued.",
             [x],
             [
                 new Declare(segment),

@@ -12,8 +12,10 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A design's .koopman.json file." };
     private readonly Option<string> _language = Flags.Text("--to", "c|st", "C99, or IEC 61131-3 Structured Text.");
-    private readonly Option<string> _folder = new("--output", "-o") { HelpName = "DIR", Description = "The folder. The default is the current one." };
-    private readonly Option<string> _name = Flags.Text("--name", "servo", "The name of the files and of what they declare. The default is FILE's.");
+    private readonly Option<string> _folder =
+        new("--output", "-o") { HelpName = "DIR", Description = "The folder. The default is the current one." };
+    private readonly Option<string> _name =
+        Flags.Text("--name", "servo", "The name of the files and of what they declare. The default is FILE's.");
 
     private readonly Option<bool> _single =
         new("--single") { Description = "Round to single precision, and check the proof for that.", Arity = ArgumentArity.Zero };

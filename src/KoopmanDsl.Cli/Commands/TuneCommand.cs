@@ -13,12 +13,16 @@ namespace KoopmanDsl.Cli.Commands;
 internal sealed class TuneCommand : ToolCommand
 {
     private readonly DataOptions _data;
-    private readonly Option<string> _disturbances = Flags.Text("--disturbances", "d,e", "Columns that act on the plant, and are only measured.");
-    private readonly Option<string> _limits = Flags.Text("--limits", "a=0:100", "The limits of each input. The default is its range in the log.");
+    private readonly Option<string> _disturbances =
+        Flags.Text("--disturbances", "d,e", "Columns that act on the plant, and are only measured.");
+    private readonly Option<string> _limits =
+        Flags.Text("--limits", "a=0:100", "The limits of each input. The default is its range in the log.");
     private readonly Option<string> _controlled = Flags.Text("--controlled", "c", "The outputs that get a set point. The default is all.");
     private readonly Option<double?> _peak = Flags.Number("--max-sensitivity", "Lower is slower and more robust. The default is 1.6.");
-    private readonly Option<double?> _noise = Flags.Number("--input-noise", "How much noise may move an input, of its range. The default is 0.02.");
-    private readonly Option<double?> _settling = Flags.Number("--settling-time", "Seconds. The default is as fast as the other limits allow.");
+    private readonly Option<double?> _noise =
+        Flags.Number("--input-noise", "How much noise may move an input, of its range. The default is 0.02.");
+    private readonly Option<double?> _settling =
+        Flags.Number("--settling-time", "Seconds. The default is as fast as the other limits allow.");
     private readonly Option<string> _report = Flags.Text("--report", "FILE.html", "Also write a report on the design or its failure.");
 
     private readonly Option<string> _output = new("--output", "-o")
@@ -31,7 +35,8 @@ internal sealed class TuneCommand : ToolCommand
         : base(
             "tune",
             "From a log to a verified controller that follows set points, with no C# project.",
-            "koopman tune log.csv --inputs base --outputs ph --limits base=11:19 --sample-time 10 -o Servo.koopman.json --report servo.html",
+            "koopman tune log.csv --inputs base --outputs ph --limits base=11:19 --sample-time 10 -o Servo.koopman.json "
+            + "--report servo.html",
             "koopman tune \"runs/*.csv\" --inputs heater --outputs temp --disturbances ambient --time t --settling-time 300 --json")
     {
         _data = new(this);
@@ -42,7 +47,8 @@ internal sealed class TuneCommand : ToolCommand
     {
         (string path, string? page) = (arguments.GetValue(_output) ?? "Servo" + StoredFileName.Suffix, arguments.GetValue(_report));
         string[] disturbances = Flags.List(arguments.GetValue(_disturbances));
-        var request = new TuneRequest(_data.Read(arguments, noise: null, disturbances), disturbances.Length, LimitsFlag.Parse(arguments.GetValue(_limits)))
+        var request = new TuneRequest(
+            _data.Read(arguments, noise: null, disturbances), disturbances.Length, LimitsFlag.Parse(arguments.GetValue(_limits)))
         {
             Controlled = arguments.GetValue(_controlled) is { } names ? Flags.List(names) : null,
             MaxSensitivity = arguments.GetValue(_peak),

@@ -47,7 +47,8 @@ internal static class DeclarationText
         + string.Concat(lifting.Logs.Select(Data))
         + $"public static partial class {name};\n";
 
-    private static string Column(LogColumn column) => column.Header is { } header ? CSharpText.Literal(header) : Invariant($"{column.Number}");
+    private static string Column(LogColumn column) =>
+        column.Header is { } header ? CSharpText.Literal(header) : Invariant($"{column.Number}");
 
     private static string Data(CsvDataDeclaration log) => Attribute(
         "CsvData",

@@ -24,7 +24,8 @@ internal sealed class Exporter
         {
             throw new UsageException(Export.IsIdentifier(name)
                 ? $"'{name}' already means something in that language. Give --name another, such as {name}_loop."
-                : $"--name must start with a letter, and be at most {Export.LongestName} ASCII letters and digits, with single underscores between them.");
+                : $"--name must start with a letter, and be at most {Export.LongestName} ASCII letters and digits, "
+                    + "with single underscores between them.");
         }
     }
 
@@ -36,10 +37,13 @@ internal sealed class Exporter
             ?? throw new CommandException($"'{path}' holds a lifting's predictor, which is no controller. Name the file of a design.");
         var export = new Export(_isSingle ? SingleDesign.Of(sheet) : sheet, _name ?? NameOf(path));
         return export.HasFiniteConstants ? export : throw new CommandException(
-            $"'{path}' is not exported: one of its numbers is not finite{(_isSingle ? " in single precision. Export without --single" : ". Mend its observables")}.");
+            $"'{path}' is not exported: one of its numbers is not "
+            + $"finite{(_isSingle ? " in single precision. Export without --single" : ". Mend its observables")}.");
     }
 
-    /// <summary>Writes the files, and gives their paths. If one of them would replace a file that is not an export, none is written.</summary>
+    /// <summary>
+    /// Writes the files, and gives their paths. If one of them would replace a file that is not an export, none is written.
+    /// </summary>
     public string[] Write(Export export, string folder)
     {
         (string Path, string Text)[] files = [.. _language.Print(export).Select(file => (Path.Combine(folder, file.Name), file.Text))];
@@ -54,7 +58,8 @@ internal sealed class Exporter
     }
 
     private static bool IsExport(string path) =>
-        new FileInfo(path).Length == 0 || File.ReadLines(path).Take(2).Any(line => line.Contains(ReviewSheet.Mark, StringComparison.Ordinal));
+        new FileInfo(path).Length == 0
+            || File.ReadLines(path).Take(2).Any(line => line.Contains(ReviewSheet.Mark, StringComparison.Ordinal));
 
     /// <summary><c>Plants.FlowServo.koopman.json</c> gives <c>flow_servo</c>.</summary>
     private string NameOf(string path)

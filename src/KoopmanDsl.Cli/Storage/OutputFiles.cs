@@ -16,18 +16,21 @@ internal static class OutputFiles
     {
         if (Path.Exists(path) && (Directory.Exists(path) || Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM")))
         {
-            throw new UsageException($"'{path}' exists and is no HTML page, so it is left as it is. Give {flag} a name that ends in .html.");
+            throw new UsageException(
+                $"'{path}' exists and is no HTML page, so it is left as it is. Give {flag} a name that ends in .html.");
         }
     }
 
     public static void RequireStoredOrAbsent(string path)
     {
         StoredFileReading? reading = File.Exists(path) && new FileInfo(path).Length > 0 ? StoredText.Read(path) : null;
-        bool isOurs = reading is null or { File: not null } || (!reading.IsNewerFormat && path.EndsWith(StoredFileName.Suffix, StringComparison.OrdinalIgnoreCase));
+        bool isOurs = reading is null or { File: not null }
+            || (!reading.IsNewerFormat && path.EndsWith(StoredFileName.Suffix, StringComparison.OrdinalIgnoreCase));
         if (Directory.Exists(path) || !isOurs)
         {
             throw new UsageException(
-                $"'{path}' exists and is no stored design of this version, so it is left as it is. Give --output another name that ends in {StoredFileName.Suffix}.");
+                $"'{path}' exists and is no stored design of this version, so it is left as it is. "
+                + $"Give --output another name that ends in {StoredFileName.Suffix}.");
         }
     }
 }

@@ -52,7 +52,9 @@ internal sealed record StoredVerdict(string Path, StoredFile? File, IReadOnlyLis
     {
         StoredVerdict verdict = Of(path);
         Failure? failure = verdict.Failures.FirstOrDefault(found => found.Step != Step.Proof || verdict.File?.NeedsProof() != false);
-        return failure is null ? verdict.File! : throw new CommandException($"{refusal}: {PlainText.OneLine(failure.Reason).TrimEnd('.')}.");
+        return failure is null
+            ? verdict.File!
+            : throw new CommandException($"{refusal}: {PlainText.OneLine(failure.Reason).TrimEnd('.')}.");
     }
 
     /// <summary>The text with a fresh checksum, or null unless it is a stored file whose checksum is wrong.</summary>

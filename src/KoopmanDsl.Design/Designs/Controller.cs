@@ -7,7 +7,9 @@ using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>A controller designed at run time. It interprets the program that a build would print, and so is slower and allocates.</summary>
+/// <summary>
+/// A controller designed at run time. It interprets the program that a build would print, and so is slower and allocates.
+/// </summary>
 public sealed class Controller
 {
     private readonly LoopProgram _program;

@@ -16,7 +16,8 @@ public static partial class ControllerDesign
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
     public static Controller Redesign(
         SosConstraints constraints, DataSet data, DesignOptions? options = null, CancellationToken cancellation = default) =>
-        DesignSession.Run(options, CompiledPrograms.Read(constraints.WriteTo), session => RunIn(constraints.Spec, data, session), cancellation);
+        DesignSession.Run(
+            options, CompiledPrograms.Read(constraints.WriteTo), session => RunIn(constraints.Spec, data, session), cancellation);
 
     internal static Controller RunIn(DesignSpec spec, DataSet data, DesignSession session) =>
         new(SosDesigner.For(spec).Design(spec, data, session));

@@ -48,7 +48,8 @@ internal sealed record DesignResult(LiftingSpec Lifting, Law Law, Proof? Proof, 
     {
         LoopProgram program = Law.Lower(Lifting.ToDeclaration(), Certificate.IsGuarantee);
         Dictionary<string, Func<double[], double>> observables = Lifting.Observables.Index()
-            .ToDictionary(entry => DictionaryEntries.RoutineName(entry.Index), Func<double[], double> (entry) => xi => entry.Item.Evaluate(xi));
+            .ToDictionary(
+                entry => DictionaryEntries.RoutineName(entry.Index), Func<double[], double> (entry) => xi => entry.Item.Evaluate(xi));
         return (program, new(program, new FloatingPoint(), routine => observables.GetValueOrDefault(routine.Name)));
     }
 }

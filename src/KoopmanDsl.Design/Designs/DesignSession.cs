@@ -22,8 +22,11 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
     /// <summary>The semidefinite program on which the verdict rests.</summary>
     public SdpProblem? Deciding { get; set; }
 
-    /// <summary>Runs a design with the solver that the options choose, and exports its deciding program whether it succeeds or not.</summary>
-    public static T Run<T>(DesignOptions? options, IReadOnlyList<SosProgram>? compiled, Func<DesignSession, T> design, CancellationToken cancellation)
+    /// <summary>
+    /// Runs a design with the solver that the options choose, and exports its deciding program whether it succeeds or not.
+    /// </summary>
+    public static T Run<T>(
+        DesignOptions? options, IReadOnlyList<SosProgram>? compiled, Func<DesignSession, T> design, CancellationToken cancellation)
     {
         var session = new DesignSession((options ?? new()).CreateSolver(), compiled, cancellation);
         try

@@ -48,12 +48,15 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
     protected abstract (DesignResult Design, IFittedModel Model) Design(
         DesignSpec spec, DataSet data, RegulatorEvidence evidence, DesignSession session);
 
-    protected virtual DesignSpec SpecOf(SosDeclaration design) => new(design.Lifting.ToSpec()) { Method = method, DecayRate = design.DecayRate };
+    protected virtual DesignSpec SpecOf(SosDeclaration design) =>
+        new(design.Lifting.ToSpec()) { Method = method, DecayRate = design.DecayRate };
 
     /// <summary>The "proof" of a stored file, once its method and its law are seen to fit.</summary>
     protected static Json ProofIn(StoredFile file, string storedMethod, ProofLimits limits)
     {
         limits.Require((ControlLaw)file.Law!);
-        return file.Root["proof"]["method"].AsString() == storedMethod ? file.Root["proof"] : throw new FormatException("its method is not the declared one");
+        return file.Root["proof"]["method"].AsString() == storedMethod
+            ? file.Root["proof"]
+            : throw new FormatException("its method is not the declared one");
     }
 }

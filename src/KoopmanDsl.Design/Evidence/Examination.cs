@@ -27,7 +27,8 @@ internal sealed class Examination
         _hasFeedback = !_isSimulated && ExcitationCheck.FindsFeedback(History, inquiry.Commanded);
 
         // Under feedback, a direct term would fit the controller's answer to the noise.
-        _rivals = new(() => RivalSearch.Run(inquiry with { HasDirectTerm = inquiry.HasDirectTerm && !_hasFeedback }, History, cancellation));
+        _rivals =
+            new(() => RivalSearch.Run(inquiry with { HasDirectTerm = inquiry.HasDirectTerm && !_hasFeedback }, History, cancellation));
     }
 
     public History History { get; }

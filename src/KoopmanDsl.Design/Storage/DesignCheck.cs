@@ -6,7 +6,9 @@ using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Design.Storage;
 
-/// <summary>The check that the build, <c>verify</c>, <c>report</c> and <c>export</c> share. It is about the very program that is printed.</summary>
+/// <summary>
+/// The check that the build, <c>verify</c>, <c>report</c> and <c>export</c> share. It is about the very program that is printed.
+/// </summary>
 internal static class DesignCheck
 {
     /// <summary>Whether the file is of a kind that may be used only once its proof is verified.</summary>
@@ -31,7 +33,8 @@ internal static class DesignCheck
         }
 
         return proof is null ? NoProof(design.Kind.Description)
-            : ProofCheck.Failure(design.Lifting, law, proof) is { } failure ? new(Step.Proof, $"its proof fails the exact check ({failure})")
+            : ProofCheck.Failure(design.Lifting, law, proof) is { } failure ? new(
+                Step.Proof, $"its proof fails the exact check ({failure})")
             : Claims(proof, certificate).Concat(proof.Claims(design, law, certificate)).FirstOrDefault(claim => !claim.Holds) is { } broken
                 ? new(Step.Certificate, broken.Mismatch)
                 : null;

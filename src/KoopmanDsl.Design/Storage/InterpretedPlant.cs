@@ -16,7 +16,8 @@ internal sealed class InterpretedPlant(LiftingDeclaration lifting)
         PlantFunction measure = lifting.IsState || _system.Measurement is null
             ? (state, _, result) => state.CopyTo(result)
             : Function(_system.Measurement);
-        PlantEquations plant = new(_system.States.ToSignals(), _system.Drivers.ToSignals(), lifting.Outputs.ToSignals(), (x, u) => step(x, u, x), measure);
+        PlantEquations plant =
+            new(_system.States.ToSignals(), _system.Drivers.ToSignals(), lifting.Outputs.ToSignals(), (x, u) => step(x, u, x), measure);
         return plant.Inputs.Any(input => input.DeadTime > 0) ? Delayed(plant) : plant;
     }
 
@@ -24,7 +25,8 @@ internal sealed class InterpretedPlant(LiftingDeclaration lifting)
     private static PlantEquations Delayed(PlantEquations plant)
     {
         int order = plant.States.Count;
-        int[] lengths = [.. plant.Inputs.Select(input => input.DeadTime ?? 0)], starts = [.. lengths.Select((_, i) => order + lengths[..i].Sum())];
+        int[] lengths = [.. plant.Inputs.Select(input => input.DeadTime ?? 0)],
+            starts = [.. lengths.Select((_, i) => order + lengths[..i].Sum())];
         double[] Acting(ReadOnlySpan<double> x, ReadOnlySpan<double> u)
         {
             double[] acting = [.. u];

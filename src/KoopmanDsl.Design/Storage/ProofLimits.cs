@@ -36,7 +36,8 @@ internal sealed record ProofLimits(int Variables, int GainDegree, int BasisDegre
     public Polynomial[][] Polynomials(Json json, int rows, int degree) =>
         [.. json.AsArray(rows).Select(row => row.AsArray(Variables).Select(entry => entry.AsPolynomial(Variables, degree)).ToArray())];
 
-    public SosWitness Witness(Json json) => new(Gram(json["gram"]), json["multiplier"].OrNull() is { } multiplier ? Gram(multiplier) : null);
+    public SosWitness Witness(Json json) =>
+        new(Gram(json["gram"]), json["multiplier"].OrNull() is { } multiplier ? Gram(multiplier) : null);
 
     private GramMatrix Gram(Json json)
     {

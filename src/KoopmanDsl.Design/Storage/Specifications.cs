@@ -32,12 +32,20 @@ internal static class Specifications
     public static LiftingDeclaration ToDeclaration(this LiftingSpec lifting)
     {
         static EquatableArray<SignalDeclaration> Declare(IEnumerable<Signal> signals) =>
-            [.. signals.Select(signal => new SignalDeclaration(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name)) { DeadTime = signal.DeadTime })];
+            [.. signals.Select(signal => new SignalDeclaration(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name))
+            {
+                DeadTime = signal.DeadTime,
+            })];
         WindowLayout layout = lifting.Layout();
         SystemDeclaration system = layout.IsState
             ? new(null, Declare(lifting.Outputs), Declare(lifting.Inputs), [])
             : new(null, [], Declare(lifting.Inputs), Declare(lifting.Outputs));
-        return new(system with { Disturbances = Declare(lifting.Disturbances) }, layout.OutputDelay, lifting.Degree, lifting.Model == SurrogateModel.Linear, layout.IsState)
+        return new(
+            system with { Disturbances = Declare(lifting.Disturbances) },
+            layout.OutputDelay,
+            lifting.Degree,
+            lifting.Model == SurrogateModel.Linear,
+            layout.IsState)
         {
             Pole = lifting.Pole,
             Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,

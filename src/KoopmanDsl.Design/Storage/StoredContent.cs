@@ -10,7 +10,11 @@ namespace KoopmanDsl.Design.Storage;
 internal sealed class StoredContent : List<(string Name, Json Value)>
 {
     public static StoredContent Of(Surrogate model, Excerpt excerpt, IEnumerable<StoredWarning> warnings) =>
-        [(StoredWarning.Member, Json.Array(warnings.Select(warning => warning.ToJson()))), Predictor(model), (Excerpt.Member, excerpt.ToJson())];
+    [
+        (StoredWarning.Member, Json.Array(warnings.Select(warning => warning.ToJson()))),
+        Predictor(model),
+        (Excerpt.Member, excerpt.ToJson()),
+    ];
 
     public static StoredContent Of(ProcessView model, Excerpt excerpt) =>
         [(StoredWarning.Member, Json.Array()), .. model.Members, (Excerpt.Member, excerpt.ToJson())];

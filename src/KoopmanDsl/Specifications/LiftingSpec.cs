@@ -38,7 +38,9 @@ public sealed record LiftingSpec(IReadOnlyList<Signal> Inputs, IReadOnlyList<Sig
     /// </summary>
     public double? Pole { get; init; }
 
-    /// <summary>Chooses from the data whatever is not given: the delay, the degree, the pole, dead times and a learned observable.</summary>
+    /// <summary>
+    /// Chooses from the data whatever is not given: the delay, the degree, the pole, dead times and a learned observable.
+    /// </summary>
     public bool Automatic { get; init; }
 
     /// <summary>Makes <see cref="Automatic"/> keep <see cref="Delay"/>.</summary>

@@ -27,7 +27,8 @@ internal static class TuneContests
             yield return new($"Tracking design for {process.Name}, cold", "SDPA on paper-a.dat-s", seconds, sdpa) { Note = note };
         }
 
-        Console.Error.WriteLine(FormattableString.Invariant($"The geometric mean of the error over PI's is {Math.Exp(overPi.Average()):F3}."));
+        Console.Error.WriteLine(
+            FormattableString.Invariant($"The geometric mean of the error over PI's is {Math.Exp(overPi.Average()):F3}."));
     }
 
     public static TrackingController Tune(SimulatedProcess process, int seed) =>

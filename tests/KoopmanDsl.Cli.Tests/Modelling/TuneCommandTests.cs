@@ -27,7 +27,8 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
     {
         JsonElement result = tuned.Run.Json;
 
-        Assert.Equal((0, true, 0), (tuned.Run.Code, result.GetProperty("verified").GetBoolean(), result.GetProperty("warnings").GetArrayLength()));
+        Assert.Equal(
+            (0, true, 0), (tuned.Run.Code, result.GetProperty("verified").GetBoolean(), result.GetProperty("warnings").GetArrayLength()));
         Assert.Contains("...", tuned.Run.Error);
         Assert.Equal(0, (await ToolRun.Of(["verify", tuned.Path], default)).Code);
         Assert.Equal(0, (await ToolRun.Of("export", tuned.Path, "--to c --single -o", _folder.Path)).Code);
@@ -43,7 +44,8 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
         Assert.False(project.Build().Reports().Designed);
         Assert.Equal(File.ReadAllText(tuned.Path), project.Read("Servo.koopman.json"));
         Assert.Equal(
-            StoredText.Read(tuned.Path).File.Root["model"].ToString(), StoredText.Read(project.PathOf("Model.koopman.json")).File.Root["model"].ToString());
+            StoredText.Read(tuned.Path).File.Root["model"].ToString(),
+            StoredText.Read(project.PathOf("Model.koopman.json")).File.Root["model"].ToString());
     }
 
     [Theory]
@@ -55,7 +57,8 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
     [InlineData("proof", "null", "format")]
     public async Task An_altered_design_fails_at_the_step_at_fault(string path, string change, string step)
     {
-        string altered = _folder.Write("Altered.koopman.json", System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(tuned.Path)).With(path, change).Resealed());
+        string altered = _folder.Write(
+            "Altered.koopman.json", System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(tuned.Path)).With(path, change).Resealed());
 
         ToolRun run = await ToolRun.Of("verify", altered, "--json");
 
@@ -80,7 +83,8 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
         };
 
         new TrackingLoopCheck(sheet.Lifting, law, sheet.Program).Run();
-        Assert.Contains(reason, Assert.Throws<ProofException>(new TrackingLoopCheck(sheet.Lifting, law, wrong.Lower(sheet.Lifting, true)).Run).Message);
+        Assert.Contains(
+            reason, Assert.Throws<ProofException>(new TrackingLoopCheck(sheet.Lifting, law, wrong.Lower(sheet.Lifting, true)).Run).Message);
     }
 
     [Theory]
@@ -130,7 +134,9 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
             (Random random, Queue<double> pipe, double u, double d, double y) = (new(1), new([0, 0]), 0, 0, 0);
             _folder.Write("log.csv", "t,u,d,y\n" + string.Concat(Enumerable.Range(0, 1500).Select(k =>
             {
-                (u, d) = (random.Next(15) == 0 ? 4 * (random.NextDouble() - 0.5) : u, random.Next(25) == 0 ? 0.6 * (random.NextDouble() - 0.5) : d);
+                (u, d) = (random.Next(15) == 0 ? 4 * (random.NextDouble() - 0.5) : u, random.Next(25) == 0
+                    ? 0.6 * (random.NextDouble() - 0.5)
+                    : d);
                 string row = Invariant($"{k * 0.5},{u},{d},{y + (0.004 * (random.NextDouble() - 0.5))}\n");
                 pipe.Enqueue(u);
                 y = (0.9 * y) + (0.1 * pipe.Dequeue()) + (0.3 * d);

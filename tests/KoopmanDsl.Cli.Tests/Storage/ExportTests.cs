@@ -23,7 +23,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("Lifted", "--to C", "lifted.c lifted.h", true)]
     [InlineData("Refuted", "--to st", "refuted.st", false)]
     [InlineData("Baseline", "--to c --single", "baseline.c baseline.h", false)]
-    public async Task Every_kind_of_design_is_exported_and_one_without_a_guarantee_says_so(string type, string flags, string files, bool isGuaranteed)
+    public async Task Every_kind_of_design_is_exported_and_one_without_a_guarantee_says_so(
+        string type, string flags, string files, bool isGuaranteed)
     {
         ToolRun run = await Export(Fixtures.PathOf(type), flags + " --json");
 
@@ -43,8 +44,15 @@ public sealed class ExportTests : IDisposable
         string source = await File.ReadAllTextAsync(Path.Combine(Out, "loop.c"));
         ReviewSheet proven = SingleDesign.Of(ReviewSheet.Of(StoredText.Read(Fixtures.PathOf(type)).File));
         var law = (ControlLaw)proven.Law;
-        HashSet<double> printed = [.. Regex.Matches(source, @"(\d+\.\d+(E[-+]\d+)?)f").Select(m => (double)float.Parse(m.Groups[1].Value, CultureInfo.InvariantCulture))];
-        Assert.Subset(printed, law.Numerators[0].Terms.Select(term => term.Coefficient).Concat(law.Level.SelectMany(row => row)).Where(c => c != 0).Select(Math.Abs).ToHashSet());
+        HashSet<double> printed =
+        [
+            .. Regex.Matches(source, @"(\d+\.\d+(E[-+]\d+)?)f")
+                .Select(m => (double)float.Parse(m.Groups[1].Value, CultureInfo.InvariantCulture)),
+        ];
+        Assert.Subset(
+            printed,
+            law.Numerators[0].Terms.Select(term => term.Coefficient).Concat(law.Level.SelectMany(row => row)).Where(c => c != 0)
+                .Select(Math.Abs).ToHashSet());
         Assert.Contains("passed the exact check again", Regex.Replace(source, @"\s*\n \*\s+", " "));
         Assert.DoesNotContain("double", source);
     }
@@ -76,7 +84,8 @@ public sealed class ExportTests : IDisposable
     {
         var altered = Fixtures.Load("Exact").With(path, change);
 
-        ToolRun run = await Export(_folder.Write("Altered.koopman.json", isResealed ? altered.Resealed() : altered.ToJsonString()), "--to st");
+        ToolRun run =
+            await Export(_folder.Write("Altered.koopman.json", isResealed ? altered.Resealed() : altered.ToJsonString()), "--to st");
 
         Assert.Equal((1, false), (run.Code, Directory.Exists(Out)));
         Assert.Contains(reason, run.Error);
@@ -103,7 +112,8 @@ public sealed class ExportTests : IDisposable
     {
         Assert.Equal(0, (await Export(Fixtures.PathOf("Exact"), "--to c --name main")).Code);
         Assert.Equal(0, (await Export(Fixtures.PathOf("Noisy"), "--to c --name main")).Code);
-        string mine = _folder.Write("out/main.c", "int main(void) { return 0; }"), header = await File.ReadAllTextAsync(Path.Combine(Out, "main.h"));
+        string mine = _folder.Write("out/main.c", "int main(void) { return 0; }"),
+            header = await File.ReadAllTextAsync(Path.Combine(Out, "main.h"));
 
         ToolRun run = await Export(Fixtures.PathOf("Exact"), "--to c --name main");
 

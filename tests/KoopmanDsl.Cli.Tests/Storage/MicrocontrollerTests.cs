@@ -7,7 +7,9 @@ public class MicrocontrollerTests
     [SkippableFact]
     public async Task The_exported_controller_holds_its_plant_on_a_Cortex_M4()
     {
-        Skip.IfNot(Programs.IsOnPath("arm-none-eabi-gcc") && Programs.IsOnPath("qemu-system-arm"), "The cross compiler or the emulator is absent.");
+        Skip.IfNot(
+            Programs.IsOnPath("arm-none-eabi-gcc") && Programs.IsOnPath("qemu-system-arm"),
+            "The cross compiler or the emulator is absent.");
         using var folder = new ScratchFolder();
         var start = new ProcessStartInfo("bash", [Path.Combine(Repository.Root, "samples", "Microcontroller", "run.sh"), folder.Path])
         {

@@ -14,10 +14,14 @@ namespace KoopmanDsl.Design.Tests;
 /// <summary>The exact check of the program itself: a slip in lowering must not pass as a proven controller.</summary>
 public class LoopCheckTests
 {
-    private static readonly LiftingDeclaration Lifting = new LiftingSpec([new("u", -1, 3, 0.5)], [new("y", -2, 2, 0.25)]) { Delay = 2 }.ToDeclaration();
+    private static readonly LiftingDeclaration Lifting =
+        new LiftingSpec([new("u", -1, 3, 0.5)], [new("y", -2, 2, 0.25)]) { Delay = 2 }.ToDeclaration();
 
     private static readonly ControlLaw Law = new(
-        false, [[1], [0.5, 2], [0, 0.1, 3], [0.2, 0, 0, 4]], [new([(Monomial.Of(0), 0.3), (Monomial.Of(1, 3), -0.7), (Monomial.Of(2), 0.1)])], null);
+        false,
+        [[1], [0.5, 2], [0, 0.1, 3], [0.2, 0, 0, 4]],
+        [new([(Monomial.Of(0), 0.3), (Monomial.Of(1, 3), -0.7), (Monomial.Of(2), 0.1)])],
+        null);
 
     [Theory]
     [InlineData("gain", "command")]
@@ -33,7 +37,8 @@ public class LoopCheckTests
         new RegulatorLoopCheck(Lifting, Law, right).Run();
         static Routine Without(Routine routine, Func<Statement, bool> isDropped) =>
             new(routine.Name, "", routine.Parameters, [.. routine.Body.Where(statement => !isDropped(statement))], [.. routine.Results]);
-        LoopProgram Signals(Func<SignalDeclaration, SignalDeclaration> change) => Law.Lower(Lifting with { System = Lifting.System.WithEachSignal(change) }, true);
+        LoopProgram Signals(Func<SignalDeclaration, SignalDeclaration> change) =>
+            Law.Lower(Lifting with { System = Lifting.System.WithEachSignal(change) }, true);
 
         LoopProgram wrong = slip switch
         {

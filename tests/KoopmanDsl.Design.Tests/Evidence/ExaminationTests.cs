@@ -97,7 +97,8 @@ public class ExaminationTests
         var random = new Random(2);
         double x = 0;
         double[] inputs = [.. Enumerable.Range(0, 1000).Select(_ => (2 * random.NextDouble()) - 1)];
-        double[] outputs = [.. inputs.Prepend(0).SkipLast(1).Select(u => (x = (0.8 * x) + (0.2 * u)) + (0.01 * (random.NextDouble() - 0.5)))];
+        double[] outputs =
+            [.. inputs.Prepend(0).SkipLast(1).Select(u => (x = (0.8 * x) + (0.2 * u)) + (0.01 * (random.NextDouble() - 0.5)))];
 
         Controller controller =
             ControllerDesign.Run(new(Lifting with { Coordinates = coordinates }), DataSet.FromEpisodes(1, 1, [new(inputs, outputs)]));

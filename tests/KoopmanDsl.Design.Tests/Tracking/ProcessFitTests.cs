@@ -64,7 +64,8 @@ public class ProcessFitTests
         ProcessPredictor predictor = new(ProcessFit.Run(process.Lifting(), process.Experiment(1)), process.Lifting());
         double[][] log = ProcessLog.Read(process.Lifting(), process.Experiment(2), default).Columns;
         double predicted = 0;
-        double[] errors = [.. log[1].Skip(1).Select((next, k) => (predicted = predictor.Step([log[0][k]], [k < 50 ? log[1][k] : predicted])[0]) - next)];
+        double[] errors =
+            [.. log[1].Skip(1).Select((next, k) => (predicted = predictor.Step([log[0][k]], [k < 50 ? log[1][k] : predicted])[0]) - next)];
 
         Assert.InRange(Math.Sqrt(errors.Skip(50).Average(error => error * error)), 0, noises * process.Noise);
     }
@@ -72,7 +73,8 @@ public class ProcessFitTests
     [Fact]
     public void The_learned_curves_undo_the_sensor_and_follow_the_valve()
     {
-        SimulatedProcess process = Lag with { Flow = (x, u) => [(Math.Tanh(1.5 * u[0]) - x[0]) / 9.5], Read = x => [Math.Exp(x[0])], Rows = 2000 };
+        SimulatedProcess process =
+            Lag with { Flow = (x, u) => [(Math.Tanh(1.5 * u[0]) - x[0]) / 9.5], Read = x => [Math.Exp(x[0])], Rows = 2000 };
         ProcessWindow window = ProcessFit.Run(process.Lifting(), process.Experiment(1)).Window;
         double Bend(int signal, double low, double middle, double high) => window.Signals[signal] is var s
             ? (s.ToWindow(middle) - s.ToWindow(low)) / (s.ToWindow(high) - s.ToWindow(low))
@@ -90,8 +92,10 @@ public class ProcessFitTests
         lifting = lifting with { Inputs = [lifting.Inputs[0] with { DeadTime = 1 }] };
         ProcessModel model = ProcessFit.Run(lifting, cone.Experiment(1));
 
-        Assert.Equal((3, 0.33, 1, 2), (model.Window.Delay, model.Window.Pole, model.Window.Signals[0].DeadTime, model.Polynomials[0].Degree));
-        Assert.Equal(model, ProcessModel.FromJson(JsonReader.Parse(ProcessFit.Run(lifting, cone.Experiment(1)).ToJson().ToString()), 1, 0, 1, 0));
+        Assert.Equal(
+            (3, 0.33, 1, 2), (model.Window.Delay, model.Window.Pole, model.Window.Signals[0].DeadTime, model.Polynomials[0].Degree));
+        Assert.Equal(
+            model, ProcessModel.FromJson(JsonReader.Parse(ProcessFit.Run(lifting, cone.Experiment(1)).ToJson().ToString()), 1, 0, 1, 0));
     }
 
     [Theory]
@@ -99,5 +103,6 @@ public class ProcessFitTests
     [InlineData(1)]
     [InlineData(12)]
     public void Too_few_rows_are_refused(int rows) => Assert.Equal(
-        Fault.TooFewRows, Assert.Throws<KoopmanException>(() => ProcessFit.Run(Lag.Lifting(), (Lag with { Rows = rows }).Experiment(1))).Fault);
+        Fault.TooFewRows,
+        Assert.Throws<KoopmanException>(() => ProcessFit.Run(Lag.Lifting(), (Lag with { Rows = rows }).Experiment(1))).Fault);
 }

@@ -21,7 +21,8 @@ public class ProcessScoreTests
 
     [Fact]
     public void The_error_is_well_below_that_of_the_best_PI() => Assert.InRange(
-        Math.Exp(SimulatedProcess.All.Where(p => p.BestPi is not null).Average(p => Math.Log(Tuned.Of(p.Name).ScoreOn(p).Mean / p.BestPi!.Value))),
+        Math.Exp(SimulatedProcess.All.Where(p => p.BestPi is not null)
+            .Average(p => Math.Log(Tuned.Of(p.Name).ScoreOn(p).Mean / p.BestPi!.Value))),
         0,
         0.55);
 
@@ -78,7 +79,9 @@ public class ProcessScoreTests
             }
 
             double[] u = servo.Step([.. plant.Output.Select(y => y + (2 * process.Noise))], plant.Sense());
-            Assert.All(u.Index(), input => Assert.Equal(manual[input.Index], input.Item, 0.01 * (process.High[input.Index] - process.Low[input.Index])));
+            Assert.All(
+                u.Index(),
+                input => Assert.Equal(manual[input.Index], input.Item, 0.01 * (process.High[input.Index] - process.Low[input.Index])));
         }
     }
 
@@ -89,7 +92,8 @@ public class ProcessScoreTests
     public void Noise_alone_seldom_breaks_the_conditions_of_the_proof(string name)
     {
         (SimulatedProcess process, TrackingLaw law, List<bool> certified) = (SimulatedProcess.Named(name), Tuned.Of(name).Law, []);
-        double[][] covered = [.. process.Points.Where(point => point.Zip(law.Tracked, (r, range) => r > range.Min && r < range.Max).All(x => x))];
+        double[][] covered =
+            [.. process.Points.Where(point => point.Zip(law.Tracked, (r, range) => r > range.Min && r < range.Max).All(x => x))];
         TrackingStepper servo = new(law);
         (process with { Points = covered }).Programme((setPoints, readings) =>
         {

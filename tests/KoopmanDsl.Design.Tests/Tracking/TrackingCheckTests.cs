@@ -26,7 +26,8 @@ public class TrackingCheckTests
             [[Polynomial.Zero, Polynomial.Constant(-0.5), new([(Monomial.One, bump - 0.5), (Monomial.Of(0, 0), -bump)])]],
             [[Polynomial.Constant(0.5)]],
             [[Polynomial.Constant(2)]]);
-        ProofKnot knot = new([[1, 0.5]], [[[1e-6], [0, 1e-6]]], [1e3], [0], [[0.01], [0, 0.01], [0, 0, 1]], [[0.0101], [0, 0.0101], [0, 0, 1.01]]);
+        ProofKnot knot =
+            new([[1, 0.5]], [[[1e-6], [0, 1e-6]]], [1e3], [0], [[0.01], [0, 0.01], [0, 0, 1]], [[0.0101], [0, 0.0101], [0, 0, 1.01]]);
         TrackingProof proof = new(new([new(1, -1, 2, 1)]), [1, 1], [1], 1, 0.99, [knot, knot]);
 
         TrackingCheck.Run(Law(0), proof);
@@ -40,7 +41,8 @@ public class TrackingCheckTests
         // The alteration vanishes at the eight inner points, half a cell apart or more, and reverses the integral action between two.
         (TrackingLaw law, GridAxis axis) = (Cone.Law, Cone.Proof.Grid.Axes[0]);
         double[] knots = [.. Enumerable.Range(0, 8).Select(i => axis.Low - axis.Centre + (i * (axis.High - axis.Low) / 8))];
-        Polynomial ripple = knots.Aggregate(Polynomial.Constant(1), (product, s) => product * (Polynomial.Variable(0) - Polynomial.Constant(s)));
+        Polynomial ripple =
+            knots.Aggregate(Polynomial.Constant(1), (product, s) => product * (Polynomial.Variable(0) - Polynomial.Constant(s)));
         (Polynomial integral, double[] between) = (law.Gains[0][law.States - 1], [(knots[0] + knots[1]) / 2]);
         Polynomial altered = integral + (-1.5 * integral.Evaluate(between) / ripple.Evaluate(between) * ripple);
         TrackingLaw tampered = law with { Gains = [[.. law.Gains[0].SkipLast(1), altered]] };
@@ -72,7 +74,8 @@ public class TrackingCheckTests
         TrackingLaw Input(WindowSignal signal) => law with { Window = law.Window with { Signals = [signal, law.Window.Signals[1]] } };
         TrackingProof Spreads(double factor) => proof with
         {
-            Knots = [.. proof.Knots.Select(k => k with { Spreads = [[.. k.Spreads[0].Select(row => row.Select(w => factor * w).ToArray())]] })],
+            Knots =
+                [.. proof.Knots.Select(k => k with { Spreads = [[.. k.Spreads[0].Select(row => row.Select(w => factor * w).ToArray())]] })],
         };
         (TrackingLaw claimed, TrackingProof evidence) = change switch
         {
@@ -99,9 +102,11 @@ public class TrackingCheckTests
     {
         (TrackingLaw law, TrackingProof proof, Random random) = (Tuned.Of(name).Law, Tuned.Of(name).Proof, new(3));
         ProcessWindow window = law.Window;
-        double[] x = [.. Enumerable.Range(0, law.States).Select(_ => random.NextDouble() - 0.5)], s = [.. law.Schedule.Select(v => v.Centre)];
+        double[] x = [.. Enumerable.Range(0, law.States).Select(_ => random.NextDouble() - 0.5)],
+            s = [.. law.Schedule.Select(v => v.Centre)];
         double V(double[] state, double[] at) => proof.Grid.Around(at).Sum(corner => corner.Weight
-            * proof.Knots[corner.Knot].Lyapunov.Select((row, i) => row.Select((p, j) => (i == j ? 1 : 2) * p * state[i] * state[j]).Sum()).Sum());
+            * proof.Knots[corner.Knot].Lyapunov.Select((row, i) => row.Select((p, j) => (i == j ? 1 : 2) * p * state[i] * state[j]).Sum())
+                .Sum());
         for (int k = 0; k < 400; k++)
         {
             double[] pushed = [.. x], centred = [.. s.Zip(law.Schedule, (value, variable) => value - variable.Centre)];
@@ -111,13 +116,15 @@ public class TrackingCheckTests
             }
 
             (LocalPlant plant, Vector<double> phi) = (proof.Assumption.At(s), Vector<double>.Build.Dense(pushed[..window.Size]));
-            double[] onward = [.. s.Zip(law.Schedule, (value, v) => Math.Clamp(value + (k / 150 % 2 == 0 ? v.Rate : -v.Rate), v.Low, v.High))];
+            double[] onward =
+                [.. s.Zip(law.Schedule, (value, v) => Math.Clamp(value + (k / 150 % 2 == 0 ? v.Rate : -v.Rate), v.Low, v.High))];
             double[] next = Enumerable.Range(0, 1 << window.Outputs).Select(signs =>
             {
                 double[] state = [.. pushed];
                 for (int i = 0; i < window.Outputs; i++)
                 {
-                    double move = (plant.Slopes.Row(i) * phi) + (((signs >> i) % 2 == 0 ? 1 : -1) * Math.Sqrt(phi * (plant.Spreads[i] * phi)));
+                    double move =
+                        (plant.Slopes.Row(i) * phi) + (((signs >> i) % 2 == 0 ? 1 : -1) * Math.Sqrt(phi * (plant.Spreads[i] * phi)));
                     window.Push(state, window.Drivers + i, move);
                     state[window.Registers + i] += move;
                 }

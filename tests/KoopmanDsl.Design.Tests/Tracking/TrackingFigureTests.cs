@@ -31,7 +31,8 @@ public class TrackingFigureTests
     public void The_loop_goes_unstable_at_its_gain_margin(double share, bool grows)
     {
         double gain = share * Of("pipe").Figures.GainMargin;
-        double[] y = [.. Run(Of("pipe"), Quiet with { Read = x => [gain * x[0]] }, k => k == 1 ? 1e-4 : 0, 1500).Select(row => Math.Abs(row.Y))];
+        double[] y =
+            [.. Run(Of("pipe"), Quiet with { Read = x => [gain * x[0]] }, k => k == 1 ? 1e-4 : 0, 1500).Select(row => Math.Abs(row.Y))];
 
         Assert.Equal(grows, y[1200..].Max() > y[300..600].Max());
     }
@@ -48,7 +49,8 @@ public class TrackingFigureTests
             plant.Apply(servo.Step([0], [reading]));
             return reading / 1e-3;
         })];
-        double Truth(double frequency) => pulse.Select((h, k) => Complex.FromPolarCoordinates(h, -frequency * k)).Aggregate(Complex.Add).Magnitude;
+        double Truth(double frequency) =>
+            pulse.Select((h, k) => Complex.FromPolarCoordinates(h, -frequency * k)).Aggregate(Complex.Add).Magnitude;
         FrequencyPoint[] spectrum = [.. new LocalLoop(design.Law, design.Proof, []).Frequencies().Where(point => point.Frequency > 0.005)];
 
         Assert.Equal(design.Figures.PeakSensitivity, spectrum.Max(point => Truth(point.Frequency)), 0.03);

@@ -10,18 +10,40 @@ public class TrackingPlantTests
     private static readonly Dictionary<string, SimulatedProcess> Plants = new()
     {
         ["long dead time"] = Lag with { DeadTime = 40, Dwell = 300 },
-        ["fast sampling"] = Lag with { Flow = (x, u) => [(u[0] - x[0]) / 500], Noise = 0.01, Rows = 30_000, Hold = (100, 1500), Dwell = 2500 },
+        ["fast sampling"] = Lag with
+        {
+            Flow = (x, u) => [(u[0] - x[0]) / 500],
+            Noise = 0.01,
+            Rows = 30_000,
+            Hold = (100, 1500),
+            Dwell = 2500,
+        },
         ["integrator"] = Lag with { Flow = (x, u) => [(u[0] + 0.2) / 50], Points = [[0], [1], [0.3]], Dwell = 200 },
         ["inverse response"] = Lag with
         {
             Flow = (x, u) => [(u[0] - x[0]) / 10, (u[0] - x[1]) / 3], Read = x => [(2 * x[0]) - x[1]], Start = [0, 0], Dwell = 150,
         },
         ["resonance"] = Lag with { Flow = (x, u) => [x[1], (0.04 * (u[0] - x[0])) - (0.04 * x[1])], Read = x => x[..1], Start = [0, 0] },
-        ["curved valve"] = Lag with { Flow = (x, u) => [(Math.Exp(1.2 * u[0]) - 1 - x[0]) / 9.5], Points = [[0], [1.2], [-0.4]], DeadTime = 3 },
-        ["spare input"] = Lag with { Flow = (x, u) => [(u[0] - (0.5 * u[1]) - x[0]) / 9.5], Low = [-1, -1], High = [1, 1], Points = [[0], [1.2], [-1]] },
+        ["curved valve"] = Lag with
+        {
+            Flow = (x, u) => [(Math.Exp(1.2 * u[0]) - 1 - x[0]) / 9.5],
+            Points = [[0], [1.2], [-0.4]],
+            DeadTime = 3,
+        },
+        ["spare input"] = Lag with
+        {
+            Flow = (x, u) => [(u[0] - (0.5 * u[1]) - x[0]) / 9.5],
+            Low = [-1, -1],
+            High = [1, 1],
+            Points = [[0], [1.2], [-1]],
+        },
         ["odd units"] = Lag with
         {
-            Flow = (x, u) => [((-2e4 * (u[0] - 0.012)) - x[0]) / 9.5], Read = x => [101_325 + x[0]], Low = [0.004], High = [0.02], Noise = 0.3,
+            Flow = (x, u) => [((-2e4 * (u[0] - 0.012)) - x[0]) / 9.5],
+            Read = x => [101_325 + x[0]],
+            Low = [0.004],
+            High = [0.02],
+            Noise = 0.3,
             Points = [[101_325], [101_400], [101_280]],
         },
         ["three by three"] = Lag with
@@ -73,12 +95,14 @@ public class TrackingPlantTests
 
     [Fact]
     public void Many_short_episodes_are_enough() =>
-        Of(new(Lag.Lifting()), DataSet.Concat(Enumerable.Range(0, 40).Select((Lag with { Rows = 15, Hold = (2, 8) }).Experiment))).AssertSettles(Lag);
+        Of(new(Lag.Lifting()), DataSet.Concat(Enumerable.Range(0, 40).Select((Lag with { Rows = 15, Hold = (2, 8) }).Experiment)))
+            .AssertSettles(Lag);
 
     [Fact]
     public void Feedforward_at_least_halves_the_error_after_a_step_of_a_measured_disturbance()
     {
-        SimulatedProcess process = Lag with { Flow = (x, u) => [(u[0] + (3 * u[1]) - x[0]) / 9.5], Low = [-1, -1], High = [1, 1], DeadTime = 0 };
+        SimulatedProcess process =
+            Lag with { Flow = (x, u) => [(u[0] + (3 * u[1]) - x[0]) / 9.5], Low = [-1, -1], High = [1, 1], DeadTime = 0 };
         LiftingSpec both = process.Lifting();
         TrackingLaw law = Of(new(both with { Inputs = [both.Inputs[0]], Disturbances = [both.Inputs[1]] }), process.Experiment(1)).Law;
         double Error(bool isMeasured)
@@ -100,7 +124,8 @@ public class TrackingPlantTests
     [Fact]
     public void A_gain_that_changes_sign_is_certified_on_one_side_and_the_input_is_kept_there()
     {
-        SimulatedProcess process = Lag with { Flow = (x, u) => [((u[0] * u[0]) - x[0]) / 9.5], Points = [[0.3], [0.7], [0.2]], Rows = 2000, Load = 0.02 };
+        SimulatedProcess process =
+            Lag with { Flow = (x, u) => [((u[0] * u[0]) - x[0]) / 9.5], Points = [[0.3], [0.7], [0.2]], Rows = 2000, Load = 0.02 };
         TrackingDesign design = Of(process);
 
         Assert.True(design.Law.Actuators[0].Min > 0 || design.Law.Actuators[0].Max < 0);
@@ -123,7 +148,8 @@ public class TrackingPlantTests
     public void A_plain_lifting_with_a_custom_observable_gets_a_design()
     {
         SimulatedProcess process = Lag with { Flow = (x, u) => [(u[0] - Math.Sinh(2 * x[0])) / 9.5], Points = [[0], [0.25], [-0.2]] };
-        LiftingSpec lifting = process.Lifting() with { Automatic = false, Delay = 3, Observables = [new("sinh", xi => Math.Sinh(2 * xi[5]))] };
+        LiftingSpec lifting =
+            process.Lifting() with { Automatic = false, Delay = 3, Observables = [new("sinh", xi => Math.Sinh(2 * xi[5]))] };
 
         Of(new(lifting), process.Experiment(1)).AssertSettles(process);
         Of(new(lifting with { Degree = 2, Observables = [] }), process.Experiment(1)).AssertSettles(process);
@@ -163,7 +189,10 @@ public class TrackingPlantTests
     {
         (string[] u, string[] y) = (inputs.Split(','), outputs.Split(','));
         DataSet data = DataSet.FromLog(new(Repository.Shared($"data/{file}"), u, y) { Rows = rows });
-        LiftingSpec open = new([.. u.Select(name => new Signal(name, -1e3, 1e3))], [.. y.Select(name => new Signal(name, -1e3, 1e3))]) { Automatic = true };
+        LiftingSpec open = new([.. u.Select(name => new Signal(name, -1e3, 1e3))], [.. y.Select(name => new Signal(name, -1e3, 1e3))])
+        {
+            Automatic = true,
+        };
         double[][] columns = ProcessLog.Read(open, data, default).Columns;
         LiftingSpec lifting = open with { Inputs = [.. u.Select((name, i) => new Signal(name, columns[i].Min(), columns[i].Max()))] };
         TrackingDesign design = Of(new(lifting) { Controlled = y[..u.Length] }, data);

@@ -39,7 +39,9 @@ internal static class Tuned
     public static ProcessScore ScoreOn(this TrackingDesign design, SimulatedProcess process) =>
         process.Score(new TrackingStepper(design.Law).Step);
 
-    /// <summary>Asserts that the true plant comes to rest at every set point of its programme, under loads too, with quiet inputs.</summary>
+    /// <summary>
+    /// Asserts that the true plant comes to rest at every set point of its programme, under loads too, with quiet inputs.
+    /// </summary>
     public static ProcessScore AssertSettles(this TrackingDesign design, SimulatedProcess process)
     {
         ProcessScore score = design.ScoreOn(process);

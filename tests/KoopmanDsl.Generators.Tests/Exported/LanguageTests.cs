@@ -25,7 +25,8 @@ public class LanguageTests
     [InlineData(LawTests.Lqr, 100, 1, 1)]
     [InlineData(LawTests.Lqr, 4, 3, 1)]
     public void Laws_from_tables_agree(string design, int delay, int degree, int lawDegree) => AssertAgree(
-        $"{new RandomLifting(1, 1, delay, degree) { IsLinear = true, HasObservable = delay == 4 }.Source} [{design}] partial class Regulator;",
+        $"{new RandomLifting(1, 1, delay, degree) { IsLinear = true, HasObservable = delay == 4 }.Source} [{design}] "
+        + "partial class Regulator;",
         new() { LawDegree = lawDegree, HasSquareLevel = lawDegree == 3 },
         new(1));
 
@@ -54,7 +55,8 @@ public class LanguageTests
     [InlineData("x", "x_1", "x_out", "x_reading", "X", "1")]
     public void Any_signal_name_is_safe_in_all_three_languages(params string[] names)
     {
-        string signals = string.Concat(names.Select((name, i) => $"[{(i < 2 ? "Input" : "Output")}({SymbolDisplay.FormatLiteral(name, true)}, -1, 2)]"));
+        string signals =
+            string.Concat(names.Select((name, i) => $"[{(i < 2 ? "Input" : "Output")}({SymbolDisplay.FormatLiteral(name, true)}, -1, 2)]"));
         (Workbench project, Export export) = ThreeLoops.Build(
             $"""
             [KoopmanSystem] {signals} partial class Plant;
@@ -78,7 +80,8 @@ public class LanguageTests
     [SkippableFact]
     public void Single_precision_compiles_without_a_double_and_stays_near()
     {
-        (_, Export export) = ThreeLoops.Build($"{new RandomLifting(2, 2, 2, 2) { HasObservable = true }.Source} [{LawTests.Lqr}] partial class R;", new());
+        (_, Export export) =
+            ThreeLoops.Build($"{new RandomLifting(2, 2, 2, 2) { HasObservable = true }.Source} [{LawTests.Lqr}] partial class R;", new());
         (NativeLoop exact, NativeLoop single) = (new(export), new(export with { Sheet = export.Sheet with { IsSingle = true } }));
         Random random = new(1);
 
@@ -95,7 +98,8 @@ public class LanguageTests
     [InlineData(0.7, 1, 0.7000000476837158203125)]
     [InlineData(3, 0, 3)]
     [InlineData(1e300, 0, float.MaxValue)]
-    public void A_limit_is_rounded_into_its_range(double limit, double inside, double rounded) => Assert.Equal(rounded, limit.ToSingleTowards(inside));
+    public void A_limit_is_rounded_into_its_range(double limit, double inside, double rounded) =>
+        Assert.Equal(rounded, limit.ToSingleTowards(inside));
 
     private static int AssertAgree(string source, MadeUpFiles files, Random random)
     {

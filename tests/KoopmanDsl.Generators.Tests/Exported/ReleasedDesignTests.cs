@@ -25,7 +25,8 @@ public class ReleasedDesignTests
     public void It_gives_the_commands_that_it_gave(string type)
     {
         CompiledType controller = Project.Value.Type(type);
-        double[] expected = [.. File.ReadLines(Path.Combine(Folder, "Commands.txt")).Select(line => line.Split(' ')).Single(words => words[0] == type)
+        double[] expected = [.. File.ReadLines(Path.Combine(Folder, "Commands.txt")).Select(line => line.Split(' '))
+            .Single(words => words[0] == type)
             .Skip(1).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
 
         double[] commands = [.. Enumerable.Range(0, 24).Select(k =>
@@ -61,13 +62,18 @@ public class ReleasedDesignTests
     {
         ProjectDeclarations today = DeclarationReader.Read(Project.Value.Input);
         IEnumerable<(HostType Type, Declaration Declaration)> all =
-            [.. today.Designs.Select(d => (d.Type, (Declaration)d.Declaration)), .. today.Liftings.Select(l => (l.Type, (Declaration)l.Declaration))];
+        [
+            .. today.Designs.Select(d => (d.Type, (Declaration)d.Declaration)),
+            .. today.Liftings.Select(l => (l.Type, (Declaration)l.Declaration)),
+        ];
 
         Assert.Equal(9, all.Count());
-        Assert.All(all, entry => Assert.Equal(Stored(entry.Type.Name).Root["declaration"].ToString(), entry.Declaration.ToJson().ToString()));
+        Assert.All(
+            all, entry => Assert.Equal(Stored(entry.Type.Name).Root["declaration"].ToString(), entry.Declaration.ToJson().ToString()));
     }
 
-    private static StoredFile Stored(string type) => StoredFileReading.Of(File.ReadAllText(Path.Combine(Folder, type + ".koopman.json"))).File;
+    private static StoredFile Stored(string type) =>
+        StoredFileReading.Of(File.ReadAllText(Path.Combine(Folder, type + ".koopman.json"))).File;
 
     private static Export Export(string type) => new(ReviewSheet.Of(Stored(type)), "regulator");
 }

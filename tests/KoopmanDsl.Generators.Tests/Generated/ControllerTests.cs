@@ -104,7 +104,8 @@ public class ControllerTests
     [InlineData("LqrDesign")]
     public void A_refuted_bound_or_an_lqr_design_is_never_certified(string design)
     {
-        MadeUpFiles files = new() { Certificate = new("Refuted.") { IsVerified = true, IsBoundRefuted = true, RefutationRatio = double.PositiveInfinity } };
+        MadeUpFiles files =
+            new() { Certificate = new("Refuted.") { IsVerified = true, IsBoundRefuted = true, RefutationRatio = double.PositiveInfinity } };
         CompiledType regulator = Workbench.Built(Source.Replace("SosDesign", design), files).Clean().Type("Regulator");
         regulator.Method<Recorder>("Record")([4], [1]);
         regulator.Method<Recorder>("Record")([4], [1]);

@@ -30,13 +30,17 @@ public class TrackingTests
     {
         Random random = new(seed);
         string kind = new[] { "class", "struct", "record struct" }[seed % 3];
-        (Workbench project, Export export) = ThreeLoops.Build($"{MadeUpProcess.Source(random)} [TrackingDesign(typeof(Model))] partial {kind} Servo;", new(seed));
-        (CompiledType servo, LoopInterface signals, TrackingStepper plain) = (project.Type("Servo"), export.Program.Interface, new((TrackingLaw)export.Sheet.Law));
+        (Workbench project, Export export) =
+            ThreeLoops.Build($"{MadeUpProcess.Source(random)} [TrackingDesign(typeof(Model))] partial {kind} Servo;", new(seed));
+        (CompiledType servo, LoopInterface signals, TrackingStepper plain) =
+            (project.Type("Servo"), export.Program.Interface, new((TrackingLaw)export.Sheet.Law));
 
         for (int k = 0; k < 60; k++)
         {
-            double[] Draw(IEnumerable<SignalDeclaration> of) => [.. of.Select(s => random.Next(40) == 0 ? double.NaN : s.Nominal + random.Draw(1, k % 9 == 0 ? 30 : 0.5)[0])];
-            (double[] setPoints, double[] readings, double[] applied) = (Draw(signals.SetPoints), Draw(signals.Readings), Draw(signals.Inputs));
+            double[] Draw(IEnumerable<SignalDeclaration> of) =>
+                [.. of.Select(s => random.Next(40) == 0 ? double.NaN : s.Nominal + random.Draw(1, k % 9 == 0 ? 30 : 0.5)[0])];
+            (double[] setPoints, double[] readings, double[] applied) =
+                (Draw(signals.SetPoints), Draw(signals.Readings), Draw(signals.Inputs));
             if (k % 13 == seed % 3)
             {
                 plain.Record(applied, readings);
@@ -51,7 +55,8 @@ public class TrackingTests
         }
 
         (Map2 step, double[] given, double[] read, double[] u) =
-            (servo.Method<Map2>("Step"), new double[signals.SetPoints.Count], new double[signals.Readings.Count], new double[signals.Inputs.Count]);
+            (servo.Method<Map2>("Step"), new double[signals.SetPoints.Count], new double[signals.Readings.Count],
+                new double[signals.Inputs.Count]);
         Allocation.AssertNone(() => step(given, read, u));
         OptimiserLimits.AssertWithin(project.Assembly);
         ThreeLoops.AssertAgree(project.Type("Servo"), export, random);
@@ -82,11 +87,13 @@ public class TrackingTests
         {
             double Newest(int signal) => window.Signals[signal].ToUser(registers[window.Entry(signal, 0)]);
             double[] variables = [.. registers[..window.Size], Math.Sin(Newest(window.Drivers) - 4) * Newest(0)];
-            (u, y) = (Near(..window.Drivers), [.. files.LastModel.Polynomials.Select((p, i) => window.Signals[window.Drivers + i].ToUser(p.Evaluate(variables)))]);
+            (u, y) = (Near(..window.Drivers),
+                [.. files.LastModel.Polynomials.Select((p, i) => window.Signals[window.Drivers + i].ToUser(p.Evaluate(variables)))]);
             Plain.AssertClose(y, model.Call("Predict", xi, u, y.Length), 1e-10);
             Plain.AssertClose(registers, model.Call("Lift", xi, model.Get<int>("Size"))[..registers.Length], 1e-10);
             model.Method<Mover>("Record")(xi, u, y);
-            u.Concat(y).Index().ToList().ForEach(sample => window.Push(registers, sample.Index, window.Signals[sample.Index].ToWindow(sample.Item)));
+            u.Concat(y).Index().ToList()
+                .ForEach(sample => window.Push(registers, sample.Index, window.Signals[sample.Index].ToWindow(sample.Item)));
             inputs.AddRange(u);
             expected.AddRange(y);
         }
@@ -103,13 +110,18 @@ public class TrackingTests
         (Workbench project, _) = ThreeLoops.Build(Tank, new(3) { Digits = 3 });
         TrackingSpec spec = project.Type("Servo").Get<TrackingConstraints>("Constraints").Spec;
 
-        Assert.Equal((10, 2, "acid", true, false), (spec.SampleTime, spec.Lifting.Inputs[0].DeadTime, spec.Lifting.Disturbances[0].Name, spec.Lifting.IsDelayFixed, spec.Lifting.IsDegreeFixed));
-        return Verify(project.Driver).UseDirectory("../Snapshots").UseFileName("Tracking").IgnoreGeneratedResult(file => file.HintName == "Tank.g.cs");
+        Assert.Equal(
+            (10, 2, "acid", true, false),
+            (spec.SampleTime, spec.Lifting.Inputs[0].DeadTime, spec.Lifting.Disturbances[0].Name,
+                spec.Lifting.IsDelayFixed, spec.Lifting.IsDegreeFixed));
+        return Verify(project.Driver).UseDirectory("../Snapshots").UseFileName("Tracking")
+            .IgnoreGeneratedResult(file => file.HintName == "Tank.g.cs");
     }
 
     [Fact]
-    public Task The_function_block_keeps_its_text() => Verify(FunctionBlock.Print(ThreeLoops.Build(Tank, new(3) { Digits = 3 }, "servo").Export)[0].Text)
-        .UseDirectory("../Snapshots").UseFileName("FunctionBlock#servo.st");
+    public Task The_function_block_keeps_its_text() =>
+        Verify(FunctionBlock.Print(ThreeLoops.Build(Tank, new(3) { Digits = 3 }, "servo").Export)[0].Text)
+            .UseDirectory("../Snapshots").UseFileName("FunctionBlock#servo.st");
 
     [Fact]
     public void Before_a_build_the_members_exist_and_throw()
@@ -121,8 +133,14 @@ public class TrackingTests
     }
 
     [Theory]
-    [InlineData("KOOP030", "[SosDesign] cannot use a lifting with a Disturbance", "Disturbance(\"d\", 0, 1),", "", "SosDesign(«typeof(Model)»)")]
-    [InlineData("KOOP030", "[LqrDesign] cannot use a lifting with a DeadTime", "Input(\"v\", 0, 1, DeadTime = 1),", "", "LqrDesign(«typeof(Model)»)")]
+    [InlineData(
+        "KOOP030", "[SosDesign] cannot use a lifting with a Disturbance", "Disturbance(\"d\", 0, 1),", "", "SosDesign(«typeof(Model)»)")]
+    [InlineData(
+        "KOOP030",
+        "[LqrDesign] cannot use a lifting with a DeadTime",
+        "Input(\"v\", 0, 1, DeadTime = 1),",
+        "",
+        "LqrDesign(«typeof(Model)»)")]
     [InlineData("KOOP030", "with a Pole. Use [TrackingDesign]", "", ", Pole = 0.5", "SosDesign(«typeof(Model)»)")]
     [InlineData("KOOP030", "with Automatic", "", ", Automatic = true", "SosDesign(«typeof(Model)»)")]
     [InlineData("KOOP004", "more outputs to control (2) than inputs (1)", "Output(\"z\", 0, 1),", "", "TrackingDesign(«typeof(Model)»)")]
@@ -132,7 +150,8 @@ public class TrackingTests
     [InlineData("KOOP004", "0 or more", "Input(\"v\", 0, 1, «DeadTime = -1»),", "", "TrackingDesign(typeof(Model))")]
     [InlineData("KOOP006", "a signal named 'v'", "Input(\"v\", 0, 1), Disturbance(«\"v\"», 0, 1),", "", "TrackingDesign(typeof(Model))")]
     [InlineData("KOOP020", "Horizon has no effect", "", ", Automatic = true, «Horizon = 5»", "TrackingDesign(typeof(Model))")]
-    public void A_mistake_is_named_where_it_stands(string id, string reason, string signals, string lifting, string design) => Marked.AssertDiagnostic(
+    public void A_mistake_is_named_where_it_stands(
+        string id, string reason, string signals, string lifting, string design) => Marked.AssertDiagnostic(
         id,
         reason,
         $"""

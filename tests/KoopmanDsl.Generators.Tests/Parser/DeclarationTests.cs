@@ -66,7 +66,9 @@ public class DeclarationTests
     {
         var design = (LiftedDeclaration)Workbench.Read(Everything).Designs[0].Declaration;
         var plain = (LiftedDeclaration)Workbench.Read(
-            Sources.Plant + "[Lifting(typeof(Plant)), SimulatedData] partial class M; [SosDesign(typeof(M), Method = DesignMethod.Lifted)] partial class R;")
+            Sources.Plant
+                + "[Lifting(typeof(Plant)), SimulatedData] partial class M; [SosDesign(typeof(M), "
+                + "Method = DesignMethod.Lifted)] partial class R;")
             .Designs[0].Declaration;
         (DesignSpec spec, SimulatedDataAttribute data, LiftingDeclaration lifting) = (new(new([], [])), new(), plain.Lifting);
 

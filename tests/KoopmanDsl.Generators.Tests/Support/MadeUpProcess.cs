@@ -19,9 +19,11 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
         int inputs = random.Next(1, 4);
         return $$"""
             [KoopmanSystem(SampleTime = 2)]
-            {{Signals("Input", inputs, "1, 5")}} {{Signals("Disturbance", random.Next(2), "-3, 0")}} {{Signals("Output", random.Next(1, inputs + 1), "0, 8")}}
+            {{Signals("Input", inputs, "1, 5")}} {{Signals("Disturbance", random.Next(2), "-3, 0")}}
+            {{Signals("Output", random.Next(1, inputs + 1), "0, 8")}}
             static partial class Plant;
-            [Lifting(typeof(Plant), Delay = {{random.Next(1, 5)}}, Automatic = true), CsvData("log.csv")] static partial class Model { {{members}} }
+            [Lifting(typeof(Plant), Delay = {{random.Next(1, 5)}}, Automatic = true), CsvData("log.csv")]
+            static partial class Model { {{members}} }
             """;
     }
 
@@ -29,8 +31,10 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
     {
         ProcessWindow window = Window(lifting);
         int variables = window.Size + lifting.Observables.Count;
-        Polynomial Output() => new(Monomial.All(variables, 0, 1).Concat(Monomial.All(Math.Min(variables, 2), 2, 3)).Select(m => (m, Number(0.2))));
-        return new(window, new(NonlinearIn.Window, 3, 0), [.. lifting.Outputs.Select(_ => Output())], [.. lifting.Outputs.Select(_ => 0.1)]);
+        Polynomial Output() =>
+            new(Monomial.All(variables, 0, 1).Concat(Monomial.All(Math.Min(variables, 2), 2, 3)).Select(m => (m, Number(0.2))));
+        return new(
+            window, new(NonlinearIn.Window, 3, 0), [.. lifting.Outputs.Select(_ => Output())], [.. lifting.Outputs.Select(_ => 0.1)]);
     }
 
     public TrackingLaw Law(TrackingDeclaration design)
@@ -38,12 +42,17 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
         ProcessWindow window = Window(design.Lifting);
         (int m, int tracked, int variables, int degree) = (window.Inputs, design.Controlled.Count, random.Next(3), random.Next(1, 5));
         EquatableArray<EquatableArray<Polynomial>> Matrix(int rows, int columns, double size) => [.. Enumerable.Range(0, rows).Select(_ =>
-            new EquatableArray<Polynomial>([.. Enumerable.Range(0, columns).Select(_ => new Polynomial(Monomial.All(variables, 0, degree).Select(s => (s, Number(size)))))]))];
+            new EquatableArray<Polynomial>(
+            [
+                .. Enumerable.Range(0, columns)
+                    .Select(_ => new Polynomial(Monomial.All(variables, 0, degree).Select(s => (s, Number(size))))),
+            ]))];
         return new(
             window,
             [.. design.Lifting.Inputs.Select(input => new Actuator(input.Min, input.Max, input.Nominal))],
             [.. design.Controlled.Select(output => new TrackedOutput(output, 2, 7))],
-            [.. new[] { window.Entry(window.Drivers, 0), window.Entry(0, 0) }.Take(variables).Select(entry => new ScheduleVariable(entry, -0.9, 0.8, 0.125, 0.7))],
+            [.. new[] { window.Entry(window.Drivers, 0), window.Entry(0, 0) }.Take(variables)
+                .Select(entry => new ScheduleVariable(entry, -0.9, 0.8, 0.125, 0.7))],
             Matrix(m, window.Registers + tracked, 2.0 / window.Registers),
             Matrix(m, tracked, 1),
             Matrix(tracked, m, 0.3));
@@ -54,7 +63,8 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
         OutputCurve Curve()
         {
             int points = random.Next(2, 12);
-            EquatableArray<double> Rising() => [.. Enumerable.Range(0, points).Select(i => Math.Round(((i + Number(0.5)) / points) - 0.5, digits))];
+            EquatableArray<double> Rising() =>
+                [.. Enumerable.Range(0, points).Select(i => Math.Round(((i + Number(0.5)) / points) - 0.5, digits))];
             return new(Rising(), Rising());
         }
 

@@ -9,7 +9,8 @@ namespace KoopmanDsl.Generators.Tests.Support;
 /// <summary>An exported controller, compiled by gcc under the strictest flags and loaded into this process.</summary>
 internal sealed class NativeLoop
 {
-    private static readonly string[] Strict = ["-Wall", "-Wextra", "-pedantic", "-Werror", "-Wshadow", "-Wconversion", "-Wdouble-promotion"];
+    private static readonly string[] Strict =
+        ["-Wall", "-Wextra", "-pedantic", "-Werror", "-Wshadow", "-Wconversion", "-Wdouble-promotion"];
 
     private readonly Export _export;
     private readonly nint _library;
@@ -39,7 +40,9 @@ internal sealed class NativeLoop
     {
         byte[] u = Bytes(new double[_export.Program.Interface.Inputs.Count]);
         Call("step", [.. setPoints.Length == 0 ? [] : new[] { Bytes(setPoints) }, Bytes(readings), u]);
-        return _export.IsSingle ? [.. MemoryMarshal.Cast<byte, float>(u).ToArray().Select(x => (double)x)] : [.. MemoryMarshal.Cast<byte, double>(u)];
+        return _export.IsSingle
+            ? [.. MemoryMarshal.Cast<byte, float>(u).ToArray().Select(x => (double)x)]
+            : [.. MemoryMarshal.Cast<byte, double>(u)];
     }
 
     private static void Compile(string compiler, string[] arguments)

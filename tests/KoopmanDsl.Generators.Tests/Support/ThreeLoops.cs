@@ -17,7 +17,8 @@ internal static class ThreeLoops
     {
         Compilation input = Workbench.Compile(source);
         List<AdditionalText> stored = files.For(input);
-        return (new Workbench(input, stored).Clean(), new(ReviewSheet.Of(StoredFileReading.Of(stored[^1].GetText().ToString()).File), name));
+        return (new Workbench(input, stored).Clean(), new(
+            ReviewSheet.Of(StoredFileReading.Of(stored[^1].GetText().ToString()).File), name));
     }
 
     /// <summary>Gives how many of the samples were certified.</summary>
@@ -32,7 +33,8 @@ internal static class ThreeLoops
             double[] Draw(IEnumerable<SignalDeclaration> of) => [.. of.Select(signal => sample < 60 && random.Next(8) == 0
                 ? BadValues[random.Next(3)]
                 : signal.Nominal + (spread * (signal.Max - signal.Min) * (random.NextDouble() - 0.5)))];
-            (double[] setPoints, double[] readings, double[] applied) = (Draw(signals.SetPoints), Draw(signals.Readings), Draw(signals.Inputs));
+            (double[] setPoints, double[] readings, double[] applied) =
+                (Draw(signals.SetPoints), Draw(signals.Readings), Draw(signals.Inputs));
             if (sample == 30)
             {
                 generated.Method<Action>("Reset")();

@@ -10,7 +10,8 @@ internal sealed class CFiles(Export export)
     private readonly LoopInterface _signals = export.Program.Interface;
 
     /// <summary>Our header must not hide the one that it needs, nor one that that includes.</summary>
-    public static bool IsReserved(string name) => name.ToUpperInvariant() is "MATH" or "FEATURES" or "STDDEF" or "STDLIB" or "FLOAT" or "LIMITS";
+    public static bool IsReserved(string name) =>
+        name.ToUpperInvariant() is "MATH" or "FEATURES" or "STDDEF" or "STDLIB" or "FLOAT" or "LIMITS";
 
     public static IReadOnlyList<(string Name, string Text)> Print(Export export)
     {
@@ -33,7 +34,9 @@ internal sealed class CFiles(Export export)
         (string, int)[] setPoints = _signals.SetPoints.Count == 0 ? [] : [("set_point", _signals.SetPoints.Count)];
         (string, int) readings = ("readings", _signals.Readings.Count);
         Entry Of(Routine routine, string type, string first, string last, params (string Name, int Length)[] arrays) => new(
-            routine, $"{type} {c.Global(routine.Name)}({first}{string.Concat(arrays.Select(a => $", const {c.RealType} *{a.Name}"))}{last})", arrays);
+            routine,
+            $"{type} {c.Global(routine.Name)}({first}{string.Concat(arrays.Select(a => $", const {c.RealType} *{a.Name}"))}{last})",
+            arrays);
         return
         [
             Of(_program.Record, "void", state, "", ("u", _signals.Inputs.Count), readings),
@@ -107,8 +110,13 @@ internal sealed class CFiles(Export export)
     private static void WriteEntry(CodeWriter code, CPrinter c, Entry entry)
     {
         Routine routine = entry.Routine;
-        IEnumerable<Value> given = entry.Arrays.SelectMany(a => Enumerable.Range(0, a.Length).Select(i => new Variable(a.Name, Length: a.Length)[i]));
-        Let[] used = [.. routine.Parameters.Zip(given, (parameter, value) => new Let(parameter, value)).Where(let => routine.Mentions.Contains(let.Target))];
+        IEnumerable<Value> given =
+            entry.Arrays.SelectMany(a => Enumerable.Range(0, a.Length).Select(i => new Variable(a.Name, Length: a.Length)[i]));
+        Let[] used =
+        [
+            .. routine.Parameters.Zip(given, (parameter, value) => new Let(parameter, value))
+                .Where(let => routine.Mentions.Contains(let.Target)),
+        ];
         code.Lines(routine.UsesState ? [] : ["(void)state;"]);
         code.Lines(entry.Arrays.Where(a => used.All(let => ((Element)let.Value).Array.Name != a.Name)).Select(a => $"(void){a.Name};"));
         c.Write([.. used, new Section()]);

@@ -45,11 +45,14 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
         ];
         string type = returns ? TypeOf(routine.Results[0].Sort) : "void";
         Code.Section(routine.Summary);
-        Code.Block($"static {(routine.IsHot ? "inline " : "")}{type} {Global(routine.Name)}({string.Join(", ", parameters.DefaultIfEmpty("void"))})", () =>
-        {
-            Code.Lines(routine.Parameters.Except(routine.Mentions).Select(unused => $"(void){Name(unused)};"));
-            WriteBody(routine, (result, i) => returns ? $"return {result};" : $"*result{i} = {result};");
-        });
+        Code.Block(
+            $"static {(routine.IsHot ? "inline " : "")}{type} "
+            + $"{Global(routine.Name)}({string.Join(", ", parameters.DefaultIfEmpty("void"))})",
+            () =>
+            {
+                Code.Lines(routine.Parameters.Except(routine.Mentions).Select(unused => $"(void){Name(unused)};"));
+                WriteBody(routine, (result, i) => returns ? $"return {result};" : $"*result{i} = {result};");
+            });
     }
 
     public void WriteBody(Routine routine, Func<string, int, string> give)
@@ -98,7 +101,8 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
         ];
         Code.Lines(outputs.Select(Field));
         Code.Line(
-            $"{(statement.Results is [var only] ? $"{Constant(only)} = " : "")}{Global(statement.Routine.Name)}({string.Join(", ", arguments)});",
+            (statement.Results is [var only] ? $"{Constant(only)} = " : "")
+            + $"{Global(statement.Routine.Name)}({string.Join(", ", arguments)});",
             statement.Comment);
     }
 }

@@ -10,7 +10,8 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IReadOnlyDictionary<Variable, string>? tables = null)
     : BracePrinter(code)
 {
-    public string Field(Variable variable) => $"private {(variable.IsArray ? BufferType(variable) : TypeOf(variable.Sort))} {Name(variable)};";
+    public string Field(Variable variable) =>
+        $"private {(variable.IsArray ? BufferType(variable) : TypeOf(variable.Sort))} {Name(variable)};";
 
     public static string BufferType(Variable array) => $"{char.ToUpperInvariant(array.Name[0])}{array.Name.Substring(1)}Buffer";
 
@@ -26,17 +27,19 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
         string modifier = !routine.UsesState ? "static " : routine.ChangesState ? "" : "readonly ";
         Code.Section(routine.Summary);
         Code.Lines(routine.IsHot ? [CSharpText.Inline] : []);
-        Code.Block($"public {modifier}{(returns ? TypeOf(routine.Results[0].Sort) : "void")} {routine.Name}({Parameter.List(parameters)})", () =>
-        {
-            if (routine.Source is { } graph && !GraphWriter.FitsOneMethod(graph))
+        Code.Block(
+            $"public {modifier}{(returns ? TypeOf(routine.Results[0].Sort) : "void")} {routine.Name}({Parameter.List(parameters)})",
+            () =>
             {
-                GraphWriter.WriteFunction(Code, graph, parameters);
-                return;
-            }
+                if (routine.Source is { } graph && !GraphWriter.FitsOneMethod(graph))
+                {
+                    GraphWriter.WriteFunction(Code, graph, parameters);
+                    return;
+                }
 
-            Write([.. routine.Body, new Section()]);
-            Code.Lines(routine.Results.Select((result, i) => returns ? $"return {Text(result)};" : $"result{i} = {Text(result)};"));
-        });
+                Write([.. routine.Body, new Section()]);
+                Code.Lines(routine.Results.Select((result, i) => returns ? $"return {Text(result)};" : $"result{i} = {Text(result)};"));
+            });
     }
 
     /// <summary>The innermost call is the first term, so the lines run from the last term to the first.</summary>
@@ -45,15 +48,18 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
         Addend[] addends = [.. sum.Addends.Reverse()];
         string[] terms = [.. addends.Select((addend, i) => i < addends.Length - 1
             ? $"double.MultiplyAddEstimate({Text(addend.Factor)}, {Text(addend.Operand!)},"
-            : Text(addend.Operand is null ? addend.Factor : new Operation(Operator.Multiply, addend.Factor, addend.Operand)) + new string(')', i))];
+            : Text(addend.Operand is null ? addend.Factor : new Operation(Operator.Multiply, addend.Factor, addend.Operand))
+                + new string(')', i))];
         WriteTerms(start, terms, [.. addends.Select(Note)]);
     }
 
     protected override void WriteKernel(Kernel kernel) => Code.Line(kernel switch
     {
         Copy copy => $"{Name(copy.Source)}[{copy.From}..{copy.From + copy.Count}].CopyTo({Name(copy.Target)}[{copy.To}..]);",
-        Dot dot => $"double {Name(dot.Target)} = KoopmanTables.Dot({Slice(dot.Array, 0, dot.Count)}, {Slice(dot.Table, dot.Offset, dot.Count)});",
-        Monomials monomials => $"KoopmanMonomials.Extend({Name(monomials.Array)}, variables: {monomials.Variables}, degree: {monomials.Degree});",
+        Dot dot =>
+            $"double {Name(dot.Target)} = KoopmanTables.Dot({Slice(dot.Array, 0, dot.Count)}, {Slice(dot.Table, dot.Offset, dot.Count)});",
+        Monomials monomials =>
+            $"KoopmanMonomials.Extend({Name(monomials.Array)}, variables: {monomials.Variables}, degree: {monomials.Degree});",
         _ => throw new ArgumentException($"There is no way to print {kernel}.", nameof(kernel)),
     });
 
@@ -85,9 +91,11 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
     protected override void WriteCall(Call statement)
     {
         string[] results = [.. statement.Results.Select(Constant)];
-        string arguments = CSharpText.List([.. statement.Arguments.Select(Text), .. results.Length == 1 ? [] : results.Select(r => $"out {r}")]);
+        string arguments =
+            CSharpText.List([.. statement.Arguments.Select(Text), .. results.Length == 1 ? [] : results.Select(r => $"out {r}")]);
         Code.Line(
-            $"{(results is [var only] ? $"{only} = " : "")}{(statement.Routine.UsesState ? "" : formulas)}{statement.Routine.Name}({arguments});",
+            (results is [var only] ? $"{only} = " : "")
+            + $"{(statement.Routine.UsesState ? "" : formulas)}{statement.Routine.Name}({arguments});",
             statement.Comment);
     }
 

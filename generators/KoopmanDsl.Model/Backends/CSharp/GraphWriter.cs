@@ -9,7 +9,8 @@ internal static class GraphWriter
     /// <summary>The operators and operands of one method. The JIT gives up at 2,000 branches or locals, or 8,000 uses of locals.</summary>
     private const int CostLimit = 1500;
 
-    public static bool FitsOneMethod(ExpressionGraph graph) => graph.Nodes.Sum(node => 1 + node.Operands.Length) + graph.Results.Count <= CostLimit;
+    public static bool FitsOneMethod(ExpressionGraph graph) =>
+        graph.Nodes.Sum(node => 1 + node.Operands.Length) + graph.Results.Count <= CostLimit;
 
     /// <summary>The body of a method that takes the graph's variables and returns its one result.</summary>
     public static void WriteFunction(CodeWriter code, ExpressionGraph graph, IReadOnlyList<Parameter> parameters)
@@ -28,7 +29,10 @@ internal static class GraphWriter
         Variable? scratch = FitsOneMethod(graph) ? null : new("t", Length: graph.Nodes.Count);
         GraphLowering lowered = new(graph, [.. parameters.Select(parameter => new Variable(parameter.Name))], scratch);
         Statement[] statements =
-            [.. lowered.Statements, .. targets.Select((target, i) => target is null ? null : new Assign(target, lowered.Results[i])).OfType<Assign>()];
+        [
+            .. lowered.Statements,
+            .. targets.Select((target, i) => target is null ? null : new Assign(target, lowered.Results[i])).OfType<Assign>(),
+        ];
         CSharpPrinter printer = new(code);
         if (scratch is null)
         {

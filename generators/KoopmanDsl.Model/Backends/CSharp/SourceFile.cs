@@ -47,7 +47,9 @@ internal sealed class SourceFile(HostType type, HostType? basis)
             .. Opening.Select(line => $"// {CSharpText.Comment(line)}".TrimEnd()),
             "#nullable enable",
             "",
-            .. type.Namespace.Count == 0 ? [] : new[] { $"namespace {string.Join(".", type.Namespace.Select(CSharpText.Identifier))};", "" },
+            .. type.Namespace.Count == 0
+                ? []
+                : new[] { $"namespace {string.Join(".", type.Namespace.Select(CSharpText.Identifier))};", "" },
             .. Usings.Append("KoopmanDsl.CompilerServices").Select(name => $"using global::{name};"),
             "",
             .. type.Nesting.SelectMany((level, depth) => (depth == type.Nesting.Count - 1 ? Attributes : [])

@@ -17,7 +17,8 @@ internal sealed record SpanParameter(string Type, string Name, int? Length, stri
     public static SpanParameter Out(string name, IReadOnlyList<SignalDeclaration> signals, string role) =>
         In(name, signals, role) with { Type = "Span<double>" };
 
-    public static SpanParameter Window(IReadOnlyList<string> names) => In("xi", names.Count, Describe("The window, in the user's units", names));
+    public static SpanParameter Window(IReadOnlyList<string> names) =>
+        In("xi", names.Count, Describe("The window, in the user's units", names));
 
     private static string Describe(string role, IReadOnlyList<string> names) => role + ": " + names.Count switch
     {

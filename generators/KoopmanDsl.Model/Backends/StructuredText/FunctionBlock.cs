@@ -21,7 +21,14 @@ internal sealed class FunctionBlock
             [.. _signals.Names.Locals(signals, role).Select(local => local with { Place = Place.Outside })];
         (_setPoints, _readings) = (Pins(_signals.SetPoints, "setpoint"), Pins(_signals.Readings, "reading"));
         (_manual, _commands) = (Pins(_signals.Inputs, "manual"), Pins(_signals.Inputs, "out"));
-        _names = new([export.Name, Manual, Reset, Certified, .. _setPoints.Concat(_readings).Concat(_manual).Concat(_commands).Select(pin => pin.Name)]);
+        _names = new(
+        [
+            export.Name,
+            Manual,
+            Reset,
+            Certified,
+            .. _setPoints.Concat(_readings).Concat(_manual).Concat(_commands).Select(pin => pin.Name),
+        ]);
     }
 
     /// <summary>A block cannot share its name with a keyword, or with one of its own pins.</summary>
@@ -29,7 +36,8 @@ internal sealed class FunctionBlock
         StNames.IsKeyword(name)
         || name.ToLowerInvariant().Split('_') is [Reset or Certified] or [.., Manual] or [_, .., "setpoint" or "reading" or "out"];
 
-    public static IReadOnlyList<(string Name, string Text)> Print(Export export) => [($"{export.Name}.st", new FunctionBlock(export).Text())];
+    public static IReadOnlyList<(string Name, string Text)> Print(Export export) =>
+        [($"{export.Name}.st", new FunctionBlock(export).Text())];
 
     private string Text()
     {
@@ -111,7 +119,10 @@ internal sealed class FunctionBlock
         {
             code.Section(table.Summary);
             Group("VAR CONSTANT", () => code.Block(
-                $"{_names.Of(table.Variable, null)} : {TypeOf(table.Variable)} :=", () => code.Rows(st.Entries(table), hasLastComma: false), "[", "];"));
+                $"{_names.Of(table.Variable, null)} : {TypeOf(table.Variable)} :=",
+                () => code.Rows(st.Entries(table), hasLastComma: false),
+                "[",
+                "];"));
         }
 
         // Not every compiler takes an array among its temporaries.

@@ -7,7 +7,9 @@ using KoopmanDsl.Symbolics.Expressions;
 namespace KoopmanDsl.Model.Backends.StructuredText;
 
 /// <summary>Prints statements as IEC 61131-3 Structured Text.</summary>
-/// <remarks>A function cannot reach a block's state, and PLCs differ in how they pass arrays. So every routine is printed in line.</remarks>
+/// <remarks>
+/// A function cannot reach a block's state, and PLCs differ in how they pass arrays. So every routine is printed in line.
+/// </remarks>
 internal sealed class StPrinter(CodeWriter code, Export export, StNames names) : Printer(code)
 {
     private Routine? _routine;
@@ -28,7 +30,8 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
     public void Inline(Routine routine, IEnumerable<Value> arguments, IEnumerable<Value> results)
     {
         // The caller's locals are named now, while they are in scope.
-        Value Resolved(Value value) => value is Variable variable ? new Variable(Name(variable), variable.Sort, variable.Length, Place.Outside) : value;
+        Value Resolved(Value value) =>
+            value is Variable variable ? new Variable(Name(variable), variable.Sort, variable.Length, Place.Outside) : value;
         Value Passed(Variable parameter, Value argument) =>
             argument is Real or Whole or Variable { Place: not Place.State } || (argument is Variable && !routine.ChangesState)
                 ? Resolved(argument)
@@ -91,7 +94,8 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
         if (op is Operator.Sinh or Operator.Cosh or Operator.Tanh or Operator.Atan2)
         {
             // The standard has none of these. Past 20, tanh is 1 to the last bit, and the exponential could overflow.
-            Value x = Helper("argument", operands[0]), other = op == Operator.Atan2 ? Helper("across", operands[1]) : Of(Operator.Negate, x);
+            Value x = Helper("argument", operands[0]),
+                other = op == Operator.Atan2 ? Helper("across", operands[1]) : Of(Operator.Negate, x);
             return Print(op switch
             {
                 Operator.Sinh => (Of(Operator.Exp, x) - Of(Operator.Exp, other)) / 2.0,
@@ -159,6 +163,7 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
         }
 
         Write(new Assign(loop.Index, loop.First));
-        Code.Block($"WHILE {i} < {Text(loop.End)} DO", () => Write([.. loop.Body, new Assign(loop.Index, loop.Index + 1)]), "", "END_WHILE;");
+        Code.Block(
+            $"WHILE {i} < {Text(loop.End)} DO", () => Write([.. loop.Body, new Assign(loop.Index, loop.Index + 1)]), "", "END_WHILE;");
     }
 }

@@ -52,7 +52,8 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
         ("numerators", Json.Array(Numerators.Select(numerator => numerator.ToJson()))),
         ("denominator", Denominator.ToJson())).Plus(("assumption", Assumption?.ToJson() ?? Json.Null));
 
-    public override LoopProgram Lower(LiftingDeclaration lifting, bool isGuaranteed) => new RegulatorLoop(lifting, this).Lower(isGuaranteed);
+    public override LoopProgram Lower(LiftingDeclaration lifting, bool isGuaranteed) =>
+        new RegulatorLoop(lifting, this).Lower(isGuaranteed);
 
     public override Law ToSingle() => this with
     {
@@ -66,7 +67,8 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
     {
         WindowEntries window = new(lifting);
         IReadOnlyList<Operand> features = UsesDictionary ? new DictionaryEntries(lifting, window).Operands : window.Operands;
-        foreach ((SignalDeclaration input, Polynomial numerator) in lifting.Inputs.Zip(Numerators, (input, numerator) => (input, numerator)))
+        foreach ((SignalDeclaration input, Polynomial numerator) in lifting.Inputs.Zip(
+            Numerators, (input, numerator) => (input, numerator)))
         {
             yield return Denominator is null
                 ? Formula.Of(input.Name, Polynomial.Constant(input.Nominal) + numerator, features)

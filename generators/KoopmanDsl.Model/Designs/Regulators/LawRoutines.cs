@@ -21,7 +21,8 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
 
     private IReadOnlyList<Variable> Parameters => window.IsShort ? window.Locals : [_window];
 
-    private Operand[] Deviations => field ??= [.. window.Operands.Select((entry, i) => window.IsShort ? entry : entry with { Value = _window[i] })];
+    private Operand[] Deviations =>
+        field ??= [.. window.Operands.Select((entry, i) => window.IsShort ? entry : entry with { Value = _window[i] })];
 
     public Routine Law()
     {
@@ -35,7 +36,8 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
             "The unclamped law. It takes the window as deviations from the operating point, and gives the user's units.",
             Parameters,
             body,
-            [.. lifting.Inputs.Select((input, i) => (law.Denominator is null ? values[i] : values[i] / values[values.Length - 1]) + input.Nominal)])
+            [.. lifting.Inputs.Select(
+                (input, i) => (law.Denominator is null ? values[i] : values[i] / values[values.Length - 1]) + input.Nominal)])
         { IsHot = isUnrolled && terms <= Horner.TermLimit };
     }
 
@@ -68,15 +70,18 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
         List<Statement> body = [];
         Operand[] entries = new EntryLocals(body.Add, Dictionary, window.Operands, i => window.Locals[i] + window.Signals[i].Nominal)
             .Declare(Enumerable.Range(0, law.Level.Length));
-        return new("Lift", "Ψ of a window of deviations.", window.Locals, body, [.. entries.Select(entry => entry.Value)]);
+        return new("LiftWindow", "Ψ of a window of deviations.", window.Locals, body, [.. entries.Select(entry => entry.Value)]);
     }
 
     private Value InUserUnits(int entry) => Deviations[entry].Value + window.Signals[entry].Nominal;
 
     private Variable[] Unroll(string[] names, Polynomial[] polynomials, List<Statement> body)
     {
-        IEnumerable<int> needed = polynomials.SelectMany(polynomial => polynomial.Terms).SelectMany(term => term.Monomial.Factors).Distinct();
-        Operand[] operands = law.UsesDictionary ? new EntryLocals(body.Add, Dictionary, Deviations, InUserUnits).Declare(needed) : Deviations;
+        IEnumerable<int> needed =
+            polynomials.SelectMany(polynomial => polynomial.Terms).SelectMany(term => term.Monomial.Factors).Distinct();
+        Operand[] operands = law.UsesDictionary
+            ? new EntryLocals(body.Add, Dictionary, Deviations, InUserUnits).Declare(needed)
+            : Deviations;
         Horner horner = new(body.Add);
         return [.. polynomials.Select((polynomial, i) =>
         {
@@ -120,7 +125,11 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
             new Declare(level),
             new Declare(start),
             For.Over("row", 0, size, row =>
-                [new Dot(z, g, start, features, Length(row)), new Assign(level, level + (z * z)), new Assign(start, start + Length(row))])]);
+                [
+                    new Dot(z, g, start, features, Length(row)),
+                    new Assign(level, level + (z * z)),
+                    new Assign(start, start + Length(row)),
+                ])]);
     }
 
     private Variable[] LookUp(string[] names, List<Statement> body)

@@ -41,7 +41,8 @@ internal sealed class RegulatorLoop
     public LoopProgram Lower(bool isGuaranteed)
     {
         LoopInterface signals = InterfaceOf(_lifting);
-        Variable[] commands = _window.Names.Locals(_lifting.Inputs, "command"), readings = _window.Names.Locals(_lifting.Outputs, "reading");
+        Variable[] commands = _window.Names.Locals(_lifting.Inputs, "command"),
+            readings = _window.Names.Locals(_lifting.Outputs, "reading");
         Variable[] applied = _window.Names.Locals(_lifting.Inputs, "applied");
         Variable level = new("v");
         (Routine law, Routine levelOf) = (_formulas.Law(), _formulas.Level());
@@ -53,7 +54,13 @@ internal sealed class RegulatorLoop
         Statement[] store = _lifting.IsState ? [] : [.. commands.Select((command, i) => Store(newestInput + i, command))];
         Statement[] step = _lifting.IsState ? [push, new Call(clamped, _kept, commands), .. _watch?.KeepCommands(commands) ?? []]
             : _window.IsShort
-                ? [.. _window.Locals.Zip(_kept, (copy, kept) => new Let(copy, kept)), push, new Call(clamped, _window.Locals, commands), .. store]
+                ?
+                [
+                    .. _window.Locals.Zip(_kept, (copy, kept) => new Let(copy, kept)),
+                    push,
+                    new Call(clamped, _window.Locals, commands),
+                    .. store,
+                ]
                 : [new Call(clamped, _kept, commands), push, .. store];
         Statement[] record = _lifting.IsState
             ? [push, .. _watch?.KeepCommands([]) ?? []]
@@ -75,7 +82,10 @@ internal sealed class RegulatorLoop
             isCertified)
         {
             Window = new(
-                new("Command", "The clamped law at the present window.", [], [new Call(clamped, _kept, commands)], commands) { IsHot = true },
+                new("Command", "The clamped law at the present window.", [], [new Call(clamped, _kept, commands)], commands)
+                {
+                    IsHot = true,
+                },
                 new("Level", "V of the present window.", [], [measure], level),
                 AtAnyWindow("LawAt", law, commands),
                 AtAnyWindow("LevelAt", levelOf, level)),
@@ -138,7 +148,8 @@ internal sealed class RegulatorLoop
             "The law within the limits of the inputs. Where it is not a number, the operating point.",
             law.Parameters,
             [new Call(law, law.Parameters, wanted)],
-            [.. _lifting.Inputs.Zip(wanted, (input, u) => new Select(new Test(Condition.Number, u), new Clamp(u, input.Min, input.Max), input.Nominal))])
+            [.. _lifting.Inputs.Zip(
+                wanted, (input, u) => new Select(new Test(Condition.Number, u), new Clamp(u, input.Min, input.Max), input.Nominal))])
         { IsHot = true };
     }
 

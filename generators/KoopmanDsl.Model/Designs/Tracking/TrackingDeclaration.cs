@@ -34,12 +34,14 @@ internal sealed record TrackingDeclaration(LiftingDeclaration Lifting) : DesignD
     /// <summary>Why so many outputs cannot follow set points, or null.</summary>
     public static string? Shortage(int controlled, int inputs) => controlled <= inputs ? null
         : $"There are more outputs to control ({controlled}) than inputs ({inputs}), and each set point needs an input of its own. "
-            + "Add an input, or give set points to fewer outputs with Controlled (--controlled in the tool); the others are then only read.";
+            + "Add an input, or give set points to fewer outputs with Controlled (--controlled in the tool); "
+            + "the others are then only read.";
 
-    public override Law ReadLaw(Json json) => TrackingLaw.FromJson(json, Lifting.Inputs.Count, Lifting.Disturbances.Count, Lifting.Outputs.Count)
-        is var law && law.Tracked.Select(tracked => tracked.Output).SequenceEqual(Controlled)
-        ? law
-        : throw new FormatException("the law has set points for other outputs than the declared ones");
+    public override Law ReadLaw(Json json) =>
+        TrackingLaw.FromJson(json, Lifting.Inputs.Count, Lifting.Disturbances.Count, Lifting.Outputs.Count)
+            is var law && law.Tracked.Select(tracked => tracked.Output).SequenceEqual(Controlled)
+            ? law
+            : throw new FormatException("the law has set points for other outputs than the declared ones");
 
     public override Json ToJson() => Json.Object(
         ("lifting", Lifting.ToJson()),

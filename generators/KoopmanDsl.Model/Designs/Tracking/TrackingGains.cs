@@ -18,9 +18,13 @@ internal sealed class TrackingGains(TrackingLaw law, TrackingState state, LoopIn
     /// <summary>Declares s, and then K(s)x and F(s)(r − ρ) for each input.</summary>
     public (Variable[] Feedback, Variable[] Feedforward) Evaluate(Variable[] errors, Variable[] ahead, List<Statement> body)
     {
-        body.AddRange(law.Schedule.Count == 0 ? [] : [new Section("What the gains depend on. Beyond the certified range they stay as at its edge.")]);
+        body.AddRange(
+            law.Schedule.Count == 0 ? [] : [new Section("What the gains depend on. Beyond the certified range they stay as at its edge.")]);
         body.AddRange(law.Schedule.Select((s, i) =>
-            new Let((Variable)_schedule[i].Value, new Clamp(state.Register(s.Entry), s.Low, s.High) - s.Centre) { Comment = state.Labels[s.Entry] }));
+            new Let((Variable)_schedule[i].Value, new Clamp(state.Register(s.Entry), s.Low, s.High) - s.Centre)
+            {
+                Comment = state.Labels[s.Entry],
+            }));
         Operand[] x = X(errors);
         Variable? array = law.Gains.Any(row => row.Sum(gain => gain.Terms.Count) > UnrolledLimit) ? new("x", Length: x.Length) : null;
         _pending.AddRange(array is null ? [] : [new Section(), new Declare(array), .. Fill(array, x)]);
@@ -29,7 +33,8 @@ internal sealed class TrackingGains(TrackingLaw law, TrackingState state, LoopIn
             _pending.Add(new Section());
             return array is null ? Row(sum.Name, law.Gains[i], x) : LookUp(sum.Name, i, array);
         })];
-        Variable[] feedforward = [.. signals.Names.Locals(signals.Inputs, "feedforward").Select((sum, i) => Row(sum.Name, law.Feedforward[i], Ahead(ahead)))];
+        Variable[] feedforward =
+            [.. signals.Names.Locals(signals.Inputs, "feedforward").Select((sum, i) => Row(sum.Name, law.Feedforward[i], Ahead(ahead)))];
         Flush(body);
         return (feedback, feedforward);
     }
@@ -77,18 +82,22 @@ internal sealed class TrackingGains(TrackingLaw law, TrackingState state, LoopIn
     ];
 
     // A short vector is taken out first, which leaves a polynomial in s for each of its entries.
-    private Operand[] Ahead(Variable[] ahead) => [.. ahead.Select((step, j) => new Operand(step, [$"step_{signals.SetPoints[j].Name}"], Age: -1))];
+    private Operand[] Ahead(Variable[] ahead) =>
+        [.. ahead.Select((step, j) => new Operand(step, [$"step_{signals.SetPoints[j].Name}"], Age: -1))];
 
     /// <summary>A row times a vector, as one polynomial in s and then the vector's entries.</summary>
     private Polynomial Product(IReadOnlyList<Polynomial> row) =>
-        new(row.SelectMany((entry, j) => entry.Terms.Select(term => (term.Monomial * Monomial.Of(_schedule.Length + j), term.Coefficient))));
+        new(row.SelectMany(
+            (entry, j) => entry.Terms.Select(term => (term.Monomial * Monomial.Of(_schedule.Length + j), term.Coefficient))));
 
-    private Variable Row(string name, IReadOnlyList<Polynomial> row, Operand[] vector) => Horner.Declare(name, Product(row), [.. _schedule, .. vector]);
+    private Variable Row(string name, IReadOnlyList<Polynomial> row, Operand[] vector) =>
+        Horner.Declare(name, Product(row), [.. _schedule, .. vector]);
 
     private Variable LookUp(string name, int input, Variable x)
     {
         IReadOnlyList<Polynomial> row = law.Gains[input];
-        Monomial[] monomials = [.. row.SelectMany(gain => gain.Terms).Select(term => term.Monomial).Distinct().OrderBy(monomial => monomial)];
+        Monomial[] monomials =
+            [.. row.SelectMany(gain => gain.Terms).Select(term => term.Monomial).Distinct().OrderBy(monomial => monomial)];
         string[] labels = [.. monomials.Select(monomial => Operand.Label(monomial, _schedule))];
         Variable table = tables.Reals(
             $"Gains{input}",

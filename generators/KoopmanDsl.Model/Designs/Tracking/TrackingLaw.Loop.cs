@@ -10,7 +10,8 @@ internal sealed partial record TrackingLaw : Law
 
     public override Law ToSingle() => Rounded(SinglePrecision.ToSingle) with
     {
-        Actuators = [.. Actuators.Select(a => new Actuator(a.Min.ToSingleTowards(a.Max), a.Max.ToSingleTowards(a.Min), a.Nominal.ToSingle()))],
+        Actuators =
+            [.. Actuators.Select(a => new Actuator(a.Min.ToSingleTowards(a.Max), a.Max.ToSingleTowards(a.Min), a.Nominal.ToSingle()))],
     };
 
     public override IEnumerable<Formula> Describe(LiftingDeclaration lifting)
@@ -19,7 +20,8 @@ internal sealed partial record TrackingLaw : Law
         LoopInterface signals = TrackingLoop.InterfaceOf(lifting, Tracked.Select(tracked => tracked.Output));
         static string Number(double value) => Formula.Number(value);
         string Scaled(WindowSignal signal, int i) =>
-            $"{state.Signals[i].Name} as {(signal.Curve is null ? "" : "the learned curve of ")}({state.Signals[i].Name} - {Number(signal.Centre)}) / {Number(signal.Scale)}"
+            $"{state.Signals[i].Name} as {(signal.Curve is null ? "" : "the learned curve of ")}({state.Signals[i].Name} - "
+            + $"{Number(signal.Centre)}) / {Number(signal.Scale)}"
             + (signal.DeadTime == 0 ? "" : $", after {signal.DeadTime} samples in its delay line");
         string[] sentences =
         [
@@ -31,7 +33,8 @@ internal sealed partial record TrackingLaw : Law
             + "and step_ is the present set point less that one, both in the window's units.",
             .. Schedule.Select((s, i) =>
                 $"s{i + 1} is {state.Labels[s.Entry]}, kept from {Number(s.Low)} to {Number(s.High)}, less {Number(s.Centre)}."),
-            $"Each command is clamped: {string.Join(", ", Actuators.Select((a, i) => $"{lifting.Inputs[i].Name} from {Number(a.Min)} to {Number(a.Max)}"))}. "
+            "Each command is clamped: "
+            + $"{string.Join(", ", Actuators.Select((a, i) => $"{lifting.Inputs[i].Name} from {Number(a.Min)} to {Number(a.Max)}"))}. "
             + "If a reading or a set point is not finite, the commands stay where they are.",
         ];
         return new TrackingGains(this, state, signals, new()).Describe().Concat(sentences.Select(Formula.Sentence));

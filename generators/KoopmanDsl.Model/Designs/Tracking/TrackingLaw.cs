@@ -50,7 +50,9 @@ internal sealed partial record TrackingLaw(
     /// <summary>The most that the first automatic step after a manual one moves an input, as a share of its range.</summary>
     public const double Handover = 1.0 / 256;
 
-    /// <summary>Samples and set points are clamped to ± this in the window's units, which keeps products finite in single precision.</summary>
+    /// <summary>
+    /// Samples and set points are clamped to ± this in the window's units, which keeps products finite in single precision.
+    /// </summary>
     public const double SampleLimit = 1 << 20;
 
     /// <summary>The length of x.</summary>
@@ -64,11 +66,16 @@ internal sealed partial record TrackingLaw(
         TrackedOutput[] tracked = [.. json["tracked"].Items.Select(t =>
             new TrackedOutput(t["output"].AsInteger(0, outputs - 1), t["min"].AsNumber(), t["max"].AsNumber()))];
         ScheduleVariable[] schedule = [.. json["schedule"].Items.Select(s => new ScheduleVariable(
-            s["entry"].AsInteger(0, window.Size - 1), s["low"].AsNumber(), s["high"].AsNumber(), s["centre"].AsNumber(), s["rate"].AsNumber()))];
+            s["entry"].AsInteger(0, window.Size - 1),
+            s["low"].AsNumber(),
+            s["high"].AsNumber(),
+            s["centre"].AsNumber(),
+            s["rate"].AsNumber()))];
         int states = window.Registers + tracked.Length;
         Require(states <= MostStates && schedule.Length <= MostVariables, "the law is larger than any that is designed");
         Require(actuators.All(a => a.Min < a.Max && a.Min <= a.Nominal && a.Nominal <= a.Max), "an input's limits are out of order");
-        Require(tracked.Length > 0 && tracked.Skip(1).Select((t, i) => tracked[i].Output < t.Output).All(x => x), "the set points are amiss");
+        Require(
+            tracked.Length > 0 && tracked.Skip(1).Select((t, i) => tracked[i].Output < t.Output).All(x => x), "the set points are amiss");
         Require(tracked.All(t => t.Min <= t.Max) && schedule.All(s => s.Low < s.High && s.Rate >= 0), "a certified range is out of order");
         return new(
             window,

@@ -4,7 +4,9 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Model.Designs.Tracking;
 
-/// <summary>Lowers a tracking law: u = clamp(u₋₁ + K(s)x + F(s)(r − ρ)), with its window, its handover from manual, and its watch.</summary>
+/// <summary>
+/// Lowers a tracking law: u = clamp(u₋₁ + K(s)x + F(s)(r − ρ)), with its window, its handover from manual, and its watch.
+/// </summary>
 internal sealed class TrackingLoop
 {
     private readonly TrackingLaw _law;
@@ -26,7 +28,8 @@ internal sealed class TrackingLoop
     }
 
     /// <summary>The signal of each reading: the outputs, then the disturbances.</summary>
-    private int[] Read => [.. Enumerable.Range(_window.Drivers, _window.Outputs), .. Enumerable.Range(_window.Inputs, _window.Disturbances)];
+    private int[] Read =>
+        [.. Enumerable.Range(_window.Drivers, _window.Outputs), .. Enumerable.Range(_window.Inputs, _window.Disturbances)];
 
     public static LoopInterface InterfaceOf(LiftingDeclaration lifting, IEnumerable<int> controlled) =>
         new(lifting.Inputs, [.. controlled.Select(output => lifting.Outputs[output])], [.. lifting.Outputs, .. lifting.Disturbances], null)
@@ -36,24 +39,34 @@ internal sealed class TrackingLoop
                 + "If one of them is not finite, the inputs stay where they are.",
             RecordSummary = "Follows the plant for one sample in manual, so that the next step is bumpless. "
                 + "A sample with a value that is not finite is left out.",
-            ResetSummary = "Forgets the plant. Unless a sample is recorded first, the next step takes it to be at rest under the nominal inputs.",
+            ResetSummary = "Forgets the plant. Unless a sample is recorded first, "
+                + "the next step takes it to be at rest under the nominal inputs.",
         };
 
     public LoopProgram Lower(bool isGuaranteed)
     {
         (Routine observe, Routine apply) = (Observe(), Apply());
-        Variable[] setPoints = _signals.Names.Locals(_signals.SetPoints, "setpoint"), applied = _signals.Names.Locals(_signals.Inputs, "applied");
-        Statement[] See() => [.. Read.Select((signal, i) => ToWindow(signal, _readings[i], _samples[signal])), new Call(observe, [.. Read.Select(s => _samples[s])])];
+        Variable[] setPoints = _signals.Names.Locals(_signals.SetPoints, "setpoint"),
+            applied = _signals.Names.Locals(_signals.Inputs, "applied");
+        Statement[] See() =>
+        [
+            .. Read.Select((signal, i) => ToWindow(signal, _readings[i], _samples[signal])),
+            new Call(observe, [.. Read.Select(s => _samples[s])]),
+        ];
         Routine step = new(
             "Step",
             _signals.StepSummary,
             [.. setPoints, .. _readings],
             [
-                new If(_state.IsStarted.Not(), [.. _state.Held.Zip(_law.Actuators, (held, actuator) => new Assign(held, actuator.Nominal))]),
+                new If(
+                    _state.IsStarted.Not(), [.. _state.Held.Zip(_law.Actuators, (held, actuator) => new Assign(held, actuator.Nominal))]),
                 new If(
                     AreFinite([.. setPoints, .. _readings]),
                     [.. See(), .. Command(setPoints), new Section(), new Call(apply, [])],
-                    [new Assign(_state.IsCovered, new Truth(false)), .. _state.Held.Select((held, i) => new Assign(held, Limited(held, i)))]),
+                    [
+                        new Assign(_state.IsCovered, new Truth(false)),
+                        .. _state.Held.Select((held, i) => new Assign(held, Limited(held, i))),
+                    ]),
             ],
             _state.Held);
         Routine record = new(
@@ -74,7 +87,8 @@ internal sealed class TrackingLoop
             ]);
         Routine isCertified = new(
             "IsCertified",
-            "Whether the last step met the proof's conditions: set points in their range, the schedule in its range and rate, and no input at a limit.",
+            "Whether the last step met the proof's conditions: set points in their range, the schedule in its range and rate, "
+            + "and no input at a limit.",
             [],
             [],
             isGuaranteed ? _state.IsCovered : new Truth(false));
@@ -101,10 +115,15 @@ internal sealed class TrackingLoop
             given,
             [
                 .. _state.Held.Select((held, input) => ToWindow(input, held, _samples[input])),
-                .. _samples.SelectMany((sample, signal) => _lowering.ForEach(signal, _state.Register, register => [new Assign(register, sample)])),
+                .. _samples.SelectMany(
+                    (sample, signal) => _lowering.ForEach(signal, _state.Register, register => [new Assign(register, sample)])),
                 new Assign(_state.IsStarted, new Truth(true)),
             ]);
-        return new("Observe", "Takes the readings into the window.", given, [new If(_state.IsStarted.Not(), [new Call(start, given)]), .. Read.SelectMany(Push)])
+        return new(
+            "Observe",
+            "Takes the readings into the window.",
+            given,
+            [new If(_state.IsStarted.Not(), [new Call(start, given)]), .. Read.SelectMany(Push)])
         { IsHot = true };
     }
 
@@ -112,25 +131,33 @@ internal sealed class TrackingLoop
         "Apply",
         "Takes the applied inputs into the window. It is what was applied that counts, so nothing winds up.",
         [],
-        [.. _state.Held.Select((held, input) => ToWindow(input, held, _samples[input])), .. _state.Held.SelectMany((_, input) => Push(input))])
+        [
+            .. _state.Held.Select((held, input) => ToWindow(input, held, _samples[input])),
+            .. _state.Held.SelectMany((_, input) => Push(input)),
+        ])
     { IsHot = true };
 
     private List<Statement> Command(Variable[] setPoints)
     {
         Variable[] Locals(IEnumerable<SignalDeclaration> signals, string role) => _signals.Names.Locals(signals, role);
-        Variable[] targets = Locals(_signals.SetPoints, "target"), errors = Locals(_signals.SetPoints, "error"), ahead = Locals(_signals.SetPoints, "ahead");
-        Variable[] demands = Locals(_signals.Inputs, "demand"), commands = Locals(_signals.Inputs, "command"), fed = Locals(_signals.Inputs, "fed");
+        Variable[] targets = Locals(_signals.SetPoints, "target"), errors = Locals(_signals.SetPoints, "error"),
+            ahead = Locals(_signals.SetPoints, "ahead");
+        Variable[] demands = Locals(_signals.Inputs, "demand"), commands = Locals(_signals.Inputs, "command"),
+            fed = Locals(_signals.Inputs, "fed");
         Variable isFree = new("isFree", Sort.Truth);
-        List<Statement> body = [.. _law.Tracked.Select((tracked, j) => ToWindow(_window.Drivers + tracked.Output, setPoints[j], targets[j]))];
+        List<Statement> body =
+            [.. _law.Tracked.Select((tracked, j) => ToWindow(_window.Drivers + tracked.Output, setPoints[j], targets[j]))];
         IEnumerable<Statement> Follow() => _state.Followed.Zip(targets, (followed, target) => new Assign(followed, target));
         body.Add(new If(_state.IsAutomatic.Not(), [.. Follow()]));
-        body.AddRange(_law.Tracked.Select((tracked, j) => new Let(errors[j], _samples[_window.Drivers + tracked.Output] - _state.Followed[j])));
+        body.AddRange(
+            _law.Tracked.Select((tracked, j) => new Let(errors[j], _samples[_window.Drivers + tracked.Output] - _state.Followed[j])));
         body.AddRange(targets.Select((target, j) => new Let(ahead[j], target - _state.Followed[j])));
 
         TrackingGains gains = new(_law, _state, _signals, _tables);
         (Variable[] feedback, Variable[] feedforward) = gains.Evaluate(errors, ahead, body);
         body.Add(new Section("The inputs that the law asks for. The first step after manual may move them only a little."));
-        Variable[] before = Locals(_signals.Inputs, "before"), aims = Locals(_signals.Inputs, "aim"), after = Locals(_signals.Inputs, "after");
+        Variable[] before = Locals(_signals.Inputs, "before"), aims = Locals(_signals.Inputs, "aim"),
+            after = Locals(_signals.Inputs, "after");
         body.AddRange(demands.SelectMany(IEnumerable<Statement> (demand, i) => _window.Signals[i].Curve is null
             ? [new Let(demand, _state.Held[i] + ((feedback[i] + feedforward[i]) * _window.Signals[i].Scale))]
             : [
@@ -144,7 +171,8 @@ internal sealed class TrackingLoop
         {
             body.AddRange([
                 new Let(moves[i], demands[i] - _state.Held[i]),
-                new Let(wanted[i], new Select(_state.IsManual, _state.Held[i] + new Clamp(moves[i], -Handover(i), Handover(i)), demands[i])),
+                new Let(
+                    wanted[i], new Select(_state.IsManual, _state.Held[i] + new Clamp(moves[i], -Handover(i), Handover(i)), demands[i])),
                 new Let(commands[i], Limited(wanted[i], i))]);
         }
 
@@ -163,7 +191,8 @@ internal sealed class TrackingLoop
             new Assign(_state.IsCovered, Test.All([
                 isFree,
                 .. _law.Tracked.Select((tracked, j) => IsWithin(setPoints[j], tracked.Min, tracked.Max)),
-                .. _law.Schedule.SelectMany(s => new[] { IsWithin(_state.Register(s.Entry), s.Low, s.High), IsWithin(_state.Change(s.Entry), -s.Rate, s.Rate) })])),
+                .. _law.Schedule.SelectMany(
+                    s => new[] { IsWithin(_state.Register(s.Entry), s.Low, s.High), IsWithin(_state.Change(s.Entry), -s.Rate, s.Rate) })])),
             .. _state.Held.Zip(commands, (kept, command) => new Assign(kept, command)),
             new Assign(_state.IsAutomatic, new Truth(true)),
             new Assign(_state.IsManual, new Truth(false))]);

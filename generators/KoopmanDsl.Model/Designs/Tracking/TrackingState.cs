@@ -17,7 +17,8 @@ internal sealed class TrackingState
         for (int signal = 0; signal < Signals.Count; signal++)
         {
             (string stem, int length) = (names.Stem(Signals[signal]), window.Signals[signal].DeadTime);
-            (Variable line, Variable moves) = (Kept($"{stem}_line") with { Length = length }, Kept($"{stem}_moves") with { Length = length });
+            (Variable line, Variable moves) =
+                (Kept($"{stem}_line") with { Length = length }, Kept($"{stem}_moves") with { Length = length });
             int[] registers = window.RegistersOf(signal);
             for (int i = 0; i < registers.Length; i++)
             {
@@ -65,5 +66,6 @@ internal sealed class TrackingState
 
     private static Variable Kept(string name) => new(name, Place: Place.State);
 
-    private static Variable[] Variables(Value[] values) => [.. values.Select(value => value as Variable ?? ((Element)value).Array).Distinct()];
+    private static Variable[] Variables(Value[] values) =>
+        [.. values.Select(value => value as Variable ?? ((Element)value).Array).Distinct()];
 }

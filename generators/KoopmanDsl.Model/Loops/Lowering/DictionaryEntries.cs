@@ -54,9 +54,13 @@ internal sealed class DictionaryEntries
         Variable[] parameters = [.. reads.Select(entry => window.Locals[entry])];
         ExpressionGraph source = new(
             reads.Count,
-            [.. observable.Function.Nodes.Select(node => node.Operator == Operator.Variable ? node with { A = reads.IndexOf(node.A) } : node)],
+            [.. observable.Function.Nodes.Select(
+                node => node.Operator == Operator.Variable ? node with { A = reads.IndexOf(node.A) } : node)],
             observable.Function.Results);
         GraphLowering body = new(source, parameters);
-        return new(RoutineName(index), $"{observable.Name}, in the user's units.", parameters, body.Statements, body.Results) { Source = source };
+        return new(RoutineName(index), $"{observable.Name}, in the user's units.", parameters, body.Statements, body.Results)
+        {
+            Source = source,
+        };
     }
 }

@@ -24,10 +24,13 @@ internal static class PolynomialTables
             starts.Add(starts[starts.Count - 1] + monomial.Degree);
         }
 
-        Variable coefficients = tables.Reals($"{name}Coefficients", "Of each term.", [.. polynomial.Terms.Select(term => term.Coefficient)]);
+        Variable coefficients =
+            tables.Reals($"{name}Coefficients", "Of each term.", [.. polynomial.Terms.Select(term => term.Coefficient)]);
         Variable start = tables.Wholes($"{name}Starts", "Where the factors of each term start.", starts), product = new("product");
         Variable factors = tables.Wholes(
-            $"{name}Factors", "The variables of one term after another.", polynomial.Terms.SelectMany(t => t.Monomial.Factors).DefaultIfEmpty());
+            $"{name}Factors",
+            "The variables of one term after another.",
+            polynomial.Terms.SelectMany(t => t.Monomial.Factors).DefaultIfEmpty());
         return
         [
             new Declare(sum),

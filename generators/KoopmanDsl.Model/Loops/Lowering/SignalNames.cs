@@ -31,7 +31,8 @@ internal sealed class SignalNames
     /// <summary>The stem of any text. The fallback goes before what would not start with a letter.</summary>
     public static string Words(string text, string fallback)
     {
-        string letters = new([.. AsciiText.Fold(text).ToLowerInvariant().Select(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') ? c : ' ')]);
+        string letters =
+            new([.. AsciiText.Fold(text).ToLowerInvariant().Select(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') ? c : ' ')]);
         string words = string.Join("_", letters.Split([' '], StringSplitOptions.RemoveEmptyEntries));
         words = words is [>= 'a' and <= 'z', ..] ? words : $"{fallback}_{words}";
         return words.Substring(0, Math.Min(words.Length, LongestStem)).TrimEnd('_');

@@ -7,7 +7,8 @@ internal sealed class TableList
 {
     public List<Table> Tables { get; } = [];
 
-    public Variable Reals(string name, string summary, params IReadOnlyList<IReadOnlyList<double>> rows) => Add(name, summary, Sort.Real, rows);
+    public Variable Reals(string name, string summary, params IReadOnlyList<IReadOnlyList<double>> rows) =>
+        Add(name, summary, Sort.Real, rows);
 
     public Variable Wholes(string name, string summary, IEnumerable<int> values) =>
         Add(name, summary, Sort.Whole, [[.. values.Select(value => (double)value)]]);

@@ -48,7 +48,9 @@ internal sealed class Frame<T>(IArithmetic<T> arithmetic, Frame<T>? shared)
     /// <summary>Assigns a value, or a whole array, of <paramref name="source"/> to a variable or an element of this frame.</summary>
     public Action Store(Value target, Value value, Frame<T> source)
     {
-        (Variable variable, Func<int> index) = target is Element element ? (element.Array, Whole(element.Index)) : ((Variable)target, () => 0);
+        (Variable variable, Func<int> index) = target is Element element
+            ? (element.Array, Whole(element.Index))
+            : ((Variable)target, () => 0);
         if (value is Variable { IsArray: true } array)
         {
             (T[] from, T[] to) = (source.Reals(array), Reals(variable));

@@ -30,7 +30,8 @@ internal sealed class LoopMachine<T>
     public T this[Value place]
     {
         get => _shared.Real(place)();
-        set => _shared.Reals(place as Variable ?? ((Element)place).Array)[place is Element element ? _shared.Whole(element.Index)() : 0] = value;
+        set => _shared.Reals(place as Variable ?? ((Element)place).Array)[place is Element element ? _shared.Whole(element.Index)() : 0] =
+            value;
     }
 
     public void Reset() => _reset();

@@ -67,7 +67,8 @@ internal sealed record TuneRequest(TrainingData Training, int Disturbances, IRea
     {
         // An input's range is never rounded outwards: nothing says that the plant can take more than it was given.
         double? nominal = Training.GivenNominal[signal];
-        Signal rounded = measured.Rounded(isNominalFixed: nominal is not null), range = Given(signal) ?? (signal < Inputs ? measured : rounded);
+        Signal rounded = measured.Rounded(isNominalFixed: nominal is not null),
+            range = Given(signal) ?? (signal < Inputs ? measured : rounded);
         return nominal < range.Min || nominal > range.Max
             ? throw new UsageException($"The nominal of '{measured.Name}' is outside its limits. Move it inside.")
             : rounded with { Min = range.Min, Max = range.Max, Nominal = Math.Clamp(rounded.Nominal, range.Min, range.Max) };
@@ -85,16 +86,23 @@ internal sealed record TuneRequest(TrainingData Training, int Disturbances, IRea
 
     private TrackingDeclaration Declare(Signal[] signals, double? sampleTime)
     {
-        SignalDeclaration[] declared = [.. signals.Select((s, i) => new SignalDeclaration(s.Name, s.Min, s.Max, s.Nominal, DeclaredLogs.Column(Training.Columns[i])!))];
+        SignalDeclaration[] declared =
+        [
+            .. signals.Select((s, i) => new SignalDeclaration(s.Name, s.Min, s.Max, s.Nominal, DeclaredLogs.Column(Training.Columns[i])!)),
+        ];
         int drivers = Inputs + Disturbances;
-        SystemDeclaration system = new(sampleTime, [], [.. declared[..Inputs]], [.. declared[drivers..]]) { Disturbances = [.. declared[Inputs..drivers]] };
-        TrackingDeclaration defaults = new(new(system, 1, 1, IsLinear: false, IsState: false) { Automatic = (false, false), Logs = [.. Training.Declarations] });
+        SystemDeclaration system =
+            new(sampleTime, [], [.. declared[..Inputs]], [.. declared[drivers..]]) { Disturbances = [.. declared[Inputs..drivers]] };
+        TrackingDeclaration defaults =
+            new(new(system, 1, 1, IsLinear: false, IsState: false) { Automatic = (false, false), Logs = [.. Training.Declarations] });
         return defaults with
         {
             MaxSensitivity = MaxSensitivity ?? defaults.MaxSensitivity,
             InputNoise = InputNoise ?? defaults.InputNoise,
             SettlingTime = SettlingTime,
-            Controlled = Controlled is null ? defaults.Controlled : [.. Controlled.Select(name => Find(name, "--controlled", drivers) - drivers).Distinct().Order()],
+            Controlled = Controlled is null
+                ? defaults.Controlled
+                : [.. Controlled.Select(name => Find(name, "--controlled", drivers) - drivers).Distinct().Order()],
         };
     }
 }

@@ -106,10 +106,13 @@ internal sealed record TunedFile(string Path, StoredFile File, IReadOnlyList<str
             design.MaxSensitivity == defaults.MaxSensitivity ? null : $"MaxSensitivity = {DeclarationText.Number(design.MaxSensitivity)}",
             design.InputNoise == defaults.InputNoise ? null : $"InputNoise = {DeclarationText.Number(design.InputNoise)}",
             design.SettlingTime is { } seconds ? $"SettlingTime = {DeclarationText.Number(seconds)}" : null,
-            design.Controlled.Equals(defaults.Controlled) ? null : $"Controlled = [{CSharpText.List(design.ControlledNames.Select(CSharpText.Literal))}]");
+            design.Controlled.Equals(defaults.Controlled)
+                ? null
+                : $"Controlled = [{CSharpText.List(design.ControlledNames.Select(CSharpText.Literal))}]");
     }
 
     /// <summary>A build finds a stored file by the name of its type.</summary>
     private static string TypeName(string path) =>
-        System.IO.Path.GetFileName(path).Split('.')[0] is [>= 'A' and <= 'Z', ..] name and not ("Plant" or "Model") && Export.IsIdentifier(name) ? name : "Servo";
+        System.IO.Path.GetFileName(path).Split('.')[0] is [>= 'A' and <= 'Z', ..] name and not ("Plant" or "Model")
+            && Export.IsIdentifier(name) ? name : "Servo";
 }

@@ -7,7 +7,8 @@ namespace KoopmanDsl.Cli.Reports;
 internal static class ReportPage
 {
     private static readonly Html Style = Html.Trusted("""
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; max-width: 60rem; margin: 0 auto; padding: 1.5rem; overflow-wrap: anywhere; }
+        body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; max-width: 60rem; margin: 0 auto; padding: 1.5rem;
+          overflow-wrap: anywhere; }
         h1 { margin: 0; font-size: 1.6rem; }
         h2 { margin: 2.2rem 0 .4rem; font-size: 1.2rem; border-bottom: 1px solid #d8dce1; }
         h3 { font-size: 1rem; margin-bottom: .3rem; }
@@ -20,7 +21,8 @@ internal static class ReportPage
         dl { display: grid; grid-template-columns: 6rem 1fr; gap: .5rem; }
         dt { font-weight: 600; }
         dd { margin: 0; }
-        .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 1rem 1.5rem; align-items: start; }
+        .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 1rem 1.5rem;
+          align-items: start; }
         .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; font-size: .8rem; padding-left: 3rem; }
         figure { margin: 0; break-inside: avoid; }
         .wide { grid-column: 1 / -1; }

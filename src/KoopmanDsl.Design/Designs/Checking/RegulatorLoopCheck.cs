@@ -7,7 +7,9 @@ using static KoopmanDsl.Optimization.Proof.ProofException;
 
 namespace KoopmanDsl.Design.Designs.Checking;
 
-/// <summary>Shows that a regulator's program computes the very law and level that its proof is about, on the window as the proof shifts it.</summary>
+/// <summary>
+/// Shows that a regulator's program computes the very law and level that its proof is about, on the window as the proof shifts it.
+/// </summary>
 /// <remarks>It sees the program from outside, as a control loop does: it records variables, and compares what comes back.</remarks>
 internal sealed class RegulatorLoopCheck
 {
@@ -38,8 +40,10 @@ internal sealed class RegulatorLoopCheck
         // One sample more than the window holds, so that the oldest must leave it.
         for (int sample = 0; sample <= _lifting.Delay; sample++)
         {
-            Require(sample == _lifting.Delay || !_machine.Holds(_program.IsCertified), "the program is certified before its window is full");
-            (ExactPolynomial[] u, ExactPolynomial[] y) = (_exact.NewVariables(_lifting.Inputs.Count), _exact.NewVariables(_lifting.Outputs.Count));
+            Require(
+                sample == _lifting.Delay || !_machine.Holds(_program.IsCertified), "the program is certified before its window is full");
+            (ExactPolynomial[] u, ExactPolynomial[] y) =
+                (_exact.NewVariables(_lifting.Inputs.Count), _exact.NewVariables(_lifting.Outputs.Count));
             _machine.Run(_program.Record, [.. InUserUnits(u, _lifting.Inputs), .. InUserUnits(y, _lifting.Outputs)]);
             _sample = _lifting.IsState ? null : [.. _window, .. u, .. y];
             Become(_layout.Next(_window, u, y));
@@ -61,7 +65,11 @@ internal sealed class RegulatorLoopCheck
     {
         ExactMatrix window = new(_window.Length, 1, (entry, _) => _window[entry]);
         ExactPolynomial[] features = _law.UsesDictionary
-            ? [.. Monomial.All(_window.Length, 1, _lifting.Degree).Select(m => new ExactPolynomial([(m, 1)]).Substitute(window)), .. _observables]
+            ?
+            [
+                .. Monomial.All(_window.Length, 1, _lifting.Degree).Select(m => new ExactPolynomial([(m, 1)]).Substitute(window)),
+                .. _observables,
+            ]
             : _window;
         return new(features.Length, 1, (entry, _) => features[entry]);
     }

@@ -89,11 +89,15 @@ internal sealed record LiftedProof(
         return
         [
             .. base.Claims(design, law, certificate),
-            new(!certificate.IsBoundRefuted || declared.AllowRefutedBound, "the data refute its bound, which the declaration does not allow"),
+            new(
+                !certificate.IsBoundRefuted || declared.AllowRefutedBound,
+                "the data refute its bound, which the declaration does not allow"),
             new(certificate.UltimateLevel == (isNoisy ? null : 0), "its certificate claims an ultimate level that is not proven"),
             new(Model.StateBound == declared.StateBound, "its proof is not for the declared StateBound"),
             new(Model.InputBound == declared.InputBound, "its proof is not for the declared InputBound"),
-            new(isExact || (Model.DeltaInputBound > 0 && Model.DeltaStateBound >= Model.DeltaInputBound), "its proof leaves out the error of learning"),
+            new(
+                isExact || (Model.DeltaInputBound > 0 && Model.DeltaStateBound >= Model.DeltaInputBound),
+                "its proof leaves out the error of learning"),
             new(Radius == declared.Radius, "its proof is not for the declared Radius"),
             new(declared.Shape.Denominator().Equals(((ControlLaw)law).Denominator), "its law's denominator is not the declared one"),
         ];

@@ -45,7 +45,7 @@ internal static class LiftedSearch
                     + (spec.DecayRate is { } rate
                         ? Invariant($"and DecayRate = {rate} needs {leastRho:G3}. Raise DecayRate. ")
                         : "and the theorem needs ρ > 0. ")
-                    + Advice(problem));
+                    + Advice(spec));
             }
         }
 
@@ -55,7 +55,7 @@ internal static class LiftedSearch
             + (shape.Forms.Contains(LiftedForm.Full)
                 ? ". "
                 : Invariant($", and the full program, with {shape.Unknowns(LiftedForm.Full):N0} unknowns, is too large. "))
-            + Advice(problem));
+            + Advice(spec));
     }
 
     /// <summary>Without a radius, τ·u_d must outgrow u_d², which a τ of lower degree cannot.</summary>
@@ -77,7 +77,7 @@ internal static class LiftedSearch
     /// <summary>Whether the margin itself may be what makes the program infeasible.</summary>
     private static bool IsClose(SosSolution solution, double leastRho) => solution.UpperBound > leastRho - (1000 * Margin);
 
-    private static string Advice(LiftedProblem problem) =>
-        (problem.Radius is null ? "Set Radius, so that the proof need not cover all of space" : "Lower Radius")
+    private static string Advice(DesignSpec spec) =>
+        (spec.Radius is null ? "Set Radius, so that the proof need not cover all of space" : "Lower Radius")
         + $"; lower StateBound and InputBound if the data allow; or use {DesignKinds.DefaultMethod}.";
 }

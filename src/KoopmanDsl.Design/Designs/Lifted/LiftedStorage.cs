@@ -6,7 +6,9 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Design.Designs.Lifted;
 
-/// <summary>The stored form of a <c>Lifted</c> proof. The names are those of docs/format.md, and stay whatever the records are called.</summary>
+/// <summary>
+/// The stored form of a <c>Lifted</c> proof. The names are those of docs/format.md, and stay whatever the records are called.
+/// </summary>
 internal static class LiftedStorage
 {
     public const string Method = "lifted";
@@ -20,7 +22,8 @@ internal static class LiftedStorage
     {
         LiftedShape shape = design.Shape;
         ProofLimits.RequireSolvable(design);
-        return new(shape.Size, (2 * shape.Alpha) - 1, shape.Alpha, (int)(shape.Order(LiftedForm.Full) * Monomial.Count(shape.Size, shape.Alpha)));
+        return new(
+            shape.Size, (2 * shape.Alpha) - 1, shape.Alpha, (int)(shape.Order(LiftedForm.Full) * Monomial.Count(shape.Size, shape.Alpha)));
     }
 
     public static Json Write(LiftedProof proof) => Json.Object(

@@ -6,7 +6,9 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Design.Designs.Structured;
 
-/// <summary>The stored form of a <c>Structured</c> proof. The names are those of docs/format.md, and stay whatever the records are called.</summary>
+/// <summary>
+/// The stored form of a <c>Structured</c> proof. The names are those of docs/format.md, and stay whatever the records are called.
+/// </summary>
 internal static class StructuredStorage
 {
     public const string Method = "structured";

@@ -15,7 +15,8 @@ internal sealed record UncertainModel(
     double[][] Whitening, IReadOnlyList<Polynomial> Outputs, double[][] ResidualScale, double[][] Bound, double Epsilon)
 {
     /// <summary>ε²/(τ(1 − λ²)), rounded up.</summary>
-    public double UltimateLevel(double tau, double decayRate) => Epsilon * Epsilon / (tau * (1 - decayRate) * (1 + decayRate)) * (1 + 1e-12);
+    public double UltimateLevel(double tau, double decayRate) =>
+        Epsilon * Epsilon / (tau * (1 - decayRate) * (1 + decayRate)) * (1 + 1e-12);
 
     /// <summary>The same model in the coordinates v of z = Cv, for a lower-triangular C.</summary>
     public UncertainModel InBall(Matrix<double> ball)

@@ -13,7 +13,8 @@ internal sealed class CellPolynomial(Dyadic[,] coefficients)
     public static implicit operator CellPolynomial(Dyadic value) => new(new[,] { { value } });
 
     /// <summary>What runs linearly from one value to another along one of the two axes.</summary>
-    public static CellPolynomial Line(int axis, Dyadic from, Dyadic to) => new(axis == 0 ? new[,] { { from }, { to } } : new[,] { { from, to } });
+    public static CellPolynomial Line(int axis, Dyadic from, Dyadic to) =>
+        new(axis == 0 ? new[,] { { from }, { to } } : new[,] { { from, to } });
 
     public static CellPolynomial operator *(CellPolynomial a, CellPolynomial b)
     {

@@ -104,15 +104,20 @@ internal static class ComplexMatrices
     }
 
     /// <summary>The largest singular value.</summary>
-    public static double Gain(this Complex[,] a) => Math.Sqrt(a.Length == 1 ? a[0, 0].SquaredMagnitude() : a.By(a, adjoint: true).LargestEigenvalue());
+    public static double Gain(this Complex[,] a) =>
+        Math.Sqrt(a.Length == 1 ? a[0, 0].SquaredMagnitude() : a.By(a, adjoint: true).LargestEigenvalue());
 
-    /// <summary>Of a positive semidefinite matrix. Beyond two rows it is high by up to a thousandth where the largest two are equal.</summary>
+    /// <summary>
+    /// Of a positive semidefinite matrix. Beyond two rows it is high by up to a thousandth where the largest two are equal.
+    /// </summary>
     public static double LargestEigenvalue(this Complex[,] a)
     {
         if (a.GetLength(0) <= 2)
         {
             (double first, double last) = (a[0, 0].Real, a[a.GetLength(0) - 1, a.GetLength(0) - 1].Real);
-            return a.Length == 1 ? first : ((first + last) / 2) + Math.Sqrt(((first - last) * (first - last) / 4) + a[0, 1].SquaredMagnitude());
+            return a.Length == 1
+                ? first
+                : ((first + last) / 2) + Math.Sqrt(((first - last) * (first - last) / 4) + a[0, 1].SquaredMagnitude());
         }
 
         // The root of the trace of a high power. Squaring stops once one eigenvalue is all that is left.

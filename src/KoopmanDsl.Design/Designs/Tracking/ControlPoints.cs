@@ -17,11 +17,13 @@ internal static class ControlPoints
         ScheduleGrid grid, int degree, Func<double[], Matrix<double>> polynomial)
     {
         Matrix<double> fromValues = Matrix<double>.Build.Dense(degree + 1, degree + 1, (at, b) =>
-            SpecialFunctions.Binomial(degree, b) * Math.Pow((double)at / degree, b) * Math.Pow(1 - ((double)at / degree), degree - b)).Inverse();
+            SpecialFunctions.Binomial(degree, b) * Math.Pow((double)at / degree, b) * Math.Pow(1 - ((double)at / degree), degree - b))
+                .Inverse();
         int[] axes = [.. Enumerable.Range(0, grid.Axes.Count)];
         foreach (int first in Enumerable.Range(0, grid.Knots).Where(knot => axes.All(a => grid.Position(knot, a) < grid.Axes[a].Cells)))
         {
-            ScheduleGrid Cell(int cells) => new([.. axes.Select(a => new GridAxis(0, grid.Point(first)[a], grid.Axes[a].Step / cells, cells))]);
+            ScheduleGrid Cell(int cells) =>
+                new([.. axes.Select(a => new GridAxis(0, grid.Point(first)[a], grid.Axes[a].Step / cells, cells))]);
             (ScheduleGrid own, ScheduleGrid product, ScheduleGrid corners) = (Cell(degree), Cell(degree + 1), Cell(1));
             Matrix<double>[] values = [.. own.Points.Select(polynomial)];
             foreach (int a in axes)

@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace KoopmanDsl.Design.Designs.Tracking;
 
 /// <summary>Coordinates in which every direction of the state is about equally dear to add to a proof's cost.</summary>
-/// <remarks>A direction is dear as far as the slopes' error reaches it. One that is not reached still counts a little, by its share of P.</remarks>
+/// <remarks>
+/// A direction is dear as far as the slopes' error reaches it. One that is not reached still counts a little, by its share of P.
+/// </remarks>
 internal sealed class CostMetric
 {
     private const double Unreached = 0.01;
@@ -21,13 +23,16 @@ internal sealed class CostMetric
     }
 
     /// <summary>How far w reaches each direction of x⁺ = Ax + Ew, at any frequency.</summary>
-    /// <remarks>The covariance under white noise all but overlooks slow motion, so the answers to slow exponentials are added to it.</remarks>
+    /// <remarks>
+    /// The covariance under white noise all but overlooks slow motion, so the answers to slow exponentials are added to it.
+    /// </remarks>
     public static Matrix<double> Reached(Matrix<double> a, Matrix<double> e)
     {
         Matrix<double> white = e.By(e.Transpose());
         return Enumerable.Range(1, 8)
             .Select(octaves => (((1 + Math.Pow(4, -octaves)) * Linear.Identity(a.RowCount)) - a).Inverted().By(e))
-            .Aggregate(Doubling.Solve(a.Transpose(), 0 * white, white) ?? white, (sum, answer) => sum + (0.25 * answer.By(answer.Transpose())));
+            .Aggregate(
+                Doubling.Solve(a.Transpose(), 0 * white, white) ?? white, (sum, answer) => sum + (0.25 * answer.By(answer.Transpose())));
     }
 
     /// <summary>The lower-triangular C with CCᵀ = M.</summary>
@@ -48,6 +53,7 @@ internal sealed class CostMetric
         }
 
         Evd<double> eigen = moved.Evd(Symmetricity.Symmetric);
-        return Linear.Diagonal(eigen.EigenValues.Select(value => Math.Max(value.Real, 0))).Congruent(eigen.EigenVectors.Transpose().By(_back));
+        return Linear.Diagonal(eigen.EigenValues.Select(value => Math.Max(value.Real, 0)))
+            .Congruent(eigen.EigenVectors.Transpose().By(_back));
     }
 }

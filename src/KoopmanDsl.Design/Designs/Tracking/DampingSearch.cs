@@ -1,7 +1,9 @@
 namespace KoopmanDsl.Design.Designs.Tracking;
 
 /// <summary>Chooses q, the weight of the outputs' moves, for the least error at each knot.</summary>
-/// <remarks>√q is the time constant with which the error dies where moves of the inputs cost nothing. Its logarithm is searched in rungs.</remarks>
+/// <remarks>
+/// √q is the time constant with which the error dies where moves of the inputs cost nothing. Its logarithm is searched in rungs.
+/// </remarks>
 /// <param name="problem">The design.</param>
 /// <param name="grid">The knots' places.</param>
 /// <param name="knots">A tuner at each.</param>
@@ -16,7 +18,9 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
 
     private readonly Dictionary<(int Knot, int Rung), double> _costs = [];
 
-    /// <summary>The share of a lead that counts as error. Across a nonlinear plant's range, a large step does not go as its slopes say.</summary>
+    /// <summary>
+    /// The share of a lead that counts as error. Across a nonlinear plant's range, a large step does not go as its slopes say.
+    /// </summary>
     private double Doubt => grid.Axes.Count > 0 ? 0.8 : 0.03;
 
     /// <summary>The decimal logarithm of q at each knot.</summary>
@@ -42,7 +46,9 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
 
     private static double Damping(int rung) => Math.Log10(4) * rung / Octave;
 
-    /// <summary>What it costs to ease limits, in the logarithm of the error. That on the sensitivity was asked for, and costs most.</summary>
+    /// <summary>
+    /// What it costs to ease limits, in the logarithm of the error. That on the sensitivity was asked for, and costs most.
+    /// </summary>
     private double Easing(LoopFigures eased) => (8 * Math.Log(eased.Sensitivity / problem.Limits.Sensitivity))
         + Math.Log(eased.Complementary / problem.Limits.Complementary)
         + (2 * Math.Log(eased.Noise / problem.Limits.Noise * eased.Robustness / problem.Limits.Robustness));

@@ -23,13 +23,15 @@ internal sealed class DecreaseCheck(TrackingLaw law, TrackingProof proof, ExactL
         {
             Knot Corner(int a, int b) => knots[((i + a) * (_cells.Second + 1)) + j + b];
             CellPolynomial[][] rows = Moves([i, j], linear, Corner);
-            (int First, int Second) degree = (rows.Max(row => row.Max(p => p.Degree.First)), rows.Max(row => row.Max(p => p.Degree.Second)));
+            (int First, int Second) degree =
+                (rows.Max(row => row.Max(p => p.Degree.First)), rows.Max(row => row.Max(p => p.Degree.Second)));
             rows = [.. rows.Select(row => row.Select(p => p.Raised(degree)).ToArray())];
             foreach ((int c, int d) in CellPolynomial.Indices((degree.First + linear.First, degree.Second + linear.Second)))
             {
                 cancellation.ThrowIfCancellationRequested();
                 Dyadic[][] sum = Triangle(_states + _outputs);
-                foreach ((int a, int b) in CellPolynomial.Indices(linear).Where(x => c - x.I >= 0 && c - x.I <= degree.First && d - x.J >= 0 && d - x.J <= degree.Second))
+                foreach ((int a, int b) in CellPolynomial.Indices(linear)
+                    .Where(x => c - x.I >= 0 && c - x.I <= degree.First && d - x.J >= 0 && d - x.J <= degree.Second))
                 {
                     Add(sum, Corner(a, b), [.. rows.Select(row => row.Select(p => p[c - a, d - b]).ToArray())], degree, (c - a, d - b));
                 }
@@ -60,9 +62,11 @@ internal sealed class DecreaseCheck(TrackingLaw law, TrackingProof proof, ExactL
         return new(
             s,
             [.. Triangle(_states + _outputs).Select((row, i) => row.Select((_, j) =>
-                i < _states ? (factor * knot.Lyapunov[i][j]) - s[i][j] : i == j ? knot.Multipliers[i - _states] : default(Dyadic)).ToArray())],
+                i < _states ? (factor * knot.Lyapunov[i][j]) - s[i][j] : i == j ? knot.Multipliers[i - _states] : default(Dyadic))
+                    .ToArray())],
             [.. knot.Slopes.Select(slopes => Enumerable.Range(0, _states + _inputs)
-                .Select(z => slopes.Index().Aggregate(default(Dyadic), (sum, slope) => sum + (slope.Item * loop.Window[slope.Index][z]))).ToArray())]);
+                .Select(z => slopes.Index().Aggregate(default(Dyadic), (sum, slope) => sum + (slope.Item * loop.Window[slope.Index][z])))
+                .ToArray())]);
     }
 
     /// <summary>The rows of Δu and Δy⁺ on one cell, as functions of [x; w].</summary>
@@ -73,8 +77,13 @@ internal sealed class DecreaseCheck(TrackingLaw law, TrackingProof proof, ExactL
             Dyadic start = axis.Low + ((Dyadic)axis.Step * cell[a]) - law.Schedule[a].Centre;
             return CellPolynomial.Line(a, start, start + axis.Step);
         })];
-        Monomial[] used = [.. law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms).Select(term => term.Monomial).Append(Monomial.One).Distinct()];
-        Dictionary<Monomial, CellPolynomial> powers = used.ToDictionary(m => m, m => m.Factors.Aggregate(Constant(1), (product, f) => product * s[f]));
+        Monomial[] used =
+        [
+            .. law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms).Select(term => term.Monomial).Append(Monomial.One)
+                .Distinct(),
+        ];
+        Dictionary<Monomial, CellPolynomial> powers =
+            used.ToDictionary(m => m, m => m.Factors.Aggregate(Constant(1), (product, f) => product * s[f]));
         (int, int) degree = (powers.Values.Max(p => p.Degree.First), powers.Values.Max(p => p.Degree.Second));
         powers = powers.ToDictionary(power => power.Key, power => power.Value.Raised(degree));
         CellPolynomial[][] gains = [.. law.Gains.Select(row => loop.Kept.Select(state =>
@@ -112,12 +121,14 @@ internal sealed class DecreaseCheck(TrackingLaw law, TrackingProof proof, ExactL
     private void Add(Dyadic[][] sum, Knot knot, Dyadic[][] rows, (int First, int Second) degree, (int I, int J) index)
     {
         double all = Factorial(degree.First) * Factorial(degree.Second);
-        double perBinomial = Factorial(index.I) * Factorial(degree.First - index.I) * Factorial(index.J) * Factorial(degree.Second - index.J);
+        double perBinomial =
+            Factorial(index.I) * Factorial(degree.First - index.I) * Factorial(index.J) * Factorial(degree.Second - index.J);
         Dyadic S(int i, int j) => knot.Cost[Math.Max(i, j)][Math.Min(i, j)];
         (Dyadic whole, Dyadic half, Dyadic rest) = (all, perBinomial / 2, (Dyadic)all * (all / perBinomial));
         Dyadic[][] g = [.. rows.Select((_, r) => Enumerable.Range(0, sum.Length).Select(i =>
             (i < _states ? -(whole * S(_states + r, i)) : default)
-            - (half * rows.Index().Aggregate(default(Dyadic), (dot, row) => dot + (S(_states + r, _states + row.Index) * row.Item[i])))).ToArray())];
+            - (half * rows.Index().Aggregate(default(Dyadic), (dot, row) => dot + (S(_states + r, _states + row.Index) * row.Item[i]))))
+                .ToArray())];
         for (int i = 0; i < sum.Length; i++)
         {
             for (int j = 0; j <= i; j++)

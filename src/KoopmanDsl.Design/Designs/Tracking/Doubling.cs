@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
-/// <summary>The Riccati equation X = AᵀX(I + GX)⁻¹A + Q, for a G of either sign: a controller lowers the cost, and an adversary raises it.</summary>
+/// <summary>
+/// The Riccati equation X = AᵀX(I + GX)⁻¹A + Q, for a G of either sign: a controller lowers the cost, and an adversary raises it.
+/// </summary>
 internal static class Doubling
 {
     /// <summary>Each step doubles the horizon.</summary>

@@ -20,8 +20,10 @@ internal sealed record ScheduleFit(ScheduleGrid Grid, IReadOnlyList<Monomial> Mo
         double[][] points = [.. grid.Points.Select(grid.Centred)];
         double Weight(int knot) => weights?[knot] ?? 1;
         double Reach(int m) => monomials[m].Evaluate(points[^1]);
-        Matrix<double> terms = Matrix<double>.Build.Dense(points.Length, monomials.Count, (k, m) => Weight(k) * monomials[m].Evaluate(points[k]) / Reach(m));
-        Matrix<double> fit = terms.QR().Solve(Matrix<double>.Build.Dense(points.Length, values[0].Length, (k, i) => Weight(k) * values[k][i]));
+        Matrix<double> terms =
+            Matrix<double>.Build.Dense(points.Length, monomials.Count, (k, m) => Weight(k) * monomials[m].Evaluate(points[k]) / Reach(m));
+        Matrix<double> fit =
+            terms.QR().Solve(Matrix<double>.Build.Dense(points.Length, values[0].Length, (k, i) => Weight(k) * values[k][i]));
         return new(grid, monomials, fit.MapIndexed((m, _, value) => Math.Abs(value) < 1e-20 ? 0 : value / Reach(m)));
     }
 
@@ -59,7 +61,8 @@ internal sealed record MatrixFit(int Rows, ScheduleFit Fit)
         double[] weights = [.. matrices.Select(matrix => 1 / matrix.FrobeniusNorm())];
         for (int degree = 0; ; degree++)
         {
-            var fit = new MatrixFit(matrices[0].RowCount, ScheduleFit.Of(grid, [.. matrices.Select(m => m.ToColumnMajorArray())], degree, weights));
+            var fit = new MatrixFit(
+                matrices[0].RowCount, ScheduleFit.Of(grid, [.. matrices.Select(m => m.ToColumnMajorArray())], degree, weights));
             if (degree == (grid.Axes.Count == 1 ? 6 : 2)
                 || grid.Points.Select((point, k) => weights[k] * (fit.At(point) - matrices[k]).FrobeniusNorm()).Max() < tolerance)
             {
@@ -71,7 +74,8 @@ internal sealed record MatrixFit(int Rows, ScheduleFit Fit)
     public Matrix<double> At(double[] point) => Matrix<double>.Build.Dense(Rows, Fit.Coefficients.ColumnCount / Rows, Fit.At(point));
 
     public EquatableArray<EquatableArray<Polynomial>> Polynomials() => [.. Enumerable.Range(0, Rows).Select(row =>
-        new EquatableArray<Polynomial>([.. Enumerable.Range(0, Fit.Coefficients.ColumnCount / Rows).Select(j => Fit.Polynomial((j * Rows) + row))]))];
+        new EquatableArray<Polynomial>(
+            [.. Enumerable.Range(0, Fit.Coefficients.ColumnCount / Rows).Select(j => Fit.Polynomial((j * Rows) + row))]))];
 }
 
 /// <summary>A <see cref="LocalLaw"/> at every s.</summary>

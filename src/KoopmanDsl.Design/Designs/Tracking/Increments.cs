@@ -27,7 +27,8 @@ internal sealed class Increments
                 window.Push(x, signal, source == column ? 1 : 0);
             }
 
-            next.SetColumn(column, [.. x.Select((value, i) => i >= window.Registers && column == n + m + tracked[i - window.Registers] ? 1 : value)]);
+            next.SetColumn(
+                column, [.. x.Select((value, i) => i >= window.Registers && column == n + m + tracked[i - window.Registers] ? 1 : value)]);
         }
 
         (F, G, E) = (next.SubMatrix(0, n, 0, n), next.SubMatrix(0, n, n, m), next.SubMatrix(0, n, n + m, window.Outputs));
@@ -81,7 +82,8 @@ internal sealed class Increments
     }
 
     /// <summary>The matrix M for which a plant at rest has M·[u; y] = constant, whatever the disturbances' level.</summary>
-    public Matrix<double> Rest(Matrix<double> slopes) => Matrix<double>.Build.Dense(Window.Outputs, Window.Inputs + Window.Outputs, (output, j) =>
-        Enumerable.Range(0, Window.Delay).Sum(age => slopes[output, Window.Entry(j < Window.Inputs ? j : j + Window.Disturbances, age)])
-        - (j == Window.Inputs + output ? 1 : 0));
+    public Matrix<double> Rest(Matrix<double> slopes) =>
+        Matrix<double>.Build.Dense(Window.Outputs, Window.Inputs + Window.Outputs, (output, j) =>
+            Enumerable.Range(0, Window.Delay).Sum(age => slopes[output, Window.Entry(j < Window.Inputs ? j : j + Window.Disturbances, age)])
+            - (j == Window.Inputs + output ? 1 : 0));
 }

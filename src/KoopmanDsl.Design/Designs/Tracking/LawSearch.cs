@@ -47,7 +47,9 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
         return _chosen;
     }
 
-    /// <summary>The entries to schedule on, the likeliest first. An output is preferred: it moves slowly, and is what a set point is.</summary>
+    /// <summary>
+    /// The entries to schedule on, the likeliest first. An output is preferred: it moves slowly, and is what a set point is.
+    /// </summary>
     private IEnumerable<int[]> Schedules()
     {
         ProcessWindow window = problem.Window;
@@ -56,7 +58,9 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
         if (best.IsLinear)
         {
             // A curved sensor makes the noise differ from level to level, if nothing else does.
-            return Entries(signals.Where(s => s >= window.Drivers && window.Signals[s].Curve is not null)) is [var curved] ? [[curved], []] : [[]];
+            return Entries(signals.Where(s => s >= window.Drivers && window.Signals[s].Curve is not null)) is [var curved]
+                ? [[curved], []]
+                : [[]];
         }
 
         (int[] Entries, double Unexplained) Best(IEnumerable<int[]> choices) => choices

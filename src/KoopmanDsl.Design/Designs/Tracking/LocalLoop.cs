@@ -13,7 +13,8 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// <param name="High">None give more.</param>
 /// <param name="Complementary">The complementary sensitivity's largest singular value.</param>
 /// <param name="Plant">From each input (a column) to each output (a row), in the window's units.</param>
-internal sealed record FrequencyPoint(double Frequency, double Sensitivity, double Low, double High, double Complementary, Complex[,] Plant);
+internal sealed record FrequencyPoint(
+    double Frequency, double Sensitivity, double Low, double High, double Complementary, Complex[,] Plant);
 
 /// <summary>A stored design's linear loop where s stands still, for a report to draw.</summary>
 internal sealed class LocalLoop
@@ -28,7 +29,8 @@ internal sealed class LocalLoop
             Matrix<double>.Build.Dense(rows.Count, rows[0].Count, (i, j) => rows[i][j].Evaluate(s));
         (Law, Plant) = (new(At(law.Gains), At(law.Feedforward), At(law.Conditioning)), proof.Assumption.At(point));
         Increments = new(law.Window, [.. law.Tracked.Select(tracked => tracked.Output)]);
-        Units = SensitivityUnits.Of(law.Window, law.Actuators.Select(actuator => actuator.Max - actuator.Min), proof.Spans, law.Tracked.Count);
+        Units =
+            SensitivityUnits.Of(law.Window, law.Actuators.Select(actuator => actuator.Max - actuator.Min), proof.Spans, law.Tracked.Count);
     }
 
     /// <summary>Gives the matrices of the open and the closed loop.</summary>

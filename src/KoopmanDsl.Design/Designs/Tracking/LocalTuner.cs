@@ -25,7 +25,8 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
 
     private const int Rungs = 28;
 
-    private static readonly LoopFigures Unstable = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+    private static readonly LoopFigures Unstable =
+        new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
 
     private readonly Dictionary<double, Tuning?> _tunings = [];
     private readonly OptimalGains _optimal = new(problem, nominal.At(point).Slopes);
@@ -47,7 +48,8 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     /// <param name="gains">K.</param>
     /// <param name="isOptimal">An optimal law is known to stabilise the slopes that it was made from.</param>
     public LoopFigures Judge(Matrix<double>? gains, bool isOptimal) =>
-        gains is not null && ((isOptimal && nominal == set) || Increments.SpectralRadius(problem.Increments.Closed(Plant.Slopes, gains).A) < 1)
+        gains is not null
+            && ((isOptimal && nominal == set) || Increments.SpectralRadius(problem.Increments.Closed(Plant.Slopes, gains).A) < 1)
             ? Assessment.Of(gains)
             : Unstable;
 
@@ -57,7 +59,8 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     /// Noise falls steadily as the effort rises, but the sensitivity can rise and fall again. So the search starts where the noise is just
     /// low enough, and climbs.
     /// </remarks>
-    public Tuning? Fastest(double damping) => _tunings.TryGetValue(damping, out Tuning? known) ? known : _tunings[damping] = Search(damping);
+    public Tuning? Fastest(double damping) =>
+        _tunings.TryGetValue(damping, out Tuning? known) ? known : _tunings[damping] = Search(damping);
 
     private Tuning? Search(double damping)
     {
@@ -68,7 +71,8 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
         bool Keeps(double effort) => At(effort).Excess(limits) <= 1;
         bool IsQuiet(double effort) => !(At(effort).Noise > limits.Noise && double.IsFinite(At(effort).Noise));
         double lowest = LeastEffort + Math.Max(damping, 0), highest = lowest + (Rungs * Rung);
-        IEnumerable<double> Ladder(double from) => Enumerable.Range(0, Rungs + 1).Select(i => from + (i * Rung)).TakeWhile(e => e <= highest);
+        IEnumerable<double> Ladder(double from) =>
+            Enumerable.Range(0, Rungs + 1).Select(i => from + (i * Rung)).TakeWhile(e => e <= highest);
         double quiet = IsQuiet(lowest) ? lowest : Lowered(highest, (highest - lowest) / 2, lowest, IsQuiet);
         double good = Ladder(quiet).FirstOrDefault(Keeps, double.NaN);
         if (double.IsNaN(good))
@@ -86,7 +90,8 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
         (Matrix<double> gains, LoopFigures found) = (Gains(damping, good)!, At(good));
 
         // Where moves cost next to nothing, the effort can rise a long way without changing the law. Its neighbours need to know that.
-        while (good < highest && Gains(damping, good + Rung) is { } next && (next - gains).Size() < 0.02 * gains.Size() && Keeps(good + Rung))
+        while (good < highest && Gains(damping, good + Rung) is { } next && (next - gains).Size() < 0.02 * gains.Size()
+            && Keeps(good + Rung))
         {
             good += Rung;
         }
@@ -105,7 +110,9 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
         return effort;
     }
 
-    /// <summary>Raises each limit that no law keeps to a little above the least figure, among the laws that keep the earlier ones.</summary>
+    /// <summary>
+    /// Raises each limit that no law keeps to a little above the least figure, among the laws that keep the earlier ones.
+    /// </summary>
     private static LoopFigures? Eased(LoopFigures limits, LoopFigures[] laws)
     {
         double Ease(double limit, Func<LoopFigures, double> figure, double floor)

@@ -18,7 +18,8 @@ internal sealed class LoggedWindows
         Log = log;
         ProcessWindow window = log.Window;
         All = [.. ProcessFit.Rows(log.Log, window, MostWindows).Select(row => (row, Read(row)))];
-        double[] unrest = [.. All.Select(sample => Read(sample.Row + 1).Zip(sample.Window, (next, now) => (next - now) * (next - now)).Sum())];
+        double[] unrest =
+            [.. All.Select(sample => Read(sample.Row + 1).Zip(sample.Window, (next, now) => (next - now) * (next - now)).Sum())];
         Calm = [.. Enumerable.Range(0, All.Count)
             .OrderBy(i => All[i].Window[window.Entry(window.Drivers, 0)])
             .Chunk((All.Count / Bands) + 1)
@@ -57,7 +58,8 @@ internal sealed class LoggedWindows
     public (double Low, double High) Range(int entry) => Range(All.Select(sample => sample.Window[entry]));
 
     /// <summary>Whether an entry takes enough values for a law to depend on it.</summary>
-    public bool Varies(int entry) => Range(entry) is var (low, high) && high - low > 0.01 && All.DistinctBy(s => s.Window[entry]).Skip(4).Any();
+    public bool Varies(int entry) =>
+        Range(entry) is var (low, high) && high - low > 0.01 && All.DistinctBy(s => s.Window[entry]).Skip(4).Any();
 
     public IEnumerable<(int Row, double[] Window)> Inside(ScheduleGrid grid) =>
         All.Where(sample => grid.Axes.All(axis => sample.Window[axis.Entry] >= axis.Low && sample.Window[axis.Entry] <= axis.High));

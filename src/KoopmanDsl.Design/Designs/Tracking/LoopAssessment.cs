@@ -29,8 +29,10 @@ internal sealed class LoopAssessment
 
         // White noise on a reading reaches its residual through A, which makes the residual larger than the noise.
         double Growth(int output) =>
-            Math.Sqrt(_frequencies.Select((_, f) => Share(f) * Response.Plant(f)[output, problem.Window.Inputs + output].SquaredMagnitude()).Sum());
-        _sensorNoise = [.. plant.Noise.Select((residual, output) => problem.AssumedNoise(output, residual / Growth(output), point, set.Grid))];
+            Math.Sqrt(_frequencies.Select((_, f) => Share(f) * Response.Plant(f)[output, problem.Window.Inputs + output].SquaredMagnitude())
+                .Sum());
+        _sensorNoise =
+            [.. plant.Noise.Select((residual, output) => problem.AssumedNoise(output, residual / Growth(output), point, set.Grid))];
     }
 
     public LoopResponse Response { get; }
@@ -68,5 +70,6 @@ internal sealed class LoopAssessment
     }
 
     /// <summary>A frequency's weight in a mean over all, by the trapezoidal rule.</summary>
-    private double Share(int f) => (_frequencies[Math.Min(f + 1, _frequencies.Length - 1)] - _frequencies[Math.Max(f - 1, 0)]) / (2 * Math.PI);
+    private double Share(int f) =>
+        (_frequencies[Math.Min(f + 1, _frequencies.Length - 1)] - _frequencies[Math.Max(f - 1, 0)]) / (2 * Math.PI);
 }

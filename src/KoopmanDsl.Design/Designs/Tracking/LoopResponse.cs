@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
-/// <summary>Where a loop's sensitivity is taken: at the outputs, each in its span, or if some are only read, at the inputs in their ranges.</summary>
+/// <summary>
+/// Where a loop's sensitivity is taken: at the outputs, each in its span, or if some are only read, at the inputs in their ranges.
+/// </summary>
 internal sealed record SensitivityUnits(bool IsAtInputs, double[] Units)
 {
     /// <param name="window">The window.</param>
@@ -56,7 +58,9 @@ internal sealed class LoopResponse
     public double Robustness(LoopPoint point, int f) => Bound(point.FromResidual, f, _perMultiplier);
 
     /// <summary>The most by which any fixed slopes in the set change the sensitivity.</summary>
-    /// <remarks>The plant's own signals make the slopes err, that error is fed round the loop, and it ends in the sensitivity's rows.</remarks>
+    /// <remarks>
+    /// The plant's own signals make the slopes err, that error is fed round the loop, and it ends in the sensitivity's rows.
+    /// </remarks>
     public double Doubt(LoopPoint point, int f, SensitivityUnits at)
     {
         Complex[,] own = (Complex[,])(at.IsAtInputs ? point.FromLoad : point.FromSensor).Clone();

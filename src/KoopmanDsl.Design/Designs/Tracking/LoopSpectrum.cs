@@ -11,7 +11,9 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// <param name="FromLoad">From a load on each input to u as the plant gets it, and y. The rows of u are the input sensitivity.</param>
 internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] FromLoad);
 
-/// <summary>Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.</summary>
+/// <summary>
+/// Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.
+/// </summary>
 internal sealed class LoopSpectrum
 {
     private const double Slowest = 1e-5;
@@ -31,7 +33,8 @@ internal sealed class LoopSpectrum
         List<double> frequencies = [Slowest];
         while (frequencies[^1] < Math.PI)
         {
-            frequencies.Add(Math.Min(frequencies[^1] + (spacing * Math.Min(frequencies[^1], 0.4) * (frequencies[^1] < 1e-3 ? 2 : 1)), Math.PI));
+            frequencies.Add(
+                Math.Min(frequencies[^1] + (spacing * Math.Min(frequencies[^1], 0.4) * (frequencies[^1] < 1e-3 ? 2 : 1)), Math.PI));
         }
 
         (Frequencies, _places) = ([.. frequencies], new int[window.Registers]);
@@ -39,7 +42,8 @@ internal sealed class LoopSpectrum
         for (int signal = 0; signal < window.Signals.Count; signal++)
         {
             (int[] registers, int deadTime) = (window.RegistersOf(signal), window.Signals[signal].DeadTime);
-            Array.ForEach(registers, r => _places[r] = signal < window.Inputs ? signal : signal < window.Drivers ? -1 : signal - window.Disturbances);
+            Array.ForEach(
+                registers, r => _places[r] = signal < window.Inputs ? signal : signal < window.Drivers ? -1 : signal - window.Disturbances);
             foreach ((int f, double frequency) in frequencies.Index())
             {
                 Complex back = Back(frequency), entry = Back(frequency * deadTime) * (1 - window.Pole) / (1 - (window.Pole * back));

@@ -61,7 +61,8 @@ internal sealed class ModelGradients
         return features;
     }
 
-    public double Residual(int row, double[] features, int output) => _log.Next(row, output) - VectorOps.Dot(_coefficients[output], features);
+    public double Residual(int row, double[] features, int output) =>
+        _log.Next(row, output) - VectorOps.Dot(_coefficients[output], features);
 
     public double[] Gradient(double[] features, int output)
     {

@@ -40,7 +40,10 @@ internal sealed class OptimalGains
     public static ProcessWindow Prompt(ProcessWindow window)
     {
         int shared = window.Signals.Take(window.Inputs).Min(signal => signal.DeadTime);
-        return window with { Signals = [.. window.Signals.Select((s, i) => i < window.Inputs ? s with { DeadTime = s.DeadTime - shared } : s)] };
+        return window with
+        {
+            Signals = [.. window.Signals.Select((s, i) => i < window.Inputs ? s with { DeadTime = s.DeadTime - shared } : s)],
+        };
     }
 
     /// <summary>Null where no law has a finite cost.</summary>
@@ -51,13 +54,16 @@ internal sealed class OptimalGains
         Increments prompt = _problem.Prompt;
         Matrix<double> moves = Linear.Diagonal(_problem.HalfSpans.Select(half => Math.Sqrt(damping) / half));
         Matrix<double> errors = Matrix<double>.Build.Dense(
-            prompt.Tracked.Count, prompt.States, (i, state) => state == prompt.Window.Registers + i ? 1 / _problem.HalfSpans[prompt.Tracked[i]] : 0);
+            prompt.Tracked.Count,
+            prompt.States,
+            (i, state) => state == prompt.Window.Registers + i ? 1 / _problem.HalfSpans[prompt.Tracked[i]] : 0);
 
         // The cost is ‖cx + dΔu‖² + rΔu². Its cross term goes once Δu is counted from the move that is best for the next sample alone.
         Matrix<double> c = errors.By(_a).Stack(moves.By(_moveByState)), d = errors.By(_b).Stack(moves.By(_moveByInput));
         Matrix<double> r = d.Transpose().By(d) + Linear.Diagonal(_problem.HalfRanges.Select(half => effort / (half * half)));
         Matrix<double> inverse = r.Inverted(), cross = d.Transpose().By(c), greedy = inverse.By(cross);
-        if (Doubling.Solve(_a - _b.By(greedy), inverse.Congruent(_b.Transpose()), c.Transpose().By(c - d.By(greedy)).Symmetrized()) is not { } cost)
+        if (Doubling.Solve(
+            _a - _b.By(greedy), inverse.Congruent(_b.Transpose()), c.Transpose().By(c - d.By(greedy)).Symmetrized()) is not { } cost)
         {
             return null;
         }

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
-/// <summary>Looks for a proof of a law in floating point. What it finds is a claim until <see cref="TrackingCheck"/> has passed it.</summary>
+/// <summary>
+/// Looks for a proof of a law in floating point. What it finds is a claim until <see cref="TrackingCheck"/> has passed it.
+/// </summary>
 /// <remarks>
 /// At a knot, the least P is the cost that the worst slopes can run up, which solves a Riccati equation. Two allowances are added to that
 /// cost and raised until they suffice: one for how far P can rise as s moves, and one for what interpolation loses between the knots.
@@ -36,7 +38,8 @@ internal sealed class ProofSearch
         _loops = [.. _grid.Points.Select(Close)];
         _between = [.. ControlPoints.Of(_grid, 1 + gains.Degree, point => Close(point) is var loop ? loop.A.Stack(loop.H) : null!)
             .Select(parts => parts.Select(part => (part.Knot, part.Weight, new Loop(
-                part.Value.SubMatrix(0, kept.Length, 0, kept.Length), part.Value.SubMatrix(kept.Length, problem.Window.Size, 0, kept.Length)))).ToArray())];
+                part.Value.SubMatrix(0, kept.Length, 0, kept.Length),
+                part.Value.SubMatrix(kept.Length, problem.Window.Size, 0, kept.Length)))).ToArray())];
 
         // What lies between the robustness and 1 is shared out among the margins.
         double room = 1 - Math.Max(robustness, 0.5);
@@ -77,19 +80,28 @@ internal sealed class ProofSearch
         return found;
     }
 
-    /// <summary>Scales each knot's multipliers so that P varies little. False if the loop cannot be proven even where s stands still.</summary>
+    /// <summary>
+    /// Scales each knot's multipliers so that P varies little. False if the loop cannot be proven even where s stands still.
+    /// </summary>
     private bool Balance()
     {
         Matrix<double> none = SmallMatrices.Zeros(_e.RowCount, _e.RowCount);
-        _reached = [.. _loops.Select((loop, knot) => CostMetric.Reached(loop.A, _e.By(Linear.Diagonal(_set.Knots[knot].Multipliers.Select(tau => 1 / Math.Sqrt(tau))))))];
+        _reached =
+        [
+            .. _loops.Select((loop, knot) =>
+                CostMetric.Reached(loop.A, _e.By(Linear.Diagonal(_set.Knots[knot].Multipliers.Select(tau => 1 / Math.Sqrt(tau)))))),
+        ];
         Matrix<double>?[] costs = [.. _loops.Select((_, knot) => _gap > 0 ? Cost(knot, none) : null)];
         if (costs.Contains(null))
         {
             return false;
         }
 
-        double[] sizes = [.. costs.Select(cost => Math.Exp(CostMetric.Factor(cost!).Diagonal().Sum(pivot => 2 * Math.Log(pivot)) / _e.RowCount))];
-        _set = new(_grid, [.. _set.Knots.Select((plant, knot) => plant with { Multipliers = [.. plant.Multipliers.Select(tau => tau / sizes[knot])] })]);
+        double[] sizes =
+            [.. costs.Select(cost => Math.Exp(CostMetric.Factor(cost!).Diagonal().Sum(pivot => 2 * Math.Log(pivot)) / _e.RowCount))];
+        _set = new(
+            _grid,
+            [.. _set.Knots.Select((plant, knot) => plant with { Multipliers = [.. plant.Multipliers.Select(tau => tau / sizes[knot])] })]);
         _reached = [.. _reached.Select((reached, knot) => sizes[knot] * reached)];
         return true;
     }
@@ -102,7 +114,8 @@ internal sealed class ProofSearch
         for (int round = 0; round < Rounds; round++)
         {
             _problem.Cancellation.ThrowIfCancellationRequested();
-            Matrix<double>[] ceilings = [.. Enumerable.Range(0, _loops.Length).Select(k => Cost(k, rise[k] + loss[k])).TakeWhile(u => u is not null)!];
+            Matrix<double>[] ceilings =
+                [.. Enumerable.Range(0, _loops.Length).Select(k => Cost(k, rise[k] + loss[k])).TakeWhile(u => u is not null)!];
             if (ceilings.Length < _loops.Length)
             {
                 return null;
@@ -180,7 +193,8 @@ internal sealed class ProofSearch
     /// <summary>What the worst slopes add to V at a control point, beyond what P allows. Null if there is no bound on it.</summary>
     private Matrix<double>? Shortfall((int Knot, double Weight, Loop Loop)[] parts, Matrix<double>[] p, Matrix<double>[] ceilings)
     {
-        Matrix<double> Mean(Func<int, Loop, Matrix<double>> term) => parts.Select(part => part.Weight * term(part.Knot, part.Loop)).Aggregate((a, b) => a + b);
+        Matrix<double> Mean(Func<int, Loop, Matrix<double>> term) =>
+            parts.Select(part => part.Weight * term(part.Knot, part.Loop)).Aggregate((a, b) => a + b);
         Matrix<double> room = Mean((k, _) => Linear.Diagonal(_set.Knots[k].Multipliers) - ceilings[k].Congruent(_e));
         Matrix<double> cross = Mean((k, loop) => ceilings[k].By(_e).Transpose().By(loop.A));
         return IsDefinite(room)
@@ -205,7 +219,12 @@ internal sealed class ProofSearch
         reach,
         1 - (_gap / 4),
         [.. _set.Knots.Select((plant, k) => new ProofKnot(
-            Rows(plant.Slopes), [.. plant.Spreads.Select(Lower)], plant.Multipliers, plant.Noise, Lower(p[k]), Lower(ceilings[k] + (2 * Slack * p[k]))))]);
+            Rows(plant.Slopes),
+            [.. plant.Spreads.Select(Lower)],
+            plant.Multipliers,
+            plant.Noise,
+            Lower(p[k]),
+            Lower(ceilings[k] + (2 * Slack * p[k]))))]);
 
     /// <summary>x⁺ = Ax + Ew and Δφ = Hx.</summary>
     private sealed record Loop(Matrix<double> A, Matrix<double> H);

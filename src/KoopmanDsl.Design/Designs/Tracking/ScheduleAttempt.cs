@@ -45,7 +45,9 @@ internal sealed class ScheduleAttempt
         .Select(axis => (int?)axis.Entry)
         .FirstOrDefault();
 
-    /// <summary>The ranges of a smaller box that leaves out the knots with no good law. Empty if none is left; null if this box will do.</summary>
+    /// <summary>
+    /// The ranges of a smaller box that leaves out the knots with no good law. Empty if none is left; null if this box will do.
+    /// </summary>
     public (double Low, double High)[]? BetterBox()
     {
         int[] all = [.. Enumerable.Range(0, _grid.Knots)];
@@ -83,11 +85,13 @@ internal sealed class ScheduleAttempt
             }
 
             double robustness = figures.Max(f => f.Robustness);
-            double Margin(TrackingProof proof) => proof.Grid.Axes.Select(a => proof.Reach * a.Step / Jitter(a.Entry, figures)).DefaultIfEmpty(1).Min();
+            double Margin(TrackingProof proof) =>
+                proof.Grid.Axes.Select(a => proof.Reach * a.Step / Jitter(a.Entry, figures)).DefaultIfEmpty(1).Min();
             TrackingProof[] Search(SlopeSet set) => [.. new ProofSearch(_problem, set, schedule.Gains, robustness)
                 .Run(set.Grid.Axes.Select(axis => Jitter(axis.Entry, figures) / axis.Step).DefaultIfEmpty(1).Max())];
             TrackingProof[] proofs = Search(_set);
-            if (proofs is not [{ Reach: 1 }, ..] && !proofs.Any(p => Margin(p) >= 1) && _grid.Axes.Count == 1 && _problem.Increments.States <= RefinedStates)
+            if (proofs is not [{ Reach: 1 }, ..] && !proofs.Any(p => Margin(p) >= 1) && _grid.Axes.Count == 1
+                && _problem.Increments.States <= RefinedStates)
             {
                 proofs = [.. proofs, .. Search(_set.Halved)];
             }
@@ -120,7 +124,9 @@ internal sealed class ScheduleAttempt
 
     private bool IsCautious(LoopFigures figures) => figures.Robustness > 0.93 * _problem.Limits.Robustness;
 
-    /// <summary>That of the determinant which ties the inputs, and outputs that are only read, at rest. 0 if there are spare inputs.</summary>
+    /// <summary>
+    /// That of the determinant which ties the inputs, and outputs that are only read, at rest. 0 if there are spare inputs.
+    /// </summary>
     private static int GainSign(Increments increments, Matrix<double> slopes)
     {
         Matrix<double> rest = increments.Rest(slopes);
@@ -187,7 +193,8 @@ internal sealed class ScheduleAttempt
 
         (WindowSignal signal, (double low, double high)) = (_problem.Window.Signals[index], _problem.Windows.Range(axis.Entry));
         double cut = Math.Max(axis.Low - low, high - axis.High) / 2;
-        double min = axis.Low - low >= cut ? signal.ToUser(axis.Low) : input.Min, max = high - axis.High >= cut ? signal.ToUser(axis.High) : input.Max;
+        double min = axis.Low - low >= cut ? signal.ToUser(axis.Low) : input.Min,
+            max = high - axis.High >= cut ? signal.ToUser(axis.High) : input.Max;
         (min, max) = min < input.Max && max > input.Min ? (Math.Max(min, input.Min), Math.Min(max, input.Max)) : (input.Min, input.Max);
         return new(min, max, Math.Clamp(input.Nominal, min, max));
     }
@@ -199,7 +206,8 @@ internal sealed class ScheduleAttempt
         LoggedWindows windows = _problem.Windows;
         (double low, double high) = _grid.Axes.FirstOrDefault(axis => axis.Entry == _problem.Window.Entry(signal, 0)) is { } axis
             ? (axis.Low, axis.High)
-            : LoggedWindows.Range(windows.Inside(_grid).DefaultIfEmpty(windows.All[0]).Select(sample => windows.Log.Next(sample.Row, output)));
+            : LoggedWindows.Range(
+                windows.Inside(_grid).DefaultIfEmpty(windows.All[0]).Select(sample => windows.Log.Next(sample.Row, output)));
         (low, high) = (_problem.Window.Signals[signal].ToUser(low), _problem.Window.Signals[signal].ToUser(high));
         return declared.Min < high && declared.Max > low
             ? new(output, Math.Max(low, declared.Min), Math.Min(high, declared.Max))

@@ -47,7 +47,10 @@ internal sealed record ScheduleGrid(IReadOnlyList<GridAxis> Axes)
             double at = Math.Clamp((point[a] - axis.Low) / axis.Step, 0, axis.Cells);
             int cell = Math.Min((int)at, axis.Cells - 1), stride = Stride(a);
             corners = [.. corners.SelectMany(corner => ((int, double)[])
-                [(corner.Knot + (cell * stride), corner.Weight * (cell + 1 - at)), (corner.Knot + ((cell + 1) * stride), corner.Weight * (at - cell))])];
+                [
+                    (corner.Knot + (cell * stride), corner.Weight * (cell + 1 - at)),
+                    (corner.Knot + ((cell + 1) * stride), corner.Weight * (at - cell)),
+                ])];
         }
 
         return [.. corners.Where(corner => corner.Weight > 0)];

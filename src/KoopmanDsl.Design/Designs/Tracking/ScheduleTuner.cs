@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace KoopmanDsl.Design.Designs.Tracking;
 
 /// <summary>Tunes at the knots of a box, and makes a smooth law of the results.</summary>
-/// <remarks>It is the weights q and r that are smoothed, and upwards, which slows a law and so keeps its limits. K follows from them.</remarks>
+/// <remarks>
+/// It is the weights q and r that are smoothed, and upwards, which slows a law and so keeps its limits. K follows from them.
+/// </remarks>
 internal sealed class ScheduleTuner
 {
     private const int Rounds = 10;
@@ -27,7 +29,8 @@ internal sealed class ScheduleTuner
             : knot.Fastest(best[k]) is var own && (tuning is null || own?.Limits == problem.Limits) ? own
             : tuning)];
         Tunings = [.. found.Zip(_knots, (tuning, knot) => tuning is not null && knot.Steps.Settles(tuning.Gains) ? tuning : null)];
-        IsTooSlow = Tunings.All(tuning => tuning is null) && found.All(tuning => tuning?.Figures.Robustness < 0.7 * problem.Limits.Robustness);
+        IsTooSlow =
+            Tunings.All(tuning => tuning is null) && found.All(tuning => tuning?.Figures.Robustness < 0.7 * problem.Limits.Robustness);
     }
 
     /// <summary>Whether every law is too slow to be of use, although the slopes are known well enough for a faster one.</summary>
@@ -46,13 +49,16 @@ internal sealed class ScheduleTuner
     public (GainSchedule Schedule, LoopFigures[] Figures)? Smooth(double slowing)
     {
         (double Effort, bool HasLead)[] wanted = [.. _knots.Select((knot, k) => Unhurried(knot, Tunings[k]!))];
-        double[] Between(Func<int, double> atKnot) => [.. _fine.Points.Select(point => _grid.Around(point).Sum(c => c.Weight * atKnot(c.Knot)))];
+        double[] Between(Func<int, double> atKnot) =>
+            [.. _fine.Points.Select(point => _grid.Around(point).Sum(c => c.Weight * atKnot(c.Knot)))];
         double[] leastDamping = Between(knot => Tunings[knot]!.Damping), leastEffort = Between(knot => slowing + wanted[knot].Effort);
-        LoopFigures[] limits = [.. _fine.Points.Select(point => _grid.Around(point).Select(c => Tunings[c.Knot]!.Limits).Aggregate(Looser))];
+        LoopFigures[] limits =
+            [.. _fine.Points.Select(point => _grid.Around(point).Select(c => Tunings[c.Knot]!.Limits).Aggregate(Looser))];
         (MatrixFit? best, double bestExcess, LoopFigures[] bestFigures) = (null, double.PositiveInfinity, []);
         for (int round = 0, degree = _grid.Axes.Count == 1 ? 4 : 2; round < Rounds && bestExcess > 1.008; round++)
         {
-            double[] dampings = ScheduleFit.Envelope(_fine, leastDamping, degree), efforts = ScheduleFit.Envelope(_fine, leastEffort, degree);
+            double[] dampings = ScheduleFit.Envelope(_fine, leastDamping, degree),
+                efforts = ScheduleFit.Envelope(_fine, leastEffort, degree);
             Matrix<double>?[] gains = [.. _between.Select((tuner, i) => tuner.Gains(dampings[i], efforts[i]))];
             if (gains.Contains(null))
             {
@@ -71,7 +77,8 @@ internal sealed class ScheduleTuner
             {
                 double Excess((double Damping, double Effort) step) =>
                     _between[i].Judge(_between[i].Gains(dampings[i] + step.Damping, efforts[i] + step.Effort), true).Excess(limits[i]);
-                ((double damping, double effort), double remedied) = Remedies.Select(step => (step, Excess(step))).MinBy(trial => trial.Item2);
+                ((double damping, double effort), double remedied) =
+                    Remedies.Select(step => (step, Excess(step))).MinBy(trial => trial.Item2);
                 if (Excess((0, 0)) - remedied is > 0 and double gain)
                 {
                     double steps = Math.Min((excess[i] - 0.995) / gain, 4);
@@ -94,7 +101,8 @@ internal sealed class ScheduleTuner
     private GainSchedule WithLead(MatrixFit gains, bool hasLead)
     {
         int tracked = _problem.Increments.Tracked.Count;
-        double[] Lead(LocalTuner knot) => hasLead ? knot.Steps.Best(gains.At(knot.Point), 0).Lead.ToColumnMajorArray() : new double[tracked * tracked];
+        double[] Lead(LocalTuner knot) =>
+            hasLead ? knot.Steps.Best(gains.At(knot.Point), 0).Lead.ToColumnMajorArray() : new double[tracked * tracked];
         var lead = new MatrixFit(tracked, ScheduleFit.Of(_grid, [.. _knots.Select(Lead)], _grid.Axes.Count == 1 ? 3 : 2));
         LocalLaw[] laws = [.. _between.Select(tuner => LocalLaw.Leading(gains.At(tuner.Point), lead.At(tuner.Point)))];
         return new(
@@ -103,7 +111,9 @@ internal sealed class ScheduleTuner
             MatrixFit.Of(_fine, [.. laws.Select(law => law.Conditioning)], 0.02));
     }
 
-    /// <summary>Where a settling time is asked for, the gentlest law that meets it, and whether the set point needs a lead to meet it.</summary>
+    /// <summary>
+    /// Where a settling time is asked for, the gentlest law that meets it, and whether the set point needs a lead to meet it.
+    /// </summary>
     private (double Effort, bool HasLead) Unhurried(LocalTuner knot, Tuning tuning)
     {
         bool Meets(double trial) => knot.Gains(tuning.Damping, trial) is { } gains
@@ -116,7 +126,9 @@ internal sealed class ScheduleTuner
 
         for (double step = 8; step > 0.03; step /= 2)
         {
-            effort += Meets(effort + step) && knot.Judge(knot.Gains(tuning.Damping, effort + step), true).Excess(tuning.Limits) <= 1 ? step : 0;
+            effort += Meets(effort + step) && knot.Judge(knot.Gains(tuning.Damping, effort + step), true).Excess(tuning.Limits) <= 1
+                ? step
+                : 0;
         }
 
         return (effort, false);

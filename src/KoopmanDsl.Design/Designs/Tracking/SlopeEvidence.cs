@@ -41,13 +41,16 @@ internal sealed class SlopeEvidence
         int size = Model.Window.Size;
         double[] mean = Mean(sample => sample.Window);
         Matrix<double> metric = SmallMatrices.Gram(size, _samples.Length, (k, centred) => Subtract(_samples[k].Window, mean, centred));
-        Matrix<double> design = Design(_samples, window => [.. entries.Select(entry => window[entry] - mean[entry])], Degree(entries.Length));
+        Matrix<double> design =
+            Design(_samples, window => [.. entries.Select(entry => window[entry] - mean[entry])], Degree(entries.Length));
         Matrix<double> fit = Fitter(design);
         return Enumerable.Range(0, Model.Window.Outputs).Average(output =>
         {
             double[] typical = Mean(sample => sample.Gradients[output]);
-            Matrix<double> gradients = Matrix<double>.Build.Dense(_samples.Length, size, (k, i) => _samples[k].Gradients[output][i] - typical[i]);
-            double Weight(Matrix<double> rows) => VectorOps.Dot(rows.Transpose().By(rows).AsColumnMajorArray(), metric.AsColumnMajorArray());
+            Matrix<double> gradients =
+                Matrix<double>.Build.Dense(_samples.Length, size, (k, i) => _samples[k].Gradients[output][i] - typical[i]);
+            double Weight(Matrix<double> rows) =>
+                VectorOps.Dot(rows.Transpose().By(rows).AsColumnMajorArray(), metric.AsColumnMajorArray());
             return Weight(gradients) is > 1e-20 and double all ? Weight(gradients - design.By(fit.By(gradients))) / all : 1;
         });
     }
@@ -67,12 +70,18 @@ internal sealed class SlopeEvidence
         Matrix<double> fit = Fitter(Design(inside, window => Unit(grid.Project(window)), degree));
         Matrix<double> trend = Matrix<double>.Build.DenseOfColumnArrays(inside.Select(sample => sample.Features)).By(fit.Transpose());
         IReadOnlyList<Monomial> monomials = Monomial.All(grid.Axes.Count, 0, degree);
-        double[][] features = [.. grid.Points.Select(point => (trend * Vector<double>.Build.DenseOfEnumerable(monomials.Select(m => m.Evaluate(Unit(point))))).ToArray())];
-        double[][][] slopes = [.. features.Select(at => Enumerable.Range(0, outputs).Select(output => _gradients.Gradient(at, output)).ToArray())];
+        double[][] features =
+        [
+            .. grid.Points.Select(
+                point => (trend * Vector<double>.Build.DenseOfEnumerable(monomials.Select(m => m.Evaluate(Unit(point))))).ToArray()),
+        ];
+        double[][][] slopes =
+            [.. features.Select(at => Enumerable.Range(0, outputs).Select(output => _gradients.Gradient(at, output)).ToArray())];
         double[][][] scatter = [.. inside.Select(sample => sample.Gradients.Select((gradient, output) =>
         {
             double[] rest = [.. gradient];
-            Array.ForEach(grid.Around(grid.Project(sample.Window)), corner => VectorOps.AddScaled(-corner.Weight, slopes[corner.Knot][output], rest));
+            Array.ForEach(
+                grid.Around(grid.Project(sample.Window)), corner => VectorOps.AddScaled(-corner.Weight, slopes[corner.Knot][output], rest));
             return rest;
         }).ToArray())];
         double[] multipliers = [.. Enumerable.Range(0, outputs).Select(output =>
@@ -86,21 +95,29 @@ internal sealed class SlopeEvidence
         {
             double[] weights = Nearness(inside, grid, point);
             Matrix<double> Spread(int output) => Definite(Deviations * Deviations * (_gradients.Covariance(features[knot], output)
-                + SmallMatrices.Gram(Model.Window.Size, inside.Length, (k, row) => VectorOps.Multiply(Math.Sqrt(weights[k]), scatter[k][output], row))));
+                + SmallMatrices.Gram(
+                    Model.Window.Size, inside.Length, (k, row) => VectorOps.Multiply(Math.Sqrt(weights[k]), scatter[k][output], row))));
             return new LocalPlant(
                 slopes[knot].ToMatrix(),
                 [.. Enumerable.Range(0, outputs).Select(Spread)],
                 multipliers,
-                [.. Enumerable.Range(0, outputs).Select(output => Worse(output) * Math.Sqrt(inside.Select((s, k) => weights[k] * Math.Pow(s.Residuals[output], 2)).Sum()))]);
+                [.. Enumerable.Range(0, outputs).Select(
+                    output => Worse(output) * Math.Sqrt(inside.Select((s, k) => weights[k] * Math.Pow(s.Residuals[output], 2)).Sum()))]);
         })]);
     }
 
     private static int Degree(int variables) => variables == 1 ? 4 : 2;
 
-    /// <summary>A bell of an eighth of the box's width, and wider where that would hold only a few windows. The weights add up to 1.</summary>
+    /// <summary>
+    /// A bell of an eighth of the box's width, and wider where that would hold only a few windows. The weights add up to 1.
+    /// </summary>
     private static double[] Nearness(Sample[] samples, ScheduleGrid grid, double[] point)
     {
-        double[] squares = [.. samples.Select(s => grid.Axes.Select((axis, a) => Math.Pow((s.Window[axis.Entry] - point[a]) / (axis.High - axis.Low), 2)).Sum())];
+        double[] squares =
+        [
+            .. samples.Select(
+                s => grid.Axes.Select((axis, a) => Math.Pow((s.Window[axis.Entry] - point[a]) / (axis.High - axis.Low), 2)).Sum()),
+        ];
         double variance = Math.Max(1.0 / 256, squares.Order().ElementAt(Math.Min(20, squares.Length - 1)));
         double[] weights = [.. squares.Select(square => Math.Exp(-square / (2 * variance)))];
         VectorOps.Scale(1 / weights.Sum(), weights);
@@ -125,7 +142,8 @@ internal sealed class SlopeEvidence
     private static Matrix<double> Fitter(Matrix<double> design)
     {
         Matrix<double> transposed = design.Transpose(), normal = transposed.By(design);
-        return (normal + Linear.Diagonal(normal.Diagonal().Select((square, m) => m == 0 ? 0 : (1e-7 * square) + 1e-12))).Inverted().By(transposed);
+        return (normal + Linear.Diagonal(normal.Diagonal().Select((square, m) => m == 0 ? 0 : (1e-7 * square) + 1e-12))).Inverted()
+            .By(transposed);
     }
 
     private static void Subtract(double[] values, double[] mean, Span<double> difference)

@@ -23,8 +23,10 @@ internal sealed record SlopeSet(ScheduleGrid Grid, IReadOnlyList<LocalPlant> Kno
     public LocalPlant At(double[] point)
     {
         (int Knot, double Weight)[] corners = Grid.Around(point);
-        Matrix<double> Blend(Func<LocalPlant, Matrix<double>> part) => corners.Select(c => c.Weight * part(Knots[c.Knot])).Aggregate((a, b) => a + b);
-        double[] Mean(Func<LocalPlant, double[]> part) => [.. part(Knots[0]).Select((_, i) => corners.Sum(c => c.Weight * part(Knots[c.Knot])[i]))];
+        Matrix<double> Blend(Func<LocalPlant, Matrix<double>> part) =>
+            corners.Select(c => c.Weight * part(Knots[c.Knot])).Aggregate((a, b) => a + b);
+        double[] Mean(Func<LocalPlant, double[]> part) =>
+            [.. part(Knots[0]).Select((_, i) => corners.Sum(c => c.Weight * part(Knots[c.Knot])[i]))];
         double[] multipliers = Mean(plant => plant.Multipliers);
         return new(
             Blend(plant => plant.Slopes),

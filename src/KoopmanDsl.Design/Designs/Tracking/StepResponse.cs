@@ -38,7 +38,8 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
         (int m, int tracked, int registers) = (window.Inputs, increments.Tracked.Count, window.Registers);
         (Matrix<double> slopeRows, Matrix<double> gainRows) = (slopes.Transpose(), law.Gains.Transpose());
         (Matrix<double> feedRows, Matrix<double> backRows) = (law.Feedforward.Transpose(), law.Conditioning.Transpose());
-        List<double>[] errors = [.. test.SetPoints.Select(_ => new List<double>())], inputs = [.. test.Loads.Select(_ => new List<double>())];
+        List<double>[] errors = [.. test.SetPoints.Select(_ => new List<double>())],
+            inputs = [.. test.Loads.Select(_ => new List<double>())];
         double[] x = new double[registers + tracked], seen = new double[registers], ahead = [.. test.SetPoints], fed = new double[m];
         double[] u = new double[m], moves = new double[m], changes = new double[window.Outputs];
         double peak = 0;
@@ -60,7 +61,8 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
             bool isClamped = false;
             for (int i = 0; i < m; i++)
             {
-                double feedback = VectorOps.Dot(x, gainRows.ColumnSpan(i)), demand = u[i] + feedback + VectorOps.Dot(ahead, feedRows.ColumnSpan(i));
+                double feedback = VectorOps.Dot(x, gainRows.ColumnSpan(i)),
+                    demand = u[i] + feedback + VectorOps.Dot(ahead, feedRows.ColumnSpan(i));
                 double applied = test.Limits is { } limits ? Math.Clamp(demand, limits[i].Low, limits[i].High) : demand;
                 (moves[i], fed[i], u[i], isClamped) = (applied - u[i], applied - u[i] - feedback, applied, isClamped || applied != demand);
                 inputs[i].Add(applied);
@@ -99,9 +101,12 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
     }
 
     /// <summary>How far an output passes its set point, as a share of its step.</summary>
-    public double Overshoot(int index) => Math.Max(0, -(Errors[index][0] > 0 ? Errors[index].Min() : Errors[index].Max()) / Errors[index][0]);
+    public double Overshoot(int index) =>
+        Math.Max(0, -(Errors[index][0] > 0 ? Errors[index].Min() : Errors[index].Max()) / Errors[index][0]);
 
     /// <summary>The samples until an output stays within 2 % of its step.</summary>
     public double Settling(int index) =>
-        HasSettled ? 1 + Errors[index].FindLastIndex(error => Math.Abs(error) > 0.02 * Math.Abs(Errors[index][0])) : double.PositiveInfinity;
+        HasSettled
+            ? 1 + Errors[index].FindLastIndex(error => Math.Abs(error) > 0.02 * Math.Abs(Errors[index][0]))
+            : double.PositiveInfinity;
 }

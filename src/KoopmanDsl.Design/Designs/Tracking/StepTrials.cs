@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
-/// <summary>Scores laws on a local plant by the absolute error after what a loop meets: steps of set points, small and large, and loads.</summary>
+/// <summary>
+/// Scores laws on a local plant by the absolute error after what a loop meets: steps of set points, small and large, and loads.
+/// </summary>
 internal sealed class StepTrials
 {
     /// <summary>A large step, of an output's span in the log.</summary>
@@ -97,7 +99,8 @@ internal sealed class StepTrials
             }
         }
 
-        double gained = _large.Sum(test => (lead * Vector<double>.Build.Dense(test.SetPoints)).Zip(_halfSpans, (x, half) => Math.Abs(x) / half).Sum());
+        double gained =
+            _large.Sum(test => (lead * Vector<double>.Build.Dense(test.SetPoints)).Zip(_halfSpans, (x, half) => Math.Abs(x) / half).Sum());
         return (lead, least + Rejecting(plain) + (doubt * gained));
     }
 

@@ -12,7 +12,8 @@ internal static class TrackingCertificate
     public static CertificateParts Describe(TrackingSpec spec, ProcessModel model, TrackingDesign design, bool hasClock)
     {
         (TrackingFigures figures, double rate) = (design.Figures, design.Proof.DecayRate);
-        string Ranges(IEnumerable<CertifiedRange> ranges) => string.Join(" and ", ranges.Select(range => Between(range.Name, range.Min, range.Max)));
+        string Ranges(IEnumerable<CertifiedRange> ranges) =>
+            string.Join(" and ", ranges.Select(range => Between(range.Name, range.Min, range.Max)));
         string proven = $"For any constant set point and load, the error goes to zero, as long as no input is clamped"
             + (figures.Scheduling.Count == 0 ? ". " : " and the schedule keeps its range and rate. ")
             + $"So each set point in the range that the inputs can hold is locally stable. V⁺ ≤ {Factor(rate)}·V, where V measures the "
@@ -20,7 +21,8 @@ internal static class TrackingCertificate
         string where = $"The set points are {Ranges(figures.SetPoints)}. " + (figures.Scheduling.Count == 0
             ? "The gains are constant, so any ramp rate is covered."
             : $"The gains are scheduled on {Ranges(figures.Scheduling)}, whose filtered values may ramp by up to "
-                + string.Join(" and ", figures.Scheduling.Select(s => $"{Below(s.Rate)} of {s.Name}")) + (hasClock ? " a second." : " a sample."));
+                + string.Join(" and ", figures.Scheduling.Select(s => $"{Below(s.Rate)} of {s.Name}"))
+                + (hasClock ? " a second." : " a sample."));
         string expected = $"On the model, and at worst over the range: a small step settles to 2% in {Above(figures.SettlingTime)} "
             + (hasClock ? "s" : "samples") + ", and overshoots by "
             + Invariant($"{100 * figures.Overshoot:F1}%. The sensitivity peaks at {Above(figures.PeakSensitivity)}, ")
@@ -33,7 +35,8 @@ internal static class TrackingCertificate
         string assumes = $"The plant's next reading follows from {model.Describe(spec.Lifting)}. Its slopes may vary in time, "
             + "but stay within the set that the data give around those of the model. Noise and changes of load only disturb the loop.";
         string evidence = "One step ahead, on stretches that were left out of the fit, the model's RMS error is "
-            + string.Join(", ", spec.Lifting.Outputs.Zip(model.HeldOutErrors, (output, error) => Invariant($"{error:G3} in {output.Name}"))) + ".";
+            + string.Join(", ", spec.Lifting.Outputs.Zip(model.HeldOutErrors, (output, error) => Invariant($"{error:G3} in {output.Name}")))
+            + ".";
         return new(
             Verified,
             [

@@ -38,20 +38,29 @@ internal static class TrackingCheck
     /// <summary>Sizes and exponents bound the time, and a file can hold any.</summary>
     private static void RequireModest(TrackingLaw law, TrackingProof proof)
     {
-        IEnumerable<(Symbolics.Polynomials.Monomial Monomial, double Coefficient)> terms = law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms);
+        IEnumerable<(Symbolics.Polynomials.Monomial Monomial, double Coefficient)> terms =
+            law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms);
         int axes = law.Schedule.Count, degree = terms.Select(term => term.Monomial.Degree).DefaultIfEmpty().Max();
-        double squares = Math.Pow(law.States + law.Window.Signals.Count, 2), cells = proof.Grid.Axes.Aggregate(1.0, (count, axis) => count * axis.Cells);
+        double squares = Math.Pow(law.States + law.Window.Signals.Count, 2),
+            cells = proof.Grid.Axes.Aggregate(1.0, (count, axis) => count * axis.Cells);
         double work = squares * ((cells * Math.Pow(2 * (degree + 2), axes) * (law.Window.Signals.Count + 1))
             + (proof.Knots.Count * (Math.Pow(10, axes) + (law.Window.Delay * (law.Window.Outputs + 2)))));
         ProofException.Require(
-            work <= MostWork && law.Window.Delay <= LongestDelay && axes <= TrackingLaw.MostVariables && degree <= TrackingLaw.HighestDegree,
+            work <= MostWork && law.Window.Delay <= LongestDelay && axes <= TrackingLaw.MostVariables
+                && degree <= TrackingLaw.HighestDegree,
             "the proof is larger than any that is checked");
         IEnumerable<double> numbers = proof.Knots
             .SelectMany(k => (double[][])[.. k.Slopes, .. k.Spreads.SelectMany(rows => rows), k.Multipliers, .. k.Lyapunov, .. k.Ceiling])
             .SelectMany(row => row)
             .Concat(terms.Select(term => term.Coefficient));
         IEnumerable<double> bases =
-            [law.Window.Pole, proof.Reach, proof.DecayRate, .. proof.Grid.Axes.SelectMany(a => (double[])[a.Low, a.Step]), .. law.Schedule.Select(s => s.Centre)];
+        [
+            law.Window.Pole,
+            proof.Reach,
+            proof.DecayRate,
+            .. proof.Grid.Axes.SelectMany(a => (double[])[a.Low, a.Step]),
+            .. law.Schedule.Select(s => s.Centre),
+        ];
         ProofException.Require(
             numbers.All(x => x == 0 || Math.Abs(x) is >= 1e-45 and <= 1e45) && bases.All(x => x == 0 || Math.Abs(x) is >= 1e-9 and <= 1e9),
             "a number is too large or too small");
@@ -60,23 +69,29 @@ internal static class TrackingCheck
     private static void RequireFitting(TrackingLaw law, TrackingProof proof, int states)
     {
         (int size, int outputs, IReadOnlyList<GridAxis> axes) = (law.Window.Size, law.Window.Outputs, proof.Grid.Axes);
-        static bool IsTriangle(double[][] rows, int order) => rows.Length == order && rows.Select((row, i) => row.Length == i + 1).All(x => x);
+        static bool IsTriangle(double[][] rows, int order) =>
+            rows.Length == order && rows.Select((row, i) => row.Length == i + 1).All(x => x);
         ProofException.Require(
             axes.Count == law.Schedule.Count && axes.All(axis => axis.Cells > 0 && axis.Step > 0) && proof.Knots.Count == proof.Grid.Knots
             && law.Gains.Count == law.Window.Inputs && law.Gains.All(row => row.Count == law.States)
-            && law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms).All(term => term.Monomial.Factors.All(f => f >= 0 && f < axes.Count))
+            && law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms)
+                .All(term => term.Monomial.Factors.All(f => f >= 0 && f < axes.Count))
             && proof.Knots.All(knot => knot.Slopes.Length == outputs && knot.Slopes.All(row => row.Length == size)
-                && knot.Multipliers.Length == outputs && knot.Spreads.Length == outputs && knot.Spreads.All(spread => IsTriangle(spread, size))
+                && knot.Multipliers.Length == outputs && knot.Spreads.Length == outputs
+                && knot.Spreads.All(spread => IsTriangle(spread, size))
                 && IsTriangle(knot.Lyapunov, states) && IsTriangle(knot.Ceiling, states)),
             "the proof's sizes do not fit the law");
-        ProofException.Require(law.Window.Signals.Select(s => s.Scale).SequenceEqual(proof.Scales), "the law scales its signals in another way");
+        ProofException.Require(
+            law.Window.Signals.Select(s => s.Scale).SequenceEqual(proof.Scales), "the law scales its signals in another way");
         ProofException.Require(law.Window.Signals.All(s => s.Curve?.IsRising ?? true), "a learned observable does not rise strictly");
-        ProofException.Require(law.Window.Pole is >= 0 and < 1 && proof.DecayRate is > 0 and < 1, "the pole or the decay rate is not below 1");
+        ProofException.Require(
+            law.Window.Pole is >= 0 and < 1 && proof.DecayRate is > 0 and < 1, "the pole or the decay rate is not below 1");
         ProofException.Require(proof.Reach is > 0 and <= 1, "the rate of the scheduling variables is not within one cell");
         foreach ((ScheduleVariable s, GridAxis axis) in law.Schedule.Zip(axes))
         {
             ProofException.Require(
-                s.Entry == axis.Entry && s.Low >= axis.Low && s.High <= axis.Low + ((Dyadic)axis.Step * axis.Cells) && s.Rate <= (Dyadic)proof.Reach * axis.Step,
+                s.Entry == axis.Entry && s.Low >= axis.Low && s.High <= axis.Low + ((Dyadic)axis.Step * axis.Cells)
+                    && s.Rate <= (Dyadic)proof.Reach * axis.Step,
                 "the law claims a wider range or a higher rate than the proof covers");
         }
     }
@@ -101,7 +116,10 @@ internal static class TrackingCheck
                    from pair in ((Place, Place)[])[(At(knot), aside), (aside, At(knot))]
                    select pair,
             ];
-            corners = [.. from corner in corners from pair in along select (corner.Now.Then(pair.Item1, knots), corner.Next.Then(pair.Item2, knots))];
+            corners =
+                [.. from corner in corners from pair in along select (corner.Now.Then(pair.Item1, knots), corner.Next.Then(
+                    pair.Item2,
+                    knots))];
         }
 
         (Dyadic[][] P, Dyadic[][] U)[] exact = [.. proof.Knots.Select(knot => (Exact(knot.Lyapunov), Exact(knot.Ceiling)))];
@@ -112,7 +130,8 @@ internal static class TrackingCheck
                 [.. now.Knots.Select(k => (exact[k.Knot].U, k.Weight)), .. next.Knots.Select(k => (exact[k.Knot].P, -k.Weight))];
             ProofException.Require(
                 Definiteness.IsPositive([.. exact[0].P.Select((row, i) =>
-                    row.Select((_, j) => parts.Aggregate(default(Dyadic), (sum, part) => sum + (part.Weight * part.Matrix[i][j]))).ToArray())]),
+                    row.Select((_, j) => parts.Aggregate(default(Dyadic), (sum, part) => sum + (part.Weight * part.Matrix[i][j])))
+                        .ToArray())]),
                 "V can rise too much as the scheduling variables move");
         }
     }
@@ -120,6 +139,7 @@ internal static class TrackingCheck
     /// <summary>A point, as the weights of its knots.</summary>
     private sealed record Place((int Knot, Dyadic Weight)[] Knots)
     {
-        public Place Then(Place along, int count) => new([.. from a in Knots from b in along.Knots select ((a.Knot * count) + b.Knot, a.Weight * b.Weight)]);
+        public Place Then(Place along, int count) =>
+            new([.. from a in Knots from b in along.Knots select ((a.Knot * count) + b.Knot, a.Weight * b.Weight)]);
     }
 }

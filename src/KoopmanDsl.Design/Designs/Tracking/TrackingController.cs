@@ -5,7 +5,9 @@ using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>A tracking controller designed at run time. It interprets the program that a build would print, and so is slower and allocates.</summary>
+/// <summary>
+/// A tracking controller designed at run time. It interprets the program that a build would print, and so is slower and allocates.
+/// </summary>
 /// <remarks>Readings are the outputs, then the disturbances. An instance serves one loop on one thread.</remarks>
 public sealed class TrackingController
 {
@@ -54,6 +56,8 @@ public sealed class TrackingController
         _machine.Run(_program.Record, [.. u, .. readings]);
     }
 
-    /// <summary>Forgets the plant. Unless a sample is recorded first, the next step takes it to be at rest under the nominal inputs.</summary>
+    /// <summary>
+    /// Forgets the plant. Unless a sample is recorded first, the next step takes it to be at rest under the nominal inputs.
+    /// </summary>
     public void Reset() => _machine.Reset();
 }

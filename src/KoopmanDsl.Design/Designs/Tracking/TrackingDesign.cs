@@ -61,13 +61,15 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
 
     /// <summary>Smoother models on the same window that predict nearly as well, or as well as a real sensor could tell.</summary>
     /// <remarks>A fit to very quiet data spends large coefficients on the last digits, and its gradient then swings wildly.</remarks>
-    private static IEnumerable<ProcessModel> NextModels(LiftingSpec lifting, ProcessLog log, ProcessModel best, CancellationToken cancellation)
+    private static IEnumerable<ProcessModel> NextModels(
+        LiftingSpec lifting, ProcessLog log, ProcessModel best, CancellationToken cancellation)
     {
         double terms = ProcessBasis.Count(best.Window, best.Dictionary);
         IEnumerable<ProcessDictionary> simpler = ProcessSearch.Dictionaries(int.MaxValue)
             .Where(dictionary => ProcessBasis.Count(best.Window, dictionary) < terms)
             .OrderBy(dictionary => ProcessBasis.Count(best.Window, dictionary));
-        bool IsNearlyAsGood(ProcessModel model) => model.ScaledErrors().Zip(best.ScaledErrors(), (error, least) => error <= double.Hypot(1.05 * least, Jitter)).All(x => x);
+        bool IsNearlyAsGood(ProcessModel model) =>
+            model.ScaledErrors().Zip(best.ScaledErrors(), (error, least) => error <= double.Hypot(1.05 * least, Jitter)).All(x => x);
         IEnumerable<ProcessModel> Fitted(IEnumerable<ProcessDictionary> dictionaries) => dictionaries.Select(dictionary =>
         {
             cancellation.ThrowIfCancellationRequested();

@@ -33,7 +33,8 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
         var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting, design.Law, design.Proof) is { } failure
-            ? throw new KoopmanException(Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
+            ? throw new KoopmanException(
+                Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
             {
                 Extras =
@@ -43,7 +44,8 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
             .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
     }
 
-    public override Proof ReadProof(DesignDeclaration design, StoredFile file) => TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
+    public override Proof ReadProof(DesignDeclaration design, StoredFile file) =>
+        TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
 
     public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) => ProcessView.In(file, design.Lifting);
 

@@ -12,7 +12,9 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 /// <param name="Rate">In its unit a second, after the window's filter. Infinite where the law does not depend on the signal.</param>
 internal sealed record CertifiedRange(string Name, double Min, double Max, double Rate);
 
-/// <summary>The figures of a certificate. The ranges are proven. The rest are computed on the model, and are the worst over the range.</summary>
+/// <summary>
+/// The figures of a certificate. The ranges are proven. The rest are computed on the model, and are the worst over the range.
+/// </summary>
 /// <param name="SetPoints">One for each tracked output.</param>
 /// <param name="Scheduling">The signals on which the gains depend.</param>
 /// <param name="SettlingTime">In seconds, to 2 % of a step that is too small to meet a limit.</param>
@@ -22,7 +24,9 @@ internal sealed record CertifiedRange(string Name, double Min, double Max, doubl
 /// <param name="GainMargin">The factor by which any one input's gain may rise. It can be infinite.</param>
 /// <param name="LowerGainMargin">The factor to which it may fall: 0 unless the plant needs feedback to be stable.</param>
 /// <param name="PhaseMargin">In degrees, at any one input.</param>
-/// <param name="InputNoise">An input's standard deviation at rest, or the RMS of its moves over √2 if that is more, as a share of its range.</param>
+/// <param name="InputNoise">
+/// An input's standard deviation at rest, or the RMS of its moves over √2 if that is more, as a share of its range.
+/// </param>
 /// <param name="Robustness">The gain from the slopes' error around to its bound: the share of the assumed set's size that is borne.</param>
 internal sealed record TrackingFigures(
     IReadOnlyList<CertifiedRange> SetPoints,
@@ -39,12 +43,16 @@ internal sealed record TrackingFigures(
 {
     public static TrackingFigures Of(TrackingProblem problem, ProvenLaw proven)
     {
-        (TrackingSpec spec, TrackingLaw law, SlopeSet set, GainSchedule schedule) = (problem.Spec, proven.Law, proven.Proof.Assumption, proven.Schedule);
+        (TrackingSpec spec, TrackingLaw law, SlopeSet set, GainSchedule schedule) =
+            (problem.Spec, proven.Law, proven.Proof.Assumption, proven.Schedule);
         CertifiedRange[] scheduling = [.. law.Schedule.Select(s =>
         {
             WindowSignal signal = problem.Window.Signals[problem.SignalOf(s.Entry)];
-            double steepest = signal.Curve is { } g ? g.Readings.Where(y => g.Apply(y) >= s.Low && g.Apply(y) <= s.High).Append(g.Invert(s.Low)).Max(g.Slope) : 1;
-            return new CertifiedRange(problem.NameOf(s.Entry), signal.ToUser(s.Low), signal.ToUser(s.High), s.Rate * signal.Scale / steepest / spec.SampleTime);
+            double steepest = signal.Curve is { } g
+                ? g.Readings.Where(y => g.Apply(y) >= s.Low && g.Apply(y) <= s.High).Append(g.Invert(s.Low)).Max(g.Slope)
+                : 1;
+            return new CertifiedRange(
+                problem.NameOf(s.Entry), signal.ToUser(s.Low), signal.ToUser(s.High), s.Rate * signal.Scale / steepest / spec.SampleTime);
         })];
         var spectrum = new LoopSpectrum(problem.Increments, 0.02);
         var local = (from point in set.Grid.Axes is [{ Cells: <= 8 }] ? set.Grid.Halved.Points : set.Grid.Points
@@ -53,13 +61,15 @@ internal sealed record TrackingFigures(
                      let points = spectrum.Frequencies.Select((_, f) => assessment.Response.At(gains, f)).ToArray()
                      select (
                          Loop: assessment.Of(gains),
-                         Worst: points.Select((at, f) => problem.Units.Peaks(at).Sensitivity + assessment.Response.Doubt(at, f, problem.Units)).Max(),
+                         Worst: points.Select(
+                             (at, f) => problem.Units.Peaks(at).Sensitivity + assessment.Response.Doubt(at, f, problem.Units)).Max(),
                          Margins: Margins([.. points.Select(at => at.FromLoad)]),
                          Steps: new StepTrials(problem, set.At(point).Slopes).Small(schedule.At(point)).ToArray())).ToArray();
         return new(
             [.. from tracked in law.Tracked
                 let name = spec.Lifting.Outputs[tracked.Output].Name
-                select new CertifiedRange(name, tracked.Min, tracked.Max, scheduling.FirstOrDefault(s => s.Name == name)?.Rate ?? double.PositiveInfinity)],
+                select new CertifiedRange(
+                    name, tracked.Min, tracked.Max, scheduling.FirstOrDefault(s => s.Name == name)?.Rate ?? double.PositiveInfinity)],
             scheduling,
             spec.SampleTime * local.Max(at => at.Steps.Select((step, i) => step.Settling(i)).Max()),
             local.Max(at => at.Steps.Select((step, i) => step.Overshoot(i)).Max()),
@@ -76,7 +86,8 @@ internal sealed record TrackingFigures(
     {
         double Number(string name) => json[name].AsExtendedNumber();
         CertifiedRange[] Ranges(string name) => [.. json[name].Items.Select(range =>
-            new CertifiedRange(range["name"].AsString(), range["min"].AsNumber(), range["max"].AsNumber(), range["rate"].AsExtendedNumber()))];
+            new CertifiedRange(
+                range["name"].AsString(), range["min"].AsNumber(), range["max"].AsNumber(), range["rate"].AsExtendedNumber()))];
         return new(
             Ranges("setPoints"), Ranges("scheduling"), Number("settlingTime"), Number("overshoot"), Number("peakSensitivity"),
             Number("worstSensitivity"),
@@ -86,7 +97,8 @@ internal sealed record TrackingFigures(
     public Json ToJson()
     {
         static Json Ranges(IEnumerable<CertifiedRange> ranges) =>
-            Json.Array(ranges.Select(range => Json.Object(("name", range.Name), ("min", range.Min), ("max", range.Max), ("rate", range.Rate))));
+            Json.Array(
+                ranges.Select(range => Json.Object(("name", range.Name), ("min", range.Min), ("max", range.Max), ("rate", range.Rate))));
         return Json.Object(
             ("setPoints", Ranges(SetPoints)), ("scheduling", Ranges(Scheduling)), ("settlingTime", SettlingTime), ("overshoot", Overshoot),
             ("peakSensitivity", PeakSensitivity), ("worstSensitivity", WorstSensitivity),
@@ -104,14 +116,17 @@ internal sealed record TrackingFigures(
             Complex[] loop = [.. sensitivities.Select(s => (1 / s[input, input]) - 1)];
             foreach ((Complex a, Complex b) in loop.Zip(loop.Skip(1).Append(Complex.Conjugate(loop[^2]))))
             {
-                if (a.Imaginary * b.Imaginary < 0 && -1 / (a + ((b - a) * a.Imaginary / (a.Imaginary - b.Imaginary))).Real is > 0 and double factor)
+                if (a.Imaginary * b.Imaginary < 0
+                    && -1 / (a + ((b - a) * a.Imaginary / (a.Imaginary - b.Imaginary))).Real is > 0 and double factor)
                 {
                     (up, down) = factor > 1 ? (Math.Min(up, factor), down) : (up, Math.Max(down, factor));
                 }
 
                 if ((a.Magnitude - 1) * (b.Magnitude - 1) < 0)
                 {
-                    phase = Math.Min(phase, 180 - double.RadiansToDegrees(Math.Abs((a + ((b - a) * (a.Magnitude - 1) / (a.Magnitude - b.Magnitude))).Phase)));
+                    phase = Math.Min(
+                        phase,
+                        180 - double.RadiansToDegrees(Math.Abs((a + ((b - a) * (a.Magnitude - 1) / (a.Magnitude - b.Magnitude))).Phase)));
                 }
             }
         }

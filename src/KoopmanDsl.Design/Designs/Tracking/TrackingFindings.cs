@@ -36,7 +36,8 @@ internal static class TrackingFindings
         }
         else if (proven.Coverage < 0.95)
         {
-            yield return Invariant($"The certified range is narrower than the log's: {box}, which holds {100 * proven.Coverage:F0}% of it. ")
+            yield return Invariant(
+                $"The certified range is narrower than the log's: {box}, which holds {100 * proven.Coverage:F0}% of it. ")
                 + "Beyond it the gains stay as they are at its edge. To widen it, record more near its ends.";
         }
 
@@ -68,7 +69,8 @@ internal static class TrackingFindings
 
         if (figures.PeakSensitivity > spec.MaxSensitivity + 0.005)
         {
-            yield return Invariant($"The sensitivity peaks at {Wording.Above(figures.PeakSensitivity)}, above the {spec.MaxSensitivity} that ")
+            yield return Invariant(
+                $"The sensitivity peaks at {Wording.Above(figures.PeakSensitivity)}, above the {spec.MaxSensitivity} that ")
                 + "was asked for. It is the least that was found for this plant, which is unstable or nearly so. "
                 + "A higher InputNoise or a shorter sample time may lower it.";
         }
@@ -82,7 +84,8 @@ internal static class TrackingFindings
 
         if (figures.SettlingTime > spec.SettlingTime)
         {
-            yield return Invariant($"The loop settles in up to {figures.SettlingTime:G4} s, not in the {spec.SettlingTime} s that was asked for. ")
+            yield return Invariant(
+                $"The loop settles in up to {figures.SettlingTime:G4} s, not in the {spec.SettlingTime} s that was asked for. ")
                 + "A higher MaxSensitivity or InputNoise makes it faster, as far as the plant's dead time allows.";
         }
     }

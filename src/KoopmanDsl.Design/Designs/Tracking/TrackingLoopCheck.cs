@@ -9,7 +9,9 @@ using static KoopmanDsl.Optimization.Proof.ProofException;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
-/// <summary>Shows that a tracking program, while no input is clamped, is the loop that the proof is about, with the law's very gains.</summary>
+/// <summary>
+/// Shows that a tracking program, while no input is clamped, is the loop that the proof is about, with the law's very gains.
+/// </summary>
 /// <remarks>
 /// It gives every part of the state a variable, runs one automatic step, and compares the commands and the next state with its own
 /// account of them. The program only says where it keeps each part: if it said wrongly, the comparison would fail.
@@ -56,14 +58,16 @@ internal sealed class TrackingLoopCheck
         }
 
         ExactPolynomial[] targets = [.. _law.Tracked.Select((output, j) => Sample(_window.Drivers + output.Output, setPoints[j]))];
-        ExactPolynomial[] x = [.. _changes, .. _law.Tracked.Select((output, j) => samples[_window.Disturbances + output.Output] - followed[j])];
+        ExactPolynomial[] x =
+            [.. _changes, .. _law.Tracked.Select((output, j) => samples[_window.Disturbances + output.Output] - followed[j])];
         ExactMatrix s = Schedule();
         ExactPolynomial Row(IEnumerable<Polynomial> row, ExactPolynomial[] vector) =>
             ExactPolynomial.Sum(row.Select((gain, j) => ((ExactPolynomial)gain).Substitute(s) * vector[j]));
         Clamping[] limits = [.. _exact.Clamps.Skip(_law.Schedule.Count)];
         for (int i = 0; i < m; i++)
         {
-            ExactPolynomial move = Row(_law.Gains[i], x) + Row(_law.Feedforward[i], [.. targets.Zip(followed, (target, from) => target - from)]);
+            ExactPolynomial move =
+                Row(_law.Gains[i], x) + Row(_law.Feedforward[i], [.. targets.Zip(followed, (target, from) => target - from)]);
             WindowSignal input = _window.Signals[i];
             ExactPolynomial demand = input.Curve is null
                 ? held[i] + (input.Scale * move)
@@ -114,7 +118,8 @@ internal sealed class TrackingLoopCheck
     }
 
     private void RequireCompared(ExactPolynomial value, ExactPolynomial low, ExactPolynomial high) => Require(
-        _exact.Comparisons.Any(test => test.Left.Is(low) && test.Right.Is(value)) && _exact.Comparisons.Any(test => test.Left.Is(value) && test.Right.Is(high)),
+        _exact.Comparisons.Any(test => test.Left.Is(low) && test.Right.Is(value))
+            && _exact.Comparisons.Any(test => test.Left.Is(value) && test.Right.Is(high)),
         "the program does not watch a condition of the proof");
 
     private ExactPolynomial Sample(int signal, ExactPolynomial value)

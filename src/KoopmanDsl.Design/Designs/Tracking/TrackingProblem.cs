@@ -31,16 +31,25 @@ internal sealed class TrackingProblem
         HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) =>
             Math.Min((Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2, WidestRange))];
         NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
-            * (Window.Signals[i].Curve is { } g ? g.Readings.Skip(g.Readings.Count / 16).SkipLast(g.Readings.Count / 16).Min(g.Slope) : 1))];
+            * (Window.Signals[i].Curve is { } g
+                ? g.Readings.Skip(g.Readings.Count / 16).SkipLast(g.Readings.Count / 16).Min(g.Slope)
+                : 1))];
         HalfSpans = [.. Enumerable.Range(0, Window.Outputs)
             .Select(output => LoggedWindows.Range(windows.All.Select(sample => windows.Log.Next(sample.Row, output))))
             .Select(range => Math.Max((range.High - range.Low) / 2, 0.01))];
 
         Units = SensitivityUnits.Of(Window, spec.Lifting.Inputs.Select(input => input.Max - input.Min), HalfSpans, tracked.Length);
-        _quanta = [.. Enumerable.Range(Window.Drivers, Window.Outputs).Select(i => Quantum(windows.Log.Log.Columns[i]) / Window.Signals[i].Scale)];
+        _quanta =
+        [
+            .. Enumerable.Range(Window.Drivers, Window.Outputs).Select(i => Quantum(windows.Log.Log.Columns[i]) / Window.Signals[i].Scale),
+        ];
 
         // A hair inside, because the smoothed law is judged again between the knots and on a finer spectrum.
-        Limits = new(RobustGain, 0.99 * spec.InputNoise, 1 + (0.98 * (spec.MaxSensitivity - 1)), Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.1));
+        Limits = new(
+            RobustGain,
+            0.99 * spec.InputNoise,
+            1 + (0.98 * (spec.MaxSensitivity - 1)),
+            Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.1));
     }
 
     public TrackingSpec Spec { get; }
@@ -61,20 +70,26 @@ internal sealed class TrackingProblem
     /// <summary>Half of each input's range in the window's units, as far as it bears on what the log has shown.</summary>
     public double[] HalfRanges { get; }
 
-    /// <summary>The move in the window's units that would span each input's range, at the flattest part of its curve but for the very ends.</summary>
+    /// <summary>
+    /// The move in the window's units that would span each input's range, at the flattest part of its curve but for the very ends.
+    /// </summary>
     public double[] NoiseRanges { get; }
 
     /// <summary>Half of each output's span in the log, in the window's units.</summary>
     public double[] HalfSpans { get; }
 
-    /// <summary>The samples within which a loop must come to rest. The data say nothing of one that is far slower than they are long.</summary>
+    /// <summary>
+    /// The samples within which a loop must come to rest. The data say nothing of one that is far slower than they are long.
+    /// </summary>
     public int Patience => Math.Clamp(10 * Windows.Log.Log.Rows, 4000, StepResponse.LongestRun);
 
     public SensitivityUnits Units { get; }
 
     public LoopFigures Limits { get; }
 
-    /// <summary>About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.</summary>
+    /// <summary>
+    /// About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.
+    /// </summary>
     public double Effort(ScheduleGrid grid) =>
         grid.Knots * (0.04 + (4e-6 * Math.Pow(Increments.States, 3)) + (0.004 * Math.Pow(Window.Inputs + Window.Outputs, 2)));
 
@@ -87,7 +102,9 @@ internal sealed class TrackingProblem
     public double AssumedNoise(int output, double found, double[] point, ScheduleGrid grid)
     {
         int signal = Window.Drivers + output, axis = grid.Axes.ToList().FindIndex(a => a.Entry == Window.Entry(signal, 0));
-        double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g ? g.Slope(g.Invert(point[axis])) : Windows.Stretches[output].High;
+        double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g
+            ? g.Slope(g.Invert(point[axis]))
+            : Windows.Stretches[output].High;
         return Math.Max(SensorNoise(found, 2 * HalfSpans[output] * stretch), Flicker * _quanta[output] * stretch);
     }
 
@@ -99,6 +116,8 @@ internal sealed class TrackingProblem
     private static double Quantum(double[] readings)
     {
         double[] levels = [.. readings.Distinct().Order()];
-        return levels.Length < 2 || 3 * levels.Length > readings.Length ? 0 : levels.Zip(levels.Skip(1), (a, b) => b - a).Order().ElementAt(levels.Length / 4);
+        return levels.Length < 2 || 3 * levels.Length > readings.Length
+            ? 0
+            : levels.Zip(levels.Skip(1), (a, b) => b - a).Order().ElementAt(levels.Length / 4);
     }
 }

@@ -25,13 +25,18 @@ internal sealed partial record TrackingProof
                 && signal.ToWindow(tracked.Min) >= s.Low - Rounding && signal.ToWindow(tracked.Max) <= s.High + Rounding);
         return
         [
-            new(!certificate.IsBoundRefuted && certificate.UltimateLevel is null, "its certificate claims what a tracking proof does not show"),
             new(
-                tracking.Actuators.Zip(design.Lifting.Inputs, (used, input) => input.Min <= used.Min && used.Min < used.Max && used.Max <= input.Max).All(x => x),
+                !certificate.IsBoundRefuted && certificate.UltimateLevel is null,
+                "its certificate claims what a tracking proof does not show"),
+            new(
+                tracking.Actuators.Zip(
+                    design.Lifting.Inputs,
+                    (used, input) => input.Min <= used.Min && used.Min < used.Max && used.Max <= input.Max).All(x => x),
                 "its law may command an input beyond the declared limits"),
             new(tracking.Tracked.All(IsScheduledFor), "its set points go beyond the proven range"),
             new(
-                design.Lifting.Drivers.Zip(window.Signals, (declared, used) => (declared.DeadTime ?? used.DeadTime) == used.DeadTime).All(x => x),
+                design.Lifting.Drivers.Zip(window.Signals, (declared, used) => (declared.DeadTime ?? used.DeadTime) == used.DeadTime)
+                    .All(x => x),
                 "its law is not for the declared DeadTime"),
         ];
     }

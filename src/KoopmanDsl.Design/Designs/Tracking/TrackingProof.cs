@@ -15,14 +15,17 @@ namespace KoopmanDsl.Design.Designs.Tracking;
 internal sealed record ProofKnot(
     double[][] Slopes, double[][][] Spreads, double[] Multipliers, double[] Noise, double[][] Lyapunov, double[][] Ceiling);
 
-/// <summary>The evidence that V = xᵀP(s)x falls by λ² each sample, for every slope in the set. All is multilinear between the knots.</summary>
+/// <summary>
+/// The evidence that V = xᵀP(s)x falls by λ² each sample, for every slope in the set. All is multilinear between the knots.
+/// </summary>
 /// <param name="Grid">The knots' places.</param>
 /// <param name="Scales">Those of the window's signals, in which the slopes are stated.</param>
 /// <param name="Spans">Half of each output's span in the log, in the window's units. The check has no use for them.</param>
 /// <param name="Reach">The share of a cell that s may cross in one sample.</param>
 /// <param name="DecayRate">λ.</param>
 /// <param name="Knots">In the grid's order.</param>
-internal sealed partial record TrackingProof(ScheduleGrid Grid, double[] Scales, double[] Spans, double Reach, double DecayRate, IReadOnlyList<ProofKnot> Knots)
+internal sealed partial record TrackingProof(
+    ScheduleGrid Grid, double[] Scales, double[] Spans, double Reach, double DecayRate, IReadOnlyList<ProofKnot> Knots)
     : Proof(DecayRate)
 {
     public const int MostCells = 32;
@@ -37,7 +40,10 @@ internal sealed partial record TrackingProof(ScheduleGrid Grid, double[] Scales,
         (int size, int outputs) = (law.Window.Size, law.Window.Outputs);
         int states = law.States - Enumerable.Range(law.Window.Inputs, law.Window.Disturbances).Sum(d => law.Window.RegistersOf(d).Length);
         var grid = new ScheduleGrid([.. json["axes"].AsArray(law.Schedule.Count).Select(axis => new GridAxis(
-            axis["entry"].AsInteger(0, size - 1), axis["low"].AsNumber(), axis["step"].AsNumber(), axis["cells"].AsInteger(1, MostCells)))]);
+            axis["entry"].AsInteger(0, size - 1),
+            axis["low"].AsNumber(),
+            axis["step"].AsNumber(),
+            axis["cells"].AsInteger(1, MostCells)))]);
         static double[][] Triangle(Json rows, int order) => [.. rows.AsArray(order).Select((row, i) => row.AsNumbers(i + 1))];
         return new(
             grid,

@@ -15,10 +15,17 @@ internal static class TrackingValidation
     {
         LiftingSpec lifting = spec.Lifting;
         lifting.ValidateProcess();
-        Require(spec.MaxSensitivity is > 1 and <= 100, Invariant($"MaxSensitivity is {spec.MaxSensitivity}. It must be above 1, and 1.2 to 2 is usual."));
-        Require(spec.InputNoise is > 0 and <= 1, Invariant($"InputNoise is {spec.InputNoise}. It is a share of an input's range, above 0 and at most 1."));
-        Require(spec.SampleTime > 0 && double.IsFinite(spec.SampleTime), Invariant($"SampleTime is {spec.SampleTime}. Give seconds above 0."));
-        Require(spec.SettlingTime is null or (> 0 and < double.PositiveInfinity), Invariant($"SettlingTime is {spec.SettlingTime}. Give seconds above 0."));
+        Require(
+            spec.MaxSensitivity is > 1 and <= 100,
+            Invariant($"MaxSensitivity is {spec.MaxSensitivity}. It must be above 1, and 1.2 to 2 is usual."));
+        Require(
+            spec.InputNoise is > 0 and <= 1,
+            Invariant($"InputNoise is {spec.InputNoise}. It is a share of an input's range, above 0 and at most 1."));
+        Require(
+            spec.SampleTime > 0 && double.IsFinite(spec.SampleTime), Invariant($"SampleTime is {spec.SampleTime}. Give seconds above 0."));
+        Require(
+            spec.SettlingTime is null or (> 0 and < double.PositiveInfinity),
+            Invariant($"SettlingTime is {spec.SettlingTime}. Give seconds above 0."));
         string[] names = [.. lifting.Outputs.Select(output => output.Name)];
         foreach (string name in spec.Controlled ?? [])
         {

@@ -6,8 +6,8 @@ namespace KoopmanDsl.Design;
 
 /// <summary>Learns the rising curve of a sensor or an actuator through which a linear model predicts one output best.</summary>
 /// <remarks>
-/// The error is that of the reading. log g′ is a cubic spline. Its coefficients and the model's are found together, by Levenberg and Marquardt's method.
-/// The unknowns are the spline's coefficients, then the weight of each window entry, then the constant.
+/// The error is that of the reading. log g′ is a cubic spline. Its coefficients and the model's are found together, by Levenberg and
+/// Marquardt's method. The unknowns are the spline's coefficients, then the weight of each window entry, then the constant.
 /// </remarks>
 internal sealed class CurveFit
 {
@@ -18,7 +18,9 @@ internal sealed class CurveFit
 
     private const int Iterations = 25;
 
-    /// <summary>A second difference of 1 in the coefficients costs as much as this many rows, which straightens g where data are few.</summary>
+    /// <summary>
+    /// A second difference of 1 in the coefficients costs as much as this many rows, which straightens g where data are few.
+    /// </summary>
     private const double Stiffness = 0.5;
 
     private readonly FilteredLog _log;
@@ -64,7 +66,8 @@ internal sealed class CurveFit
                 double[] trial = fit.Stepped(unknowns, moments, stiffness, damping), trialErrors = fit.Errors(trial);
                 if (Cost(trial, trialErrors, stiffness) is var lower && lower < cost)
                 {
-                    (unknowns, errors, damping) = (trial, trialErrors, lower > 0.9995 * cost && damping < 1e-3 ? double.MaxValue : damping / 10);
+                    (unknowns, errors, damping) =
+                        (trial, trialErrors, lower > 0.9995 * cost && damping < 1e-3 ? double.MaxValue : damping / 10);
                     break;
                 }
             }
@@ -154,7 +157,9 @@ internal sealed class CurveFit
             }
 
             double predicted = VectorOps.Dot(_others[i], unknowns.AsSpan(Coefficients));
-            errors[i] = _isOwn ? _readings[_rows[i] + 1] - curve.Invert(predicted) : (_log.Next(_rows[i], _output) - predicted) / _stretches[i];
+            errors[i] = _isOwn
+                ? _readings[_rows[i] + 1] - curve.Invert(predicted)
+                : (_log.Next(_rows[i], _output) - predicted) / _stretches[i];
         }
 
         return errors;
@@ -164,7 +169,8 @@ internal sealed class CurveFit
     private Matrix<double> Moments(double[] unknowns, double[] errors)
     {
         const double Nudge = 1e-6;
-        double[][] nudged = [.. Enumerable.Range(0, Coefficients).Select(c => Errors([.. unknowns.Select((x, i) => i == c ? x + Nudge : x)]))];
+        double[][] nudged =
+            [.. Enumerable.Range(0, Coefficients).Select(c => Errors([.. unknowns.Select((x, i) => i == c ? x + Nudge : x)]))];
         Errors(unknowns);
         OutputCurve curve = Curve(unknowns, isRounded: false);
         return SmallMatrices.Gram(unknowns.Length + 1, _rows.Length, (i, row) =>
@@ -174,7 +180,8 @@ internal sealed class CurveFit
                 row[c] = (errors[i] - nudged[c][i]) / Nudge;
             }
 
-            VectorOps.Multiply(1 / (_isOwn ? curve.Slope(_readings[_rows[i] + 1] - errors[i]) : _stretches[i]), _others[i], row[Coefficients..]);
+            VectorOps.Multiply(
+                1 / (_isOwn ? curve.Slope(_readings[_rows[i] + 1] - errors[i]) : _stretches[i]), _others[i], row[Coefficients..]);
             row[^1] = errors[i];
         });
     }

@@ -3,7 +3,9 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>The window at every row of a log. A dead time only shifts rows, so windows that differ in nothing else share the work.</summary>
+/// <summary>
+/// The window at every row of a log. A dead time only shifts rows, so windows that differ in nothing else share the work.
+/// </summary>
 internal sealed class FilteredLog
 {
     private readonly double[][] _samples, _entries;

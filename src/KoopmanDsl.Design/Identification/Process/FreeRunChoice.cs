@@ -2,19 +2,26 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Picks among the models that predict one step well by how they run free on held-out stretches, which shows what one step hides.</summary>
+/// <summary>
+/// Picks among the models that predict one step well by how they run free on held-out stretches, which shows what one step hides.
+/// </summary>
 /// <remarks>A wrong static gain, or a polynomial that is unstable somewhere, costs next to nothing one step ahead.</remarks>
 internal static class FreeRunChoice
 {
     private const int Horizon = 400;
 
-    /// <summary>Beside signals of ±1. If no model runs free better than this, the plant is unstable or drifts, and a free run says nothing.</summary>
+    /// <summary>
+    /// Beside signals of ±1. If no model runs free better than this, the plant is unstable or drifts, and a free run says nothing.
+    /// </summary>
     private const double Meaningless = 0.25;
 
-    /// <summary>A finalist gives way only to one that is clearly better, in its score plus half of the like figure for its free run.</summary>
+    /// <summary>
+    /// A finalist gives way only to one that is clearly better, in its score plus half of the like figure for its free run.
+    /// </summary>
     private const double Clearly = 0.05;
 
-    public static ProcessTrial Among(IReadOnlyList<ProcessTrial> finalists, LiftingSpec lifting, ProcessLog log, CancellationToken cancellation)
+    public static ProcessTrial Among(
+        IReadOnlyList<ProcessTrial> finalists, LiftingSpec lifting, ProcessLog log, CancellationToken cancellation)
     {
         ProcessTrial[] near = [.. finalists.Where(trial => trial.Score < finalists[0].Score + 0.7)];
         int[] rows = log.UsableRows(
@@ -25,7 +32,9 @@ internal static class FreeRunChoice
         double[] errors = [.. near.Select(trial =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return near.Length == 1 ? 0 : Error(new(log, trial.Window), new(trial.Window, trial.Dictionary, lifting.Observables), rows, lifting.Ridge);
+            return near.Length == 1
+                ? 0
+                : Error(new(log, trial.Window), new(trial.Window, trial.Dictionary, lifting.Observables), rows, lifting.Ridge);
         })];
         double Demerit(int i) => near[i].Score + (errors[i] / 2) + (i == 0 ? 0 : Terms(near[i]) > Terms(near[0]) ? 5 * Clearly : Clearly);
 
@@ -47,7 +56,8 @@ internal static class FreeRunChoice
         ProcessWindow window = log.Window;
         var regression = new ProcessRegression(log, basis, rows, ridge, ProcessTrials.Jitter);
         int firstOutput = window.Layout.FirstOutput;
-        double[] squares = new double[window.Outputs], logged = new double[window.Size], own = new double[window.Size], terms = new double[basis.Size];
+        double[] squares = new double[window.Outputs], logged = new double[window.Size], own = new double[window.Size],
+            terms = new double[basis.Size];
         for (int fold = 0; fold < ProcessRegression.Folds; fold++)
         {
             double[][] coefficients = [.. squares.Select((_, output) => regression.Coefficients(output, fold))];
@@ -62,7 +72,8 @@ internal static class FreeRunChoice
                     double next = log.Next(rows[i], output), error = VectorOps.Dot(terms, coefficients[output]) - next;
                     error = Math.Abs(error) < Lost ? error : Lost;
                     OutputCurve? curve = window.Signals[window.Drivers + output].Curve;
-                    squares[output] += Math.Min(Math.Pow(curve is null ? error : curve.Invert(next + error) - curve.Invert(next), 2), Lost * Lost);
+                    squares[output] +=
+                        Math.Min(Math.Pow(curve is null ? error : curve.Invert(next + error) - curve.Invert(next), 2), Lost * Lost);
                     window.Push(own, window.Drivers + output, next + error);
                 }
             }

@@ -31,7 +31,9 @@ internal sealed class ProcessBasis
         int[] s = Nonlinear(window, dictionary.Variables);
         IEnumerable<Monomial> Powers(int degree) => Monomial.All(s.Length, 0, degree).Select(m => Monomial.Of(m.Factors.Select(f => s[f])));
         _terms = [.. Powers(dictionary.Degree)
-            .Concat(from power in Powers(dictionary.CrossDegree) from entry in Enumerable.Range(0, window.Size).Except(s) select power * Monomial.Of(entry))
+            .Concat(
+                from power in Powers(dictionary.CrossDegree) from entry in Enumerable.Range(0, window.Size)
+                    .Except(s) select power * Monomial.Of(entry))
             .Concat(Enumerable.Range(window.Size, custom.Count).Select(variable => Monomial.Of(variable)))
             .OrderBy(Age).ThenBy(term => term)];
         Dictionary<Monomial, int> index = _terms.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
@@ -55,12 +57,15 @@ internal sealed class ProcessBasis
     public int SizeAt(int delay) => _terms.Count(term => Age(term) < delay);
 
     /// <summary>The entries of the terms' covariance that white noise of unit size on the readings causes.</summary>
-    /// <remarks>The stages of the filter are uncorrelated. That gives the linear terms exactly, and the others are given a typical share.</remarks>
+    /// <remarks>
+    /// The stages of the filter are uncorrelated. That gives the linear terms exactly, and the others are given a typical share.
+    /// </remarks>
     public IEnumerable<(int Row, int Column, double Value)> SensorNoise(double pole)
     {
         bool IsReading(int variable) => variable < _signalOf.Length && _signalOf[variable] >= _window.Drivers;
         double stage = (1 - pole) / (1 + pole);
-        (int Term, int Entry)[] linear = [.. _terms.Index().Where(t => t.Item.Factors is [var f] && IsReading(f)).Select(t => (t.Index, t.Item.Factors[0]))];
+        (int Term, int Entry)[] linear =
+            [.. _terms.Index().Where(t => t.Item.Factors is [var f] && IsReading(f)).Select(t => (t.Index, t.Item.Factors[0]))];
         return (from a in linear
                 from b in linear
                 where _signalOf[a.Entry] == _signalOf[b.Entry]
@@ -121,5 +126,7 @@ internal sealed class ProcessBasis
     private int Age(Monomial term) => term.Degree == 0 ? 0 : term.Factors.Max(factor => _ages[factor]);
 
     private Polynomial[] Shifted(int sign) =>
-        [.. _ages.Select((age, i) => age == 0 ? Polynomial.Variable(i) : Polynomial.Variable(i) + (sign * Polynomial.Variable(_newest[i])))];
+    [
+        .. _ages.Select((age, i) => age == 0 ? Polynomial.Variable(i) : Polynomial.Variable(i) + (sign * Polynomial.Variable(_newest[i]))),
+    ];
 }

@@ -2,7 +2,9 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Fits a process model: the one that is written, or with <see cref="LiftingSpec.Automatic"/> the one that predicts best.</summary>
+/// <summary>
+/// Fits a process model: the one that is written, or with <see cref="LiftingSpec.Automatic"/> the one that predicts best.
+/// </summary>
 internal static class ProcessFit
 {
     /// <summary>The most rows in a final fit.</summary>
@@ -18,7 +20,8 @@ internal static class ProcessFit
     /// <param name="progress">Is told of each stage, in a few words.</param>
     /// <param name="cancellation">Stops the fit.</param>
     /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
-    public static ProcessModel Run(LiftingSpec lifting, DataSet data, Action<string>? progress = null, CancellationToken cancellation = default)
+    public static ProcessModel Run(
+        LiftingSpec lifting, DataSet data, Action<string>? progress = null, CancellationToken cancellation = default)
     {
         lifting.ValidateProcess();
         lifting = lifting.ForProcess();
@@ -65,7 +68,8 @@ internal static class ProcessFit
         log.UsableRows(window.Delay, window.Signals.Max(signal => signal.DeadTime), window.Memory(), most);
 
     /// <exception cref="KoopmanException">The data are too few.</exception>
-    public static ProcessModel Fit(LiftingSpec lifting, ProcessLog log, ProcessWindow window, ProcessDictionary dictionary, double jitter = 0)
+    public static ProcessModel Fit(
+        LiftingSpec lifting, ProcessLog log, ProcessWindow window, ProcessDictionary dictionary, double jitter = 0)
     {
         int[] rows = Rows(log, window);
         ProcessLifting.RequireRows(rows.Length, (int)Math.Min(ProcessBasis.Count(window, dictionary), 1e9) + lifting.Observables.Count);
@@ -75,6 +79,7 @@ internal static class ProcessFit
             window,
             dictionary,
             [.. Enumerable.Range(0, window.Outputs).Select(output => basis.Expand(regression.Coefficients(output)))],
-            [.. regression.HeldOut([basis.Size], withJitter: false)[0].Select((error, output) => Math.Sqrt(error) * window.Signals[window.Drivers + output].Scale)]);
+            [.. regression.HeldOut([basis.Size], withJitter: false)[0].Select(
+                (error, output) => Math.Sqrt(error) * window.Signals[window.Drivers + output].Scale)]);
     }
 }

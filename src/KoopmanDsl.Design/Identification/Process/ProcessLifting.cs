@@ -25,11 +25,14 @@ internal static class ProcessLifting
         (ProcessWindow window, Signal[] signals) = (model.Window, [.. lifting.Drivers(), .. lifting.Outputs]);
         IEnumerable<string> parts = window.Signals.SelectMany(IEnumerable<string> (signal, i) =>
         [
-            .. signal.DeadTime > 0 ? [Invariant($", a dead time of {signal.DeadTime} samples in {signals[i].Name}")] : Array.Empty<string>(),
+            .. signal.DeadTime > 0
+                ? [Invariant($", a dead time of {signal.DeadTime} samples in {signals[i].Name}")]
+                : Array.Empty<string>(),
             .. signal.Curve is null ? [] : new[] { $", a learned curve of {signals[i].Name}" },
         ]);
         int degree = model.Polynomials.Max(polynomial => polynomial.Degree);
-        return Invariant($"a window of {window.Delay} {(window.Delay == 1 ? "entry" : "entries")} for each signal, with the pole {window.Pole:G4}{string.Concat(parts)}, and ")
+        return Invariant($"a window of {window.Delay} {(window.Delay == 1 ? "entry" : "entries")} for each signal, ")
+                + Invariant($"with the pole {window.Pole:G4}{string.Concat(parts)}, and ")
             + (degree > 1 ? Invariant($"terms up to degree {degree}") : "linear terms");
     }
 
@@ -47,7 +50,8 @@ internal static class ProcessLifting
         {
             Coordinates = default,
             Delay = 1,
-            Observables = [.. lifting.Observables.Select(custom => custom with { Evaluate = window => custom.Evaluate(window[drivers..]) })],
+            Observables =
+                [.. lifting.Observables.Select(custom => custom with { Evaluate = window => custom.Evaluate(window[drivers..]) })],
         };
     }
 

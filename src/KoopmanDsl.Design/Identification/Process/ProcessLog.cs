@@ -109,6 +109,8 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
 
         // A fixed stride could fall in step with a periodic input, and see only one phase of it.
         var random = new SeededRandom(1);
-        return all.Length <= most ? all : [.. Enumerable.Range(0, most).Select(i => all[(int)(random.Uniform(i, i + 0.999) * all.Length / most)])];
+        return all.Length <= most
+            ? all
+            : [.. Enumerable.Range(0, most).Select(i => all[(int)(random.Uniform(i, i + 0.999) * all.Length / most)])];
     }
 }

@@ -3,7 +3,9 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Runs a <see cref="ProcessModel"/> sample by sample, in the user's units. It is the definition to which generated code is held.</summary>
+/// <summary>
+/// Runs a <see cref="ProcessModel"/> sample by sample, in the user's units. It is the definition to which generated code is held.
+/// </summary>
 /// <param name="model">The model.</param>
 /// <param name="lifting">Its custom observables.</param>
 internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
@@ -32,7 +34,9 @@ internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
         return copy;
     }
 
-    /// <summary>Takes in a row of a log, and predicts the outputs of the next. Before the first row the plant is taken to have rested.</summary>
+    /// <summary>
+    /// Takes in a row of a log, and predicts the outputs of the next. Before the first row the plant is taken to have rested.
+    /// </summary>
     /// <param name="drivers">The inputs, then the disturbances.</param>
     /// <param name="outputs">As they were read, or for a free run as they were predicted.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,7 +44,8 @@ internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
     {
         for (int signal = 0; signal < _window.Signals.Count; signal++)
         {
-            double sample = _window.Signals[signal].ToWindow(signal < _window.Drivers ? drivers[signal] : outputs[signal - _window.Drivers]);
+            double sample =
+                _window.Signals[signal].ToWindow(signal < _window.Drivers ? drivers[signal] : outputs[signal - _window.Drivers]);
             if (_hasStarted)
             {
                 _window.Push(_registers, signal, sample);

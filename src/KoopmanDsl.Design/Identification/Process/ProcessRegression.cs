@@ -9,7 +9,9 @@ internal sealed class ProcessRegression
 {
     public const int Folds = 5;
 
-    /// <summary>Keeps the factorisation clear of rounding where terms are dependent, as u² is on a constant under a two-level input.</summary>
+    /// <summary>
+    /// Keeps the factorisation clear of rounding where terms are dependent, as u² is on a constant under a two-level input.
+    /// </summary>
     private const double LeastRidge = 1e-13;
 
     private readonly int _size, _rows;
@@ -23,7 +25,9 @@ internal sealed class ProcessRegression
     /// <param name="basis">The terms.</param>
     /// <param name="rows">The rows to fit.</param>
     /// <param name="ridge">The weight of the squared coefficients, with every term scaled to unit RMS.</param>
-    /// <param name="jitter">Noise that the readings are taken to have beside their own, lest a term be prized for digits that no sensor gives.</param>
+    /// <param name="jitter">
+    /// Noise that the readings are taken to have beside their own, lest a term be prized for digits that no sensor gives.
+    /// </param>
     /// <exception cref="KoopmanException">A term is not finite.</exception>
     public ProcessRegression(FilteredLog log, ProcessBasis basis, int[] rows, double ridge, double jitter = 0)
     {
@@ -61,7 +65,9 @@ internal sealed class ProcessRegression
         })];
     }
 
-    /// <summary>The sum of the products of the terms over all rows, with the ridge, after <see cref="SmallMatrices.FactorInPlace"/>.</summary>
+    /// <summary>
+    /// The sum of the products of the terms over all rows, with the ridge, after <see cref="SmallMatrices.FactorInPlace"/>.
+    /// </summary>
     public Matrix<double> Factor(int output) => Factored(Total(output));
 
     public double[] Coefficients(int output) => Solve(Factor(output), Total(output), output, _size);
@@ -74,7 +80,8 @@ internal sealed class ProcessRegression
     }
 
     /// <summary>Which of so many rows are in a stretch.</summary>
-    public static (int First, int End) Stretch(int fold, int rows) => ((int)((long)fold * rows / Folds), (int)((long)(fold + 1) * rows / Folds));
+    public static (int First, int End) Stretch(int fold, int rows) =>
+        ((int)((long)fold * rows / Folds), (int)((long)(fold + 1) * rows / Folds));
 
     /// <summary>The mean squared held-out error, for each number of leading terms and then each output.</summary>
     /// <param name="sizes">The numbers of terms.</param>

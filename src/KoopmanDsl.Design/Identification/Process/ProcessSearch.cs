@@ -2,7 +2,9 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>Chooses what an automatic lifting leaves open, one thing at a time: dead times, pole, dictionary, learned observables.</summary>
+/// <summary>
+/// Chooses what an automatic lifting leaves open, one thing at a time: dead times, pole, dictionary, learned observables.
+/// </summary>
 internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
 {
     public const int LongestDelay = 8;
@@ -48,7 +50,8 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
     {
         progress?.Invoke("Looking for dead times");
         (ProcessWindow window, ProcessWindow bent) = FindDeadTimes(written);
-        int reach = Math.Min(Math.Max(Longest(window), Longest(bent)) + Math.Min(3, log.TypicalEpisode / 30), Math.Max(Longest(written), Reach()));
+        int reach =
+            Math.Min(Math.Max(Longest(window), Longest(bent)) + Math.Min(3, log.TypicalEpisode / 30), Math.Max(Longest(written), Reach()));
         ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : Math.Max(window.Memory(), log.TypicalEpisode / 20), MostRows);
         ProcessTrial linear = Tuned(trials, trials.Run(window, ProcessDictionary.Linear), reach);
         progress?.Invoke("Choosing the dictionary");
@@ -96,7 +99,8 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
             from pole in lifting.Pole is { } written ? [written] : poles
             select Enumerable.Repeat(_openDeadTimes, passes).SelectMany(pass => pass).Aggregate(
                 trials.Run(window with { Pole = pole }, dictionary),
-                (best, signal) => ladder.Select(d => trials.Run(With(best.Window, signal, s => s with { DeadTime = d }), dictionary)).Best());
+                (best, signal) =>
+                    ladder.Select(d => trials.Run(With(best.Window, signal, s => s with { DeadTime = d }), dictionary)).Best());
         ProcessTrial linear = Scans(ProcessDictionary.Linear, [0, 0.6, 0.9], Math.Min(_openDeadTimes.Length, 2))
             .Select(best => Climbed(trials, best, reach, scansPoles: true))
             .Best();
@@ -104,7 +108,8 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         return (linear.Window, bent.Score < linear.Score ? bent.Window : linear.Window);
     }
 
-    private ProcessTrial Tuned(ProcessTrials trials, ProcessTrial start, int reach) => Climbed(trials, start, reach, start.Dictionary.Degree == 1);
+    private ProcessTrial Tuned(ProcessTrials trials, ProcessTrial start, int reach) =>
+        Climbed(trials, start, reach, start.Dictionary.Degree == 1);
 
     /// <summary>Moves the pole and the dead times for as long as that helps. A large dictionary tries only the next poles.</summary>
     private ProcessTrial Climbed(ProcessTrials trials, ProcessTrial best, int reach, bool scansPoles)
@@ -120,7 +125,8 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
                 where deadTime >= 0 && deadTime <= reach
                 select With(window, signal, s => s with { DeadTime = deadTime });
             IEnumerable<double> poles = Poles.Where((_, i) => lifting.Pole is null && Math.Abs(i - at) <= (scansPoles ? Poles.Length : 2));
-            best = moves.Concat(poles.Select(pole => window with { Pole = pole })).Select(w => trials.Run(w, before.Dictionary)).Prepend(before).Best();
+            best = moves.Concat(poles.Select(pole => window with { Pole = pole })).Select(w => trials.Run(w, before.Dictionary))
+                .Prepend(before).Best();
         }
 
         return best;
@@ -176,7 +182,9 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         return best;
 
         // An input's curve is learned from whichever output shows it best.
-        ProcessTrial Learned(int signal) => _curves.TryGetValue((best.Window, signal), out ProcessTrial? known) ? known : _curves[(best.Window, signal)] =
-            Enumerable.Range(0, window.Outputs).Where(output => signal < window.Inputs || signal == window.Drivers + output).Select(output => Curved(signal, output)).Best();
+        ProcessTrial Learned(int signal) =>
+            _curves.TryGetValue((best.Window, signal), out ProcessTrial? known) ? known : _curves[(best.Window, signal)] =
+                Enumerable.Range(0, window.Outputs).Where(output => signal < window.Inputs || signal == window.Drivers + output)
+                    .Select(output => Curved(signal, output)).Best();
     }
 }

@@ -2,7 +2,9 @@ using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design;
 
-/// <summary>A window and a dictionary, with their score: the mean logarithm of the squared held-out errors, and a penalty for size.</summary>
+/// <summary>
+/// A window and a dictionary, with their score: the mean logarithm of the squared held-out errors, and a penalty for size.
+/// </summary>
 internal sealed record ProcessTrial(ProcessWindow Window, ProcessDictionary Dictionary, double Score);
 
 /// <summary>Scores candidate models on one set of rows, each at its best delay.</summary>
@@ -44,7 +46,9 @@ internal sealed class ProcessTrials(LiftingSpec lifting, ProcessLog log, int[] r
         }
 
         window = window with { Delay = fitting[^1] };
-        return _known.TryGetValue((window, dictionary), out ProcessTrial? trial) ? trial : _known[(window, dictionary)] = Score(window, dictionary, fitting);
+        return _known.TryGetValue((window, dictionary), out ProcessTrial? trial)
+            ? trial
+            : _known[(window, dictionary)] = Score(window, dictionary, fitting);
     }
 
     private ProcessTrial Score(ProcessWindow window, ProcessDictionary dictionary, int[] fitting)
@@ -58,7 +62,8 @@ internal sealed class ProcessTrials(LiftingSpec lifting, ProcessLog log, int[] r
         double[][] errors = new ProcessRegression(Filtered(window), basis, rows, lifting.Ridge, Jitter).HeldOut(sizes, withJitter: true);
 
         // What is picked from many, as a dead time or a dictionary is, fits a little better by chance alone.
-        double extras = window.Signals.Sum(signal => (2 * Math.Log(1 + signal.DeadTime)) + (signal.Curve is null ? 0 : CurveFit.Coefficients))
+        double extras = window.Signals.Sum(
+            signal => (2 * Math.Log(1 + signal.DeadTime)) + (signal.Curve is null ? 0 : CurveFit.Coefficients))
             + (dictionary.Degree > 1 ? 4 + (0.002 * rows.Length) : 0);
         return fitting
             .Select((delay, i) => new ProcessTrial(

@@ -18,7 +18,9 @@ internal sealed class ProcessRun(ProcessModel model, LiftingSpec lifting, int? l
         new([.. _squares.Select(sum => _divergence is null ? Math.Sqrt(sum / _steps) : double.NaN)], _steps, _divergence);
 
     /// <summary>The rows that fill a model's window, and the delay lines before it.</summary>
-    /// <remarks>Until a line is full, a filter takes in a past that is made up. It gets as long again to forget that, if it needs it.</remarks>
+    /// <remarks>
+    /// Until a line is full, a filter takes in a past that is made up. It gets as long again to forget that, if it needs it.
+    /// </remarks>
     public static int LeastWarmup(ProcessModel model)
     {
         (ProcessWindow window, int deadTime) = (model.Window, model.Window.Signals.Max(signal => signal.DeadTime));

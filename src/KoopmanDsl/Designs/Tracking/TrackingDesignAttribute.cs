@@ -14,7 +14,9 @@ public sealed class TrackingDesignAttribute(Type lifting) : Attribute
     /// <inheritdoc cref="TrackingSpec.InputNoise"/>
     public double InputNoise { get; set; } = 0.02;
 
-    /// <summary>The seconds in which a small step of a set point should settle to 2 %. Unset, it is as fast as the other limits allow.</summary>
+    /// <summary>
+    /// The seconds in which a small step of a set point should settle to 2 %. Unset, it is as fast as the other limits allow.
+    /// </summary>
     public double SettlingTime { get; set; } = double.NaN;
 
     /// <summary>The names of the outputs that get a set point. The others are only read. Unset, it is all of them.</summary>

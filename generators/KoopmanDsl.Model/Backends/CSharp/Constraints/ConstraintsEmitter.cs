@@ -24,7 +24,8 @@ internal static class ConstraintsEmitter
         }
 
         // The lifting is named here, since it may be a private nested type that the file-local class cannot see.
-        source.Members.Line($"public static {type} Constraints => {source.FormulasName}.Constraints({CSharpText.Reference(source.Basis!)}.Spec);");
+        source.Members.Line(
+            $"public static {type} Constraints => {source.FormulasName}.Constraints({CSharpText.Reference(source.Basis!)}.Spec);");
 
         SosProgram[] programs = [.. design.Programs(file)];
         CodeWriter code = source.Formulas;

@@ -6,7 +6,8 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 /// <summary>The public methods of a controller. Each hands over to a routine of its program, and without a program it throws.</summary>
 internal sealed class LoopMembers(SourceFile source, LoopInterface signals, LoopProgram? program)
 {
-    private const string CommandSummary = "Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.";
+    private const string CommandSummary =
+        "Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.";
 
     private readonly string _readOnly = source.Type.IsStruct ? "readonly " : "";
 
@@ -50,12 +51,17 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
         {
             Method(
                 signals.StepSummary + " The result is valid until the next call.",
-                $"{(source.Type.IsStruct ? "[global::System.Diagnostics.CodeAnalysis.UnscopedRef]\n" : "")}public ReadOnlySpan<double> Step",
+                $"{(source.Type.IsStruct ? "[global::System.Diagnostics.CodeAnalysis.UnscopedRef]\n" : "")}public "
+                + "ReadOnlySpan<double> Step",
                 [Readings with { Type = "scoped ReadOnlySpan<double>", Length = null }],
                 (loop, _) => [$"Span<double> u = {loop.Command};", "Step(y, u);", "return u;"]);
         }
 
-        Method(signals.RecordSummary, "public void Record", [Applied, Readings], (loop, run) => [loop.InvokeInto(run.Record, Entries(Applied, Readings))]);
+        Method(
+            signals.RecordSummary,
+            "public void Record",
+            [Applied, Readings],
+            (loop, run) => [loop.InvokeInto(run.Record, Entries(Applied, Readings))]);
     }
 
     private void WriteScalarMembers()
@@ -66,10 +72,18 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
             $"{CSharpText.Inline}\npublic double Step",
             given,
             (loop, run) => [$"return {loop.Invoke(run.Step, given.Select(parameter => parameter.Name))};"]);
-        Method(signals.RecordSummary, "public void Record", [Scalar(Applied), Scalar(Readings)], (loop, run) => [loop.InvokeInto(run.Record, ["u", "y"])]);
+        Method(
+            signals.RecordSummary,
+            "public void Record",
+            [Scalar(Applied), Scalar(Readings)],
+            (loop, run) => [loop.InvokeInto(run.Record, ["u", "y"])]);
         if (signals.Window is not null)
         {
-            Method(CommandSummary, $"public {_readOnly}double Command", [], (loop, run) => [$"return {loop.Invoke(run.Window!.Command, [])};"]);
+            Method(
+                CommandSummary,
+                $"public {_readOnly}double Command",
+                [],
+                (loop, run) => [$"return {loop.Invoke(run.Window!.Command, [])};"]);
         }
     }
 
@@ -81,7 +95,11 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
             "public static void Law",
             [xi, Out("u", signals.Inputs, "Receives the inputs")],
             (loop, run) => [loop.InvokeInto(run.Window!.LawAt, ["xi"])]);
-        Method("Evaluates Level at any window.", "public static double LevelAt", [xi], (loop, run) => [$"return {loop.Invoke(run.Window!.LevelAt, ["xi"])};"]);
+        Method(
+            "Evaluates Level at any window.",
+            "public static double LevelAt",
+            [xi],
+            (loop, run) => [$"return {loop.Invoke(run.Window!.LevelAt, ["xi"])};"]);
     }
 
     private void Method(string summary, string header, SpanParameter[] parameters, Func<LoopStruct, LoopProgram, string[]> body) =>

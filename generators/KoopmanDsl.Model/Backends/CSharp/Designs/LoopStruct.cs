@@ -2,7 +2,9 @@ using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 
-/// <summary>Prints a loop program: what uses its state as a struct inside the user's type, and the rest into the file-local class.</summary>
+/// <summary>
+/// Prints a loop program: what uses its state as a struct inside the user's type, and the rest into the file-local class.
+/// </summary>
 internal sealed class LoopStruct(SourceFile source, LoopProgram program)
 {
     /// <summary>The only private names that a controller takes in the user's type.</summary>
@@ -63,12 +65,13 @@ internal sealed class LoopStruct(SourceFile source, LoopProgram program)
     }
 
     // The built-in Equals of an inline array throws, and a record or a struct that holds one would call it.
-    private static void WriteBuffer(CodeWriter code, string name, int length) => code.Block($"[InlineArray({length})]\npublic struct {name}", () =>
-    {
-        code.Line("private double _first;");
-        code.Gap();
-        code.Line($"public override readonly bool Equals(object? obj) => obj is {name} other && this[..].SequenceEqual(other[..]);");
-        code.Gap();
-        code.Line("public override readonly int GetHashCode() => _first.GetHashCode();");
-    });
+    private static void WriteBuffer(CodeWriter code, string name, int length) =>
+        code.Block($"[InlineArray({length})]\npublic struct {name}", () =>
+        {
+            code.Line("private double _first;");
+            code.Gap();
+            code.Line($"public override readonly bool Equals(object? obj) => obj is {name} other && this[..].SequenceEqual(other[..]);");
+            code.Gap();
+            code.Line("public override readonly int GetHashCode() => _first.GetHashCode();");
+        });
 }

@@ -32,10 +32,15 @@ internal sealed class ProcessCode
         _variables =
         [
             .. labels.Take(_window.Size).Select((label, i) => new Operand(_registers[i], [label])),
-            .. lifting.Observables.Select((observable, i) => new Operand(dictionary.Local(dictionary.Monomials.Count + i), [observable.Name])),
+            .. lifting.Observables.Select(
+                (observable, i) => new Operand(dictionary.Local(dictionary.Monomials.Count + i), [observable.Name])),
         ];
-        _monomials = [.. model.Polynomials.SelectMany(p => p.Terms).Select(term => term.Monomial).Where(m => m.Degree > 1).Distinct().OrderBy(m => m)];
-        Names = [.. labels, .. _monomials.Select(monomial => Operand.Label(monomial, _variables)), .. lifting.Observables.Select(o => o.Name)];
+        _monomials =
+        [
+            .. model.Polynomials.SelectMany(p => p.Terms).Select(term => term.Monomial).Where(m => m.Degree > 1).Distinct().OrderBy(m => m),
+        ];
+        Names =
+            [.. labels, .. _monomials.Select(monomial => Operand.Label(monomial, _variables)), .. lifting.Observables.Select(o => o.Name)];
         _next = Next(tables);
         _tables = tables.Tables.ToDictionary(table => table.Variable, source.Table);
         WriteFormulas();
@@ -51,7 +56,8 @@ internal sealed class ProcessCode
     public void Rest(CodeWriter code)
     {
         Variable xi = _registers with { Name = "xi" };
-        Printer(code).Write(Signals.SelectMany(signal => _lowering.ForEach(signal, i => xi[i], entry => [new Assign(entry, Given(signal))])));
+        Printer(code)
+            .Write(Signals.SelectMany(signal => _lowering.ForEach(signal, i => xi[i], entry => [new Assign(entry, Given(signal))])));
     }
 
     public void Record(CodeWriter code)
@@ -68,7 +74,11 @@ internal sealed class ProcessCode
         Value Product(Monomial monomial) => monomial.Factors.Select(factor => _variables[factor].Value).Aggregate((x, y) => x * y);
         Value[] rest = [.. _monomials.Select(Product), .. _variables.Skip(_window.Size).Select(observable => observable.Value)];
         code.Line("window.CopyTo(z);");
-        Printer(code).Write([.. Observe(), .. rest.Select((value, i) => new Assign(z[_registers.Length + i], value) { Comment = Names[_registers.Length + i] })]);
+        Printer(code).Write(
+        [
+            .. Observe(),
+            .. rest.Select((value, i) => new Assign(z[_registers.Length + i], value) { Comment = Names[_registers.Length + i] }),
+        ]);
     }
 
     public void Predict(CodeWriter code)
@@ -152,6 +162,7 @@ internal sealed class ProcessCode
         code.Section("Takes in a sample of each signal, in the window's units.");
         code.Block(
             $"public static void Push(Span<double> window, {CSharpText.List(Signals.Select(signal => $"double {Sample(signal).Name}"))})",
-            () => printer.Write(Signals.SelectMany(signal => _lowering.Push(signal, Sample(signal), i => _registers[i]).Prepend(new Section()))));
+            () => printer.Write(
+                Signals.SelectMany(signal => _lowering.Push(signal, Sample(signal), i => _registers[i]).Prepend(new Section()))));
     }
 }

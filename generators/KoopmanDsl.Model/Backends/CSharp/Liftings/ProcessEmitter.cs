@@ -20,8 +20,13 @@ internal static class ProcessEmitter
 
         const string Window = "The window, in the user's units and in the order of Names.";
         SpanParameter xi = In("xi", registers, Window), moved = Out("xi", registers, Window);
-        SpanParameter u = In("u", lifting.Drivers, "The present inputs, then the disturbances"), y = In("y", lifting.Outputs, "The present outputs");
-        source.Method("Fills a window as for a plant that has long rested at this sample.", "public static void Rest", [moved, u, y], code is null ? null : code.Rest);
+        SpanParameter u = In("u", lifting.Drivers, "The present inputs, then the disturbances"),
+            y = In("y", lifting.Outputs, "The present outputs");
+        source.Method(
+            "Fills a window as for a plant that has long rested at this sample.",
+            "public static void Rest",
+            [moved, u, y],
+            code is null ? null : code.Rest);
         source.Method("Moves a window on by one sample.", "public static void Record", [moved, u, y], code is null ? null : code.Record);
         source.Method(
             "Computes Ψ: the window as the model scales it, the monomials that the model uses, and the custom observables.",

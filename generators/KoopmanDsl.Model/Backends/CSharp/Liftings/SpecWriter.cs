@@ -26,7 +26,12 @@ internal static class SpecWriter
                 code.Lines(lifting.Disturbances.Count == 0 ? [] : [$"Disturbances = {Signals(lifting.Disturbances)},"]);
                 code.Lines(lifting.Pole is { } pole ? [$"Pole = {CSharpText.Literal(pole)},"] : []);
                 code.Lines(lifting.Automatic is var (keepsDelay, keepsDegree)
-                    ? ["Automatic = true,", $"IsDelayFixed = {CSharpText.Literal(keepsDelay)},", $"IsDegreeFixed = {CSharpText.Literal(keepsDegree)},"]
+                    ?
+                    [
+                        "Automatic = true,",
+                        $"IsDelayFixed = {CSharpText.Literal(keepsDelay)},",
+                        $"IsDegreeFixed = {CSharpText.Literal(keepsDegree)},",
+                    ]
                     : []);
                 if (lifting.Observables.Count > 0)
                 {
@@ -43,6 +48,7 @@ internal static class SpecWriter
     private static string Signals(IEnumerable<SignalDeclaration> signals) => $"[{CSharpText.List(signals.Select(Signal))}]";
 
     private static string Signal(SignalDeclaration signal) =>
-        $"new({CSharpText.Literal(signal.Name)}, {CSharpText.List(new[] { signal.Min, signal.Max, signal.Nominal }.Select(CSharpText.Literal))})"
+        $"new({CSharpText.Literal(signal.Name)}, "
+        + $"{CSharpText.List(new[] { signal.Min, signal.Max, signal.Nominal }.Select(CSharpText.Literal))})"
         + (signal.DeadTime is { } samples ? $" {{ DeadTime = {samples} }}" : "");
 }

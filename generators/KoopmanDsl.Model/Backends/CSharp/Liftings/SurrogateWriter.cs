@@ -35,7 +35,9 @@ internal sealed class SurrogateWriter(SourceFile source, LiftingDeclaration lift
             rows,
             operands,
             entries,
-            i => i < _window.Size ? new CSharpPrinter(code).Text(_window.Deviation(i)) : dictionary.Observable(i - _window.Size, entry => $"xi[{entry}]"),
+            i => i < _window.Size
+                ? new CSharpPrinter(code).Text(_window.Deviation(i))
+                : dictionary.Observable(i - _window.Size, entry => $"xi[{entry}]"),
             (row, sum) => $"y[{row}] = {CSharpText.Plus(sum, lifting.Outputs[row].Nominal)};");
     }
 
@@ -70,7 +72,8 @@ internal sealed class SurrogateWriter(SourceFile source, LiftingDeclaration lift
         });
 
     /// <summary>The loop of <c>Simulate</c>, for m inputs and p outputs. In each step they are the spans <c>u</c> and <c>y</c>.</summary>
-    public static void WriteFreeRun(CodeWriter code, int m, int p, Action<CodeWriter> start, Action<CodeWriter> predict, Action<CodeWriter> moveOn)
+    public static void WriteFreeRun(
+        CodeWriter code, int m, int p, Action<CodeWriter> start, Action<CodeWriter> predict, Action<CodeWriter> moveOn)
     {
         code.Line($"int count = KoopmanSpans.CountSamples(outputs, {p});");
         code.Line($"KoopmanSpans.Require(inputs, {m}, count);");

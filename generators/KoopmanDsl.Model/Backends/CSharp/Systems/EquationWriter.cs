@@ -15,7 +15,8 @@ internal static class EquationWriter
         Parameter[] given = [.. variables.Select(variable => new Parameter("double", variable))];
         Parameter[] parameters = [.. given, .. results.Select(result => new Parameter("double", result.Name, IsResult: true))];
         code.Lines(equation.Nodes.Count <= LargestInlined ? [CSharpText.Inline] : []);
-        code.Block($"public static void {name}({Parameter.List(parameters)})", () => GraphWriter.Write(code, equation, parameters, results));
+        code.Block(
+            $"public static void {name}({Parameter.List(parameters)})", () => GraphWriter.Write(code, equation, parameters, results));
 
         ExpressionGraph jacobian = equation.Jacobian();
         int inputs = variables.Length - states;

@@ -22,13 +22,15 @@ internal sealed class SystemEmitter
 
     private SpanParameter State => In("x", _system.States, "The state");
 
-    private SpanParameter Input => In("u", _system.Drivers, _system.Disturbances.Count == 0 ? "The inputs" : "The inputs, then the disturbances");
+    private SpanParameter Input =>
+        In("u", _system.Drivers, _system.Disturbances.Count == 0 ? "The inputs" : "The inputs, then the disturbances");
 
     public static void Emit(SourceFile source, SystemDeclaration system, StoredFile? _)
     {
         // The JSON is one line, and escapes every quote in it, so three quotes can enclose it. Other line separators remain.
         string json = system.ToJson().ToString();
-        source.Attributes.Add($"[GeneratedSystem({(CSharpText.Comment(json) == json ? $"\"\"\"{json}\"\"\"" : CSharpText.Literal(json))})]");
+        source.Attributes.Add(
+            $"[GeneratedSystem({(CSharpText.Comment(json) == json ? $"\"\"\"{json}\"\"\"" : CSharpText.Literal(json))})]");
         source.Constant("The number of states.", "StateCount", system.States.Count);
         source.Constant("The number of inputs.", "InputCount", system.Inputs.Count);
         if (system.Disturbances.Count > 0)
