@@ -3,7 +3,6 @@ using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators;

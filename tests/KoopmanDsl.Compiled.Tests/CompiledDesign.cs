@@ -1,5 +1,4 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 namespace KoopmanDsl.Compiled.Tests;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Symbolics.Sos;

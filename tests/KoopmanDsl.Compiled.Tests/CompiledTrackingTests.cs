@@ -7,7 +7,8 @@ namespace KoopmanDsl.Compiled.Tests;
 [State("x", -1, 1), Input("valve", -1, 1, DeadTime = 2), Disturbance("load", -0.5, 0.5), Output("flow", -2, 2)]
 internal static partial class Pipe
 {
-    [Transition] static double Next(double x, double valve, double load) =>
+    [Transition]
+    static double Next(double x, double valve, double load) =>
         (0.8 * x) + (0.2 * valve) + (0.02 * valve * valve) + (0.1 * load);
 
     [Measurement] static double Sense(double x) => x;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Diagnostics;

@@ -1,8 +1,7 @@
-using Microsoft.CodeAnalysis;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;
+using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Parsing;
 

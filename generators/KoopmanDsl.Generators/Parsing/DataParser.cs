@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Parsing;

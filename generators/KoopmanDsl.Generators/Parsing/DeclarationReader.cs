@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Parsing;

@@ -1,6 +1,5 @@
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing.Equations;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;

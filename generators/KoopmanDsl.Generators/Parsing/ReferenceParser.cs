@@ -1,5 +1,4 @@
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;
 using Microsoft.CodeAnalysis;

@@ -1,8 +1,6 @@
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 

@@ -3,7 +3,6 @@ using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

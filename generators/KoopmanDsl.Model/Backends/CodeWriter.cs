@@ -1,5 +1,4 @@
 using System.Text;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Text;
 
 namespace KoopmanDsl.Model.Backends;

@@ -1,7 +1,6 @@
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Expressions;
-using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Model.Backends;
 

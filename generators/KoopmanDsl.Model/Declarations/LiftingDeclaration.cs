@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Model.Declarations;

@@ -1,5 +1,3 @@
-using KoopmanDsl.Model.Loops;
-
 namespace KoopmanDsl.Model.Serialization;
 
 /// <summary>An immutable JSON value. Asking for a shape that it does not have throws a <see cref="FormatException"/>.</summary>

@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Storage;

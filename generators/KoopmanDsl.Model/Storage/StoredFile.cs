@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Storage;

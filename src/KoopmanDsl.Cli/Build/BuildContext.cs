@@ -1,5 +1,4 @@
 using KoopmanDsl.Cli.Build.Stamps;
-using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Build;
 

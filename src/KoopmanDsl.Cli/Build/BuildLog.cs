@@ -1,6 +1,5 @@
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 using static System.FormattableString;

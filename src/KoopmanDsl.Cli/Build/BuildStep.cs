@@ -3,7 +3,6 @@ using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 

@@ -6,7 +6,6 @@ using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;

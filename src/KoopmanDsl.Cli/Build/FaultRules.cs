@@ -1,6 +1,5 @@
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Cli.Build;

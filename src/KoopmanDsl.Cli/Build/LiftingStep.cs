@@ -3,9 +3,7 @@ using KoopmanDsl.Design;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Storage;
 

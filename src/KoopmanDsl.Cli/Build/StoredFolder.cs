@@ -2,7 +2,6 @@ using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Storage;
 using Microsoft.CodeAnalysis;

@@ -6,7 +6,6 @@ using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Pipeline;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Commands;

@@ -3,8 +3,6 @@ using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Commands;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Modelling;

@@ -1,6 +1,3 @@
-using KoopmanDsl.CompilerServices;
-using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
 using static System.FormattableString;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Modelling;

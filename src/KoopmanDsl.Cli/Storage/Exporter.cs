@@ -1,4 +1,3 @@
-using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Backends;

@@ -1,6 +1,5 @@
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design.Storage;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 

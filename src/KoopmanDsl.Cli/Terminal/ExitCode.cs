@@ -1,5 +1,3 @@
-using KoopmanDsl.Design.Storage;
-
 namespace KoopmanDsl.Cli.Terminal;
 
 /// <summary>What the process returns.</summary>

@@ -1,5 +1,3 @@
-using KoopmanDsl.CompilerServices;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>Which logs to read, and what to take from them. A column is a name in the header, or a number counted from 1.</summary>

@@ -1,5 +1,4 @@
 using KoopmanDsl.CompilerServices;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 

@@ -1,7 +1,5 @@
 using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Storage;
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Loops;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Sdp;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Sos;
 

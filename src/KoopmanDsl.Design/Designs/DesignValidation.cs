@@ -1,5 +1,3 @@
-using KoopmanDsl.Model.Backends.CSharp;
-
 namespace KoopmanDsl.Design.Designs;
 
 /// <summary>Refuses a design that is malformed, before any data are read.</summary>

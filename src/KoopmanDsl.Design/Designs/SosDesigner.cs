@@ -1,8 +1,6 @@
 using KoopmanDsl.Design.Storage;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 

@@ -1,8 +1,6 @@
 using KoopmanDsl.Design.Evidence.Rivals;
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Evidence;

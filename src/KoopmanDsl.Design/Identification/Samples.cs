@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Design;

@@ -1,4 +1,3 @@
-using KoopmanDsl.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Loops;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Numerics;

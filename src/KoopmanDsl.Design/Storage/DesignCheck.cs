@@ -1,6 +1,5 @@
 using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Designs.Checking;
-using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
 

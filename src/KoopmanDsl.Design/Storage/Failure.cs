@@ -1,5 +1,3 @@
-using KoopmanDsl.Design.Designs;
-
 namespace KoopmanDsl.Design.Storage;
 
 /// <summary>The steps of verifying a stored file, in their order.</summary>

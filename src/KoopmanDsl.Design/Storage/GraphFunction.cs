@@ -1,4 +1,3 @@
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Design.Storage;

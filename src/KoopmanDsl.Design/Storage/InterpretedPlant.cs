@@ -1,5 +1,3 @@
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 

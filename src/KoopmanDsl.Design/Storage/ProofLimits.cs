@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;

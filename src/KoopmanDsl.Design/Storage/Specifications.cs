@@ -1,7 +1,5 @@
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Design.Storage;
 

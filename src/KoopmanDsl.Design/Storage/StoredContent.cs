@@ -1,6 +1,4 @@
 using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Numerics;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Optimization.Proof;

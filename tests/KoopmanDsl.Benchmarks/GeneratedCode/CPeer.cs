@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Backends.C;
 using KoopmanDsl.Model.Storage;

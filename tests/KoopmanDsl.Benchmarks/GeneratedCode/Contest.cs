@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
-using KoopmanDsl.Design;
-using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Benchmarks;
 

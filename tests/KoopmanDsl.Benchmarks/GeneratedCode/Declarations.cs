@@ -1,5 +1,3 @@
-using KoopmanDsl.Design;
-
 namespace KoopmanDsl.Benchmarks;
 
 [KoopmanSystem(SampleTime = 0.1)]

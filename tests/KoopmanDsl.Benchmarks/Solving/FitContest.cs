@@ -1,4 +1,3 @@
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Benchmarks;

@@ -2,8 +2,6 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using KoopmanDsl.Cli.Build;
 using KoopmanDsl.Cli.Tests.Storage;
-using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Tests.Build;
 

@@ -1,6 +1,4 @@
 using System.Text.Json;
-using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;
 

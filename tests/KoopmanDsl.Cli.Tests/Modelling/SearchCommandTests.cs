@@ -1,5 +1,4 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Design;
 using Microsoft.CodeAnalysis;

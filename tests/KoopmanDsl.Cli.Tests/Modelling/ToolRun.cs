@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using KoopmanDsl.Model.Serialization;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;

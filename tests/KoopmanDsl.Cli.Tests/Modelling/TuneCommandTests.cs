@@ -1,11 +1,8 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Storage;
-using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs.Tracking;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Optimization.Proof;

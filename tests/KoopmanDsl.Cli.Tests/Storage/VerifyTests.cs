@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Generators.Pipeline;
 
 namespace KoopmanDsl.Cli.Tests.Storage;
 

@@ -1,8 +1,5 @@
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Designs.Checking;
 using KoopmanDsl.Design.Designs.Lifted;
-using KoopmanDsl.Design.Storage;
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Sdp;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Symbolics.Expressions;
 using static KoopmanDsl.Design.Tests.LiftedLogs;
 
 namespace KoopmanDsl.Design.Tests;

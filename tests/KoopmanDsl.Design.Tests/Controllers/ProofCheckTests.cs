@@ -1,9 +1,7 @@
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Designs.Checking;
 using KoopmanDsl.Design.Designs.Lifted;
 using KoopmanDsl.Design.Designs.Structured;
 using KoopmanDsl.Design.Numerics;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;

@@ -1,4 +1,3 @@
-using KoopmanDsl.CompilerServices;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Tests.Data;

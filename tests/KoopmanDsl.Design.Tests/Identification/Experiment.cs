@@ -1,5 +1,3 @@
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
-
 namespace KoopmanDsl.Design.Tests.Identification;
 
 /// <summary>Simulated logs of plants with one input and one output, y = f(y one step ago, y two steps ago, u one step ago).</summary>

@@ -21,7 +21,10 @@ public class TrackingPlantTests
         ["integrator"] = Lag with { Flow = (x, u) => [(u[0] + 0.2) / 50], Points = [[0], [1], [0.3]], Dwell = 200 },
         ["inverse response"] = Lag with
         {
-            Flow = (x, u) => [(u[0] - x[0]) / 10, (u[0] - x[1]) / 3], Read = x => [(2 * x[0]) - x[1]], Start = [0, 0], Dwell = 150,
+            Flow = (x, u) => [(u[0] - x[0]) / 10, (u[0] - x[1]) / 3],
+            Read = x => [(2 * x[0]) - x[1]],
+            Start = [0, 0],
+            Dwell = 150,
         },
         ["resonance"] = Lag with { Flow = (x, u) => [x[1], (0.04 * (u[0] - x[0])) - (0.04 * x[1])], Read = x => x[..1], Start = [0, 0] },
         ["curved valve"] = Lag with
@@ -49,7 +52,10 @@ public class TrackingPlantTests
         ["three by three"] = Lag with
         {
             Flow = (x, u) => [.. x.Select((level, i) => (u[i] + (0.4 * u[(i + 1) % 3]) - level) / (6 + (4 * i)))],
-            Start = [0, 0, 0], Low = [-1, -1, -1], High = [1, 1, 1], Points = [[0, 0, 0], [0.4, -0.2, 0.3], [-0.3, 0.3, -0.1]],
+            Start = [0, 0, 0],
+            Low = [-1, -1, -1],
+            High = [1, 1, 1],
+            Points = [[0, 0, 0], [0.4, -0.2, 0.3], [-0.3, 0.3, -0.1]],
         },
     };
 

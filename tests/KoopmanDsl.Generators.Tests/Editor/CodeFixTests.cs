@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using KoopmanDsl.CodeFixes;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Model.Backends.CSharp;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;

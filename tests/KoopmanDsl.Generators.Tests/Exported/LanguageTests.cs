@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Generators.Tests.Generated;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Backends.StructuredText;

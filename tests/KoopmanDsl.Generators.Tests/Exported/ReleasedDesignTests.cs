@@ -1,9 +1,7 @@
 using System.Globalization;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Model.Backends;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Tests.Exported;

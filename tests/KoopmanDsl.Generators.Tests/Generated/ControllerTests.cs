@@ -1,8 +1,4 @@
-using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
-using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Tests.Generated;

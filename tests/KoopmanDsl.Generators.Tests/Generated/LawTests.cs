@@ -1,6 +1,3 @@
-using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Model.Designs;
-
 namespace KoopmanDsl.Generators.Tests.Generated;
 
 public class LawTests

@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Tests.Generated;

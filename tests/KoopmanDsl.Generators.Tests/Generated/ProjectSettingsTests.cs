@@ -1,5 +1,4 @@
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Tests.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;

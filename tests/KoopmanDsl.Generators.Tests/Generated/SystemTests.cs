@@ -1,7 +1,3 @@
-using KoopmanDsl.Generators.Pipeline;
-using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Symbolics.Expressions;
-
 namespace KoopmanDsl.Generators.Tests.Generated;
 
 public class SystemTests

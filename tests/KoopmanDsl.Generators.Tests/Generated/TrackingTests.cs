@@ -1,6 +1,5 @@
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Backends.StructuredText;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Tracking;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Lifted;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Tests.Parser;

@@ -1,7 +1,3 @@
-using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
-using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;

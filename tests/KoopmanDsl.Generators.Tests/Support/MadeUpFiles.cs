@@ -1,5 +1,4 @@
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Lifted;
@@ -7,7 +6,6 @@ using KoopmanDsl.Model.Designs.Lqr;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Model.Designs.Tracking;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
@@ -34,13 +32,13 @@ internal sealed class MadeUpFiles(int seed = 1)
 
     public CertificateParts Certificate { get; init; } =
         new("Made up for a test.", new Paragraph("Proven", "It \"proves\" nothing."))
-    {
-        IsVerified = true,
-        RefutationRatio = 0.5,
-        DecayRate = 0.9,
-        UltimateLevel = 0.25,
-        Coverage = 0.125,
-    };
+        {
+            IsVerified = true,
+            RefutationRatio = 0.5,
+            DecayRate = 0.9,
+            UltimateLevel = 0.25,
+            Coverage = 0.125,
+        };
 
     /// <summary>A law to store as it is.</summary>
     public ControlLaw Law { get; set; }

@@ -1,7 +1,6 @@
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Symbolics.Polynomials;

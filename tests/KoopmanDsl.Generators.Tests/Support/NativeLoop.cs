@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Backends.C;
-using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Generators.Tests.Support;
 

@@ -1,6 +1,4 @@
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Generators.Tests.Support;

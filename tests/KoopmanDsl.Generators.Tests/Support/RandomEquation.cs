@@ -1,6 +1,4 @@
 using System.Globalization;
-using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Generators.Tests.Support;
 

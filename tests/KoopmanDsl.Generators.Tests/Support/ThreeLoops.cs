@@ -1,5 +1,4 @@
 using KoopmanDsl.Model.Backends;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;

@@ -1,6 +1,5 @@
 using System.Runtime.Loader;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;

@@ -1,6 +1,4 @@
 using System.Globalization;
-using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;

@@ -1,5 +1,4 @@
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 

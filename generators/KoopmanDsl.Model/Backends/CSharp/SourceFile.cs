@@ -1,5 +1,4 @@
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 

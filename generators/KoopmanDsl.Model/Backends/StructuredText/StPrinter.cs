@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Text;
 using KoopmanDsl.Symbolics.Expressions;

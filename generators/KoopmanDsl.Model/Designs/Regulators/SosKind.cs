@@ -1,5 +1,4 @@
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Designs.Regulators;

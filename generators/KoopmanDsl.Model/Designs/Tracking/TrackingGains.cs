@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Symbolics.Polynomials;
-using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Model.Designs.Tracking;
 

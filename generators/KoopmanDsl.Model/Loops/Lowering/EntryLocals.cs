@@ -1,5 +1,3 @@
-using KoopmanDsl.Model.Designs;
-
 namespace KoopmanDsl.Model.Loops;
 
 /// <summary>Declares, in one routine, a local for each entry of Ψ that is asked for. A monomial costs one multiplication.</summary>

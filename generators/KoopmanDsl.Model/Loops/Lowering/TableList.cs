@@ -1,5 +1,3 @@
-using KoopmanDsl.Model.Backends.CSharp;
-
 namespace KoopmanDsl.Model.Loops;
 
 /// <summary>The tables of a program that is being lowered.</summary>

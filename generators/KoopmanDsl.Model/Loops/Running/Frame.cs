@@ -1,4 +1,3 @@
-using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Model.Loops;

@@ -16,7 +16,7 @@ internal sealed class LoopMachine<T>
     /// <param name="substitute">For a routine of scalars with one result, a function to call in its place, or null to run it.</param>
     public LoopMachine(LoopProgram program, IArithmetic<T> arithmetic, Func<Routine, Func<T[], T>?>? substitute = null)
     {
-        (_arithmetic, _substitute, _shared) = ( arithmetic, substitute, new(arithmetic, null));
+        (_arithmetic, _substitute, _shared) = (arithmetic, substitute, new(arithmetic, null));
         foreach (Table table in program.Tables)
         {
             Fill(table.Variable, table.Rows.SelectMany(row => row));

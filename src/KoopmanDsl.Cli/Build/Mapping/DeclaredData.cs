@@ -2,7 +2,6 @@ using KoopmanDsl.Design;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;

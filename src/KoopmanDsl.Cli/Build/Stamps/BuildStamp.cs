@@ -1,6 +1,5 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build.Stamps;

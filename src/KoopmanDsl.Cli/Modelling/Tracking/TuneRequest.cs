@@ -2,12 +2,9 @@ using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs.Tracking;
-using KoopmanDsl.Design.Evidence;
 using KoopmanDsl.Generators.Pipeline;
-using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Tracking;
-using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Cli.Modelling;
 

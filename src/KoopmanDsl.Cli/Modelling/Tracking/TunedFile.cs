@@ -10,7 +10,6 @@ using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Model.Loops;
 using MathNet.Numerics.LinearAlgebra;
 using OxyPlot;
 

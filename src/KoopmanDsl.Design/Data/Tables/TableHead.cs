@@ -106,12 +106,12 @@ internal sealed class TableHead
         long firstLine = body.Count > 0 ? body[0].Line : _rows[^1].Line + 1;
         TableLayout layout =
             new(request, columns, header, firstLine, (_isSpaced ? Width : 0, most), NumberFormat.Of(numbers, Format.HasDecimalComma))
-        {
-            Units = units.FirstOrDefault(row => !RowShape.IsComment(row)),
-            Shape = new(above, body),
-            Switches = [.. Enumerable.Range(0, signals.Length).Where(signal => IsSwitch(signals[signal], body))],
-            Qualities = QualityColumn.Of(signals, header, body, isOnlyValue: false),
-        };
+            {
+                Units = units.FirstOrDefault(row => !RowShape.IsComment(row)),
+                Shape = new(above, body),
+                Switches = [.. Enumerable.Range(0, signals.Length).Where(signal => IsSwitch(signals[signal], body))],
+                Qualities = QualityColumn.Of(signals, header, body, isOnlyValue: false),
+            };
         doubt = doubt is not null ? $"{place}: {doubt}" : _hasDefaultTitles is null ? TitlesOrSample(firstLine) : null;
         return new(_file, Format, layout, body) { StatedStep = HeaderRows.StatedStep(above), Doubt = doubt };
     }

@@ -75,13 +75,13 @@ internal sealed record TimeColumn(int Column, string Title)
         bool hasDate = isTimeOfDay && IsStamp(before) && !before.Contains(':', StringComparison.Ordinal);
         TimeColumn clock =
             new(column, title.Length > 0 ? table.Layout.Header?.Titles.ElementAtOrDefault(column) ?? title : ColumnRequest.At(column))
-        {
-            DateColumn = hasDate ? column - 1 : -1,
-            Wraps = isTimeOfDay && !hasDate,
-            IsCompact = cells.Length > 0 && cells.All(cell => TimeCell.TryCompact(cell, out _)),
-            Order = NumericDate.Of(hasDate ? before : first) is null ? null
+            {
+                DateColumn = hasDate ? column - 1 : -1,
+                Wraps = isTimeOfDay && !hasDate,
+                IsCompact = cells.Length > 0 && cells.All(cell => TimeCell.TryCompact(cell, out _)),
+                Order = NumericDate.Of(hasDate ? before : first) is null ? null
                 : NumericDate.OrderOf(Cells(table, hasDate ? column - 1 : column)),
-        };
+            };
 
         double previous = double.NaN;
         double[] times = [.. rows.Select(row => clock.Next(row, table.Layout.Numbers, ref previous)).Where(double.IsFinite)];

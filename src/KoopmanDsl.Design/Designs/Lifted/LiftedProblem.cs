@@ -1,9 +1,6 @@
 using KoopmanDsl.Design.Numerics;
-using KoopmanDsl.Model.Backends.CSharp;
-using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Model.Designs.Regulators;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;

@@ -1,7 +1,6 @@
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Designs.Lifted;
 using KoopmanDsl.Model.Serialization;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Design.Designs.Lifted;

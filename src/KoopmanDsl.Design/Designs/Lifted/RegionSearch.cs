@@ -1,6 +1,5 @@
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Model.Designs.Regulators;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Polynomials;

@@ -1,7 +1,5 @@
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Designs.Lifted;
 using KoopmanDsl.Design.Numerics;
-using KoopmanDsl.Symbolics.Expressions;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Design;

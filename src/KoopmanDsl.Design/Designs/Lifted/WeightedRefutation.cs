@@ -1,4 +1,3 @@
-using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Design.Designs.Lifted;

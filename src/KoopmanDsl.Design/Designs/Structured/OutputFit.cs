@@ -1,6 +1,5 @@
 using KoopmanDsl.Design.Numerics;
 using KoopmanDsl.Model.Designs.Structured;
-using KoopmanDsl.Optimization.Dense;
 using KoopmanDsl.Symbolics.Polynomials;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,5 +1,4 @@
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
 using static KoopmanDsl.Design.Designs.Wording;

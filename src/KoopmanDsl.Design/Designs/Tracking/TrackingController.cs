@@ -1,6 +1,5 @@
 using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Design;

@@ -3,7 +3,6 @@ using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
-using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Design.Designs.Tracking;

@@ -41,7 +41,7 @@ internal sealed partial record TrackingProof
         ];
     }
 
-    public override Weakened Weaken(Law law, double slack) 
+    public override Weakened Weaken(Law law, double slack)
     {
         double rate = Math.Min(DecayRate + slack, (1 + DecayRate) / 2);
         return new(law, this with { DecayRate = rate }, $"V shrinks by the factor {Wording.Factor(rate)}");

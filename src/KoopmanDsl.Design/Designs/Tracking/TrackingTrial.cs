@@ -1,7 +1,6 @@
 using KoopmanDsl.Design.Evidence;
 using KoopmanDsl.Design.Evidence.Rivals;
 using KoopmanDsl.Model.Designs.Tracking;
-using KoopmanDsl.Model.Loops;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Designs.Tracking;

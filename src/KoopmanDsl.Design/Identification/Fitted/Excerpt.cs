@@ -1,4 +1,3 @@
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;

@@ -1,4 +1,3 @@
-using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Design;

@@ -1,5 +1,3 @@
-using KoopmanDsl.CompilerServices;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>A least-squares problem that takes its rows one at a time, in memory that does not grow with them.</summary>

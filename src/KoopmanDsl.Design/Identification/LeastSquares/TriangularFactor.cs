@@ -1,5 +1,3 @@
-using KoopmanDsl.CompilerServices;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>R of a data matrix X = QR. Its columns have the inner products of X's, so it stands for X in any fit among them.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using KoopmanDsl.Optimization.Dense;
 
 namespace KoopmanDsl.Design;
 

@@ -1,5 +1,3 @@
-using KoopmanDsl.Optimization.Sdp.Presolve;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>Lowers a predictor's error over free runs of a given length, by Levenberg–Marquardt steps on its kept coefficients.</summary>

@@ -1,5 +1,3 @@
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Designs.Tracking;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Processes;

@@ -1,5 +1,3 @@
-using KoopmanDsl.CompilerServices;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>The ways in which a search splits the training rows into those that are fitted and those that are held out.</summary>

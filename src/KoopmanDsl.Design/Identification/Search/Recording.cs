@@ -1,5 +1,3 @@
-using KoopmanDsl.CompilerServices;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>Consecutive rows of a <see cref="Recording"/>, within the episode that starts at <paramref name="EpisodeStart"/>.</summary>

@@ -1,5 +1,3 @@
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
-
 namespace KoopmanDsl.Design;
 
 /// <summary>What a <see cref="LiftingSearch"/> may vary, and for how long.</summary>

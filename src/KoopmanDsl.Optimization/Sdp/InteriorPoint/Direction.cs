@@ -1,5 +1,3 @@
-using KoopmanDsl.Optimization.Dense;
-
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>A change of x, X and Y, and how far each side may follow it.</summary>

@@ -1,5 +1,3 @@
-using KoopmanDsl.Optimization.Dense;
-
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>x, X ≻ 0 and Y ≻ 0, with the factors that prove it.</summary>

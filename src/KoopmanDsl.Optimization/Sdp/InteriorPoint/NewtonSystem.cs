@@ -1,5 +1,3 @@
-using KoopmanDsl.Optimization.Dense;
-
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>

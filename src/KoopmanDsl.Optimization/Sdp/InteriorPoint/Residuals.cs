@@ -1,4 +1,3 @@
-using KoopmanDsl.Optimization.Dense;
 using KoopmanDsl.Optimization.Sdp.Presolve;
 
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;

@@ -1,5 +1,4 @@
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
 using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
 

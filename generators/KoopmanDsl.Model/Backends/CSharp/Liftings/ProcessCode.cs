@@ -2,7 +2,6 @@ using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Symbolics.Polynomials;
-using KoopmanDsl.Symbolics.Sos;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 

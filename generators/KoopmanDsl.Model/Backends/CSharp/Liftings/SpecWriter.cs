@@ -1,6 +1,4 @@
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Symbolics.Expressions;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
-using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
 
