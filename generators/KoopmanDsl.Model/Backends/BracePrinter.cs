@@ -45,6 +45,10 @@ internal abstract class BracePrinter(CodeWriter code) : Printer(code)
         + $"{Text(choice.Otherwise)}",
         Binding.Choice);
 
+    /// <summary>Branches, unlike a minimum and a maximum, add nothing to the path from one command to the next.</summary>
+    protected override Fragment Limit(string x, string low, string high) =>
+        new($"{x} < {low} ? {low} : {x} > {high} ? {high} : {x}", Binding.Choice);
+
     /// <summary>The type and the name of a local that is assigned once.</summary>
     protected abstract string Constant(Variable variable);
 

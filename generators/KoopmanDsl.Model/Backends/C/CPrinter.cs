@@ -80,9 +80,6 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
 
     protected override Fragment IsNumber(string x) => new($"!isnan({x})", Binding.Sign);
 
-    protected override Fragment Limit(string x, string low, string high) =>
-        new($"{x} < {low} ? {low} : {x} > {high} ? {high} : {x}", Binding.Choice);
-
     protected override string Constant(Variable variable) => $"const {TypeOf(variable.Sort)} {Name(variable)}";
 
     protected override string TypeOf(Sort sort) => sort == Sort.Real ? RealType : "int";

@@ -80,8 +80,6 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
 
     protected override Fragment IsNumber(string x) => new($"!double.IsNaN({x})", Binding.Sign);
 
-    protected override Fragment Limit(string x, string low, string high) => new($"double.MinNative(double.MaxNative({x}, {low}), {high})");
-
     protected override string Constant(Variable variable) => $"{TypeOf(variable.Sort)} {Name(variable)}";
 
     protected override string TypeOf(Sort sort) => sort switch { Sort.Real => "double", Sort.Whole => "int", _ => "bool" };
