@@ -270,7 +270,7 @@ file static class NoisyFormulas
     {
         double u_wanted = Law(u_1, y_1);
 
-        return !double.IsNaN(u_wanted) ? double.MinNative(double.MaxNative(u_wanted, -2.0), 2.0) : 0.0;
+        return !double.IsNaN(u_wanted) ? (u_wanted < -2.0 ? -2.0 : u_wanted > 2.0 ? 2.0 : u_wanted) : 0.0;
     }
 
     // V, the sum of the squares of z = G·ξ.

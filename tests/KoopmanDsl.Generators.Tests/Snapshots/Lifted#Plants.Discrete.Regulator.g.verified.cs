@@ -279,7 +279,7 @@ file static class RegulatorFormulas
     {
         double torque_wanted = Law(angle_0);
 
-        return !double.IsNaN(torque_wanted) ? double.MinNative(double.MaxNative(torque_wanted, -2.0), 2.0) : 0.0;
+        return !double.IsNaN(torque_wanted) ? (torque_wanted < -2.0 ? -2.0 : torque_wanted > 2.0 ? 2.0 : torque_wanted) : 0.0;
     }
 
     // V, the sum of the squares of z = G·Ψ.

@@ -274,7 +274,7 @@ file static class RegulatorFormulas
     {
         double u_wanted = Law(u_2, u_1, y_2, y_1);
 
-        return !double.IsNaN(u_wanted) ? double.MinNative(double.MaxNative(u_wanted, -3.0), 3.0) : 0.0;
+        return !double.IsNaN(u_wanted) ? (u_wanted < -3.0 ? -3.0 : u_wanted > 3.0 ? 3.0 : u_wanted) : 0.0;
     }
 
     // V, the sum of the squares of z = G·ξ.

@@ -342,8 +342,8 @@ file static class RegulatorFormulas
     {
         Law(window, out double pump_wanted, out double valve_wanted);
 
-        result0 = !double.IsNaN(pump_wanted) ? double.MinNative(double.MaxNative(pump_wanted, 0.0), 10.0) : 4.0;
-        result1 = !double.IsNaN(valve_wanted) ? double.MinNative(double.MaxNative(valve_wanted, 0.0), 1.0) : 0.5;
+        result0 = !double.IsNaN(pump_wanted) ? (pump_wanted < 0.0 ? 0.0 : pump_wanted > 10.0 ? 10.0 : pump_wanted) : 4.0;
+        result1 = !double.IsNaN(valve_wanted) ? (valve_wanted < 0.0 ? 0.0 : valve_wanted > 1.0 ? 1.0 : valve_wanted) : 0.5;
     }
 
     // Always false: nothing is guaranteed about this controller.

@@ -216,8 +216,8 @@ partial class Servo
                 // The inputs that the law asks for. The first step after manual may move them only a little.
                 double base_demand = _base_held + (base_feedback + base_feedforward) * 2.0;
                 double base_move = base_demand - _base_held;
-                double base_wanted = _isManual ? _base_held + double.MinNative(double.MaxNative(base_move, -0.03125), 0.03125) : base_demand;
-                double base_command = double.MinNative(double.MaxNative(base_wanted, 11.0), 19.0);
+                double base_wanted = _isManual ? _base_held + (base_move < -0.03125 ? -0.03125 : base_move > 0.03125 ? 0.03125 : base_move) : base_demand;
+                double base_command = base_wanted < 11.0 ? 11.0 : base_wanted > 19.0 ? 19.0 : base_wanted;
                 bool isFree =
                     11.0 <= base_demand
                     && base_demand <= 19.0
@@ -230,7 +230,7 @@ partial class Servo
                     double base_fed = (base_command - _base_held) * 0.5 - base_feedback;
                     double ph_gained = -0.048 * base_fed;
                     double ph_reached = _ph_followed + ph_gained;
-                    _ph_followed = double.MinNative(double.MaxNative(ph_reached, -1048576.0), 1048576.0);
+                    _ph_followed = ph_reached < -1048576.0 ? -1048576.0 : ph_reached > 1048576.0 ? 1048576.0 : ph_reached;
                 }
                 else
                 {
@@ -250,7 +250,7 @@ partial class Servo
             else
             {
                 _isCovered = false;
-                _base_held = double.MinNative(double.MaxNative(_base_held, 11.0), 19.0);
+                _base_held = _base_held < 11.0 ? 11.0 : _base_held > 19.0 ? 19.0 : _base_held;
             }
 
             return _base_held;
@@ -352,7 +352,7 @@ file static class ServoFormulas
         double scaled = (value - 7.5) * 0.25;
         double curved = Curve2(scaled);
 
-        return double.MinNative(double.MaxNative(curved, -1048576.0), 1048576.0);
+        return curved < -1048576.0 ? -1048576.0 : curved > 1048576.0 ? 1048576.0 : curved;
     }
 
     // acid, in the window's units.
@@ -361,7 +361,7 @@ file static class ServoFormulas
     {
         double scaled = (value - 16.5) * 0.5;
 
-        return double.MinNative(double.MaxNative(scaled, -1048576.0), 1048576.0);
+        return scaled < -1048576.0 ? -1048576.0 : scaled > 1048576.0 ? 1048576.0 : scaled;
     }
 
     // base, in the window's units.
@@ -370,6 +370,6 @@ file static class ServoFormulas
     {
         double scaled = (value - 15.0) * 0.5;
 
-        return double.MinNative(double.MaxNative(scaled, -1048576.0), 1048576.0);
+        return scaled < -1048576.0 ? -1048576.0 : scaled > 1048576.0 ? 1048576.0 : scaled;
     }
 }
