@@ -13,7 +13,7 @@ internal abstract class Designer(DesignKind kind)
     /// <exception cref="KoopmanException">No controller was found. The message says why, and what to try.</exception>
     public abstract DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session);
 
-    /// <summary>What today's checks of the data find in a design that was stored before they existed. Each is only a warning.</summary>
+    /// <summary>What the checks of the data find in a design that was stored without them. Each is only a warning.</summary>
     public virtual IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data)
     {
         try

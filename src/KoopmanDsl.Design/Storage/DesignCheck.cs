@@ -32,8 +32,8 @@ internal static class DesignCheck
         }
 
         return proof is null ? NoProof(design.Kind.Description)
-            : ProofCheck.Failure(design.Lifting, law, proof) is { } failure ? new(
-                Step.Proof, $"its proof fails the exact check ({failure})")
+            : ProofCheck.Failure(design.Lifting, law, proof) is { } failure
+                ? new(Step.Proof, $"its proof fails the exact check ({failure})")
             : Claims(proof, certificate).Concat(proof.Claims(design, law, certificate)).FirstOrDefault(claim => !claim.Holds) is { } broken
                 ? new(Step.Certificate, broken.Mismatch)
                 : null;

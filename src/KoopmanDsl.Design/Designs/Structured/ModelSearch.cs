@@ -51,11 +51,7 @@ internal static class ModelSearch
             + (fit.RelativeError < FarBetter * searches[0].Fit.RelativeError ? StructuredRefinement.NearlyBest : 0);
 
         // A model that leaves no noise comes before any that does, since their scores measure different things.
-        return
-        [
-            .. searches.OrderBy(search => search.NoiseMatters)
-                .ThenByDescending(search => search.BestScore + Preference(search.Fit)),
-        ];
+        return [.. searches.OrderBy(search => search.NoiseMatters).ThenByDescending(search => search.BestScore + Preference(search.Fit))];
     }
 
     /// <summary>

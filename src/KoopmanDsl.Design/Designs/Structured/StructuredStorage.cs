@@ -18,7 +18,7 @@ internal static class StructuredStorage
     {
         ProofLimits.RequireSolvable(design);
 
-        // Twice today's basis, so that a file stays readable when a later search needs a smaller one.
+        // Twice the basis that the search uses, so that a file from a search with a larger one stays readable.
         (StructuredShape law, int n) = (design.Shape.Laws()[^1], design.Shape.Window.Size);
         return new(n, law.GainDegree, law.DecreaseDegrees.Max(), 2 * law.DecreaseDegrees.Sum(degree => (int)Monomial.Count(n, degree)));
     }

@@ -16,9 +16,10 @@ internal static class ControlPoints
     public static IEnumerable<(int Knot, double Weight, Matrix<double> Value)[]> Of(
         ScheduleGrid grid, int degree, Func<double[], Matrix<double>> polynomial)
     {
-        Matrix<double> fromValues = Matrix<double>.Build.Dense(degree + 1, degree + 1, (at, b) =>
-            SpecialFunctions.Binomial(degree, b) * Math.Pow((double)at / degree, b) * Math.Pow(1 - ((double)at / degree), degree - b))
-                .Inverse();
+        Matrix<double> fromValues = Matrix<double>.Build
+            .Dense(degree + 1, degree + 1, (at, b) =>
+                SpecialFunctions.Binomial(degree, b) * Math.Pow((double)at / degree, b) * Math.Pow(1 - ((double)at / degree), degree - b))
+            .Inverse();
         int[] axes = [.. Enumerable.Range(0, grid.Axes.Count)];
         foreach (int first in Enumerable.Range(0, grid.Knots).Where(knot => axes.All(a => grid.Position(knot, a) < grid.Axes[a].Cells)))
         {

@@ -17,8 +17,8 @@ internal sealed class ExactLoop
         Kept = [.. signals.SelectMany(window.RegistersOf).Order(), .. Enumerable.Range(window.Registers, law.Tracked.Count)];
         int width = Kept.Length + signals.Length;
         Dyadic[] Unit(int index) => [.. Enumerable.Range(0, width).Select(i => (Dyadic)(i == index ? 1 : 0))];
-        Dyadic[][] now = [.. Enumerable.Range(0, law.States).Select(state => Unit(Array.IndexOf(Kept, state)))], next = [.. now],
-            seen = [.. now];
+        Dyadic[][] now = [.. Enumerable.Range(0, law.States).Select(state => Unit(Array.IndexOf(Kept, state)))];
+        Dyadic[][] next = [.. now], seen = [.. now];
         foreach ((int place, int signal) in signals.Index())
         {
             // The new sample joins the delay line, whose oldest sample goes into the filter.

@@ -28,9 +28,8 @@ internal sealed class LoopAssessment
         (_problem, _frequencies, _residualNoise, Response) = (problem, spectrum.Frequencies, plant.Noise, new(spectrum, plant));
 
         // White noise on a reading reaches its residual through A, which makes the residual larger than the noise.
-        double Growth(int output) =>
-            Math.Sqrt(_frequencies.Select((_, f) => Share(f) * Response.Plant(f)[output, problem.Window.Inputs + output].SquaredMagnitude())
-                .Sum());
+        double Growth(int output) => Math.Sqrt(
+            _frequencies.Select((_, f) => Share(f) * Response.Plant(f)[output, problem.Window.Inputs + output].SquaredMagnitude()).Sum());
         _sensorNoise =
             [.. plant.Noise.Select((residual, output) => problem.AssumedNoise(output, residual / Growth(output), point, set.Grid))];
     }

@@ -117,9 +117,11 @@ internal static class TrackingCheck
                    select pair,
             ];
             corners =
-                [.. from corner in corners from pair in along select (corner.Now.Then(pair.Item1, knots), corner.Next.Then(
-                    pair.Item2,
-                    knots))];
+            [
+                .. from corner in corners
+                   from pair in along
+                   select (corner.Now.Then(pair.Item1, knots), corner.Next.Then(pair.Item2, knots)),
+            ];
         }
 
         (Dyadic[][] P, Dyadic[][] U)[] exact = [.. proof.Knots.Select(knot => (Exact(knot.Lyapunov), Exact(knot.Ceiling)))];

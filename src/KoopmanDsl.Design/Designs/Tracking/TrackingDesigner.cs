@@ -51,6 +51,6 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
     public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
         ProcessView.Of(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data), data);
 
-    /// <summary>No release has stored a tracking design without its checks.</summary>
+    /// <summary>A tracking design is never stored without its checks.</summary>
     public override IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data) => [];
 }

@@ -89,8 +89,8 @@ internal sealed record TrackingFigures(
             new CertifiedRange(
                 range["name"].AsString(), range["min"].AsNumber(), range["max"].AsNumber(), range["rate"].AsExtendedNumber()))];
         return new(
-            Ranges("setPoints"), Ranges("scheduling"), Number("settlingTime"), Number("overshoot"), Number("peakSensitivity"),
-            Number("worstSensitivity"),
+            Ranges("setPoints"), Ranges("scheduling"), Number("settlingTime"), Number("overshoot"),
+            Number("peakSensitivity"), Number("worstSensitivity"),
             Number("gainMargin"), Number("lowerGainMargin"), Number("phaseMargin"), Number("inputNoise"), Number("robustness"));
     }
 

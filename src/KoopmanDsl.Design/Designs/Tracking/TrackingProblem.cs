@@ -11,7 +11,7 @@ internal sealed class TrackingProblem
     /// <summary>A log with less than a third of that comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
     private const double OrdinaryNoise = 0.0025;
 
-    /// <summary>The least limit on it. An integrating plant can hardly do with less.</summary>
+    /// <summary>The least limit on the complementary sensitivity. An integrating plant can hardly do with less.</summary>
     private const double ComplementaryPeak = 1.3;
 
     private const double WidestRange = 10;
