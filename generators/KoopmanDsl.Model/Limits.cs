@@ -3,7 +3,7 @@ namespace KoopmanDsl.Model;
 /// <summary>The sizes past which a declaration is refused, by the generator, the tool and the library alike.</summary>
 internal static class Limits
 {
-    /// <summary>Of each kind: states, inputs, outputs.</summary>
+    /// <summary>Of each kind: states, inputs, disturbances, outputs.</summary>
     public const int Signals = 64;
 
     public const int Delay = 1000;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Declarations;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;

@@ -6,7 +6,7 @@ using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Generators.Parsing;
 
-/// <summary>Reads <c>[State]</c>, <c>[Input]</c> and <c>[Output]</c>.</summary>
+/// <summary>Reads <c>[State]</c>, <c>[Input]</c>, <c>[Disturbance]</c> and <c>[Output]</c>.</summary>
 internal static class SignalParser
 {
     public static EquatableArray<SignalDeclaration> ParseAll(ParseContext context, string kind)

@@ -1,5 +1,4 @@
 using KoopmanDsl.Generators.Diagnostics;
-using KoopmanDsl.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 

@@ -18,5 +18,5 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
     { DeadTime = json.Find("deadTime")?.AsInteger(0, ProcessWindow.LongestDeadTime) };
 
     public Json ToJson() => Json.Object(("name", Name), ("min", Min), ("max", Max), ("nominal", Nominal), ("column", Column.ToJson()))
-            .Plus(("deadTime", DeadTime));
+        .Plus(("deadTime", DeadTime));
 }

@@ -14,11 +14,9 @@ internal sealed record Formula(IReadOnlyList<string> Pieces, bool IsSentence = f
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 
-    public static Formula Of(string name, Polynomial polynomial, IReadOnlyList<Operand> operands) =>
-        Of(name,
-        [
-            .. polynomial.Terms.Select(term => (term.Coefficient, term.Monomial.Degree == 0 ? "" : Operand.Label(term.Monomial, operands))),
-        ]);
+    public static Formula Of(string name, Polynomial polynomial, IReadOnlyList<Operand> operands) => Of(
+        name,
+        [.. polynomial.Terms.Select(term => (term.Coefficient, term.Monomial.Degree == 0 ? "" : Operand.Label(term.Monomial, operands)))]);
 
     /// <summary>name = Σ coefficient × label. A constant has an empty label.</summary>
     public static Formula Of(string name, IReadOnlyList<(double Coefficient, string Label)> terms) => new([

@@ -2,7 +2,7 @@ using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Storage;
 
-/// <summary>Brings what format 1 wrote differently to today's shape.</summary>
+/// <summary>Brings what format 1 wrote differently to the shape of the current format.</summary>
 internal static class Format1
 {
     /// <summary>The column in which the text of a paragraph starts.</summary>

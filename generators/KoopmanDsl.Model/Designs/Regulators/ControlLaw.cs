@@ -66,8 +66,8 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
     {
         WindowEntries window = new(lifting);
         IReadOnlyList<Operand> features = UsesDictionary ? new DictionaryEntries(lifting, window).Operands : window.Operands;
-        foreach ((SignalDeclaration input, Polynomial numerator) in lifting.Inputs.Zip(
-            Numerators, (input, numerator) => (input, numerator)))
+        foreach ((SignalDeclaration input, Polynomial numerator) in
+            lifting.Inputs.Zip(Numerators, (input, numerator) => (input, numerator)))
         {
             yield return Denominator is null
                 ? Formula.Of(input.Name, Polynomial.Constant(input.Nominal) + numerator, features)

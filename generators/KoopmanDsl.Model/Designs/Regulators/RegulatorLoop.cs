@@ -41,8 +41,8 @@ internal sealed class RegulatorLoop
     public LoopProgram Lower(bool isGuaranteed)
     {
         LoopInterface signals = InterfaceOf(_lifting);
-        Variable[] commands = _window.Names.Locals(_lifting.Inputs, "command"),
-            readings = _window.Names.Locals(_lifting.Outputs, "reading");
+        Variable[] commands = _window.Names.Locals(_lifting.Inputs, "command");
+        Variable[] readings = _window.Names.Locals(_lifting.Outputs, "reading");
         Variable[] applied = _window.Names.Locals(_lifting.Inputs, "applied");
         Variable level = new("v");
         (Routine law, Routine levelOf) = (_formulas.Law(), _formulas.Level());

@@ -46,8 +46,8 @@ internal sealed class TrackingLoop
     public LoopProgram Lower(bool isGuaranteed)
     {
         (Routine observe, Routine apply) = (Observe(), Apply());
-        Variable[] setPoints = _signals.Names.Locals(_signals.SetPoints, "setpoint"),
-            applied = _signals.Names.Locals(_signals.Inputs, "applied");
+        Variable[] setPoints = _signals.Names.Locals(_signals.SetPoints, "setpoint");
+        Variable[] applied = _signals.Names.Locals(_signals.Inputs, "applied");
         Statement[] See() =>
         [
             .. Read.Select((signal, i) => ToWindow(signal, _readings[i], _samples[signal])),

@@ -1,5 +1,3 @@
-using KoopmanDsl.Model.Backends.CSharp;
-
 namespace KoopmanDsl.Model.Loops;
 
 /// <summary>Interprets a loop program. It holds the program's state, and serves one thread.</summary>

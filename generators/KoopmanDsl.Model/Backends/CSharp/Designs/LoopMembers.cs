@@ -51,8 +51,8 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
         {
             Method(
                 signals.StepSummary + " The result is valid until the next call.",
-                $"{(source.Type.IsStruct ? "[global::System.Diagnostics.CodeAnalysis.UnscopedRef]\n" : "")}public "
-                + "ReadOnlySpan<double> Step",
+                $"{(source.Type.IsStruct ? "[global::System.Diagnostics.CodeAnalysis.UnscopedRef]\n" : "")}"
+                + "public ReadOnlySpan<double> Step",
                 [Readings with { Type = "scoped ReadOnlySpan<double>", Length = null }],
                 (loop, _) => [$"Span<double> u = {loop.Command};", "Step(y, u);", "return u;"]);
         }

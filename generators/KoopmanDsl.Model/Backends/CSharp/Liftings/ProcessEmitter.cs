@@ -20,8 +20,8 @@ internal static class ProcessEmitter
 
         const string Window = "The window, in the user's units and in the order of Names.";
         SpanParameter xi = In("xi", registers, Window), moved = Out("xi", registers, Window);
-        SpanParameter u = In("u", lifting.Drivers, "The present inputs, then the disturbances"),
-            y = In("y", lifting.Outputs, "The present outputs");
+        SpanParameter u = In("u", lifting.Drivers, "The present inputs, then the disturbances");
+        SpanParameter y = In("y", lifting.Outputs, "The present outputs");
         source.Method(
             "Fills a window as for a plant that has long rested at this sample.",
             "public static void Rest",

@@ -23,7 +23,7 @@ internal static class EquationWriter
         Variable byState = new("byState", Length: results.Length * states), byInput = new("byInput", Length: results.Length * inputs);
         Value? Target(int node, int entry) => jacobian.Nodes[node] == new Node(Operator.Constant) ? null
             : (Row: entry / variables.Length, Column: entry % variables.Length) is var at && at.Column < states
-            ? byState[(at.Row * states) + at.Column]
+                ? byState[(at.Row * states) + at.Column]
                 : byInput[(at.Row * inputs) + at.Column - states];
 
         Parameter[] jacobianParameters = [.. given, new("Span<double>", byState.Name), new("Span<double>", byInput.Name)];

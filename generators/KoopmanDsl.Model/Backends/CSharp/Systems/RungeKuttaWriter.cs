@@ -35,7 +35,6 @@ internal sealed class RungeKuttaWriter(string derivative, string[] states, strin
     private string Slopes(int stage) =>
         $"{derivative}({Point(stage)}, {CSharpText.List(states.Select((_, i) => $"out double {Slope(stage, i)}"))});";
 
-    private string Point(int stage) =>
-        CSharpText.List(
-            [.. states.Select((state, i) => stage == 0 ? state : $"{state} + {Stages[stage].Advance} * {Slope(stage - 1, i)}"), .. inputs]);
+    private string Point(int stage) => CSharpText.List(
+        [.. states.Select((state, i) => stage == 0 ? state : $"{state} + {Stages[stage].Advance} * {Slope(stage - 1, i)}"), .. inputs]);
 }
