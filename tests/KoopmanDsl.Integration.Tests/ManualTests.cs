@@ -44,9 +44,8 @@ public class ManualTests
             link.Groups[2].Value),
         link => Assert.Contains(
             File.ReadLines(link.Target).Where(line => line.StartsWith('#')),
-            heading =>
-                link.Value == "" || Regex.Replace(
-                    heading, @"^#+ |[^\w -]", "").Replace(' ', '-').Equals(link.Value, StringComparison.OrdinalIgnoreCase)));
+            heading => link.Value == ""
+                || Regex.Replace(heading, @"^#+ |[^\w -]", "").Replace(' ', '-').Equals(link.Value, StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>Installs the tool, and runs the page's commands of the tool and of the simulated rig. Gives their results.</summary>
     private static string Follow(string page, OutsideApp app)

@@ -138,9 +138,8 @@ internal static unsafe class LawContests
         var law = Stored(controller)["law"];
         bool isLifted = (string)law["features"] == "lifted";
         var layout = lifting.Layout();
-        Vector<double> f =
-            Vector<double>.Build.Dense(isLifted ? (int)lifting.DictionarySize() : layout.Size), product =
-                f.Clone(), u = Vector<double>.Build.Dense(1);
+        Vector<double> f = Vector<double>.Build.Dense(isLifted ? (int)lifting.DictionarySize() : layout.Size),
+            product = f.Clone(), u = Vector<double>.Build.Dense(1);
         static Polynomial Read(JsonNode terms) =>
             new(
                 terms?.AsArray().Select(term =>
@@ -149,9 +148,8 @@ internal static unsafe class LawContests
             polynomial.Degree < 2 ? null : Matrix<double>.Build.Dense(f.Count, f.Count, (i, j) =>
                 i <= j ? polynomial[Monomial.Of(i, j)] : 0);
         Polynomial numerator = Read(law["numerators"][0]);
-        Matrix<double> gain =
-            Matrix<double>.Build.Dense(1, f.Count, (_, j) => numerator[Monomial.Of(j)]), above =
-                Form(numerator), below = Form(Read(law["denominator"]));
+        Matrix<double> gain = Matrix<double>.Build.Dense(1, f.Count, (_, j) => numerator[Monomial.Of(j)]),
+            above = Form(numerator), below = Form(Read(law["denominator"]));
         double Quadratic(Matrix<double> form)
         {
             form?.Multiply(f, product);

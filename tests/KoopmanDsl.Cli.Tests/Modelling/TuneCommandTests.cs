@@ -131,9 +131,9 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
             (Random random, Queue<double> pipe, double u, double d, double y) = (new(1), new([0, 0]), 0, 0, 0);
             _folder.Write("log.csv", "t,u,d,y\n" + string.Concat(Enumerable.Range(0, 1500).Select(k =>
             {
-                (u, d) = (random.Next(15) == 0 ? 4 * (random.NextDouble() - 0.5) : u, random.Next(25) == 0
-                    ? 0.6 * (random.NextDouble() - 0.5)
-                    : d);
+                (u, d) = (
+                    random.Next(15) == 0 ? 4 * (random.NextDouble() - 0.5) : u,
+                    random.Next(25) == 0 ? 0.6 * (random.NextDouble() - 0.5) : d);
                 string row = Invariant($"{k * 0.5},{u},{d},{y + (0.004 * (random.NextDouble() - 0.5))}\n");
                 pipe.Enqueue(u);
                 y = (0.9 * y) + (0.1 * pipe.Dequeue()) + (0.3 * d);

@@ -108,8 +108,8 @@ public class DiagnosticTests
     public void Too_many_signals_are_refused() => Marked.AssertDiagnostic(
         "KOOP005",
         "limit of 64",
-        string.Concat(
-            Enumerable.Range(0, 64).Select(i => $"[Input(\"u{i}\", 0, 1)]")) + "[«Input(\"v\", 0, 1)», KoopmanSystem] partial class P;");
+        string.Concat(Enumerable.Range(0, 64).Select(i => $"[Input(\"u{i}\", 0, 1)]"))
+            + "[«Input(\"v\", 0, 1)», KoopmanSystem] partial class P;");
 
     [Fact]
     public void Names_that_differ_only_in_case_are_refused() => Assert.Equal(
