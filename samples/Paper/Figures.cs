@@ -41,11 +41,7 @@ internal static class Figures
 
     public static PlotModel Outputs(string title, string subtitle, IEnumerable<(Curve Curve, bool Converged)> runs)
     {
-        PlotModel plot = Plot(
-            title,
-            subtitle,
-            "time (s)",
-            new LinearAxis { Title = "y", Minimum = -OutputRange, Maximum = OutputRange });
+        PlotModel plot = Plot(title, subtitle, "time (s)", new LinearAxis { Title = "y", Minimum = -OutputRange, Maximum = OutputRange });
         foreach ((Curve curve, bool converged) in runs)
         {
             Add(plot, curve, OutputRange, new() { Color = OxyColor.FromAColor(130, converged ? Blue : Red), StrokeThickness = 1 });

@@ -6,7 +6,7 @@ using KoopmanDsl.Design;
 
 namespace KoopmanDsl.Cli.Modelling;
 
-/// <summary>The kinds of flag that <c>fit</c> and <c>search</c> have. Numbers are read alike in every culture.</summary>
+/// <summary>The kinds of flag that the commands share. Numbers are read alike in every culture.</summary>
 internal static class Flags
 {
     public static Option<string> Text(string name, string placeholder, string description) =>

@@ -36,8 +36,8 @@ internal sealed class Exporter
             ?? throw new CommandException($"'{path}' holds a lifting's predictor, which is no controller. Name the file of a design.");
         var export = new Export(_isSingle ? SingleDesign.Of(sheet) : sheet, _name ?? NameOf(path));
         return export.HasFiniteConstants ? export : throw new CommandException(
-            $"'{path}' is not exported: one of its numbers is not "
-            + $"finite{(_isSingle ? " in single precision. Export without --single" : ". Mend its observables")}.");
+            $"'{path}' is not exported: one of its numbers is not finite"
+            + $"{(_isSingle ? " in single precision. Export without --single" : ". Mend its observables")}.");
     }
 
     /// <summary>

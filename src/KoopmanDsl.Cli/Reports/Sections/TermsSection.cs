@@ -15,8 +15,7 @@ internal static class TermsSection
         "terms",
         "The model's terms",
         "Each next output is the sum of these terms, with every signal measured from its operating point. "
-        + "A name that ends in _1 is one sample old. "
-        + "The effect is the RMS of what the term adds.",
+        + "A name that ends in _1 is one sample old. The effect is the RMS of what the term adds.",
         Tables(subject, MostTerms));
 
     public static IEnumerable<Html> Tables(Subject subject, int most) => subject.Lifting.Outputs.Select((signal, output) =>
