@@ -36,6 +36,7 @@ internal sealed class ExportCommand : ToolCommand
     {
         string file = arguments.GetRequiredValue(_file);
         var exporter = new Exporter(arguments.GetRequiredValue(_language), arguments.GetValue(_name), arguments.GetValue(_single));
+        OutputFiles.RequireNamed(arguments.GetValue(_folder), "--output");
         Export export = exporter.Read(file);
         string[] written = exporter.Write(export, arguments.GetValue(_folder) ?? ".");
         CertificateParts certificate = export.Sheet.Certificate;

@@ -56,6 +56,7 @@ internal sealed class TuneCommand : ToolCommand
         request.Validate();
         OutputFiles.RequireStoredOrAbsent(path);
         OutputFiles.RequirePageOrAbsent(page, "--report");
+        OutputFiles.RequireDistinct(path, page);
 
         TunedFile tuned = TunedFile.Run(request, path, page, invocation);
         if (page is not null)

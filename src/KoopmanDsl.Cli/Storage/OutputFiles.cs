@@ -12,8 +12,25 @@ internal static class OutputFiles
         AtomicFile.Write(path, text);
     }
 
+    public static void RequireNamed(string? path, string flag)
+    {
+        if (path is not null && string.IsNullOrWhiteSpace(path))
+        {
+            throw new UsageException($"{flag} is empty. Give it a path.");
+        }
+    }
+
+    public static void RequireDistinct(string path, string? page)
+    {
+        if (page is not null && Path.GetFullPath(path) == Path.GetFullPath(page))
+        {
+            throw new UsageException("--output and --report name the same file. Give the report a name that ends in .html.");
+        }
+    }
+
     public static void RequirePageOrAbsent(string? path, string flag)
     {
+        RequireNamed(path, flag);
         if (Path.Exists(path) && (Directory.Exists(path) || Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM")))
         {
             throw new UsageException(
@@ -23,6 +40,7 @@ internal static class OutputFiles
 
     public static void RequireStoredOrAbsent(string path)
     {
+        RequireNamed(path, "--output");
         StoredFileReading? reading = File.Exists(path) && new FileInfo(path).Length > 0 ? StoredText.Read(path) : null;
         bool isOurs = reading is null or { File: not null }
             || (!reading.IsNewerFormat && path.EndsWith(StoredFileName.Suffix, StringComparison.OrdinalIgnoreCase));

@@ -16,12 +16,17 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
     /// <param name="design">A design with a guarantee.</param>
     /// <param name="model">The model that it was made for.</param>
     /// <param name="visited">Receives what the rivals did inside the region.</param>
-    public (Breach? Breach, int Rivals) Try(DesignResult design, IFittedModel model, Samples? visited = null)
+    /// <returns>The worst breach, and how many rivals were tried: null where the data have no window to start from.</returns>
+    public (Breach? Breach, int? Rivals) Try(DesignResult design, IFittedModel model, Samples? visited = null)
     {
         IReadOnlyList<Rival> rivals = Examination.Contenders(Errors(model));
-        return rivals.Count == 0
-            ? (null, 0)
-            : (new RegulatorTrial(Examination.Rivals!, lifting, new(design), visited).Run(rivals, cancellation), rivals.Count);
+        if (rivals.Count == 0)
+        {
+            return (null, 0);
+        }
+
+        var trial = new RegulatorTrial(Examination.Rivals!, lifting, new(design), visited);
+        return trial.Inside.Length == 0 ? (null, null) : (trial.Run(rivals, cancellation), rivals.Count);
     }
 
     /// <summary>How the best rival answers windows like the data's, but tiny. Null where none predicts as well as a model.</summary>
@@ -46,7 +51,7 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
             : Examination.Offset is not { } offset ? null
             : design.Certificate.UltimateLevel is null ? throw offset
             : new(WarningKind.NotAnEquilibrium, offset.Message));
-        (Breach? breach, int rivals) = Try(design, model);
+        (Breach? breach, int? rivals) = Try(design, model);
         if (breach is { IsGross: true })
         {
             throw Refusal(breach);
@@ -57,7 +62,11 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
             Examination.History,
             lifting.Outputs.Select((output, i) => (i, output.Nominal - reach[i], output.Nominal + reach[i])),
             holdsData: design.Certificate.Coverage > 0));
-        return design.With(Examination.Summary(rivals), warnings);
+        string summary = breach is null
+            ? Examination.Summary(rivals)
+            : $"{Examination.Summary(null)}On a model with {breach.Rival.Name}, which predicts as well, the loop settles, "
+                + $"but {breach.Deed}.";
+        return design.With(summary, warnings);
     }
 
     public KoopmanException Refusal(Breach breach) => Examination.Refusal(

@@ -1,5 +1,6 @@
 using System.Globalization;
 using static System.FormattableString;
+using static KoopmanDsl.Design.Designs.DesignValidation;
 
 namespace KoopmanDsl.Design.Evidence;
 
@@ -74,14 +75,6 @@ internal sealed class InputSequence
 
     private static string Quoted(string name) =>
         name.AsSpan().ContainsAny(",;\"") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
-
-    private static void Require(bool holds, string message)
-    {
-        if (!holds)
-        {
-            throw new KoopmanException(Fault.InvalidArgument, message);
-        }
-    }
 
     /// <summary>A number from each stratum of [0, 1), in random order.</summary>
     private static double[] Stratified(SeededRandom random) =>

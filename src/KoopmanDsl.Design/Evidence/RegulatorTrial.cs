@@ -28,15 +28,16 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
     private readonly double _factor = Math.Pow(regulator.Certificate.DecayRate, 2);
     private readonly double _level = regulator.Certificate.UltimateLevel ?? 0;
 
+    /// <summary>The memories of the log whose windows lie in the region. With none, no loop can be started.</summary>
+    public double[][] Inside => field ??=
+        [.. search.Logged.Where(memory => regulator.LevelAt(new RivalPlant(search.Ranked[0], memory).Window(_layout)) <= 1)];
+
     /// <summary>The worst breach on any of these rivals, or null.</summary>
     public Breach? Run(IReadOnlyList<Rival> rivals, CancellationToken cancellation)
     {
-        double[][] inside =
-            [.. search.Logged.Where(memory => regulator.LevelAt(new RivalPlant(search.Ranked[0], memory).Window(_layout)) <= 1)];
-
         // Not the first window of all: in a long log too few rows are fitted near it to tell how the filters started.
-        int count = Math.Min(Starts, inside.Length);
-        double[][] starts = [.. Enumerable.Range(0, count).Select(k => inside[((2 * k) + 1) * inside.Length / (2 * count)])];
+        int count = Math.Min(Starts, Inside.Length);
+        double[][] starts = [.. Enumerable.Range(0, count).Select(k => Inside[((2 * k) + 1) * Inside.Length / (2 * count)])];
 
         // A slow mode needs some of its time constants to show. Noise needs them to show all that it can do.
         int longRun = (int)Math.Min(LongestRun, 200 + (4 * search.Memory.TimeConstants.LastOrDefault()));

@@ -11,9 +11,7 @@ internal static class TuneContests
     /// <summary>The first seed is timed in a cold process. The scores are over all seeds.</summary>
     public static IEnumerable<Comparison> Run()
     {
-        using var folder = new ScratchFolder();
-        string[] arguments = ["-ds", Repository.Shared("reference/paper-a.dat-s"), "-o", "out.txt", "-numThreads", "2", "-pt", "1"];
-        double sdpa = Clock.Seconds(() => Clock.Run("sdpa", arguments, folder.Path, threads: 2));
+        double sdpa = Sdpa();
         List<double> overPi = [];
         foreach (SimulatedProcess process in SimulatedProcess.All)
         {
@@ -33,6 +31,17 @@ internal static class TuneContests
 
     public static TrackingController Tune(SimulatedProcess process, int seed) =>
         ControllerDesign.Tune(new(process.Lifting()) { SampleTime = process.SampleTime }, process.Experiment(seed));
+
+    /// <summary>NaN where the solver or its program is absent. The scores need neither.</summary>
+    private static double Sdpa()
+    {
+        string program = Path.Combine(Repository.Root, "..", "shared", "reference", "paper-a.dat-s");
+        using var folder = new ScratchFolder();
+        string[] arguments = ["-ds", program, "-o", "out.txt", "-numThreads", "2", "-pt", "1"];
+        return File.Exists(program) && Programs.IsOnPath("sdpa")
+            ? Clock.Seconds(() => Clock.Run("sdpa", arguments, folder.Path, threads: 2))
+            : double.NaN;
+    }
 
     private static ProcessScore Score(SimulatedProcess process, TrackingController servo) => process.Score((setPoints, readings) =>
     {

@@ -105,6 +105,19 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
         Assert.Equal(await File.ReadAllTextAsync(tuned.Path), await File.ReadAllTextAsync(earlier));
     }
 
+    [Fact]
+    public async Task The_report_never_takes_the_place_of_the_design()
+    {
+        string path = _folder.PathOf("Servo.koopman.json");
+
+        Assert.Equal(2, (await ToolRun.Of("tune", tuned.Log, Flags, "-o", path, "--report", path)).Code);
+        Assert.False(File.Exists(path));
+    }
+
+    [Fact]
+    public async Task An_empty_path_is_a_mistake_of_usage() =>
+        Assert.Equal(2, (await ToolRun.Of(["export", tuned.Path, "--to", "c", "-o", ""], default)).Code);
+
     [Theory]
     [InlineData("-o")]
     [InlineData("--report")]

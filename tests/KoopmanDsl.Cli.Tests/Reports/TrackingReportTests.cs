@@ -111,7 +111,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
     {
         string page = await Tune(Pendulum(), "--inputs u --outputs y --limits u=-25:25 --sample-time 0.02", code: 0);
 
-        Assert.Contains("No PI can hold this plant", page);
+        Assert.Contains("No PI was found that holds this plant", page);
         Assert.DoesNotContain("best PI", page);
         Assert.InRange(Pages.Number(page, @"This controller</td><td>([\d.]+)%"), 0.1, 10);
         Assert.InRange(Pages.Number(page, @"starts again from the measurements.*?The RMS error is ([\d.]+)\."), 0, 0.1);

@@ -24,14 +24,16 @@ internal static class Census
         int seed, Func<RandomCase, T> design, Func<T, IReadOnlyList<Warning>> warnings, Func<RandomCase, T, bool> holds)
     {
         var sample = new RandomCase(seed);
+        T controller;
         try
         {
-            T controller = design(sample);
-            return new(sample, null, warnings(controller).Count > 0, !holds(sample, controller));
+            controller = design(sample);
         }
         catch (KoopmanException refusal)
         {
             return new(sample, refusal.Fault);
         }
+
+        return new(sample, null, warnings(controller).Count > 0, !holds(sample, controller));
     }
 }

@@ -52,6 +52,7 @@ public class ExaminationTests
         Controller controller = ControllerDesign.Run(new(Lifting), Log("positive steps", shake: 1e-3));
 
         Assert.Equal(WarningKind.UnvisitedRegion, Assert.Single(controller.Warnings).Kind);
+        Assert.True(controller.Certificate.Coverage > 0 || !controller.Certificate.ToString().Contains("settled"));
     }
 
     [Theory]

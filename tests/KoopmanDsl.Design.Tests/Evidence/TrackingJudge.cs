@@ -14,20 +14,24 @@ internal static class TrackingJudge
     {
         TrackedOutput range = ((TrackingLaw)controller.Result.Law).Tracked[0];
         double step = 0.005 * (range.Max - range.Min);
-        return Enumerable.Range(-4, 9).Select(k => 0.22 * k).All(rest =>
-        {
-            double setPoint = sample.Plant.StaticOutput(rest + 0.003), error = double.PositiveInfinity;
-            if (Math.Min(setPoint - range.Min, range.Max - setPoint) < step)
-            {
-                return true;
-            }
+        double SetPoint(double rest) => sample.Plant.StaticOutput(rest + 0.003);
+        double[] Within(int half) =>
+        [
+            .. Enumerable.Range(-half, (2 * half) + 1).Select(k => 0.88 * k / half)
+                .Where(rest => Math.Min(SetPoint(rest) - range.Min, range.Max - SetPoint(rest)) >= step),
+        ];
 
+        // A narrow range can lie between the nine. One in which no rest is found at all counts as broken.
+        double[] rests = Within(4) is [_, ..] usual ? usual : Within(40);
+        return rests.Length > 0 && rests.All(rest =>
+        {
+            double setPoint = SetPoint(rest), error = double.PositiveInfinity;
             RandomPlant.Run run = sample.Plant.Start(null, rest);
             controller.Reset();
             controller.Record([rest], [run.Read()]);
 
             // A slow loop gets a longer run, for as long as its error keeps falling.
-            for (int round = 0; round < 10; round++)
+            for (int round = 0; round < 100; round++)
             {
                 (double before, error, double first, double last) = (error, 0, double.NaN, 0);
                 for (int k = 0; k < 300 + (4 * sample.Plant.SettlingTime); k++)
@@ -49,7 +53,7 @@ internal static class TrackingJudge
                 }
             }
 
-            return error < step;
+            return false;
         });
     }
 }

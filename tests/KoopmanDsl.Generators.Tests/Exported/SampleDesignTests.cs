@@ -18,6 +18,8 @@ public class SampleDesignTests
         StoredFile stored = StoredFileReading.Of(Text("Regulator.koopman.json")).File;
 
         Assert.NotNull(((ControlLaw)stored.Law).Assumption);
-        ThreeLoops.AssertAgree(project.Clean().Type("Regulator"), new(ReviewSheet.Of(stored), "regulator"), new(1), spread: 0.005);
+        int certified = ThreeLoops.AssertAgree(
+            project.Clean().Type("Regulator"), new(ReviewSheet.Of(stored), "regulator"), new(1), spread: 0.005);
+        Assert.True(certified > 0, "No sample was certified, so the test of the assumption never passed.");
     }
 }

@@ -144,9 +144,7 @@ public sealed class ExternalSolverTests
 
     private static ISdpSolver Installed(string program)
     {
-        string file = OperatingSystem.IsWindows() ? $"{program}.exe" : program;
-        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        Skip.IfNot(folders.Any(folder => File.Exists(Path.Combine(folder, file))), $"{program} is not installed.");
+        Skip.IfNot(Programs.IsOnPath(program), $"{program} is not installed.");
         return program == "csdp" ? ExternalSolver.Csdp() : ExternalSolver.Sdpa();
     }
 }

@@ -72,9 +72,18 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
         _ => Export.SnakeCase(variable.Name),
     };
 
-    protected override Fragment Function(Operator op, Value[] operands) => new(
-        $"{(op is Operator.Abs or Operator.Min or Operator.Max ? "f" : "")}{op.ToString().ToLowerInvariant()}{(export.IsSingle ? "f" : "")}"
-        + $"({string.Join(", ", operands.Select(Text))})");
+    protected override Fragment Function(Operator op, Value[] operands)
+    {
+        string name = (op is Operator.Abs or Operator.Min or Operator.Max ? "f" : "") + op.ToString().ToLowerInvariant();
+        string call = $"{name}{(export.IsSingle ? "f" : "")}({string.Join(", ", operands.Select(Text))})";
+
+        // fmin and fmax pass over a NaN, which in C# is their result.
+        return op is Operator.Min or Operator.Max
+            ? new(
+                $"isunordered({string.Join(", ", operands.Select(Text))}) ? {(export.IsSingle ? "" : "(double)")}NAN : {call}",
+                Binding.Choice)
+            : new(call);
+    }
 
     protected override Fragment IsFinite(string x) => new($"isfinite({x})");
 

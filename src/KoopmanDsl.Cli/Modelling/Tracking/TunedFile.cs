@@ -91,7 +91,7 @@ internal sealed record TunedFile(string Path, StoredFile File, IReadOnlyList<str
         output.WriteLine(string.Join(Environment.NewLine, File.Certificate!.Lines().Select(PlainText.OneLine)));
         output.WriteLine();
         output.WriteLine($"Wrote {Path}{(page is null ? "" : $" and {page}")}. 'koopman export' turns it into C or Structured Text.");
-        output.WriteLine("In a C# project, put it beside these declarations:");
+        output.WriteLine($"In a C# project, put it beside these declarations, as {File.Type}{StoredFileName.Suffix}:");
         output.WriteLine();
         output.Write(declarations.ReplaceLineEndings());
     }

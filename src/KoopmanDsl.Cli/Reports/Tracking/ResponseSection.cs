@@ -32,7 +32,7 @@ internal static class ResponseSection
                 + (comparison.Law.Window.Inputs > 1 ? "It has one loop for each set point, in the best pairing that was found. " : "")
                 + (comparison.Law.Window.Disturbances > 0 ? "It has no feedforward. " : "")
                 + $"In it, {string.Join("; ", best.Zip(comparison.Law.Tracked, Tuning))}."
-            : $"No PI can hold this plant within {limits}. "
+            : $"No PI was found that holds this plant within {limits}. "
                 + "Every tuning that was tried is unstable at one of these set points, or breaks a limit.";
         static string Error(double share) => double.IsFinite(share) ? Wording.Percent(share) : "runs away";
         static Html Row(string name, Responses? responses) => responses is null

@@ -13,8 +13,6 @@ internal static class TrackingCheck
     /// <summary>In exact multiplications, each of which takes about 0.1 µs.</summary>
     private const double MostWork = 1e8;
 
-    private const int LongestDelay = 32;
-
     /// <exception cref="ProofException">The proof does not hold for this law.</exception>
     public static void Run(TrackingLaw law, TrackingProof proof, CancellationToken cancellation = default)
     {
@@ -46,7 +44,7 @@ internal static class TrackingCheck
         double work = squares * ((cells * Math.Pow(2 * (degree + 2), axes) * (law.Window.Signals.Count + 1))
             + (proof.Knots.Count * (Math.Pow(10, axes) + (law.Window.Delay * (law.Window.Outputs + 2)))));
         ProofException.Require(
-            work <= MostWork && law.Window.Delay <= LongestDelay && axes <= TrackingLaw.MostVariables
+            work <= MostWork && law.Window.Delay <= TrackingValidation.LongestDelay && axes <= TrackingLaw.MostVariables
                 && degree <= TrackingLaw.HighestDegree,
             "the proof is larger than any that is checked");
         IEnumerable<double> numbers = proof.Knots

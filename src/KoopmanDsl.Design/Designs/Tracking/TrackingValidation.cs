@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
+using static KoopmanDsl.Design.Designs.DesignValidation;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 
@@ -60,14 +61,6 @@ internal static class TrackingValidation
                     $"'{signals[i].Name}' never moves in the data, so they cannot show how the plant answers. "
                     + "Record it while every input takes steps.");
             }
-        }
-    }
-
-    private static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new KoopmanException(Fault.InvalidArgument, message);
         }
     }
 }
