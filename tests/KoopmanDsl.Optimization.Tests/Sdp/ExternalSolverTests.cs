@@ -144,7 +144,7 @@ public sealed class ExternalSolverTests
 
     private static ISdpSolver Installed(string program)
     {
-        Skip.IfNot(Programs.IsOnPath(program), $"{program} is not installed.");
+        Skip.IfNot(Testing.Programs.IsOnPath(program), $"{program} is not installed.");
         return program == "csdp" ? ExternalSolver.Csdp() : ExternalSolver.Sdpa();
     }
 }
