@@ -11,4 +11,13 @@ public sealed class KoopmanException : Exception
 
     /// <summary>The kind of fault.</summary>
     public Fault Fault { get; }
+
+    /// <summary>Refuses an argument, with this message, unless the condition holds.</summary>
+    internal static void Require(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new KoopmanException(Fault.InvalidArgument, message);
+        }
+    }
 }

@@ -103,7 +103,6 @@ internal sealed class ExciteCommand : ToolCommand
                 $"'{file}' exists, so it is left as it is. Give --output another name, or add --force to replace it.");
         }
 
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? ".");
-        AtomicFile.Write(file, text);
+        OutputFiles.Write(file, text);
     }
 }

@@ -1,3 +1,5 @@
+using static KoopmanDsl.Design.KoopmanException;
+
 namespace KoopmanDsl.Design.Designs;
 
 /// <summary>Refuses a design that is malformed, before any data are read.</summary>
@@ -21,13 +23,5 @@ internal static class DesignValidation
         Check(spec.Lifting);
         Require(Enum.IsDefined(spec.Method), $"Method must be {string.Join(" or ", Enum.GetNames<DesignMethod>())}.");
         Require(spec.DecayRate is null or (> 0 and < 1), "DecayRate must lie between 0 and 1, or be left unset.");
-    }
-
-    public static void Require(bool holds, string message)
-    {
-        if (!holds)
-        {
-            throw new KoopmanException(Fault.InvalidArgument, message);
-        }
     }
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 using static System.FormattableString;
-using static KoopmanDsl.Design.Designs.DesignValidation;
+using static KoopmanDsl.Design.KoopmanException;
 
 namespace KoopmanDsl.Design.Evidence;
 

@@ -1,5 +1,5 @@
 using KoopmanDsl.Model;
-using static KoopmanDsl.Design.Designs.DesignValidation;
+using static KoopmanDsl.Design.KoopmanException;
 
 namespace KoopmanDsl.Design.Designs.Lifted;
 

@@ -1,7 +1,7 @@
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
-using static KoopmanDsl.Design.Designs.DesignValidation;
+using static KoopmanDsl.Design.KoopmanException;
 
 namespace KoopmanDsl.Design.Designs.Tracking;
 

@@ -1,6 +1,7 @@
 using KoopmanDsl.Model;
 using KoopmanDsl.Symbolics.Polynomials;
 using static System.FormattableString;
+using static KoopmanDsl.Design.KoopmanException;
 
 namespace KoopmanDsl.Design;
 
@@ -51,14 +52,6 @@ internal static class LiftingValidation
         lifting.Terms > 0 ? Math.Min(lifting.Terms, lifting.RegressorCount()) : lifting.RegressorCount();
 
     public static double RefinedCount(this LiftingSpec lifting) => lifting.Horizon > 1 ? lifting.TermCount() * lifting.Outputs.Count : 0;
-
-    private static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new KoopmanException(Fault.InvalidArgument, message);
-        }
-    }
 
     private static void Limit(double value, int limit, string subject, string cure)
     {

@@ -2,6 +2,7 @@ using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Processes;
 using static System.FormattableString;
+using static KoopmanDsl.Design.KoopmanException;
 
 namespace KoopmanDsl.Design;
 
@@ -101,14 +102,6 @@ internal static class ProcessLifting
                 Fault.TooFewRows,
                 Invariant($"The data hold {rows} usable windows, and a model of {terms} terms needs {needed} or more. ")
                 + "Record more, in longer episodes, or lower the delay, the degree or a dead time.");
-        }
-    }
-
-    private static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new KoopmanException(Fault.InvalidArgument, message);
         }
     }
 }
