@@ -1,5 +1,7 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Regulators;
+using KoopmanDsl.Identification;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Symbolics.Sos;

@@ -1,4 +1,5 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Tracking;
 
 namespace KoopmanDsl.Compiled.Tests;
 

@@ -2,7 +2,6 @@ using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Generators.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Build;
 

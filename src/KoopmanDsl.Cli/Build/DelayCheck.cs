@@ -1,8 +1,8 @@
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Simulation.Equations;
 using MathNet.Numerics;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Build;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
@@ -10,7 +9,6 @@ using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Storage;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Build;
 

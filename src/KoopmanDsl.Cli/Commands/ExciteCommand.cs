@@ -2,8 +2,7 @@ using System.CommandLine;
 using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design.Evidence;
-using static System.FormattableString;
+using KoopmanDsl.Identification.Evidence;
 
 namespace KoopmanDsl.Cli.Commands;
 

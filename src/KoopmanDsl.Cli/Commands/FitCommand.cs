@@ -2,6 +2,9 @@ using System.CommandLine;
 using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Prediction;
 
 namespace KoopmanDsl.Cli.Commands;
 

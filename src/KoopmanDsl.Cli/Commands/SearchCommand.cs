@@ -4,9 +4,10 @@ using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Generators.Pipeline;
-using static System.FormattableString;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Cli.Commands;
 

@@ -3,7 +3,6 @@ using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Model.Designs;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Commands;
 

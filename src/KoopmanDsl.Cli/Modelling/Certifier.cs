@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Cli.Modelling;
 

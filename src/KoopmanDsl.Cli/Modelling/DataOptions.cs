@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs.Episodes;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Declarations;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
-using static System.FormattableString;
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Prediction;
 using MathNet.Numerics.LinearAlgebra;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Cli.Modelling;
 

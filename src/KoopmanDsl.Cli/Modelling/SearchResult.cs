@@ -1,8 +1,7 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Search;
 using KoopmanDsl.Model.Processes;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,5 +1,7 @@
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs.Episodes;
 
 namespace KoopmanDsl.Cli.Modelling;
 

@@ -1,6 +1,9 @@
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs;
+using KoopmanDsl.Logs.Episodes;
+using KoopmanDsl.Logs.Tables;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Modelling;

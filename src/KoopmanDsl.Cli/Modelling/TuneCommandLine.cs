@@ -1,6 +1,5 @@
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Modelling;
 

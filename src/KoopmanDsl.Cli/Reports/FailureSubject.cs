@@ -1,8 +1,8 @@
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Reports;

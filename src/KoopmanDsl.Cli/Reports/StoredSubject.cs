@@ -1,12 +1,14 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Simulation.Equations;
 
 namespace KoopmanDsl.Cli.Reports;
 

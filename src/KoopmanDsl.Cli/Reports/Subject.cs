@@ -1,4 +1,5 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Reports;

@@ -1,7 +1,6 @@
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Designs.Checking;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Verification;
 
 namespace KoopmanDsl.Design.Storage;
 
@@ -34,20 +33,9 @@ internal static class DesignCheck
         return proof is null ? NoProof(design.Kind.Description)
             : ProofCheck.Failure(design.Lifting, law, proof) is { } failure
                 ? new(Step.Proof, $"its proof fails the exact check ({failure})")
-            : Claims(proof, certificate).Concat(proof.Claims(design, law, certificate)).FirstOrDefault(claim => !claim.Holds) is { } broken
-                ? new(Step.Certificate, broken.Mismatch)
-                : null;
+            : ProofCheck.Mismatch(design, law, proof, certificate) is { } mismatch ? new(Step.Certificate, mismatch)
+            : null;
     }
 
     private static Failure NoProof(string content) => new(Step.Proof, $"it holds {content}, which has no proof");
-
-    private static Claim[] Claims(Proof proof, CertificateParts certificate) =>
-    [
-        new(certificate.IsVerified, "its certificate is not marked as verified"),
-        new(certificate.DecayRate == proof.DecayRate, "its certificate's decay rate is not the proven one"),
-        new(certificate.Coverage is >= 0 and <= 1, "its certificate's coverage is not between 0 and 1"),
-        new(
-            certificate.RefutationRatio >= 0 && certificate.IsBoundRefuted == certificate.RefutationRatio > 1,
-            "its certificate's refutation ratio contradicts whether the bound is refuted"),
-    ];
 }

@@ -1,8 +1,7 @@
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Designs.Checking;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Verification;
 
 namespace KoopmanDsl.Design.Storage;
 

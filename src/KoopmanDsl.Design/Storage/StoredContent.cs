@@ -1,4 +1,4 @@
-using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 

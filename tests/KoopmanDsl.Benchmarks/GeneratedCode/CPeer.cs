@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Backends.C;
 using KoopmanDsl.Model.Storage;

@@ -1,3 +1,5 @@
+using KoopmanDsl.Design.Tracking;
+
 namespace KoopmanDsl.Benchmarks;
 
 [KoopmanSystem(SampleTime = 0.1)]

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Symbolics.Polynomials;
 using MathNet.Numerics.LinearAlgebra;
 

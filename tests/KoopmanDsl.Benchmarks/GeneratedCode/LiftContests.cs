@@ -1,4 +1,4 @@
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Benchmarks;

@@ -1,4 +1,5 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs;
 
 namespace KoopmanDsl.Benchmarks;
 

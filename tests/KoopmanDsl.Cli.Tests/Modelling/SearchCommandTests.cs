@@ -1,6 +1,6 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Tests.Build;
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Processes;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -2,10 +2,10 @@ using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Storage;
-using KoopmanDsl.Design.Designs.Tracking;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Optimization.Proof;
+using KoopmanDsl.Verification.Tracking;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;

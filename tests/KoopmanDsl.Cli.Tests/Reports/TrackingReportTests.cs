@@ -4,7 +4,7 @@ using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Modelling;
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Fitted;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Reports;

@@ -1,7 +1,9 @@
-using KoopmanDsl.Design.Designs.Checking;
-using KoopmanDsl.Design.Designs.Lifted;
+using KoopmanDsl.Design.Lifted;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Sdp;
+using KoopmanDsl.Verification;
+using KoopmanDsl.Verification.Lifted;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Design.Tests.LiftedLogs;
 
@@ -98,7 +100,7 @@ public class LiftedGuaranteeTests
 
         (ControlLaw law, LiftedProof withPrintedGain) = Solve(Model(0.05, 0.12));
         Assert.True(withPrintedGain.Channels[0].StateGain >= Math.Sqrt((2 * 0.1 * 0.1) + (0.12 * 0.12)));
-        Assert.Null(ProofCheck.Failure(spec.Lifting, law, withPrintedGain));
-        Assert.Contains("smaller residuals", ProofCheck.Failure(spec.Lifting, law, withPrintedGain with { Model = Model(0.1, 0.12) }));
+        Assert.Null(ProofCheck.Failure(spec.Lifting.ToDeclaration(), law, withPrintedGain));
+        Assert.Contains("smaller residuals", ProofCheck.Failure(spec.Lifting.ToDeclaration(), law, withPrintedGain with { Model = Model(0.1, 0.12) }));
     }
 }

@@ -1,3 +1,5 @@
+using KoopmanDsl.Identification;
+using KoopmanDsl.Identification.Liftings;
 using static KoopmanDsl.Design.Tests.LiftedLogs;
 
 namespace KoopmanDsl.Design.Tests;

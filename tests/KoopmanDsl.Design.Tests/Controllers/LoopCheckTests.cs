@@ -1,13 +1,12 @@
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Designs.Checking;
-using KoopmanDsl.Design.Numerics;
-using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;
+using KoopmanDsl.Verification.Regulators;
 
 namespace KoopmanDsl.Design.Tests;
 

@@ -1,4 +1,4 @@
-using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tests;

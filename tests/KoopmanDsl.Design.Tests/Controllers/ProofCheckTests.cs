@@ -1,10 +1,11 @@
-using KoopmanDsl.Design.Designs.Checking;
-using KoopmanDsl.Design.Designs.Lifted;
-using KoopmanDsl.Design.Designs.Structured;
-using KoopmanDsl.Design.Numerics;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;
+using KoopmanDsl.Verification;
+using KoopmanDsl.Verification.Lifted;
+using KoopmanDsl.Verification.Structured;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tests;
@@ -35,7 +36,7 @@ public class ProofCheckTests
     {
         (LiftingSpec lifting, ControlLaw law, var proof) =
             (Noisy.Value.Lifting, Noisy.Value.Coefficients, (StructuredProof)Noisy.Value.Proof);
-        Assert.Null(ProofCheck.Failure(lifting, law, proof));
+        Assert.Null(ProofCheck.Failure(lifting.ToDeclaration(), law, proof));
         UncertainModel model = proof.Model;
 
         law = Altered(law, part);
@@ -54,7 +55,7 @@ public class ProofCheckTests
             _ => proof,
         };
 
-        Assert.NotNull(ProofCheck.Failure(lifting, law, proof));
+        Assert.NotNull(ProofCheck.Failure(lifting.ToDeclaration(), law, proof));
     }
 
     [Theory]
@@ -74,7 +75,7 @@ public class ProofCheckTests
     {
         (LiftingSpec lifting, ControlLaw law, var proof) =
             (Lifted.Value.Lifting, Lifted.Value.Coefficients, (LiftedProof)Lifted.Value.Proof);
-        Assert.Null(ProofCheck.Failure(lifting, law, proof));
+        Assert.Null(ProofCheck.Failure(lifting.ToDeclaration(), law, proof));
         LiftedModel model = proof.Model;
 
         law = Altered(law, part);
@@ -93,7 +94,7 @@ public class ProofCheckTests
             _ => proof,
         };
 
-        Assert.NotNull(ProofCheck.Failure(lifting, law, proof));
+        Assert.NotNull(ProofCheck.Failure(lifting.ToDeclaration(), law, proof));
     }
 
     private static ControlLaw Altered(ControlLaw law, string part) => part switch

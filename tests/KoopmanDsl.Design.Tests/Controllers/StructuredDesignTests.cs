@@ -1,4 +1,5 @@
-using KoopmanDsl.Design.Designs.Checking;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Verification;
 using MathNet.Numerics.Statistics;
 
 namespace KoopmanDsl.Design.Tests;
@@ -131,7 +132,7 @@ public class StructuredDesignTests
         PlantEquations plant = TruePlants.Named(name);
         Controller controller = ControllerDesign.Run(new(plant.Lifting(2, 2)), plant.Simulate(2000, 3, 1, noise));
 
-        Assert.Null(ProofCheck.Failure(controller.Lifting, controller.Coefficients.ToSingle(), controller.Proof));
+        Assert.Null(ProofCheck.Failure(controller.Lifting.ToDeclaration(), controller.Coefficients.ToSingle(), controller.Proof));
     }
 
     [Fact]

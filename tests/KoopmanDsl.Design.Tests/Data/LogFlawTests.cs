@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Diagnosis;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Tests.Data;

@@ -1,3 +1,4 @@
+using KoopmanDsl.Logs.Episodes;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Design.Tests.Data;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using KoopmanDsl.Design.Evidence;
+using KoopmanDsl.Design.Structured;
+using KoopmanDsl.Identification.Evidence;
 
 namespace KoopmanDsl.Design.Tests;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using KoopmanDsl.Identification.Prediction;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;

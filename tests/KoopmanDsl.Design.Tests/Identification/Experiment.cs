@@ -1,3 +1,6 @@
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Prediction;
+
 namespace KoopmanDsl.Design.Tests.Identification;
 
 /// <summary>Simulated logs of plants with one input and one output, y = f(y one step ago, y two steps ago, u one step ago).</summary>

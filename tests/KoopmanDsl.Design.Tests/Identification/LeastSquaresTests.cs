@@ -1,3 +1,5 @@
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Optimization.Fitting;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -95,7 +97,8 @@ public class LeastSquaresTests
     [Fact]
     public void Values_whose_squares_overflow_are_refused() =>
         Assert.Contains(
-            "overflow", Assert.Throws<KoopmanException>(() => Accumulate(1e200 * Random(9, 2, 1), Random(9, 1, 2)).Solve()).Message);
+            "overflow",
+            Assert.Throws<KoopmanException>(() => FactoredData.Finite(Accumulate(1e200 * Random(9, 2, 1), Random(9, 1, 2)))).Message);
 
     private static Matrix<double> Random(int rows, int columns, int seed) =>
         Matrix<double>.Build.Random(rows, columns, new Normal(new Random(seed)));

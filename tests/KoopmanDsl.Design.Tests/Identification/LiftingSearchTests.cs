@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Search;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;

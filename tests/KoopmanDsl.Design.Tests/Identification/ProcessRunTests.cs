@@ -1,3 +1,6 @@
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Identification.Search;
 using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Design.Tests;

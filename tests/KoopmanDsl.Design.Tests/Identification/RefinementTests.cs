@@ -1,3 +1,6 @@
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Optimization.Fitting;
 using static KoopmanDsl.Design.Tests.Identification.Experiment;
 
 namespace KoopmanDsl.Design.Tests.Identification;
@@ -67,7 +70,7 @@ public class RefinementTests
             rows[output][term] -= 2e-6;
             double slope = (above - Cost()) / 2e-6;
             rows[output][term] += 1e-6;
-            Assert.Equal(slope, -2 * VectorOps.Dot(factor.Column(unknown.Index, 6), factor.Column(5, 6)), 1e-5);
+            Assert.Equal(slope, -2 * Optimization.Matrices.VectorOps.Dot(factor.Column(unknown.Index, 6), factor.Column(5, 6)), 1e-5);
         });
     }
 }

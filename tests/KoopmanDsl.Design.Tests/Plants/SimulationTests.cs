@@ -1,3 +1,5 @@
+using KoopmanDsl.Identification;
+
 namespace KoopmanDsl.Design.Tests;
 
 public class SimulationTests

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using static KoopmanDsl.Design.Tests.Tuned;

@@ -1,5 +1,6 @@
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Verification.Tracking;
 
 namespace KoopmanDsl.Design.Tests;
 

@@ -1,10 +1,11 @@
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;
+using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tests;
@@ -115,7 +116,7 @@ public class TrackingCheckTests
                 window.Push(pushed, input, gains.Select((gain, j) => gain.Evaluate(centred) * x[j]).Sum());
             }
 
-            (LocalPlant plant, Vector<double> phi) = (proof.Assumption.At(s), Vector<double>.Build.Dense(pushed[..window.Size]));
+            (LocalPlant plant, Vector<double> phi) = (proof.Assumption().At(s), Vector<double>.Build.Dense(pushed[..window.Size]));
             double[] onward =
                 [.. s.Zip(law.Schedule, (value, v) => Math.Clamp(value + (k / 150 % 2 == 0 ? v.Rate : -v.Rate), v.Low, v.High))];
             double[] next = Enumerable.Range(0, 1 << window.Outputs).Select(signs =>

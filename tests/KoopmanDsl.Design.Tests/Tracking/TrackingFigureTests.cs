@@ -1,5 +1,5 @@
 using System.Numerics;
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
 using MathNet.Numerics.Statistics;
 using static KoopmanDsl.Design.Tests.Tuned;
 

@@ -1,5 +1,8 @@
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Verification.Tracking;
 using static KoopmanDsl.Design.Tests.Tuned;
 
 namespace KoopmanDsl.Design.Tests;

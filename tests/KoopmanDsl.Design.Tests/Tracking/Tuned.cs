@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Sdp;
 

@@ -43,6 +43,8 @@ internal sealed partial record TrackingLaw(
 {
     public const int MostStates = 256;
 
+    public const int LongestDelay = 32;
+
     public const int MostVariables = 2;
 
     public const int HighestDegree = 8;

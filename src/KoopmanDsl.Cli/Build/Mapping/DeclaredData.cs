@@ -1,10 +1,13 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Simulation.Equations;
 
 namespace KoopmanDsl.Cli.Build.Mapping;
 
@@ -23,7 +26,7 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
     /// <summary>For the stored files of the lifting and of all its designs.</summary>
     public Excerpt Excerpt(bool isForProcess) => _excerpts.TryGetValue(isForProcess, out Excerpt? excerpt)
         ? excerpt
-        : _excerpts[isForProcess] = Design.Excerpt.Of(lifting.ToSpec(), Set, isForProcess);
+        : _excerpts[isForProcess] = Identification.Fitted.Excerpt.Of(lifting.ToSpec(), Set, isForProcess);
 
     /// <summary>Reads every log to its end, and reports what is wrong with each. Null after an error.</summary>
     public static DeclaredData? Read(BuildContext context, LiftingDeclaration lifting, SourceMap map, SourceMap? system)

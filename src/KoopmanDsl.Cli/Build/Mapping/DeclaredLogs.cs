@@ -1,4 +1,5 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs.Tables;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Build.Mapping;

@@ -1,6 +1,7 @@
 using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
+using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Build.Mapping;

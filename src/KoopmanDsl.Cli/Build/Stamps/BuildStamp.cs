@@ -1,5 +1,6 @@
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build.Stamps;

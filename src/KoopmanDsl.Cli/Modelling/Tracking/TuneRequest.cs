@@ -1,8 +1,8 @@
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Tracking;
 

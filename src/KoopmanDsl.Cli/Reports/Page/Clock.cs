@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace KoopmanDsl.Cli.Reports;
 
 /// <summary>A report's unit of time: seconds where a sample time is declared, and otherwise samples.</summary>

@@ -1,7 +1,6 @@
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Processes;
 using OxyPlot;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
 

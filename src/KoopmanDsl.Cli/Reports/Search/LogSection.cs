@@ -1,4 +1,6 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Logs;
+using KoopmanDsl.Logs.Episodes;
 using OxyPlot;
 
 namespace KoopmanDsl.Cli.Reports;

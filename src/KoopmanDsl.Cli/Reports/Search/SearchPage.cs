@@ -1,7 +1,7 @@
 using KoopmanDsl.Cli.Modelling;
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Identification.Search;
 using KoopmanDsl.Model.Designs;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
 

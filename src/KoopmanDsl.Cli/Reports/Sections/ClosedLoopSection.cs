@@ -1,4 +1,7 @@
 using KoopmanDsl.Design;
+using KoopmanDsl.Identification;
+using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using OxyPlot;
 

@@ -1,6 +1,5 @@
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Fitted;
 using MathNet.Numerics.Statistics;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
 

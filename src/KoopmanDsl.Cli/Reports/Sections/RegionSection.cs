@@ -1,5 +1,6 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs;
+using KoopmanDsl.Design.Regulators;
+using KoopmanDsl.Identification.Liftings;
 using MathNet.Numerics.LinearAlgebra;
 using OxyPlot;
 

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace KoopmanDsl.Cli.Reports;
 
 /// <summary>Each sample's residual against the bound that the design assumes.</summary>

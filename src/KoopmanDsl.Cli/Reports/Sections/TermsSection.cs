@@ -1,5 +1,4 @@
-using KoopmanDsl.Design;
-using static System.FormattableString;
+using KoopmanDsl.Identification.Fitted;
 
 namespace KoopmanDsl.Cli.Reports;
 

@@ -1,8 +1,9 @@
 using KoopmanDsl.Design;
-using KoopmanDsl.Design.Designs;
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Verification.Tracking;
 
 namespace KoopmanDsl.Cli.Reports;
 

@@ -1,7 +1,9 @@
 using System.Numerics;
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Matrices;
+using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Cli.Reports;

@@ -1,4 +1,5 @@
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs.Tracking;
 
 namespace KoopmanDsl.Cli.Reports;

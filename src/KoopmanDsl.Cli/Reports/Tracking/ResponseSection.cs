@@ -1,7 +1,6 @@
-using KoopmanDsl.Design.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Verification;
 using OxyPlot;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -23,7 +22,7 @@ internal static class ResponseSection
 
     private static Html Scores(Comparison comparison, Clock clock)
     {
-        string limits = $"a sensitivity peak of {Wording.Above(comparison.Peak)} and an input noise of {Wording.Percent(comparison.Noise)}";
+        string limits = $"a sensitivity peak of {Bounds.Above(comparison.Peak)} and an input noise of {Bounds.Percent(comparison.Noise)}";
         string Tuning(PiLoop loop, TrackedOutput tracked) =>
             $"{comparison.Model.Signals[loop.Input].Name} holds {comparison.Model.Lifting.Outputs[tracked.Output].Name} with the gain "
             + Invariant($"{loop.Gain:G3} and an integral time of {clock.At(loop.IntegralTime):G4} {clock.Unit}");
@@ -34,7 +33,7 @@ internal static class ResponseSection
                 + $"In it, {string.Join("; ", best.Zip(comparison.Law.Tracked, Tuning))}."
             : $"No PI was found that holds this plant within {limits}. "
                 + "Every tuning that was tried is unstable at one of these set points, or breaks a limit.";
-        static string Error(double share) => double.IsFinite(share) ? Wording.Percent(share) : "runs away";
+        static string Error(double share) => double.IsFinite(share) ? Bounds.Percent(share) : "runs away";
         static Html Row(string name, Responses? responses) => responses is null
             ? Html.Empty
             : Html.Of($"<tr><td>{name}</td><td>{Error(responses.Error)}</td></tr>");

@@ -1,6 +1,5 @@
-using KoopmanDsl.Design;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Designs.Tracking;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
 

@@ -1,6 +1,5 @@
-using KoopmanDsl.Design.Designs.Tracking;
+using KoopmanDsl.Design.Tracking;
 using OxyPlot;
-using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Reports;
 

@@ -1,7 +1,0 @@
-namespace KoopmanDsl.Design;
-
-/// <summary>A line of a log, counted from 1.</summary>
-internal readonly record struct Place(LogFile File, long Line)
-{
-    public override string ToString() => File.At(Line);
-}

@@ -1,0 +1,72 @@
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Sdp;
+using KoopmanDsl.Optimization.Sos;
+using KoopmanDsl.Symbolics.Sos;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>Where one design gets its programs and has them solved.</summary>
+/// <param name="solver">The solver.</param>
+/// <param name="compiled">The programs of a generated <c>Constraints</c>, or null to build them now.</param>
+/// <param name="cancellation">Stops the design.</param>
+internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>? compiled = null, CancellationToken cancellation = default)
+{
+    private readonly Dictionary<string, SosProgram> _programs = compiled?.ToDictionary(program => program.Name) ?? [];
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The programs that the design has asked for, or was given.</summary>
+    public IReadOnlyCollection<SosProgram> Programs => _programs.Values;
+
+    /// <summary>The semidefinite program on which the verdict rests.</summary>
+    public SdpProblem? Deciding { get; set; }
+
+    /// <summary>
+    /// Runs a design with the solver that the options choose, and exports its deciding program whether it succeeds or not.
+    /// </summary>
+    public static T Run<T>(
+        DesignOptions? options, IReadOnlyList<SosProgram>? compiled, Func<DesignSession, T> design, CancellationToken cancellation)
+    {
+        var session = new DesignSession((options ?? new()).CreateSolver(), compiled, cancellation);
+        try
+        {
+            return design(session);
+        }
+        catch (Exception fault) when (fault is SolverUnavailableException or SdpTooLargeException)
+        {
+            throw new KoopmanException(fault is SdpTooLargeException ? Fault.TooLarge : Fault.SolverUnavailable, fault.Message, fault);
+        }
+        finally
+        {
+            if (options?.ExportPath is { } path && session.Deciding is { } problem)
+            {
+                using StreamWriter file = File.CreateText(path);
+                SdpaWriter.Write(problem, file);
+            }
+        }
+    }
+
+    /// <summary>The lifting's process model, where the build has fitted one already.</summary>
+    public ProcessModel? Model { get; set; }
+
+    /// <summary>Is told of each stage, in a few words.</summary>
+    public Action<string>? Progress { get; set; }
+
+    public SosProgram Program(string name, Func<SosProgram> build)
+    {
+        if (!_programs.TryGetValue(name, out SosProgram? program))
+        {
+            _programs[name] = program = compiled is null
+                ? build()
+                : throw new KoopmanException(
+                    Fault.InvalidArgument,
+                    $"The generated constraints lack the program '{name}'. "
+                    + "Rebuild the app with one version of KoopmanDsl and KoopmanDsl.Design.");
+        }
+
+        return program;
+    }
+
+    public SosSolution Solve(SosProgram program, SosArguments arguments, SdpSettings settings, double margin) =>
+        SosSolution.Solve(program, arguments, solver, settings, margin, cancellation);
+}

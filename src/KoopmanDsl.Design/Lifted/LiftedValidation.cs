@@ -1,0 +1,28 @@
+using KoopmanDsl.Design.Regulators;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Model;
+using static KoopmanDsl.Design.KoopmanException;
+
+namespace KoopmanDsl.Design.Lifted;
+
+/// <summary>Refuses a malformed <c>Lifted</c> design, before any data are read.</summary>
+internal static class LiftedValidation
+{
+    public static void Check(DesignSpec spec)
+    {
+        DesignValidation.Check(spec);
+        Require(
+            spec.Alpha is >= 1 and <= Limits.Alpha && spec.Beta >= 0 && spec.Beta <= spec.Alpha,
+            $"Alpha must be from 1 to {Limits.Alpha}, and Beta from 0 to Alpha.");
+        Require(
+            spec is { StateBound: >= 0 and < 1e100, InputBound: >= 0 and < 1e100 },
+            "StateBound and InputBound must be finite, and 0 or more.");
+        Require(spec.Radius is null or (> 1e-100 and < 1e100), "Radius must be finite and above 0, or be left unset.");
+        int size = (int)spec.Lifting.DictionarySize();
+        Require(
+            spec.Denominator?.All(term =>
+                double.IsFinite(term.Coefficient) && term.Factors.Count <= 2 * spec.Alpha && term.Factors.All(f => f >= 0 && f < size))
+                ?? true,
+            $"The denominator must be a polynomial of degree at most 2·Alpha in the {size} entries of Ψ, with finite coefficients.");
+    }
+}

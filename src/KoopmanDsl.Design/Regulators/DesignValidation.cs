@@ -1,0 +1,29 @@
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Processes;
+using static KoopmanDsl.Design.KoopmanException;
+
+namespace KoopmanDsl.Design.Regulators;
+
+/// <summary>Refuses a design that is malformed, before any data are read.</summary>
+internal static class DesignValidation
+{
+    public static void Check(LiftingSpec lifting)
+    {
+        lifting.RequirePlain("A regulator");
+        _ = new Observables(lifting);
+        Require(lifting.Inputs.Count > 0, "A controller needs an input to act through. Declare at least one.");
+        foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))
+        {
+            Require(
+                signal.Room() > 0,
+                $"The operating point of '{signal.Name}' is at an end of its range, which leaves no region around it. Widen the range.");
+        }
+    }
+
+    public static void Check(DesignSpec spec)
+    {
+        Check(spec.Lifting);
+        Require(Enum.IsDefined(spec.Method), $"Method must be {string.Join(" or ", Enum.GetNames<DesignMethod>())}.");
+        Require(spec.DecayRate is null or (> 0 and < 1), "DecayRate must lie between 0 and 1, or be left unset.");
+    }
+}

@@ -1,0 +1,105 @@
+using KoopmanDsl.Identification.Evidence;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Rivals;
+using KoopmanDsl.Model.Declarations;
+
+namespace KoopmanDsl.Design.Regulators;
+
+/// <summary>Closes a regulator's loop on rivals, from windows of the data, and holds it to V⁺ ≤ λ²V + (1 − λ²)·level.</summary>
+/// <param name="search">The rivals.</param>
+/// <param name="lifting">The regulator's window.</param>
+/// <param name="regulator">The regulator, of which only the law, the level and the certificate's figures are used.</param>
+/// <param name="visited">Receives what the rivals did inside the region, for a design that can be made to withstand it.</param>
+internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Controller regulator, Samples? visited = null)
+{
+    private const int Starts = 12;
+    private const int ShortRun = 40;
+    private const int LongestRun = 3000;
+
+    /// <summary>A gross breach passes the promised √V by this factor.</summary>
+    private const double Gross = 1.2;
+
+    private readonly WindowLayout _layout = lifting.Layout();
+    private readonly double[] _nominal = [.. lifting.WindowSignals().Select(signal => signal.Nominal)];
+    private readonly double _factor = Math.Pow(regulator.Certificate.DecayRate, 2);
+    private readonly double _level = regulator.Certificate.UltimateLevel ?? 0;
+
+    /// <summary>The memories of the log whose windows lie in the region. With none, no loop can be started.</summary>
+    public double[][] Inside => field ??=
+        [.. search.Logged.Where(memory => regulator.LevelAt(new RivalPlant(search.Ranked[0], memory).Window(_layout)) <= 1)];
+
+    /// <summary>The worst breach on any of these rivals, or null.</summary>
+    public Breach? Run(IReadOnlyList<Rival> rivals, CancellationToken cancellation)
+    {
+        // Not the first window of all: in a long log too few rows are fitted near it to tell how the filters started.
+        int count = Math.Min(Starts, Inside.Length);
+        double[][] starts = [.. Enumerable.Range(0, count).Select(k => Inside[((2 * k) + 1) * Inside.Length / (2 * count)])];
+
+        // A slow mode needs some of its time constants to show. Noise needs them to show all that it can do.
+        int longRun = (int)Math.Min(LongestRun, 200 + (4 * search.Memory.TimeConstants.LastOrDefault()));
+        List<Breach?> breaches = [];
+        foreach (Rival rival in rivals)
+        {
+            double[][] noise = _level > 0 ? NoiseCheck.Quiet(search, rival) : [];
+            foreach ((int index, double[] start) in starts.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+
+                // A promise without noise is for a plant that rests at the operating point. Whether it does is another check.
+                double[] toRest = Array.ConvertAll(rival.Offset(start[PlantMemory.Time]), offset => -offset);
+                int first = index * noise.Length / Starts;
+                var plant = new RivalPlant(rival, start, sample => _level > 0 ? noise[(first + sample) % noise.Length] : toRest);
+                breaches.Add(Run(rival, plant, index % 6 == 3 ? longRun : ShortRun));
+            }
+        }
+
+        return breaches.OfType<Breach>().OrderByDescending(breach => breach.IsGross).FirstOrDefault();
+    }
+
+    private Breach? Run(Rival rival, RivalPlant plant, int samples)
+    {
+        double[] window = plant.Window(_layout), input = new double[_layout.Inputs];
+        double level = regulator.LevelAt(window), promised = level, doubt = Doubt(rival), doubtSoFar = 0;
+        Breach? breach = null;
+        for (int sample = 0; sample < samples && level <= 1 && level > 1e-16; sample++)
+        {
+            regulator.Law(window, input);
+            if (_layout.IsState)
+            {
+                plant.Replace(input);
+            }
+
+            double[] output = plant.Read(input);
+            plant.Apply(input);
+            visited?.Add(Less(window, _nominal), Less(input, lifting.Inputs), Less(output, lifting.Outputs));
+            _layout.Shift(window, input, output);
+            (double allowed, level) = (Next(level), regulator.LevelAt(window));
+            (promised, doubtSoFar) = (Next(promised), (Math.Sqrt(_factor) * doubtSoFar) + doubt);
+            if (!(Math.Sqrt(level) <= Math.Min(Gross * Math.Sqrt(promised), 1) + doubtSoFar))
+            {
+                string deed = level <= 1 ? "the loop does not settle as promised" : "the loop leaves its region";
+                breach = new(rival, _level > 0 ? $"{deed}, under the noise that the data show" : deed, IsGross: true);
+            }
+            else if (Math.Sqrt(level) > Math.Sqrt(allowed) + doubt)
+            {
+                breach ??= new(rival, "V falls more slowly than promised", IsGross: false);
+            }
+        }
+
+        return breach;
+    }
+
+    private static double[] Less(double[] values, IReadOnlyList<Signal> signals) => Less(values, signals.Select(signal => signal.Nominal));
+
+    private static double[] Less(double[] values, IEnumerable<double> nominal) => [.. values.Zip(nominal, (a, b) => a - b)];
+
+    private double Next(double level) => (_factor * level) + ((1 - _factor) * _level);
+
+    /// <summary>How far a rival's own error can move √V in a sample. With noise, the level has allowed for it already.</summary>
+    private double Doubt(Rival rival) => _level > 0 ? 0 : rival.Errors.Select((error, output) =>
+    {
+        double[] window = [.. _nominal];
+        window[_layout.NewestOutput + output] += 3 * Math.Max(error, RivalSearch.Rounding) * search.History.Scales[_layout.Inputs + output];
+        return Math.Sqrt(regulator.LevelAt(window));
+    }).Sum();
+}

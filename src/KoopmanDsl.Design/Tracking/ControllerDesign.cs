@@ -1,0 +1,21 @@
+using System.Diagnostics.CodeAnalysis;
+using KoopmanDsl.Design.Tracking;
+
+namespace KoopmanDsl.Design;
+
+public static partial class ControllerDesign
+{
+    /// <summary>Fits the lifting's model, tunes a controller that follows set points, and checks its proof exactly.</summary>
+    /// <param name="spec">The signals, and what is asked of the loop.</param>
+    /// <param name="data">Its input columns are the inputs, then the disturbances.</param>
+    /// <param name="cancellation">Stops the design.</param>
+    /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
+    public static TrackingController Tune(TrackingSpec spec, DataSet data, CancellationToken cancellation = default) =>
+        new(DesignSession.Run(null, null, session => TrackingDesigner.Design(spec, data, session), cancellation));
+
+    /// <summary>Tunes again from new data, for the declaration that was compiled into the app.</summary>
+    /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
+    public static TrackingController Redesign(TrackingConstraints constraints, DataSet data, CancellationToken cancellation = default) =>
+        Tune(constraints.Spec, data, cancellation);
+}

@@ -1,0 +1,89 @@
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Matrices;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>The part of the loop that is known exactly: x⁺ = Fx + GΔu + EΔy⁺ and Δφ = Cx + DΔu, for the law's x.</summary>
+/// <remarks>Set points and disturbances are taken to stay where they are.</remarks>
+internal sealed class Increments
+{
+    public Increments(ProcessWindow window, IReadOnlyList<int> tracked)
+    {
+        (Window, Tracked) = (window, tracked);
+        (int n, int m) = (window.Registers + tracked.Count, window.Inputs);
+        Matrix<double> next = SmallMatrices.Zeros(n, n + m + window.Outputs), seen = SmallMatrices.Zeros(window.Size, next.ColumnCount);
+        for (int column = 0; column < next.ColumnCount; column++)
+        {
+            double[] x = [.. Enumerable.Range(0, n).Select(i => i == column ? 1.0 : 0)];
+            for (int signal = 0; signal < window.Signals.Count; signal++)
+            {
+                if (signal == m)
+                {
+                    x.AsSpan(0, window.Size).CopyTo(seen.ColumnSpan(column));
+                }
+
+                int source = signal < m ? n + signal : signal < window.Drivers ? -1 : n + signal - window.Disturbances;
+                window.Push(x, signal, source == column ? 1 : 0);
+            }
+
+            next.SetColumn(
+                column, [.. x.Select((value, i) => i >= window.Registers && column == n + m + tracked[i - window.Registers] ? 1 : value)]);
+        }
+
+        (F, G, E) = (next.SubMatrix(0, n, 0, n), next.SubMatrix(0, n, n, m), next.SubMatrix(0, n, n + m, window.Outputs));
+        (C, D) = (seen.SubMatrix(0, window.Size, 0, n), seen.SubMatrix(0, window.Size, n, m));
+    }
+
+    public ProcessWindow Window { get; }
+
+    /// <summary>The outputs that have a set point.</summary>
+    public IReadOnlyList<int> Tracked { get; }
+
+    public int States => F.RowCount;
+
+    public Matrix<double> F { get; }
+
+    public Matrix<double> G { get; }
+
+    public Matrix<double> E { get; }
+
+    public Matrix<double> C { get; }
+
+    public Matrix<double> D { get; }
+
+    /// <summary>An upper estimate of the largest magnitude among a matrix's eigenvalues, from the norm of a high power.</summary>
+    public static double SpectralRadius(Matrix<double> a)
+    {
+        double logarithm = 0;
+        for (double power = 1; power < 1e7 && a.Size() is > 0 and double size; power *= 2)
+        {
+            logarithm += Math.Log(size) / power;
+            if (logarithm * power < -60)
+            {
+                break;
+            }
+
+            a /= size;
+            a = a.By(a);
+        }
+
+        return a.Size() == 0 ? 0 : Math.Exp(logarithm);
+    }
+
+    /// <summary>x⁺ = Ax + BΔu, where Δy⁺ = JΔφ.</summary>
+    public (Matrix<double> A, Matrix<double> B) Open(Matrix<double> slopes) => (F + E.By(slopes.By(C)), G + E.By(slopes.By(D)));
+
+    /// <summary>x⁺ = Ax and Δφ = Hx, where Δu = Kx too.</summary>
+    public (Matrix<double> A, Matrix<double> H) Closed(Matrix<double> slopes, Matrix<double> gains)
+    {
+        Matrix<double> h = C + D.By(gains);
+        return (F + G.By(gains) + E.By(slopes.By(h)), h);
+    }
+
+    /// <summary>The matrix M for which a plant at rest has M·[u; y] = constant, whatever the disturbances' level.</summary>
+    public Matrix<double> Rest(Matrix<double> slopes) =>
+        Matrix<double>.Build.Dense(Window.Outputs, Window.Inputs + Window.Outputs, (output, j) =>
+            Enumerable.Range(0, Window.Delay).Sum(age => slopes[output, Window.Entry(j < Window.Inputs ? j : j + Window.Disturbances, age)])
+            - (j == Window.Inputs + output ? 1 : 0));
+}

@@ -1,0 +1,135 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Matrices;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>The loop at one frequency, in the window's units.</summary>
+/// <param name="FromResidual">From w, which is added to each Δy⁺, to v = [Δu; Δy].</param>
+/// <param name="FromSensor">From noise on each reading to u and the readings. The rows of the readings are the output sensitivity.</param>
+/// <param name="FromLoad">From a load on each input to u as the plant gets it, and y. The rows of u are the input sensitivity.</param>
+internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] FromLoad);
+
+/// <summary>
+/// Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.
+/// </summary>
+internal sealed class LoopSpectrum
+{
+    private const double Slowest = 1e-5;
+
+    private readonly Increments _increments;
+
+    // For each register: its signal's place in v, or −1 for a disturbance. For each frequency: its response once its signal is pushed.
+    private readonly int[] _places;
+    private readonly Complex[][] _responses;
+
+    /// <param name="increments">The window and the tracked outputs.</param>
+    /// <param name="spacing">Neighbouring frequencies differ by at most this share, and by at most 0.4 of it in radians a sample.</param>
+    public LoopSpectrum(Increments increments, double spacing)
+    {
+        _increments = increments;
+        ProcessWindow window = increments.Window;
+        List<double> frequencies = [Slowest];
+        while (frequencies[^1] < Math.PI)
+        {
+            frequencies.Add(
+                Math.Min(frequencies[^1] + (spacing * Math.Min(frequencies[^1], 0.4) * (frequencies[^1] < 1e-3 ? 2 : 1)), Math.PI));
+        }
+
+        (Frequencies, _places) = ([.. frequencies], new int[window.Registers]);
+        _responses = [.. frequencies.Select(_ => new Complex[window.Registers])];
+        for (int signal = 0; signal < window.Signals.Count; signal++)
+        {
+            (int[] registers, int deadTime) = (window.RegistersOf(signal), window.Signals[signal].DeadTime);
+            Array.ForEach(
+                registers, r => _places[r] = signal < window.Inputs ? signal : signal < window.Drivers ? -1 : signal - window.Disturbances);
+            foreach ((int f, double frequency) in frequencies.Index())
+            {
+                Complex back = Back(frequency), entry = Back(frequency * deadTime) * (1 - window.Pole) / (1 - (window.Pole * back));
+                for (int i = 0; i < registers.Length; i++, entry *= (back - window.Pole) / (1 - (window.Pole * back)))
+                {
+                    _responses[f][registers[i]] = i < window.Delay ? entry : Back(frequency * (registers.Length - 1 - i));
+                }
+            }
+        }
+    }
+
+    /// <summary>In radians a sample, up to π.</summary>
+    public double[] Frequencies { get; }
+
+    private int Inputs => _increments.Window.Inputs;
+
+    private int Outputs => _increments.Window.Outputs;
+
+    /// <summary>[−B, A] in the plant's equation A·Δy − B·Δu = w.</summary>
+    public Complex[,] Plant(Matrix<double> slopes, int f)
+    {
+        Complex[,] rows = Negated(slopes, slopes.ColumnCount, f, 1);
+        for (int output = 0; output < Outputs; output++)
+        {
+            rows[output, Inputs + output] += Back(-Frequencies[f]);
+        }
+
+        return rows;
+    }
+
+    /// <summary>The Hermitian matrix that gives ΔφᴴWΔφ from v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Complex[,] Spread(Matrix<double> spread, int f)
+    {
+        Complex[,] half = Negated(spread, spread.ColumnCount, f, 1), form = new Complex[Inputs + Outputs, Inputs + Outputs];
+        for (int entry = 0; entry < spread.RowCount; entry++)
+        {
+            for (int j = 0; _places[entry] >= 0 && j < Inputs + Outputs; j++)
+            {
+                form[_places[entry], j] -= Complex.Conjugate(_responses[f][entry]) * half[entry, j];
+            }
+        }
+
+        return form;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LoopPoint Close(Complex[,] plant, Matrix<double> gains, int f)
+    {
+        (int m, int p, int registers) = (Inputs, Outputs, _places.Length);
+        Complex back = Back(Frequencies[f]), sum = 1 / (1 - back);
+        Complex[,] law = Negated(gains, registers, f, back), loop = new Complex[m + p, m + p];
+        for (int input = 0; input < m; input++)
+        {
+            law[input, input] += 1;
+            for (int i = 0; i < _increments.Tracked.Count; i++)
+            {
+                law[input, m + _increments.Tracked[i]] -= gains.At(input, registers + i) * sum;
+            }
+        }
+
+        Array.Copy(law, loop, law.Length);
+        Array.Copy(plant, 0, loop, law.Length, plant.Length);
+        Complex[,] fromResidual = loop.Invert().Block(0, m + p, m, p);
+        return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), loop.Block(0, m + p, 0, m).By(law.Block(0, m, 0, m)));
+    }
+
+    private static Complex Back(double angle) => new(Math.Cos(angle), -Math.Sin(angle));
+
+    /// <summary>Minus the response to v of these rows of weights on the leading registers. The law sees the inputs a sample late.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Complex[,] Negated(Matrix<double> weights, int registers, int f, Complex inputLag)
+    {
+        (int rows, int inputs, double[] values) = (weights.RowCount, Inputs, weights.AsColumnMajorArray());
+        var result = new Complex[rows, inputs + Outputs];
+        for (int register = 0; register < registers; register++)
+        {
+            int place = _places[register];
+            Complex response = place < inputs ? _responses[f][register] * inputLag : _responses[f][register];
+            for (int row = 0; place >= 0 && row < rows; row++)
+            {
+                result[row, place] -= values[(register * rows) + row] * response;
+            }
+        }
+
+        return result;
+    }
+}

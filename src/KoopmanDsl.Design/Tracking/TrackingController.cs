@@ -1,0 +1,61 @@
+using KoopmanDsl.CompilerServices;
+using KoopmanDsl.Model.Loops;
+
+namespace KoopmanDsl.Design;
+
+/// <summary>
+/// A tracking controller designed at run time. It interprets the program that a build would print, and so is slower and allocates.
+/// </summary>
+/// <remarks>Readings are the outputs, then the disturbances. An instance serves one loop on one thread.</remarks>
+public sealed class TrackingController
+{
+    private readonly LoopProgram _program;
+    private readonly LoopMachine<double> _machine;
+
+    internal TrackingController(DesignResult result)
+    {
+        (Result, Certificate) = (result, result.PublicCertificate());
+        (_program, _machine) = result.Interpret();
+    }
+
+    /// <summary>What is proven about the law, and under which assumption.</summary>
+    public Certificate Certificate { get; }
+
+    /// <summary>What the design gave up, and what the checks of the data left in doubt. The certificate repeats each.</summary>
+    public IReadOnlyList<Warning> Warnings => Result.Warnings;
+
+    /// <summary>Whether the last step met every condition of the proof.</summary>
+    public bool IsCertified => _machine.Holds(_program.IsCertified);
+
+    internal DesignResult Result { get; }
+
+    /// <summary>One sample of the loop. If a set point or a reading is not finite, the inputs stay where they are.</summary>
+    public void Step(ReadOnlySpan<double> setPoint, ReadOnlySpan<double> readings, Span<double> u)
+    {
+        KoopmanSpans.Require(setPoint, _program.Interface.SetPoints.Count);
+        KoopmanSpans.Require(readings, _program.Interface.Readings.Count);
+        KoopmanSpans.Require(u, _program.Interface.Inputs.Count);
+        _machine.Run(_program.Step, [.. setPoint, .. readings]).CopyTo(u);
+    }
+
+    /// <summary>One sample of a loop with one input and one reading.</summary>
+    public double Step(double setPoint, double y)
+    {
+        Span<double> u = [0];
+        Step([setPoint], [y], u);
+        return u[0];
+    }
+
+    /// <summary>Follows the plant for one sample in manual, or under another controller, so that the next step is bumpless.</summary>
+    public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> readings)
+    {
+        KoopmanSpans.Require(u, _program.Interface.Inputs.Count);
+        KoopmanSpans.Require(readings, _program.Interface.Readings.Count);
+        _machine.Run(_program.Record, [.. u, .. readings]);
+    }
+
+    /// <summary>
+    /// Forgets the plant. Unless a sample is recorded first, the next step takes it to be at rest under the nominal inputs.
+    /// </summary>
+    public void Reset() => _machine.Reset();
+}

@@ -1,0 +1,100 @@
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Verification.Tracking;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>A tracking law whose proof has passed the exact check.</summary>
+/// <param name="Law">The law.</param>
+/// <param name="Proof">Its proof.</param>
+/// <param name="Figures">For the certificate.</param>
+/// <param name="Warnings">What was given up, each in plain sentences with its cure.</param>
+internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, TrackingFigures Figures, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The noise of an ordinary sensor, in the window's units.</summary>
+    private const double Jitter = 0.003;
+
+    /// <summary>A rival must lower the squared held-out error by this share before its slopes take the place of the model's.</summary>
+    private const double RivalGain = 0.01;
+
+    /// <summary>The share of the log that lies in the certified range.</summary>
+    public double Coverage { get; init; }
+
+    /// <param name="spec">What is asked for.</param>
+    /// <param name="model">The lifting's model, from <see cref="ProcessFit"/>.</param>
+    /// <param name="data">Those that the model was fitted to.</param>
+    /// <param name="session">Only its cancellation is used, since no semidefinite program is needed.</param>
+    /// <param name="progress">Is told of each stage, in a few words.</param>
+    /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
+    public static TrackingDesign Run(
+        TrackingSpec spec, ProcessModel model, DataSet data, DesignSession session, Action<string>? progress = null)
+    {
+        int[] tracked = spec.Validate();
+        spec = spec with { Lifting = spec.Lifting.ForProcess() };
+        ProcessLog log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
+        TrackingValidation.RequireUsable(spec.Lifting, model.Window, log, tracked);
+        var problem = new TrackingProblem(spec, new(new(log, model.Window)), tracked, session.Cancellation);
+        progress?.Invoke("Finding the plant's slopes");
+        var nominal = new SlopeEvidence(spec.Lifting, problem.Windows, model, spec.Lifting.Automatic ? model.Jitter() : 0);
+        SlopeEvidence best = Rival(spec.Lifting, log, model, session.Cancellation) is { } rival
+            ? new(spec.Lifting, problem.Windows, rival, rival.Jitter())
+            : nominal;
+        var search = new LawSearch(problem, nominal, best, progress, budget: 20);
+        (ProvenLaw? proven, ProcessModel? smoother) = (search.Run(), null);
+        foreach (ProcessModel next in NextModels(spec.Lifting, log, best.Model, session.Cancellation).TakeWhile(_ => proven is null))
+        {
+            progress?.Invoke("Trying a smoother model");
+            var evidence = new SlopeEvidence(spec.Lifting, problem.Windows, smoother = next, Jitter);
+            proven = new LawSearch(problem, evidence, evidence, progress, budget: 4).Run();
+        }
+
+        if (proven is null)
+        {
+            throw TrackingFindings.Failure(problem, search);
+        }
+
+        var figures = TrackingFigures.Of(problem, proven);
+        return new(proven.Law, proven.Proof, figures, [.. TrackingFindings.Warnings(problem, proven, figures, smoother)])
+        {
+            Coverage = proven.Coverage,
+        };
+    }
+
+    /// <summary>Smoother models on the same window that predict nearly as well, or as well as a real sensor could tell.</summary>
+    /// <remarks>A fit to very quiet data spends large coefficients on the last digits, and its gradient then swings wildly.</remarks>
+    private static IEnumerable<ProcessModel> NextModels(
+        LiftingSpec lifting, ProcessLog log, ProcessModel best, CancellationToken cancellation)
+    {
+        double terms = ProcessBasis.Count(best.Window, best.Dictionary);
+        IEnumerable<ProcessDictionary> simpler = ProcessSearch.Dictionaries(int.MaxValue)
+            .Where(dictionary => ProcessBasis.Count(best.Window, dictionary) < terms)
+            .OrderBy(dictionary => ProcessBasis.Count(best.Window, dictionary));
+        bool IsNearlyAsGood(ProcessModel model) =>
+            model.ScaledErrors().Zip(best.ScaledErrors(), (error, least) => error <= double.Hypot(1.05 * least, Jitter)).All(x => x);
+        IEnumerable<ProcessModel> Fitted(IEnumerable<ProcessDictionary> dictionaries) => dictionaries.Select(dictionary =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return ProcessFit.Fit(lifting with { Ridge = 0 }, log, best.Window, dictionary, Jitter);
+        }).Where(IsNearlyAsGood).Take(1);
+        return Fitted(best.ScaledErrors().Min() < Jitter ? [best.Dictionary] : []).Concat(Fitted(simpler));
+    }
+
+    /// <summary>A model on the same window that predicts better than one whose degree was written. Its slopes are the likelier.</summary>
+    private static ProcessModel? Rival(LiftingSpec lifting, ProcessLog log, ProcessModel model, CancellationToken cancellation)
+    {
+        if (lifting.Automatic && !lifting.IsDegreeFixed)
+        {
+            return null;
+        }
+
+        int[] rows = ProcessFit.Rows(log, model.Window, ProcessSearch.MostRows);
+        var trials = new ProcessTrials(lifting with { Ridge = 0 }, log, rows, [model.Window.Delay], cancellation);
+        ProcessTrial best = ProcessSearch.Dictionaries(int.MaxValue).Select(dictionary => trials.Run(model.Window, dictionary)).Best();
+        double own = model.ScaledErrors().Average(error => 2 * Math.Log(double.Hypot(error, ProcessTrials.Jitter)));
+        double score = trials.Run(model.Window, model.Dictionary).Score;
+        return best.Score < (double.IsFinite(score) ? score : own) - RivalGain
+            ? ProcessFit.Smoothed(lifting with { Ridge = 0 }, log, model.Window, best.Dictionary)
+            : null;
+    }
+}

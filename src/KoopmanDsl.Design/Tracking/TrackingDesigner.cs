@@ -1,0 +1,59 @@
+using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Verification;
+using KoopmanDsl.Verification.Tracking;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>The tracking design from end to end: the lifting's model, the law, the check and the certificate.</summary>
+internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
+{
+    public const string FiguresMember = "figures";
+
+    public static TrackingSpec SpecOf(TrackingDeclaration design) => new(design.Lifting.ToSpec())
+    {
+        MaxSensitivity = design.MaxSensitivity,
+        InputNoise = design.InputNoise,
+        SettlingTime = design.SettlingTime,
+        SampleTime = design.Lifting.System.SampleTime ?? 1,
+        Controlled = design.ControlledNames,
+    };
+
+    public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session) =>
+        Design(SpecOf((TrackingDeclaration)design), data, session, design.Lifting.System.SampleTime is not null);
+
+    /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
+    public static DesignResult Design(TrackingSpec spec, DataSet data, DesignSession session, bool hasClock = true)
+    {
+        _ = spec.Validate();
+        ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, data, session.Progress, session.Cancellation);
+        var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
+        var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
+        DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), design.Law, design.Proof) is { } failure
+            ? throw new KoopmanException(
+                Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
+            : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
+            {
+                Extras =
+                    [.. ProcessView.Of(spec.Lifting, model, data, session.Cancellation).Members, (FiguresMember, design.Figures.ToJson())],
+            };
+        return evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
+            .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
+    }
+
+    public override Proof ReadProof(DesignDeclaration design, StoredFile file) =>
+        TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
+
+    public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) => ProcessView.In(file, design.Lifting);
+
+    public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
+        ProcessView.Of(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data), data);
+
+    /// <summary>A tracking design is never stored without its checks.</summary>
+    public override IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data) => [];
+}

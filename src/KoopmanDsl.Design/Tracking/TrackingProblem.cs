@@ -1,0 +1,125 @@
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Verification.Tracking;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>What every law of one design shares: the window, the units of the cost, and the limits.</summary>
+internal sealed class TrackingProblem
+{
+    /// <summary>The least sensor noise that is assumed, as a share of the output's span in the log.</summary>
+    private const double LeastNoise = 0.0007;
+
+    /// <summary>A log with less than a third of that comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
+    private const double OrdinaryNoise = 0.0025;
+
+    /// <summary>The least limit on the complementary sensitivity. An integrating plant can hardly do with less.</summary>
+    private const double ComplementaryPeak = 1.3;
+
+    private const double WidestRange = 10;
+
+    private const double RobustGain = 0.8;
+
+    /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
+    private const double Flicker = 0.5;
+
+    private readonly double[] _quanta;
+
+    public TrackingProblem(TrackingSpec spec, LoggedWindows windows, int[] tracked, CancellationToken cancellation)
+    {
+        (Spec, Windows, Window, Cancellation) = (spec, windows, windows.Log.Window, cancellation);
+        (Increments, Prompt) = (new(Window, tracked), new(OptimalGains.Prompt(Window), tracked));
+        Spectrum = new(Increments, 0.08);
+        HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) =>
+            Math.Min((Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2, WidestRange))];
+        NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
+            * (Window.Signals[i].Curve is { } g
+                ? g.Readings.Skip(g.Readings.Count / 16).SkipLast(g.Readings.Count / 16).Min(g.Slope)
+                : 1))];
+        HalfSpans = [.. Enumerable.Range(0, Window.Outputs)
+            .Select(output => LoggedWindows.Range(windows.All.Select(sample => windows.Log.Next(sample.Row, output))))
+            .Select(range => Math.Max((range.High - range.Low) / 2, 0.01))];
+
+        Units = SensitivityUnits.Of(Window, spec.Lifting.Inputs.Select(input => input.Max - input.Min), HalfSpans, tracked.Length);
+        _quanta =
+        [
+            .. Enumerable.Range(Window.Drivers, Window.Outputs).Select(i => Quantum(windows.Log.Log.Columns[i]) / Window.Signals[i].Scale),
+        ];
+
+        // A hair inside, because the smoothed law is judged again between the knots and on a finer spectrum.
+        Limits = new(
+            RobustGain,
+            0.99 * spec.InputNoise,
+            1 + (0.98 * (spec.MaxSensitivity - 1)),
+            Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.1));
+    }
+
+    public TrackingSpec Spec { get; }
+
+    public LoggedWindows Windows { get; }
+
+    public ProcessWindow Window { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Increments Increments { get; }
+
+    /// <summary>Those of the window without the inputs' shared dead time.</summary>
+    public Increments Prompt { get; }
+
+    public LoopSpectrum Spectrum { get; }
+
+    /// <summary>Half of each input's range in the window's units, as far as it bears on what the log has shown.</summary>
+    public double[] HalfRanges { get; }
+
+    /// <summary>
+    /// The move in the window's units that would span each input's range, at the flattest part of its curve but for the very ends.
+    /// </summary>
+    public double[] NoiseRanges { get; }
+
+    /// <summary>Half of each output's span in the log, in the window's units.</summary>
+    public double[] HalfSpans { get; }
+
+    /// <summary>
+    /// The samples within which a loop must come to rest. The data say nothing of one that is far slower than they are long.
+    /// </summary>
+    public int Patience => Math.Clamp(10 * Windows.Log.Log.Rows, 4000, StepResponse.LongestRun);
+
+    public SensitivityUnits Units { get; }
+
+    public LoopFigures Limits { get; }
+
+    /// <summary>
+    /// About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.
+    /// </summary>
+    public double Effort(ScheduleGrid grid) =>
+        grid.Knots * (0.04 + (4e-6 * Math.Pow(Increments.States, 3)) + (0.004 * Math.Pow(Window.Inputs + Window.Outputs, 2)));
+
+    /// <summary>The signal whose newest entry this is.</summary>
+    public int SignalOf(int entry) => Enumerable.Range(0, Window.Signals.Count).First(signal => Window.Entry(signal, 0) == entry);
+
+    public string NameOf(int entry) => Spec.Lifting.Drivers().Concat(Spec.Lifting.Outputs).ElementAt(SignalOf(entry)).Name;
+
+    /// <summary>The sensor noise to design for at a point, from that which the residuals show. Both are in the window's units.</summary>
+    public double AssumedNoise(int output, double found, double[] point, ScheduleGrid grid)
+    {
+        int signal = Window.Drivers + output, axis = grid.Axes.ToList().FindIndex(a => a.Entry == Window.Entry(signal, 0));
+        double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g
+            ? g.Slope(g.Invert(point[axis]))
+            : Windows.Stretches[output].High;
+        return Math.Max(SensorNoise(found, 2 * HalfSpans[output] * stretch), Flicker * _quanta[output] * stretch);
+    }
+
+    /// <summary>The noise that was found in a reading of this span, or more if a real sensor would have more.</summary>
+    public static double SensorNoise(double found, double span) =>
+        found < LeastNoise / 3 * span ? OrdinaryNoise * span : Math.Max(found, LeastNoise * span);
+
+    /// <summary>The usual step between a sensor's levels, or 0 if its readings seldom repeat.</summary>
+    private static double Quantum(double[] readings)
+    {
+        double[] levels = [.. readings.Distinct().Order()];
+        return levels.Length < 2 || 3 * levels.Length > readings.Length
+            ? 0
+            : levels.Zip(levels.Skip(1), (a, b) => b - a).Order().ElementAt(levels.Length / 4);
+    }
+}

@@ -1,0 +1,106 @@
+using KoopmanDsl.Identification.Evidence;
+using KoopmanDsl.Identification.Rivals;
+using KoopmanDsl.Model.Designs.Tracking;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>Closes a tracking loop on rivals, and holds it to its promise: each set point that the inputs can hold is stable.</summary>
+/// <param name="examination">The data, with their rivals.</param>
+/// <param name="law">The law, for its limits and its set points.</param>
+/// <param name="controller">Runs it.</param>
+/// <param name="settlingTime">Of the loop on its own model, in samples.</param>
+internal sealed class TrackingTrial(Examination examination, TrackingLaw law, TrackingController controller, double settlingTime)
+{
+    /// <summary>The set points move by this share of their range, so that the loop stays linear unless it is unstable.</summary>
+    private const double Nudge = 1e-3;
+
+    /// <summary>An input must rest this share of its range inside its limits.</summary>
+    private const double Headroom = 0.03;
+
+    private const int LongestRun = 10_000;
+
+    /// <summary>Where the set points lie among those of the data in the certified range.</summary>
+    private static readonly double[] Quantiles = [0.1, 0.5, 0.9];
+
+    private readonly History _history = examination.History;
+    private readonly int _spell = (int)Math.Clamp(settlingTime, 100, 1000);
+
+    /// <summary>The logged signals from which a rest point is sought.</summary>
+    private double[][] Guesses => field ??= _history.RowsWith(0, 0, 1000).Select(row => _history[row].ToArray())
+        .Where(row => law.Tracked.All(y => InUserUnits(row, _history.Inputs + y.Output) is var value && value >= y.Min && value <= y.Max))
+        .OrderBy(row => row[_history.Inputs + law.Tracked[0].Output]).ToArray() is { Length: > 0 } inside
+        ? [.. Quantiles.Select(quantile => inside[(int)(quantile * inside.Length)])]
+        : [];
+
+    /// <summary>Whether the loop was closed on a rival at all, and how it failed there, if it did.</summary>
+    public (bool WasClosed, Breach? Breach) Run(Rival rival)
+    {
+        int[] free = [.. Enumerable.Range(0, _history.Signals.Count)
+            .Where(signal =>
+                signal < law.Actuators.Count || (signal >= _history.Inputs && law.Tracked.All(y => y.Output != signal - _history.Inputs)))];
+        double[][] rests = [.. Guesses.Select(guess => rival.Rest(guess, free)).OfType<double[]>()
+            .Where(rest => CanBeHeld(rest) && examination.IsPlausible(rival, rest))];
+        return (rests.Length > 0, rests.Where(rest => !Settles(rival, rest))
+            .Select(rest => new Breach(rival, $"the loop is unstable at {Name(rest)}", IsGross: true)).FirstOrDefault());
+    }
+
+    private double InUserUnits(double[] signals, int signal) => _history.ToUser(signal, signals[signal]);
+
+    private string Name(double[] rest) => string.Join(", ", law.Tracked.Select(y => _history.Inputs + y.Output)
+        .Select(signal => Invariant($"{_history.Signals[signal].Name} = {InUserUnits(rest, signal):G4}")));
+
+    private bool CanBeHeld(double[] rest) => law.Actuators.Index().All(u =>
+        (InUserUnits(rest, u.Index) - u.Item.Min) / (u.Item.Max - u.Item.Min) is > Headroom and < 1 - Headroom
+        && rest[u.Index] >= _history.Spans[u.Index].Low && rest[u.Index] <= _history.Spans[u.Index].High);
+
+    /// <summary>A reversed slow mode hardly shows in the error while the inputs run away, so their travel decides too.</summary>
+    private bool Settles(Rival rival, double[] rest)
+    {
+        (double before, double early) = (0, 0);
+
+        // The log says nothing of growth that is slower than itself.
+        int spells = 4 + (Math.Min(2 * _history.Rows, LongestRun) / _spell);
+        foreach ((int spell, (double travel, double error)) in Spells(rival, rest).Take(spells).Index())
+        {
+            early = spell is 2 or 3 ? Math.Max(early, travel) : early;
+            if (spell >= 3 && (!(error <= 3 * Nudge * law.Tracked.Count) || travel > 10 * early))
+            {
+                return false;
+            }
+
+            if (spell >= 3 && travel <= Math.Max(before, 1e-7))
+            {
+                break;
+            }
+
+            before = travel;
+        }
+
+        return true;
+    }
+
+    /// <summary>For each spell of the loop, how far the inputs travel and the largest error, as shares of their ranges.</summary>
+    private IEnumerable<(double Travel, double Error)> Spells(Rival rival, double[] rest)
+    {
+        var plant = new RivalPlant(rival, rival.Memory.AtRest(rest, 0));
+        double[] signals = [.. rest.Select((_, signal) => InUserUnits(rest, signal))], input = signals[..law.Actuators.Count];
+        double[] disturbances = signals[input.Length.._history.Inputs];
+        double[] setPoints = [.. law.Tracked.Select(y => signals[_history.Inputs + y.Output] + (Nudge * (y.Max - y.Min)))];
+        controller.Reset();
+        controller.Record(input, [.. signals[_history.Inputs..], .. disturbances]);
+        while (true)
+        {
+            (double travel, double error) = (0, 0);
+            for (int sample = 0; sample < _spell; sample++)
+            {
+                double[] outputs = plant.Read(), before = [.. input];
+                controller.Step(setPoints, [.. outputs, .. disturbances], input);
+                plant.Apply(input);
+                travel += law.Actuators.Select((u, i) => Math.Abs(input[i] - before[i]) / (u.Max - u.Min)).Sum();
+                error = Math.Max(error, law.Tracked.Select((y, i) => Math.Abs(outputs[y.Output] - setPoints[i]) / (y.Max - y.Min)).Sum());
+            }
+
+            yield return (travel, error);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Logs;
+using KoopmanDsl.Optimization.Fitting;
+using KoopmanDsl.Optimization.Matrices;
+
+namespace KoopmanDsl.Identification.Diagnosis;
+
+/// <summary>
+/// The constant term that the data ask for. A surrogate has none, because it takes the operating point for an equilibrium.
+/// </summary>
+internal sealed class Imbalance
+{
+    private readonly FactoredData _data;
+    private readonly LiftingSpec _lifting;
+    private readonly RestPoints _rest;
+
+    // For the output where it is largest, the share of the squared residual that the constant explains.
+    private readonly double _explained;
+
+    private Imbalance(FactoredData data, RestPoints rest, double explained) =>
+        (_data, _lifting, _rest, _explained) = (data, data.Regressors.Lifting, rest, explained);
+
+    /// <summary>Whether the constant is most of the residual.</summary>
+    /// <remarks>
+    /// A square that the lifting misses also leaves a constant, but only 5/9 of it for a uniform signal, and less for most.
+    /// </remarks>
+    public bool IsDominant => _explained > 0.6;
+
+    /// <summary>Fits the outputs again with a constant. Null if the regressors already hold one.</summary>
+    public static Imbalance? Of(FactoredData data, Regression regression)
+    {
+        int[] outputs = data.Outputs;
+        double[][] rows = regression.Coefficients([.. outputs, data.Constant]);
+        double[] constant = regression.Residual(data.Constant, rows[^1]), offsets = new double[outputs.Length];
+        double length = VectorOps.Norm(constant), explained = 0;
+        if (length < 1e-6 * data.Factor.Norm(data.Constant))
+        {
+            return null;
+        }
+
+        for (int i = 0; i < outputs.Length; i++)
+        {
+            double[] residual = regression.Residual(outputs[i], rows[i]);
+            double along = VectorOps.Dot(constant, residual) / length, rounding = 1e-9 * data.Factor.Norm(outputs[i]);
+            explained = Math.Max(explained, Math.Abs(along) > rounding ? along * along / VectorOps.Dot(residual, residual) : 0);
+            offsets[i] = along / length;
+            VectorOps.AddScaled(-offsets[i], rows[^1], rows[i]);
+        }
+
+        return new(data, new(data, new(data.Regressors, rows[..^1]), offsets), explained);
+    }
+
+    /// <summary>The lifting about an equilibrium inside its ranges, with the inputs' nominal moved or else the outputs'. Or null.</summary>
+    public LiftingSpec? Balanced(bool movesInputs, bool movesOutputs) =>
+        movesInputs && Moved(_lifting.Inputs, HoldingInput()) is { } inputs ? _lifting with { Inputs = inputs }
+        : movesOutputs && Moved(_lifting.Outputs, RestingOutput()) is { } outputs ? _lifting with { Outputs = outputs }
+        : null;
+
+    /// <summary>The warning, or null if the imbalance could be chance, the lifting's own error, or too small to matter.</summary>
+    public string? Describe()
+    {
+        // The F statistic of the constant must pass six standard deviations.
+        long freedom = _data.Factor.Rows - _data.Regressors.Count - 1;
+        if (freedom < 5 || _explained * freedom <= 36 * (1 - _explained))
+        {
+            return null;
+        }
+
+        double threshold = IsDominant ? 0.01 : 0.5;
+        double[]? input = HoldingInput(), output = RestingOutput();
+        bool IsSmall(double[]? shift, int first) =>
+            shift?.Index().All(s => Math.Abs(s.Item) <= threshold * _rest.Scale(first + s.Index)) ?? false;
+        if (IsSmall(input, 0) || IsSmall(output, _lifting.Inputs.Count) || (input is null && output is null && !IsDominant))
+        {
+            return null;
+        }
+
+        return "The operating point is no equilibrium of the fitted model. "
+            + (input is null ? "No input was found that makes it one. " : $"The input {Values(_lifting.Inputs, input)} would make it one. ")
+            + (output is null ? "" : $"Under the nominal input the model rests at {Values(_lifting.Outputs, output)}. ")
+            + "Set the nominal values to an equilibrium.";
+    }
+
+    private static string Values(IReadOnlyList<Signal> signals, double[] deviations) =>
+        string.Join(", ", signals.Select((signal, i) => Invariant($"{signal.Name} = {signal.Nominal + deviations[i]:G6}")));
+
+    // The move keeps the digits that the data support.
+    private Signal[]? Moved(IReadOnlyList<Signal> signals, double[]? deviations)
+    {
+        double doubt = 0.01 * Math.Sqrt(Math.Max(0, 1 - _explained));
+        Signal[]? moved = deviations?.Zip(signals, (move, s) => s with
+        {
+            Nominal = RoundNumbers.Near(s.Nominal + move, Math.Max(doubt * Math.Abs(move), 1e-11 * (s.Max - s.Min))),
+        }).ToArray();
+        return moved is not null && _explained > 0 && moved.All(s => s.Nominal > s.Min && s.Nominal < s.Max) ? moved : null;
+    }
+
+    // The inputs, as deviations, that hold the outputs at their nominal.
+    private double[]? HoldingInput() => _rest.Find(0, _lifting.Inputs.Count);
+
+    // The outputs, as deviations, that rest under the nominal input.
+    private double[]? RestingOutput() => _rest.Find(_lifting.Inputs.Count, _lifting.Outputs.Count);
+}

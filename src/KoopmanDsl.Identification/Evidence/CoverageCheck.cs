@@ -1,0 +1,80 @@
+using KoopmanDsl.Identification.Rivals;
+
+namespace KoopmanDsl.Identification.Evidence;
+
+/// <summary>Warns of what the experiment never showed, since no fit to its data can be wrong about that.</summary>
+internal static class CoverageCheck
+{
+    /// <summary>A log must last this many settling times.</summary>
+    public const int SettlingTimes = 3;
+
+    /// <summary>A step response has settled within this share of its peak.</summary>
+    private const double Settled = 0.05;
+
+    /// <summary>What a certificate claims of a signal may pass the data, at either end, by this share of its width.</summary>
+    private const double MostUnvisited = 0.4;
+
+    public static IEnumerable<Warning> InputLevels(History history, int commanded) =>
+        from input in Enumerable.Range(0, commanded)
+        where Levels.Of(history, input) <= 2
+        select new Warning(
+            WarningKind.TwoLevels,
+            $"The input '{history.Signals[input].Name}' was logged at no more than two levels, so the data cannot show how it acts between "
+            + "them, which is where the controller works. A curved actuator would void the certificate. "
+            + $"Use many levels: {ExcitationCheck.Cure}.");
+
+    public static Warning TooFewForRivals(History history) => new(
+        WarningKind.ShortLog,
+        Invariant($"The {history.Rows} rows of the data are too few to test the model against any other. ")
+        + $"Record a longer log: {ExcitationCheck.Cure}.");
+
+    /// <summary>The warning for a log that ends before its plant has settled a few times, or null.</summary>
+    public static Warning? Length(Rival best, int commanded)
+    {
+        History history = best.History;
+        return Enumerable.Range(0, commanded)
+            .Where(input => SettlesLate(best.StepResponse(input, history.Means), history.Rows / SettlingTimes))
+            .Select(input => new Warning(
+                WarningKind.ShortLog,
+                Invariant($"The log is too short to show the static gain: it has {history.Rows} rows, and by the best model of them ")
+                + Invariant($"a step of '{history.Signals[input].Name}' takes more than {history.Rows / SettlingTimes} to settle. ")
+                + $"Record for ten settling times or more: {ExcitationCheck.Cure}."))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The warning for a certificate that reaches far beyond the data, or null.</summary>
+    /// <param name="history">The data.</param>
+    /// <param name="claimed">The values of each output that the certificate covers.</param>
+    /// <param name="holdsData">Whether it covers any window of the data.</param>
+    public static Warning? Region(History history, IEnumerable<(int Output, double Low, double High)> claimed, bool holdsData)
+    {
+        string[] unvisited =
+        [
+            .. from claim in claimed
+               let signal = history.Inputs + claim.Output
+               let low = history.ToUser(signal, history.Spans[signal].Low)
+               let high = history.ToUser(signal, history.Spans[signal].High)
+               let width = claim.High - claim.Low
+               where Math.Max(low - claim.Low, claim.High - high) > MostUnvisited * width
+               select Invariant($"it reaches from {claim.Low:G3} to {claim.High:G3} in '{history.Signals[signal].Name}', ")
+                   + Invariant($"which was logged from {low:G3} to {high:G3}"),
+            .. holdsData ? Array.Empty<string>() : ["it holds none of their windows"],
+        ];
+        return unvisited.Length == 0 ? null : new(
+            WarningKind.UnvisitedRegion,
+            $"The data do not visit the certified region: {string.Join("; ", unvisited)}. So the assumption is not tested there. "
+            + "Record data around the operating point, over the range in which the controller will work.");
+    }
+
+    /// <summary>Whether a response still moves after so many samples. One that integrates or grows has no static gain to show.</summary>
+    private static bool SettlesLate(IEnumerable<double[]> response, int samples)
+    {
+        double[][][] thirds = [.. response.Take(3 * samples).Chunk(samples)];
+        return Enumerable.Range(0, thirds[0][0].Length).Any(output =>
+        {
+            double Travel(int third) => thirds[third].Max(y => y[output]) - thirds[third].Min(y => y[output]);
+            double peak = thirds.Max(third => third.Max(y => y.Max(Math.Abs)));
+            return Travel(1) + Travel(2) > Settled * peak && Travel(2) < 0.9 * Travel(1);
+        });
+    }
+}

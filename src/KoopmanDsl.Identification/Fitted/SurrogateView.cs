@@ -1,0 +1,65 @@
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Optimization.Matrices;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace KoopmanDsl.Identification.Fitted;
+
+/// <summary>A surrogate in the space of Ψ: a lifting's predictor, or the model of a design.</summary>
+/// <param name="lifting">The lifting.</param>
+/// <param name="rows">The rows of [A B₀ B̃]. A linear model's may stop after B₀.</param>
+/// <param name="bound">The most that a design allows the residual to be, from ‖Ψ‖ and ‖u‖, where it assumes anything.</param>
+internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null) : WindowModel(lifting)
+{
+    private readonly Observables _observables = new(lifting);
+
+    public override ResidualLimit? Limit => bound is null ? null : new("units of Ψ", Residual);
+
+    public static SurrogateView Of(Surrogate model) => new(model.Lifting, model.Rows);
+
+    public static SurrogateView Of(LiftingDeclaration lifting, StoredPredictor predictor) =>
+        new(lifting.ToSpec(), [.. Enumerable.Range(0, lifting.Size).Select(predictor.Row)]);
+
+    public override IEnumerable<NamedTerm> Terms(int output, Excerpt data)
+    {
+        IReadOnlyList<string> lifted = _observables.Names;
+        string[] names =
+        [
+            .. lifted,
+            .. Lifting.Inputs.Select(u => u.Name),
+            .. Lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}")),
+        ];
+        double[][] values = [.. data.Samples.Select(sample => Regressors(sample.Window, sample.Input))];
+        return rows[Layout.NewestOutput + output]
+            .Select((coefficient, term) =>
+                new NamedTerm(names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
+            .Where(term => term.Coefficient != 0);
+    }
+
+    protected override double[] Predict(double[] window, double[] input) =>
+        rows[Layout.NewestOutput..Layout.Size].Times(Regressors(window, input));
+
+    private (double Size, double Bound) Residual(Sample sample)
+    {
+        double[] next = Lift(Layout.Successor(sample.Window, sample.Input, sample.Output));
+        (double state, double input) = (Math.Sqrt(Linear.SquaredNorm(Lift(sample.Window))), Math.Sqrt(Linear.SquaredNorm(sample.Input)));
+        return (
+            Distance.Euclidean(next, rows.Times(Regressors(sample.Window, sample.Input))),
+            bound?.Invoke(state, input) ?? double.PositiveInfinity);
+    }
+
+    private double[] Lift(double[] window)
+    {
+        double[] psi = new double[_observables.Size];
+        _observables.Lift(window, psi);
+        return psi;
+    }
+
+    private double[] Regressors(double[] window, double[] input)
+    {
+        double[] psi = Lift(window);
+        return [.. psi, .. input, .. input.SelectMany(u => psi.Select(entry => u * entry))];
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using KoopmanDsl.Logs;
+using KoopmanDsl.Model.Declarations;
+
+namespace KoopmanDsl.Identification.Liftings;
+
+/// <summary>Receives a window ξ, the input applied at it, and the output that followed, as deviations from the operating point.</summary>
+internal delegate void SampleVisitor(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output);
+
+/// <summary>Slides the window over each episode.</summary>
+internal static class DelayEmbedding
+{
+    public static void Visit(LiftingSpec lifting, DataSet data, SampleVisitor visit, CancellationToken cancellation = default) =>
+        Visit(lifting, data, visit, startEpisode: null, cancellation);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Visit(LiftingSpec lifting, DataSet data, SampleVisitor visit, Action? startEpisode, CancellationToken cancellation)
+    {
+        WindowLayout layout = lifting.Layout();
+        (int m, int p) = (layout.Inputs, layout.Outputs);
+        if (data.InputCount != m || data.OutputCount != p)
+        {
+            throw new KoopmanException(
+                Fault.InvalidArgument,
+                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {m} and {p}. "
+                + "Make them agree.");
+        }
+
+        double[] inputNominal = [.. lifting.Inputs.Select(s => s.Nominal)], outputNominal = [.. lifting.Outputs.Select(s => s.Nominal)];
+        double[] window = new double[layout.Size], input = new double[m], output = new double[p], heldInput = new double[m];
+        int filled = 0;
+        foreach (Chunk chunk in data.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (chunk.StartsEpisode)
+            {
+                filled = 0;
+                startEpisode?.Invoke();
+            }
+
+            ReadOnlySpan<double> inputs = chunk.Inputs.Span, outputs = chunk.Outputs.Span;
+            for (int row = 0, rows = outputs.Length / p; row < rows; row++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Subtract(inputs.Slice(row * m, m), inputNominal, input);
+                Subtract(outputs.Slice(row * p, p), outputNominal, output);
+                if (filled < layout.OutputDelay)
+                {
+                    filled++;
+                }
+                else
+                {
+                    // A state follows from the input of the row before; an output may depend on its own row's input.
+                    visit(window, layout.IsState ? heldInput : input, output);
+                }
+
+                layout.Shift(window, input, output);
+                (input, heldInput) = (heldInput, input);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Subtract(ReadOnlySpan<double> values, double[] nominal, double[] deviations)
+    {
+        for (int i = 0; i < deviations.Length; i++)
+        {
+            deviations[i] = values[i] - nominal[i];
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using KoopmanDsl.Logs;
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Identification.Processes;
+
+/// <summary>A data set in memory, signal by signal. Of a very long one it keeps stretches that are spread over all of it.</summary>
+/// <param name="Columns">The inputs, the disturbances, then the outputs, in the user's units.</param>
+/// <param name="Episodes">The rows of each unbroken run.</param>
+internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, int Length)> Episodes)
+{
+    private const int MostValues = 400_000;
+
+    private const int Stretches = 4;
+
+    public int Rows => Columns[0].Length;
+
+    /// <summary>The length of the episode in which the median row lies.</summary>
+    public int TypicalEpisode
+    {
+        get
+        {
+            int rows = 0;
+            return Episodes.Select(episode => episode.Length).Order().FirstOrDefault(length => 2 * (rows += length) >= Rows);
+        }
+    }
+
+    /// <exception cref="KoopmanException">The data do not have the lifting's signals.</exception>
+    public static ProcessLog Read(LiftingSpec lifting, DataSet data, CancellationToken cancellation)
+    {
+        (int drivers, int outputs) = (lifting.Inputs.Count + lifting.Disturbances.Count, lifting.Outputs.Count);
+        if (data.InputCount != drivers || data.OutputCount != outputs)
+        {
+            throw new KoopmanException(
+                Fault.InvalidArgument,
+                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {drivers} and {outputs}, "
+                + "counting disturbances as inputs. Make them agree.");
+        }
+
+        long total = 0, row = 0;
+        foreach (Chunk chunk in data.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            total += chunk.Outputs.Length / outputs;
+        }
+
+        long period = (total / Stretches) + 1, kept = MostValues / (drivers + outputs) / Stretches;
+        List<double>[] columns = [.. Enumerable.Range(0, drivers + outputs).Select(_ => new List<double>())];
+        List<int> starts = [];
+        bool isBroken = true;
+        foreach (Chunk chunk in data.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            isBroken |= chunk.StartsEpisode;
+            for (int k = 0; k < chunk.Outputs.Length / outputs; k++, row++)
+            {
+                bool isKept = row % period < kept;
+                if (isKept && isBroken)
+                {
+                    starts.Add(columns[0].Count);
+                }
+
+                isBroken = !isKept;
+                for (int i = 0; isKept && i < columns.Length; i++)
+                {
+                    columns[i].Add(i < drivers ? chunk.Inputs.Span[(k * drivers) + i] : chunk.Outputs.Span[(k * outputs) + i - drivers]);
+                }
+            }
+        }
+
+        return new(
+            [.. columns.Select(column => column.ToArray())],
+            [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))]);
+    }
+
+    /// <summary>About so many rows, in a few stretches that are spread over the log.</summary>
+    public ProcessLog Shortened(int most)
+    {
+        (int period, int kept, int start) = ((Rows / Stretches) + 1, most / Stretches, 0);
+        (int From, int Length)[] parts = [.. from episode in Episodes
+                                             from stretch in Enumerable.Range(0, Stretches)
+                                             let first = Math.Max(episode.Start, stretch * period)
+                                             let end = Math.Min(episode.Start + episode.Length, (stretch * period) + kept)
+                                             where end > first
+                                             select (first, end - first)];
+        return Rows <= most ? this : new(
+            [.. Columns.Select(column => parts.SelectMany(part => column.Skip(part.From).Take(part.Length)).ToArray())],
+            [.. parts.Select(part => ((start += part.Length) - part.Length, part.Length))]);
+    }
+
+    /// <summary>A centre and a scale that bring a signal to about ±1.</summary>
+    public WindowSignal Scaling(int signal)
+    {
+        (double low, double high) = (Columns[signal].Min(), Columns[signal].Max());
+        double half = (high / 2) - (low / 2), scale = half > 1e-300 ? Math.ScaleB(1, (int)Math.Round(Math.Log2(half))) : 1;
+        return new(half > 1e-300 ? Math.Round(((low / 2) + (high / 2)) / (scale / 8)) * (scale / 8) : low, scale);
+    }
+
+    /// <summary>At most so many rows that have a successor, and enough rows before them to fill the window.</summary>
+    /// <param name="delay">The window's length.</param>
+    /// <param name="deadTime">That of its longest delay line.</param>
+    /// <param name="memory">The samples in which its filter forgets that it started at rest. It gets a sixth of an episode at most.</param>
+    /// <param name="most">The most rows.</param>
+    public int[] UsableRows(int delay, int deadTime, int memory, int most)
+    {
+        int[] all = [.. Episodes.SelectMany(episode =>
+        {
+            int skipped = deadTime + Math.Max(delay - 1, Math.Min(episode.Length / 6, memory));
+            return Enumerable.Range(episode.Start + skipped, Math.Max(episode.Length - skipped - 1, 0));
+        })];
+
+        // A fixed stride could fall in step with a periodic input, and see only one phase of it.
+        var random = new SeededRandom(1);
+        return all.Length <= most
+            ? all
+            : [.. Enumerable.Range(0, most).Select(i => all[(int)(random.Uniform(i, i + 0.999) * all.Length / most)])];
+    }
+}

@@ -1,0 +1,68 @@
+using KoopmanDsl.Identification.Liftings;
+
+namespace KoopmanDsl.Identification.Search;
+
+/// <summary>Which liftings a search tries. A structure is a delay, a degree and a model.</summary>
+internal static class SearchPlan
+{
+    public const int ShortHorizon = 16, LongHorizon = 64;
+
+    private const int HighestDegree = 5, MostRegressors = 600, Leaders = 8;
+
+    // A step of a refinement costs the square of its coefficients for every row.
+    private const int MostRefined = 300;
+
+    private static readonly int[] Delays = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24];
+    private static readonly int[] TermCounts = [6, 10, 15, 20, 30, 45, 70, 100];
+    private static readonly double[] Ridges = [0, 1e-8, 1e-6, 1e-4, 1e-2];
+
+    /// <summary>The structures with at least two windows to a regressor, smallest first.</summary>
+    public static IEnumerable<LiftingSpec> Structures(LiftingSpec signals, Folds folds) =>
+        from delay in Delays
+        where delay <= folds.LongestDelay
+        let windows = folds.Windows(delay)
+        from degree in Enumerable.Range(1, HighestDegree)
+        from model in (SurrogateModel[])[SurrogateModel.Linear, SurrogateModel.Bilinear]
+        where model == SurrogateModel.Linear || signals.Inputs.Count > 0
+        let structure = signals with { Delay = delay, Degree = degree, Model = model }
+        where structure.RegressorCount() <= Math.Min(MostRegressors, windows / 2)
+        orderby structure.RegressorCount()
+        select structure;
+
+    /// <summary>A structure with each ridge, and with each number of terms that leaves out a fair share.</summary>
+    public static IEnumerable<LiftingSpec> Variants(LiftingSpec structure) =>
+    [
+        .. Ridges.Select(ridge => structure with { Ridge = ridge }),
+        .. TermCounts.Where(terms => terms < 0.8 * structure.RegressorCount()).Select(terms => structure with { Terms = terms }),
+    ];
+
+    /// <summary>The best of each structure: of those that are small enough to be certified, and of the leading ones.</summary>
+    public static IEnumerable<LiftingSpec> Leading(IEnumerable<Candidate> ranked)
+    {
+        LiftingSpec[] best = [.. ranked.Select(candidate => candidate.Lifting).DistinctBy(Structure)];
+        return best.Where(lifting => IsSmall(lifting) && lifting.Degree == 1).Union(best.Take(Leaders));
+    }
+
+    /// <summary>Nonlinear structures with few terms. On noisy logs they run badly after one-step fits, and well once refined.</summary>
+    public static IEnumerable<LiftingSpec> Sparse(IEnumerable<LiftingSpec> structures) =>
+        from structure in structures
+        where structure is { Delay: <= 6, Degree: 2 or 3 } && structure.RegressorCount() is > 8 and <= 200
+        select structure;
+
+    public static IEnumerable<LiftingSpec> SparseVariants(LiftingSpec structure) =>
+        Variants(structure).Where(variant => variant.Terms is > 0 and <= 15);
+
+    public static bool CanRefine(LiftingSpec lifting) => lifting.Horizon > 1 && lifting.RefinedCount() <= MostRefined;
+
+    /// <summary>Whether another pass over the data costs next to nothing.</summary>
+    public static bool IsQuick(LiftingSpec structure) => structure.RegressorCount() <= 100;
+
+    /// <summary>Whether a design takes only seconds.</summary>
+    public static bool IsSmall(LiftingSpec lifting) =>
+        lifting.Model == SurrogateModel.Linear && lifting.Degree == 1
+            ? lifting.Delay <= 4
+            : lifting.Degree <= 2 && lifting.Layout().Size <= 4;
+
+    public static (int Delay, int Degree, SurrogateModel Model) Structure(LiftingSpec lifting) =>
+        (lifting.Delay, lifting.Degree, lifting.Model);
+}

@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+using KoopmanDsl.Logs.Time;
+
+namespace KoopmanDsl.Logs.Tables;
+
+/// <summary>The rows of a LabVIEW measurement file, without the headers of its later segments.</summary>
+/// <remarks>A loop that writes a segment each turn makes one run. A segment that does not follow on in time starts an episode.</remarks>
+internal sealed partial class LabViewReader(RowReader rows) : RowReader
+{
+    private Segment _segment = new(), _previous = new();
+    private bool _isInHeader = true, _isFirst = true;
+
+    public override bool IsUnterminated => rows.IsUnterminated;
+
+    public override ReadOnlySpan<char> this[int column] => rows[column];
+
+    /// <summary>The one way to read a file that starts with this text, or null if it is not LabVIEW's.</summary>
+    public static TableFormat? Format(string top, Func<char, RowReader> open)
+    {
+        char separator = top.StartsWith("LabVIEW Measurement,", StringComparison.Ordinal) || CommaSeparator().IsMatch(top) ? ',' : '\t';
+        return top.StartsWith("LabVIEW Measurement", StringComparison.Ordinal) && top.Contains("X_Value", StringComparison.Ordinal)
+            ? new(() => new LabViewReader(open(separator)), separator) { HasDecimalComma = DecimalComma().IsMatch(top) }
+            : null;
+    }
+
+    public override bool MoveNext()
+    {
+        StartsSegment = false;
+        while (rows.MoveNext())
+        {
+            (Line, Count) = (rows.Line, rows.Count);
+            if (!_isInHeader && rows[0] is "Channels" or "Notes" or "***Start_Special***" or "LabVIEW Measurement")
+            {
+                (_isInHeader, _isFirst, _previous, _segment) = (true, false, _segment, new());
+            }
+
+            if (!_isInHeader)
+            {
+                // LabVIEW puts a lone tab between segments.
+                if (!Enumerable.Range(0, Count).All(column => rows[column].IsEmpty))
+                {
+                    _segment.Rows++;
+                    return true;
+                }
+            }
+            else if (TakeHeaderRow())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public override void Dispose() => rows.Dispose();
+
+    [GeneratedRegex(@"^Separator\WComma", RegexOptions.Multiline)]
+    private static partial Regex CommaSeparator();
+
+    [GeneratedRegex(@"^Decimal_Separator\t,", RegexOptions.Multiline)]
+    private static partial Regex DecimalComma();
+
+    // Whether the row is shown, as those of the first header are.
+    private bool TakeHeaderRow()
+    {
+        double Value() => TimeCell.Read(rows[1], NumberFormat.Lenient, null, out double value) == CellKind.Number ? value : double.NaN;
+        switch (rows[0])
+        {
+            case "Time": _segment.Clock = Value(); break;
+            case "X0": _segment.Start = Value(); break;
+            case "Delta_X": _segment.Step = Value(); break;
+            case "X_Value": (_isInHeader, StartsSegment) = (false, !_isFirst && !_previous.LeadsTo(_segment)); break;
+        }
+
+        return _isFirst;
+    }
+
+    private sealed class Segment
+    {
+        public double Clock { get; set; } = double.NaN;
+
+        public double Start { get; set; } = double.NaN;
+
+        public double Step { get; set; } = double.NaN;
+
+        public long Rows { get; set; }
+
+        // A segment of one row has no step of its own, so only the time column can tell.
+        public bool LeadsTo(Segment next) => (Rows == 1 && next.Step == Step)
+            || (Math.Abs(next.Step - Step) <= 0.01 * Step && (Follows(next.Start - Start) || Follows(next.Clock - Clock)));
+
+        private bool Follows(double elapsed) => Math.Abs(elapsed - (Rows * Step)) <= 0.5 * Step;
+    }
+}

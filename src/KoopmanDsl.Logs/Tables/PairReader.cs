@@ -1,0 +1,104 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using KoopmanDsl.Logs.Files;
+
+namespace KoopmanDsl.Logs.Tables;
+
+/// <summary>Lines of <c>name:value</c> or <c>name=value</c>, as from a serial port, seen as a table whose header is line 0.</summary>
+/// <remarks>A sample may take several lines. It ends before the line on which one of its names comes again.</remarks>
+internal sealed partial class PairReader : RowReader
+{
+    private const string Clock = "time";
+    private const int MostNames = 256;
+
+    private readonly LogFile _file;
+    private readonly StreamReader _text;
+    private readonly StringBuilder _line = new();
+    private readonly string[] _names;
+    private string?[] _cells, _next;
+    private long _lines, _nextLine;
+    private bool _hasStarted, _isAtEnd, _endsInLine;
+
+    public PairReader(LogFile file, Encoding encoding, string[] names)
+    {
+        (_file, _text, _names, Count) = (file, new(file.Open(), encoding), names, names.Length);
+        (_cells, _next) = (names, new string?[names.Length]);
+    }
+
+    public override bool IsUnterminated => _endsInLine && _nextLine == 0;
+
+    public override ReadOnlySpan<char> this[int column] => column < Count ? _cells[column] : [];
+
+    /// <summary>The names that the top of a file gives again and again, if most of its lines are pairs.</summary>
+    public static string[] NamesIn(string top)
+    {
+        string[] lines = [.. top.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(LogLimits.HeadRows)];
+        string[][] named =
+            [.. lines.Select(line => Pairs(line).Select(pair => pair.Name).Distinct().ToArray()).Where(names => names.Length > 0)];
+        string[] names = [.. named.SelectMany(line => line).CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key)];
+        return 3 * named.Length < lines.Length || names.Length is 0 or > MostNames ? []
+            : lines.Any(line => SerialStamp.Length(line) > 0) ? [.. names.Union([Clock])]
+            : names;
+    }
+
+    public override bool MoveNext()
+    {
+        if (!_hasStarted)
+        {
+            return _hasStarted = true;
+        }
+
+        (_cells, _next, Line, _nextLine) = (_next, new string?[Count], _nextLine, 0);
+        while (_nextLine == 0 && ReadLine() is { } line)
+        {
+            (int Column, string Value)[] pairs =
+                [.. Pairs(line).Select(pair => (Column: Array.IndexOf(_names, pair.Name), pair.Value)).Where(pair => pair.Column >= 0)];
+            string?[] cells = pairs.Any(pair => _cells[pair.Column] is not null) ? _next : _cells;
+            (Line, _nextLine) = cells == _next ? (Line, _lines) : (Line == 0 && pairs.Length > 0 ? _lines : Line, 0);
+            Array.ForEach(pairs, pair => cells[pair.Column] = pair.Value);
+            if (pairs.Length > 0 && SerialStamp.Length(line) > 0 && _names[^1] == Clock)
+            {
+                cells[^1] ??= line[..SerialStamp.ClockLength];
+            }
+        }
+
+        return Line > 0;
+    }
+
+    public override void Dispose() => _text.Dispose();
+
+    private static IEnumerable<(string Name, string Value)> Pairs(string line) =>
+        Pair().Matches(line[SerialStamp.Length(line)..]).Select(pair => (pair.Groups["name"].Value.Trim(), pair.Groups["value"].Value));
+
+    // A name of up to three words, and a value. A unit after a number is passed over, unless a colon shows it to be the next name.
+    [GeneratedRegex(
+        """(?<![\w./:-])"?(?<name>(?>[\p{L}_/][\w./%°-]{0,63})( (?>[\w./%°-]{1,32})){0,2}( ?[(\[][^()\[\]]{1,16}[)\]])?)"? *[:=][ \t]*"""
+        + """("(?<value>[^"]{0,80})"|(?<value>(?>[-+]?[0-9.]+([eE][-+]?[0-9]+)?(,[0-9]+(?![\w:=.]))?))(?![-:/0-9])"""
+        + """(?> ?[\p{L}%°*][\p{L}/%°²]{0,5}(?=[\s,;|]|$)(?! *[:=(\[]))?(?=[\s,;|}]|$)|(?<value>(?>[^\s,;|}]{1,80})))""",
+        RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+    private static partial Regex Pair();
+
+    private string? ReadLine()
+    {
+        _line.Clear();
+        for (int next; !_isAtEnd && (next = _text.Read()) != '\n';)
+        {
+            if (next == '\r' && _text.Peek() != '\n')
+            {
+                break;
+            }
+
+            (_isAtEnd, _endsInLine) = (next < 0, next < 0 && _line.Length > 0);
+            if (next is >= 0 and not '\r' && _line.Append((char)next).Length > LogLimits.LineLength)
+            {
+                throw new KoopmanException(
+                    Fault.TooLarge,
+                    Invariant($"{_file.At(_lines + 1)}: the line is longer than the limit of {LogLimits.LineLength} characters. ")
+                    + "Write one sample to a line.");
+            }
+        }
+
+        _lines++;
+        return _isAtEnd && _line.Length == 0 ? null : _line.ToString();
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text;
+using KoopmanDsl.Logs.Arrays;
+using KoopmanDsl.Logs.Files;
+
+namespace KoopmanDsl.Logs.Tables;
+
+/// <summary>One way to see a file as a table: a sheet, or text with a separator.</summary>
+/// <param name="Open">Starts reading from the top.</param>
+/// <param name="Separator">The separator of text. A space stands for any run of spaces and tabs.</param>
+/// <param name="Sheet">The name of a sheet.</param>
+internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null, string? Sheet = null)
+{
+    /// <summary>Whether it is a sheet that the spreadsheet does not show.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>Whether a comma is a decimal mark where the numbers leave that open.</summary>
+    public bool HasDecimalComma { get; init; } = Separator == ';';
+
+    /// <summary>The ways to see a file: as text or sheets, or else as arrays.</summary>
+    public static (IReadOnlyList<TableFormat> Formats, ArrayTable? Arrays) Candidates(LogFile file)
+    {
+        byte[] start = new byte[1 << 16];
+        using (Stream stream = file.Open())
+        {
+            Array.Resize(ref start, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
+        }
+
+        BinaryKinds.RequireNone(file, start);
+        return start is [0x50, 0x4B, 3, 4, ..] ? OfArchive(file)
+            : start is [0xD0, 0xCF, 0x11, 0xE0, ..] ? ([.. SheetReader.Sheets(file)], null)
+            : NpyFile.Starts(start) ? ([], new(file, "NumPy", () => NpyFile.Columns("", file.Open)))
+            : MatFile.Starts(start) ? ([], new(file, "MATLAB", () => MatFile.Columns(file)))
+            : Mat4File.Starts(start) ? ([], new(file, "MATLAB", () => Mat4File.Columns(file)))
+            : (OfText(file, start), null);
+    }
+
+    private static (IReadOnlyList<TableFormat> Formats, ArrayTable? Arrays) OfArchive(LogFile file)
+    {
+        string[] parts = SheetReader.Parts(file), arrays = [.. parts.Where(part => part.EndsWith(".npy", StringComparison.Ordinal))];
+        return parts.Any(part => part.Contains("workbook", StringComparison.OrdinalIgnoreCase)) ? ([.. SheetReader.Sheets(file)], null)
+            : arrays.Length > 0 ? ([], new(file, "NumPy", () => NpyFile.Archived(file, arrays)))
+            : parts.Contains("content.xml") ? throw BinaryKinds.Refusal(file, "an OpenDocument file", "Save it as .xlsx or CSV.")
+            : throw BinaryKinds.Refusal(file, "a zip archive", "Unpack it, or compress the log with gzip.");
+    }
+
+    private static TableFormat[] OfText(LogFile file, byte[] start)
+    {
+        Encoding encoding = TextEncoding.Detect(file, start);
+        using var reader = new StreamReader(new MemoryStream(start), encoding);
+        string top = reader.ReadToEnd();
+        if (LabViewReader.Format(top, separator => new DelimitedReader(file, encoding, separator)) is { } labView)
+        {
+            return [labView];
+        }
+
+        TableFormat[] delimited =
+            [.. ",;\t| ".Select(separator => new TableFormat(() => new DelimitedReader(file, encoding, separator), separator))];
+        return PairReader.NamesIn(top) is [_, ..] names ? [.. delimited, new(() => new PairReader(file, encoding, names))] : delimited;
+    }
+}

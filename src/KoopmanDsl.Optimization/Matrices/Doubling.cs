@@ -1,0 +1,37 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Optimization.Matrices;
+
+/// <summary>
+/// The Riccati equation X = AᵀX(I + GX)⁻¹A + Q, for a G of either sign: a controller lowers the cost, and an adversary raises it.
+/// </summary>
+internal static class Doubling
+{
+    /// <summary>Each step doubles the horizon.</summary>
+    private const int Steps = 26;
+
+    /// <summary>Null where the cost is unbounded.</summary>
+    public static Matrix<double>? Solve(Matrix<double> a, Matrix<double> g, Matrix<double> q)
+    {
+        Matrix<double> identity = Linear.Identity(a.RowCount);
+        for (int step = 0; step < Steps; step++)
+        {
+            Matrix<double> damping = (identity + g.By(q)).Inverted(), damped = damping.By(a), transposed = a.Transpose();
+            Matrix<double> growth = transposed.By(q.By(damped)).Symmetrized();
+
+            // A longer horizon never costs less, unless the adversary's optimum has passed through infinity.
+            if (!(growth.Diagonal().Minimum() >= -1e-7 * q.Size()) || !double.IsFinite(growth.Size()))
+            {
+                return null;
+            }
+
+            (a, g, q) = (a.By(damped), g + a.By(damping.By(g)).By(transposed).Symmetrized(), q + growth);
+            if (growth.Size() <= 1e-7 * q.Size() && a.Size() < 1e-6)
+            {
+                return q;
+            }
+        }
+
+        return null;
+    }
+}
