@@ -44,4 +44,20 @@ public sealed record LogOptions(string Path, IReadOnlyList<string> Inputs, IRead
 
     /// <inheritdoc cref="DataSet.Noise"/>
     public double? Noise { get; init; }
+
+    /// <summary>The values under which the plant rested before each episode, by their columns in <see cref="Inputs"/>.</summary>
+    public IReadOnlyDictionary<string, double>? Before { get; init; }
+
+    /// <summary>After how much a reading wraps round, by its column in <see cref="Outputs"/>.</summary>
+    public IReadOnlyDictionary<string, double>? Period { get; init; }
+
+    /// <summary>The lowest valid reading, by its column. One below is a lost reading.</summary>
+    public IReadOnlyDictionary<string, double>? ValidMin { get; init; }
+
+    /// <summary>The highest valid reading, by its column. One above is a lost reading.</summary>
+    public IReadOnlyDictionary<string, double>? ValidMax { get; init; }
+
+    /// <summary>One of the options that go by column, for each input and then each output. Null where it is not given.</summary>
+    internal double?[] BySignal(IReadOnlyDictionary<string, double>? option) =>
+        [.. Inputs.Concat(Outputs).Select(column => option?.ContainsKey(column) == true ? option[column] : (double?)null)];
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using KoopmanDsl.Generators.Diagnostics;
+using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Generators.Parsing;
@@ -17,7 +18,7 @@ internal static class DataParser
         Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..]
             ? ParseSimulation(context, simulation, lifting)
             : null,
-        Logs = [.. context.All(AttributeNames.CsvData).Select(log => ParseLog(context, log))],
+        Logs = [.. context.All(AttributeNames.CsvData).Select(log => ParseLog(context, log, lifting))],
     };
 
     private static SimulatedDataDeclaration ParseSimulation(ParseContext context, WrittenAttribute attribute, LiftingDeclaration lifting)
@@ -43,7 +44,7 @@ internal static class DataParser
             arguments.NotNegative("Noise"));
     }
 
-    private static CsvDataDeclaration ParseLog(ParseContext context, WrittenAttribute attribute)
+    private static CsvDataDeclaration ParseLog(ParseContext context, WrittenAttribute attribute, LiftingDeclaration lifting)
     {
         ArgumentReader arguments = new(context, attribute);
         string? rows = attribute["Rows"] as string;
@@ -67,7 +68,25 @@ internal static class DataParser
             Missing = attribute["Missing"] as string,
             SkipLines = lines,
             Detrend = arguments.Flag("Detrend"),
+            Before = attribute["Before"] is string before ? ParseBefore(arguments, before, lifting) : [],
         };
+    }
+
+    private static EquatableArray<(string, double)> ParseBefore(ArgumentReader arguments, string text, LiftingDeclaration lifting)
+    {
+        if (lifting.Automatic is null)
+        {
+            arguments.Ignore("unless the lifting is Automatic", "Before");
+        }
+
+        try
+        {
+            return NamedValues.Parse(text, [.. lifting.Drivers.Select(signal => signal.Name)]);
+        }
+        catch (FormatException mistake)
+        {
+            return arguments.Refuse<EquatableArray<(string, double)>>("Before", $"Before {mistake.Message}");
+        }
     }
 
     private static bool AreLines(string item)

@@ -62,6 +62,12 @@ internal static class DesignParser
             context.Report(Rules.TooLarge, main.Location.Span, refusal);
         }
 
-        return design;
+        double? timeout = main["Timeout"] as double?;
+        if (Timeouts.Mistake(timeout, lifting.System.SampleTime ?? 1) is { } mistake)
+        {
+            return source.Refuse<DesignDeclaration>("Timeout", mistake);
+        }
+
+        return design is null ? null : design with { Timeout = timeout };
     }
 }

@@ -51,9 +51,19 @@ internal static class SignalParser
             context.Report(Rules.NominalOutOfRange, attribute.Location.Locate("Nominal"), name, nominal, min, max);
         }
 
-        return new(name, min, max, nominal, arguments.Column("Column") ?? new(name))
+        SignalDeclaration signal = new(name, min, max, nominal, arguments.Column("Column") ?? new(name))
         {
             DeadTime = arguments.Integer("DeadTime", 0, ProcessWindow.LongestDeadTime),
+            Safe = attribute["Safe"] as double?,
+            Period = attribute["Period"] as double?,
+            ValidMin = attribute["ValidMin"] as double?,
+            ValidMax = attribute["ValidMax"] as double?,
         };
+        if (min < max && signal.Mistake() is var (argument, message))
+        {
+            arguments.Refuse<string>(argument, message);
+        }
+
+        return signal;
     }
 }

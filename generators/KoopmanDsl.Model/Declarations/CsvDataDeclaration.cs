@@ -15,6 +15,9 @@ internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? 
 
     public bool Detrend { get; init; }
 
+    /// <summary>The inputs and disturbances under which the plant rested before each episode, in their declared order.</summary>
+    public EquatableArray<(string Signal, double Value)> Before { get; init; }
+
     public static CsvDataDeclaration FromJson(Json json)
     {
         LogColumn? Column(string name) => json[name].IsNull ? null : LogColumn.FromJson(json[name]);
@@ -30,6 +33,7 @@ internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? 
             Missing = json.Find("missing")?.AsString(),
             SkipLines = json.Find("skipLines")?.AsString(),
             Detrend = json.Find("detrend")?.AsBoolean() ?? false,
+            Before = [.. json.Find("before")?.Members.Select(member => (member.Name, member.Value.AsNumber())) ?? []],
         };
     }
 
@@ -43,5 +47,6 @@ internal sealed record CsvDataDeclaration(string Path, string? Rows, LogColumn? 
         ("resample", Resample ? true : Json.Null),
         ("missing", Missing),
         ("skipLines", SkipLines),
-        ("detrend", Detrend ? true : Json.Null));
+        ("detrend", Detrend ? true : Json.Null),
+        ("before", Before.Count == 0 ? Json.Null : Json.Object(Before.Select(rest => (rest.Signal, (Json)rest.Value)))));
 }

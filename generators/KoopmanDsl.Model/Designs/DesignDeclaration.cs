@@ -12,6 +12,11 @@ internal abstract record DesignDeclaration(LiftingDeclaration Lifting) : Declara
 {
     public abstract DesignKind Kind { get; }
 
+    /// <summary>The seconds of lost readings after which the inputs go to their safe values. Null is the loop's settling time.</summary>
+    public double? Timeout { get; init; }
+
+    public int? TimeoutSamples => Timeouts.Samples(Timeout, Lifting.System.SampleTime ?? 1);
+
     public virtual LoopInterface Interface => RegulatorLoop.InterfaceOf(Lifting);
 
     /// <summary>What its generated <c>Constraints</c> are, or null where it has none.</summary>
@@ -25,6 +30,11 @@ internal abstract record DesignDeclaration(LiftingDeclaration Lifting) : Declara
 
     /// <summary>Every program that designing it again may solve.</summary>
     public virtual IEnumerable<SosProgram> Programs(StoredFile file) => [];
+
+    public sealed override Json ToJson() => ArgumentsToJson().Plus(("timeout", Timeout));
+
+    /// <summary>The lifting, and the arguments that are the kind's own.</summary>
+    protected abstract Json ArgumentsToJson();
 }
 
 /// <summary>A design's declaration as a value of the run-time library.</summary>

@@ -7,6 +7,9 @@ namespace KoopmanDsl.Model.Designs;
 /// <summary>A design's coefficients, as they are stored and emitted. A proof is about these very numbers.</summary>
 internal abstract record Law
 {
+    /// <summary>The declared <c>Timeout</c>, or null. It is stored with the declaration, and joins the law when that is read.</summary>
+    public int? TimeoutSamples { get; init; }
+
     public abstract Json ToJson();
 
     /// <summary>The one place where this law becomes a controller.</summary>

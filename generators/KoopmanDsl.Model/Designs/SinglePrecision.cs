@@ -32,7 +32,17 @@ internal static class SinglePrecision
         System = lifting.System.WithEachSignal(signal =>
         {
             (double min, double max) = (signal.Min.ToSingleTowards(signal.Max), signal.Max.ToSingleTowards(signal.Min));
-            return signal with { Min = min, Max = max, Nominal = Math.Min(Math.Max(signal.Nominal.ToSingle(), min), max) };
+            double Inside(double value) => Math.Min(Math.Max(value.ToSingle(), min), max);
+            return signal with
+            {
+                Min = min,
+                Max = max,
+                Nominal = Inside(signal.Nominal),
+                Safe = signal.Safe is { } safe ? Inside(safe) : null,
+                Period = signal.Period?.ToSingle(),
+                ValidMin = signal.ValidMin?.ToSingle(),
+                ValidMax = signal.ValidMax?.ToSingle(),
+            };
         }),
     };
 }

@@ -63,10 +63,20 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
         DesignDeclaration design = DesignKinds.All.Where(known => known.StoredName == kind)
             .Select(known => known.Read(declaration, LiftingDeclaration.FromJson(declaration["lifting"])))
             .FirstOrDefault(read => read is not null) ?? throw new FormatException("its kind is not one that this version knows");
+        design = design with { Timeout = declaration.Find("timeout")?.AsNumber() };
+        if (Timeouts.Mistake(design.Timeout, design.Lifting.System.SampleTime ?? 1) is not null)
+        {
+            throw new FormatException("its timeout is out of range");
+        }
+
         var certificate = CertificateParts.FromJson(format == 1 ? Format1.Certificate(root["certificate"]) : root["certificate"]);
         return certificate.IsVerified && !design.Kind.HasProof ? throw new FormatException($"{design.Kind.Description} claims a proof")
             : design.Lifting.ProcessFeature is { } feature && !design.Kind.UsesProcessModel
                 ? throw new FormatException($"{design.Kind.Description} cannot use {feature}")
-            : new(root, design) { Law = design.ReadLaw(root["law"]), Certificate = certificate };
+            : new(root, design)
+            {
+                Law = design.ReadLaw(root["law"]) with { TimeoutSamples = design.TimeoutSamples },
+                Certificate = certificate,
+            };
     }
 }

@@ -18,8 +18,12 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
     /// <summary>The Riccati solver takes N³ in each of some dozens of steps.</summary>
     private const int LargestSize = 500;
 
-    public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session) =>
-        Design(design.Lifting.ToSpec(), data, ((LqrDeclaration)design).Q, ((LqrDeclaration)design).R, session.Cancellation);
+    public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session)
+    {
+        var lqr = (LqrDeclaration)design;
+        DesignResult result = Design(lqr.Lifting.ToSpec(), data, lqr.Q, lqr.R, session.Cancellation);
+        return result with { Law = result.Law with { TimeoutSamples = lqr.TimeoutSamples } };
+    }
 
     public override Proof? ReadProof(DesignDeclaration design, StoredFile file) => null;
 

@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Designs;
 using static KoopmanDsl.Design.KoopmanException;
 
 namespace KoopmanDsl.Design.Regulators;
@@ -11,6 +12,7 @@ internal static class DesignValidation
     {
         lifting.RequirePlain("A regulator");
         _ = new Observables(lifting);
+        lifting.ValidateOptions();
         Require(lifting.Inputs.Count > 0, "A controller needs an input to act through. Declare at least one.");
         foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))
         {
@@ -25,5 +27,7 @@ internal static class DesignValidation
         Check(spec.Lifting);
         Require(Enum.IsDefined(spec.Method), $"Method must be {string.Join(" or ", Enum.GetNames<DesignMethod>())}.");
         Require(spec.DecayRate is null or (> 0 and < 1), "DecayRate must lie between 0 and 1, or be left unset.");
+        Require(spec.SampleTime > 0 && double.IsFinite(spec.SampleTime), "SampleTime must be seconds above 0.");
+        Require(Timeouts.Mistake(spec.Timeout, spec.SampleTime) is null, Timeouts.Mistake(spec.Timeout, spec.SampleTime) ?? "");
     }
 }

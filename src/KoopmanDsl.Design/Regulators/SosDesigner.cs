@@ -27,7 +27,8 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
         try
         {
             (DesignResult design, IFittedModel model) = Design(spec, data, evidence, session);
-            return evidence.Conclude(design, model);
+            Law law = design.Law with { TimeoutSamples = Timeouts.Samples(spec.Timeout, spec.SampleTime) };
+            return evidence.Conclude(design with { Law = law }, model);
         }
         catch (KoopmanException fault)
             when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.BoundRefuted)
@@ -48,8 +49,13 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
     protected abstract (DesignResult Design, IFittedModel Model) Design(
         DesignSpec spec, DataSet data, RegulatorEvidence evidence, DesignSession session);
 
-    protected virtual DesignSpec SpecOf(SosDeclaration design) =>
-        new(design.Lifting.ToSpec()) { Method = method, DecayRate = design.DecayRate };
+    protected virtual DesignSpec SpecOf(SosDeclaration design) => new(design.Lifting.ToSpec())
+    {
+        Method = method,
+        DecayRate = design.DecayRate,
+        Timeout = design.Timeout,
+        SampleTime = design.Lifting.System.SampleTime ?? 1,
+    };
 
     /// <summary>The "proof" of a stored file, once its method and its law are seen to fit.</summary>
     protected static Json ProofIn(StoredFile file, string storedMethod, ProofLimits limits)

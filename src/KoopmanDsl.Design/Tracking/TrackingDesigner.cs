@@ -22,6 +22,7 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         SettlingTime = design.SettlingTime,
         SampleTime = design.Lifting.System.SampleTime ?? 1,
         Controlled = design.ControlledNames,
+        Timeout = design.Timeout,
     };
 
     public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session) =>
@@ -34,10 +35,11 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, data, session.Progress, session.Cancellation);
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
         var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
-        DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), design.Law, design.Proof) is { } failure
+        TrackingLaw law = design.Law with { TimeoutSamples = Timeouts.Samples(spec.Timeout, spec.SampleTime) };
+        DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), law, design.Proof) is { } failure
             ? throw new KoopmanException(
                 Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
-            : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
+            : new(spec.Lifting, law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
             {
                 Extras =
                     [.. ProcessView.Of(spec.Lifting, model, data, session.Cancellation).Members, (FiguresMember, design.Figures.ToJson())],

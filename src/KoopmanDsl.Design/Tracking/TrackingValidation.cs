@@ -1,4 +1,6 @@
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Design.KoopmanException;
@@ -14,6 +16,7 @@ internal static class TrackingValidation
     {
         LiftingSpec lifting = spec.Lifting;
         lifting.ValidateProcess();
+        lifting.ValidateOptions();
         Require(
             spec.MaxSensitivity is > 1 and <= 100,
             Invariant($"MaxSensitivity is {spec.MaxSensitivity}. It must be above 1, and 1.2 to 2 is usual."));
@@ -25,6 +28,7 @@ internal static class TrackingValidation
         Require(
             spec.SettlingTime is null or (> 0 and < double.PositiveInfinity),
             Invariant($"SettlingTime is {spec.SettlingTime}. Give seconds above 0."));
+        Require(Timeouts.Mistake(spec.Timeout, spec.SampleTime) is null, Timeouts.Mistake(spec.Timeout, spec.SampleTime) ?? "");
         string[] names = [.. lifting.Outputs.Select(output => output.Name)];
         foreach (string name in spec.Controlled ?? [])
         {

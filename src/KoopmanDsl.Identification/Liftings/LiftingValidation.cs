@@ -1,4 +1,5 @@
 using KoopmanDsl.Model;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Polynomials;
 using static KoopmanDsl.Design.KoopmanException;
 
@@ -38,6 +39,14 @@ internal static class LiftingValidation
         }
     }
 
+    /// <summary>Checks the arguments of its signals that a controller acts on.</summary>
+    public static void ValidateOptions(this LiftingSpec lifting)
+    {
+        ValidateOptions(lifting.Inputs, "an input", nameof(Signal.Period), nameof(Signal.ValidMin), nameof(Signal.ValidMax));
+        ValidateOptions(lifting.Disturbances, "a disturbance", nameof(Signal.Safe), nameof(Signal.Period));
+        ValidateOptions(lifting.Outputs, "an output", nameof(Signal.Safe));
+    }
+
     /// <summary>N. A double, so that it cannot overflow.</summary>
     public static double DictionarySize(this LiftingSpec lifting) =>
         Monomial.Count(lifting.Layout().Size, lifting.Degree) - 1 + lifting.Observables.Count;
@@ -51,6 +60,16 @@ internal static class LiftingValidation
         lifting.Terms > 0 ? Math.Min(lifting.Terms, lifting.RegressorCount()) : lifting.RegressorCount();
 
     public static double RefinedCount(this LiftingSpec lifting) => lifting.Horizon > 1 ? lifting.TermCount() * lifting.Outputs.Count : 0;
+
+    private static void ValidateOptions(IEnumerable<Signal> signals, string role, params string[] meaningless)
+    {
+        foreach (SignalDeclaration signal in signals.Select(Specifications.ToDeclaration))
+        {
+            string? misplaced = signal.Options.Select(option => option.Name).FirstOrDefault(meaningless.Contains);
+            Require(misplaced is null, $"'{signal.Name}' is {role}, which has no {misplaced}. Remove it.");
+            Require(signal.Mistake() is null, signal.Mistake()?.Message ?? "");
+        }
+    }
 
     private static void Limit(double value, int limit, string subject, string cure)
     {

@@ -7,7 +7,24 @@ namespace KoopmanDsl.Identification.Liftings;
 internal static class Specifications
 {
     public static Signal[] ToSignals(this IEnumerable<SignalDeclaration> signals) =>
-        [.. signals.Select(signal => new Signal(signal.Name, signal.Min, signal.Max, signal.Nominal) { DeadTime = signal.DeadTime })];
+        [.. signals.Select(signal => new Signal(signal.Name, signal.Min, signal.Max, signal.Nominal)
+        {
+            DeadTime = signal.DeadTime,
+            Safe = signal.Safe,
+            Period = signal.Period,
+            ValidMin = signal.ValidMin,
+            ValidMax = signal.ValidMax,
+        })];
+
+    public static SignalDeclaration ToDeclaration(this Signal signal) =>
+        new(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name))
+        {
+            DeadTime = signal.DeadTime,
+            Safe = signal.Safe,
+            Period = signal.Period,
+            ValidMin = signal.ValidMin,
+            ValidMax = signal.ValidMax,
+        };
 
     public static LiftingSpec ToSpec(this LiftingDeclaration lifting) => new(lifting.Inputs.ToSignals(), lifting.Outputs.ToSignals())
     {
@@ -29,11 +46,7 @@ internal static class Specifications
     /// <summary>As much of a declaration as a loop program needs. Its observables are opaque.</summary>
     public static LiftingDeclaration ToDeclaration(this LiftingSpec lifting)
     {
-        static EquatableArray<SignalDeclaration> Declare(IEnumerable<Signal> signals) =>
-            [.. signals.Select(signal => new SignalDeclaration(signal.Name, signal.Min, signal.Max, signal.Nominal, new(signal.Name))
-            {
-                DeadTime = signal.DeadTime,
-            })];
+        static EquatableArray<SignalDeclaration> Declare(IEnumerable<Signal> signals) => [.. signals.Select(ToDeclaration)];
         WindowLayout layout = lifting.Layout();
         SystemDeclaration system = layout.IsState
             ? new(null, Declare(lifting.Outputs), Declare(lifting.Inputs), [])

@@ -23,7 +23,7 @@ internal sealed class Log
                 ? Invariant($"Every is {options.Every}. Give a whole number from 1 to {LogLimits.Every}.")
             : new ColumnRequest(options).Names.Any(string.IsNullOrWhiteSpace)
                 ? "A column's name is empty. Give its name, or its number counted from 1."
-            : null;
+            : ColumnOptions.Mistake(options);
         _skipped = mistake is null ? new(options.SkipLines) : throw new KoopmanException(Fault.InvalidArgument, mistake);
         _ = RowRange.Parse(options.Rows);
         Files = [.. patterns.SelectMany(pattern => LogFiles.Match(pattern, options.BaseFolder))];
@@ -57,13 +57,18 @@ internal sealed class Log
         Knowledge known = Known;
         var pass = new LogPass(Options, _skipped, isInspecting: known.Inspection is null);
         var chunks = new ChunkCutter();
+        double?[]? before = Options.Before is { Count: > 0 } ? Options.BySignal(Options.Before)[..Options.Inputs.Count] : null;
         foreach (ILogRun run in known.Plan.Runs)
         {
+            bool isFirst = true;
             IEnumerable<RowBlock> rows = Options.Detrend ? (DriftOf ?? this).TrendOf(run).Remove(run.Read(pass)) : run.Read(pass);
             rows = pass.IsInspecting ? new Inspection(pass, namesFiles: _files.Length > 1).Follow(rows) : rows;
             foreach (Chunk chunk in (Options.Every > 1 ? Decimator.Of(rows, Options.Every) : rows).SelectMany(chunks.Cut))
             {
-                yield return chunk;
+                // A gap within a run also starts an episode, but the plant did not rest there.
+                bool startsAtRest = chunk.StartsEpisode && (isFirst || Options.Episode is not null);
+                isFirst = false;
+                yield return startsAtRest ? chunk with { Before = before } : chunk;
             }
         }
 

@@ -36,4 +36,7 @@ public sealed class CsvDataAttribute(string path) : Attribute
 
     /// <summary>Removes a steady drift of each output's sensor.</summary>
     public bool Detrend { get; set; }
+
+    /// <summary>The inputs and disturbances under which the plant rested before each episode, as <c>"heat=0, fan=20"</c>.</summary>
+    public string? Before { get; set; }
 }

@@ -31,6 +31,9 @@ public sealed class InputAttribute(string name, double min, double max) : Signal
 {
     /// <summary>The whole samples before it acts. Unset, it is 0, or in an automatic lifting is chosen.</summary>
     public int DeadTime { get; set; }
+
+    /// <summary>Where it goes when readings have been lost for the design's <c>Timeout</c>. Unset, it holds.</summary>
+    public double Safe { get; set; } = double.NaN;
 }
 
 /// <summary>A signal that acts on a system and is measured, but never commanded.</summary>
@@ -42,6 +45,12 @@ public sealed class DisturbanceAttribute(string name, double min, double max) : 
 {
     /// <inheritdoc cref="InputAttribute.DeadTime"/>
     public int DeadTime { get; set; }
+
+    /// <inheritdoc cref="OutputAttribute.ValidMin"/>
+    public double ValidMin { get; set; } = double.NaN;
+
+    /// <inheritdoc cref="OutputAttribute.ValidMax"/>
+    public double ValidMax { get; set; } = double.NaN;
 }
 
 /// <summary>An output of a system: what the sensors read.</summary>
@@ -49,7 +58,17 @@ public sealed class DisturbanceAttribute(string name, double min, double max) : 
 /// <param name="min">The lowest permitted value.</param>
 /// <param name="max">The highest permitted value.</param>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
-public sealed class OutputAttribute(string name, double min, double max) : SignalAttribute(name, min, max);
+public sealed class OutputAttribute(string name, double min, double max) : SignalAttribute(name, min, max)
+{
+    /// <summary>The reading wraps round after so much, as an angle does after 360 degrees. Unset, it does not wrap.</summary>
+    public double Period { get; set; } = double.NaN;
+
+    /// <summary>A reading below this is a lost one.</summary>
+    public double ValidMin { get; set; } = double.NaN;
+
+    /// <summary>A reading above this is a lost one.</summary>
+    public double ValidMax { get; set; } = double.NaN;
+}
 
 /// <summary>A state of a system. Only equations and <see cref="Coordinates.State"/> need states.</summary>
 /// <param name="name">The name.</param>

@@ -9,4 +9,10 @@ public sealed partial record DesignSpec(LiftingSpec Lifting)
 
     /// <summary>λ in V⁺ ≤ λ²V, between 0 and 1. Null leaves it to the design.</summary>
     public double? DecayRate { get; init; }
+
+    /// <summary>The seconds of lost readings after which the inputs go to their safe values. Null is the loop's settling time.</summary>
+    public double? Timeout { get; init; }
+
+    /// <summary>The seconds between samples. Only <see cref="Timeout"/> depends on it.</summary>
+    public double SampleTime { get; init; } = 1;
 }

@@ -15,4 +15,16 @@ public sealed record Signal(string Name, double Min, double Max, double Nominal)
 
     /// <summary>The whole samples before an input or a disturbance acts. Null is 0, or in an automatic lifting is chosen.</summary>
     public int? DeadTime { get; init; }
+
+    /// <summary>Where an input goes when readings have been lost for the design's timeout. With null it holds.</summary>
+    public double? Safe { get; init; }
+
+    /// <summary>An output's reading wraps round after so much, as an angle does after 360 degrees. Null does not wrap.</summary>
+    public double? Period { get; init; }
+
+    /// <summary>A reading of an output or a disturbance below this is a lost one.</summary>
+    public double? ValidMin { get; init; }
+
+    /// <summary>A reading of an output or a disturbance above this is a lost one.</summary>
+    public double? ValidMax { get; init; }
 }

@@ -53,7 +53,7 @@ internal sealed record LiftedDeclaration(LiftingDeclaration Lifting, double? Dec
 
     public override IEnumerable<SosProgram> Programs(StoredFile file) => Shape.Forms.Select(form => LiftedProgram.Build(Shape, form));
 
-    public override Json ToJson() => Json.Object(
+    protected override Json ArgumentsToJson() => Json.Object(
         ("lifting", Lifting.ToJson()),
         ("isLifted", true),
         ("decayRate", DecayRate),

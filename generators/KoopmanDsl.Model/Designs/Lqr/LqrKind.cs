@@ -24,5 +24,5 @@ internal sealed record LqrDeclaration(LiftingDeclaration Lifting, double Q, doub
 {
     public override DesignKind Kind => LqrKind.Instance;
 
-    public override Json ToJson() => Json.Object(("lifting", Lifting.ToJson()), ("q", Q), ("r", R));
+    protected override Json ArgumentsToJson() => Json.Object(("lifting", Lifting.ToJson()), ("q", Q), ("r", R));
 }

@@ -37,7 +37,7 @@ internal sealed record StructuredDeclaration(LiftingDeclaration Lifting, double?
     public override IEnumerable<SosProgram> Programs(StoredFile file) => Shape.Variants().Select(StructuredProgram.Build);
 
     // Released hashes cover the other method's arguments too, at these values.
-    public override Json ToJson() => Json.Object(
+    protected override Json ArgumentsToJson() => Json.Object(
         ("lifting", Lifting.ToJson()),
         ("isLifted", false),
         ("decayRate", DecayRate),

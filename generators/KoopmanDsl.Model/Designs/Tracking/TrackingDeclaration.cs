@@ -43,7 +43,7 @@ internal sealed record TrackingDeclaration(LiftingDeclaration Lifting) : DesignD
             ? law
             : throw new FormatException("the law has set points for other outputs than the declared ones");
 
-    public override Json ToJson() => Json.Object(
+    protected override Json ArgumentsToJson() => Json.Object(
         ("lifting", Lifting.ToJson()),
         ("maxSensitivity", MaxSensitivity),
         ("inputNoise", InputNoise),

@@ -118,7 +118,10 @@ internal sealed partial record TrackingLaw(
             [.. Schedule.Select(s => new ScheduleVariable(s.Entry, round(s.Low), round(s.High), round(s.Centre), round(s.Rate)))],
             Matrix(Gains),
             Matrix(Feedforward),
-            Matrix(Conditioning));
+            Matrix(Conditioning))
+        {
+            TimeoutSamples = TimeoutSamples,
+        };
     }
 
     private static Json ToJson(EquatableArray<EquatableArray<Polynomial>> rows) =>

@@ -21,6 +21,10 @@ internal static class DeclaredLogs
             Missing = log.Missing,
             SkipLines = log.SkipLines,
             Detrend = log.Detrend,
+            Before = ByColumn(lifting.Drivers, signal => RestOf(signal, log)),
+            Period = ByColumn(lifting.Outputs, signal => signal.Period),
+            ValidMin = ByColumn([.. lifting.Drivers, .. lifting.Outputs], signal => signal.ValidMin),
+            ValidMax = ByColumn([.. lifting.Drivers, .. lifting.Outputs], signal => signal.ValidMax),
         };
 
     public static CsvDataDeclaration Declaration(string pattern, LogOptions options) =>
@@ -38,4 +42,11 @@ internal static class DeclaredLogs
         name is null ? null : ColumnRequest.Number(name) is int number and > 0 ? new(null, number) : new(name);
 
     private static string[] Columns(IEnumerable<SignalDeclaration> signals) => [.. signals.Select(signal => signal.Column.ToString())];
+
+    private static double? RestOf(SignalDeclaration signal, CsvDataDeclaration log) =>
+        log.Before.Where(rest => rest.Signal == signal.Name).Select(rest => (double?)rest.Value).FirstOrDefault();
+
+    private static Dictionary<string, double> ByColumn(IEnumerable<SignalDeclaration> signals, Func<SignalDeclaration, double?> value) =>
+        signals.Where(signal => value(signal) is not null).DistinctBy(signal => signal.Column.ToString())
+            .ToDictionary(signal => signal.Column.ToString(), signal => value(signal)!.Value);
 }

@@ -13,4 +13,7 @@ public sealed class LqrDesignAttribute(Type lifting) : Attribute
 
     /// <summary>The weight of ‖u‖² in the cost.</summary>
     public double R { get; set; } = 1;
+
+    /// <summary>The seconds of lost readings after which the inputs go to their safe values. Unset, the loop's settling time.</summary>
+    public double Timeout { get; set; } = double.NaN;
 }

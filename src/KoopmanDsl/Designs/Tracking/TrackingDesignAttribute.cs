@@ -21,4 +21,7 @@ public sealed class TrackingDesignAttribute(Type lifting) : Attribute
 
     /// <summary>The names of the outputs that get a set point. The others are only read. Unset, it is all of them.</summary>
     public string[]? Controlled { get; set; }
+
+    /// <summary>The seconds of lost readings after which the inputs go to their safe values. Unset, the loop's settling time.</summary>
+    public double Timeout { get; set; } = double.NaN;
 }

@@ -18,4 +18,7 @@ public sealed record TrackingSpec(LiftingSpec Lifting)
 
     /// <summary>The names of the outputs that get a set point. The others are only read. Null is all of them.</summary>
     public IReadOnlyList<string>? Controlled { get; init; }
+
+    /// <summary>The seconds of lost readings after which the inputs go to their safe values. Null is the loop's settling time.</summary>
+    public double? Timeout { get; init; }
 }

@@ -37,7 +37,7 @@ internal static class ConstraintsEmitter
         {
             code.Block(
                 $"{Library}{shape.SpecType} spec = new(lifting)",
-                () => code.Lines(shape.Members.Select(member => $"{member.Name} = {Literal(member.Value)},")),
+                () => code.Lines(Members(design, shape).Select(member => $"{member.Name} = {Literal(member.Value)},")),
                 close: "};");
             if (programs.Length == 0)
             {
@@ -55,6 +55,11 @@ internal static class ConstraintsEmitter
             new ProgramWriter(code, program).Write();
         }
     }
+
+    private static IEnumerable<(string Name, object? Value)> Members(DesignDeclaration design, ConstraintsShape shape) =>
+        design.Timeout is { } seconds
+            ? shape.Members.Union([("SampleTime", design.Lifting.System.SampleTime ?? 1), (nameof(design.Timeout), seconds)])
+            : shape.Members;
 
     private static string Literal(object? value) => value switch
     {

@@ -48,5 +48,9 @@ internal static class SpecWriter
     private static string Signal(SignalDeclaration signal) =>
         $"new({CSharpText.Literal(signal.Name)}, "
         + $"{CSharpText.List(new[] { signal.Min, signal.Max, signal.Nominal }.Select(CSharpText.Literal))})"
-        + (signal.DeadTime is { } samples ? $" {{ DeadTime = {samples} }}" : "");
+        + (signal.Options.Any() ? $" {{ {CSharpText.List(signal.Options.Select(Option))} }}" : "");
+
+    private static string Option((string Name, double Value) option) =>
+        $"{option.Name} = "
+        + (option.Name == nameof(SignalDeclaration.DeadTime) ? $"{(int)option.Value}" : CSharpText.Literal(option.Value));
 }
