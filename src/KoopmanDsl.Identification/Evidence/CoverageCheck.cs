@@ -1,19 +1,11 @@
 using KoopmanDsl.Identification.Rivals;
+using static KoopmanDsl.Identification.Evidence.EvidenceThresholds;
 
 namespace KoopmanDsl.Identification.Evidence;
 
 /// <summary>Warns of what the experiment never showed, since no fit to its data can be wrong about that.</summary>
 internal static class CoverageCheck
 {
-    /// <summary>A log must last this many settling times.</summary>
-    public const int SettlingTimes = 3;
-
-    /// <summary>A step response has settled within this share of its peak.</summary>
-    private const double Settled = 0.05;
-
-    /// <summary>What a certificate claims of a signal may pass the data, at either end, by this share of its width.</summary>
-    private const double MostUnvisited = 0.4;
-
     public static IEnumerable<Warning> InputLevels(History history, int commanded) =>
         from input in Enumerable.Range(0, commanded)
         where Levels.Of(history, input) <= 2
@@ -33,11 +25,11 @@ internal static class CoverageCheck
     {
         History history = best.History;
         return Enumerable.Range(0, commanded)
-            .Where(input => SettlesLate(best.StepResponse(input, history.Means), history.Rows / SettlingTimes))
+            .Where(input => SettlesLate(best.StepResponse(input, history.Means), history.Rows / LeastSettlingTimes))
             .Select(input => new Warning(
                 WarningKind.ShortLog,
                 Invariant($"The log is too short to show the static gain: it has {history.Rows} rows, and by the best model of them ")
-                + Invariant($"a step of '{history.Signals[input].Name}' takes more than {history.Rows / SettlingTimes} to settle. ")
+                + Invariant($"a step of '{history.Signals[input].Name}' takes more than {history.Rows / LeastSettlingTimes} to settle. ")
                 + $"Record for ten settling times or more: {ExcitationCheck.Cure}."))
             .FirstOrDefault();
     }
@@ -74,7 +66,7 @@ internal static class CoverageCheck
         {
             double Travel(int third) => thirds[third].Max(y => y[output]) - thirds[third].Min(y => y[output]);
             double peak = thirds.Max(third => third.Max(y => y.Max(Math.Abs)));
-            return Travel(1) + Travel(2) > Settled * peak && Travel(2) < 0.9 * Travel(1);
+            return Travel(1) + Travel(2) > SettledBand * peak && Travel(2) < Slowing * Travel(1);
         });
     }
 }

@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Evidence.EvidenceThresholds;
 
 namespace KoopmanDsl.Identification.Evidence;
 
@@ -16,11 +17,6 @@ internal sealed record Breach(Rival Rival, string Deed, bool IsGross);
 /// </remarks>
 internal sealed class Examination
 {
-    /// <summary>An error this much larger is still as good: the held-out stretches cannot tell the two apart.</summary>
-    private const double AsGood = 1.02;
-
-    private const int MostContenders = 8;
-
     private readonly Inquiry _inquiry;
     private readonly bool _isSimulated;
     private readonly bool _hasFeedback;
@@ -69,8 +65,8 @@ internal sealed class Examination
         + $"Or record with sharper steps around that point: {ExcitationCheck.Cure}.");
 
     /// <summary>The rivals with another curvature than a curved one, that predict within a tenth as well. The best is first.</summary>
-    public IEnumerable<Rival> OtherForms(Rival rival) => Rivals!.Ranked.Where(other =>
-        rival.Curvature.Length > 0 && other.Curvature.Length > 0 && other.Curvature != rival.Curvature && other.Error <= 1.1 * rival.Error);
+    public IEnumerable<Rival> OtherForms(Rival rival) => rival.Curvature.Length == 0 ? [] : Rivals!.Ranked.Where(other =>
+        other.Curvature.Length > 0 && other.Curvature != rival.Curvature && other.Error <= NearlyAsGood * rival.Error);
 
     /// <summary>The rivals that the data cannot tell from the best, and that predict as well as the design's model.</summary>
     /// <param name="errors">That model's RMS error in each output, one step ahead, in the user's units.</param>
@@ -88,13 +84,13 @@ internal sealed class Examination
             : chance * Rival.MeanOf(errors.Zip(History.Scales[History.Inputs..], (error, scale) => error / scale));
         double enough = AsGood * chance * Math.Min(best, own);
         IEnumerable<Rival> asGood = Rivals.Ranked.Where(rival => rival.Error <= enough && IsPlausible(rival, History.Means));
-        return [.. asGood.Take(best < NoiseCheck.LastDigit ? 1 : MostContenders)];
+        return [.. asGood.Take(best < LastDigit ? 1 : MostContenders)];
     }
 
     /// <summary>Whether a rival, at rest at these signals, lasts an episode. A plant that was logged with its loop open did.</summary>
     public bool IsPlausible(Rival rival, double[] signals) => _hasFeedback || rival.StepResponse(0, signals)
         .Take((int)Math.Min(1000, 5 * rival.Memory.TimeConstants.LastOrDefault()))
-        .All(outputs => VectorOps.Norm(outputs) < 1e6);
+        .All(outputs => VectorOps.Norm(outputs) < Diverged);
 
     /// <summary>Tests data that are declared exact, and returns any doubt that remains. A simulation is known to have no noise.</summary>
     /// <exception cref="KoopmanException">They hold an offset or noise.</exception>
@@ -110,7 +106,7 @@ internal sealed class Examination
         // An exact model has the static gain right, however short its data.
         Warning? length = _isSimulated ? null
             : Rivals is null ? CoverageCheck.TooFewForRivals(History)
-            : Rivals.Ranked[0].Error < NoiseCheck.LastDigit ? null
+            : Rivals.Ranked[0].Error < LastDigit ? null
             : CoverageCheck.Length(Rivals.Ranked[0], _inquiry.Commanded);
         return LevelWarnings().Append(length).OfType<Warning>();
     }

@@ -1,3 +1,5 @@
+using static KoopmanDsl.Identification.Evidence.EvidenceThresholds;
+
 namespace KoopmanDsl.Identification.Evidence;
 
 /// <summary>Asks whether an input holds something that the readings and its own past do not explain.</summary>
@@ -5,17 +7,6 @@ namespace KoopmanDsl.Identification.Evidence;
 internal sealed class ExcitationCheck
 {
     public const string Cure = "'koopman excite' writes a sequence for a good experiment";
-
-    /// <summary>Enough for the state of a filtered PID controller, with a sample or two of delay.</summary>
-    private const int Lags = 5;
-
-    private const int MostRows = 4000;
-
-    /// <summary>Of the variance of an output to come, the least share that an excitation must account for.</summary>
-    private const double LeastEffect = 0.01;
-
-    /// <summary>A squared t-statistic that chance does not reach, even as the best of some dozens.</summary>
-    private const double BeyondChance = 20;
 
     private readonly History _history;
     private readonly int _input;
@@ -26,7 +17,7 @@ internal sealed class ExcitationCheck
 
     private ExcitationCheck(History history, int commanded, int input)
     {
-        (_history, _input, _lags) = (history, input, history.LongestPast(1, Lags));
+        (_history, _input, _lags) = (history, input, history.LongestPast(1, ControllerLags));
         _ownPast = [.. Before(input)];
         _past = [.. _ownPast, .. Enumerable.Range(0, history.Signals.Count).Where(signal => signal != input).SelectMany(Before)];
         _pastAndReadings =
@@ -44,8 +35,8 @@ internal sealed class ExcitationCheck
 
     private bool FindsFeedback()
     {
-        int[] rows = _history.RowsWith(_lags, 0, MostRows);
-        if (rows.Length < 3 * (_pastAndReadings.Length + 1))
+        int[] rows = _history.RowsWith(_lags, 0, MostSampledRows);
+        if (rows.Length < RowsPerCoefficient * (_pastAndReadings.Length + 1))
         {
             return false;
         }
@@ -54,7 +45,7 @@ internal sealed class ExcitationCheck
         int target = _pastAndReadings.Length;
         (double all, double own) = (fit.Variance(0, target), fit.Variance(_ownPast.Length, target));
         (double past, double left) = (fit.Variance(_past.Length, target), fit.Variance(target, target));
-        if (own < 1e-12 * all)
+        if (own < Exact * all)
         {
             throw new KoopmanException(
                 Fault.NoExcitation,
@@ -63,24 +54,24 @@ internal sealed class ExcitationCheck
         }
 
         // Steps that hold while the readings move were not made from the readings.
-        double chance = 5 * Math.Sqrt(2.0 * target) / (rows.Length - target);
-        if (left > (0.9 - chance) * own || rows.Count(HoldsWhileReadingsMove) > rows.Length / 3)
+        double unexplained = Unexplained - (ChanceDeviations * Math.Sqrt(2.0 * target) / (rows.Length - target));
+        if (left > unexplained * own || rows.Count(HoldsWhileReadingsMove) > rows.Length / 3)
         {
             return false;
         }
 
         // A plant with a direct term explains its input too. Its input can be noise, and its inverse is neither static nor an integrator.
-        bool integrates = Math.Abs(fit.Coefficients(target, target)[.._ownPast.Length].Sum() - 1) < 0.02;
+        bool integrates = Math.Abs(fit.Coefficients(target, target)[.._ownPast.Length].Sum() - 1) < NearIntegrator;
         bool isStatic = new TapFit(_history, rows, [.. _pastAndReadings[_past.Length..], new(_input, 0)])
-            .Variance(target - _past.Length, target - _past.Length) < (2 * left) + 1e-12;
-        if (past > (0.9 - chance) * all && !integrates && !isStatic)
+            .Variance(target - _past.Length, target - _past.Length) < (2 * left) + Exact;
+        if (past > unexplained * all && !integrates && !isStatic)
         {
             return false;
         }
 
         // With the loop open, past readings tell nothing of the input that its own past does not.
-        bool mayBeDirect = past > (0.9 - chance) * own && !integrates;
-        return left > 1e-10 * own && RemainderMovesAnOutput() ? !mayBeDirect : throw Unexcited(left / own, mayBeDirect);
+        bool mayBeDirect = past > unexplained * own && !integrates;
+        return left > ExactUnderFeedback * own && RemainderMovesAnOutput() ? !mayBeDirect : throw Unexcited(left / own, mayBeDirect);
     }
 
     private KoopmanException Unexcited(double unexplained, bool mayBeDirect) => new(
@@ -106,8 +97,8 @@ internal sealed class ExcitationCheck
         int known = _pastAndReadings.Length;
         foreach (int ahead in (int[])[1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233])
         {
-            int[] rows = _history.RowsWith(_lags, ahead, MostRows);
-            if (rows.Length < 3 * (known + 1))
+            int[] rows = _history.RowsWith(_lags, ahead, MostSampledRows);
+            if (rows.Length < RowsPerCoefficient * (known + 1))
             {
                 break;
             }

@@ -1,3 +1,5 @@
+using static KoopmanDsl.Identification.Evidence.EvidenceThresholds;
+
 namespace KoopmanDsl.Identification.Evidence;
 
 /// <summary>Counts the levels at which a signal was logged, through the noise of its own measurement.</summary>
@@ -6,16 +8,10 @@ internal static class Levels
     /// <summary>Counting stops here.</summary>
     private const int Many = 6;
 
-    /// <summary>Values within this share of the signal's span are one level.</summary>
-    private const double Width = 0.06;
-
-    /// <summary>This share of the rows may lie between the levels, as they do while an actuator travels.</summary>
-    private const double InTransit = 0.02;
-
     public static int Of(History history, int signal)
     {
-        List<double> values = [.. history.RowsWith(0, 0, 4000).Select(row => history[row][signal]).Order()];
-        double width = Width * (history.Spans[signal].High - history.Spans[signal].Low), stray = InTransit * values.Count;
+        List<double> values = [.. history.RowsWith(0, 0, MostSampledRows).Select(row => history[row][signal]).Order()];
+        double width = LevelWidth * (history.Spans[signal].High - history.Spans[signal].Low), stray = InTransit * values.Count;
         int levels = 0;
         for (; values.Count > stray && levels < Many; levels++)
         {

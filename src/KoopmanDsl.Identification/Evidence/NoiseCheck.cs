@@ -1,6 +1,7 @@
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Evidence.EvidenceThresholds;
 
 namespace KoopmanDsl.Identification.Evidence;
 
@@ -12,9 +13,6 @@ internal sealed record Disturbances(IReadOnlyList<double[]> Residuals, IReadOnly
 /// <summary>Takes what no rival explains for noise or a disturbance, whatever was declared.</summary>
 internal static class NoiseCheck
 {
-    /// <summary>This share of an output is the last digit of a log, and no noise.</summary>
-    public const double LastDigit = 1e-5;
-
     private const int MostNeighbours = 1000;
 
     public static Disturbances Unexplained(RivalSearch rivals)
@@ -46,14 +44,14 @@ internal static class NoiseCheck
         string found = string.Join(
             "; ",
             from output in Enumerable.Range(0, history.Outputs)
-            where nearby.Errors[output] > Math.Max(LastDigit, 0.65 * everywhere.Errors[output]) && !IsSmooth(rivals, best, output)
+            where nearby.Errors[output] > Math.Max(LastDigit, NoiseRemains * everywhere.Errors[output]) && !IsSmooth(rivals, best, output)
             let signal = history.Inputs + output
             let largest = rivals.Logged.Max(memory => Math.Abs(best.Residual(memory)[output]))
             select Invariant($"{everywhere.Errors[output] * history.Scales[signal]:G2} RMS, ")
                 + Invariant($"and up to {largest * history.Scales[signal]:G2}, in '{history.Signals[signal].Name}'"));
 
         // While each higher degree still predicts far better, the next might explain the rest.
-        bool isStillFalling = best.Degree > 1 && rivals.Ranked.All(rival => rival.Degree == best.Degree || rival.Error > 1.5 * best.Error);
+        bool isStillFalling = best.Degree > 1 && rivals.Ranked.All(r => r.Degree == best.Degree || r.Error > FarBetter * best.Error);
         return found.Length == 0 ? null
             : isStillFalling ? new(
                 WarningKind.ShortLog,
@@ -72,8 +70,10 @@ internal static class NoiseCheck
     public static KoopmanException? Offset(RivalSearch rivals)
     {
         (Rival best, Rival nearby, History history) = (rivals.Ranked[0], rivals.Nearby, rivals.History);
-        if (!best.Offset().Zip(nearby.Offset(), nearby.Errors).Any(offset =>
-            Math.Abs(offset.Second) > LastDigit + (5 * offset.Third) && Math.Abs((offset.First / offset.Second) - 1) < 0.3))
+        static bool IsBeyondDoubt((double Everywhere, double Nearby, double Error) offset) =>
+            Math.Abs(offset.Nearby) > LastDigit + (OffsetDeviations * offset.Error)
+            && Math.Abs((offset.Everywhere / offset.Nearby) - 1) < OffsetAgreement;
+        if (!best.Offset().Zip(nearby.Offset(), nearby.Errors).Any(IsBeyondDoubt))
         {
             return null;
         }
@@ -104,6 +104,6 @@ internal static class NoiseCheck
         double product = points.Sum(point => point.Residual * points
             .Where(other => Math.Abs(other.Row - point.Row) > apart)
             .MinBy(other => Linear.SquaredNorm(other.Window) - (2 * VectorOps.Dot(other.Window, point.Window))).Residual);
-        return product > (0.2 + (2 / Math.Sqrt(points.Length))) * points.Sum(point => point.Residual * point.Residual);
+        return product > (SmoothCorrelation + (2 / Math.Sqrt(points.Length))) * points.Sum(point => point.Residual * point.Residual);
     }
 }
