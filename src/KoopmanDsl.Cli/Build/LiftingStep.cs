@@ -7,7 +7,6 @@ using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Declarations;
-using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Build;
@@ -54,9 +53,9 @@ internal static class LiftingStep
             {
                 if (lifting.ProcessFeature is not null)
                 {
-                    ProcessModel process = ProcessFit.Run(lifting.ToSpec(), data.Set);
-                    context.Log.Progress($"Koopman: fitted {parsed.Type.QualifiedName}, with {process.Describe(lifting.ToSpec())}.");
-                    return StoredContent.Of(ProcessView.Of(lifting.ToSpec(), process, data.Set), data.Excerpt(isForProcess: true));
+                    var process = ProcessView.Fit(lifting.ToSpec(), data.Set);
+                    context.Log.Progress($"Koopman: fitted {parsed.Type.QualifiedName}, with {process.Model.Describe(process.Lifting)}.");
+                    return StoredContent.Of(process, data.Excerpt(isForProcess: true));
                 }
 
                 // Reported at once, since the fit may fail.

@@ -2,6 +2,7 @@ using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs;
 
@@ -55,7 +56,7 @@ internal static class FailureSubject
         try
         {
             return data.Model is { } fitted
-                ? ProcessView.Of(design.Lifting.ToSpec(), fitted, data.Set)
+                ? ProcessView.Of(design.Lifting.ToSpec(), fitted, ProcessLog.Read(design.Lifting.ToSpec(), data.Set, default))
                 : design.Designer().Fit(design, data.Set);
         }
         catch (KoopmanException) when (!design.Kind.UsesProcessModel)

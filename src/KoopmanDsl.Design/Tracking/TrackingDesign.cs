@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -12,9 +13,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="Warnings">What was given up, each in plain sentences with its cure.</param>
 internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, TrackingFigures Figures, IReadOnlyList<string> Warnings)
 {
-    /// <summary>The noise of an ordinary sensor, in the window's units.</summary>
-    private const double Jitter = 0.003;
-
     /// <summary>A rival must lower the squared held-out error by this share before its slopes take the place of the model's.</summary>
     private const double RivalGain = 0.01;
 
@@ -23,30 +21,27 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
 
     /// <param name="spec">What is asked for.</param>
     /// <param name="model">The lifting's model, from <see cref="ProcessFit"/>.</param>
-    /// <param name="data">Those that the model was fitted to.</param>
-    /// <param name="session">Only its cancellation is used, since no semidefinite program is needed.</param>
-    /// <param name="progress">Is told of each stage, in a few words.</param>
+    /// <param name="log">That which the model was fitted to.</param>
+    /// <param name="session">Only its progress and cancellation are used, since no semidefinite program is needed.</param>
     /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
-    public static TrackingDesign Run(
-        TrackingSpec spec, ProcessModel model, DataSet data, DesignSession session, Action<string>? progress = null)
+    public static TrackingDesign Run(TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session)
     {
         int[] tracked = spec.Validate();
         spec = spec with { Lifting = spec.Lifting.ForProcess() };
-        ProcessLog log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
         TrackingValidation.RequireUsable(spec.Lifting, model.Window, log, tracked);
         var problem = new TrackingProblem(spec, new(new(log, model.Window)), tracked, session.Cancellation);
-        progress?.Invoke("Finding the plant's slopes");
-        var nominal = new SlopeEvidence(spec.Lifting, problem.Windows, model, spec.Lifting.Automatic ? model.Jitter() : 0);
+        session.Progress?.Invoke("Finding the plant's slopes");
+        var nominal = new SlopeEvidence(spec.Lifting, problem.Windows, model, spec.Lifting.Automatic ? model.AddedNoise() : 0);
         SlopeEvidence best = Rival(spec.Lifting, log, model, session.Cancellation) is { } rival
-            ? new(spec.Lifting, problem.Windows, rival, rival.Jitter())
+            ? new(spec.Lifting, problem.Windows, rival, rival.AddedNoise())
             : nominal;
-        var search = new LawSearch(problem, nominal, best, progress, budget: 20);
+        var search = new LawSearch(problem, nominal, best, session.Progress, budget: 20);
         (ProvenLaw? proven, ProcessModel? smoother) = (search.Run(), null);
         foreach (ProcessModel next in NextModels(spec.Lifting, log, best.Model, session.Cancellation).TakeWhile(_ => proven is null))
         {
-            progress?.Invoke("Trying a smoother model");
-            var evidence = new SlopeEvidence(spec.Lifting, problem.Windows, smoother = next, Jitter);
-            proven = new LawSearch(problem, evidence, evidence, progress, budget: 4).Run();
+            session.Progress?.Invoke("Trying a smoother model");
+            var evidence = new SlopeEvidence(spec.Lifting, problem.Windows, smoother = next, OrdinarySensorNoise);
+            proven = new LawSearch(problem, evidence, evidence, session.Progress, budget: 4).Run();
         }
 
         if (proven is null)
@@ -71,13 +66,13 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
             .Where(dictionary => ProcessBasis.Count(best.Window, dictionary) < terms)
             .OrderBy(dictionary => ProcessBasis.Count(best.Window, dictionary));
         bool IsNearlyAsGood(ProcessModel model) =>
-            model.ScaledErrors().Zip(best.ScaledErrors(), (error, least) => error <= double.Hypot(1.05 * least, Jitter)).All(x => x);
+            model.ScaledErrors().Zip(best.ScaledErrors()).All(e => e.First <= double.Hypot(1.05 * e.Second, OrdinarySensorNoise));
         IEnumerable<ProcessModel> Fitted(IEnumerable<ProcessDictionary> dictionaries) => dictionaries.Select(dictionary =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return ProcessFit.Fit(lifting with { Ridge = 0 }, log, best.Window, dictionary, Jitter);
+            return ProcessFit.Fit(lifting with { Ridge = 0 }, log, best.Window, dictionary, OrdinarySensorNoise);
         }).Where(IsNearlyAsGood).Take(1);
-        return Fitted(best.ScaledErrors().Min() < Jitter ? [best.Dictionary] : []).Concat(Fitted(simpler));
+        return Fitted(best.ScaledErrors().Min() < OrdinarySensorNoise ? [best.Dictionary] : []).Concat(Fitted(simpler));
     }
 
     /// <summary>A model on the same window that predicts better than one whose degree was written. Its slopes are the likelier.</summary>
@@ -88,10 +83,10 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
             return null;
         }
 
-        int[] rows = ProcessFit.Rows(log, model.Window, ProcessSearch.MostRows);
+        int[] rows = ProcessFit.Rows(log, model.Window, TrialRows);
         var trials = new ProcessTrials(lifting with { Ridge = 0 }, log, rows, [model.Window.Delay], cancellation);
         ProcessTrial best = ProcessSearch.Dictionaries(int.MaxValue).Select(dictionary => trials.Run(model.Window, dictionary)).Best();
-        double own = model.ScaledErrors().Average(error => 2 * Math.Log(double.Hypot(error, ProcessTrials.Jitter)));
+        double own = model.ScaledErrors().Average(error => ProcessTrials.ScoreOf(error * error));
         double score = trials.Run(model.Window, model.Dictionary).Score;
         return best.Score < (double.IsFinite(score) ? score : own) - RivalGain
             ? ProcessFit.Smoothed(lifting with { Ridge = 0 }, log, model.Window, best.Dictionary)

@@ -31,16 +31,16 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
     public static DesignResult Design(TrackingSpec spec, DataSet data, DesignSession session, bool hasClock = true)
     {
         _ = spec.Validate();
-        ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, data, session.Progress, session.Cancellation);
+        var log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
+        ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, log, session.Progress, session.Cancellation);
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
-        var design = TrackingDesign.Run(spec, model, data, session, session.Progress);
+        var design = TrackingDesign.Run(spec, model, log, session);
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), design.Law, design.Proof) is { } failure
             ? throw new KoopmanException(
                 Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : new(spec.Lifting, design.Law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
             {
-                Extras =
-                    [.. ProcessView.Of(spec.Lifting, model, data, session.Cancellation).Members, (FiguresMember, design.Figures.ToJson())],
+                Extras = [.. ProcessView.Of(spec.Lifting, model, log).Members, (FiguresMember, design.Figures.ToJson())],
             };
         return evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
             .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
@@ -51,8 +51,7 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
 
     public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) => ProcessView.In(file, design.Lifting);
 
-    public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
-        ProcessView.Of(design.Lifting.ToSpec(), ProcessFit.Run(design.Lifting.ToSpec(), data), data);
+    public override IFittedModel Fit(DesignDeclaration design, DataSet data) => ProcessView.Fit(design.Lifting.ToSpec(), data);
 
     /// <summary>A tracking design is never stored without its checks.</summary>
     public override IReadOnlyList<Warning> Review(DesignDeclaration design, StoredFile file, DataSet data) => [];

@@ -27,8 +27,14 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
     public (string Name, Json Value)[] Members =>
         [(StoredFile.ModelMember, Model.ToJson()), (ResidualsMember, Residuals?.ToJson() ?? Json.Null)];
 
-    public static ProcessView Of(LiftingSpec lifting, ProcessModel model, DataSet data, CancellationToken cancellation = default) =>
-        new(lifting, model, ResidualCorrelations.Of(lifting, model, ProcessLog.Read(lifting, data, cancellation)));
+    public static ProcessView Of(LiftingSpec lifting, ProcessModel model, ProcessLog log) =>
+        new(lifting, model, ResidualCorrelations.Of(lifting, model, log));
+
+    public static ProcessView Fit(LiftingSpec lifting, DataSet data)
+    {
+        var log = ProcessLog.Read(lifting, data, default);
+        return Of(lifting, ProcessFit.Run(lifting, log, progress: null, default), log);
+    }
 
     /// <exception cref="FormatException">The file's model is misshapen.</exception>
     public static ProcessView In(StoredFile file, LiftingDeclaration lifting) => new(

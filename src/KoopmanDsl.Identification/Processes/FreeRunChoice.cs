@@ -1,5 +1,6 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Identification.Processes;
 
@@ -11,20 +12,10 @@ internal static class FreeRunChoice
 {
     private const int Horizon = 400;
 
-    /// <summary>
-    /// Beside signals of ±1. If no model runs free better than this, the plant is unstable or drifts, and a free run says nothing.
-    /// </summary>
-    private const double Meaningless = 0.25;
-
-    /// <summary>
-    /// A finalist gives way only to one that is clearly better, in its score plus half of the like figure for its free run.
-    /// </summary>
-    private const double Clearly = 0.05;
-
     public static ProcessTrial Among(
         IReadOnlyList<ProcessTrial> finalists, LiftingSpec lifting, ProcessLog log, CancellationToken cancellation)
     {
-        ProcessTrial[] near = [.. finalists.Where(trial => trial.Score < finalists[0].Score + 0.7)];
+        ProcessTrial[] near = [.. finalists.Where(trial => trial.Score < finalists[0].Score + FinalistMargin)];
         int[] rows = log.UsableRows(
             near.Max(trial => trial.Window.Delay),
             near.Max(trial => trial.Window.Signals.Max(signal => signal.DeadTime)),
@@ -37,13 +28,16 @@ internal static class FreeRunChoice
                 ? 0
                 : Error(new(log, trial.Window), new(trial.Window, trial.Dictionary, lifting.Observables), rows, lifting.Ridge);
         })];
-        double Demerit(int i) => near[i].Score + (errors[i] / 2) + (i == 0 ? 0 : Terms(near[i]) > Terms(near[0]) ? 5 * Clearly : Clearly);
+
+        // The leader gives way only to one that is clearly better, and far less readily to one with more terms.
+        double Handicap(int i) => i == 0 ? 0 : Terms(near[i]) > Terms(near[0]) ? 5 * ClearMargin : ClearMargin;
+        double Cost(int i) => near[i].Score + (errors[i] / 2) + Handicap(i);
 
         // A true curve helps in a free run too. One that does not has only found a way to mimic a clipped sensor, or uneven noise.
         double straight = errors.Where((_, i) => !IsCurved(near[i])).DefaultIfEmpty(double.PositiveInfinity).Min();
-        return errors.Min() > 2 * Math.Log(Meaningless)
+        return errors.Min() > 2 * Math.Log(MeaninglessRun)
             ? finalists[0]
-            : near[Enumerable.Range(0, near.Length).Where(i => !IsCurved(near[i]) || errors[i] < straight + Clearly).MinBy(Demerit)];
+            : near[Enumerable.Range(0, near.Length).Where(i => !IsCurved(near[i]) || errors[i] < straight + ClearMargin).MinBy(Cost)];
     }
 
     private static bool IsCurved(ProcessTrial trial) => trial.Window.Signals.Any(signal => signal.Curve is not null);
@@ -55,7 +49,7 @@ internal static class FreeRunChoice
     {
         const double Lost = 2;
         ProcessWindow window = log.Window;
-        var regression = new ProcessRegression(log, basis, rows, ridge, ProcessTrials.Jitter);
+        var regression = new ProcessRegression(log, basis, rows, ridge, GoodSensorNoise);
         int firstOutput = window.Layout.FirstOutput;
         double[] squares = new double[window.Outputs], logged = new double[window.Size], own = new double[window.Size],
             terms = new double[basis.Size];
@@ -80,6 +74,6 @@ internal static class FreeRunChoice
             }
         }
 
-        return squares.Average(sum => Math.Log((sum / rows.Length) + (ProcessTrials.Jitter * ProcessTrials.Jitter)));
+        return squares.Average(sum => ProcessTrials.ScoreOf(sum / rows.Length));
     }
 }

@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Identification.Processes;
 
@@ -11,23 +12,21 @@ namespace KoopmanDsl.Identification.Processes;
 /// </remarks>
 internal sealed class ModelGradients
 {
-    public const double LeastError = 1e-5;
-
     private readonly FilteredLog _log;
     private readonly ProcessBasis _basis;
     private readonly int _size, _observables;
     private readonly double[][] _coefficients;
     private readonly Matrix<double>[] _covariances;
 
-    public ModelGradients(LiftingSpec lifting, FilteredLog log, ProcessModel model, double jitter)
+    public ModelGradients(LiftingSpec lifting, FilteredLog log, ProcessModel model, double addedNoise)
     {
         (_log, _basis) = (log, new(model.Window, model.Dictionary, lifting.Observables));
         (_size, _observables) = (model.Window.Size, lifting.Observables.Count);
         _coefficients = [.. model.Polynomials.Select(_basis.Coefficients)];
         int[] rows = ProcessFit.Rows(log.Log, model.Window);
 
-        // Exact data cannot tell apart models that differ by a common factor. Those are one plant, and a little jitter picks one of them.
-        var regression = new ProcessRegression(log, _basis, rows, 0, Math.Max(jitter, 10 * LeastError));
+        // Exact data cannot tell apart models that differ by a common factor. Those are one plant, and a little noise picks one of them.
+        var regression = new ProcessRegression(log, _basis, rows, 0, Math.Max(addedNoise, 10 * RoundingError));
         double[] window = new double[_size];
         _covariances = [.. _coefficients.Select((theta, output) =>
         {
@@ -37,7 +36,7 @@ internal sealed class ModelGradients
                 log.Read(rows[i], window);
                 _basis.Evaluate(window, terms);
                 double stretch = log.Stretch(rows[i], output), error = (log.Next(rows[i], output) - VectorOps.Dot(theta, terms)) / stretch;
-                VectorOps.Scale(double.Hypot(error, LeastError) / stretch, terms);
+                VectorOps.Scale(double.Hypot(error, RoundingError) / stretch, terms);
             });
             Matrix<double> factor = regression.Factor(output);
             return Solved(factor, Solved(factor, filling).Transpose()).Symmetrized();

@@ -83,15 +83,6 @@ internal static class ProcessLifting
     public static int Memory(this ProcessWindow window) =>
         window.Pole > 0 ? (int)Math.Min((6 + (1.5 * window.Delay)) / -Math.Log(window.Pole), 1e6) : 0;
 
-    /// <summary>The rows that suit the longest of these delays.</summary>
-    /// <exception cref="KoopmanException">They are too few even for a linear model at the shortest.</exception>
-    public static int[] RequireRows(this ProcessLog log, LiftingSpec lifting, int[] delays, int deadTime, int memory, int most)
-    {
-        int[] rows = log.UsableRows(delays[^1], deadTime, memory, most);
-        RequireRows(rows.Length, (delays[0] * log.Columns.Length) + lifting.Observables.Count + 1);
-        return rows;
-    }
-
     public static void RequireRows(int rows, int terms)
     {
         int needed = Math.Max(2 * terms, 4 * ProcessRegression.Folds);

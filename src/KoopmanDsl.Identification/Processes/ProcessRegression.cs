@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Identification.Processes;
 
@@ -8,11 +9,6 @@ namespace KoopmanDsl.Identification.Processes;
 internal sealed class ProcessRegression
 {
     public const int Folds = 5;
-
-    /// <summary>
-    /// Keeps the factorisation clear of rounding where terms are dependent, as u² is on a constant under a two-level input.
-    /// </summary>
-    private const double LeastRidge = 1e-13;
 
     private readonly int _size, _rows;
     private readonly double _ridge;
@@ -25,14 +21,12 @@ internal sealed class ProcessRegression
     /// <param name="basis">The terms.</param>
     /// <param name="rows">The rows to fit.</param>
     /// <param name="ridge">The weight of the squared coefficients, with every term scaled to unit RMS.</param>
-    /// <param name="jitter">
-    /// Noise that the readings are taken to have beside their own, lest a term be prized for digits that no sensor gives.
-    /// </param>
+    /// <param name="addedNoise">Beside the readings' own, lest a term be prized for digits that no sensor gives.</param>
     /// <exception cref="KoopmanException">A term is not finite.</exception>
-    public ProcessRegression(FilteredLog log, ProcessBasis basis, int[] rows, double ridge, double jitter = 0)
+    public ProcessRegression(FilteredLog log, ProcessBasis basis, int[] rows, double ridge, double addedNoise = 0)
     {
         (_size, _rows, _ridge) = (basis.Size, rows.Length, Math.Max(ridge, LeastRidge));
-        _noise = [.. basis.SensorNoise(log.Window.Pole).Select(entry => entry with { Value = jitter * jitter * entry.Value })];
+        _noise = [.. basis.SensorNoise(log.Window.Pole).Select(entry => entry with { Value = addedNoise * addedNoise * entry.Value })];
         int outputs = log.Window.Outputs;
         double[] window = new double[log.Window.Size];
         Matrix<double>[]? plain = null;
@@ -65,9 +59,7 @@ internal sealed class ProcessRegression
         })];
     }
 
-    /// <summary>
-    /// The sum of the products of the terms over all rows, with the ridge, after <see cref="SmallMatrices.FactorInPlace"/>.
-    /// </summary>
+    /// <summary>The Cholesky factor of the sum of the products of the terms over all rows, with the ridge.</summary>
     public Matrix<double> Factor(int output) => Factored(Total(output));
 
     public double[] Coefficients(int output) => Solve(Factor(output), Total(output), output, _size);
@@ -85,8 +77,8 @@ internal sealed class ProcessRegression
 
     /// <summary>The mean squared held-out error, for each number of leading terms and then each output.</summary>
     /// <param name="sizes">The numbers of terms.</param>
-    /// <param name="withJitter">Whether what the jitter would add to the error counts too.</param>
-    public double[][] HeldOut(int[] sizes, bool withJitter)
+    /// <param name="withAddedNoise">Whether what that noise would add to the error counts too.</param>
+    public double[][] HeldOut(int[] sizes, bool withAddedNoise)
     {
         double[][] errors = [.. sizes.Select(_ => new double[_moments.Length])];
         foreach (IGrouping<Matrix<double>[], int> shared in Enumerable.Range(0, _moments.Length).GroupBy(output => _moments[output]))
@@ -105,7 +97,7 @@ internal sealed class ProcessRegression
                     }
 
                     errors[i][output] += Math.Max(error, 0) / _rows;
-                    foreach ((int row, int column, double value) in withJitter ? _noise : [])
+                    foreach ((int row, int column, double value) in withAddedNoise ? _noise : [])
                     {
                         errors[i][output] += Math.Max(row, column) < theta.Length ? value * theta[row] * theta[column] / Folds : 0;
                     }

@@ -1,4 +1,5 @@
 using KoopmanDsl.Model.Processes;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Identification.Processes;
 
@@ -12,14 +13,6 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
     private const int LongestDeadTime = 100;
 
     private const int CurveRounds = 4;
-
-    /// <summary>An error is carried through a curve by its slope, which misleads once errors are this large beside signals of ±1.</summary>
-    private const double CurveError = 0.15;
-
-    public const int MostRows = 6000;
-
-    /// <summary>A learned observable must lower an output's error by a tenth.</summary>
-    private static readonly double CurveGain = -2 * Math.Log(0.9);
 
     private static readonly double[] Poles = [0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99];
 
@@ -52,12 +45,12 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         (ProcessWindow window, ProcessWindow bent) = FindDeadTimes(written);
         int reach =
             Math.Min(Math.Max(Longest(window), Longest(bent)) + Math.Min(3, log.TypicalEpisode / 30), Math.Max(Longest(written), Reach()));
-        ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : Math.Max(window.Memory(), log.TypicalEpisode / 20), MostRows);
+        ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : Math.Max(window.Memory(), log.TypicalEpisode / 20), TrialRows);
         ProcessTrial linear = Tuned(trials, trials.Run(window, ProcessDictionary.Linear), reach);
         progress?.Invoke("Choosing the dictionary");
         ProcessTrial best = Enriched(trials, Allowed().Contains(Bent) ? new[] { linear, trials.Run(bent, Bent) }.Best() : linear, reach);
         List<ProcessTrial> finalists = [linear, .. Leading(trials, best)];
-        if (lifting.Observables.Count == 0 && trials.Rows.Length >= 200 && linear.Score < 2 * Math.Log(CurveError))
+        if (lifting.Observables.Count == 0 && trials.Rows.Length >= CurveRows && linear.Score < 2 * Math.Log(CurveError))
         {
             progress?.Invoke("Looking for curved sensors and actuators");
             ProcessTrial curved = WithCurves(trials, linear, reach);
@@ -80,15 +73,20 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
 
     private IEnumerable<ProcessDictionary> Allowed() => Dictionaries(lifting.IsDegreeFixed ? lifting.Degree : int.MaxValue);
 
-    private ProcessTrials Trials(int deadTime, int memory, int most) =>
-        new(lifting, log, log.RequireRows(lifting, _delays, deadTime, memory, most), _delays, cancellation);
+    /// <exception cref="KoopmanException">The rows are too few even for a linear model at the shortest delay.</exception>
+    private ProcessTrials Trials(int deadTime, int memory, int most)
+    {
+        int[] rows = log.UsableRows(_delays[^1], deadTime, memory, most);
+        ProcessLifting.RequireRows(rows.Length, (_delays[0] * log.Columns.Length) + lifting.Observables.Count + 1);
+        return new(lifting, log, rows, _delays, cancellation);
+    }
 
     /// <summary>The best windows for a linear model and for <see cref="Bent"/>.</summary>
     /// <remarks>A dead time that is too short costs only window entries, so the scan may step over the true one.</remarks>
     private (ProcessWindow Linear, ProcessWindow Bent) FindDeadTimes(ProcessWindow window)
     {
         int reach = Math.Max(Longest(window), _openDeadTimes.Length == 0 ? 0 : Reach());
-        ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : log.TypicalEpisode / 20, MostRows / 2);
+        ProcessTrials trials = Trials(reach, lifting.Pole == 0 ? 0 : log.TypicalEpisode / 20, TrialRows / 2);
         List<int> ladder = [];
         for (int deadTime = 0; deadTime <= Reach(); deadTime += 1 + Math.Min(deadTime / 4, 5))
         {

@@ -1,10 +1,9 @@
 using KoopmanDsl.Model.Processes;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Identification.Processes;
 
-/// <summary>
-/// A window and a dictionary, with their score: the mean logarithm of the squared held-out errors, and a penalty for size.
-/// </summary>
+/// <summary>A window and a dictionary, with their score: the mean logarithm of the squared held-out errors, and a price on size.</summary>
 internal sealed record ProcessTrial(ProcessWindow Window, ProcessDictionary Dictionary, double Score);
 
 /// <summary>Scores candidate models on one set of rows, each at its best delay.</summary>
@@ -15,21 +14,14 @@ internal sealed record ProcessTrial(ProcessWindow Window, ProcessDictionary Dict
 /// <param name="cancellation">Stops the search.</param>
 internal sealed class ProcessTrials(LiftingSpec lifting, ProcessLog log, int[] rows, int[] delays, CancellationToken cancellation)
 {
-    /// <summary>The noise of a very good sensor, beside signals of ±1. Models are compared as they would predict from one.</summary>
-    public const double Jitter = 1e-3;
-
-    /// <summary>A term must lower the sum of squares by this many rows' worth, beyond paying for itself on held-out data.</summary>
-    private const double TermCost = 2;
-
-    private const int MostTerms = 280;
-
-    private const int RowsForEachTerm = 6;
-
     private readonly Dictionary<(ProcessWindow, ProcessDictionary), ProcessTrial> _known = [];
     private readonly Dictionary<(int, ProcessDictionary), ProcessBasis> _bases = [];
     private FilteredLog? _filtered;
 
     public int[] Rows => rows;
+
+    /// <summary>The score of a mean squared error.</summary>
+    public static double ScoreOf(double square) => Math.Log(square + (GoodSensorNoise * GoodSensorNoise));
 
     public FilteredLog Filtered(ProcessWindow window) => _filtered = new(log, window, _filtered);
 
@@ -59,17 +51,18 @@ internal sealed class ProcessTrials(LiftingSpec lifting, ProcessLog log, int[] r
         }
 
         int[] sizes = [.. fitting.Select(basis.SizeAt)];
-        double[][] errors = new ProcessRegression(Filtered(window), basis, rows, lifting.Ridge, Jitter).HeldOut(sizes, withJitter: true);
+        var regression = new ProcessRegression(Filtered(window), basis, rows, lifting.Ridge, GoodSensorNoise);
+        double[][] errors = regression.HeldOut(sizes, withAddedNoise: true);
 
         // What is picked from many, as a dead time or a dictionary is, fits a little better by chance alone.
         double extras = window.Signals.Sum(
             signal => (2 * Math.Log(1 + signal.DeadTime)) + (signal.Curve is null ? 0 : CurveFit.Coefficients))
-            + (dictionary.Degree > 1 ? 4 + (0.002 * rows.Length) : 0);
+            + (dictionary.Degree > 1 ? NonlinearTerms + (NonlinearTermsPerRow * rows.Length) : 0);
         return fitting
             .Select((delay, i) => new ProcessTrial(
                 window with { Delay = delay },
                 dictionary,
-                errors[i].Average(error => Math.Log(error + (Jitter * Jitter))) + (TermCost * (sizes[i] + extras) / rows.Length)))
+                errors[i].Average(ScoreOf) + (TermCost * (sizes[i] + extras) / rows.Length)))
             .Best();
     }
 }

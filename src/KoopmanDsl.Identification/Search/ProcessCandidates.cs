@@ -87,5 +87,5 @@ internal sealed class ProcessCandidates(LiftingSpec signals, Folds folds, int? r
     }
 
     private ProcessModel? Fit(LiftingSpec lifting, CancellationToken cancellation) =>
-        Attempt(() => ProcessFit.Run(lifting, folds.All, progress: null, cancellation));
+        Attempt(() => ProcessFit.Run(lifting, folds.All, cancellation));
 }

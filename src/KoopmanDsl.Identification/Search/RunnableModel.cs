@@ -30,7 +30,7 @@ internal sealed class RunnableModel
 
     public static RunnableModel Of(Candidate candidate, DataSet data, CancellationToken cancellation) => candidate.Process is null
         ? new(Surrogate.Fit(candidate.Lifting, data, cancellation))
-        : new(ProcessFit.Run(candidate.Lifting, data, progress: null, cancellation), candidate.Lifting);
+        : new(ProcessFit.Run(candidate.Lifting, data, cancellation), candidate.Lifting);
 
     /// <inheritdoc cref="FreeRun"/>
     public FreeRunError Run(DataSet data, int warmup, int? length, PredictionTrace? trace, CancellationToken cancellation) =>

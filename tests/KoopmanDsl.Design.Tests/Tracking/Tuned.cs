@@ -33,7 +33,7 @@ internal static class Tuned
     public static TrackingDesign Of(TrackingSpec spec, DataSet data) => Of(spec, ProcessFit.Run(spec.Lifting, data), data);
 
     public static TrackingDesign Of(TrackingSpec spec, ProcessModel model, DataSet data) =>
-        TrackingDesign.Run(spec, model, data, new DesignSession(new InteriorPointSolver()));
+        TrackingDesign.Run(spec, model, ProcessLog.Read(spec.Lifting, data, default), new DesignSession(new InteriorPointSolver()));
 
     /// <summary>The score on the true equations.</summary>
     public static ProcessScore ScoreOn(this TrackingDesign design, SimulatedProcess process) =>

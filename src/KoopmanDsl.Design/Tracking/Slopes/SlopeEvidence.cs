@@ -18,9 +18,9 @@ internal sealed class SlopeEvidence
     private readonly Sample[] _samples;
     private readonly bool _isLinear;
 
-    public SlopeEvidence(LiftingSpec lifting, LoggedWindows windows, ProcessModel model, double jitter)
+    public SlopeEvidence(LiftingSpec lifting, LoggedWindows windows, ProcessModel model, double addedNoise)
     {
-        (_gradients, _windows, Model) = (new(lifting, windows.Log, model, jitter), windows, model);
+        (_gradients, _windows, Model) = (new(lifting, windows.Log, model, addedNoise), windows, model);
         _isLinear = model.Dictionary.Degree == 1 && lifting.Observables.Count == 0;
         IEnumerable<int> outputs = Enumerable.Range(0, model.Window.Outputs);
         _samples = [.. from calm in windows.Calm
@@ -87,7 +87,7 @@ internal sealed class SlopeEvidence
             return rest;
         }).ToArray())];
         double[] multipliers = [.. Enumerable.Range(0, outputs).Select(output =>
-            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(10 * ModelGradients.LeastError, 2)))];
+            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(10 * ProcessThresholds.RoundingError, 2)))];
 
         // A curve makes the noise differ from level to level. A law that does not know the level must bear nearly the worst.
         double Worse(int output) => grid.Axes.Any(axis => axis.Entry == Model.Window.Entry(Model.Window.Drivers + output, 0))

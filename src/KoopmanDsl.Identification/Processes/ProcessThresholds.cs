@@ -1,0 +1,35 @@
+namespace KoopmanDsl.Identification.Processes;
+
+/// <summary>The thresholds of a process model's fit. Errors and noise are beside signals of ±1, and a score is 2·ln(error).</summary>
+internal static class ProcessThresholds
+{
+    /// <summary>More rows would cost time and change nothing: in a final fit, in the log that is searched, and in one trial.</summary>
+    public const int FittedRows = 40_000, SearchedRows = 32_000, TrialRows = 6000;
+
+    /// <summary>An error below this is the rounding of a log. Even an exact log leaves this much doubt.</summary>
+    public const double RoundingError = 1e-5;
+
+    /// <summary>Models are compared as they would predict from a very good sensor, and smoothed as for an ordinary one.</summary>
+    public const double GoodSensorNoise = 1e-3, OrdinarySensorNoise = 3e-3;
+
+    /// <summary>A term, and any nonlinearity at all, must lower the sum of squares by so many rows' and so many terms' worth.</summary>
+    public const double TermCost = 2, NonlinearTerms = 4, NonlinearTermsPerRow = 0.002;
+
+    /// <summary>A larger dictionary is too slow to search, and one with fewer rows for each term fits their noise.</summary>
+    public const int MostTerms = 280, RowsForEachTerm = 6;
+
+    /// <summary>A curve needs so many rows, and errors so small that its slope carries them through it.</summary>
+    public const double CurveRows = 200, CurveError = 0.15;
+
+    /// <summary>A curve must lower an output's error by a tenth.</summary>
+    public static readonly double CurveGain = -2 * Math.Log(0.9);
+
+    /// <summary>A free run cannot make up for a score that is worse by the first. By the second it is clearly better.</summary>
+    public const double FinalistMargin = 0.7, ClearMargin = 0.05;
+
+    /// <summary>If no model runs free better than this, the plant is unstable or drifts, and a free run says nothing.</summary>
+    public const double MeaninglessRun = 0.25;
+
+    /// <summary>Keeps a factorisation clear of rounding where terms are dependent, as u² and 1 are under a two-level input.</summary>
+    public const double LeastRidge = 1e-13;
+}
