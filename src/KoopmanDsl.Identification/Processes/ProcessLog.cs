@@ -72,6 +72,15 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
             [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))]);
     }
 
+    /// <summary>Gives every signal's value at a row.</summary>
+    public void ReadRow(int row, Span<double> values)
+    {
+        for (int signal = 0; signal < Columns.Length; signal++)
+        {
+            values[signal] = Columns[signal][row];
+        }
+    }
+
     /// <summary>About so many rows, in a few stretches that are spread over the log.</summary>
     public ProcessLog Shortened(int most)
     {

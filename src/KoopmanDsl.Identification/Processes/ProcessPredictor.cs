@@ -27,11 +27,14 @@ internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
     public void Reset() => _hasStarted = false;
 
     /// <summary>A predictor that goes on from the same window.</summary>
-    public ProcessPredictor Copy()
+    public ProcessPredictor Copy() => new ProcessPredictor(model, lifting).Resume(this);
+
+    /// <summary>Goes on from the window of another predictor of the same model.</summary>
+    public ProcessPredictor Resume(ProcessPredictor other)
     {
-        var copy = new ProcessPredictor(model, lifting) { _hasStarted = _hasStarted };
-        _registers.CopyTo(copy._registers, 0);
-        return copy;
+        other._registers.CopyTo(_registers, 0);
+        _hasStarted = other._hasStarted;
+        return this;
     }
 
     /// <summary>

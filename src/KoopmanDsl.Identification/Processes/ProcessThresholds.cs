@@ -30,6 +30,15 @@ internal static class ProcessThresholds
     /// <summary>If no model runs free better than this, the plant is unstable or drifts, and a free run says nothing.</summary>
     public const double MeaninglessRun = 0.25;
 
+    /// <summary>A free run that is this far from the log has left it for good.</summary>
+    public const double LostRun = 4;
+
+    /// <summary>The plants that the data allow reach so many standard deviations from the model.</summary>
+    public const double Deviations = 2;
+
+    /// <summary>The shorter axes of a set of slopes change a loop too little to be worth a simulation each.</summary>
+    public const int MostAxes = 6;
+
     /// <summary>Keeps a factorisation clear of rounding where terms are dependent, as u² and 1 are under a two-level input.</summary>
     public const double LeastRidge = 1e-13;
 }

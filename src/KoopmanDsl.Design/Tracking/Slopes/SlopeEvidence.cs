@@ -4,15 +4,13 @@ using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>A model's gradients at the calm windows of a log, from which the slope set over any box follows.</summary>
 internal sealed class SlopeEvidence
 {
-    /// <summary>The set reaches so many standard deviations from its centre.</summary>
-    public const double Deviations = 2;
-
     private readonly ModelGradients _gradients;
     private readonly LoggedWindows _windows;
     private readonly Sample[] _samples;
@@ -87,7 +85,7 @@ internal sealed class SlopeEvidence
             return rest;
         }).ToArray())];
         double[] multipliers = [.. Enumerable.Range(0, outputs).Select(output =>
-            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(10 * ProcessThresholds.RoundingError, 2)))];
+            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(10 * RoundingError, 2)))];
 
         // A curve makes the noise differ from level to level. A law that does not know the level must bear nearly the worst.
         double Worse(int output) => grid.Axes.Any(axis => axis.Entry == Model.Window.Entry(Model.Window.Drivers + output, 0))
