@@ -35,6 +35,8 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public ExactPolynomial[] NewVariables(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVariable())];
 
+    public Ratio Floor(Ratio x) => throw new ProofException("the program rounds where the law does not");
+
     public Ratio Constant(double value) => (ExactPolynomial)value;
 
     public Ratio Apply(Operator op, Ratio x, Ratio y) => op switch

@@ -21,6 +21,7 @@ internal static class HostTypeParser
         return new([.. parts], [.. Nesting(type).Select(level => (Keyword(level), level.Name))])
         {
             HasOwnLayout = Layout(type) is not null,
+            OwnMembers = [.. HostType.YieldingMembers.Where(name => type.Name == name || HasMember(type, name))],
         };
     }
 
@@ -102,6 +103,9 @@ internal static class HostTypeParser
             context.Report(Rules.UnsupportedType, SourceSpan.Of(level), level.Name, obstacle);
         }
     }
+
+    private static bool HasMember(INamedTypeSymbol? type, string name) =>
+        type is not null && (!type.GetMembers(name).IsEmpty || HasMember(type.BaseType, name));
 
     private static bool HasTwin(INamedTypeSymbol type) => type.ContainingSymbol is INamespaceOrTypeSymbol container
         && container.GetTypeMembers()

@@ -7,6 +7,8 @@ internal abstract class BracePrinter(CodeWriter code) : Printer(code)
 {
     protected override string And => "&&";
 
+    protected override string Or => "||";
+
     protected override string Not => "!";
 
     protected override void WriteStatement(Statement statement)

@@ -8,6 +8,7 @@ namespace KoopmanDsl.Model.Backends;
 internal enum Binding
 {
     Choice,
+    Disjunction,
     Conjunction,
     Comparison,
     Sum,
@@ -28,6 +29,8 @@ internal abstract class Printer(CodeWriter code)
     protected CodeWriter Code => code;
 
     protected abstract string And { get; }
+
+    protected abstract string Or { get; }
 
     protected abstract string Not { get; }
 
@@ -75,10 +78,13 @@ internal abstract class Printer(CodeWriter code)
         Test { Condition: Condition.Less } test => Infix("<", Binding.Comparison, test.Operands),
         Test { Condition: Condition.LessOrEqual } test => Infix("<=", Binding.Comparison, test.Operands),
         Test { Condition: Condition.All } test => Infix(And, Binding.Conjunction, test.Operands),
+        Test { Condition: Condition.Any } test =>
+            new(string.Join($" {Or} ", test.Operands.Select(x => Print(x).Within(Binding.Comparison))), Binding.Disjunction),
         Test { Condition: Condition.Not } test => new(Not + Print(test.Operands[0]).Within(Binding.Atom), Binding.Sign),
         Test { Condition: Condition.Finite } test => IsFinite(Text(test.Operands[0])),
         Test test => IsNumber(Text(test.Operands[0])),
         Select select => Choose(select),
+        Floor floor => RoundDown(floor.Operand),
         Clamp clamp => Limit(Text(clamp.Operand), Literal(clamp.Low), Literal(clamp.High)),
         _ => throw new ArgumentException($"There is no way to print {value}.", nameof(value)),
     };
@@ -103,8 +109,8 @@ internal abstract class Printer(CodeWriter code)
     /// <summary>An assignment. A long list of conditions has one to a line.</summary>
     protected void WriteValue(string start, Value value, string? comment)
     {
-        string[] terms = value is Test { Condition: Condition.All, Operands: { Length: > 2 } conditions }
-            ? [.. conditions.Select((condition, i) => (i == 0 ? "" : And + " ") + Print(condition).Within(Binding.Comparison))]
+        string[] terms = value is Test { Condition: (Condition.All or Condition.Any) and var joint, Operands: { Length: > 2 } conditions }
+            ? [.. conditions.Select((x, i) => (i == 0 ? "" : Joint(joint) + " ") + Print(x).Within(Binding.Comparison))]
             : [Text(value)];
         WriteTerms(start, terms, [comment, .. new string?[terms.Length - 1]]);
     }
@@ -143,9 +149,13 @@ internal abstract class Printer(CodeWriter code)
 
     protected abstract Fragment IsNumber(string x);
 
+    protected abstract Fragment RoundDown(Value x);
+
     protected abstract Fragment Choose(Select choice);
 
     protected abstract Fragment Limit(string x, string low, string high);
+
+    private string Joint(Condition condition) => condition == Condition.All ? And : Or;
 
     // Floating-point addition is not associative, so a right operand of equal binding keeps its parentheses.
     private Fragment Infix(string symbol, Binding binding, Value[] operands) =>

@@ -15,19 +15,23 @@ internal sealed record Table(Variable Variable, string Summary, IReadOnlyList<IR
 /// <param name="Step">Takes the set points and then the readings, and gives the inputs.</param>
 /// <param name="Record">Takes the inputs that were applied, and then the readings.</param>
 /// <param name="IsCertified">Gives whether the certificate applies now.</param>
+/// <param name="Applied">Takes the inputs that the actuators really applied after a step, and gives nothing.</param>
+/// <param name="Status">Gives a truth for each of <see cref="StatusFlag.All"/>.</param>
 internal sealed record LoopProgram(
     LoopInterface Interface,
     IReadOnlyList<StateGroup> State,
     IReadOnlyList<Table> Tables,
     Routine Step,
     Routine Record,
-    Routine IsCertified)
+    Routine IsCertified,
+    Routine Applied,
+    Routine Status)
 {
     /// <summary>Present where the interface has a window.</summary>
     public WindowRoutines? Window { get; init; }
 
     /// <summary>The routines that a control loop calls. No other routine calls them.</summary>
-    public IReadOnlyList<Routine> Entries => [Step, Record, IsCertified];
+    public IReadOnlyList<Routine> Entries => [Step, Record, IsCertified, Applied, Status];
 
     /// <summary>Makes the whole state zero.</summary>
     public IEnumerable<Statement> Reset() => State.SelectMany(group => group.Variables).Select(Statement (variable) => variable.IsArray
@@ -59,6 +63,10 @@ internal sealed record LoopInterface(
     IReadOnlyList<SignalDeclaration> Readings,
     IReadOnlyList<string>? Window)
 {
+    public const string AppliedSummary =
+        "After a step: tells the controller what the actuators really did, where that is not its command. "
+        + "A value that is not finite is passed over.";
+
     public required SignalNames Names { get; init; }
 
     /// <summary>What a step does, in a sentence.</summary>

@@ -59,6 +59,19 @@ internal abstract record Value(Sort Sort)
 
     public Value IsFinite() => new Test(Condition.Finite, this);
 
+    public Value IsWithin(Value low, Value high) => Test.All(low.IsAtMost(this), IsAtMost(high));
+
+    public Value Abs() => new Operation(Operator.Abs, this);
+
+    /// <summary>The lesser of two. Each is printed twice, so it should be a variable or a constant. Neither may be NaN.</summary>
+    public static Value Min(Value x, Value y) => new Select(x.IsAtMost(y), x, y);
+
+    /// <summary>The greater of two, on the terms of <see cref="Min"/>.</summary>
+    public static Value Max(Value x, Value y) => new Select(y.IsAtMost(x), x, y);
+
+    /// <summary>The nearest whole number, as a real one. A half goes up. It has the limit of <see cref="Floor"/>.</summary>
+    public Value Rounded() => new Floor(this + 0.5);
+
     /// <summary>This value, and all that it is made of.</summary>
     public IEnumerable<Value> Descendants() => Parts.SelectMany(part => part.Descendants()).Prepend(this);
 }
@@ -103,6 +116,9 @@ internal enum Condition
     /// <summary>Every operand holds.</summary>
     All,
 
+    /// <summary>Some operand holds.</summary>
+    Any,
+
     Not,
 }
 
@@ -110,14 +126,36 @@ internal sealed record Test(Condition Condition, params Value[] Operands) : Valu
 {
     public override IReadOnlyList<Value> Parts => Operands;
 
-    public static Value All(params IEnumerable<Value> tests) =>
-        tests.SelectMany(test => test is Test { Condition: Condition.All } inner ? inner.Operands : [test]).ToArray() is var all
-            && all.Length == 1 ? all[0] : new Test(Condition.All, all);
+    /// <summary>Structured Text evaluates every operand, so none may rely on those before it.</summary>
+    public static Value All(params IEnumerable<Value> tests) => Joined(Condition.All, tests);
+
+    /// <inheritdoc cref="All"/>
+    public static Value Any(params IEnumerable<Value> tests) => Joined(Condition.Any, tests);
+
+    private static Value Joined(Condition condition, IEnumerable<Value> tests)
+    {
+        Value[] operands = [.. tests.SelectMany(test => test is Test inner && inner.Condition == condition ? inner.Operands : [test])];
+        return operands switch
+        {
+            [] => new Truth(condition == Condition.All),
+            [var only] => only,
+            _ => new Test(condition, operands),
+        };
+    }
 }
 
 internal sealed record Select(Value Condition, Value Then, Value Otherwise) : Value(Then.Sort)
 {
     public override IReadOnlyList<Value> Parts => [Condition, Then, Otherwise];
+}
+
+/// <summary>The greatest whole number that is not above the operand, as a real one.</summary>
+/// <remarks>The operand must lie within ± <see cref="Limit"/>, since Structured Text goes through a 32-bit integer.</remarks>
+internal sealed record Floor(Value Operand) : Value(Sort.Real)
+{
+    public const double Limit = 1 << 30;
+
+    public override IReadOnlyList<Value> Parts => [Operand];
 }
 
 /// <summary>The nearest value between the limits. The operand is a variable, and must not be NaN.</summary>

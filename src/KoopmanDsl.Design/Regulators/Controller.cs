@@ -36,6 +36,9 @@ public sealed class Controller
     /// </summary>
     public bool IsCertified => _machine.Holds(_program.IsCertified);
 
+    /// <summary>What the controller has to report after the last sample.</summary>
+    public ControllerStatus Status => (ControllerStatus)_machine.Flags(_program.Status);
+
     internal DesignResult Result { get; }
 
     internal LiftingSpec Lifting => Result.Lifting;
@@ -83,6 +86,13 @@ public sealed class Controller
         Span<double> u = [0];
         Step([y], u);
         return u[0];
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command.</summary>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        KoopmanSpans.Require(u, Lifting.Inputs.Count);
+        _machine.Run(_program.Applied, [.. u]);
     }
 
     /// <summary>Puts the window back at the operating point.</summary>

@@ -27,6 +27,9 @@ public sealed class TrackingController
     /// <summary>Whether the last step met every condition of the proof.</summary>
     public bool IsCertified => _machine.Holds(_program.IsCertified);
 
+    /// <summary>What the controller has to report after the last sample.</summary>
+    public ControllerStatus Status => (ControllerStatus)_machine.Flags(_program.Status);
+
     internal DesignResult Result { get; }
 
     /// <summary>One sample of the loop. If a set point or a reading is not finite, the inputs stay where they are.</summary>
@@ -44,6 +47,13 @@ public sealed class TrackingController
         Span<double> u = [0];
         Step([setPoint], [y], u);
         return u[0];
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command.</summary>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        KoopmanSpans.Require(u, _program.Interface.Inputs.Count);
+        _machine.Run(_program.Applied, [.. u]);
     }
 
     /// <summary>Follows the plant for one sample in manual, or under another controller, so that the next step is bumpless.</summary>

@@ -72,7 +72,7 @@ public class LanguageTests
         Assert.All(declared, name => Assert.Matches("^[a-z](_?[a-z0-9])*$", name));
         Assert.DoesNotContain(declared, StNames.IsKeyword);
         Assert.Equal(declared.Length, declared.Distinct().Count());
-        Assert.Equal(4, declared.Count(name => name.EndsWith("_reading", StringComparison.Ordinal)));
+        Assert.Equal(4, declared.Except(["lost_reading", "frozen_reading"]).Count(name => Regex.IsMatch(name, "_reading$")));
         ThreeLoops.AssertAgree(project.Type("Regulator"), export, new(1));
     }
 

@@ -37,6 +37,22 @@ partial struct Regulator
     /// <summary>Whether the window is filled with recorded, finite samples, and lies in the certified region.</summary>
     public readonly bool IsCertified => _koopmanLoop.IsCertified();
 
+    /// <summary>What the controller has to report after the last sample. No flag is set when all is well.</summary>
+    public readonly global::KoopmanDsl.ControllerStatus Status
+    {
+        get
+        {
+            _koopmanLoop.Status(out bool isLostReading, out bool isAtLimit, out bool isOutOfRange, out bool isPlantChanged, out bool isFrozenReading, out bool isSafe);
+            return global::KoopmanDsl.ControllerStatus.None
+                | (isLostReading ? global::KoopmanDsl.ControllerStatus.LostReading : 0)
+                | (isAtLimit ? global::KoopmanDsl.ControllerStatus.AtLimit : 0)
+                | (isOutOfRange ? global::KoopmanDsl.ControllerStatus.OutOfRange : 0)
+                | (isPlantChanged ? global::KoopmanDsl.ControllerStatus.PlantChanged : 0)
+                | (isFrozenReading ? global::KoopmanDsl.ControllerStatus.FrozenReading : 0)
+                | (isSafe ? global::KoopmanDsl.ControllerStatus.Safe : 0);
+        }
+    }
+
     /// <summary>V of the present window. Where there is a certified region, it is at most 1 there.</summary>
     public readonly double Level => _koopmanLoop.Level();
 
@@ -72,6 +88,15 @@ partial struct Regulator
         _koopmanLoop.Record(u[0], y[0]);
     }
 
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: torque.</param>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        KoopmanSpans.Require(u, 1);
+
+        RegulatorFormulas.Applied(u[0]);
+    }
+
     /// <summary>One sample of the loop: records the state, then commands.</summary>
     /// <param name="y">The present readings: angle.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,6 +117,13 @@ partial struct Regulator
     public readonly double Command()
     {
         return _koopmanLoop.Command();
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: torque.</param>
+    public void Applied(double u)
+    {
+        RegulatorFormulas.Applied(u);
     }
 
     /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
@@ -139,6 +171,10 @@ partial struct Regulator
         // How many of the newest samples were recorded and finite, up to the length of the window.
         private int _goodSamples;
 
+        // Whether the last sample lost a reading, and whether a command was at a limit.
+        private bool _isLost;
+        private bool _isAtLimit;
+
         // The command that a step returns as a span.
         public double Result;
 
@@ -150,6 +186,8 @@ partial struct Regulator
             {
                 _goodSamples = _goodSamples + 1;
             }
+
+            _isLost = !double.IsFinite(angle_reading);
 
             if (double.IsFinite(angle_reading))
             {
@@ -167,6 +205,7 @@ partial struct Regulator
         {
             PushOutputs(angle_reading);
             double torque_command = RegulatorFormulas.ClampedLaw(_angle_0);
+            _isAtLimit = torque_command <= -2.0 || 2.0 <= torque_command;
 
             return torque_command;
         }
@@ -176,6 +215,7 @@ partial struct Regulator
         public void Record(double torque_applied, double angle_reading)
         {
             PushOutputs(angle_reading);
+            _isAtLimit = false;
         }
 
         // Whether the window is filled with recorded, finite samples, and lies in the certified region.
@@ -184,6 +224,17 @@ partial struct Regulator
             double v = RegulatorFormulas.LevelOf(_angle_0);
 
             return 1 <= _goodSamples && v <= 1.0;
+        }
+
+        // What the controller has to report after the last sample. No flag is set when all is well.
+        public readonly void Status(out bool result0, out bool result1, out bool result2, out bool result3, out bool result4, out bool result5)
+        {
+            result0 = _isLost;
+            result1 = _isAtLimit;
+            result2 = false;
+            result3 = false;
+            result4 = false;
+            result5 = false;
         }
 
         // The clamped law at the present window.
@@ -305,6 +356,12 @@ file static class RegulatorFormulas
             z0 * z0));
 
         return v;
+    }
+
+    // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
+    // finite is passed over.
+    public static void Applied(double torque_applied)
+    {
     }
 
     // Law, at a window in the user's units.

@@ -14,6 +14,9 @@ partial class Regulator
     /// <summary>Whether the certificate applies now.</summary>
     public bool IsCertified => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
 
+    /// <summary>What the controller has to report after the last sample. No flag is set when all is well.</summary>
+    public global::KoopmanDsl.ControllerStatus Status => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+
     /// <summary>V of the present window. Where there is a certified region, it is at most 1 there.</summary>
     public double Level => throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
 
@@ -40,6 +43,13 @@ partial class Regulator
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }
 
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: u.</param>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
     /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs.</summary>
     /// <param name="y">The present readings: y.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,6 +68,13 @@ partial class Regulator
 
     /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
     public double Command()
+    {
+        throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: u.</param>
+    public void Applied(double u)
     {
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }

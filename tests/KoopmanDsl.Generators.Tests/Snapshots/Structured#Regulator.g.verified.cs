@@ -33,6 +33,22 @@ partial class Regulator
     /// <summary>Whether the window is filled with recorded, finite samples, and lies in the certified region.</summary>
     public bool IsCertified => _koopmanLoop.IsCertified();
 
+    /// <summary>What the controller has to report after the last sample. No flag is set when all is well.</summary>
+    public global::KoopmanDsl.ControllerStatus Status
+    {
+        get
+        {
+            _koopmanLoop.Status(out bool isLostReading, out bool isAtLimit, out bool isOutOfRange, out bool isPlantChanged, out bool isFrozenReading, out bool isSafe);
+            return global::KoopmanDsl.ControllerStatus.None
+                | (isLostReading ? global::KoopmanDsl.ControllerStatus.LostReading : 0)
+                | (isAtLimit ? global::KoopmanDsl.ControllerStatus.AtLimit : 0)
+                | (isOutOfRange ? global::KoopmanDsl.ControllerStatus.OutOfRange : 0)
+                | (isPlantChanged ? global::KoopmanDsl.ControllerStatus.PlantChanged : 0)
+                | (isFrozenReading ? global::KoopmanDsl.ControllerStatus.FrozenReading : 0)
+                | (isSafe ? global::KoopmanDsl.ControllerStatus.Safe : 0);
+        }
+    }
+
     /// <summary>V of the present window. Where there is a certified region, it is at most 1 there.</summary>
     public double Level => _koopmanLoop.Level();
 
@@ -67,6 +83,15 @@ partial class Regulator
         _koopmanLoop.Record(u[0], y[0]);
     }
 
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: u.</param>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        KoopmanSpans.Require(u, 1);
+
+        _koopmanLoop.Applied(u[0]);
+    }
+
     /// <summary>One sample of the loop: commands from the past samples, then records that command with the present outputs.</summary>
     /// <param name="y">The present readings: y.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,6 +112,13 @@ partial class Regulator
     public double Command()
     {
         return _koopmanLoop.Command();
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: u.</param>
+    public void Applied(double u)
+    {
+        _koopmanLoop.Applied(u);
     }
 
     /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
@@ -137,6 +169,10 @@ partial class Regulator
         // How many of the newest samples were recorded and finite, up to the length of the window.
         private int _goodSamples;
 
+        // Whether the last sample lost a reading, and whether a command was at a limit.
+        private bool _isLost;
+        private bool _isAtLimit;
+
         // The command that a step returns as a span.
         public double Result;
 
@@ -149,6 +185,7 @@ partial class Regulator
                 _goodSamples = _goodSamples + 1;
             }
 
+            _isLost = !double.IsFinite(y_reading);
             _u_2 = _u_1;
             _y_2 = _y_1;
 
@@ -173,6 +210,7 @@ partial class Regulator
             PushOutputs(y_reading);
             double u_command = RegulatorFormulas.ClampedLaw(u_2, u_1, y_2, y_1);
             _u_1 = u_command;
+            _isAtLimit = u_command <= -3.0 || 3.0 <= u_command;
 
             return u_command;
         }
@@ -191,6 +229,8 @@ partial class Regulator
             {
                 _goodSamples = 0;
             }
+
+            _isAtLimit = false;
         }
 
         // Whether the window is filled with recorded, finite samples, and lies in the certified region.
@@ -199,6 +239,27 @@ partial class Regulator
             double v = RegulatorFormulas.LevelOf(_u_2, _u_1, _y_2, _y_1);
 
             return 2 <= _goodSamples && v <= 1.0;
+        }
+
+        // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
+        // finite is passed over.
+        public void Applied(double u_applied)
+        {
+            if (double.IsFinite(u_applied))
+            {
+                _u_1 = u_applied;
+            }
+        }
+
+        // What the controller has to report after the last sample. No flag is set when all is well.
+        public readonly void Status(out bool result0, out bool result1, out bool result2, out bool result3, out bool result4, out bool result5)
+        {
+            result0 = _isLost;
+            result1 = _isAtLimit;
+            result2 = false;
+            result3 = false;
+            result4 = false;
+            result5 = false;
         }
 
         // The clamped law at the present window.

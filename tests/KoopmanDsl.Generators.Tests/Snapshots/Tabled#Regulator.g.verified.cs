@@ -39,6 +39,22 @@ partial record Regulator
     /// <summary>Always false: nothing is guaranteed about this controller.</summary>
     public bool IsCertified => RegulatorFormulas.IsCertified();
 
+    /// <summary>What the controller has to report after the last sample. No flag is set when all is well.</summary>
+    public global::KoopmanDsl.ControllerStatus Status
+    {
+        get
+        {
+            _koopmanLoop.Status(out bool isLostReading, out bool isAtLimit, out bool isOutOfRange, out bool isPlantChanged, out bool isFrozenReading, out bool isSafe);
+            return global::KoopmanDsl.ControllerStatus.None
+                | (isLostReading ? global::KoopmanDsl.ControllerStatus.LostReading : 0)
+                | (isAtLimit ? global::KoopmanDsl.ControllerStatus.AtLimit : 0)
+                | (isOutOfRange ? global::KoopmanDsl.ControllerStatus.OutOfRange : 0)
+                | (isPlantChanged ? global::KoopmanDsl.ControllerStatus.PlantChanged : 0)
+                | (isFrozenReading ? global::KoopmanDsl.ControllerStatus.FrozenReading : 0)
+                | (isSafe ? global::KoopmanDsl.ControllerStatus.Safe : 0);
+        }
+    }
+
     /// <summary>V of the present window. Where there is a certified region, it is at most 1 there.</summary>
     public double Level => _koopmanLoop.Level();
 
@@ -71,6 +87,15 @@ partial record Regulator
         KoopmanSpans.Require(y, 1);
 
         _koopmanLoop.Record(u[0], u[1], y[0]);
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: pump, valve.</param>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        KoopmanSpans.Require(u, 2);
+
+        _koopmanLoop.Applied(u[0], u[1]);
     }
 
     /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
@@ -118,6 +143,10 @@ partial record Regulator
         // How many of the newest samples were recorded and finite, up to the length of the window.
         private int _goodSamples;
 
+        // Whether the last sample lost a reading, and whether a command was at a limit.
+        private bool _isLost;
+        private bool _isAtLimit;
+
         // The command that a step returns as a span.
         public ResultBuffer Result;
 
@@ -130,6 +159,7 @@ partial record Regulator
                 _goodSamples = _goodSamples + 1;
             }
 
+            _isLost = !double.IsFinite(level_m_reading);
             _window[2..14].CopyTo(_window[0..]);
             _window[15..21].CopyTo(_window[14..]);
 
@@ -151,6 +181,11 @@ partial record Regulator
             PushOutputs(level_m_reading);
             _window[12] = pump_command - 4.0;
             _window[13] = valve_command - 0.5;
+            _isAtLimit =
+                pump_command <= 0.0
+                || 10.0 <= pump_command
+                || valve_command <= 0.0
+                || 1.0 <= valve_command;
 
             result0 = pump_command;
             result1 = valve_command;
@@ -179,6 +214,34 @@ partial record Regulator
             {
                 _goodSamples = 0;
             }
+
+            _isAtLimit = false;
+        }
+
+        // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
+        // finite is passed over.
+        public void Applied(double pump_applied, double valve_applied)
+        {
+            if (double.IsFinite(pump_applied))
+            {
+                _window[12] = pump_applied - 4.0;
+            }
+
+            if (double.IsFinite(valve_applied))
+            {
+                _window[13] = valve_applied - 0.5;
+            }
+        }
+
+        // What the controller has to report after the last sample. No flag is set when all is well.
+        public readonly void Status(out bool result0, out bool result1, out bool result2, out bool result3, out bool result4, out bool result5)
+        {
+            result0 = _isLost;
+            result1 = _isAtLimit;
+            result2 = false;
+            result3 = false;
+            result4 = false;
+            result5 = false;
         }
 
         // The clamped law at the present window.

@@ -38,6 +38,22 @@ partial class Servo
     /// <summary>Whether the last step met the proof's conditions: set points in their range, the schedule in its range and rate, and no input at a limit.</summary>
     public bool IsCertified => _koopmanLoop.IsCertified();
 
+    /// <summary>What the controller has to report after the last sample. No flag is set when all is well.</summary>
+    public global::KoopmanDsl.ControllerStatus Status
+    {
+        get
+        {
+            _koopmanLoop.Status(out bool isLostReading, out bool isAtLimit, out bool isOutOfRange, out bool isPlantChanged, out bool isFrozenReading, out bool isSafe);
+            return global::KoopmanDsl.ControllerStatus.None
+                | (isLostReading ? global::KoopmanDsl.ControllerStatus.LostReading : 0)
+                | (isAtLimit ? global::KoopmanDsl.ControllerStatus.AtLimit : 0)
+                | (isOutOfRange ? global::KoopmanDsl.ControllerStatus.OutOfRange : 0)
+                | (isPlantChanged ? global::KoopmanDsl.ControllerStatus.PlantChanged : 0)
+                | (isFrozenReading ? global::KoopmanDsl.ControllerStatus.FrozenReading : 0)
+                | (isSafe ? global::KoopmanDsl.ControllerStatus.Safe : 0);
+        }
+    }
+
     /// <summary>One sample of the loop: takes the set points and the present readings, and gives the inputs to apply now. If one of them is not finite, the inputs stay where they are.</summary>
     /// <param name="setPoint">The set points: ph.</param>
     /// <param name="readings">The present readings: ph, acid.</param>
@@ -60,6 +76,22 @@ partial class Servo
         KoopmanSpans.Require(readings, 2);
 
         _koopmanLoop.Record(u[0], readings[0], readings[1]);
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: base.</param>
+    public void Applied(ReadOnlySpan<double> u)
+    {
+        KoopmanSpans.Require(u, 1);
+
+        _koopmanLoop.Applied(u[0]);
+    }
+
+    /// <summary>After a step: tells the controller what the actuators really did, where that is not its command. A value that is not finite is passed over.</summary>
+    /// <param name="u">The inputs that were applied: base.</param>
+    public void Applied(double u)
+    {
+        _koopmanLoop.Applied(u);
     }
 
     /// <summary>Forgets the plant. Unless a sample is recorded first, the next step takes it to be at rest under the nominal inputs.</summary>
@@ -103,6 +135,10 @@ partial class Servo
 
         // Whether the proof covered the last sample.
         private bool _isCovered;
+
+        // Whether the last sample was left out, and whether a limit shaped its command.
+        private bool _isLost;
+        private bool _isAtLimit;
 
         // With no history, the plant is taken to have rested at these readings under the held inputs.
         public void Start(double ph_sample, double acid_sample)
@@ -186,7 +222,9 @@ partial class Servo
                 _base_held = 15.0;
             }
 
-            if (double.IsFinite(ph_setpoint) && double.IsFinite(ph_reading) && double.IsFinite(acid_reading))
+            _isLost = !(double.IsFinite(ph_setpoint) && double.IsFinite(ph_reading) && double.IsFinite(acid_reading));
+
+            if (!_isLost)
             {
                 double ph_sample = ServoFormulas.ToWindow2(ph_reading);
                 double acid_sample = ServoFormulas.ToWindow1(acid_reading);
@@ -241,6 +279,7 @@ partial class Servo
                     isFree
                     && 2.0 <= ph_setpoint
                     && ph_setpoint <= 7.0;
+                _isAtLimit = !isFree;
                 _base_held = base_command;
                 _isAutomatic = true;
                 _isManual = false;
@@ -261,8 +300,10 @@ partial class Servo
         public void Record(double base_applied, double ph_reading, double acid_reading)
         {
             _isCovered = false;
+            _isAtLimit = false;
+            _isLost = !(double.IsFinite(base_applied) && double.IsFinite(ph_reading) && double.IsFinite(acid_reading));
 
-            if (double.IsFinite(base_applied) && double.IsFinite(ph_reading) && double.IsFinite(acid_reading))
+            if (!_isLost)
             {
                 _base_held = base_applied;
                 double ph_sample = ServoFormulas.ToWindow2(ph_reading);
@@ -279,6 +320,35 @@ partial class Servo
         public readonly bool IsCertified()
         {
             return _isCovered;
+        }
+
+        // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
+        // finite is passed over.
+        public void Applied(double base_applied)
+        {
+            if (_isAutomatic && double.IsFinite(base_applied))
+            {
+                if (!_isLost)
+                {
+                    double commanded0 = ServoFormulas.ToWindow0(_base_held);
+                    double real0 = ServoFormulas.ToWindow0(base_applied);
+                    _base_line[1] = _base_line[1] + (real0 - commanded0);
+                    _base_moves[1] = _base_moves[1] + (real0 - commanded0);
+                }
+
+                _base_held = base_applied;
+            }
+        }
+
+        // What the controller has to report after the last sample. No flag is set when all is well.
+        public readonly void Status(out bool result0, out bool result1, out bool result2, out bool result3, out bool result4, out bool result5)
+        {
+            result0 = _isLost;
+            result1 = _isAtLimit;
+            result2 = false;
+            result3 = false;
+            result4 = false;
+            result5 = false;
         }
 
         [InlineArray(2)]

@@ -14,6 +14,8 @@ internal delegate int FreeRun(ReadOnlySpan<double> xi, ReadOnlySpan<double> inpu
 
 internal delegate void Recorder(ReadOnlySpan<double> u, ReadOnlySpan<double> y);
 
+internal delegate void Amender(ReadOnlySpan<double> u);
+
 internal delegate ReadOnlySpan<double> SpanStep(ReadOnlySpan<double> y);
 
 /// <summary>Calls the members of a type that was compiled in a test. Instance members share one default instance.</summary>

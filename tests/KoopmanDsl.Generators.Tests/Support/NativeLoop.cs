@@ -31,6 +31,10 @@ internal sealed class NativeLoop
 
     public bool IsCertified => Call("is_certified") != 0;
 
+    public int Status => Call("status");
+
+    public void Applied(double[] u) => Call("applied", Bytes(u));
+
     public void Reset() => Call("reset");
 
     public void Record(double[] u, double[] readings) => Call("record", Bytes(u), Bytes(readings));

@@ -54,10 +54,18 @@ internal static class ThreeLoops
                 Assert.All(signals.Inputs.Zip(u), command => Assert.InRange(command.Second, command.First.Min, command.First.Max));
                 Plain.AssertClose(u, c.Step(setPoints, readings), 1e-10);
                 Plain.AssertClose(u, machine.Run(program.Step, [.. setPoints, .. readings]), 1e-10);
+                if (sample % 7 == 3)
+                {
+                    generated.Method<Amender>("Applied")(applied);
+                    c.Applied(applied);
+                    machine.Run(program.Applied, applied);
+                }
             }
 
             bool isCertified = generated.Get<bool>("IsCertified");
             Assert.Equal((isCertified, isCertified), (c.IsCertified, machine.Holds(program.IsCertified)));
+            int status = (int)generated.Get<ControllerStatus>("Status");
+            Assert.Equal((status, status), (c.Status, machine.Flags(program.Status)));
             certified += isCertified ? 1 : 0;
         }
 

@@ -41,10 +41,14 @@ internal sealed class CFiles(Export export)
             Of(_program.Record, "void", state, "", ("u", _signals.Inputs.Count), readings),
             Of(_program.Step, "void", state, $", {c.RealType} *u", [.. setPoints, readings]),
             Of(_program.IsCertified, "int", $"const {state}", ""),
+            Of(_program.Applied, "void", state, "", ("u", _signals.Inputs.Count)),
+            Of(_program.Status, "int", $"const {state}", ""),
         ];
     }
 
     private static string Reset(CPrinter c) => $"void {c.Global("reset")}({c.Global("state")} *state)";
+
+    private string Macro(StatusFlag flag) => $"{export.Name}_{Export.SnakeCase(flag.Name)}".ToUpperInvariant();
 
     private void WriteHeader(CodeWriter code, CPrinter c)
     {
@@ -54,6 +58,12 @@ internal sealed class CFiles(Export export)
         code.Line($"#define {prefix}_INPUTS {_signals.Inputs.Count}", "u");
         code.Line($"#define {prefix}_READINGS {_signals.Readings.Count}");
         code.Lines(_signals.SetPoints.Count == 0 ? [] : [$"#define {prefix}_SET_POINTS {_signals.SetPoints.Count}"]);
+        code.Section($"The flags of {c.Global(_program.Status.Name)}.");
+        foreach (StatusFlag flag in StatusFlag.All)
+        {
+            code.Line($"#define {Macro(flag)} {flag.Bit}", flag.Summary);
+        }
+
         code.Gap();
         code.Lines("#ifdef __cplusplus", "extern \"C\" {", "#endif");
         code.Section("One control loop. Filled with zeros, as a static one is at the start, it is as after a reset.");
@@ -106,7 +116,7 @@ internal sealed class CFiles(Export export)
     }
 
     // Every argument is read before anything is written, so the arrays may overlap.
-    private static void WriteEntry(CodeWriter code, CPrinter c, Entry entry)
+    private void WriteEntry(CodeWriter code, CPrinter c, Entry entry)
     {
         Routine routine = entry.Routine;
         IEnumerable<Value> given =
@@ -119,7 +129,25 @@ internal sealed class CFiles(Export export)
         code.Lines(routine.UsesState ? [] : ["(void)state;"]);
         code.Lines(entry.Arrays.Where(a => used.All(let => ((Element)let.Value).Array.Name != a.Name)).Select(a => $"(void){a.Name};"));
         c.Write([.. used, new Section()]);
+        if (routine == _program.Status)
+        {
+            WriteStatus(code, c);
+            return;
+        }
+
         c.WriteBody(routine, (result, i) => routine.Results[i].Sort == Sort.Truth ? $"return {result};" : $"u[{i}] = {result};");
+    }
+
+    private void WriteStatus(CodeWriter code, CPrinter c)
+    {
+        Variable flags = new("flags", Sort.Whole);
+        c.Write([.. _program.Status.Body, new Section(), new Declare(flags)]);
+        foreach ((StatusFlag flag, Value isSet) in StatusFlag.All.Zip(_program.Status.Results, (flag, isSet) => (flag, isSet)))
+        {
+            code.Lines(isSet is Truth { Holds: false } ? [] : [$"flags += ({c.Text(isSet)}) ? {Macro(flag)} : 0;"]);
+        }
+
+        code.Line("return flags;");
     }
 
     /// <summary>A public function, and the arrays in which it takes its routine's parameters.</summary>

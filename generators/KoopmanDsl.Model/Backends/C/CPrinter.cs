@@ -69,6 +69,7 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
     {
         Place.State => $"state->{Export.SnakeCase(variable.Name)}",
         Place.Table => Global(variable.Name),
+        Place.Outside => variable.Name,
         _ => Export.SnakeCase(variable.Name),
     };
 
@@ -84,6 +85,8 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
                 Binding.Choice)
             : new(call);
     }
+
+    protected override Fragment RoundDown(Value x) => new($"floor{(export.IsSingle ? "f" : "")}({Text(x)})");
 
     protected override Fragment IsFinite(string x) => new($"isfinite({x})");
 

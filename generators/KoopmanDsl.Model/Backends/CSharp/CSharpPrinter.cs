@@ -76,6 +76,8 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
 
     protected override Fragment Function(Operator op, Value[] operands) => new($"double.{op}({CSharpText.List(operands.Select(Text))})");
 
+    protected override Fragment RoundDown(Value x) => new($"double.Floor({Text(x)})");
+
     protected override Fragment IsFinite(string x) => new($"double.IsFinite({x})");
 
     protected override Fragment IsNumber(string x) => new($"!double.IsNaN({x})", Binding.Sign);

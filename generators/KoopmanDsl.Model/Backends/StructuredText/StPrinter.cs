@@ -11,11 +11,18 @@ namespace KoopmanDsl.Model.Backends.StructuredText;
 /// </remarks>
 internal sealed class StPrinter(CodeWriter code, Export export, StNames names) : Printer(code)
 {
+    /// <summary>The largest REAL, since some compilers take no larger literal. It stands for any value that is not finite.</summary>
+    public const string NotFinite = "3.4028234E+38";
+
     private Routine? _routine;
     private Dictionary<Variable, Value> _arguments = [];
     private int _helpers;
 
+    public string RealType => export.IsSingle ? "REAL" : "LREAL";
+
     protected override string And => "AND";
+
+    protected override string Or => "OR";
 
     protected override string Not => "NOT ";
 
@@ -114,10 +121,19 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
         return new($"{name}({string.Join(", ", operands.Select(x => op == Operator.Pow ? Text(Helper("argument", x)) : Text(x)))})");
     }
 
-    // The largest REAL in either precision, since some compilers take no larger literal. No sensor reads beyond it.
-    protected override Fragment IsFinite(string x) => new($"ABS({x}) <= 3.4028234E+38", Binding.Comparison);
+    // Compilers differ in how they round a half, and this holds for all of them.
+    protected override Fragment RoundDown(Value x)
+    {
+        Variable exact = Helper("exact", x), whole = NewHelper("whole", Sort.Real);
+        Code.Line($"{whole.Name} := DINT_TO_{RealType}({RealType}_TO_DINT({exact.Name}));");
+        Write(new If(exact.IsBelow(whole), [new Assign(whole, whole - 1.0)]));
+        return Print(whole);
+    }
 
-    protected override Fragment IsNumber(string x) => new($"0.0 <= ABS({x})", Binding.Comparison);
+    // The block lets no NaN in, so this comparison cannot trap.
+    protected override Fragment IsFinite(string x) => new($"ABS({x}) < {NotFinite}", Binding.Comparison);
+
+    protected override Fragment IsNumber(string x) => new($"{x} = {x}", Binding.Comparison);
 
     // SEL would evaluate both branches, and the one not taken may divide by zero.
     protected override Fragment Choose(Select choice)

@@ -17,6 +17,8 @@ internal sealed class RegulatorLoop
     private readonly Variable _array;
     private readonly Variable[] _kept;
     private readonly Variable _goodSamples = new("goodSamples", Sort.Whole, Place: Place.State);
+    private readonly Variable _isLost = new("isLost", Sort.Truth, Place: Place.State);
+    private readonly Variable _isAtLimit = new("isAtLimit", Sort.Truth, Place: Place.State);
 
     public RegulatorLoop(LiftingDeclaration lifting, ControlLaw law)
     {
@@ -65,6 +67,14 @@ internal sealed class RegulatorLoop
         Statement[] record = _lifting.IsState
             ? [push, .. _watch?.KeepCommands([]) ?? []]
             : [push, .. applied.Select((input, i) => StoreIfFinite(newestInput + i, input))];
+        Value isAtLimit =
+            Test.Any(_lifting.Inputs.Zip(commands, (input, u) => Test.Any(u.IsAtMost(input.Min), new Real(input.Max).IsAtMost(u))));
+        (step, record) = ([.. step, new Assign(_isAtLimit, isAtLimit)], [.. record, new Assign(_isAtLimit, _isAtLimit.Zero)]);
+        IEnumerable<Statement> Amend(Variable input, int i) =>
+            _lifting.IsState ? _watch?.KeepCommands(applied).Skip(i).Take(1) ?? [] : [Store(newestInput + i, input)];
+        Statement[] amend = _lifting.IsState && _watch is null
+            ? []
+            : [.. applied.Select((input, i) => new If(input.IsFinite(), [.. Amend(input, i)]))];
         string counted = _watch is null ? "the length of the window" : "one more than the window holds";
         Routine isCertified = isGuaranteed
             ? IsCertified(measure, level)
@@ -74,12 +84,15 @@ internal sealed class RegulatorLoop
             [
                 new("The window, as deviations from the operating point.", _kept),
                 new($"How many of the newest samples were recorded and finite, up to {counted}.", _goodSamples),
+                new("Whether the last sample lost a reading, and whether a command was at a limit.", _isLost, _isAtLimit),
                 .. _watch is null ? [] : new[] { _watch.State },
             ],
             _tables.Tables,
             new("Step", signals.StepSummary, readings, step, commands) { IsHot = true },
             new("Record", signals.RecordSummary, [.. applied, .. readings], record) { IsHot = true },
-            isCertified)
+            isCertified,
+            new("Applied", LoopInterface.AppliedSummary, applied, amend),
+            StatusFlag.Routine([], (StatusFlag.LostReading, _isLost), (StatusFlag.AtLimit, _isAtLimit)))
         {
             Window = new(
                 new("Command", "The clamped law at the present window.", [], [new Call(clamped, _kept, commands)], commands)
@@ -134,6 +147,7 @@ internal sealed class RegulatorLoop
         readings,
         [
             new If(_goodSamples.IsBelow(_lifting.Delay + (_watch is null ? 0 : 1)), [new Assign(_goodSamples, _goodSamples + 1)]),
+            new Assign(_isLost, Test.All(readings.Select(reading => reading.IsFinite())).Not()),
             .. _watch?.KeepOldest() ?? [],
             .. _window.Shift(_array, Entry),
             .. readings.Select((reading, i) => StoreIfFinite(_lifting.Layout.NewestOutput + i, reading)),

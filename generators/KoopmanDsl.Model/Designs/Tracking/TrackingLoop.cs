@@ -60,8 +60,9 @@ internal sealed class TrackingLoop
             [
                 new If(
                     _state.IsStarted.Not(), [.. _state.Held.Zip(_law.Actuators, (held, actuator) => new Assign(held, actuator.Nominal))]),
+                new Assign(_state.IsLost, AreFinite([.. setPoints, .. _readings]).Not()),
                 new If(
-                    AreFinite([.. setPoints, .. _readings]),
+                    _state.IsLost.Not(),
                     [.. See(), .. Command(setPoints), new Section(), new Call(apply, [])],
                     [
                         new Assign(_state.IsCovered, new Truth(false)),
@@ -75,8 +76,10 @@ internal sealed class TrackingLoop
             [.. applied, .. _readings],
             [
                 new Assign(_state.IsCovered, new Truth(false)),
+                new Assign(_state.IsAtLimit, new Truth(false)),
+                new Assign(_state.IsLost, AreFinite([.. applied, .. _readings]).Not()),
                 new If(
-                    AreFinite([.. applied, .. _readings]),
+                    _state.IsLost.Not(),
                     [
                         .. _state.Held.Zip(applied, (held, u) => new Assign(held, u)),
                         .. See(),
@@ -92,7 +95,31 @@ internal sealed class TrackingLoop
             [],
             [],
             isGuaranteed ? _state.IsCovered : new Truth(false));
-        return new(_signals, _state.Groups, _tables.Tables, step, record, isCertified);
+        Routine amend = new("Applied", LoopInterface.AppliedSummary, applied, [.. applied.Select(Amend)]);
+        Routine status = StatusFlag.Routine([], (StatusFlag.LostReading, _state.IsLost), (StatusFlag.AtLimit, _state.IsAtLimit));
+        return new(_signals, _state.Groups, _tables.Tables, step, record, isCertified, amend, status);
+    }
+
+    // The window is linear in its newest sample, so the difference from the command is added to what that command left there.
+    private If Amend(Variable applied, int input)
+    {
+        Variable commanded = new($"commanded{input}"), real = new($"real{input}");
+        int[] registers = _window.RegistersOf(input);
+        IEnumerable<(int Register, double Share)> reached = registers.Length > _window.Delay
+            ? [(registers[registers.Length - 1], 1)]
+            : registers.Select((register, stage) => (register, (1 - _window.Pole) * Math.Pow(-_window.Pole, stage)));
+        IEnumerable<Statement> corrections =
+            from entry in reached
+            where entry.Share != 0
+            from kept in new[] { _state.Register(entry.Register), _state.Change(entry.Register) }
+            select new Assign(kept, kept + ((real - commanded) * entry.Share));
+        return new(
+            Test.All(_state.IsAutomatic, applied.IsFinite()),
+            [
+                new If(
+                    _state.IsLost.Not(), [ToWindow(input, _state.Held[input], commanded), ToWindow(input, applied, real), .. corrections]),
+                new Assign(_state.Held[input], applied),
+            ]);
     }
 
     private static Value AreFinite(Variable[] values) => Test.All(values.Select(value => value.IsFinite()));
@@ -193,6 +220,7 @@ internal sealed class TrackingLoop
                 .. _law.Tracked.Select((tracked, j) => IsWithin(setPoints[j], tracked.Min, tracked.Max)),
                 .. _law.Schedule.SelectMany(
                     s => new[] { IsWithin(_state.Register(s.Entry), s.Low, s.High), IsWithin(_state.Change(s.Entry), -s.Rate, s.Rate) })])),
+            new Assign(_state.IsAtLimit, isFree.Not()),
             .. _state.Held.Zip(commands, (kept, command) => new Assign(kept, command)),
             new Assign(_state.IsAutomatic, new Truth(true)),
             new Assign(_state.IsManual, new Truth(false))]);

@@ -50,6 +50,10 @@ internal sealed class TrackingState
 
     public Variable IsCovered { get; } = Kept("isCovered") with { Sort = Sort.Truth };
 
+    public Variable IsLost { get; } = Kept("isLost") with { Sort = Sort.Truth };
+
+    public Variable IsAtLimit { get; } = Kept("isAtLimit") with { Sort = Sort.Truth };
+
     public IReadOnlyList<StateGroup> Groups =>
     [
         new("Each signal's window, and the samples that wait out its dead time, in the window's units.", Variables(_registers)),
@@ -58,6 +62,7 @@ internal sealed class TrackingState
         new("The set points, as far as the limits have let the inputs follow them.", Followed),
         new("Whether there has been a sample, whether the last was a step, and whether it was recorded.", IsStarted, IsAutomatic, IsManual),
         new("Whether the proof covered the last sample.", IsCovered),
+        new("Whether the last sample was left out, and whether a limit shaped its command.", IsLost, IsAtLimit),
     ];
 
     public Value Register(int index) => _registers[index];

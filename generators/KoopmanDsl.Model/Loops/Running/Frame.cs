@@ -27,6 +27,7 @@ internal sealed class Frame<T>(IArithmetic<T> arithmetic, Frame<T>? shared)
         Select select when (Whole(select.Condition), Real(select.Then), Real(select.Otherwise)) is var (holds, then, otherwise) =>
             () => holds() != 0 ? then() : otherwise(),
         Clamp clamp when Real(clamp.Operand) is var x => () => arithmetic.Clamp(x(), clamp.Low, clamp.High),
+        Floor floor when Real(floor.Operand) is var x => () => arithmetic.Floor(x()),
         _ => throw new ArgumentException($"{value} is no real number.", nameof(value)),
     };
 
@@ -63,6 +64,7 @@ internal sealed class Frame<T>(IArithmetic<T> arithmetic, Frame<T>? shared)
     private Func<bool> Holds(Test test) => test switch
     {
         { Condition: Condition.All } when test.Operands.Select(Whole).ToArray() is var all => () => Array.TrueForAll(all, x => x() != 0),
+        { Condition: Condition.Any } when test.Operands.Select(Whole).ToArray() is var any => () => Array.Exists(any, x => x() != 0),
         { Condition: Condition.Not } when Whole(test.Operands[0]) is var holds => () => holds() == 0,
         { Operands: [{ Sort: Sort.Whole } left, var right] } when (Whole(left), Whole(right)) is var (x, y) =>
             () => test.Condition == Condition.Less ? x() < y() : x() <= y(),

@@ -13,6 +13,8 @@ internal interface IArithmetic<T>
 
     T Clamp(T x, double low, double high);
 
+    T Floor(T x);
+
     /// <summary>A test of one operand ignores the second.</summary>
     bool Holds(Condition condition, T x, T y);
 }
@@ -24,6 +26,8 @@ internal sealed class FloatingPoint : IArithmetic<double>
     public double Apply(Operator op, double x, double y) => Interpreter.Apply(op, x, y);
 
     public double Clamp(double x, double low, double high) => x < low ? low : x > high ? high : x;
+
+    public double Floor(double x) => Math.Floor(x);
 
     public bool Holds(Condition condition, double x, double y) => condition switch
     {

@@ -38,7 +38,10 @@ internal sealed class LoopMachine<T>
     public T[] Run(Routine routine, params T[] arguments) => Array.ConvertAll(Start(routine, arguments).Results, read => read());
 
     /// <summary>Runs a routine whose one result is a truth.</summary>
-    public bool Holds(Routine routine) => Start(routine, []).Frame.Whole(routine.Results[0])() != 0;
+    public bool Holds(Routine routine) => Start(routine, []).Truths[0]() != 0;
+
+    /// <summary>Runs a program's status, and gives the bits of the flags that are set.</summary>
+    public int Flags(Routine status) => Start(status, []).Truths.Zip(StatusFlag.All, (isSet, flag) => isSet() * flag.Bit).Sum();
 
     private Prepared Start(Routine routine, T[] arguments)
     {
@@ -67,7 +70,8 @@ internal sealed class LoopMachine<T>
                 frame,
                 [.. routine.Parameters.Select(frame.Reals)],
                 Block(routine.Body, frame),
-                [.. routine.Results.Where(result => result.Sort == Sort.Real).Select(frame.Real)]);
+                [.. routine.Results.Where(result => result.Sort == Sort.Real).Select(frame.Real)],
+                [.. routine.Results.Where(result => result.Sort == Sort.Truth).Select(frame.Whole)]);
         }
 
         return prepared;
@@ -121,5 +125,5 @@ internal sealed class LoopMachine<T>
             .. call.Results.Select((result, i) => caller.Store(result, call.Routine.Results[i], callee.Frame))]);
     }
 
-    private sealed record Prepared(Frame<T> Frame, T[][] Parameters, Action Body, Func<T>[] Results);
+    private sealed record Prepared(Frame<T> Frame, T[][] Parameters, Action Body, Func<T>[] Results, Func<int>[] Truths);
 }

@@ -7,6 +7,8 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 /// <summary>The members of a design. Without a stored law, each of them throws.</summary>
 internal static class DesignEmitter
 {
+    private const string StatusType = "global::KoopmanDsl.ControllerStatus";
+
     public static void Emit(SourceFile source, DesignDeclaration design, StoredFile? file)
     {
         var sheet = ReviewSheet.Of(file);
@@ -40,6 +42,7 @@ internal static class DesignEmitter
             sheet?.Program.IsCertified.Summary ?? "Whether the certificate applies now.",
             $"{readOnly}bool IsCertified",
             built => new LoopStruct(source, built.Program).Invoke(built.Program.IsCertified, []));
+        WriteStatus(source, $"public {readOnly}{StatusType} {source.Type.NameFor("Status")}", sheet?.Program);
         if (signals.Window is not null)
         {
             Property(
@@ -47,6 +50,26 @@ internal static class DesignEmitter
                 $"{readOnly}double Level",
                 built => new LoopStruct(source, built.Program).Invoke(built.Program.Window!.Level, []));
         }
+    }
+
+    private static void WriteStatus(SourceFile source, string header, LoopProgram? program)
+    {
+        CodeWriter code = source.Members;
+        code.Summary(StatusFlag.RoutineSummary);
+        if (program is null)
+        {
+            code.Line($"{header} => {source.ThrowNotBuilt}");
+            return;
+        }
+
+        code.Block(header, () => code.Block("get", () =>
+        {
+            IEnumerable<string> results = StatusFlag.All.Select(flag => $"out bool is{flag.Name}");
+            code.Line($"{new LoopStruct(source, program).Invoke(program.Status, results)};");
+            code.Line($"return {StatusType}.None");
+            code.Indented(() => code.Lines(StatusFlag.All.Select(flag =>
+                $"| (is{flag.Name} ? {StatusType}.{flag.Name} : 0){(flag == StatusFlag.All.Last() ? ";" : "")}")));
+        }));
     }
 
     private static void WriteCertificate(CodeWriter code, CertificateParts certificate)

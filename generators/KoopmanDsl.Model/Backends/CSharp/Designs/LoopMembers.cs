@@ -13,6 +13,8 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
 
     private bool Tracks => signals.SetPoints.Count > 0;
 
+    private string AppliedHeader => $"public void {source.Type.NameFor("Applied")}";
+
     private SpanParameter Readings => In(Tracks ? "readings" : "y", signals.Readings, "The present readings");
 
     private SpanParameter Applied => In("u", signals.Inputs, "The inputs that were applied");
@@ -28,6 +30,11 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
         if (signals.Inputs.Count == 1 && signals.Readings.Count == 1)
         {
             WriteScalarMembers();
+        }
+
+        if (signals.Inputs.Count == 1)
+        {
+            Method(LoopInterface.AppliedSummary, AppliedHeader, [Scalar(Applied)], (loop, run) => [loop.InvokeInto(run.Applied, ["u"])]);
         }
 
         if (signals.Window is { } window)
@@ -62,6 +69,7 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
             "public void Record",
             [Applied, Readings],
             (loop, run) => [loop.InvokeInto(run.Record, Entries(Applied, Readings))]);
+        Method(LoopInterface.AppliedSummary, AppliedHeader, [Applied], (loop, run) => [loop.InvokeInto(run.Applied, Entries(Applied))]);
     }
 
     private void WriteScalarMembers()
