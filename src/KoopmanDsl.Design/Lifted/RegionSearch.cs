@@ -77,7 +77,7 @@ internal static class RegionSearch
                     break;
                 }
 
-                if (step == StepsOnRay || Math.Sqrt(Linear.SquaredNorm(psi)) > spec.Radius
+                if (step == StepsOnRay || Math.Sqrt(VectorOps.SquaredNorm(psi)) > spec.Radius
                     || spec.Lifting.Inputs.Zip(law.Evaluate(psi)).Any(input => input.First.ClampDeviation(input.Second) != input.Second))
                 {
                     lowest = level;

@@ -27,7 +27,7 @@ public sealed class ResidualAnalysis
         void Add(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
         {
             observables.Lift(window, psi);
-            (double lifted, double applied) = (Linear.SquaredNorm(psi), Linear.SquaredNorm(input));
+            (double lifted, double applied) = (VectorOps.SquaredNorm(psi), VectorOps.SquaredNorm(input));
             liftedSquares += lifted;
             inputSquares += applied;
             allowedSquares += Math.Pow((spec.StateBound * Math.Sqrt(lifted)) + (spec.InputBound * Math.Sqrt(applied)), 2);

@@ -45,7 +45,9 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
         }
 
         var model = Surrogate.Fit(lifting with { Model = SurrogateModel.Linear, Terms = 0, Horizon = 1 }, data, cancellation);
-        if (Riccati.Solve(model.A, model.B0, q, r, cancellation) is not var (cost, gain) || cost.CholeskyOrNull() is not { } factor)
+        (int n, int m) = (model.B0.RowCount, model.B0.ColumnCount);
+        if (Riccati.Regulator(model.A, model.B0, q * Linear.Identity(n), Linear.Zeros(m, n), r * Linear.Identity(m), cancellation)
+            is not var (cost, gain) || cost.CholeskyOrNull() is not { } factor)
         {
             throw new KoopmanException(
                 Fault.Infeasible,
@@ -54,7 +56,7 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
                 + "Check that the input acts on the plant, or lower Degree.");
         }
 
-        Matrix<double> level = Linear.LowerFactorOf(factor.Transpose());
+        Matrix<double> level = Factorizations.LowerFactorOf(factor.Transpose());
         var law = new ControlLaw(true, level.ToRowArrays(), (-gain).ToPolynomials().TimesVariables(), null);
         var certificate = new CertificateParts(
             "Not certified: an LQR design proves nothing about the plant.",

@@ -25,7 +25,7 @@ internal sealed class ModelEvaluator(UncertainModel model)
         Math.Sqrt(model.Bound.SquaredNorm(Variables(window, input)) + (model.Epsilon * model.Epsilon));
 
     /// <summary>How far ‖r‖ = 1 can move an output, in its units.</summary>
-    public double Unit(int output) => Math.Sqrt(Linear.SquaredNorm(model.ResidualScale[output]));
+    public double Unit(int output) => Math.Sqrt(VectorOps.SquaredNorm(model.ResidualScale[output]));
 
     private double[] Variables(ReadOnlySpan<double> window, ReadOnlySpan<double> input) => [.. ToWhite.Times(window), .. input];
 }

@@ -76,7 +76,7 @@ internal sealed class ResidualBound
             _largestDisturbance = offset + (RarerPeak * Math.Sqrt(found.Residuals.Max(row => unit.SquaredNorm(row))));
         }
 
-        if (!IsNoisy && _regressors.Where((phi, k) => _squaredResiduals[k] > 0 && !double.IsNormal(Linear.SquaredNorm(phi))).Any())
+        if (!IsNoisy && _regressors.Where((phi, k) => _squaredResiduals[k] > 0 && !double.IsNormal(VectorOps.SquaredNorm(phi))).Any())
         {
             throw new KoopmanException(
                 Fault.BoundRefuted,
@@ -90,7 +90,7 @@ internal sealed class ResidualBound
 
     /// <summary>The largest ‖z‖ in the data.</summary>
     public double LargestNorm => Math.Sqrt(
-        _regressors.Take(_fit.Samples.Count).Max(phi => Linear.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size - _fit.Ignored.Count))));
+        _regressors.Take(_fit.Samples.Count).Max(phi => VectorOps.SquaredNorm(phi.AsSpan(0, _fit.Whitening.Size - _fit.Ignored.Count))));
 
     private bool IsNoisy => _floor > 0;
 
@@ -125,7 +125,7 @@ internal sealed class ResidualBound
         double scale = Headroom * Math.Sqrt(Math.Max(worst, 1));
         Matrix<double> bound = Matrix<double>.Build.Dense(ignored + order, ignored + order);
         bound.SetSubMatrix(
-            ignored, ignored, Linear.LowerFactorOf(scale * root * _fit.Whitening.Joint.SubMatrix(ignored, order, ignored, order)));
+            ignored, ignored, Factorizations.LowerFactorOf(scale * root * _fit.Whitening.Joint.SubMatrix(ignored, order, ignored, order)));
         var model = new UncertainModel(
             _fit.Whitening.FromWhite.ToRowArrays(),
             _fit.Outputs,
@@ -190,13 +190,13 @@ internal sealed class ResidualBound
         double[][] least = _least.SquareRoot().ToRowArrays();
         double constant = IsNoisy ? 1 : 0, floorSquared = _floor * _floor;
         double Uncovered(int k) => _squaredResiduals[k] - floorSquared - least.SquaredNorm(_regressors[k]);
-        double unit = samples.Max(k => Uncovered(k) / (Linear.SquaredNorm(_regressors[k]) + constant));
+        double unit = samples.Max(k => Uncovered(k) / (VectorOps.SquaredNorm(_regressors[k]) + constant));
         List<SdpEntry> entries = [.. cells.Select((cell, index) => new SdpEntry(index + 1, 0, cell.Row, cell.Column, 1))];
         entries.Add(new(cells.Length + 1, 1, samples.Length, samples.Length, 1));
         foreach ((int row, int sample) in samples.Index())
         {
             double[] phi = _regressors[sample];
-            double norm = Linear.SquaredNorm(phi) + constant;
+            double norm = VectorOps.SquaredNorm(phi) + constant;
             entries.AddRange(cells.Select((c, index) =>
                 new SdpEntry(index + 1, 1, row, row, phi[c.Row] * phi[c.Column] * (c.Row == c.Column ? 1 : 2) / norm)));
             entries.Add(new(cells.Length + 1, 1, row, row, constant / norm));

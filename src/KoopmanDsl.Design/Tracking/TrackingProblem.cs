@@ -18,8 +18,6 @@ internal sealed class TrackingProblem
 
     private const double WidestRange = 10;
 
-    private const double RobustGain = 0.8;
-
     /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
     private const double Flicker = 0.5;
 
@@ -48,7 +46,7 @@ internal sealed class TrackingProblem
 
         // A hair inside, because the smoothed law is judged again between the knots and on a finer spectrum.
         Limits = new(
-            RobustGain,
+            LawThresholds.UsualRobustness,
             0.99 * spec.InputNoise,
             1 + (0.98 * (spec.MaxSensitivity - 1)),
             Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.1));

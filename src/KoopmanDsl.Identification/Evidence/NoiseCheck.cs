@@ -103,7 +103,7 @@ internal static class NoiseCheck
         int apart = Math.Min(10, points.Length / 4);
         double product = points.Sum(point => point.Residual * points
             .Where(other => Math.Abs(other.Row - point.Row) > apart)
-            .MinBy(other => Linear.SquaredNorm(other.Window) - (2 * VectorOps.Dot(other.Window, point.Window))).Residual);
+            .MinBy(other => VectorOps.SquaredNorm(other.Window) - (2 * VectorOps.Dot(other.Window, point.Window))).Residual);
         return product > (SmoothCorrelation + (2 / Math.Sqrt(points.Length))) * points.Sum(point => point.Residual * point.Residual);
     }
 }

@@ -44,7 +44,7 @@ internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<d
     private (double Size, double Bound) Residual(Sample sample)
     {
         double[] next = Lift(Layout.Successor(sample.Window, sample.Input, sample.Output));
-        (double state, double input) = (Math.Sqrt(Linear.SquaredNorm(Lift(sample.Window))), Math.Sqrt(Linear.SquaredNorm(sample.Input)));
+        (double state, double input) = (VectorOps.Norm(Lift(sample.Window)), VectorOps.Norm(sample.Input));
         return (
             Distance.Euclidean(next, rows.Times(Regressors(sample.Window, sample.Input))),
             bound?.Invoke(state, input) ?? double.PositiveInfinity);

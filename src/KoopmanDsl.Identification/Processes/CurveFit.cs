@@ -59,7 +59,7 @@ internal sealed class CurveFit
         for (int iteration = 0; iteration < Iterations && damping < 1e4; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double stiffness = Stiffness * Linear.SquaredNorm(errors) / errors.Length, cost = Cost(unknowns, errors, stiffness);
+            double stiffness = Stiffness * VectorOps.SquaredNorm(errors) / errors.Length, cost = Cost(unknowns, errors, stiffness);
             Matrix<double> moments = fit.Moments(unknowns, errors);
             for (; damping < 1e4; damping *= 10)
             {
@@ -79,7 +79,7 @@ internal sealed class CurveFit
     private static double Bend(double[] unknowns, int i) => unknowns[i - 1] - (2 * unknowns[i]) + unknowns[i + 1];
 
     private static double Cost(double[] unknowns, double[] errors, double stiffness) =>
-        Linear.SquaredNorm(errors) + (stiffness * Enumerable.Range(1, Coefficients - 2).Sum(i => Math.Pow(Bend(unknowns, i), 2)));
+        VectorOps.SquaredNorm(errors) + (stiffness * Enumerable.Range(1, Coefficients - 2).Sum(i => Math.Pow(Bend(unknowns, i), 2)));
 
     private double[] Stepped(double[] unknowns, Matrix<double> moments, double stiffness, double damping)
     {
@@ -173,7 +173,7 @@ internal sealed class CurveFit
             [.. Enumerable.Range(0, Coefficients).Select(c => Errors([.. unknowns.Select((x, i) => i == c ? x + Nudge : x)]))];
         Errors(unknowns);
         OutputCurve curve = Curve(unknowns, isRounded: false);
-        return SmallMatrices.Gram(unknowns.Length + 1, _rows.Length, (i, row) =>
+        return Linear.Gram(unknowns.Length + 1, _rows.Length, (i, row) =>
         {
             for (int c = 0; c < Coefficients; c++)
             {

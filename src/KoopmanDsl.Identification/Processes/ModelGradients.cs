@@ -31,7 +31,7 @@ internal sealed class ModelGradients
         _covariances = [.. _coefficients.Select((theta, output) =>
         {
             // The sandwich G⁻¹(Σe²ψψᵀ)G⁻¹. Each e² counts as at least a little, so that an exact log leaves some doubt too.
-            Matrix<double> filling = SmallMatrices.Gram(_basis.Size, rows.Length, (i, terms) =>
+            Matrix<double> filling = Linear.Gram(_basis.Size, rows.Length, (i, terms) =>
             {
                 log.Read(rows[i], window);
                 _basis.Evaluate(window, terms);
@@ -72,7 +72,7 @@ internal sealed class ModelGradients
 
     public Matrix<double> Covariance(double[] features, int output)
     {
-        Matrix<double> derivatives = SmallMatrices.Zeros(_basis.Size, _size);
+        Matrix<double> derivatives = Linear.Zeros(_basis.Size, _size);
         Differentiate(features, (entry, term, value) => derivatives[term, entry] += value);
         return _covariances[output].Congruent(derivatives);
     }

@@ -41,7 +41,7 @@ internal sealed class ProcessRegression
         Matrix<double>[] Moments(int output) => [.. Enumerable.Range(0, Folds).Select(fold =>
         {
             (int first, int end) = Stretch(fold, rows.Length);
-            return SmallMatrices.Gram(_size + outputs, end - first, (i, terms) =>
+            return Linear.Gram(_size + outputs, end - first, (i, terms) =>
             {
                 int row = rows[first + i];
                 log.Read(row, window);

@@ -29,7 +29,7 @@ internal sealed class RivalSearch
         (History, Memory, _terms, _cancellation) = (history, memory, terms, cancellation);
         Logged = memory.At(rows);
         Windows = Whitened([.. Logged.Select(logged => terms.Window.Select(entry => logged[entry]).ToArray())]);
-        Nearest = [.. Enumerable.Range(0, rows.Length).OrderBy(row => Linear.SquaredNorm(Windows[row]))];
+        Nearest = [.. Enumerable.Range(0, rows.Length).OrderBy(row => VectorOps.SquaredNorm(Windows[row]))];
         Monomial[] columns =
             [.. terms.Plain.Concat(terms.Memories.Concat(terms.Curves).Prepend(RivalTerms.Drift).SelectMany(e => e.Terms)).Distinct()];
         _columns = columns.Index().ToDictionary(column => column.Item, column => column.Index);

@@ -1,10 +1,15 @@
+using KoopmanDsl.Optimization.Dense;
+using KoopmanDsl.Optimization.Dense.Tiles;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Optimization.Matrices;
 
-/// <summary>The small matrix operations that synthesis needs beyond MathNet's.</summary>
-internal static class Linear
+/// <summary>Builds and multiplies dense matrices, on the solver's kernels where MathNet's own take ten times as long.</summary>
+/// <remarks>MathNet stores by columns and the kernels by rows, so each kernel sees the transposes.</remarks>
+internal static unsafe class Linear
 {
+    public static Matrix<double> Zeros(int rows, int columns) => Matrix<double>.Build.Dense(rows, columns);
+
     public static Matrix<double> ToMatrix(this double[][] rows) => Matrix<double>.Build.DenseOfRowArrays(rows);
 
     public static double[][] Scaled(this double[][] rows, double factor) => [.. rows.Select(row => Array.ConvertAll(row, x => x * factor))];
@@ -12,8 +17,6 @@ internal static class Linear
     public static Matrix<double> Identity(int order) => Matrix<double>.Build.DenseIdentity(order);
 
     public static Matrix<double> Diagonal(IEnumerable<double> entries) => Matrix<double>.Build.DenseOfDiagonalArray([.. entries]);
-
-    public static double SquaredNorm(ReadOnlySpan<double> vector) => VectorOps.Dot(vector, vector);
 
     /// <summary>‖Mx‖². A row that is shorter than x ends in zeros.</summary>
     public static double SquaredNorm(this double[][] matrix, ReadOnlySpan<double> vector)
@@ -40,81 +43,72 @@ internal static class Linear
         return product;
     }
 
+    public static Span<double> ColumnSpan(this Matrix<double> matrix, int column) =>
+        matrix.AsColumnMajorArray().AsSpan(column * matrix.RowCount, matrix.RowCount);
+
+    /// <summary>AB.</summary>
+    public static Matrix<double> By(this Matrix<double> a, Matrix<double> b)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(b.RowCount, a.ColumnCount);
+        Matrix<double> product = Zeros(a.RowCount, b.ColumnCount);
+        fixed (double* left = a.AsColumnMajorArray(), right = b.AsColumnMajorArray(), result = product.AsColumnMajorArray())
+        {
+            MatrixProduct.MultiplyUnpacked(TileKernel.Widest, View(result, product), 1, View(right, b), View(left, a), ProductOptions.None);
+        }
+
+        return product;
+    }
+
+    /// <summary>AᵀXA, exactly symmetric.</summary>
+    public static Matrix<double> Congruent(this Matrix<double> x, Matrix<double> a) => a.Transpose().By(x.By(a)).Symmetrized();
+
+    /// <summary>Replaces a square matrix by its symmetric part.</summary>
+    public static Matrix<double> Symmetrized(this Matrix<double> matrix)
+    {
+        fixed (double* data = matrix.AsColumnMajorArray())
+        {
+            View(data, matrix).Symmetrize();
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The sum of xxᵀ over so many vectors, which <paramref name="write"/> gives by their number.</summary>
+    public static Matrix<double> Gram(int order, int count, Action<int, Span<double>> write)
+    {
+        const int Batch = 64;
+        Matrix<double> gram = Zeros(order, order), batch = Zeros(order, Batch);
+        fixed (double* sum = gram.AsColumnMajorArray(), vectors = batch.AsColumnMajorArray())
+        {
+            for (int first = 0; first < count; first += Batch)
+            {
+                var filled = new MatrixView(vectors, Math.Min(Batch, count - first), order, order);
+                for (int i = 0; i < filled.Rows; i++)
+                {
+                    write(first + i, batch.ColumnSpan(i));
+                }
+
+                MatrixProduct.MultiplyUnpacked(
+                    TileKernel.Widest, View(sum, gram), 1, filled, filled, ProductOptions.Symmetric | ProductOptions.Add);
+            }
+
+            View(sum, gram).MirrorUpper();
+        }
+
+        return gram;
+    }
+
     /// <summary>The mean of xxᵀ.</summary>
     public static Matrix<double> SecondMoment(int order, IEnumerable<double[]> vectors)
     {
-        double[,] sum = new double[order, order];
-        int count = 0;
-        foreach (double[] vector in vectors)
-        {
-            count++;
-            for (int i = 0; i < order; i++)
-            {
-                for (int j = 0; j < order; j++)
-                {
-                    sum[i, j] += vector[i] * vector[j];
-                }
-            }
-        }
-
-        return Matrix<double>.Build.DenseOfArray(sum) / count;
+        double[][] all = [.. vectors];
+        return Gram(order, all.Length, (k, vector) => all[k].AsSpan(0, order).CopyTo(vector)) / all.Length;
     }
 
-    /// <summary>The lower-triangular C with CCᵀ = M, or null where M is not numerically positive definite.</summary>
-    public static Matrix<double>? CholeskyOrNull(this Matrix<double> matrix)
-    {
-        try
-        {
-            return matrix.Cholesky().Factor;
-        }
-        catch (ArgumentException)
-        {
-            return null;
-        }
-    }
+    public static Matrix<double> Sum(this IEnumerable<Matrix<double>> terms) => terms.Aggregate((sum, term) => sum + term);
 
-    /// <summary>The inverse of a lower-triangular matrix, with exact zeros above its diagonal.</summary>
-    public static Matrix<double> LowerInverse(this Matrix<double> lower)
-    {
-        Matrix<double> inverse = Identity(lower.RowCount);
-        for (int row = 0; row < lower.RowCount; row++)
-        {
-            for (int column = 0; column <= row; column++)
-            {
-                double sum = inverse[row, column];
-                for (int k = column; k < row; k++)
-                {
-                    sum -= lower[row, k] * inverse[k, column];
-                }
+    /// <summary>The Frobenius norm.</summary>
+    public static double Size(this Matrix<double> matrix) => VectorOps.Norm(matrix.AsColumnMajorArray());
 
-                inverse[row, column] = sum / lower[row, row];
-            }
-        }
-
-        return inverse;
-    }
-
-    /// <summary>The inverse of a matrix whose rows are in different units.</summary>
-    public static Matrix<double> ScaledInverse(this Matrix<double> matrix)
-    {
-        Matrix<double> scale = Diagonal(matrix.RowNorms(2).Select(norm => 1 / norm));
-        return (scale * matrix).Inverse() * scale;
-    }
-
-    /// <summary>The lower-triangular H with HᵀH = FᵀF.</summary>
-    public static Matrix<double> LowerFactorOf(Matrix<double> factor)
-    {
-        int order = factor.ColumnCount;
-        Matrix<double> reverse = Matrix<double>.Build.Dense(order, order, (row, column) => row + column == order - 1 ? 1 : 0);
-        return (reverse * (factor * reverse).QR().R * reverse).LowerTriangle();
-    }
-
-    /// <summary>The square root of a symmetric matrix, with any negative eigenvalue taken as zero.</summary>
-    public static Matrix<double> SquareRoot(this Matrix<double> symmetric)
-    {
-        MathNet.Numerics.LinearAlgebra.Factorization.Evd<double> eigen = symmetric.Evd(Symmetricity.Symmetric);
-        return eigen.EigenVectors
-            * Diagonal(eigen.EigenValues.Select(value => Math.Sqrt(Math.Max(value.Real, 0))))
-            * eigen.EigenVectors.Transpose();
-    }
+    internal static MatrixView View(double* data, Matrix<double> matrix) => new(data, matrix.ColumnCount, matrix.RowCount, matrix.RowCount);
 }

@@ -2,29 +2,49 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Optimization.Matrices;
 
-/// <summary>The discrete algebraic Riccati equation, by structure-preserving doubling.</summary>
+/// <summary>
+/// The Riccati equation X = AᵀX(I + GX)⁻¹A + Q, for a G of either sign: a controller lowers the cost, and an adversary raises it.
+/// </summary>
 internal static class Riccati
 {
     /// <summary>Each step doubles the horizon.</summary>
-    private const int Steps = 60;
+    private const int Steps = 26;
 
-    /// <summary>The cost matrix X and the gain K of u = −Kx, for Q = q·I and R = r·I. Null where the cost is unbounded.</summary>
-    public static (Matrix<double> Cost, Matrix<double> Gain)? Solve(
-        Matrix<double> a, Matrix<double> b, double q, double r, CancellationToken cancellation = default)
+    /// <summary>X and the K of u = −Kx that minimise the sum of xᵀQx + 2uᵀNx + uᵀRu. Null where the cost is unbounded.</summary>
+    /// <remarks>The cross term goes once u is counted from the input that is best for the present sample alone.</remarks>
+    public static (Matrix<double> Cost, Matrix<double> Gain)? Regulator(
+        Matrix<double> a, Matrix<double> b, Matrix<double> q, Matrix<double> n, Matrix<double> r, CancellationToken cancellation = default)
     {
-        Matrix<double> identity = Linear.Identity(a.RowCount), transition = a, reach = b.TransposeAndMultiply(b) / r, cost = identity * q;
-        for (int step = 0; step < Steps && cost.ForAll(double.IsFinite); step++)
+        Matrix<double> inverse = r.Inverted();
+        if (Solve(a - b.By(inverse.By(n)), inverse.Congruent(b.Transpose()), q - inverse.Congruent(n), cancellation) is not { } cost)
+        {
+            return null;
+        }
+
+        Matrix<double> weighted = b.Transpose().By(cost);
+        return (cost, (r + weighted.By(b)).Inverted().By(weighted.By(a) + n));
+    }
+
+    /// <summary>Null where the cost is unbounded.</summary>
+    public static Matrix<double>? Solve(Matrix<double> a, Matrix<double> g, Matrix<double> q, CancellationToken cancellation = default)
+    {
+        Matrix<double> identity = Linear.Identity(a.RowCount);
+        for (int step = 0; step < Steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var factor = (identity + (reach * cost)).LU();
-            Matrix<double> damped = factor.Solve(transition), growth = transition.TransposeThisAndMultiply(cost) * damped;
-            reach += (transition * factor.Solve(reach)).TransposeAndMultiply(transition);
-            cost += (growth + growth.Transpose()) / 2;
-            transition *= damped;
-            if (growth.FrobeniusNorm() <= 1e-15 * cost.FrobeniusNorm() && transition.FrobeniusNorm() < 1e-3)
+            Matrix<double> damping = (identity + g.By(q)).Inverted(), damped = damping.By(a), transposed = a.Transpose();
+            Matrix<double> growth = transposed.By(q.By(damped)).Symmetrized();
+
+            // A longer horizon never costs less, unless the adversary's optimum has passed through infinity.
+            if (!(growth.Diagonal().Minimum() >= -1e-7 * q.Size()) || !double.IsFinite(growth.Size()))
             {
-                Matrix<double> weighted = b.TransposeThisAndMultiply(cost);
-                return (cost, ((Linear.Identity(b.ColumnCount) * r) + (weighted * b)).Solve(weighted * a));
+                return null;
+            }
+
+            (a, g, q) = (a.By(damped), g + a.By(damping.By(g)).By(transposed).Symmetrized(), q + growth);
+            if (growth.Size() <= 1e-7 * q.Size() && a.Size() < 1e-6)
+            {
+                return q;
             }
         }
 

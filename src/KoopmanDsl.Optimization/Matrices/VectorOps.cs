@@ -14,7 +14,9 @@ internal static unsafe class VectorOps
         }
     }
 
-    public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
+    public static double SquaredNorm(ReadOnlySpan<double> values) => Dot(values, values);
+
+    public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(SquaredNorm(values));
 
     /// <summary>sum += scale · values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,7 +23,8 @@ public class LqrTests
     {
         var normal = new MathNet.Numerics.Distributions.Normal(0, 0.6, new Random(seed));
         Matrix<double> a = Matrix<double>.Build.Random(4, 4, normal), b = Matrix<double>.Build.Random(4, 2, normal);
-        (Matrix<double> cost, Matrix<double> gain) = Riccati.Solve(a, b, 2, 3).Value;
+        (Matrix<double> cost, Matrix<double> gain) =
+            Riccati.Regulator(a, b, 2 * Linear.Identity(4), Linear.Zeros(2, 4), 3 * Linear.Identity(2)).Value;
         Matrix<double> loop = a - (b * gain);
 
         Assert.InRange(
@@ -35,5 +36,7 @@ public class LqrTests
 
     [Fact]
     public void An_unstable_mode_that_no_input_moves_has_no_solution() =>
-        Assert.Null(Riccati.Solve(Linear.Diagonal([1.1, 0.5]), new double[][] { [0], [1] }.ToMatrix(), 1, 1));
+        Assert.Null(Riccati.Regulator(
+            Linear.Diagonal([1.1, 0.5]), new double[][] { [0], [1] }.ToMatrix(),
+            Linear.Identity(2), Linear.Zeros(1, 2), Linear.Identity(1)));
 }

@@ -12,7 +12,7 @@ internal sealed class Increments
     {
         (Window, Tracked) = (window, tracked);
         (int n, int m) = (window.Registers + tracked.Count, window.Inputs);
-        Matrix<double> next = SmallMatrices.Zeros(n, n + m + window.Outputs), seen = SmallMatrices.Zeros(window.Size, next.ColumnCount);
+        Matrix<double> next = Linear.Zeros(n, n + m + window.Outputs), seen = Linear.Zeros(window.Size, next.ColumnCount);
         for (int column = 0; column < next.ColumnCount; column++)
         {
             double[] x = [.. Enumerable.Range(0, n).Select(i => i == column ? 1.0 : 0)];
@@ -51,25 +51,6 @@ internal sealed class Increments
     public Matrix<double> C { get; }
 
     public Matrix<double> D { get; }
-
-    /// <summary>An upper estimate of the largest magnitude among a matrix's eigenvalues, from the norm of a high power.</summary>
-    public static double SpectralRadius(Matrix<double> a)
-    {
-        double logarithm = 0;
-        for (double power = 1; power < 1e7 && a.Size() is > 0 and double size; power *= 2)
-        {
-            logarithm += Math.Log(size) / power;
-            if (logarithm * power < -60)
-            {
-                break;
-            }
-
-            a /= size;
-            a = a.By(a);
-        }
-
-        return a.Size() == 0 ? 0 : Math.Exp(logarithm);
-    }
 
     /// <summary>x⁺ = Ax + BΔu, where Δy⁺ = JΔφ.</summary>
     public (Matrix<double> A, Matrix<double> B) Open(Matrix<double> slopes) => (F + E.By(slopes.By(C)), G + E.By(slopes.By(D)));

@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -8,14 +9,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// </summary>
 internal sealed class StepTrials
 {
-    /// <summary>A large step, of an output's span in the log.</summary>
-    private const double LargeStep = 0.4;
-
-    /// <summary>A load, of an input's range.</summary>
-    private const double Load = 0.05;
-
-    private const double FreeOvershoot = 0.05;
-
     private readonly TrackingProblem _problem;
     private readonly Matrix<double> _slopes;
     private readonly double[] _halfSpans;
@@ -59,7 +52,7 @@ internal sealed class StepTrials
 
     public bool Settles(Matrix<double> gains) => Small(Plain(gains)).All(response => response.HasSettled);
 
-    public LocalLaw Plain(Matrix<double> gains) => LocalLaw.Leading(gains, SmallMatrices.Zeros(Tracked, Tracked));
+    public LocalLaw Plain(Matrix<double> gains) => LocalLaw.Leading(gains, Linear.Zeros(Tracked, Tracked));
 
     /// <summary>The best lead for these gains, and their error with it.</summary>
     /// <param name="gains">K.</param>
@@ -77,11 +70,11 @@ internal sealed class StepTrials
             response.Errors.Select((errors, i) => (errors.Sum() / response.Errors[j][0]) - (i == j ? deadTime + 1 : 0)).ToArray()));
         if (!lagging.All(response => response.HasSettled))
         {
-            return (SmallMatrices.Zeros(Tracked, Tracked), 100 * lagging.Sum(Error));
+            return (Linear.Zeros(Tracked, Tracked), 100 * lagging.Sum(Error));
         }
 
         double quickest = lag.ForAll(double.IsFinite) ? lag.Evd().EigenValues.Min(value => value.Real) : 0;
-        Matrix<double> common = quickest * Linear.Identity(Tracked), lead = SmallMatrices.Zeros(Tracked, Tracked);
+        Matrix<double> common = quickest * Linear.Identity(Tracked), lead = Linear.Zeros(Tracked, Tracked);
         double least = Following(plain);
         foreach (Matrix<double> part in quickest <= 0 ? [] : Tracked == 1 ? [common] : (Matrix<double>[])[common, lag - common])
         {
@@ -116,21 +109,10 @@ internal sealed class StepTrials
         bool isClamped = large.Inputs.Zip(test.Limits!, (u, limit) => u.Contains(limit.Low) || u.Contains(limit.High)).Any(x => x);
         StepResponse small = isClamped ? Run(law, test with { Limits = null }) : large;
         double overshoot = Math.Max(large.Overshoot(main), small.Overshoot(main));
-        return ((0.75 * Error(large)) + (0.25 * Error(small))) * (1 + (1.5 * Math.Max(overshoot - FreeOvershoot, 0)));
+        return ((0.75 * Error(large)) + (0.25 * Error(small))) * (1 + (OvershootPrice * Math.Max(overshoot - FreeOvershoot, 0)));
     });
 
     private StepResponse Run(LocalLaw law, StepTest test) => StepResponse.Of(_problem.Increments, _slopes, law, test, _problem.Patience);
 
-    private static double Absolute(List<double> errors)
-    {
-        double sum = 0;
-        foreach (double error in errors)
-        {
-            sum += Math.Abs(error);
-        }
-
-        return sum;
-    }
-
-    private double Error(StepResponse response) => response.Errors.Zip(_halfSpans, (errors, half) => Absolute(errors) / half).Sum();
+    private double Error(StepResponse response) => response.Errors.Zip(_halfSpans, (errors, half) => errors.Sum(Math.Abs) / half).Sum();
 }

@@ -1,4 +1,5 @@
 using KoopmanDsl.Verification.Tracking;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -20,10 +21,7 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
 
     private readonly Dictionary<(int Knot, int Rung), double> _costs = [];
 
-    /// <summary>
-    /// The share of a lead that counts as error. Across a nonlinear plant's range, a large step does not go as its slopes say.
-    /// </summary>
-    private double Doubt => grid.Axes.Count > 0 ? 0.8 : 0.03;
+    private double Doubt => grid.Axes.Count > 0 ? ScheduledLeadDoubt : ConstantLeadDoubt;
 
     /// <summary>The decimal logarithm of q at each knot.</summary>
     public double[] Run()
@@ -48,12 +46,9 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
 
     private static double Damping(int rung) => Math.Log10(4) * rung / Octave;
 
-    /// <summary>
-    /// What it costs to ease limits, in the logarithm of the error. That on the sensitivity was asked for, and costs most.
-    /// </summary>
-    private double Easing(LoopFigures eased) => (8 * Math.Log(eased.Sensitivity / problem.Limits.Sensitivity))
+    private double EasingCost(LoopFigures eased) => (SensitivityPrice * Math.Log(eased.Sensitivity / problem.Limits.Sensitivity))
         + Math.Log(eased.Complementary / problem.Limits.Complementary)
-        + (2 * Math.Log(eased.Noise / problem.Limits.Noise * eased.Robustness / problem.Limits.Robustness));
+        + (NoisePrice * Math.Log(eased.Noise / problem.Limits.Noise * eased.Robustness / problem.Limits.Robustness));
 
     private int Scanned(int knot)
     {
@@ -89,7 +84,7 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
         if (!_costs.TryGetValue((knot, rung), out double cost))
         {
             _costs[(knot, rung)] = cost = knots[knot].Fastest(Damping(rung)) is { } tuning
-                ? Math.Log(knots[knot].Steps.Best(tuning.Gains, Doubt).Error) + Easing(tuning.Limits)
+                ? Math.Log(knots[knot].Steps.Best(tuning.Gains, Doubt).Error) + EasingCost(tuning.Limits)
                 : Untuned;
         }
 

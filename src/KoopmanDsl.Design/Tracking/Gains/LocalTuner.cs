@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -18,9 +19,6 @@ internal sealed record Tuning(double Damping, double Effort, Matrix<double> Gain
 /// <param name="point">s.</param>
 internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, SlopeSet set, double[] point)
 {
-    /// <summary>The most that a proof can bear, with room for its margins.</summary>
-    public const double HighestRobustness = 0.93;
-
     private const double LeastEffort = -5, Rung = 0.5;
 
     private const int Rungs = 28;
@@ -48,8 +46,7 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     /// <param name="gains">K.</param>
     /// <param name="isOptimal">An optimal law is known to stabilise the slopes that it was made from.</param>
     public LoopFigures Judge(Matrix<double>? gains, bool isOptimal) =>
-        gains is not null
-            && ((isOptimal && nominal == set) || Increments.SpectralRadius(problem.Increments.Closed(Plant.Slopes, gains).A) < 1)
+        gains is not null && ((isOptimal && nominal == set) || problem.Increments.Closed(Plant.Slopes, gains).A.SpectralRadius() < 1)
             ? Assessment.Of(gains)
             : Unstable;
 
@@ -117,14 +114,14 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     {
         double Ease(double limit, Func<LoopFigures, double> figure, double floor)
         {
-            double least = laws.Min(figure), eased = least <= limit ? limit : floor + (1.08 * (least - floor));
+            double least = laws.Min(figure), eased = least <= limit ? limit : floor + (Easing * (least - floor));
             laws = [.. laws.Where(law => figure(law) <= eased)];
             return eased;
         }
 
-        laws = [.. laws.Where(law => law.Robustness <= HighestRobustness && double.IsFinite(law.Excess(limits)))];
+        laws = [.. laws.Where(law => law.Robustness <= EasedRobustness && double.IsFinite(law.Excess(limits)))];
         return laws.Length == 0 ? null : new(
-            Math.Min(Ease(limits.Robustness, law => law.Robustness, 0), HighestRobustness),
+            Math.Min(Ease(limits.Robustness, law => law.Robustness, 0), EasedRobustness),
             Ease(limits.Noise, law => law.Noise, 0),
             Ease(limits.Sensitivity, law => law.Sensitivity, 1),
             Ease(limits.Complementary, law => law.Complementary, 1));

@@ -20,7 +20,7 @@ internal sealed class OptimalGains
         (Increments full, Increments prompt) = (problem.Increments, problem.Prompt);
         (_a, _b) = prompt.Open(slopes);
         (_moveByState, _moveByInput) = (slopes.By(prompt.C), slopes.By(prompt.D));
-        _ahead = SmallMatrices.Zeros(prompt.States, full.States);
+        _ahead = Linear.Zeros(prompt.States, full.States);
         IEnumerable<(int, int)> same = Enumerable.Range(0, full.Window.Signals.Count)
             .SelectMany(signal => prompt.Window.RegistersOf(signal).Zip(full.Window.RegistersOf(signal)))
             .Concat(full.Tracked.Select((_, i) => (prompt.Window.Registers + i, full.Window.Registers + i)));
@@ -58,17 +58,9 @@ internal sealed class OptimalGains
             prompt.States,
             (i, state) => state == prompt.Window.Registers + i ? 1 / _problem.HalfSpans[prompt.Tracked[i]] : 0);
 
-        // The cost is ‖cx + dΔu‖² + rΔu². Its cross term goes once Δu is counted from the move that is best for the next sample alone.
+        // The cost is ‖cx + dΔu‖² + rΔu².
         Matrix<double> c = errors.By(_a).Stack(moves.By(_moveByState)), d = errors.By(_b).Stack(moves.By(_moveByInput));
         Matrix<double> r = d.Transpose().By(d) + Linear.Diagonal(_problem.HalfRanges.Select(half => effort / (half * half)));
-        Matrix<double> inverse = r.Inverted(), cross = d.Transpose().By(c), greedy = inverse.By(cross);
-        if (Doubling.Solve(
-            _a - _b.By(greedy), inverse.Congruent(_b.Transpose()), c.Transpose().By(c - d.By(greedy)).Symmetrized()) is not { } cost)
-        {
-            return null;
-        }
-
-        Matrix<double> weighted = _b.Transpose().By(cost);
-        return -(r + weighted.By(_b)).Inverted().By(weighted.By(_a) + cross).By(_ahead);
+        return Riccati.Regulator(_a, _b, c.Transpose().By(c), d.Transpose().By(c), r) is var (_, gain) ? -gain.By(_ahead) : null;
     }
 }

@@ -1,5 +1,6 @@
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -24,14 +25,10 @@ internal sealed class ScheduleTuner
         _between = [.. _fine.Points.Select(point => new LocalTuner(problem, nominal, set, point))];
         _knots = [.. _grid.Points.Select(point => _between[_fine.Around(point).MaxBy(corner => corner.Weight).Knot])];
         double[] best = new DampingSearch(problem, _grid, _knots).Run(), smooth = ScheduleFit.Envelope(_grid, best, 2);
-
-        // Where the smoothed q has no law, or must ease a limit, the knot keeps its own.
-        Tuning?[] found = [.. _knots.Select((knot, k) => knot.Fastest(smooth[k]) is var tuning && tuning?.Limits == problem.Limits ? tuning
-            : knot.Fastest(best[k]) is var own && (tuning is null || own?.Limits == problem.Limits) ? own
-            : tuning)];
+        Tuning?[] found = [.. _knots.Select((knot, k) => Choose(knot, smooth[k], best[k]))];
         Tunings = [.. found.Zip(_knots, (tuning, knot) => tuning is not null && knot.Steps.Settles(tuning.Gains) ? tuning : null)];
-        IsTooSlow =
-            Tunings.All(tuning => tuning is null) && found.All(tuning => tuning?.Figures.Robustness < 0.7 * problem.Limits.Robustness);
+        IsTooSlow = Tunings.All(tuning => tuning is null)
+            && found.All(tuning => tuning?.Figures.Robustness < CarefreeShare * problem.Limits.Robustness);
     }
 
     /// <summary>Whether every law is too slow to be of use, although the slopes are known well enough for a faster one.</summary>
@@ -56,7 +53,7 @@ internal sealed class ScheduleTuner
         LoopFigures[] limits =
             [.. _fine.Points.Select(point => _grid.Around(point).Select(c => Tunings[c.Knot]!.Limits).Aggregate(Looser))];
         (MatrixFit? best, double bestExcess, LoopFigures[] bestFigures) = (null, double.PositiveInfinity, []);
-        for (int round = 0, degree = _grid.Axes.Count == 1 ? 4 : 2; round < Rounds && bestExcess > 1.008; round++)
+        for (int round = 0, degree = _grid.Axes.Count == 1 ? 4 : 2; round < Rounds && bestExcess > ToleratedExcess; round++)
         {
             double[] dampings = ScheduleFit.Envelope(_fine, leastDamping, degree),
                 efforts = ScheduleFit.Envelope(_fine, leastEffort, degree);
@@ -66,15 +63,15 @@ internal sealed class ScheduleTuner
                 break;
             }
 
-            MatrixFit fit = MatrixFit.Of(_fine, gains!, 0.005);
+            MatrixFit fit = MatrixFit.Of(_fine, gains!, GainFit);
             LoopFigures[] figures = [.. _between.Select(tuner => tuner.Judge(fit.At(tuner.Point), isOptimal: false))];
             double[] excess = [.. figures.Zip(limits, (found, limit) => found.Excess(limit))];
-            if (figures.All(found => found.Robustness < 0.97) && excess.Max() < bestExcess)
+            if (figures.All(found => found.Robustness < ProvableRobustness) && excess.Max() < bestExcess)
             {
                 (best, bestExcess, bestFigures) = (fit, excess.Max(), figures);
             }
 
-            foreach (int i in Enumerable.Range(0, excess.Length).Where(i => excess[i] > 1 && bestExcess > 1.008))
+            foreach (int i in Enumerable.Range(0, excess.Length).Where(i => excess[i] > 1 && bestExcess > ToleratedExcess))
             {
                 double Excess((double Damping, double Effort) step) =>
                     _between[i].Judge(_between[i].Gains(dampings[i] + step.Damping, efforts[i] + step.Effort), true).Excess(limits[i]);
@@ -90,6 +87,13 @@ internal sealed class ScheduleTuner
         }
 
         return best is null ? null : (WithLead(best, wanted.Any(knot => knot.HasLead)), bestFigures);
+    }
+
+    /// <summary>Where the smoothed q has no law, or must ease a limit, the knot keeps its own.</summary>
+    private Tuning? Choose(LocalTuner knot, double smooth, double own)
+    {
+        IEnumerable<Tuning> tunings = ((double[])[smooth, own]).Select(knot.Fastest).OfType<Tuning>();
+        return tunings.FirstOrDefault(tuning => tuning.Limits == _problem.Limits) ?? tunings.FirstOrDefault();
     }
 
     private static LoopFigures Looser(LoopFigures a, LoopFigures b) => new(
@@ -108,8 +112,8 @@ internal sealed class ScheduleTuner
         LocalLaw[] laws = [.. _between.Select(tuner => LocalLaw.Leading(gains.At(tuner.Point), lead.At(tuner.Point)))];
         return new(
             gains,
-            MatrixFit.Of(_fine, [.. laws.Select(law => law.Feedforward)], 0.01),
-            MatrixFit.Of(_fine, [.. laws.Select(law => law.Conditioning)], 0.02));
+            MatrixFit.Of(_fine, [.. laws.Select(law => law.Feedforward)], FeedforwardFit),
+            MatrixFit.Of(_fine, [.. laws.Select(law => law.Conditioning)], ConditioningFit));
     }
 
     /// <summary>
@@ -118,7 +122,7 @@ internal sealed class ScheduleTuner
     private (double Effort, bool HasLead) Unhurried(LocalTuner knot, Tuning tuning)
     {
         bool Meets(double trial) => knot.Gains(tuning.Damping, trial) is { } gains
-            && knot.Steps.Settling(knot.Steps.Plain(gains)) <= 0.85 * _problem.Spec.SettlingTime / _problem.Spec.SampleTime;
+            && knot.Steps.Settling(knot.Steps.Plain(gains)) <= SettlingShare * _problem.Spec.SettlingTime / _problem.Spec.SampleTime;
         double effort = tuning.Effort;
         if (_problem.Spec.SettlingTime is null || !Meets(effort))
         {

@@ -1,3 +1,4 @@
+using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -31,8 +32,7 @@ internal static class ControlPoints
             foreach (int a in axes)
             {
                 values = [.. values.Select((_, k) => Enumerable.Range(0, degree + 1)
-                    .Select(at => fromValues[own.Position(k, a), at] * values[k + ((at - own.Position(k, a)) * own.Stride(a))])
-                    .Aggregate((sum, term) => sum + term))];
+                    .Select(at => fromValues[own.Position(k, a), at] * values[k + ((at - own.Position(k, a)) * own.Stride(a))]).Sum())];
             }
 
             foreach (double[] point in product.Points.Where((_, c) => axes.Any(a => product.Position(c, a) % (degree + 1) != 0)))

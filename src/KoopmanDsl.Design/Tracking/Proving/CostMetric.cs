@@ -1,6 +1,5 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -10,15 +9,14 @@ namespace KoopmanDsl.Design.Tracking;
 /// </remarks>
 internal sealed class CostMetric
 {
-    private const double Unreached = 0.01;
-
     private readonly Matrix<double> _into, _back;
 
     /// <param name="p">P.</param>
     /// <param name="reached">From <see cref="Reached"/>.</param>
     public CostMetric(Matrix<double> p, Matrix<double> reached)
     {
-        Matrix<double> outer = Factor(p), inner = Factor(reached.Congruent(outer) + (Unreached * Linear.Identity(p.RowCount)));
+        Matrix<double> identity = Linear.Identity(p.RowCount), outer = p.CholeskyOrNull() ?? identity;
+        Matrix<double> inner = (reached.Congruent(outer) + (ProofThresholds.UnreachedShare * identity)).CholeskyOrNull() ?? identity;
         (_into, _back) = (outer.Transpose().Inverted().By(inner), inner.Inverted().By(outer.Transpose()));
     }
 
@@ -29,31 +27,15 @@ internal sealed class CostMetric
     public static Matrix<double> Reached(Matrix<double> a, Matrix<double> e)
     {
         Matrix<double> white = e.By(e.Transpose());
-        return Enumerable.Range(1, 8)
-            .Select(octaves => (((1 + Math.Pow(4, -octaves)) * Linear.Identity(a.RowCount)) - a).Inverted().By(e))
-            .Aggregate(
-                Doubling.Solve(a.Transpose(), 0 * white, white) ?? white, (sum, answer) => sum + (0.25 * answer.By(answer.Transpose())));
-    }
-
-    /// <summary>The lower-triangular C with CCᵀ = M.</summary>
-    public static Matrix<double> Factor(Matrix<double> matrix)
-    {
-        Matrix<double> factor = matrix.Clone();
-        factor.FactorInPlace();
-        return factor.LowerTriangle();
+        Matrix<double> Answer(int octaves) => (((1 + Math.Pow(4, -octaves)) * Linear.Identity(a.RowCount)) - a).Inverted().By(e);
+        Matrix<double> slow = Enumerable.Range(1, 8).Select(Answer).Select(answer => answer.By(answer.Transpose())).Sum();
+        return (Riccati.Solve(a.Transpose(), 0 * white, white) ?? white) + (slow / 4);
     }
 
     /// <summary>The cheapest matrix that is above both zero and a symmetric one: that one without its negative eigenvalues.</summary>
     public Matrix<double> Positive(Matrix<double> matrix)
     {
         Matrix<double> moved = matrix.Congruent(_into);
-        if (!double.IsFinite(moved.Size()))
-        {
-            return moved;
-        }
-
-        Evd<double> eigen = moved.Evd(Symmetricity.Symmetric);
-        return Linear.Diagonal(eigen.EigenValues.Select(value => Math.Max(value.Real, 0)))
-            .Congruent(eigen.EigenVectors.Transpose().By(_back));
+        return double.IsFinite(moved.Size()) ? moved.MapEigenvalues(value => Math.Max(value, 0)).Congruent(_back) : moved;
     }
 }

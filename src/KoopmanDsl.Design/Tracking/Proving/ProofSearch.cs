@@ -1,6 +1,7 @@
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.ProofThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -13,10 +14,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// </remarks>
 internal sealed class ProofSearch
 {
-    private const int Rounds = 10;
-
-    private const double LeastReach = 1.0 / 256;
-
     private readonly TrackingProblem _problem;
     private readonly ScheduleGrid _grid;
     private readonly Matrix<double> _kept, _e;
@@ -37,15 +34,12 @@ internal sealed class ProofSearch
         _kept = Matrix<double>.Build.Dense(increments.States, kept.Length, (state, i) => kept[i] == state ? 1 : 0);
         _e = _kept.Transpose().By(increments.E);
         _loops = [.. _grid.Points.Select(Close)];
-        _between = [.. ControlPoints.Of(_grid, 1 + gains.Degree, point => Close(point) is var loop ? loop.A.Stack(loop.H) : null!)
-            .Select(parts => parts.Select(part => (part.Knot, part.Weight, new Loop(
-                part.Value.SubMatrix(0, kept.Length, 0, kept.Length),
-                part.Value.SubMatrix(kept.Length, problem.Window.Size, 0, kept.Length)))).ToArray())];
+        _between = [.. ControlPoints.Of(_grid, 1 + gains.Degree, point => Close(point).Stacked)
+            .Select(parts => parts.Select(part => (part.Knot, part.Weight, Loop.Unstack(part.Value))).ToArray())];
 
-        // What lies between the robustness and 1 is shared out among the margins.
-        double room = 1 - Math.Max(robustness, 0.5);
-        _gap = 0.15 * room * (1 - _loops.Max(loop => Increments.SpectralRadius(loop.A)));
-        _inflation = 1 + (0.4 * room);
+        double room = Math.Min(1 - robustness, MostRoom);
+        _gap = DecayShare * room * (1 - _loops.Max(loop => loop.A.SpectralRadius()));
+        _inflation = 1 + (InflationShare * room);
 
         Loop Close(double[] point)
         {
@@ -86,7 +80,7 @@ internal sealed class ProofSearch
     /// </summary>
     private bool Balance()
     {
-        Matrix<double> none = SmallMatrices.Zeros(_e.RowCount, _e.RowCount);
+        Matrix<double> none = Linear.Zeros(_e.RowCount, _e.RowCount);
         _reached =
         [
             .. _loops.Select((loop, knot) =>
@@ -99,7 +93,7 @@ internal sealed class ProofSearch
         }
 
         double[] sizes =
-            [.. costs.Select(cost => Math.Exp(CostMetric.Factor(cost!).Diagonal().Sum(pivot => 2 * Math.Log(pivot)) / _e.RowCount))];
+            [.. costs.Select(cost => Math.Exp(cost!.CholeskyOrNull()!.Diagonal().Sum(pivot => 2 * Math.Log(pivot)) / _e.RowCount))];
         _set = new(
             _grid,
             [.. _set.Knots.Select((plant, knot) => plant with { Multipliers = [.. plant.Multipliers.Select(tau => tau / sizes[knot])] })]);
@@ -111,7 +105,7 @@ internal sealed class ProofSearch
     /// <param name="reach">The share of a cell that s may cross in one sample.</param>
     private TrackingProof? Find(double reach)
     {
-        Matrix<double>[] rise = [.. _loops.Select(_ => SmallMatrices.Zeros(_e.RowCount, _e.RowCount))], loss = [.. rise];
+        Matrix<double>[] rise = [.. _loops.Select(_ => Linear.Zeros(_e.RowCount, _e.RowCount))], loss = [.. rise];
         for (int round = 0; round < Rounds; round++)
         {
             _problem.Cancellation.ThrowIfCancellationRequested();
@@ -123,7 +117,7 @@ internal sealed class ProofSearch
             }
 
             Matrix<double>[] p = [.. ceilings.Select((u, knot) => u - rise[knot])];
-            if (!p.All(IsDefinite))
+            if (!p.All(matrix => matrix.IsDefinite()))
             {
                 return null;
             }
@@ -133,9 +127,9 @@ internal sealed class ProofSearch
             for (int knot = 0; knot < p.Length; knot++)
             {
                 Matrix<double> needed = reach * Change(p, knot, metrics[knot]);
-                if (!IsDefinite(rise[knot] - needed + (Slack * p[knot])))
+                if (!(rise[knot] - needed + (Slack * p[knot])).IsDefinite())
                 {
-                    (holds, rise[knot]) = (false, rise[knot] + metrics[knot].Positive((1.15 * needed) - rise[knot]));
+                    (holds, rise[knot]) = (false, rise[knot] + metrics[knot].Positive((RiseExcess * needed) - rise[knot]));
                 }
             }
 
@@ -147,13 +141,13 @@ internal sealed class ProofSearch
                     return null;
                 }
 
-                holds &= IsDefinite(-shortfall);
-                shortfall += parts.Select(part => part.Weight * ((_gap / 4 * p[part.Knot]) - added[part.Knot])).Aggregate((a, b) => a + b);
-                if (!IsDefinite(-shortfall))
+                holds &= (-shortfall).IsDefinite();
+                shortfall += parts.Select(part => part.Weight * ((_gap / 4 * p[part.Knot]) - added[part.Knot])).Sum();
+                if (!(-shortfall).IsDefinite())
                 {
                     Matrix<double> lacking = metrics[parts.MaxBy(part => part.Weight).Knot].Positive(shortfall);
                     double squares = parts.Sum(part => part.Weight * part.Weight);
-                    Array.ForEach(parts, part => added[part.Knot] += 1.2 * part.Weight / squares * lacking);
+                    Array.ForEach(parts, part => added[part.Knot] += LossExcess * part.Weight / squares * lacking);
                 }
             }
 
@@ -170,12 +164,9 @@ internal sealed class ProofSearch
     /// <summary>U is raised by twice this share of P at the end, which the margin in λ pays for.</summary>
     private double Slack => _gap / 8;
 
-    private static bool IsDefinite(Matrix<double> matrix) => matrix.Clone().FactorInPlace();
-
     private static double[][] Lower(Matrix<double> matrix) => [.. Rows(matrix).Select((row, i) => row[..(i + 1)])];
 
-    /// <summary>The check refuses numbers so small that exact arithmetic on them would be slow.</summary>
-    private static double[][] Rows(Matrix<double> matrix) => matrix.Map(value => Math.Abs(value) < 1e-40 ? 0 : value).ToRowArrays();
+    private static double[][] Rows(Matrix<double> matrix) => matrix.Map(value => Math.Abs(value) < Negligible ? 0 : value).ToRowArrays();
 
     private static Matrix<double> Bound(Loop loop, LocalPlant plant) => plant.Bound().Congruent(loop.H);
 
@@ -184,24 +175,21 @@ internal sealed class ProofSearch
     {
         (Loop loop, LocalPlant plant, double lambda) = (_loops[knot], _set.Knots[knot], 1 - _gap);
         Matrix<double> bound = _inflation / (lambda * lambda) * Bound(loop, plant), tau = Linear.Diagonal(plant.Multipliers);
-
-        // A little of every state keeps P so well conditioned that the proof outlasts rounding to single precision.
-        Matrix<double> floor = Math.Min(1e-7 * bound.Trace(), 0.002 / _reached[knot].Trace()) * Linear.Identity(bound.RowCount);
-        Matrix<double>? cost = Doubling.Solve(loop.A / lambda, -tau.Inverted().Congruent(_e.Transpose()), bound + floor + allowance);
-        return cost is not null && IsDefinite(cost) && IsDefinite(tau - cost.Congruent(_e)) ? cost : null;
+        double floor = Math.Min(FloorOfBound * bound.Trace(), FloorOfReach / _reached[knot].Trace());
+        Matrix<double> each = bound + (floor * Linear.Identity(bound.RowCount)) + allowance;
+        Matrix<double>? cost = Riccati.Solve(loop.A / lambda, -tau.Inverted().Congruent(_e.Transpose()), each);
+        return cost is not null && cost.IsDefinite() && (tau - cost.Congruent(_e)).IsDefinite() ? cost : null;
     }
 
     /// <summary>What the worst slopes add to V at a control point, beyond what P allows. Null if there is no bound on it.</summary>
     private Matrix<double>? Shortfall((int Knot, double Weight, Loop Loop)[] parts, Matrix<double>[] p, Matrix<double>[] ceilings)
     {
-        Matrix<double> Mean(Func<int, Loop, Matrix<double>> term) =>
-            parts.Select(part => part.Weight * term(part.Knot, part.Loop)).Aggregate((a, b) => a + b);
+        Matrix<double> Mean(Func<int, Loop, Matrix<double>> term) => parts.Select(part => part.Weight * term(part.Knot, part.Loop)).Sum();
         Matrix<double> room = Mean((k, _) => Linear.Diagonal(_set.Knots[k].Multipliers) - ceilings[k].Congruent(_e));
         Matrix<double> cross = Mean((k, loop) => ceilings[k].By(_e).Transpose().By(loop.A));
-        return IsDefinite(room)
-            ? room.Inverted().Congruent(cross)
-                + Mean((k, loop) => ceilings[k].Congruent(loop.A) + Bound(loop, _set.Knots[k]) - (Math.Pow(1 - (0.6 * _gap), 2) * p[k]))
-            : null;
+        double decay = Math.Pow(1 - (GapBetweenKnots * _gap), 2);
+        Matrix<double> nominal = Mean((k, loop) => ceilings[k].Congruent(loop.A) + Bound(loop, _set.Knots[k]) - (decay * p[k]));
+        return room.IsDefinite() ? room.Inverted().Congruent(cross) + nominal : null;
     }
 
     /// <summary>A matrix above the change of P, up or down, from a knot to any point that is within one cell of it.</summary>
@@ -228,5 +216,12 @@ internal sealed class ProofSearch
             Lower(ceilings[k] + (2 * Slack * p[k]))))]);
 
     /// <summary>x⁺ = Ax + Ew and Δφ = Hx.</summary>
-    private sealed record Loop(Matrix<double> A, Matrix<double> H);
+    private sealed record Loop(Matrix<double> A, Matrix<double> H)
+    {
+        public Matrix<double> Stacked => A.Stack(H);
+
+        public static Loop Unstack(Matrix<double> both) => new(
+            both.SubMatrix(0, both.ColumnCount, 0, both.ColumnCount),
+            both.SubMatrix(both.ColumnCount, both.RowCount - both.ColumnCount, 0, both.ColumnCount));
+    }
 }

@@ -1,5 +1,6 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -13,11 +14,6 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
 {
     /// <summary>The share of the log's windows that each box leaves out at either end of a variable, in turn.</summary>
     private static readonly double[] Trims = [0.02, 0.07, 0.2];
-
-    private const int MostBoxes = 6;
-
-    /// <summary>The effort after which a law in hand is no longer bettered.</summary>
-    private const double Bettering = 7;
 
     private ProvenLaw? _chosen;
     private double _spent;
@@ -38,7 +34,7 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
     {
         foreach (ProvenLaw law in Schedules().SelectMany(Laws))
         {
-            _chosen = _chosen is null || law.Demerit < _chosen.Demerit ? law : _chosen;
+            _chosen = _chosen is null || law.Cost < _chosen.Cost ? law : _chosen;
             if (_chosen.IsSatisfactory)
             {
                 break;
@@ -65,7 +61,7 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
         }
 
         (int[] Entries, double Unexplained) Best(IEnumerable<int[]> choices) => choices
-            .Select(chosen => (Entries(chosen), best.Unexplained(Entries(chosen)) + (0.1 * chosen.Count(s => s < window.Inputs))))
+            .Select(chosen => (Entries(chosen), best.Unexplained(Entries(chosen)) + (InputHandicap * chosen.Count(s => s < window.Inputs))))
             .DefaultIfEmpty(([], double.PositiveInfinity))
             .MinBy(choice => choice.Item2);
         (int[] Entries, double Unexplained) single = Best(signals.Select(s => (int[])[s]));
@@ -113,10 +109,13 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
     }
 
     /// <summary>Not if it leaves out so much more of the log than the law in hand that it could not make up for it.</summary>
-    private bool IsWorthTrying(ScheduleGrid grid) => grid.Axes.Count == 0 || _spent == 0 || (_chosen is null
-        ? _spent + problem.Effort(grid) <= budget
-        : _spent + problem.Effort(grid) <= Bettering
-            && problem.Windows.Inside(grid).Count() >= (_chosen.IsCautious ? 0.6 : 0.85) * _chosen.Coverage * problem.Windows.All.Count);
+    private bool IsWorthTrying(ScheduleGrid grid)
+    {
+        bool isAffordable = _spent + problem.Effort(grid) <= (_chosen is null ? budget : EffortToImprove);
+        double leastCoverage = _chosen is null ? 0 : _chosen.Coverage * (_chosen.IsCautious ? CautiousCoverage : GoodCoverage);
+        bool coversEnough = problem.Windows.Inside(grid).Count() >= leastCoverage * problem.Windows.All.Count;
+        return grid.Axes.Count == 0 || _spent == 0 || (isAffordable && coversEnough);
+    }
 
     private static ScheduleGrid Grid(int[] entries, Func<int, (double Low, double High)> range) =>
         new([.. entries.Select(entry => GridAxis.Over(entry, range(entry).Low, range(entry).High, entries.Length == 1 ? 8 : 3))]);

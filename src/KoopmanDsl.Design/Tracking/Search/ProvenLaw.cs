@@ -1,5 +1,6 @@
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Verification.Tracking;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -26,9 +27,9 @@ internal sealed record ProvenLaw(
 {
     public bool IsFastEnough => RateMargin >= 1 || Proof.Reach == 1;
 
-    public bool IsSatisfactory => IsFastEnough && !IsSlowed && !IsCautious && Coverage >= 0.85;
+    public bool IsSatisfactory => IsFastEnough && !IsSlowed && !IsCautious && Coverage >= GoodCoverage;
 
-    /// <summary>A tenth of the log left out weighs as much as a third more error.</summary>
-    public double Demerit =>
-        Error - (3 * Math.Log(Coverage)) + (IsFastEnough ? 0 : 0.2 - (0.3 * Math.Log(RateMargin))) + (0.05 * Law.Schedule.Count);
+    public double Cost => Error - (CoveragePrice * Math.Log(Coverage)) + RateCost + (VariablePrice * Law.Schedule.Count);
+
+    private double RateCost => IsFastEnough ? 0 : SlowRateCost - (SlowRatePrice * Math.Log(RateMargin));
 }

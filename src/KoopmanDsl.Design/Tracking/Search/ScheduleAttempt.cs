@@ -4,21 +4,13 @@ using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>Tries for a proven law over one box.</summary>
 internal sealed class ScheduleAttempt
 {
-    /// <summary>To keep the limits, a box may give up this share of the log's windows.</summary>
-    private const double Spared = 0.12;
-
-    /// <summary>A knot at which doubt about the slopes makes the error so many times the usual one has no good law.</summary>
-    private const double Sluggish = 4;
-
-    /// <summary>The most states for which a proof may have twice the cells.</summary>
-    private const int RefinedStates = 40;
-
     /// <summary>What is added to the decimal logarithm of the effort, in turn.</summary>
     private static readonly double[] Slowings = [0, 0.7];
 
@@ -55,14 +47,14 @@ internal sealed class ScheduleAttempt
         double[] errors = [.. all.Select(Tuner.Error)];
         double usual = errors.Where(double.IsFinite).Median();
         int[] tuned = [.. all.Where(k => Tuner.Tunings[k] is { } tuning && (errors[k] <= Sluggish * usual || !IsCautious(tuning.Figures)))];
-        int[] unEased = [.. tuned.Where(knot => Tuner.Tunings[knot]!.Limits == _problem.Limits)];
-        if (unEased.Length == all.Length && _signs.Distinct().Count() == 1)
+        int[] withinLimits = [.. tuned.Where(knot => Tuner.Tunings[knot]!.Limits == _problem.Limits)];
+        if (withinLimits.Length == all.Length && _signs.Distinct().Count() == 1)
         {
             return null;
         }
 
-        (ScheduleGrid? box, int windows) = Largest(unEased);
-        if (windows < (1 - Spared) * _problem.Windows.All.Count)
+        (ScheduleGrid? box, int windows) = Largest(withinLimits);
+        if (windows < (1 - SparedShare) * _problem.Windows.All.Count)
         {
             if (tuned.Length == all.Length && _signs.Distinct().Count() == 1)
             {
@@ -87,9 +79,9 @@ internal sealed class ScheduleAttempt
 
             double robustness = figures.Max(f => f.Robustness);
             double Margin(TrackingProof proof) =>
-                proof.Grid.Axes.Select(a => proof.Reach * a.Step / Jitter(a.Entry, figures)).DefaultIfEmpty(1).Min();
+                proof.Grid.Axes.Select(a => proof.Reach * a.Step / NoiseStep(a.Entry, figures)).DefaultIfEmpty(1).Min();
             TrackingProof[] Search(SlopeSet set) => [.. new ProofSearch(_problem, set, schedule.Gains, robustness)
-                .Run(set.Grid.Axes.Select(axis => Jitter(axis.Entry, figures) / axis.Step).DefaultIfEmpty(1).Max())];
+                .Run(set.Grid.Axes.Select(axis => NoiseStep(axis.Entry, figures) / axis.Step).DefaultIfEmpty(1).Max())];
             TrackingProof[] proofs = Search(_set);
             if (proofs is not [{ Reach: 1 }, ..] && !proofs.Any(p => Margin(p) >= 1) && _grid.Axes.Count == 1
                 && _problem.Increments.States <= RefinedStates)
@@ -100,6 +92,8 @@ internal sealed class ScheduleAttempt
             if (proofs.OrderByDescending(Margin).FirstOrDefault(proof => Holds(Law(schedule, proof, reversal), proof)) is { } held)
             {
                 double[][] points = [.. _problem.Windows.Inside(_grid).Select(sample => _grid.Project(sample.Window))];
+                double error = points.Where((_, i) => i % ((points.Length / 12) + 1) == 0).DefaultIfEmpty(_grid.Point(0))
+                    .Average(point => Math.Log(new StepTrials(_problem, _set.At(point).Slopes).Error(schedule.At(point))));
                 return new(
                     Law(schedule, held, reversal),
                     held,
@@ -109,12 +103,10 @@ internal sealed class ScheduleAttempt
                     IsCautious: 2 * figures.Count(IsCautious) > figures.Length,
                     Coverage: (points.Length + 1.0) / (_problem.Windows.All.Count + 1),
                     RateMargin: Margin(held),
-                    Error: (0.5 * figures.Average(f => f.Robustness)) + points.Where((_, i) => i % ((points.Length / 12) + 1) == 0)
-                        .DefaultIfEmpty(_grid.Point(0))
-                        .Average(point => Math.Log(new StepTrials(_problem, _set.At(point).Slopes).Error(schedule.At(point)))));
+                    Error: error + (RobustnessPrice * figures.Average(f => f.Robustness)));
             }
 
-            if (robustness < 0.6)
+            if (robustness < SlowingHelps)
             {
                 break;
             }
@@ -123,7 +115,7 @@ internal sealed class ScheduleAttempt
         return null;
     }
 
-    private bool IsCautious(LoopFigures figures) => figures.Robustness > 0.93 * _problem.Limits.Robustness;
+    private bool IsCautious(LoopFigures figures) => figures.Robustness > CautiousShare * _problem.Limits.Robustness;
 
     /// <summary>
     /// That of the determinant which ties the inputs, and outputs that are only read, at rest. 0 if there are spare inputs.
@@ -153,7 +145,7 @@ internal sealed class ScheduleAttempt
     }
 
     /// <summary>Three standard deviations of the move that noise gives a newest entry. That of a disturbance is not known.</summary>
-    private double Jitter(int entry, LoopFigures[] figures)
+    private double NoiseStep(int entry, LoopFigures[] figures)
     {
         (ProcessWindow window, int signal) = (_problem.Window, _problem.SignalOf(entry));
         IEnumerable<double> noises = signal < window.Inputs ? figures.Select(f => f.Noise * _problem.NoiseRanges[signal])

@@ -42,7 +42,7 @@ internal sealed class SlopeEvidence
     {
         int size = Model.Window.Size;
         double[] mean = Mean(sample => sample.Window);
-        Matrix<double> metric = SmallMatrices.Gram(size, _samples.Length, (k, centred) => Subtract(_samples[k].Window, mean, centred));
+        Matrix<double> metric = Linear.Gram(size, _samples.Length, (k, centred) => Subtract(_samples[k].Window, mean, centred));
         Matrix<double> design =
             Design(_samples, window => [.. entries.Select(entry => window[entry] - mean[entry])], Degree(entries.Length));
         Matrix<double> fit = Fitter(design);
@@ -97,7 +97,7 @@ internal sealed class SlopeEvidence
         {
             double[] weights = Nearness(inside, grid, point);
             Matrix<double> Spread(int output) => Definite(Deviations * Deviations * (_gradients.Covariance(features[knot], output)
-                + SmallMatrices.Gram(
+                + Linear.Gram(
                     Model.Window.Size, inside.Length, (k, row) => VectorOps.Multiply(Math.Sqrt(weights[k]), scatter[k][output], row))));
             return new LocalPlant(
                 slopes[knot].ToMatrix(),

@@ -12,7 +12,7 @@ namespace KoopmanDsl.Design.Tracking;
 internal sealed record LocalPlant(Matrix<double> Slopes, Matrix<double>[] Spreads, double[] Multipliers, double[] Noise)
 {
     /// <summary>ΣτᵢWᵢ.</summary>
-    public Matrix<double> Bound() => Spreads.Select((spread, i) => Multipliers[i] * spread).Aggregate((a, b) => a + b);
+    public Matrix<double> Bound() => Spreads.Select((spread, i) => Multipliers[i] * spread).Sum();
 }
 
 /// <summary>What is assumed of the plant over a box: a <see cref="LocalPlant"/> at each knot, and weighted means between them.</summary>
@@ -25,8 +25,7 @@ internal sealed record SlopeSet(ScheduleGrid Grid, IReadOnlyList<LocalPlant> Kno
     public LocalPlant At(double[] point)
     {
         (int Knot, double Weight)[] corners = Grid.Around(point);
-        Matrix<double> Blend(Func<LocalPlant, Matrix<double>> part) =>
-            corners.Select(c => c.Weight * part(Knots[c.Knot])).Aggregate((a, b) => a + b);
+        Matrix<double> Blend(Func<LocalPlant, Matrix<double>> part) => corners.Select(c => c.Weight * part(Knots[c.Knot])).Sum();
         double[] Mean(Func<LocalPlant, double[]> part) =>
             [.. part(Knots[0]).Select((_, i) => corners.Sum(c => c.Weight * part(Knots[c.Knot])[i]))];
         double[] multipliers = Mean(plant => plant.Multipliers);

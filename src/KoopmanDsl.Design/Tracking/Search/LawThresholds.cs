@@ -1,0 +1,59 @@
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>The thresholds of the search for a law. Costs are in the natural logarithm of the error, so 0.1 is a tenth more.</summary>
+internal static class LawThresholds
+{
+    /// <summary>The robustness that is aimed at, the most to which it is eased, and the most that a proof's margins can bear.</summary>
+    public const double UsualRobustness = 0.8, EasedRobustness = 0.93, ProvableRobustness = 0.97;
+
+    /// <summary>Shares of the limit on robustness, above which doubt about the slopes sets the speed, and below which it cannot.</summary>
+    public const double CautiousShare = 0.93, CarefreeShare = 0.7;
+
+    /// <summary>A limit that no law keeps is raised to this multiple of the least figure, where the law is not yet sluggish.</summary>
+    public const double Easing = 1.08;
+
+    /// <summary>The cost of easing each limit by a factor of e. That on the sensitivity was asked for, and costs most.</summary>
+    public const double SensitivityPrice = 8, NoisePrice = 2;
+
+    /// <summary>The share of a lead that counts as error. Across a nonlinear plant's range, a large step defies its slopes.</summary>
+    public const double ScheduledLeadDoubt = 0.8, ConstantLeadDoubt = 0.03;
+
+    /// <summary>A large step, of an output's span in the log, and a load, of an input's range: what a loop commonly meets.</summary>
+    public const double LargeStep = 0.4, Load = 0.05;
+
+    /// <summary>Overshoot beyond what operators accept raises the error by this multiple of itself.</summary>
+    public const double FreeOvershoot = 0.05, OvershootPrice = 1.5;
+
+    /// <summary>Laws are tuned to this share of the settling time that was asked for, as smoothing moves it.</summary>
+    public const double SettlingShare = 0.85;
+
+    /// <summary>A smooth law may pass its limits by this factor, which they were drawn in to allow for.</summary>
+    public const double ToleratedExcess = 1.008;
+
+    /// <summary>The relative errors of the polynomials. K is in the loop, F only shapes a step, and F⁻¹ acts only at a limit.</summary>
+    public const double GainFit = 0.005, FeedforwardFit = 0.01, ConditioningFit = 0.02;
+
+    /// <summary>The share of the log that a box may give up to keep the limits, must keep, and must keep to beat a cautious law.</summary>
+    public const double SparedShare = 0.12, GoodCoverage = 0.85, CautiousCoverage = 0.6;
+
+    /// <summary>A knot at which doubt about the slopes makes the error so many times the usual one has no good law.</summary>
+    public const double Sluggish = 4;
+
+    /// <summary>Below this robustness a failed proof is the schedule's fault, and a slower law does not help.</summary>
+    public const double SlowingHelps = 0.6;
+
+    /// <summary>The most states for which a proof with twice the cells is still quick to check.</summary>
+    public const int RefinedStates = 40;
+
+    /// <summary>The most boxes for one choice of variables, and the effort after which a law in hand is kept: a user is waiting.</summary>
+    public const int MostBoxes = 6, EffortToImprove = 7;
+
+    /// <summary>A tenth of the log left out costs a third more error. Each variable, and doubt about the slopes, cost a little.</summary>
+    public const double CoveragePrice = 3, VariablePrice = 0.05, RobustnessPrice = 0.5;
+
+    /// <summary>A certified rate that noise alone breaks has a cost, and more for each factor of e by which it falls short.</summary>
+    public const double SlowRateCost = 0.2, SlowRatePrice = 0.3;
+
+    /// <summary>An input moves faster than an output, so it must explain this much more of the slopes to be scheduled on.</summary>
+    public const double InputHandicap = 0.1;
+}
