@@ -115,27 +115,4 @@ internal static partial class Rules
         "KOOP307",
         "The build step failed for a reason of its own",
         "The build step crashed: {0}. This is a defect in KoopmanDsl. Please report it with '{1}'.");
-
-    /// <summary>The rule for a member of <c>KoopmanDsl.Design.Fault</c>, which this assembly cannot reference, by its name.</summary>
-    public static DiagnosticDescriptor ForFault(string fault) => fault switch
-    {
-        nameof(InvalidArgument) => InvalidArgument,
-        nameof(MissingFile) => MissingFile,
-        nameof(MissingColumn) => MissingColumn,
-        nameof(UnreadableLog) => UnreadableLog,
-        nameof(TooFewRows) => TooFewRows,
-        nameof(TooLarge) => TooLarge,
-        nameof(RankDeficient) => RankDeficient,
-        nameof(BoundRefuted) => BoundRefuted,
-        nameof(Infeasible) => Infeasible,
-        nameof(NoiseTooLarge) => NoiseTooLarge,
-        nameof(Undecided) => Undecided,
-        nameof(InvalidDenominator) => InvalidDenominator,
-        nameof(SolverUnavailable) => SolverUnavailable,
-        nameof(NoExcitation) => NoExcitation,
-        nameof(RivalModel) => RivalModel,
-        nameof(NoiseInExactData) => NoiseInExactData,
-        nameof(NotAnEquilibrium) => NotAnEquilibrium,
-        _ => throw new ArgumentOutOfRangeException(nameof(fault), fault, "This fault has no rule."),
-    };
 }

@@ -1,17 +1,13 @@
 using System.Text.RegularExpressions;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model.Declarations;
+using static KoopmanDsl.Generators.Parsing.ParserThresholds;
 
 namespace KoopmanDsl.Generators.Parsing;
 
 /// <summary>Reads <c>[SimulatedData]</c> and <c>[CsvData]</c>.</summary>
 internal static class DataParser
 {
-    private const int MostEvery = 100_000;
-
-    // A filtered window needs long episodes to forget how it started.
-    private const int ProcessEpisodes = 10, ProcessWindows = 500;
-
     public static LiftingDeclaration Parse(ParseContext context, LiftingDeclaration lifting) => lifting with
     {
         Simulation = context.All(AttributeNames.SimulatedData) is [var simulation, ..]
@@ -37,7 +33,7 @@ internal static class DataParser
 
         ArgumentReader arguments = new(context, attribute);
         return new(
-            arguments.Integer("Episodes", 1) ?? (lifting.ProcessFeature is null ? 1000 : ProcessEpisodes),
+            arguments.Integer("Episodes", 1) ?? (lifting.ProcessFeature is null ? PlainEpisodes : ProcessEpisodes),
             arguments.Integer("Length", lifting.Delay + 1) ?? (lifting.Delay + (lifting.ProcessFeature is null ? 1 : ProcessWindows)),
             arguments.Integer("Seed", int.MinValue) ?? 0,
             arguments.NotNegative("Noise"));

@@ -12,8 +12,6 @@ namespace KoopmanDsl.Generators.Parsing;
 internal sealed class DesignSource(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting)
     : ArgumentReader(context, main), IDesignSource
 {
-    public bool HasErrors => Context.HasErrors;
-
     public override void Ignore(string circumstance, params string[] names)
     {
         base.Ignore(circumstance, names);
@@ -34,7 +32,7 @@ internal sealed class DesignSource(ParseContext context, WrittenAttribute main, 
     public Polynomial? Polynomial(string attribute, int highestDegree, string cure)
     {
         if (MethodParser.Single(Context, attribute) is not { } method
-            || HasErrors
+            || Context.HasErrors
             || MethodParser.Parse(Context, method, lifting.WindowNames(), [attribute], lifting.Size) is not { } function)
         {
             return null;

@@ -4,15 +4,13 @@ using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;
 using static KoopmanDsl.Generators.Parsing.AttributeNames;
+using static KoopmanDsl.Generators.Parsing.ParserThresholds;
 
 namespace KoopmanDsl.Generators.Parsing;
 
 /// <summary>Reads a <c>[Lifting]</c>.</summary>
 internal static class LiftingParser
 {
-    /// <summary>Lets rounding pass, such as that of sin π, and nothing more.</summary>
-    private const double VanishingTolerance = 1e-12;
-
     public static LiftingDeclaration? Parse(ParseContext context)
     {
         if (HostTypeParser.Check(context, Lifting, Observable, SimulatedData, CsvData) is not { } main

@@ -28,7 +28,4 @@ internal sealed record ProjectDeclarations(
 
     /// <summary>Null if the system is in another project.</summary>
     public Parsed<SystemDeclaration>? SystemOf(Parsed<LiftingDeclaration> lifting) => Systems.FirstOrDefault(s => s.Type == lifting.Basis);
-
-    /// <summary>Null only if the design has an error.</summary>
-    public Parsed<LiftingDeclaration>? LiftingOf(Parsed<DesignDeclaration> design) => Liftings.FirstOrDefault(l => l.Type == design.Basis);
 }

@@ -4,17 +4,13 @@ using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Symbolics.Expressions;
 using static KoopmanDsl.Generators.Parsing.AttributeNames;
+using static KoopmanDsl.Generators.Parsing.ParserThresholds;
 
 namespace KoopmanDsl.Generators.Parsing;
 
 /// <summary>Reads a <c>[KoopmanSystem]</c>.</summary>
 internal static class SystemParser
 {
-    /// <summary>How far from rest a signal may be after one sample, as a share of its range: nominals are typed to a few digits.</summary>
-    private const double RestTolerance = 1e-6;
-
-    private const int JacobianLimit = 30_000;
-
     public static SystemDeclaration? Parse(ParseContext context)
     {
         if (HostTypeParser.Check(
@@ -81,8 +77,8 @@ internal static class SystemParser
             return null;
         }
 
-        // An operation adds fewer than ten to each derivative, so small equations need not be differentiated to know.
-        if (10 * equation.Nodes.Count * equation.Variables > JacobianLimit
+        // Small equations need not be differentiated to know.
+        if (OperationsPerDerivative * equation.Nodes.Count * equation.Variables > JacobianLimit
             && equation.Jacobian().Nodes.Count is > JacobianLimit and var size)
         {
             context.Report(

@@ -91,6 +91,6 @@ internal static class Steps
     private static IEnumerable<Problem> Problems<T>(Target<T> target, Compilation compilation)
         where T : Declaration => target.Refusal is { } refusal
             && compilation.Assembly.GetTypeByMetadataName(target.Type.MetadataName) is { } type
-                ? target.Problems.Append(refusal.At(DeclarationReader.RoleOf(type)?.Location.Span ?? SourceSpan.Of(type)))
+                ? target.Problems.Append(refusal with { Location = DeclarationReader.RoleOf(type)?.Location.Span ?? SourceSpan.Of(type) })
                 : target.Problems;
 }

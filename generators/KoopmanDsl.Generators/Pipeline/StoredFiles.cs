@@ -19,7 +19,8 @@ internal sealed record StoredFiles(EquatableArray<(string Name, StoredFileReadin
         }
 
         string name = StoredFileName.Of(target.Type, Types, candidate => Find(candidate) is not null);
-        Target<T> Refuse(DiagnosticDescriptor rule, string reason) => target with { Refusal = new(rule, name, reason) };
+        Target<T> Refuse(DiagnosticDescriptor rule, string reason) =>
+            target with { Refusal = new(rule, new("", default, default), [name, reason]) };
         return Find(name) switch
         {
             null => Refuse(Rules.NotBuilt, "is missing"),

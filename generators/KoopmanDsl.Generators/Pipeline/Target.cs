@@ -19,6 +19,6 @@ internal sealed record Target<T>(HostType Type, T? Declaration, HostType? Basis,
     /// <summary>Its stored file, only if that may be compiled in.</summary>
     public StoredFile? File { get; init; }
 
-    /// <summary>Why a stored file that it needs may not be compiled in.</summary>
-    public StoredFileRefusal? Refusal { get; init; }
+    /// <summary>Why a stored file that it needs may not be compiled in. It gets its location only when it is reported.</summary>
+    public Problem? Refusal { get; init; }
 }

@@ -6,8 +6,6 @@ namespace KoopmanDsl.Model.Designs;
 /// <remarks>An argument that is not set gives null, and so does an invalid one, which is reported.</remarks>
 internal interface IDesignSource
 {
-    bool HasErrors { get; }
-
     double? Number(string name, Func<double, bool> isValid, string requirement);
 
     double? Positive(string name);

@@ -1,4 +1,3 @@
-using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Generators.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;

@@ -1,6 +1,4 @@
 using KoopmanDsl.Cli.Build.Stamps;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Model.Declarations;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Reports;
-using KoopmanDsl.Design;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
@@ -28,12 +27,7 @@ internal static class DesignStep
         try
         {
             _ = export is null ? null : Directory.CreateDirectory(Path.GetDirectoryName(export) ?? ".");
-            StoredFile? file = context.Files.Obtain(
-                parsed.Type,
-                design,
-                data.Hash,
-                map.Locate(role),
-                () => StoredContent.Of(Solve(), data.Excerpt(design.Kind.UsesProcessModel), FaultRules.IdOf));
+            StoredFile? file = context.Files.Obtain(parsed.Type, design, data.Hash, map.Locate(role), () => data.Content(design, Solve()));
             foreach ((string id, string message) in file is null ? [] : Warnings(design, file, data))
             {
                 context.Log.Report(id, isError: false, map.Locate(role), message);
@@ -83,11 +77,7 @@ internal static class DesignStep
     private static DesignResult Timed(BuildLog log, HostType type, DesignDeclaration design, DeclaredData data, DesignOptions options)
     {
         var clock = Stopwatch.StartNew();
-        DesignResult result = DesignSession.Run(options, null, session =>
-        {
-            session.Model = data.Model;
-            return design.Designer().Design(design, data.Set, session);
-        }, CancellationToken.None);
+        DesignResult result = data.Design(design, options, stage: null, CancellationToken.None);
         string verdict = result.Certificate switch
         {
             { IsVerified: false } => "with no certificate",

@@ -1,4 +1,3 @@
-using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
 using Microsoft.CodeAnalysis;
 
@@ -10,8 +9,28 @@ internal static class FaultRules
     public static void Report(this BuildLog log, KoopmanException fault, SourceSpan location) =>
         log.Report(fault.Fault.Rule(), location, fault.Message);
 
-    public static DiagnosticDescriptor Rule(this Fault fault) =>
-        fault == Fault.SimulationDiverged ? Rules.SimulationNotFinite : Rules.ForFault(fault.ToString());
+    public static DiagnosticDescriptor Rule(this Fault fault) => fault switch
+    {
+        Fault.InvalidArgument => Rules.InvalidArgument,
+        Fault.MissingFile => Rules.MissingFile,
+        Fault.MissingColumn => Rules.MissingColumn,
+        Fault.UnreadableLog => Rules.UnreadableLog,
+        Fault.TooFewRows => Rules.TooFewRows,
+        Fault.TooLarge => Rules.TooLarge,
+        Fault.RankDeficient => Rules.RankDeficient,
+        Fault.BoundRefuted => Rules.BoundRefuted,
+        Fault.Infeasible => Rules.Infeasible,
+        Fault.NoiseTooLarge => Rules.NoiseTooLarge,
+        Fault.Undecided => Rules.Undecided,
+        Fault.InvalidDenominator => Rules.InvalidDenominator,
+        Fault.SolverUnavailable => Rules.SolverUnavailable,
+        Fault.NoExcitation => Rules.NoExcitation,
+        Fault.RivalModel => Rules.RivalModel,
+        Fault.NoiseInExactData => Rules.NoiseInExactData,
+        Fault.NotAnEquilibrium => Rules.NotAnEquilibrium,
+        Fault.SimulationDiverged => Rules.SimulationNotFinite,
+        _ => throw new ArgumentOutOfRangeException(nameof(fault), fault, "This fault has no rule."),
+    };
 
     public static string IdOf(WarningKind kind) => kind.Rule().Id;
 

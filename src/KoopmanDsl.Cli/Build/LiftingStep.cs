@@ -1,5 +1,4 @@
 using KoopmanDsl.Cli.Build.Mapping;
-using KoopmanDsl.Design;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;

@@ -1,4 +1,3 @@
-using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
 
 namespace KoopmanDsl.Cli.Build;

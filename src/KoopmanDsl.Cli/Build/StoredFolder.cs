@@ -40,7 +40,7 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
                 { File: null } => (null, reading.Reason),
                 { File: var file } when file.DeclarationHash != declaration.Hash() => ("is for another declaration", null),
                 { File: var file } when file.DataHash != dataHash => ("is for other data", null),
-                { File: var file } => (default(string), wasChecked ? null : Damage(file)),
+                { File: var file } => (default(string), wasChecked ? null : CheckedFile.Damage(file)),
             };
             if ((stale ?? damage) is not { } reason)
             {
@@ -64,30 +64,14 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
                 log.Report(Rules.DamagedFileReplaced, location, name, $"{damage} (a copy is in '{copy}')");
             }
 
-            return Save(path, StoredFile.Write(type.QualifiedName, declaration, dataHash, make()), location);
+            StoredFile made = CheckedFile.Save(path, StoredFile.Write(type.QualifiedName, declaration, dataHash, make()));
+            stamp.Watch(path);
+            return made;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             log.Report(Rules.CannotWrite, location, name, fault.Message.TrimEnd('.'));
             return null;
         }
-    }
-
-    private static string? Damage(StoredFile file) =>
-        (file.NeedsProof() ? DesignCheck.Failure(file)?.Reason : null) ?? StoredWarning.Failure(file);
-
-    // What is checked is the text that the generator will read, so a slip in writing it cannot pass for a proof.
-    private StoredFile? Save(string path, string text, SourceSpan location)
-    {
-        var reading = StoredFileReading.Of(text);
-        if ((reading.File is null ? reading.Reason : Damage(reading.File)) is { } failure)
-        {
-            log.Report(Rules.Undecided, location, $"The result is not stored, because {failure}. Lower Delay or Degree.");
-            return null;
-        }
-
-        AtomicFile.Write(path, text);
-        stamp.Watch(path);
-        return reading.File;
     }
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using KoopmanDsl.Cli.Build;
 using KoopmanDsl.Cli.Build.Stamps;
-using KoopmanDsl.Cli.Terminal;
 
 namespace KoopmanDsl.Cli.Commands;
 

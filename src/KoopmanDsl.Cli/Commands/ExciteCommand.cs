@@ -1,7 +1,5 @@
-using System.CommandLine;
 using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Identification.Evidence;
 
 namespace KoopmanDsl.Cli.Commands;
@@ -18,15 +16,11 @@ internal sealed class ExciteCommand : ToolCommand
         Flags.Number("--settling-time", "Roughly how many seconds the plant takes to settle after a step, or the loop with --set-points.");
 
     private readonly Option<bool> _setPoints =
-        new("--set-points") { Description = "Step the set points of a plant that must stay in closed loop.", Arity = ArgumentArity.Zero };
-
+        Flags.Switch("--set-points", "Step the set points of a plant that must stay in closed loop.");
     private readonly Option<int?> _rows = Flags.Count("--rows", 1, "The length. The default is 30 settling times, and at least 1000 rows.");
     private readonly Option<int?> _seed = Flags.Count("--seed", 0, "Another seed gives another sequence. The default is 1.");
-
-    private readonly Option<string> _output =
-        new("--output", "-o") { HelpName = "FILE.csv", Description = "The file to write. The default is standard output." };
-
-    private readonly Option<bool> _force = new("--force") { Description = "Replace a file that exists.", Arity = ArgumentArity.Zero };
+    private readonly Option<string> _output = Flags.Output("FILE.csv", "The file to write. The default is standard output.");
+    private readonly Option<bool> _force = Flags.Switch("--force", "Replace a file that exists.");
 
     public ExciteCommand()
         : base(
@@ -41,7 +35,7 @@ internal sealed class ExciteCommand : ToolCommand
 
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
-        Signal[] signals = LimitsFlag.Parse(arguments.GetValue(_limits));
+        Signal[] signals = [.. arguments.Ranges(_limits).Select(limit => limit.Range)];
         (double sampleTime, bool setPoints) = (arguments.GetValue(_sampleTime) ?? 0, arguments.GetValue(_setPoints));
         (double settlingTime, int? rows) = (arguments.GetValue(_settlingTime) ?? 0, arguments.GetValue(_rows));
         InputSequence sequence =

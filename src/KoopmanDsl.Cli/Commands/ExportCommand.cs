@@ -1,7 +1,5 @@
-using System.CommandLine;
 using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Designs;
 
@@ -12,13 +10,10 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A design's .koopman.json file." };
     private readonly Option<string> _language = Flags.Text("--to", "c|st", "C99, or IEC 61131-3 Structured Text.");
-    private readonly Option<string> _folder =
-        new("--output", "-o") { HelpName = "DIR", Description = "The folder. The default is the current one." };
+    private readonly Option<string> _folder = Flags.Output("DIR", "The folder. The default is the current one.");
     private readonly Option<string> _name =
         Flags.Text("--name", "servo", "The name of the files and of what they declare. The default is FILE's.");
-
-    private readonly Option<bool> _single =
-        new("--single") { Description = "Round to single precision, and check the proof for that.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _single = Flags.Switch("--single", "Round to single precision, and check the proof for that.");
 
     public ExportCommand()
         : base(
@@ -41,20 +36,13 @@ internal sealed class ExportCommand : ToolCommand
         string[] written = exporter.Write(export, arguments.GetValue(_folder) ?? ".");
         CertificateParts certificate = export.Sheet.Certificate;
         invocation.Warn(certificate.IsGuarantee ? [] : [PlainText.OneLine(certificate.Verdict)]);
-        if (invocation.IsJson)
-        {
-            invocation.WriteJson(json =>
+        return invocation.Succeed(
+            json =>
             {
                 json.WriteArray("files", written);
                 json.WriteBoolean("verified", certificate.IsVerified);
                 json.WriteBoolean("guaranteed", certificate.IsGuarantee);
-            });
-        }
-        else
-        {
-            invocation.Output.WriteLine($"Wrote {string.Join(" and ", written)}");
-        }
-
-        return ExitCode.Success;
+            },
+            output => output.WriteLine($"Wrote {string.Join(" and ", written)}"));
     }
 }

@@ -1,10 +1,7 @@
-using System.CommandLine;
 using KoopmanDsl.Cli.Modelling;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
-using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Prediction;
+using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Commands;
 
@@ -19,10 +16,8 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<double?> _ridge = Flags.Number("--ridge", "The weight of the squared coefficients, such as 1e-6.");
     private readonly Option<int?> _terms = Flags.Count("--terms", 0, "The most regressors to keep for each output. 0 keeps all.");
     private readonly Option<int?> _horizon = Flags.Count("--horizon", 1, "Minimise the error of free runs of n steps.");
-    private readonly Option<bool> _states =
-        new("--states") { Description = "The outputs are the whole state.", Arity = ArgumentArity.Zero };
-    private readonly Option<bool> _underdetermined =
-        new("--underdetermined") { Description = "Accept fewer windows than regressors.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _states = Flags.Switch("--states", "The outputs are the whole state.");
+    private readonly Option<bool> _underdetermined = Flags.Switch("--underdetermined", "Accept fewer windows than regressors.");
 
     public FitCommand()
         : base(
@@ -42,7 +37,7 @@ internal sealed class FitCommand : ToolCommand
         TrainingData training = _data.Read(arguments, noise: null);
         WithStructure(training.Outline(), arguments).Validate();
         TestData? test = _test.Read(arguments, training);
-        LiftingSpec lifting = WithStructure(training.Measure(invocation), arguments);
+        LiftingSpec lifting = WithStructure(training.Measure(invocation, (logged, _) => logged), arguments);
         Surrogate model = Surrogate.Fit(lifting, training.Data, invocation.Cancellation);
         if (model.Samples < model.Regressors && lifting.Ridge == 0 && !arguments.GetValue(_underdetermined))
         {
@@ -50,27 +45,12 @@ internal sealed class FitCommand : ToolCommand
                 $"{FactoredData.RowsNeeded(new(lifting), model.Samples)} With --ridge or --underdetermined it is fitted all the same.");
         }
 
-        var result = new FitResult(model, FitOutcome.Of(new(model), training, test, invocation.Cancellation));
+        var result = new FitResult(model, training.SampleTime, FitOutcome.Of(new(model), training, test, invocation.Cancellation));
         invocation.Warn(result.Outcome.Warnings);
-        if (invocation.IsJson)
-        {
-            invocation.WriteJson(json =>
-            {
-                json.WriteStructure(lifting, lifting.Model.Flag());
-                json.WriteFinite("sampleTime", training.SampleTime);
-                result.Outcome.Write(json);
-                result.WriteModel(json);
-            });
-        }
-        else
-        {
-            result.PrintModel(invocation.Output);
-        }
-
-        return ExitCode.Success;
+        return invocation.Succeed(result.Write, result.Print);
     }
 
-    private LiftingSpec WithStructure(LiftingSpec signals, ParseResult arguments) => signals with
+    private LiftingSpec WithStructure(LiftingDeclaration signals, ParseResult arguments) => signals.ToSpec() with
     {
         Delay = arguments.GetValue(_delay) ?? 1,
         Degree = arguments.GetValue(_degree) ?? 1,

@@ -1,7 +1,6 @@
-using System.CommandLine;
+using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Terminal;
 
 namespace KoopmanDsl.Cli.Commands;
 
@@ -9,8 +8,7 @@ namespace KoopmanDsl.Cli.Commands;
 internal sealed class ReportCommand : ToolCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "The .koopman.json file of a design or a lifting." };
-    private readonly Option<string> _output =
-        new("--output", "-o") { Description = "The page to write. The default is FILE with .html for .json." };
+    private readonly Option<string> _output = Flags.Output("FILE.html", "The page to write. The default is FILE with .html for .json.");
 
     public ReportCommand()
         : base(
@@ -31,19 +29,12 @@ internal sealed class ReportCommand : ToolCommand
         string html = ReportPage.Of(subject);
         invocation.Cancellation.ThrowIfCancellationRequested();
         OutputFiles.Write(page, html);
-        if (invocation.IsJson)
-        {
-            invocation.WriteJson(json =>
+        return invocation.Succeed(
+            json =>
             {
                 json.WriteString("report", page);
                 json.WriteBoolean("guaranteed", subject.Standing == Standing.Certified);
-            });
-        }
-        else
-        {
-            invocation.Output.WriteLine($"Wrote {page}");
-        }
-
-        return ExitCode.Success;
+            },
+            output => output.WriteLine($"Wrote {page}"));
     }
 }

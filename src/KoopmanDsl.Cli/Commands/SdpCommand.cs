@@ -1,8 +1,5 @@
-using System.CommandLine;
 using System.Diagnostics;
-using System.Globalization;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
+using System.Text.Json;
 using KoopmanDsl.Optimization.Sdp;
 
 namespace KoopmanDsl.Cli.Commands;
@@ -41,7 +38,8 @@ internal sealed class SdpCommand : ToolCommand
                 : throw new CommandException($"There is no file '{file}'. Give the path of a file in the SDPA sparse format.");
             long start = Stopwatch.GetTimestamp();
             SdpSolution solution = solver.Solve(problem, new SdpSettings(), invocation.Cancellation);
-            Print(solution, Stopwatch.GetElapsedTime(start).TotalSeconds, invocation);
+            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            invocation.Succeed(json => Write(json, solution, seconds), output => Print(output, solution, seconds));
 
             // A proof of infeasibility answers the question as well as an optimum does.
             return solution.Status is SdpStatus.Stalled or SdpStatus.IterationLimit ? ExitCode.Failure : ExitCode.Success;
@@ -52,39 +50,35 @@ internal sealed class SdpCommand : ToolCommand
         }
     }
 
-    private static void Print(SdpSolution solution, double seconds, Invocation invocation)
+    private static bool HasObjective(SdpSolution s) => s.Status is not (SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible);
+
+    private static void Write(Utf8JsonWriter json, SdpSolution solution, double seconds)
     {
-        bool hasObjective = solution.Status is not (SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible);
-        if (invocation.IsJson)
+        json.WriteString("status", solution.Status.ToString());
+        json.WriteFinite("objective", HasObjective(solution) ? solution.Objective : null);
+        json.WriteFinite("dualObjective", HasObjective(solution) ? solution.DualObjective : null);
+        json.WriteNumber("iterations", solution.Iterations);
+        json.WriteNumber("seconds", seconds);
+        json.WriteArray("x", solution.X);
+        if (solution.Remark is { } remark)
         {
-            invocation.WriteJson(json =>
-            {
-                json.WriteString("status", solution.Status.ToString());
-                json.WriteFinite("objective", hasObjective ? solution.Objective : null);
-                json.WriteFinite("dualObjective", hasObjective ? solution.DualObjective : null);
-                json.WriteNumber("iterations", solution.Iterations);
-                json.WriteNumber("seconds", seconds);
-                json.WriteArray("x", solution.X);
-                if (solution.Remark is { } remark)
-                {
-                    json.WriteString("remark", remark);
-                }
-            });
-            return;
+            json.WriteString("remark", remark);
+        }
+    }
+
+    private static void Print(TextWriter output, SdpSolution solution, double seconds)
+    {
+        output.WriteLine($"{solution.Status}: {Explain(solution.Status)}");
+        if (HasObjective(solution))
+        {
+            output.WriteLine(Invariant($"Objective       {solution.Objective:G10}"));
+            output.WriteLine(Invariant($"Dual objective  {solution.DualObjective:G10}"));
         }
 
-        CultureInfo invariant = CultureInfo.InvariantCulture;
-        invocation.Output.WriteLine($"{solution.Status}: {Explain(solution.Status)}");
-        if (hasObjective)
-        {
-            invocation.Output.WriteLine(string.Create(invariant, $"Objective       {solution.Objective:G10}"));
-            invocation.Output.WriteLine(string.Create(invariant, $"Dual objective  {solution.DualObjective:G10}"));
-        }
-
-        invocation.Output.WriteLine(string.Create(invariant, $"{solution.Iterations} iterations in {seconds:F2} s"));
+        output.WriteLine(Invariant($"{solution.Iterations} iterations in {seconds:F2} s"));
         if (solution.Remark is not null)
         {
-            invocation.Output.WriteLine(solution.Remark);
+            output.WriteLine(solution.Remark);
         }
     }
 

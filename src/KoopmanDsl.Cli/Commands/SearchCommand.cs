@@ -1,30 +1,22 @@
-using System.CommandLine;
 using System.Diagnostics;
 using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design.Tracking;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Search;
+using static KoopmanDsl.Cli.Modelling.ModellingThresholds;
 
 namespace KoopmanDsl.Cli.Commands;
 
 /// <summary><c>koopman search</c>: from logs to the declarations of the model that runs best on held-out rows.</summary>
 internal sealed class SearchCommand : ToolCommand
 {
-    private const double DefaultSeconds = 60, MostSeconds = 1e6, RankingShare = 0.7, ProcessShare = 0.15;
-
-    // A model that errs by this share of the outputs' spread is little better than a constant.
-    private const double PoorError = 0.5;
-
     private readonly DataOptions _data;
     private readonly TestOptions _test;
     private readonly Option<double?> _budget = Flags.Number("--budget", "Seconds to search for. The default is 60.");
     private readonly Option<double?> _noise =
         Flags.Number("--noise", "A bound on the output noise for the designs. 0 declares exact data.");
-    private readonly Option<bool> _noCertify = new("--no-certify") { Description = "Design no controllers.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _noCertify = Flags.Switch("--no-certify", "Design no controllers.");
     private readonly Option<string> _report =
         Flags.Text("--report", "FILE.html", "Also draw the log, its findings and the winner's free run.");
 
@@ -43,16 +35,16 @@ internal sealed class SearchCommand : ToolCommand
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
         TrainingData training = _data.Read(arguments, arguments.GetValue(_noise));
-        training.Outline().Validate();
+        training.Outline().ToSpec().Validate();
         string? page = arguments.GetValue(_report);
         OutputFiles.RequirePageOrAbsent(page, "--report");
-        LiftingSpec signals = Rounded(training.Measure(invocation), training);
+        LiftingSpec signals = training.Measure(invocation, training.Rounded).ToSpec();
 
         // A fault in the test is reported now, and not after the search. Its values play no part in the choice.
         TestData? test = _test.Read(arguments, training);
         test?.Data.GetWarnings(invocation.Cancellation);
         SearchResult result = ProgressBars.Show(
-            invocation.Error, progress => Search(arguments, (training, test), signals, progress, invocation.Cancellation));
+            invocation.Error, progress => Search(arguments, training, test, signals, progress, invocation.Cancellation));
         invocation.Warn(result.Best.Warnings);
         if (page is not null)
         {
@@ -60,23 +52,7 @@ internal sealed class SearchCommand : ToolCommand
             invocation.Error.WriteLine(PlainText.OneLine($"Wrote {page}"));
         }
 
-        if (invocation.IsJson)
-        {
-            invocation.WriteJson(result.Write);
-        }
-        else
-        {
-            result.Print(invocation.Output);
-        }
-
-        return ExitCode.Success;
-    }
-
-    private static LiftingSpec Rounded(LiftingSpec measured, TrainingData training)
-    {
-        Signal[] signals =
-            [.. measured.Inputs.Concat(measured.Outputs).Zip(training.GivenNominal, (s, given) => s.Rounded(given is not null))];
-        return new(signals[..measured.Inputs.Count], signals[measured.Inputs.Count..]);
+        return invocation.Succeed(result.Write, result.Print);
     }
 
     private static IEnumerable<string> Cautions(Folds folds, LiftingSearch search, Candidate best, bool restarts)
@@ -101,12 +77,12 @@ internal sealed class SearchCommand : ToolCommand
 
     private SearchResult Search(
         ParseResult arguments,
-        (TrainingData, TestData?) data,
+        TrainingData training,
+        TestData? test,
         LiftingSpec signals,
         Action<string, double> progress,
         CancellationToken cancellation)
     {
-        (TrainingData training, TestData? test) = data;
         var clock = Stopwatch.StartNew();
         var budget = TimeSpan.FromSeconds(Math.Min(arguments.GetValue(_budget) ?? DefaultSeconds, MostSeconds));
         int inputs = training.Data.InputCount;
@@ -116,8 +92,8 @@ internal sealed class SearchCommand : ToolCommand
         {
             ProcessBudget = ProcessShare * budget,
             Slack = (certifies ? ProcessShare : 0) * budget,
-            MovesInputs = training.GivenNominal.Take(inputs).All(given => given is null),
-            MovesOutputs = training.GivenNominal.Skip(inputs).All(given => given is null),
+            MovesInputs = !training.GivenNominal.Keys.Any(signal => signal < inputs),
+            MovesOutputs = !training.GivenNominal.Keys.Any(signal => signal >= inputs),
             RunLength = _test.RunLength(arguments),
             Progress = progress,
         });

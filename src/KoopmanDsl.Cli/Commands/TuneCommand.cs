@@ -1,33 +1,28 @@
-using System.CommandLine;
+using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Design.Storage;
+using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Backends;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
 
 namespace KoopmanDsl.Cli.Commands;
 
-/// <summary><c>koopman tune</c>.</summary>
+/// <summary><c>koopman tune</c>: flags, then the log, a declaration, a design, and its checked file.</summary>
 internal sealed class TuneCommand : ToolCommand
 {
     private readonly DataOptions _data;
+    private readonly DesignFlags _design;
     private readonly Option<string> _disturbances =
         Flags.Text("--disturbances", "d,e", "Columns that act on the plant, and are only measured.");
     private readonly Option<string> _limits =
         Flags.Text("--limits", "a=0:100", "The limits of each input. The default is its range in the log.");
-    private readonly Option<string> _controlled = Flags.Text("--controlled", "c", "The outputs that get a set point. The default is all.");
-    private readonly Option<double?> _peak = Flags.Number("--max-sensitivity", "Lower is slower and more robust. The default is 1.6.");
-    private readonly Option<double?> _noise =
-        Flags.Number("--input-noise", "How much noise may move an input, of its range. The default is 0.02.");
-    private readonly Option<double?> _settling =
-        Flags.Number("--settling-time", "Seconds. The default is as fast as the other limits allow.");
     private readonly Option<string> _report = Flags.Text("--report", "FILE.html", "Also write a report on the design or its failure.");
-
-    private readonly Option<string> _output = new("--output", "-o")
-    {
-        HelpName = "FILE.koopman.json",
-        Description = "The stored design. The default is Servo.koopman.json.",
-    };
+    private readonly Option<string> _output = Flags.Output("FILE.koopman.json", "The stored design. The default is Servo.koopman.json.");
 
     public TuneCommand()
         : base(
@@ -38,33 +33,76 @@ internal sealed class TuneCommand : ToolCommand
             "koopman tune \"runs/*.csv\" --inputs heater --outputs temp --disturbances ambient --time t --settling-time 300 --json")
     {
         _data = new(this);
-        this.AddAll(_disturbances, _limits, _controlled, _peak, _noise, _settling, _output, _report);
+        this.AddAll(_disturbances, _limits);
+        _design = new(this);
+        this.AddAll(_output, _report);
     }
 
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
         (string path, string? page) = (arguments.GetValue(_output) ?? "Servo" + StoredFileName.Suffix, arguments.GetValue(_report));
-        string[] disturbances = Flags.List(arguments.GetValue(_disturbances));
-        var request = new TuneRequest(
-            _data.Read(arguments, noise: null, disturbances), disturbances.Length, LimitsFlag.Parse(arguments.GetValue(_limits)))
-        {
-            Controlled = arguments.GetValue(_controlled) is { } names ? Flags.List(names) : null,
-            MaxSensitivity = arguments.GetValue(_peak),
-            InputNoise = arguments.GetValue(_noise),
-            SettlingTime = arguments.GetValue(_settling),
-        };
-        request.Validate();
+        TrainingData training = _data.Read(arguments, noise: null, Flags.List(arguments.GetValue(_disturbances)));
+        Dictionary<int, Signal> limits = training.Signals.Assign(arguments.Ranges(_limits), _limits, ..);
+        (DesignKind kind, FlagSource flags) = _design.Read(arguments, training.Signals);
+        DesignDeclaration Declare(LiftingDeclaration lifting) => lifting.Inputs.Count > 0
+            ? kind.Parse(flags, lifting with { Automatic = (false, false) })!
+            : throw new UsageException("A controller needs an input to act through. Name its column with --inputs.");
+
+        // A mistake in the flags is refused before any log is read.
+        Declare(training.Outline()).Lifting.ToSpec().ValidateProcess();
         OutputFiles.RequireStoredOrAbsent(path);
         OutputFiles.RequirePageOrAbsent(page, "--report");
         OutputFiles.RequireDistinct(path, page);
 
-        TunedFile tuned = TunedFile.Run(request, path, page, invocation);
+        DesignDeclaration design = Declare(training.Measure(invocation, (logged, i) => Bounded(training, logged, i, limits, invocation)));
+        var data = DeclaredData.Of(design.Lifting, training.Log, invocation.Cancellation);
+        StoredContent content = Solve(design, data, TypeName(path), page, invocation);
+        invocation.Cancellation.ThrowIfCancellationRequested();
+        StoredFile file = CheckedFile.Save(path, StoredFile.Write(TypeName(path), design, data.Hash, content));
         if (page is not null)
         {
-            OutputFiles.Write(page, ReportPage.Of(StoredSubject.Of(tuned.File)));
+            OutputFiles.Write(page, ReportPage.Of(StoredSubject.Of(file)));
         }
 
-        tuned.Print(invocation, page);
-        return ExitCode.Success;
+        IEnumerable<string> ofLogs = training.Data.GetWarnings().Where(w => w.Kind != WarningKind.Resampled).Select(w => w.Message);
+        var result = new TuneResult(path, page, file, flags, [.. ofLogs.Union(StoredWarning.In(file).Select(w => w.Message))]);
+        invocation.Warn(result.Warnings);
+        return invocation.Succeed(result.Write, result.Print);
     }
+
+    private static Signal Bounded(TrainingData training, Signal logged, int signal, Dictionary<int, Signal> limits, Invocation invocation)
+    {
+        Signal rounded = training.Rounded(logged, signal), range = limits.GetValueOrDefault(signal, rounded);
+        if (signal < training.Signals.Inputs.End.Value && !limits.ContainsKey(signal))
+        {
+            // An input's range is never rounded outwards: nothing says that the plant can take more than it was given.
+            range = logged;
+            invocation.Error.WriteLine(Invariant(
+                $"'{range.Name}' is kept to its range in the log, {range.Min} to {range.Max}. Give its true limits with --limits."));
+        }
+
+        double nominal = Math.Clamp(rounded.Nominal, range.Min, range.Max);
+        return nominal != rounded.Nominal && training.GivenNominal.ContainsKey(signal)
+            ? throw new UsageException($"The nominal of '{logged.Name}' is outside its limits. Move it inside.")
+            : new(logged.Name, range.Min, range.Max, nominal);
+    }
+
+    private static StoredContent Solve(DesignDeclaration design, DeclaredData data, string type, string? page, Invocation invocation)
+    {
+        try
+        {
+            return ProgressBars.ShowStages(
+                invocation.Error, stage => data.Content(design, data.Design(design, options: null, stage, invocation.Cancellation)));
+        }
+        catch (KoopmanException fault) when (page is not null)
+        {
+            throw new CommandException(fault.Message + FailureSubject.Write(page, type, design, data, fault), fault);
+        }
+    }
+
+    /// <summary>A build finds a stored file by the name of its type.</summary>
+    private static string TypeName(string path) =>
+        Path.GetFileName(path).Split('.')[0] is [>= 'A' and <= 'Z', ..] name and not ("Plant" or "Model") && Export.IsIdentifier(name)
+            ? name
+            : "Servo";
 }

@@ -1,7 +1,5 @@
-using System.CommandLine;
 using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Commands;
@@ -23,25 +21,15 @@ internal sealed class VerifyCommand : ToolCommand
     {
         StoredVerdict[] verdicts = [.. arguments.GetRequiredValue(_files).Select(StoredVerdict.Of)];
         bool isVerified = verdicts.All(verdict => verdict.IsVerified);
-        if (invocation.IsJson)
-        {
-            invocation.WriteJson(json =>
+        invocation.Succeed(
+            json =>
             {
                 json.WriteBoolean("verified", isVerified);
                 json.WriteBoolean("guaranteed", isVerified && !verdicts.Any(IsRefuted));
                 json.WriteArray("files", verdicts, verdict => Write(json, verdict));
-            });
-        }
-        else
-        {
-            verdicts.SelectMany(Lines).ToList().ForEach(invocation.Output.WriteLine);
-        }
-
-        foreach (StoredVerdict refuted in verdicts.Where(verdict => invocation.IsJson && IsRefuted(verdict)))
-        {
-            invocation.Warn($"{refuted.Path}: {NoGuarantee(refuted)}");
-        }
-
+                invocation.Warn(verdicts.Where(IsRefuted).Select(refuted => $"{refuted.Path}: {NoGuarantee(refuted)}"));
+            },
+            output => verdicts.SelectMany(Lines).ToList().ForEach(output.WriteLine));
         return isVerified ? ExitCode.Success : ExitCode.Failure;
     }
 

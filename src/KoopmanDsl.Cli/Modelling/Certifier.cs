@@ -1,8 +1,7 @@
 using System.Diagnostics;
-using KoopmanDsl.Design;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Search;
+using static KoopmanDsl.Cli.Modelling.ModellingThresholds;
 
 namespace KoopmanDsl.Cli.Modelling;
 
@@ -15,8 +14,6 @@ internal sealed record Verdict(bool? IsCertified, string Summary, string? Reason
 /// <summary>Runs the default design for the best candidates of a search and for small ones, as far as the time goes.</summary>
 internal sealed class Certifier(DataSet data)
 {
-    private const int Best = 3, ShortWindow = 8;
-
     private readonly Dictionary<LiftingSpec, Verdict> _verdicts = [];
     private readonly List<Candidate> _tried = [];
 
@@ -32,7 +29,7 @@ internal sealed class Certifier(DataSet data)
         ranked = [.. ranked.Where(candidate => candidate.Process is null)];
 
         // A long window may take all the time there is, so those come last. A ridge serves prediction, and only biases a small model.
-        Candidate[] best = [.. ranked.DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting)).Take(Best)];
+        Candidate[] best = [.. ranked.DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting)).Take(Designs)];
         IEnumerable<Candidate> small = ranked.Where(candidate => SearchPlan.IsSmall(candidate.Lifting) && candidate.Lifting.Ridge == 0)
             .DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting))
             .OrderBy(candidate => (candidate.Lifting.Degree, candidate.Lifting.Model == SurrogateModel.Bilinear));

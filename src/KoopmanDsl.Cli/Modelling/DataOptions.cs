@@ -1,7 +1,3 @@
-using System.CommandLine;
-using System.Globalization;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Logs.Episodes;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -36,8 +32,8 @@ internal sealed class DataOptions
     public TrainingData Read(ParseResult arguments, double? noise, params string[] disturbances)
     {
         string[] patterns = arguments.GetRequiredValue(_files);
-        string[] drivers = [.. Flags.List(arguments.GetValue(_inputs)), .. disturbances];
-        var options = new LogOptions(patterns[0], drivers, Flags.List(arguments.GetValue(_outputs)))
+        var signals = new LoggedSignals(Flags.List(arguments.GetValue(_inputs)), disturbances, Flags.List(arguments.GetValue(_outputs)));
+        var options = new LogOptions(patterns[0], signals.Columns[signals.Drivers], signals.Columns[signals.Outputs])
         {
             Rows = arguments.GetValue(_rows),
             Episode = arguments.GetValue(_episode),
@@ -50,32 +46,12 @@ internal sealed class DataOptions
             SkipLines = arguments.GetValue(_skipLines),
             Detrend = arguments.GetValue(_detrend),
         };
-        string[] columns = [.. options.Inputs, .. options.Outputs];
-        if (options.Outputs.Count == 0 || columns.Distinct().Count() < columns.Length)
+        if (options.Outputs.Count == 0 || signals.Columns.Distinct().Count() < signals.Columns.Length)
         {
             throw new UsageException("Give at least one output, and name no column twice.");
         }
 
-        double?[] nominal = Nominal(arguments.GetValue(_nominal), columns);
-        return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), nominal);
-    }
-
-    private static double?[] Nominal(string? text, string[] columns)
-    {
-        double?[] nominal = new double?[columns.Length];
-        foreach (string pair in Flags.List(text))
-        {
-            int equals = pair.LastIndexOf('=');
-            string name = pair[..Math.Max(0, equals)].Trim();
-            int signal = Array.IndexOf(columns, name) is >= 0 and var exact
-                ? exact
-                : Array.FindIndex(columns, column => column.Equals(name, StringComparison.OrdinalIgnoreCase));
-            bool isNumber = double.TryParse(pair.AsSpan(equals + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-            nominal[Math.Max(0, signal)] = signal >= 0 && isNumber && double.IsFinite(value)
-                ? value
-                : throw new UsageException($"'{pair}' in --nominal must be column=number, for one of {string.Join(", ", columns)}.");
-        }
-
-        return nominal;
+        Dictionary<int, double> nominal = signals.Assign(arguments.Values(_nominal), _nominal, ..);
+        return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), signals, nominal);
     }
 }

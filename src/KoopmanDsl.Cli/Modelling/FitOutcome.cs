@@ -1,6 +1,4 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Identification.Search;
 

@@ -1,18 +1,18 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Identification.Prediction;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Cli.Modelling.ModellingThresholds;
 
 namespace KoopmanDsl.Cli.Modelling;
 
 /// <summary>What <c>fit</c> prints of its model.</summary>
-internal sealed record FitResult(Surrogate Model, FitOutcome Outcome)
+internal sealed record FitResult(Surrogate Model, double? SampleTime, FitOutcome Outcome)
 {
-    private const int MostPrintedTerms = 12;
-
-    public void WriteModel(Utf8JsonWriter json)
+    public void Write(Utf8JsonWriter json)
     {
+        json.WriteStructure(Model.Lifting, Model.Lifting.Model.Flag());
+        json.WriteFinite("sampleTime", SampleTime);
+        Outcome.Write(json);
         json.WriteNumber("size", Model.Size);
         json.WriteNumber("rank", Model.Rank);
         json.WriteNumber("regressors", Model.Regressors);
@@ -25,7 +25,7 @@ internal sealed record FitResult(Surrogate Model, FitOutcome Outcome)
         json.WriteRows("BTilde", Rows(Model.BTilde));
     }
 
-    public void PrintModel(TextWriter output)
+    public void Print(TextWriter output)
     {
         LiftingSpec lifting = Model.Lifting;
         output.WriteLine(Invariant($"Size:      {Model.Size} lifted states, {Model.Regressors} regressors, {Model.Samples} windows"));

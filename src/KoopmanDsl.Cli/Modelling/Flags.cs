@@ -1,8 +1,6 @@
-using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Cli.Modelling;
 
@@ -11,6 +9,9 @@ internal static class Flags
 {
     public static Option<string> Text(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
+
+    public static Option<string> Output(string placeholder, string description) =>
+        new("--output", "-o") { HelpName = placeholder, Description = description };
 
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
@@ -28,9 +29,7 @@ internal static class Flags
     {
         HelpName = "x",
         Description = description,
-        CustomParser = result =>
-            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x)
-            && x >= 0 && double.IsFinite(x)
+        CustomParser = result => Numbers.TryParse(result.Tokens[0].Value, out double x) && x >= 0
             ? x
             : Refuse<double>(result, name, "a number such as 0.5 or 1e-6, and not negative"),
     };

@@ -1,6 +1,4 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Cli.Modelling;

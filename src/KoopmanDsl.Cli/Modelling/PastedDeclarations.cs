@@ -1,5 +1,4 @@
 using System.Text;
-using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -32,20 +31,18 @@ internal sealed class PastedDeclarations(TrainingData training)
     private LiftingDeclaration Declare(LiftingSpec lifting)
     {
         // A 0 needs writing only where it would otherwise be chosen anew.
-        SignalDeclaration Declared(Signal s, string column) => new(s.Name, s.Min, s.Max, s.Nominal, DeclaredLogs.Column(column)!)
+        IEnumerable<Signal> signals =
+            lifting.Inputs.Concat(lifting.Outputs).Select(s => lifting.Automatic || s.DeadTime > 0 ? s : s with { DeadTime = null });
+        return training.Declare(signals, training.SampleTime) with
         {
-            DeadTime = lifting.Automatic || s.DeadTime > 0 ? s.DeadTime : null,
-        };
-        SignalDeclaration[] signals = [.. lifting.Inputs.Concat(lifting.Outputs).Zip(training.Columns, Declared)];
-        SystemDeclaration system = new(training.SampleTime, [], [.. signals[..lifting.Inputs.Count]], [.. signals[lifting.Inputs.Count..]]);
-        return new(system, lifting.Delay, lifting.Degree, lifting.Model == SurrogateModel.Linear, IsState: false)
-        {
+            Delay = lifting.Delay,
+            Degree = lifting.Degree,
+            IsLinear = lifting.Model == SurrogateModel.Linear,
             Ridge = lifting.Ridge,
             Terms = lifting.Terms,
             Horizon = lifting.Horizon,
             Pole = lifting.Automatic || lifting.Pole > 0 ? lifting.Pole : null,
             Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,
-            Logs = [.. training.Declarations],
         };
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Identification.Search;
 using KoopmanDsl.Model.Processes;
+using static KoopmanDsl.Cli.Modelling.ModellingThresholds;
 
 namespace KoopmanDsl.Cli.Modelling;
 
@@ -9,8 +9,6 @@ namespace KoopmanDsl.Cli.Modelling;
 internal sealed record SearchResult(
     IReadOnlyList<Candidate> Ranked, bool IsComplete, Certifier Verdicts, FitOutcome Best, TrainingData Training)
 {
-    private const int PrintedLeaders = 10;
-
     public static IReadOnlyList<string> Headings { get; } =
         ["Rank", "Delay", "Degree", "Model", "Pole", "Ridge", "Terms", "Horizon", "Certified", "Held-out RMSE"];
 

@@ -1,5 +1,3 @@
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Identification.Search;
 

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
 using KoopmanDsl.Logs.Episodes;
 
 namespace KoopmanDsl.Cli.Modelling;

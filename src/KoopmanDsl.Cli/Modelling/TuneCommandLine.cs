@@ -1,6 +1,3 @@
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design;
-
 namespace KoopmanDsl.Cli.Modelling;
 
 /// <summary>The command with which a user goes on from a search to a controller, on the same data.</summary>
@@ -13,8 +10,7 @@ internal static class TuneCommandLine
     {
         LogOptions log = training.Log.Options;
         string? Listed(IEnumerable<string> items) => string.Join(',', items) is { Length: > 0 } list ? list : null;
-        IEnumerable<string> nominal = training.Columns.Zip(training.GivenNominal).Where(signal => signal.Second is not null)
-            .Select(signal => Invariant($"{signal.First}={signal.Second}"));
+        IEnumerable<string> nominal = training.GivenNominal.Select(n => Invariant($"{training.Signals.Columns[n.Key]}={n.Value}"));
         string?[] words =
         [
             "koopman tune",

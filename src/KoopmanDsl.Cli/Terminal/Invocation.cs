@@ -23,6 +23,21 @@ internal sealed record Invocation(TextWriter Output, TextWriter Error, bool IsJs
 
     public void Warn(IEnumerable<string> messages) => messages.ToList().ForEach(Warn);
 
+    /// <summary>Prints the result in the form that was asked for, and returns the exit code.</summary>
+    public int Succeed(Action<Utf8JsonWriter> writeProperties, Action<TextWriter> print)
+    {
+        if (IsJson)
+        {
+            WriteJson(writeProperties);
+        }
+        else
+        {
+            print(Output);
+        }
+
+        return ExitCode.Success;
+    }
+
     /// <summary>Reports why the command stops, and returns the exit code.</summary>
     public int Fail(string message, int exitCode)
     {

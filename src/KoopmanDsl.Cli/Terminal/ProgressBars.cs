@@ -9,6 +9,17 @@ internal static class ProgressBars
     public static T Show<T>(TextWriter error, Func<Action<string, double>, T> work) =>
         error == Console.Error && !Console.IsErrorRedirected ? ShowBars(error, work) : ShowLines(error, work);
 
+    /// <summary>Runs work that names each stage as it starts, which ends the one before.</summary>
+    public static T ShowStages<T>(TextWriter error, Func<Action<string>, T> work) => Show(error, progress =>
+    {
+        string? current = null;
+        return work(stage =>
+        {
+            progress(current ?? stage, current is null ? 0 : 1);
+            progress(current = stage, 0);
+        });
+    });
+
     private static T ShowLines<T>(TextWriter error, Func<Action<string, double>, T> work)
     {
         HashSet<string> announced = [];

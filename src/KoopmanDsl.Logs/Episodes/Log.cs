@@ -41,6 +41,9 @@ internal sealed class Log
     /// <exception cref="KoopmanException">A file cannot be read, or the files lack a signal.</exception>
     public bool JoinsFiles => Known.Plan.JoinsFiles;
 
+    /// <summary>Whether its values depend on the sample time.</summary>
+    public bool Resamples => Known.Plan.Runs.Any(run => run is JoinedRun);
+
     // It holds for as long as the files stay as they are.
     private Knowledge Known
     {

@@ -46,7 +46,7 @@ public class CodeFixTests
     {
         Compilation project = Workbench.Compile(Sources.Equation("=> x;", "static double Forgotten() => 0;"));
         ImmutableArray<Diagnostic> reported =
-            await project.WithAnalyzers([new EveryMethodIsUnused(), new UnusedMethodSuppressor()]).GetAnalyzerDiagnosticsAsync();
+            await project.WithAnalyzers([new EveryMethodIsUnused(), new Suppressor()]).GetAnalyzerDiagnosticsAsync();
 
         Assert.Equal("Forgotten", Assert.Single(reported, diagnostic => !diagnostic.IsSuppressed).GetMessage(null));
     }

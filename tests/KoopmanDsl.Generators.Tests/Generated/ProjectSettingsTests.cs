@@ -60,7 +60,7 @@ public class ProjectSettingsTests
     {
         var project = Workbench.Built(Declarations + controller);
 
-        var found = await project.Output.WithAnalyzers([new FieldOrderSuppressor()]).GetAllDiagnosticsAsync();
+        var found = await project.Output.WithAnalyzers([new Suppressor()]).GetAllDiagnosticsAsync();
 
         Assert.Empty(project.Result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
         Assert.Equal(warnings, string.Concat(found.Where(d => d is { IsSuppressed: false, Severity: > DiagnosticSeverity.Info })

@@ -85,7 +85,7 @@ public class DeclarationTests
     public void The_build_step_can_locate_an_argument()
     {
         ProjectDeclarations project = Workbench.Read(Everything);
-        Parsed<LiftingDeclaration> lifting = project.LiftingOf(project.Designs[0]);
+        Parsed<LiftingDeclaration> lifting = project.Liftings.Single(found => found.Type == project.Designs[0].Basis);
         static string Text(SourceSpan span) => Workbench.Parse(Everything, "").GetText().ToString(span.Span);
 
         Assert.Equal("\"b.csv\"", Text(lifting.Locations.Locate("CsvData", "path", 1)));

@@ -4,18 +4,13 @@ using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using static KoopmanDsl.Generators.Parsing.ParserThresholds;
 
 namespace KoopmanDsl.Generators.Parsing.Equations;
 
 /// <summary>Inlines the calls of one equation, each once for the same arguments, and keeps its reading within the limits.</summary>
 internal sealed class CallReader(ParseContext context)
 {
-    public const int OperationLimit = 5000;
-
-    public const int DepthLimit = 200;
-
-    private const int VisitLimit = 200_000;
-
     private readonly Dictionary<ISymbol, Dictionary<EquatableArray<Expression>, Expression[]>> _known = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _active = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];

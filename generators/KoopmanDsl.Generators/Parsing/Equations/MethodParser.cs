@@ -1,14 +1,13 @@
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Symbolics.Expressions;
 using Microsoft.CodeAnalysis;
+using static KoopmanDsl.Generators.Parsing.ParserThresholds;
 
 namespace KoopmanDsl.Generators.Parsing.Equations;
 
 /// <summary>Reads an attributed method as a function of named variables.</summary>
 internal static class MethodParser
 {
-    private const int NamesListed = 12;
-
     /// <summary>The one method with any of these attributes. A second is reported.</summary>
     public static WrittenAttribute? Single(ParseContext context, params string[] attributes)
     {

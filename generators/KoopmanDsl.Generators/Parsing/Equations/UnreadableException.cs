@@ -1,13 +1,12 @@
 using KoopmanDsl.Generators.Diagnostics;
 using Microsoft.CodeAnalysis;
+using static KoopmanDsl.Generators.Parsing.ParserThresholds;
 
 namespace KoopmanDsl.Generators.Parsing.Equations;
 
 /// <summary>Ends the reading of a method body at the first syntax outside the subset. It never leaves the parser.</summary>
 internal sealed class UnreadableException(Problem problem) : Exception(problem.Message)
 {
-    private const int QuotedLength = 40;
-
     public UnreadableException(SyntaxNode syntax, string cure)
         : this(new Problem(Rules.UnsupportedSyntax, SourceSpan.Of(syntax), [Quote(syntax), cure]))
     {

@@ -1,10 +1,11 @@
-using KoopmanDsl.Design;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Simulation.Equations;
@@ -59,13 +60,25 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
             : new(lifting, () => DataSet.Concat(parts.Select(part => part.Data)), parts.Select(part => part.Hash));
     }
 
-    /// <summary>The logs as a build in this folder would read them, with no report on them.</summary>
-    /// <exception cref="KoopmanException">A log is at fault.</exception>
-    public static DeclaredData Of(LiftingDeclaration lifting, string folder, CancellationToken cancellation)
+    /// <summary>The logs that a command has opened, as a build of this lifting in the current folder will read them.</summary>
+    public static DeclaredData Of(LiftingDeclaration lifting, Log opened, CancellationToken cancellation)
     {
-        DataSet[] parts = [.. Groups(lifting, folder).Select(group => DataSet.Of(Open(lifting, group, folder)))];
+        // A build reads each pattern alone, and resamples at the declared time, which the command may only have found since.
+        bool isAsDeclared = lifting.Logs.Count == 1 && (opened.Options.SampleTime == lifting.System.SampleTime || !opened.Resamples);
+        string folder = Directory.GetCurrentDirectory();
+        DataSet[] parts = [.. (isAsDeclared ? [opened] : Groups(lifting, folder).Select(g => Open(lifting, g, folder))).Select(DataSet.Of)];
         return new(lifting, () => DataSet.Concat(parts), parts.Select(part => part.ContentHash(cancellation)));
     }
+
+    public DesignResult Design(DesignDeclaration design, DesignOptions? options, Action<string>? stage, CancellationToken cancellation) =>
+        DesignSession.Run(options, null, session =>
+        {
+            (session.Model, session.Progress) = (Model, stage);
+            return design.Designer().Design(design, Set, session);
+        }, cancellation);
+
+    public StoredContent Content(DesignDeclaration design, DesignResult result) =>
+        StoredContent.Of(result, Excerpt(design.Kind.UsesProcessModel), FaultRules.IdOf);
 
     // An account of a join is no fault, so it must not fail a build whose warnings are errors.
     private static void Report(BuildLog log, Warning warning, SourceSpan place)

@@ -1,4 +1,3 @@
-using KoopmanDsl.Design;
 using KoopmanDsl.Logs.Tables;
 using KoopmanDsl.Model.Declarations;
 

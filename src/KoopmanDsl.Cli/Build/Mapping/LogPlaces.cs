@@ -1,4 +1,3 @@
-using KoopmanDsl.Design;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Logs.Files;

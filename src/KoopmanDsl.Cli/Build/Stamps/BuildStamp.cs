@@ -1,5 +1,4 @@
 using KoopmanDsl.Cli.Storage;
-using KoopmanDsl.Design;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Model.Storage;
 

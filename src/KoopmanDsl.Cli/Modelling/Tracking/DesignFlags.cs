@@ -1,0 +1,31 @@
+using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Tracking;
+
+namespace KoopmanDsl.Cli.Modelling;
+
+/// <summary>The flags with which <c>tune</c> chooses a kind of design, and gives the arguments of its attribute.</summary>
+internal sealed class DesignFlags
+{
+    private readonly Option<string> _controlled = Flags.Text("--controlled", "c", "The outputs that get a set point. The default is all.");
+    private readonly Option<double?> _peak = Flags.Number("--max-sensitivity", "Lower is slower and more robust. The default is 1.6.");
+    private readonly Option<double?> _noise =
+        Flags.Number("--input-noise", "How much noise may move an input, of its range. The default is 0.02.");
+    private readonly Option<double?> _settling =
+        Flags.Number("--settling-time", "Seconds. The default is as fast as the other limits allow.");
+
+    public DesignFlags(Command command) => command.AddAll(_controlled, _peak, _noise, _settling);
+
+    public (DesignKind Kind, FlagSource Arguments) Read(ParseResult arguments, LoggedSignals signals)
+    {
+        string[]? controlled = arguments.GetValue(_controlled) is { } names
+            ? [.. Flags.List(names).Select(name => signals.Name(signals.Find(name, _controlled, signals.Outputs)))]
+            : null;
+        return (TrackingKind.Instance, new(new()
+        {
+            ["MaxSensitivity"] = (_peak, arguments.GetValue(_peak)),
+            ["InputNoise"] = (_noise, arguments.GetValue(_noise)),
+            ["SettlingTime"] = (_settling, arguments.GetValue(_settling)),
+            ["Controlled"] = (_controlled, controlled),
+        }));
+    }
+}
