@@ -1,13 +1,11 @@
 using KoopmanDsl.Optimization.Dense;
-using KoopmanDsl.Optimization.Sdp.InteriorPoint;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.External;
 
 /// <summary>Checks a solver's Y. Its bound on the optimum is a claim of infeasibility too: that no feasible x costs less.</summary>
 internal static class DualBound
 {
-    private const double Rounding = 1e-12;
-
     /// <summary>F₀•Y, or null unless Y ⪰ 0 and Fᵢ•Y = cᵢ as nearly as the built-in solver asks of itself, in any units.</summary>
     /// <param name="problem">With canonical entries, and no empty Fᵢ.</param>
     /// <param name="dual">Y, as in <see cref="SdpSolution.Y"/>.</param>
@@ -25,7 +23,7 @@ internal static class DualBound
         double Scaled(Func<int, double> entry) =>
             Enumerable.Range(1, problem.Cost.Length).Select(i => entry(i) / norms[i]).Aggregate(0.0, double.Hypot);
         double cost = Scaled(i => problem.Cost[i - 1]), error = Scaled(i => products[i] - problem.Cost[i - 1]);
-        bool holds = error <= Accuracy.Leniency * settings.FeasibilityTolerance * cost
+        bool holds = error <= Leniency * settings.FeasibilityTolerance * cost
             && dual.Index().All(block => IsSemidefinite(block.Item, problem.BlockSizes[block.Index]));
 
         // Without a cost every feasible x is optimal, and Y = 0 gives the bound.
@@ -40,7 +38,7 @@ internal static class DualBound
         }
 
         double[] raised = [.. block];
-        double shift = Rounding * block.Max(Math.Abs) + 1e-300;
+        double shift = RoundedText * block.Max(Math.Abs) + Tiny;
         for (int i = 0; i < size; i++)
         {
             raised[i * (size + 1)] += shift;

@@ -1,3 +1,5 @@
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
+
 namespace KoopmanDsl.Optimization.Sdp.External;
 
 /// <summary>SDPA 7.</summary>
@@ -45,8 +47,8 @@ internal sealed class SdpaProgram(string? path) : SolverProgram("sdpa", "sdpa", 
         }
 
         int iterations = (int)Number(Field("Iteration"));
-        bool near = Number(Field("relative gap")) <= 1e4 * settings.GapTolerance
-            && Math.Max(Number(Field("p.feas.error")), Number(Field("d.feas.error"))) <= 1e3 * settings.FeasibilityTolerance;
+        bool near = Number(Field("relative gap")) <= 10 * Leniency * settings.GapTolerance
+            && Math.Max(Number(Field("p.feas.error")), Number(Field("d.feas.error"))) <= Leniency * settings.FeasibilityTolerance;
 
         // pdINF says only that one side has no solution near the start, so it is no verdict.
         SdpStatus status = Field("phase.value") switch

@@ -1,17 +1,10 @@
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
+
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>What makes an iterate optimal, or nearly so.</summary>
 internal static class Accuracy
 {
-    /// <summary>Once progress ends, a dual residual or a certificate within this many tolerances still counts.</summary>
-    public const double Leniency = 1e3;
-
-    /// <summary>A primal residual eats into the margin of a proof, so it should end below this share of the tolerance.</summary>
-    public const double Strictness = 1e-4;
-
-    /// <summary>The size of a scaled problem, against which the gap of a smaller objective is measured.</summary>
-    private const double DataSize = 5;
-
     /// <summary>The status that an iterate deserves, if any, and how many times over it misses the next goal.</summary>
     /// <param name="residuals">The iterate's.</param>
     /// <param name="settings">The tolerances.</param>
@@ -23,7 +16,7 @@ internal static class Accuracy
 
         // A tiny scaled optimum meets the tolerance with few correct digits or none. So half as many digits are asked of the objective
         // itself, unless it is zero to rounding or the gap is within the tolerance in the problem's own units too.
-        double digits = GapAgainst(1e-9) / 1e4;
+        double digits = GapAgainst(ZeroObjective) / HalfTheDigits;
         double gap = Math.Max(GapAgainst(DataSize), Math.Min(digits, GapAgainst(1 / objectiveUnit)));
         double primal = residuals.PrimalIsExact ? 0 : residuals.PrimalError / settings.FeasibilityTolerance;
         double dual = residuals.DualError / settings.FeasibilityTolerance;
@@ -31,7 +24,7 @@ internal static class Accuracy
         if (distance <= 1)
         {
             // For as long as that works, the solve goes on to all but two of the digits, if they show in the problem's own units.
-            double mostDigits = GapAgainst(Math.Clamp(1e-2 / objectiveUnit, 1e-8, 0.05)) / 1e2;
+            double mostDigits = GapAgainst(Math.Clamp(1 / TwoDigits / objectiveUnit, LeastShown, MostShown)) / TwoDigits;
             return (SdpStatus.Optimal, Math.Max(primal / Strictness, Math.Max(digits, mostDigits)));
         }
 

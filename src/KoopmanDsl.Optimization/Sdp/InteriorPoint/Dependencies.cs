@@ -5,9 +5,6 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// <summary>Finds each Fᵢ that is empty or a combination of others. Where X = Y, the Schur complement is their Gram matrix.</summary>
 internal sealed class Dependencies(ScaledProblem problem, Constraints constraints, SchurFactor gram, BlockAlgebra algebra)
 {
-    /// <summary>A combination of matrices counts as zero below this share of its coefficients.</summary>
-    private const double Rounding = 1e-13;
-
     private readonly VectorView _ray = algebra.Arena.Vector(problem.Variables), _correction = algebra.Arena.Vector(problem.Variables);
     private readonly VectorView _combination = algebra.NewMatrix();
 
@@ -57,7 +54,7 @@ internal sealed class Dependencies(ScaledProblem problem, Constraints constraint
             gram.Solve(_correction);
             _ray.Add(-1, _correction);
             constraints.Combine(_combination, _ray);
-            if (_combination.Norm() <= Rounding * _ray.Norm())
+            if (_combination.Norm() <= SdpThresholds.RoundedSum * _ray.Norm())
             {
                 return true;
             }

@@ -1,11 +1,10 @@
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
+
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>x, X ≻ 0 and Y ≻ 0, with the factors that prove it.</summary>
 internal sealed class Iterate(BlockAlgebra algebra, int variables)
 {
-    /// <summary>Well above the entries of a typical scaled solution: too large a start costs an iteration, too small a one many.</summary>
-    private const double StartSize = 30;
-
     private const int Retreats = 30;
 
     private readonly VectorView _trial = algebra.NewMatrix();
@@ -49,7 +48,7 @@ internal sealed class Iterate(BlockAlgebra algebra, int variables)
     /// <summary>Returns the step taken. The one proposed is an estimate, so the factorisation has the last word.</summary>
     private double Move(VectorView matrix, VectorView factor, VectorView change, double step)
     {
-        for (int retreat = 0; retreat < Retreats; retreat++, step *= 0.8)
+        for (int retreat = 0; retreat < Retreats; retreat++, step *= Retreat)
         {
             _trial.SetSum(matrix, step, change);
             if (algebra.TryFactor(factor, _trial))

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Dense;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
@@ -7,7 +8,6 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 internal sealed class Lanczos(int largestOrder, Arena arena)
 {
     private const int MaxSteps = 40, StepsPerCheck = 4;
-    private const double Tolerance = 1e-3;
 
     private readonly MatrixView _basis = arena.Matrix(MaxSteps + 1, largestOrder);
     private readonly VectorView _scratch = arena.Vector(largestOrder);
@@ -31,11 +31,12 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
             }
 
             _offDiagonal[steps] = next.Norm();
-            bool exhausted = steps == Math.Min(MaxSteps, a.Rows) || !(_offDiagonal[steps] > -1e-9 * ceiling);
+            bool exhausted = steps == Math.Min(MaxSteps, a.Rows) || !(_offDiagonal[steps] > -Breakdown * ceiling);
             if (exhausted || (steps % StepsPerCheck == 0 && a.Rows > 2 * StepsPerCheck))
             {
-                double estimate = Bisect(steps, -Tolerance * ceiling / 4);
-                if (exhausted || previous - estimate <= Math.Max(-Tolerance * Math.Min(estimate, ceiling), 0.02 * (estimate - ceiling)))
+                double estimate = Bisect(steps, -EigenvalueTolerance * ceiling / 4);
+                double enough = Math.Max(-EigenvalueTolerance * Math.Min(estimate, ceiling), EigenvalueSlack * (estimate - ceiling));
+                if (exhausted || previous - estimate <= enough)
                 {
                     return estimate < ceiling ? estimate : ceiling;
                 }
@@ -88,7 +89,7 @@ internal sealed class Lanczos(int largestOrder, Arena arena)
             high = Math.Min(high, _diagonal[i]);
         }
 
-        while (high - low > Math.Max(resolution, Tolerance / 4 * Math.Abs(high)) && double.IsFinite(high - low))
+        while (high - low > Math.Max(resolution, EigenvalueTolerance / 4 * Math.Abs(high)) && double.IsFinite(high - low))
         {
             double shift = (low + high) / 2, pivot = 1;
             for (int i = 0; i < order && pivot > 0; i++)

@@ -1,3 +1,5 @@
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
+
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>Mehrotra's choice of a direction and its step lengths, corrected again while that helps.</summary>
@@ -8,9 +10,6 @@ namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 /// <param name="factorWork">What an iteration costs before its first direction. The more that is, the more corrections pay.</param>
 internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algebra, Iterate point, Residuals residuals, double factorWork)
 {
-    /// <summary>The predictor only estimates the progress, so it may miss the dual equations by this much.</summary>
-    private const double PredictorTolerance = 1e-4;
-
     private readonly int _corrections = (int)Math.Clamp(1 + factorWork / newton.Work, 2, 4);
     private readonly StepLength _stepLength = new(algebra);
     private Direction _chosen = new(algebra, point.Variables.Length), _candidate = new(algebra, point.Variables.Length);
@@ -19,39 +18,39 @@ internal sealed class PredictorCorrector(NewtonSystem newton, BlockAlgebra algeb
     {
         // A dual residual r moves the gap by xᵀr, so it has to fall with the gap.
         double harmless = residuals.Gap / (1 + point.Variables.Norm()), allowed = Math.Min(feasibilityTolerance, harmless);
-        allowed = newton.IsRough ? Math.Clamp(0.02 * harmless, allowed, Math.Max(allowed, PredictorTolerance)) : allowed;
-        double tolerance = Math.Max(0.5 * allowed, 0.01 * residuals.DualError);
+        allowed = newton.IsRough ? Math.Clamp(RoughResidual * harmless, allowed, Math.Max(allowed, PredictorTolerance)) : allowed;
+        double tolerance = Math.Max(AllowedResidual * allowed, RemainingResidual * residuals.DualError);
         newton.Predict(_candidate, Math.Max(tolerance, PredictorTolerance));
         Limit(_candidate, 1);
 
         // The better the predictor fares, the lower the target and the closer the steps go to the boundary.
-        double reach = _candidate.ShorterStep, fraction = 0.9 + 0.09 * reach;
+        double reach = _candidate.ShorterStep, fraction = LeastFraction + MoreFraction * reach;
         double reduction = Math.Clamp(Complementarity(_candidate) / residuals.Complementarity, 0, 1);
-        double centring = Math.Pow(reduction, reach < 0.2 ? 1 : Math.Max(2, 3 * reach * reach));
+        double centring = Math.Pow(reduction, reach < ShortStep ? 1 : Math.Max(2, 3 * reach * reach));
         double target = centring * residuals.Complementarity / algebra.Layout.Dimension;
 
         // Stuck short of feasibility, the iterate is too small for any solution. Growing it finds a large one, or a certificate, sooner.
         bool infeasible = !residuals.PrimalIsExact || residuals.DualError > PredictorTolerance;
-        target *= infeasible && reach < 0.1 ? 100 : 1;
+        target *= infeasible && reach < StuckStep ? StuckGrowth : 1;
         newton.Correct(_chosen, _candidate, target, tolerance);
         Limit(_chosen, fraction);
 
         for (int correction = 0; correction < _corrections; correction++)
         {
             // Nearly full steps leave room for a lower target. Shorter ones need a better second-order term.
-            bool bolder = _chosen.ShorterStep >= 0.95;
-            target *= bolder ? 0.25 : 1;
+            bool bolder = _chosen.ShorterStep >= FullStep;
+            target *= bolder ? LowerTarget : 1;
             newton.Correct(_candidate, _chosen, target, tolerance);
             Limit(_candidate, fraction);
             bool better = bolder
-                ? _candidate.ShorterStep >= 0.8 && Complementarity(_candidate) < Complementarity(_chosen)
+                ? _candidate.ShorterStep >= LongStep && Complementarity(_candidate) < Complementarity(_chosen)
                 : _candidate.PrimalStep + _candidate.DualStep >= _chosen.PrimalStep + _chosen.DualStep;
             if (!better)
             {
                 break;
             }
 
-            bool settled = Complementarity(_candidate) > 0.97 * Complementarity(_chosen);
+            bool settled = Complementarity(_candidate) > SettledCorrection * Complementarity(_chosen);
             (_chosen, _candidate) = (_candidate, _chosen);
             if (settled)
             {

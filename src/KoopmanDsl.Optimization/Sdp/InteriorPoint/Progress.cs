@@ -37,7 +37,7 @@ internal sealed class Progress(double tolerance)
 
         public bool Improves(double value)
         {
-            bool improves = value < 0.9 * (_best ?? double.PositiveInfinity);
+            bool improves = value < SdpThresholds.Improved * (_best ?? double.PositiveInfinity);
             _best = improves ? value : _best;
             return improves;
         }

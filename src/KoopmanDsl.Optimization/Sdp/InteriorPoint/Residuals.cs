@@ -1,12 +1,11 @@
 using KoopmanDsl.Optimization.Sdp.Presolve;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>How far an iterate is from a solution, and from a certificate that there is none, in the scaled problem.</summary>
 internal sealed class Residuals(ScaledProblem problem, Constraints constraints, BlockAlgebra algebra)
 {
-    private const double Rounding = 2e-15;
-
     private readonly VectorView _products = algebra.Arena.Vector(problem.Variables);
 
     /// <summary>Σ xᵢFᵢ − F₀ − X.</summary>
@@ -51,16 +50,16 @@ internal sealed class Residuals(ScaledProblem problem, Constraints constraints, 
         PrimalRayError = RayError(Primal, point.Variables, -Objective);
         Primal.Add(-1, problem.Constant);
         PrimalError = Primal.Norm();
-        PrimalIsExact = PrimalError <= Rounding * (1 + point.Variables.Norm());
+        PrimalIsExact = PrimalError <= RoundedResidual * (1 + point.Variables.Norm());
 
         constraints.InnerProducts(_products, point.Dual);
         DualRayError = RayError(_products, point.Dual, DualObjective);
-        DualIsRayToRounding = _products.Norm() <= Rounding * point.Dual.Norm();
+        DualIsRayToRounding = _products.Norm() <= RoundedResidual * point.Dual.Norm();
         Dual.SetSum(_products, -1, problem.Cost);
         DualError = Dual.Norm() / (1 + problem.Cost.Norm());
     }
 
     /// <summary>A residual counts as at least the ray's last digit, so that a gain which is only rounding proves nothing.</summary>
     private static double RayError(VectorView residual, VectorView ray, double gain) =>
-        gain > 0 ? Math.Max(residual.Norm(), 1e-16 * ray.Norm()) / gain : double.PositiveInfinity;
+        gain > 0 ? Math.Max(residual.Norm(), LastDigit * ray.Norm()) / gain : double.PositiveInfinity;
 }

@@ -1,20 +1,12 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Dense;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 
 /// <summary>The Cholesky factor of the Schur complement M, which preconditions the <see cref="NewtonSystem"/>.</summary>
 internal sealed class SchurFactor(SchurComplement schur, BlockAlgebra algebra)
 {
-    // Shifts and pivots are shares of their diagonal entry.
-    private const double SuspectPivot = 1e-11, SmallestShift = 4e-15, LargestShift = 1e-9;
-
-    /// <summary>Below this order, compiling the kernels again for single precision takes longer than they save.</summary>
-    private const int LeastRoughOrder = 1500;
-
-    /// <summary>A rough factor shows that no Fᵢ depends on the others only while the inverse stays far below 1 over its rounding.</summary>
-    private const double RoughShift = 1e-6, LargestRoughInverse = 1e4;
-
     private readonly MatrixView _matrix = schur.Matrix;
     private readonly VectorView _floors = algebra.Arena.Vector(schur.Matrix.Rows);
     private readonly bool[] _frozen = new bool[schur.Matrix.Rows];
@@ -62,7 +54,7 @@ internal sealed class SchurFactor(SchurComplement schur, BlockAlgebra algebra)
     public void Sharpen(CancellationToken cancellation)
     {
         (IsRough, _isRoughOver) = (false, true);
-        while (!TryFactor(_shift, _shift * 0.1) && _shift < LargestShift)
+        while (!TryFactor(_shift, _shift * ShiftFloor) && _shift < LargestShift)
         {
             cancellation.ThrowIfCancellationRequested();
             _shift *= 20;

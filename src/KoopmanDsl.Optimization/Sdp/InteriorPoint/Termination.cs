@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Sdp.Presolve;
 using static KoopmanDsl.Optimization.Sdp.InteriorPoint.Accuracy;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.InteriorPoint;
 

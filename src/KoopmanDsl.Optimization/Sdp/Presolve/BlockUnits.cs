@@ -10,9 +10,6 @@ internal static class BlockUnits
 {
     private const int MaxSweeps = 100;
 
-    /// <summary>In powers of two.</summary>
-    private const double Settled = 0.01;
-
     /// <summary>The factor for each line that divides its block by its unit.</summary>
     public static double[] LineFactors(ReadOnlySpan<Term> terms, BlockPartition partition)
     {
@@ -38,7 +35,7 @@ internal static class BlockUnits
         }
 
         double change = double.PositiveInfinity;
-        for (int sweep = 0; sweep < MaxSweeps && change > Settled; sweep++)
+        for (int sweep = 0; sweep < MaxSweeps && change > SdpThresholds.SettledUnits; sweep++)
         {
             for (int start = 0, end = 0; start < parts.Length; start = end)
             {

@@ -1,4 +1,5 @@
 using KoopmanDsl.Optimization.Dense;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.Presolve;
 
@@ -8,14 +9,6 @@ namespace KoopmanDsl.Optimization.Sdp.Presolve;
 /// </summary>
 internal sealed class ChangeOfBasis
 {
-    /// <summary>The most entries, and the most multiplications for each Schur complement, that the dense problem may have.</summary>
-    private const double MaxEntries = 2e5, MaxWork = 2e7;
-
-    private const double Rounding = 4e-16;
-
-    /// <summary>Larger entries of V or of the data could make the new entries overflow.</summary>
-    private const double LargestScale = 1e50;
-
     private readonly SdpProblem _problem;
     private readonly Arena _arena;
 
@@ -29,7 +22,7 @@ internal sealed class ChangeOfBasis
     {
         double entries = (x.Length + 1) * problem.BlockSizes.Sum(size => size > 1 ? size * (size + 1.0) / 2 : 0);
         var change = new ChangeOfBasis(problem, arena);
-        return entries is > 0 and <= MaxEntries && entries * x.Length <= MaxWork
+        return entries is > 0 and <= MostDenseEntries && entries * x.Length <= MostDenseWork
             && problem.Entries.All(entry => Math.Abs(entry.Value) < LargestScale)
             && problem.Entries.Where(change.IsSquare).GroupBy(entry => entry.Block).All(block => change.FindBasis(block, x))
             ? change
@@ -99,7 +92,7 @@ internal sealed class ChangeOfBasis
         {
             double term = entry.Value * (entry.Matrix == 0 ? -1 : x[entry.Matrix - 1]);
             slack[Math.Min(entry.Row, entry.Column), Math.Max(entry.Row, entry.Column)] +=
-                entry.Row == entry.Column ? term + Rounding * order * Math.Abs(term) : term;
+                entry.Row == entry.Column ? term + RoundedProduct * order * Math.Abs(term) : term;
         }
 
         for (int i = 0; i < order; i++)

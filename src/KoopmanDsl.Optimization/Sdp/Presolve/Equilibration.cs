@@ -41,7 +41,7 @@ internal sealed class Equilibration
         for (int start = 0, end = 0; start < terms.Length; start = end)
         {
             // Dividing by the largest entry first keeps the squares from overflowing.
-            double largest = 1e-300, squares = 0;
+            double largest = SdpThresholds.Tiny, squares = 0;
             for (; end < terms.Length && terms[end].Matrix == terms[start].Matrix; end++)
             {
                 largest = double.MaxNative(largest, Math.Abs(terms[end].Value));

@@ -42,7 +42,7 @@ internal sealed class ScaledProblem
             largest = Math.Max(largest, Terms(i).IsEmpty ? 0 : Math.Abs(Cost[i]));
         }
 
-        _costScale = largest > 1e-300 ? 1 / largest : 1;
+        _costScale = largest > SdpThresholds.Tiny ? 1 / largest : 1;
         Cost.SetScaled(_costScale, Cost);
     }
 

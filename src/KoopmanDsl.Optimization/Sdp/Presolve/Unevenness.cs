@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
+using static KoopmanDsl.Optimization.Sdp.SdpThresholds;
 
 namespace KoopmanDsl.Optimization.Sdp.Presolve;
 
 /// <summary>Detects a row or a block in other units than the rest. An entry's share is its size over the largest of its matrix.</summary>
 internal static class Unevenness
 {
-    private const double Modest = 0.1, Faint = 1e-3;
-
     /// <summary>Whether a row has only faint shares, or a square block has only modest ones or is faint for most variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsPresent(ReadOnlySpan<Term> terms, BlockPartition partition)
