@@ -4,6 +4,7 @@ using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 using static KoopmanDsl.Symbolics.Sos.AffineMatrix;
 
 namespace KoopmanDsl.Design.Lifted;
@@ -11,9 +12,6 @@ namespace KoopmanDsl.Design.Lifted;
 /// <summary>Finds the witness that the law's denominator is strictly a sum of squares.</summary>
 internal static class Denominators
 {
-    /// <summary>The least eigenvalue of the Gram matrix, as a share of the largest coefficient, that counts as strictly positive.</summary>
-    private const double Strict = 1e-7;
-
     public static SosWitness Prove(LiftedShape shape, CancellationToken cancellation)
     {
         Polynomial denominator = shape.Denominator();

@@ -8,18 +8,16 @@ using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Lifted;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 
 namespace KoopmanDsl.Design.Lifted;
 
 /// <summary>The <c>Lifted</c> programs for one model. It fills in their numbers and reads their answers.</summary>
 internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedModel model)
 {
-    /// <summary>Keeps a rounded gain above the exact one.</summary>
-    private const double RoundUp = 1 + 1e-14;
-
     /// <summary>The θ that minimises the merged state gain, kept inside (0, 1).</summary>
     private double Theta =>
-        Math.Clamp(1 / (1 + (model.DeltaStateBound / (Math.Sqrt(2) * model.StateBound + double.Epsilon))), 1e-3, 1 - 1e-3);
+        Math.Clamp(1 / (1 + (model.DeltaStateBound / (Math.Sqrt(2) * model.StateBound + double.Epsilon))), LeastTheta, 1 - LeastTheta);
 
     public static LiftedShape ShapeOf(DesignSpec spec, bool noisy) => new(
         (int)spec.Lifting.DictionarySize(),
@@ -94,7 +92,7 @@ internal sealed class LiftedProblem(DesignSpec spec, LiftedShape shape, LiftedMo
         double rho = solution.Scalar("rho");
         var proof = new LiftedProof(
             model,
-            Math.Sqrt(1 - (rho * (1 - 1e-6) / p.L2Norm())),
+            Math.Sqrt(1 - (rho * (1 - Slack) / p.L2Norm())),
             [.. shape.Channels.Select(channel => new ProvenChannel(channel.Name, StateGain(channel), InputGain(channel), Tau(channel)))],
             Theta,
             spec.Radius,

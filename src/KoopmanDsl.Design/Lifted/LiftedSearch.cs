@@ -4,18 +4,13 @@ using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Verification.Lifted;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 
 namespace KoopmanDsl.Design.Lifted;
 
 /// <summary>Decides a <c>Lifted</c> design with the cheapest program that can.</summary>
 internal static class LiftedSearch
 {
-    /// <summary>An optimal ρ nearer to zero than this is within the solver's accuracy, and decides nothing.</summary>
-    private const double Resolution = 1e-7;
-
-    /// <summary>The least eigenvalue of the Gram matrices.</summary>
-    private const double Margin = 1e-8;
-
     /// <summary>Laws to check, one after another. When they run out, the sequence ends with the reason as an exception.</summary>
     public static IEnumerable<(ControlLaw Law, LiftedProof Proof)> Candidates(
         DesignSpec spec, LiftedShape shape, LiftedModel model, DesignSession session)
@@ -27,7 +22,7 @@ internal static class LiftedSearch
         string outcome = "no program was solved";
         foreach (LiftedForm form in shape.Forms)
         {
-            SosSolution solution = problem.Solve(form, session, form == LiftedForm.Necessary ? 0 : Margin);
+            SosSolution solution = problem.Solve(form, session, form == LiftedForm.Necessary ? 0 : LawMargin);
             outcome = Invariant($"the {LiftedProgram.NameOf(form)} program ended as {solution.Status} with ρ = {solution.Objective:G3}");
             if (form != LiftedForm.Necessary && solution.HasPoint && solution.Objective > leastRho
                 && problem.Read(form, solution, denominator, session.Cancellation) is { } candidate
@@ -75,7 +70,7 @@ internal static class LiftedSearch
     private static bool Rules(SosSolution solution, double leastRho) => solution.IsOptimal && solution.UpperBound < leastRho - Resolution;
 
     /// <summary>Whether the margin itself may be what makes the program infeasible.</summary>
-    private static bool IsClose(SosSolution solution, double leastRho) => solution.UpperBound > leastRho - (1000 * Margin);
+    private static bool IsClose(SosSolution solution, double leastRho) => solution.UpperBound > leastRho - (1000 * LawMargin);
 
     private static string Advice(DesignSpec spec) =>
         (spec.Radius is null ? "Set Radius, so that the proof need not cover all of space" : "Lower Radius")

@@ -2,6 +2,7 @@ using KoopmanDsl.Design.Regulators;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model;
 using static KoopmanDsl.Design.KoopmanException;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 
 namespace KoopmanDsl.Design.Lifted;
 
@@ -15,9 +16,9 @@ internal static class LiftedValidation
             spec.Alpha is >= 1 and <= Limits.Alpha && spec.Beta >= 0 && spec.Beta <= spec.Alpha,
             $"Alpha must be from 1 to {Limits.Alpha}, and Beta from 0 to Alpha.");
         Require(
-            spec is { StateBound: >= 0 and < 1e100, InputBound: >= 0 and < 1e100 },
+            spec is { StateBound: >= 0 and < Largest, InputBound: >= 0 and < Largest },
             "StateBound and InputBound must be finite, and 0 or more.");
-        Require(spec.Radius is null or (> 1e-100 and < 1e100), "Radius must be finite and above 0, or be left unset.");
+        Require(spec.Radius is null or (> 1 / Largest and < Largest), "Radius must be finite and above 0, or be left unset.");
         int size = (int)spec.Lifting.DictionarySize();
         Require(
             spec.Denominator?.All(term =>

@@ -9,6 +9,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
 using KoopmanDsl.Verification.Lifted;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 using static KoopmanDsl.Symbolics.Sos.AffineMatrix;
 
 namespace KoopmanDsl.Design.Lifted;
@@ -19,14 +20,7 @@ namespace KoopmanDsl.Design.Lifted;
 /// </remarks>
 internal static class RegionSearch
 {
-    private const double Margin = 1e-9;
-
-    /// <summary>Bisection ends when the bracket is this narrow.</summary>
-    private const double Precision = 1.005;
-
-    private const int Rays = 2000;
-
-    private const int StepsOnRay = 100;
+    private const int Rays = 2000, StepsOnRay = 100;
 
     /// <summary>The largest region for which witnesses were found, or null.</summary>
     /// <param name="spec">The design.</param>
@@ -38,13 +32,13 @@ internal static class RegionSearch
         DesignSpec spec, Matrix<double> factor, Polynomial[] numerators, Polynomial denominator, CancellationToken cancellation)
     {
         // ξᵢ² ≤ c·Pᵢᵢ and ‖Ψ‖² ≤ c·λ_max(P) settle the ranges and the radius. The inputs take bisection.
-        double high = (1 - 1e-6) * spec.Lifting.WindowSignals()
+        double high = (1 - Slack) * spec.Lifting.WindowSignals()
             .Select((signal, entry) => Math.Pow(signal.Room() / factor.Row(entry).L2Norm(), 2))
             .Append(Math.Pow((spec.Radius ?? double.PositiveInfinity) / factor.L2Norm(), 2))
             .Min();
         ProvenRegion? Try(double size) => TryInputs(spec, size, factor * Math.Sqrt(size), numerators, denominator, cancellation);
         ProvenRegion? best = Try(high);
-        for (double low = best is null ? high * 1e-16 : high; high > low * Precision;)
+        for (double low = best is null ? high * SmallestRegion : high; high > low * Bracket;)
         {
             double middle = Math.Sqrt(low * high);
             (best, low, high) = Try(middle) is { } region ? (region, middle, high) : (best, low, middle);
@@ -107,9 +101,9 @@ internal static class RegionSearch
         }
 
         // A loose gap leaves the solver's point well inside the cone, which is what the check needs.
-        double margin = Margin * Math.Max(1, slacks.Max(slack => slack.Terms.Max(term => Math.Abs(term.Coefficient))));
+        double margin = RegionMargin * Math.Max(1, slacks.Max(slack => slack.Terms.Max(term => Math.Abs(term.Coefficient))));
         var solution = SosSolution.Solve(
-            builder.Maximize(least), new(), new InteriorPointSolver(), new() { GapTolerance = 1e-5 }, margin, cancellation);
+            builder.Maximize(least), new(), new InteriorPointSolver(), new() { GapTolerance = SolverGap }, margin, cancellation);
         return solution is { IsOptimal: true, Objective: > 0 }
             ? new(size, shape.ToRowArrays(), [.. slacks.Select((_, index) => solution.Witness($"bound {index}"))])
             : null;

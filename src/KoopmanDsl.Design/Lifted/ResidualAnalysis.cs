@@ -3,6 +3,7 @@ using KoopmanDsl.Design.Regulators;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 
 namespace KoopmanDsl.Design;
 
@@ -13,9 +14,6 @@ namespace KoopmanDsl.Design;
 /// </remarks>
 public sealed class ResidualAnalysis
 {
-    /// <summary>A residual below this share of the data is rounding.</summary>
-    private const double Rounding = 1e-13;
-
     private ResidualAnalysis(DesignSpec spec, DataSet data, CancellationToken cancellation)
     {
         // The bounds are about the plain least-squares solution, whatever the predictor does.
@@ -45,7 +43,7 @@ public sealed class ResidualAnalysis
         DeltaStateBound = DeltaInputBound * Math.Sqrt(1 + largestInputSquared);
         SampleNoise = NoiseBound == 0 ? 0 : LipschitzBound * NoiseBound * Math.Sqrt(lifting.Delay)
             * (1 + Surrogate.A.L2Norm() + (largestInputSquared == 0 ? 0 : Math.Sqrt(largestInputSquared) * Surrogate.BTilde.L2Norm()));
-        if (Surrogate.ResidualNorm > Rounding * Math.Sqrt(liftedSquares + inputSquares))
+        if (Surrogate.ResidualNorm > RoundedResidual * Math.Sqrt(liftedSquares + inputSquares))
         {
             double plain = Math.Min(Surrogate.ResidualNorm / (Math.Sqrt(allowedSquares) + noise), double.MaxValue);
             double scale = Math.Sqrt((liftedSquares + inputSquares) / Surrogate.Samples);
@@ -102,6 +100,6 @@ public sealed class ResidualAnalysis
             .Sum(power => Math.Pow(power.Count() * monomial.WithoutFactorAt(power.First().Index).Evaluate(corner), 2));
         double sum = Monomial.All(corner.Length, 2, lifting.Degree).Sum(SquaredGradient)
             + lifting.Observables.Sum(observable => observable.LipschitzBound * observable.LipschitzBound);
-        return Math.Sqrt(1 + sum) * (1 + 1e-12);
+        return Math.Sqrt(1 + sum) * RoundUpSum;
     }
 }

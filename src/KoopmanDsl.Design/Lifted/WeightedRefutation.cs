@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 
 namespace KoopmanDsl.Design.Lifted;
 
@@ -14,12 +15,6 @@ internal static class WeightedRefutation
 {
     private const int MostSamples = 4000;
     private const int MostRounds = 200;
-
-    /// <summary>The rounds together take about this many multiplications at most.</summary>
-    private const double Budget = 2e9;
-
-    /// <summary>Every bound has this share of the data's RMS added, so that the last digit of a log at rest refutes nothing.</summary>
-    private const double LastDigit = 1e-6;
 
     /// <param name="spec">The design.</param>
     /// <param name="data">Its data.</param>
@@ -35,11 +30,11 @@ internal static class WeightedRefutation
         double ratio = 0, worst = double.PositiveInfinity, cost = 2.0 * rows.Length * scaled.Length * scaled.Length;
 
         // The worst sample of any one fit bounds the answer from above.
-        for (int round = 0; round < Math.Min(MostRounds, Budget / cost) && worst > Math.Max(1, 1.005 * ratio); round++)
+        for (int round = 0; round < Math.Min(MostRounds, RefutationWork / cost) && worst > Math.Max(1, Bracket * ratio); round++)
         {
             cancellation.ThrowIfCancellationRequested();
             var leastSquares = new LeastSquares(width, targets);
-            foreach ((double[] row, double weight) in rows.Zip(weights).Where(sample => sample.Second > 1e-20))
+            foreach ((double[] row, double weight) in rows.Zip(weights).Where(sample => sample.Second > NoWeight))
             {
                 VectorOps.Multiply(Math.Sqrt(weight), row, scaled);
                 leastSquares.Add(scaled.AsSpan(0, width), scaled.AsSpan(width));

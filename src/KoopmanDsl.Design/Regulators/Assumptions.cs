@@ -20,8 +20,9 @@ internal static class Assumptions
         double[] sizes = [.. window, .. lifting.Inputs.Select(Size), .. window];
         double rounding = errors.Sum(error => sizes.Select((size, i) => size * Math.Abs(error[Monomial.Of(i)])).Sum());
 
-        // An inverse leaves dust where zeros belong, and each speck would be a line of code.
-        bool IsDust(double effect) => effect != 0 && Math.Abs(effect) < 1e-16 * rounding;
+        // An inverse leaves dust, below the last digit, where zeros belong. Each speck would be a line of code.
+        const double LastDigit = 1e-16;
+        bool IsDust(double effect) => effect != 0 && Math.Abs(effect) < LastDigit * rounding;
         Polynomial Swept(Polynomial polynomial) => new(polynomial.Terms.Where(t => !IsDust(t.Coefficient * t.Monomial.Evaluate(sizes))));
         Polynomial[] kept = [.. allowances.Select(Swept).Where(allowance => allowance.Terms.Count > 0).DefaultIfEmpty(Polynomial.Zero)];
         return new([.. errors.Select(Swept)], kept, noise, rounding);

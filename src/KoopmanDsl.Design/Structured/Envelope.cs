@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
@@ -7,9 +8,6 @@ namespace KoopmanDsl.Design.Structured;
 /// <remarks>An ellipsoid is the lower-triangular map to it from the unit ball, in whitened coordinates.</remarks>
 internal sealed class Envelope
 {
-    /// <summary>The envelope is this much longer along the past inputs, since their own range cuts the region off there.</summary>
-    private const double InputStretch = 2.5;
-
     private const int MostWindows = 5000;
 
     private readonly double[][] _windows;
@@ -54,9 +52,8 @@ internal sealed class Envelope
 
     private Matrix<double> SpreadOf(IEnumerable<double[]> windows)
     {
-        // No direction may go unweighted, or the region would flatten along it.
         Matrix<double> moment = Linear.SecondMoment(Shape.RowCount, windows), identity = Linear.Identity(Shape.RowCount);
-        return (moment + (1e-3 * moment.L2Norm() * identity)).CholeskyOrNull() ?? identity;
+        return (moment + (LeastWeight * moment.L2Norm() * identity)).CholeskyOrNull() ?? identity;
     }
 
     private IEnumerable<double> Levels(Matrix<double> region)

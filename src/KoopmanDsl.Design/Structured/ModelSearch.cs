@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Structured;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
@@ -11,9 +12,6 @@ namespace KoopmanDsl.Design.Structured;
 /// </remarks>
 internal static class ModelSearch
 {
-    /// <summary>A model with less than this share of the linear model's error is preferred, if it certifies nearly as much.</summary>
-    private const double FarBetter = 0.5;
-
     /// <summary>A search for each model tried, the one that certifies most first.</summary>
     public static List<StructuredSearch> Run(
         DesignSpec spec, OutputFit declared, Func<OutputFit, ResidualBound> bound, DesignSession session)
@@ -47,8 +45,8 @@ internal static class ModelSearch
         searches.Where(search => !search.Fit.Shape.IsLinear).MaxBy(search => search.BestScore)?.TryQuadraticLaw();
 
         // The bound of a model that misses most of what another explains is the first to fail between and beyond the data.
-        double Preference(OutputFit fit) => (fit == declared ? StructuredRefinement.Tolerance : 0)
-            + (fit.RelativeError < FarBetter * searches[0].Fit.RelativeError ? StructuredRefinement.NearlyBest : 0);
+        double Preference(OutputFit fit) =>
+            (fit == declared ? Tie : 0) + (fit.RelativeError < FarBetter * searches[0].Fit.RelativeError ? NearlyBest : 0);
 
         // A model that leaves no noise comes before any that does, since their scores measure different things.
         return [.. searches.OrderBy(search => search.NoiseMatters).ThenByDescending(search => search.BestScore + Preference(search.Fit))];

@@ -5,6 +5,7 @@ using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
@@ -13,12 +14,6 @@ namespace KoopmanDsl.Design.Structured;
 /// </summary>
 internal sealed class OutputFit
 {
-    /// <summary>The residual's scale is at least this share of the output's RMS, since an exact model leaves only rounding.</summary>
-    private const double SmallestResidual = 1e-9;
-
-    /// <summary>A residual below this share of the reading itself is the rounding of that reading.</summary>
-    private const double Rounding = 4e-15;
-
     private readonly double[][] _toWhite;
 
     /// <param name="samples">The data.</param>
@@ -45,9 +40,8 @@ internal sealed class OutputFit
         Outputs = Fit(terms);
         OutputRms = [.. Linear.SecondMoment(Outputs.Count, Trained(k => samples.Output(k).ToArray())).Diagonal().Select(Math.Sqrt)];
         Matrix<double> covariance = Linear.SecondMoment(Outputs.Count, Trained(Residual));
-        ResidualScale =
-            (covariance + Linear.Diagonal(OutputRms.Select((rms, i) => Math.Pow(SmallestResidual * rms, 2) + (1e-12 * covariance[i, i]))))
-                .Cholesky().Factor;
+        IEnumerable<double> floor = OutputRms.Select((rms, i) => Math.Pow(SmallestResidual * rms, 2) + (ResidualRidge * covariance[i, i]));
+        ResidualScale = (covariance + Linear.Diagonal(floor)).Cholesky().Factor;
     }
 
     public Samples Samples { get; }
@@ -95,7 +89,7 @@ internal sealed class OutputFit
         for (int i = 0; i < residual.Length; i++)
         {
             double measured = samples.Output(sample)[i], error = measured - Outputs[i].Evaluate(variables);
-            residual[i] = Math.Abs(error) <= Rounding * Math.Abs(measured + Samples.Lifting.Outputs[i].Nominal) ? 0 : error;
+            residual[i] = Math.Abs(error) <= RoundedReading * Math.Abs(measured + Samples.Lifting.Outputs[i].Nominal) ? 0 : error;
         }
 
         return residual;

@@ -6,27 +6,13 @@ using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Structured;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
 /// <summary>Fits ‖r‖² ≤ φᵀWφ + ε² to the residuals of an <see cref="OutputFit"/>, and widens it until it covers every sample.</summary>
 internal sealed class ResidualBound
 {
-    /// <summary>The bound is 10 % wider in amplitude than the worst sample needs.</summary>
-    public const double Headroom = 1.1;
-
-    /// <summary>The floor of ε for noise that is not declared, in its standard deviations.</summary>
-    private const double EstimatedNoise = 3;
-
-    /// <summary>A loop runs for longer than its log. Of normal noise, thirty times as many samples peak about this much higher.</summary>
-    private const double RarerPeak = 1.25;
-
-    /// <summary>In standard deviations of the data.</summary>
-    private const double NegligibleNoise = 1e-6;
-
-    /// <summary>A direction that the loop never takes still has this price, so that the bound stays finite along it.</summary>
-    private const double LeastPrice = 0.02;
-
     private const int Rounds = 8;
 
     private readonly OutputFit _fit;
@@ -112,9 +98,7 @@ internal sealed class ResidualBound
         }
 
         (Matrix<double> w, double epsilonSquared) = Minimize(price, noiseWeight, cancellation);
-
-        // No direction is free of error. The second term matters only where the residual is all rounding.
-        w += Linear.Identity(order) * ((1e-3 * w.Trace() / order) + 1e-6);
+        w += Linear.Identity(order) * ((LeastWeight * w.Trace() / order) + RoundingWeight);
         Matrix<double> root = w.SquareRoot();
         double[][] rows = root.ToRowArrays();
         var test = HeldOut.Of(
@@ -153,7 +137,7 @@ internal sealed class ResidualBound
     private (Matrix<double> W, double EpsilonSquared) Minimize(Matrix<double> price, double noiseWeight, CancellationToken cancellation)
     {
         int order = _regressors[0].Length;
-        (Matrix<double> w, double epsilonSquared) = (_least + (Linear.Identity(order) * 1e-6), _floor * _floor);
+        (Matrix<double> w, double epsilonSquared) = (_least + (Linear.Identity(order) * RoundingWeight), _floor * _floor);
         HashSet<int> active = [];
         for (int round = 0; round < Rounds; round++)
         {
@@ -163,7 +147,7 @@ internal sealed class ResidualBound
                 .. Enumerable.Range(0, _regressors.Length)
                     .Where(k => k < _fit.Training || k >= _fit.Samples.Count)
                     .Select(k => (Sample: k, Excess: Excess(k, root, epsilonSquared)))
-                    .Where(k => k.Excess > 1.001 && !active.Contains(k.Sample))
+                    .Where(k => k.Excess > Offending && !active.Contains(k.Sample))
                     .OrderByDescending(k => k.Excess)
                     .Take(4 * order * order)
                     .Select(k => k.Sample),
@@ -206,7 +190,7 @@ internal sealed class ResidualBound
         // Any answer is sound, because calibration scales it to cover the data.
         double[] cost = [.. cells.Select(cell => price[cell.Row, cell.Column] * (cell.Row == cell.Column ? 1 : 2)), noiseWeight];
         double[] x = new InteriorPointSolver()
-            .Solve(new([order, -(samples.Length + 1)], cost, entries), new() { GapTolerance = 1e-6 }, cancellation).X;
+            .Solve(new([order, -(samples.Length + 1)], cost, entries), new() { GapTolerance = SolverGap }, cancellation).X;
         if (x.Length != cost.Length || !x.All(double.IsFinite))
         {
             return null;

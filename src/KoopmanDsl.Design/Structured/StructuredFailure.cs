@@ -2,15 +2,13 @@ using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Optimization.Sdp;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
 /// <summary>Works out why a <c>Structured</c> search found no law, and what to try.</summary>
 internal static class StructuredFailure
 {
-    /// <summary>An input that moves a mode by less than this share of the data's spread in a step does not move it.</summary>
-    private const double NoAuthority = 1e-5;
-
     public static KoopmanException NoLaw(DesignSpec spec, DataSet data, StructuredSearch search, CancellationToken cancellation)
     {
         string none = "No controller can be certified" + (spec.DecayRate is { } declared ? Invariant($" at DecayRate = {declared}") : "");
@@ -90,7 +88,8 @@ internal static class StructuredFailure
             && StructuredProblem.ShapeOf(changes[0].Lifting).Refusal() is null;
         (string change, double error) =
             changes.Skip(canLengthen ? 0 : 1).Select(c => (c.Change, Error(c.Lifting, data, cancellation))).MinBy(c => c.Item2);
-        return Invariant($"The model's one-step error is {100 * fit.RelativeError:G2}% of the output. ") + (error < 0.7 * fit.RelativeError
+        bool helps = error < ClearlyHelps * fit.RelativeError;
+        return Invariant($"The model's one-step error is {100 * fit.RelativeError:G2}% of the output. ") + (helps
             ? Invariant($"Try {change}, which lowers it to {100 * error:G2}%.")
             : "Try "
             + (canLengthen ? "a larger Delay, so that the window determines the plant's state (episodes must be longer than it), or " : "")

@@ -9,6 +9,7 @@ using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Structured;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
@@ -26,10 +27,7 @@ internal sealed record StructuredCandidate(
 /// </summary>
 internal sealed class StructuredProblem
 {
-    /// <summary>Whatever their declared ranges, a reading and an input keep within these multiples of the most that was logged.</summary>
-    private const double OutputReach = 1.5, InputReach = 1.25;
-
-    private static readonly SdpSettings Settings = new() { GapTolerance = 1e-6 };
+    private static readonly SdpSettings Settings = new() { GapTolerance = SolverGap };
 
     private readonly LiftingSpec _lifting;
     private readonly UncertainModel _model;

@@ -2,15 +2,13 @@ using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Verification.Structured;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
 /// <summary>Searches the ball's radius R, the decay rate λ and the noise weight w, so that the user need know none of them.</summary>
 internal sealed class StructuredSearch
 {
-    /// <summary>Each ball is this much smaller than the one before, from the envelope of the data.</summary>
-    private const double RadiusStep = 0.8;
-
     private const int SmallestRadius = 27;
     private const double UsualRate = 0.995;
 
@@ -29,9 +27,7 @@ internal sealed class StructuredSearch
     public StructuredSearch(DesignSpec spec, OutputFit fit, ResidualBound bound, DesignSession session)
     {
         (Fit, NoiseMatters, _envelope) = (fit, bound.NoiseMatters, new(fit, bound.LargestNorm));
-        _rates = spec.DecayRate is { } declared
-            ? [declared]
-            : [.. Rates.Where(rate => !NoiseMatters || rate >= StructuredRefinement.FastRate)];
+        _rates = spec.DecayRate is { } declared ? [declared] : [.. Rates.Where(rate => !NoiseMatters || rate >= FastRate)];
         _bounds =
             [.. Weights.Select(weight => new Lazy<(UncertainModel, HeldOut)>(() => bound.FitAndTest(weight, null, session.Cancellation)))];
         _refinement = new(fit, bound, _envelope, session);
@@ -116,7 +112,7 @@ internal sealed class StructuredSearch
             before = point;
             foreach ((Point direction, int sign) in directions.SelectMany(direction => new[] { (direction, 1), (direction, -1) }))
             {
-                while (Score(point.Moved(direction, sign)) > Score(point) + 1e-3)
+                while (Score(point.Moved(direction, sign)) > Score(point) + LeastClimb)
                 {
                     point = point.Moved(direction, sign);
                 }

@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Structured.StructuredThresholds;
 
 namespace KoopmanDsl.Design.Structured;
 
@@ -12,15 +13,6 @@ namespace KoopmanDsl.Design.Structured;
 /// <param name="Factor">The lower-triangular F with [Πξ; u] = Fφ and white φ. The first entries of φ are z.</param>
 internal sealed record Whitening(Matrix<double> Order, Matrix<double> Factor)
 {
-    /// <summary>A window longer than the plant's lag has directions with no variance. They get this share of a signal's RMS.</summary>
-    private const double ThinnestDirection = 1e-6;
-
-    /// <summary>An input of which the window explains all but this share is taken as not excited.</summary>
-    private const double LeastExcitation = 30 * ThinnestDirection;
-
-    /// <summary>An ignored entry is only scaled, by this many times its RMS, so that the ball leaves it room.</summary>
-    private const double IgnoredScale = 10;
-
     public int Size => Order.RowCount;
 
     /// <summary>T in ξ = Tz.</summary>
