@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using KoopmanDsl.Logs;
 using KoopmanDsl.Logs.Episodes;
 
@@ -56,21 +57,10 @@ public sealed partial class DataSet
                 + $"Give {inputs} and {outputs} for each sample.");
         }
 
-        return AllFinite(episode.Inputs.Span) && AllFinite(episode.Outputs.Span)
+        return AllFinite(episode.Inputs) && AllFinite(episode.Outputs)
             ? new(episode.Inputs, episode.Outputs, StartsEpisode: true)
             : throw new KoopmanException(Fault.InvalidArgument, $"Episode {index} holds a NaN or an infinity. Split it at that sample.");
     }
 
-    private static bool AllFinite(ReadOnlySpan<double> values)
-    {
-        foreach (double value in values)
-        {
-            if (!double.IsFinite(value))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    private static bool AllFinite(ReadOnlyMemory<double> values) => MemoryMarshal.ToEnumerable(values).All(double.IsFinite);
 }

@@ -4,6 +4,7 @@ using KoopmanDsl.Logs;
 using KoopmanDsl.Logs.Flaws;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Diagnosis.DiagnosisThresholds;
 
 namespace KoopmanDsl.Identification.Diagnosis;
 
@@ -11,9 +12,6 @@ namespace KoopmanDsl.Identification.Diagnosis;
 internal static class FitDiagnosis
 {
     private const int MostNames = 12;
-
-    // Fewer samples than this can miss the operating point by chance.
-    private const int FewestToJudge = 20;
 
     public static IEnumerable<Warning> Warnings(FactoredData data, Regression regression, DataSet rows, CancellationToken cancellation)
     {
@@ -46,7 +44,7 @@ internal static class FitDiagnosis
 
     /// <summary>Dead time that the window does not reach, and samples that are too close for it.</summary>
     public static IEnumerable<Warning> Timing(LiftingSpec lifting, LongestRun run, int every) =>
-        run.Rows < SlowFit.FewestRows ? []
+        run.Rows < FlawThresholds.FewestTrendRows ? []
         : Oversampling.Describe(run, every) is { } oversampled ? [new(WarningKind.Oversampled, oversampled)]
         : LateInputs.Describe(lifting, run).Select(late => new Warning(WarningKind.DeadTime, late));
 
@@ -93,7 +91,7 @@ internal static class FitDiagnosis
 
     private static bool AreProportional(TriangularFactor factor, int left, int right) =>
         Math.Abs(VectorOps.Dot(factor.Column(left, factor.Width), factor.Column(right, factor.Width)))
-        > (1 - 1e-14) * factor.Norm(left) * factor.Norm(right);
+        > (1 - Proportional) * factor.Norm(left) * factor.Norm(right);
 
     // An input may well jump across its nominal, as a square wave does. An output must pass near its own.
     private static IEnumerable<string> FarSignals(FactoredData data)
@@ -102,8 +100,8 @@ internal static class FitDiagnosis
         foreach ((int i, Signal signal) in lifting.Inputs.Concat(lifting.Outputs).Index())
         {
             SignalSpread.Statistics deviations = data.Spread[i];
-            bool isOutside = Math.Max(deviations.Min, -deviations.Max) > 0.1 * (deviations.Max - deviations.Min);
-            if (isOutside || (i >= lifting.Inputs.Count && deviations.Closest > 0.5 * deviations.Rms))
+            bool isOutside = Math.Max(deviations.Min, -deviations.Max) > FarOutside * (deviations.Max - deviations.Min);
+            if (isOutside || (i >= lifting.Inputs.Count && deviations.Closest > FarFromOutput * deviations.Rms))
             {
                 yield return Invariant($"'{signal.Name}' stays at least {deviations.Closest:G4} from its nominal {signal.Nominal:G6}");
             }

@@ -1,7 +1,9 @@
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Logs;
+using KoopmanDsl.Logs.Flaws;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Diagnosis.DiagnosisThresholds;
 
 namespace KoopmanDsl.Identification.Diagnosis;
 
@@ -21,10 +23,7 @@ internal sealed class Imbalance
         (_data, _lifting, _rest, _explained) = (data, data.Regressors.Lifting, rest, explained);
 
     /// <summary>Whether the constant is most of the residual.</summary>
-    /// <remarks>
-    /// A square that the lifting misses also leaves a constant, but only 5/9 of it for a uniform signal, and less for most.
-    /// </remarks>
-    public bool IsDominant => _explained > 0.6;
+    public bool IsDominant => _explained > DominantShare;
 
     /// <summary>Fits the outputs again with a constant. Null if the regressors already hold one.</summary>
     public static Imbalance? Of(FactoredData data, Regression regression)
@@ -33,7 +32,7 @@ internal sealed class Imbalance
         double[][] rows = regression.Coefficients([.. outputs, data.Constant]);
         double[] constant = regression.Residual(data.Constant, rows[^1]), offsets = new double[outputs.Length];
         double length = VectorOps.Norm(constant), explained = 0;
-        if (length < 1e-6 * data.Factor.Norm(data.Constant))
+        if (length < SpannedConstant * data.Factor.Norm(data.Constant))
         {
             return null;
         }
@@ -41,7 +40,7 @@ internal sealed class Imbalance
         for (int i = 0; i < outputs.Length; i++)
         {
             double[] residual = regression.Residual(outputs[i], rows[i]);
-            double along = VectorOps.Dot(constant, residual) / length, rounding = 1e-9 * data.Factor.Norm(outputs[i]);
+            double along = VectorOps.Dot(constant, residual) / length, rounding = RoundedResidual * data.Factor.Norm(outputs[i]);
             explained = Math.Max(explained, Math.Abs(along) > rounding ? along * along / VectorOps.Dot(residual, residual) : 0);
             offsets[i] = along / length;
             VectorOps.AddScaled(-offsets[i], rows[^1], rows[i]);
@@ -61,12 +60,12 @@ internal sealed class Imbalance
     {
         // The F statistic of the constant must pass six standard deviations.
         long freedom = _data.Factor.Rows - _data.Regressors.Count - 1;
-        if (freedom < 5 || _explained * freedom <= 36 * (1 - _explained))
+        if (freedom < 5 || _explained * freedom <= FlawThresholds.SixSigma * (1 - _explained))
         {
             return null;
         }
 
-        double threshold = IsDominant ? 0.01 : 0.5;
+        double threshold = IsDominant ? LeastShift : LeastDoubtfulShift;
         double[]? input = HoldingInput(), output = RestingOutput();
         bool IsSmall(double[]? shift, int first) =>
             shift?.Index().All(s => Math.Abs(s.Item) <= threshold * _rest.Scale(first + s.Index)) ?? false;
@@ -84,13 +83,12 @@ internal sealed class Imbalance
     private static string Values(IReadOnlyList<Signal> signals, double[] deviations) =>
         string.Join(", ", signals.Select((signal, i) => Invariant($"{signal.Name} = {signal.Nominal + deviations[i]:G6}")));
 
-    // The move keeps the digits that the data support.
     private Signal[]? Moved(IReadOnlyList<Signal> signals, double[]? deviations)
     {
-        double doubt = 0.01 * Math.Sqrt(Math.Max(0, 1 - _explained));
+        double doubt = ShiftDoubt * Math.Sqrt(Math.Max(0, 1 - _explained));
         Signal[]? moved = deviations?.Zip(signals, (move, s) => s with
         {
-            Nominal = RoundNumbers.Near(s.Nominal + move, Math.Max(doubt * Math.Abs(move), 1e-11 * (s.Max - s.Min))),
+            Nominal = RoundNumbers.Near(s.Nominal + move, Math.Max(doubt * Math.Abs(move), FinestShift * (s.Max - s.Min))),
         }).ToArray();
         return moved is not null && _explained > 0 && moved.All(s => s.Nominal > s.Min && s.Nominal < s.Max) ? moved : null;
     }

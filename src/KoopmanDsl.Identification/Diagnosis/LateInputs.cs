@@ -1,4 +1,7 @@
+using KoopmanDsl.Identification.Evidence;
+using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Diagnosis.DiagnosisThresholds;
 
 namespace KoopmanDsl.Identification.Diagnosis;
 
@@ -6,37 +9,30 @@ namespace KoopmanDsl.Identification.Diagnosis;
 /// <remarks>What the window and a few more samples leave of an output is regressed on each older sample of the input in turn.</remarks>
 internal sealed class LateInputs
 {
-    /// <summary>A longer window is the cure for less.</summary>
-    public const int Shortest = 5;
-
     private const int Longest = 250, MostRows = 8192, PastOutputs = 4, MostColumns = 100;
+
+    private static readonly Tap Constant = new(-1, 0);
 
     private readonly LongestRun _run;
     private readonly int _reach, _longest, _count;
-    private readonly List<double[]> _basis = [];
-    private readonly double[] _left;
-    private readonly double _rounding;
+    private readonly double[] _ones;
+    private readonly Tap _target;
+    private readonly Tap[] _known;
+    private readonly Dictionary<(Tap, Tap), double> _products = [];
 
     private LateInputs(LongestRun run, int output, int reach)
     {
-        (_run, _reach, _longest) = (run, reach, Math.Min(Longest, run.Rows / 5));
+        (_run, _target, _reach, _longest) = (run, new(output, 0), reach, Math.Min(Longest, run.Rows / 5));
         _count = Math.Min(MostRows, run.Rows - _longest);
-        Include([.. Enumerable.Repeat(1.0, _count)]);
-        for (int lag = 0; lag <= Math.Max(reach, PastOutputs); lag++)
-        {
-            foreach (int signal in Enumerable.Range(0, lag <= reach ? run.Inputs : 0).Concat(lag is > 0 and <= PastOutputs ? [output] : []))
-            {
-                Include(Lagged(signal, lag).ToArray());
-            }
-        }
-
-        _rounding = 1e-7 * VectorOps.Dot(Lagged(output, 0), Lagged(output, 0));
-        _left = Unexplained(Lagged(output, 0).ToArray());
+        _ones = [.. Enumerable.Repeat(1.0, _count)];
+        IEnumerable<Tap> Past(int signal, int first, int count) => Enumerable.Range(first, count).Select(lag => new Tap(signal, lag));
+        IEnumerable<Tap> inputs = Enumerable.Range(0, run.Inputs).SelectMany(input => Past(input, 0, reach + 1));
+        _known = [Constant, .. inputs, .. Past(output, 1, PastOutputs)];
     }
 
     public static IEnumerable<string> Describe(LiftingSpec lifting, LongestRun run)
     {
-        int reach = Math.Max(lifting.Delay, Shortest);
+        int reach = Math.Max(lifting.Delay, ShortestDeadTime);
         if (run.Rows < 20 * reach || run.Inputs * (reach + 1) > Math.Min(MostColumns, run.Rows / 8))
         {
             return [];
@@ -56,57 +52,39 @@ internal sealed class LateInputs
     // The samples by which an input is later than the one step that any input takes. Null if no old sample of it matters.
     private int? DeadTime(int input)
     {
-        double total = VectorOps.Dot(_left, _left);
-        (int best, double gain) = Enumerable.Range(_reach + 1, Math.Max(1, _longest - _reach - 1))
-            .Select(lag => (Lag: lag, Gain: Gain(input, lag))).MaxBy(l => l.Gain);
-        if (!(gain > Math.Max(0.15, 60.0 / _count) * total && total > _rounding))
+        double left = Unexplained([]);
+        (int best, double least) = Enumerable.Range(_reach + 1, Math.Max(1, _longest - _reach - 1))
+            .Select(lag => (Lag: lag, Left: Unexplained([new(input, lag)]))).MinBy(l => l.Left);
+        if (!(left - least > Math.Max(LateShare, LateChance / _count) * left && left > ExactFit * Product(_target, _target)))
         {
             return null;
         }
 
         // Lags spread a response, so the strongest sample need not be the first. Earlier ones count while they clearly add to it.
-        int known = _basis.Count, first = best + 1;
-        double[] left = [.. _left];
-        while (first > _reach + 1 && Include(Lagged(input, first - 1).ToArray())
-            && VectorOps.Dot(_basis[^1], left) is var along && along * along * _count > 9 * VectorOps.Dot(left, left))
+        Tap[] acting = [];
+        for (int lag = best; lag > _reach; lag--)
         {
-            VectorOps.AddScaled(-along, _basis[^1], left);
-            first--;
+            double less = Unexplained([.. acting, new(input, lag)]);
+            if (!((left - less) * _count > ThreeSigma * left))
+            {
+                break;
+            }
+
+            (acting, left) = ([.. acting, new(input, lag)], less);
         }
 
-        _basis.RemoveRange(known, _basis.Count - known);
-        return first - 1;
+        return best - acting.Length;
     }
 
-    private double Gain(int input, int lag)
+    // The sum of the squares that the window and these taps leave of the output.
+    private double Unexplained(Tap[] more)
     {
-        ReadOnlySpan<double> column = Lagged(input, lag);
-        double whole = VectorOps.Dot(column, column), size = whole, along = VectorOps.Dot(column, _left);
-        foreach (double[] known in _basis)
-        {
-            size -= Math.Pow(VectorOps.Dot(column, known), 2);
-        }
-
-        return size > 1e-9 * whole ? along * along / size : 0;
+        Tap[] taps = [.. _known, .. more, _target];
+        return _count * Math.Pow(SmallFit.OfProducts(taps.Length - 1, _count, (i, j) => Product(taps[i], taps[j])).Solve().Rms, 2);
     }
 
-    private ReadOnlySpan<double> Lagged(int signal, int lag) => _run.Signals[signal].AsSpan(_longest - lag, _count);
+    private double Product(Tap a, Tap b) =>
+        _products.TryGetValue((a, b), out double known) ? known : _products[(a, b)] = VectorOps.Dot(Column(a), Column(b));
 
-    private double[] Unexplained(double[] column)
-    {
-        _basis.ForEach(known => VectorOps.AddScaled(-VectorOps.Dot(column, known), known, column));
-        return column;
-    }
-
-    private bool Include(double[] column)
-    {
-        double whole = VectorOps.Norm(column), size = VectorOps.Norm(Unexplained(column));
-        if (size > 1e-7 * whole)
-        {
-            VectorOps.Scale(1 / size, column);
-            _basis.Add(column);
-        }
-
-        return size > 1e-7 * whole;
-    }
+    private ReadOnlySpan<double> Column(Tap tap) => tap == Constant ? _ones : _run.Signals[tap.Signal].AsSpan(_longest - tap.Lag, _count);
 }

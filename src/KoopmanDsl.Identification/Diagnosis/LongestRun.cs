@@ -12,15 +12,9 @@ internal sealed class LongestRun
         var recording = new Recording(data, MostRows, cancellation);
         Chunk rows = recording.Take(recording.Episodes.OrderByDescending(episode => episode.Rows).Take(1)).Read().FirstOrDefault();
         (Inputs, Rows) = (data.InputCount, rows.Outputs.Length / data.OutputCount);
-        Signals = [.. Columns(rows.Inputs.Span, data.InputCount), .. Columns(rows.Outputs.Span, data.OutputCount)];
-        Means = [.. Signals.Select(signal => Rows > 0 ? signal.Average() : 0)];
-        foreach ((double[] signal, double mean) in Signals.Zip(Means))
-        {
-            for (int row = 0; row < Rows; row++)
-            {
-                signal[row] -= mean;
-            }
-        }
+        double[][] columns = [.. Columns(rows.Inputs, data.InputCount), .. Columns(rows.Outputs, data.OutputCount)];
+        Means = [.. columns.Select(column => Rows > 0 ? column.Average() : 0)];
+        Signals = [.. columns.Zip(Means, (column, mean) => Array.ConvertAll(column, value => value - mean))];
     }
 
     public int Rows { get; }
@@ -32,18 +26,6 @@ internal sealed class LongestRun
 
     public double[] Means { get; }
 
-    private static double[][] Columns(ReadOnlySpan<double> values, int count)
-    {
-        double[][] columns = new double[count][];
-        for (int signal = 0; signal < count; signal++)
-        {
-            columns[signal] = new double[values.Length / count];
-            for (int row = 0; row < columns[signal].Length; row++)
-            {
-                columns[signal][row] = values[(row * count) + signal];
-            }
-        }
-
-        return columns;
-    }
+    private IEnumerable<double[]> Columns(ReadOnlyMemory<double> values, int count) =>
+        Enumerable.Range(0, count).Select(signal => Enumerable.Range(0, Rows).Select(row => values.Span[(row * count) + signal]).ToArray());
 }

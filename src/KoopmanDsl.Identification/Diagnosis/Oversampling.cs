@@ -1,14 +1,12 @@
 using KoopmanDsl.Logs;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Diagnosis.DiagnosisThresholds;
 
 namespace KoopmanDsl.Identification.Diagnosis;
 
 /// <summary>Finds samples that are so close that their differences are noise, which biases a one-step fit towards a fast plant.</summary>
 internal static class Oversampling
 {
-    // Ten to twenty samples to a time constant are plenty, and a hundred still do.
-    private const int SlowestLag = 160, SamplesPerLag = 12;
-
     /// <summary>The stride that leaves every output about a dozen samples to its time scale, or null if none is needed.</summary>
     public static int? Stride(LongestRun run)
     {

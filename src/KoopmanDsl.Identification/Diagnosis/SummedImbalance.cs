@@ -1,6 +1,7 @@
 using KoopmanDsl.Logs;
 using KoopmanDsl.Logs.Flaws;
 using KoopmanDsl.Optimization.Fitting;
+using static KoopmanDsl.Identification.Diagnosis.DiagnosisThresholds;
 
 namespace KoopmanDsl.Identification.Diagnosis;
 
@@ -16,17 +17,13 @@ internal sealed class SummedImbalance
     public SummedImbalance(LongestRun run)
     {
         var sketch = new Sketch(run.Inputs, run.Signals.Length - run.Inputs);
-        double[] values = new double[run.Signals.Length];
-        for (int row = 0; row < run.Rows; sketch.Add(values, row++))
+        for (int row = 0; row < run.Rows; row++)
         {
-            for (int signal = 0; signal < values.Length; signal++)
-            {
-                values[signal] = run.Signals[signal][row];
-            }
+            sketch.Add(Array.ConvertAll(run.Signals, signal => signal[row]), row);
         }
 
         (_means, _rows) = (run.Means, run.Rows);
-        if (sketch.Rows >= SlowFit.FewestRows && run.Inputs > 0)
+        if (sketch.Rows >= FlawThresholds.FewestTrendRows && run.Inputs > 0)
         {
             _integrators = [.. Enumerable.Range(0, sketch.Outputs).Select(output => (output, Fit: new SlowFit(sketch, output)))
                 .Where(o => o.Fit.Integrates)];
@@ -39,7 +36,8 @@ internal sealed class SummedImbalance
     public double[]? HoldingInputs(LiftingSpec lifting)
     {
         double[] rises = [.. _integrators.Select(integrator => Rise(integrator.Fit, lifting))];
-        if (!_integrators.Zip(rises).Any(o => Math.Abs(o.Second) > Math.Max(10 * o.First.Fit.SumError, 0.2 * o.First.Fit.Deviation)))
+        static double Chance(SlowFit fit) => Math.Max(SummedErrors * fit.SumError, LeastSummedRise * fit.Deviation);
+        if (!_integrators.Zip(rises).Any(o => Math.Abs(o.Second) > Chance(o.First.Fit)))
         {
             return null;
         }
@@ -54,7 +52,7 @@ internal sealed class SummedImbalance
         double[] moves = new Regression(balance.Factor(), [.. Enumerable.Range(0, units.Length)], units).Coefficients([units.Length])[0];
 
         // To the digits at which the sum over the run is lost in the error.
-        double Doubt(int i) => Math.Min(5 * _integrators.Min(o => o.Fit.SumError / Math.Abs(o.Fit.SumGains[i])), 1e-2 / units[i]);
+        double Doubt(int i) => Math.Min(5 * _integrators.Min(o => o.Fit.SumError / Math.Abs(o.Fit.SumGains[i])), LeastShift / units[i]);
         return [.. lifting.Inputs.Select((input, i) => RoundNumbers.Shortest(input.Nominal + moves[i], Doubt(i)))];
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
+using static KoopmanDsl.Identification.Prediction.FitThresholds;
 
 namespace KoopmanDsl.Identification.Liftings;
 
@@ -79,7 +80,7 @@ internal sealed class Observables
         double[] moved = psi[.._nominal.Length].ToArray(), change = new double[_custom.Length];
         for (int entry = 0; entry < moved.Length; entry++)
         {
-            double step = 1e-8 * _widths[entry];
+            double step = DifferenceStep * _widths[entry];
             moved[entry] += step;
             LiftCustom(moved, change);
             moved[entry] = psi[entry];
@@ -103,7 +104,6 @@ internal sealed class Observables
         }
     }
 
-    // Zero is judged against the function's size nearby: sin(π) is 1e-16, and the function may be in any unit.
     private void RequireVanishing(CustomObservable custom, Signal[] signals)
     {
         double value = custom.Evaluate(_nominal);
@@ -112,7 +112,7 @@ internal sealed class Observables
             from share in (double[])[-0.13, 0.17]
             select signals.Select((s, i) => s.Nominal + (moved < 0 || moved == i ? share * (s.Max - s.Min) : 0)).ToArray();
         IEnumerable<double> sizes = nearby.Select(window => Math.Abs(custom.Evaluate(window))).Where(double.IsFinite).Append(0);
-        if (value != 0 && !(Math.Abs(value) <= 1e-12 * sizes.Max()))
+        if (value != 0 && !(Math.Abs(value) <= Vanishing * sizes.Max()))
         {
             throw new KoopmanException(
                 Fault.InvalidArgument,

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Logs;
 
 namespace KoopmanDsl.Identification.Liftings;
@@ -19,7 +20,7 @@ internal static class SignalRanges
     public static Signal Rounded(this Signal signal, bool isNominalFixed)
     {
         double width = signal.Max - signal.Min;
-        double nominal = isNominalFixed ? signal.Nominal : RoundNumbers.Near(signal.Nominal, 1e-4 * width);
+        double nominal = isNominalFixed ? signal.Nominal : RoundNumbers.Near(signal.Nominal, FitThresholds.NominalDigits * width);
         double step = RoundNumbers.Step(width / 20);
         double min = RoundNumbers.Near(Math.Floor(signal.Min / step) * step, step);
         double max = RoundNumbers.Near(Math.Ceiling(signal.Max / step) * step, step);

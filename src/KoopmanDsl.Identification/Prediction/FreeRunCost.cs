@@ -2,18 +2,13 @@ using System.Runtime.CompilerServices;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Prediction.FitThresholds;
 
 namespace KoopmanDsl.Identification.Prediction;
 
 /// <summary>The weighted squared error of free runs and, on request, its linearisation in the kept coefficients.</summary>
 internal sealed class FreeRunCost : FreeRun
 {
-    // A run that errs by this many RMS values starts again, so that the cost of an unstable model is finite.
-    private const double LargestError = 10;
-
-    // A row past this size would overflow the factorisation.
-    private const double LargestSensitivity = 1e100;
-
     private readonly Predictor _predictor;
     private readonly WindowLayout _layout;
     private readonly double[] _weights, _gradient, _row;

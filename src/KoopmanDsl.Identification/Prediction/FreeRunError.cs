@@ -12,11 +12,8 @@ internal sealed record Divergence(long Episode, int Step);
 /// <param name="Divergence">The first divergence, if there was one.</param>
 internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Divergence)
 {
-    /// <summary>A run has diverged when it errs by this many widths of an output's range, and this many times the measurement.</summary>
-    public const double DivergedWidths = 100;
-
     public static bool HasDiverged(double error, double width, double measured) =>
-        !(error <= DivergedWidths * Math.Max(width, Math.Abs(measured)));
+        !(error <= FitThresholds.DivergedWidths * Math.Max(width, Math.Abs(measured)));
 
     /// <inheritdoc cref="FreeRun"/>
     public static FreeRunError Of(Predictor predictor, DataSet data, int warmup, int? length, CancellationToken cancellation) =>

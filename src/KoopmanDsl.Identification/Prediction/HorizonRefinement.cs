@@ -1,4 +1,5 @@
 using KoopmanDsl.Optimization.Fitting;
+using static KoopmanDsl.Identification.Prediction.FitThresholds;
 
 namespace KoopmanDsl.Identification.Prediction;
 
@@ -7,7 +8,6 @@ namespace KoopmanDsl.Identification.Prediction;
 internal sealed class HorizonRefinement(FactoredData lifted, DataSet data, int[][] terms, double ridge, CancellationToken cancellation)
 {
     private const int MostSteps = 25, MostEarlySteps = 5, Lengthening = 8;
-    private const double LeastGain = 1e-3;
 
     private readonly (int Output, int Term)[] _unknowns = [.. terms.SelectMany((kept, output) => kept.Select(term => (output, term)))];
     private readonly double[] _weights =
@@ -26,7 +26,7 @@ internal sealed class HorizonRefinement(FactoredData lifted, DataSet data, int[]
 
     private Predictor Descend(Predictor predictor, int length, int steps)
     {
-        double damping = 1e-8;
+        double damping = FirstDamping;
         for (int step = 0; step < steps && _unknowns.Length > 0; step++)
         {
             var problem = new LeastSquares(_unknowns.Length, 1);
@@ -42,9 +42,9 @@ internal sealed class HorizonRefinement(FactoredData lifted, DataSet data, int[]
             {
                 trial = Moved(predictor, regression.Coefficients([_unknowns.Length], damping)[0]);
                 trialCost = Cost(trial, length, problem: null);
-                damping *= trialCost < cost ? 0.1 : 30;
+                damping *= trialCost < cost ? DampingFall : DampingRise;
             }
-            while (!(trialCost < cost) && damping < 100);
+            while (!(trialCost < cost) && damping < MostDamping);
 
             predictor = trialCost < cost ? trial : predictor;
             if (!(trialCost < (1 - LeastGain) * cost))

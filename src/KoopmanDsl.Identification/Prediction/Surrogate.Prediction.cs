@@ -3,13 +3,12 @@ using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Prediction.FitThresholds;
 
 namespace KoopmanDsl.Design;
 
 public sealed partial class Surrogate
 {
-    private const double DivergedWidths = 1e6;
-
     private Signal[] WindowSignals => field ??= Lifting.WindowSignals();
 
     /// <summary>Evaluates Ψ.</summary>
@@ -101,7 +100,7 @@ public sealed partial class Surrogate
         bool isBounded = true;
         for (int i = 0; i < output.Length; i++)
         {
-            isBounded &= Math.Abs(output[i]) <= DivergedWidths * (Lifting.Outputs[i].Max - Lifting.Outputs[i].Min);
+            isBounded &= Math.Abs(output[i]) <= UnboundedWidths * (Lifting.Outputs[i].Max - Lifting.Outputs[i].Min);
         }
 
         return !isBounded;

@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Prediction.FitThresholds;
 
 namespace KoopmanDsl.Identification.Prediction;
 
@@ -17,7 +18,7 @@ internal sealed class TermSelection
         _remainders =
             [.. Enumerable.Range(0, regressors).Select(j => factor.Column(j, regressors, factor.Norm(j) > 0 ? factor.Norm(j) : 1))];
         _residual = factor.Column(target, regressors);
-        _rounding = 1e-13 * factor.Norm(target);
+        _rounding = RoundedTarget * factor.Norm(target);
     }
 
     /// <summary>The first terms, in the order of the regressors. They are fewer if no other would help.</summary>
@@ -45,9 +46,7 @@ internal sealed class TermSelection
         {
             double length = VectorOps.Norm(_remainders[j]);
             double gain = length > 100 * Regression.RankTolerance ? Math.Abs(VectorOps.Dot(_remainders[j], _residual)) / length : 0;
-
-            // Between terms that only rounding tells apart, the earlier and simpler one stays.
-            if (gain > most * (1 + 1e-9))
+            if (gain > most * (1 + Tie))
             {
                 (best, most) = (j, gain);
             }

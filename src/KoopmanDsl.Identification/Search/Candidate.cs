@@ -3,6 +3,7 @@ using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
+using static KoopmanDsl.Identification.Search.SearchThresholds;
 
 namespace KoopmanDsl.Identification.Search;
 
@@ -12,13 +13,6 @@ namespace KoopmanDsl.Identification.Search;
 /// <param name="RelativeError">The RMS over the outputs of each one's error over its standard deviation. NaN after a divergence.</param>
 internal sealed record Candidate(LiftingSpec Lifting, FreeRunError Error, double RelativeError)
 {
-    // Errors this small are rounding, so that on exact data the simplest exact model leads.
-    private const double Exact = 1e-9;
-
-    // A process model has a constant and more freedom, and no regulator can be designed on it. So it must be clearly better.
-    // With a long dead time it is the other way round: a plain window that reaches so far is too long for any design.
-    private const double Handicap = 1.1, TermHandicap = 0.002;
-
     /// <summary>The model on all the ranked rows, if the lifting has a pole or dead times, or is automatic.</summary>
     public ProcessModel? Process { get; init; }
 
@@ -45,7 +39,7 @@ internal sealed record Candidate(LiftingSpec Lifting, FreeRunError Error, double
 
     public bool IsExact => RelativeError <= Exact && Process is null;
 
-    public bool HasLongDeadTime => Lifting.Inputs.Any(input => input.DeadTime > LateInputs.Shortest);
+    public bool HasLongDeadTime => Lifting.Inputs.Any(input => input.DeadTime > DiagnosisThresholds.ShortestDeadTime);
 
     private double Score => Math.Max(Exact, RelativeError) * (Process is null
         ? 1

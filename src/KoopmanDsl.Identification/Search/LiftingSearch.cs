@@ -2,6 +2,7 @@ using System.Diagnostics;
 using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Prediction;
+using static KoopmanDsl.Identification.Search.SearchThresholds;
 
 namespace KoopmanDsl.Identification.Search;
 
@@ -11,9 +12,6 @@ namespace KoopmanDsl.Identification.Search;
 /// <param name="options">What may vary, and for how long.</param>
 internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOptions options)
 {
-    // An automatic model that errs by this many times the best plain one has no relative worth trying.
-    private const double Promising = 3;
-
     private readonly List<Candidate> _candidates = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly ProcessCandidates _processes = new(signals, folds, options.RunLength);
@@ -42,16 +40,17 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
 
         // Where there is dead time nothing else will do, so this one candidate may take time from the others.
         ProcessStage("Dead times and a pole", [signals], (_, deadline) => _processes.Automatic(deadline), options.Budget / 2, cancellation);
-        Stage("Delays, degrees and ridges", structures[1..], Explore, Until(0.6), cancellation);
+        Stage("Delays, degrees and ridges", structures[1..], Explore, Until(StructuresEnd), cancellation);
         if (_candidates.Find(c => c.Process is not null) is { } automatic
             && !(automatic.RelativeError > Promising * Plain[0].RelativeError))
         {
-            ProcessStage("Other poles", ProcessCandidates.Written(automatic.Lifting), _processes.Judge, ProcessTime(0.7), cancellation);
+            LiftingSpec[] written = [.. ProcessCandidates.Written(automatic.Lifting)];
+            ProcessStage("Other poles", written, _processes.Judge, ProcessTime(PolesEnd), cancellation);
             LiftingSpec[] reopened = [.. ProcessCandidates.Reopened(Candidate.Ranked(_candidates)).Except([automatic.Lifting])];
             ProcessStage("Learned observables", reopened, _processes.Judge, ProcessTime(1), cancellation);
         }
 
-        Stage("Refining the leaders", [.. SearchPlan.Leading(Plain)], RefineLeader, Until(0.85), cancellation);
+        Stage("Refining the leaders", [.. SearchPlan.Leading(Plain)], RefineLeader, Until(LeadersEnd), cancellation);
         Stage("Refining models of few terms", [.. SearchPlan.Sparse(structures)], RefineSparse, Until(1), cancellation);
         return Candidate.Ranked(_candidates);
     }

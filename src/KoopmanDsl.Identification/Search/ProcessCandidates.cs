@@ -44,7 +44,7 @@ internal sealed class ProcessCandidates(LiftingSpec signals, Folds folds, int? r
         from pole in Poles.Union([automatic.Pole ?? 0])
         let lifting = automatic with { Automatic = false, IsDelayFixed = false, Delay = delay, Pole = pole, Degree = degree }
         where lifting.RegressorCount() <= MostTerms && (pole > 0 || lifting.Inputs.Any(input => input.DeadTime > 0))
-        select lifting with { Ridge = degree > 1 ? 1e-6 : 0 };
+        select lifting with { Ridge = degree > 1 ? SearchThresholds.CurvedRidge : 0 };
 
     /// <summary>The windows of the best of those, each with the dictionary and the observables left to be chosen.</summary>
     public static IEnumerable<LiftingSpec> Reopened(IEnumerable<Candidate> ranked) =>

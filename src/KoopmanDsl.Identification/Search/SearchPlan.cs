@@ -1,4 +1,5 @@
 using KoopmanDsl.Identification.Liftings;
+using static KoopmanDsl.Identification.Search.SearchThresholds;
 
 namespace KoopmanDsl.Identification.Search;
 
@@ -8,9 +9,6 @@ internal static class SearchPlan
     public const int ShortHorizon = 16, LongHorizon = 64;
 
     private const int HighestDegree = 5, MostRegressors = 600, Leaders = 8;
-
-    // A step of a refinement costs the square of its coefficients for every row.
-    private const int MostRefined = 300;
 
     private static readonly int[] Delays = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24];
     private static readonly int[] TermCounts = [6, 10, 15, 20, 30, 45, 70, 100];
@@ -33,7 +31,7 @@ internal static class SearchPlan
     public static IEnumerable<LiftingSpec> Variants(LiftingSpec structure) =>
     [
         .. Ridges.Select(ridge => structure with { Ridge = ridge }),
-        .. TermCounts.Where(terms => terms < 0.8 * structure.RegressorCount()).Select(terms => structure with { Terms = terms }),
+        .. TermCounts.Where(terms => terms < FairShare * structure.RegressorCount()).Select(terms => structure with { Terms = terms }),
     ];
 
     /// <summary>The best of each structure: of those that are small enough to be certified, and of the leading ones.</summary>

@@ -9,7 +9,7 @@ namespace KoopmanDsl.Logs.Arrays;
 /// <param name="Open">Opens the stream that holds it.</param>
 /// <param name="Offset">The bytes before its first number.</param>
 /// <param name="Stride">The bytes from one of its numbers to the next.</param>
-internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Func<Stream> Open, long Offset, long Stride)
+internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Func<ByteCursor> Open, long Offset, long Stride)
 {
     /// <summary>The signals of an array that starts with this column. Time runs along its longer side, and a scalar is none.</summary>
     public IEnumerable<ArrayColumn> OfArray(IReadOnlyList<long> shape, bool isColumnMajor)
@@ -36,7 +36,7 @@ internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Fun
 
     public IEnumerable<double> Values()
     {
-        using var bytes = new ByteCursor(Open());
+        using ByteCursor bytes = Open();
         for (long row = 0; row < Rows; row++)
         {
             bytes.MoveTo(Offset + (row * Stride));

@@ -92,12 +92,6 @@ internal sealed class ArrayTable
             return Line++ < rows && table.Guarded(() => _cells.Values.All(cell => cell.Values.MoveNext()));
         }
 
-        public override void Dispose()
-        {
-            foreach ((IEnumerator<double> values, _) in _cells.Values)
-            {
-                values.Dispose();
-            }
-        }
+        public override void Dispose() => _cells.Values.ToList().ForEach(cell => cell.Values.Dispose());
     }
 }

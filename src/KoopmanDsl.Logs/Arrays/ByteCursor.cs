@@ -1,7 +1,7 @@
 namespace KoopmanDsl.Logs.Arrays;
 
-/// <summary>Reads forwards through a stream, which need not seek or know its position. It owns the stream.</summary>
-internal sealed class ByteCursor(Stream stream) : IDisposable
+/// <summary>Reads forwards through a stream, which need not seek. It owns the stream, and any archive of it.</summary>
+internal sealed class ByteCursor(Stream stream, IDisposable? archive = null) : IDisposable
 {
     private const int LongestText = 1 << 20, BufferSize = 1 << 14;
 
@@ -42,5 +42,9 @@ internal sealed class ByteCursor(Stream stream) : IDisposable
         Position = position;
     }
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose()
+    {
+        _stream.Dispose();
+        archive?.Dispose();
+    }
 }

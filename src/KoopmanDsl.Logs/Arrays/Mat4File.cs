@@ -27,8 +27,8 @@ internal static class Mat4File
             byte[] name = new byte[header.NameLength];
             stream.ReadExactly(name);
             double size = (double)header.Rows * header.Columns * header.Type.Size * (header.IsComplex ? 2 : 1);
-            ArrayColumn first =
-                new(Encoding.Latin1.GetString(name).TrimEnd('\0'), 0, header.Type, file.Open, stream.Position, header.Type.Size);
+            string title = Encoding.Latin1.GetString(name).TrimEnd('\0');
+            ArrayColumn first = new(title, 0, header.Type, () => new(file.Open()), stream.Position, header.Type.Size);
             stream.Position += size <= stream.Length - stream.Position ? (long)size : throw new EndOfStreamException();
             long[] shape = header is { IsNumeric: true, IsComplex: false } ? [header.Rows, header.Columns] : [];
             foreach (ArrayColumn column in first.OfArray(shape, isColumnMajor: true))

@@ -27,17 +27,17 @@ internal sealed class MatFile
         for (long unpacked = 0; stream.Position + 8 <= stream.Length && mat._columns.Count <= LogLimits.Columns;)
         {
             (long at, int type, long size) = (stream.Position, (int)mat._word.Read(stream), (long)mat._word.Read(stream));
-            Stream Open()
+            ByteCursor Open()
             {
                 Stream element = file.OpenSeekable();
                 element.Position = type == Compressed ? at + 8 : at;
-                return type == Compressed ? new ZLibStream(element, CompressionMode.Decompress) : element;
+                return new(type == Compressed ? new ZLibStream(element, CompressionMode.Decompress) : element);
             }
 
             stream.Position += size <= stream.Length - stream.Position ? size : throw new EndOfStreamException();
             if (type is Matrix or Compressed)
             {
-                using var bytes = new ByteCursor(Open());
+                using ByteCursor bytes = Open();
                 long end = mat.Tag(bytes).End;
                 Unpacking.RequireWithinLimit(file, stream.Length, unpacked += end);
                 mat.ReadArray(bytes, end, null, Open, depth: 0);
@@ -71,7 +71,7 @@ internal sealed class MatFile
         return text;
     }
 
-    private void ReadArray(ByteCursor bytes, long end, string? path, Func<Stream> open, int depth)
+    private void ReadArray(ByteCursor bytes, long end, string? path, Func<ByteCursor> open, int depth)
     {
         long flags = bytes.Position < end ? Integers(bytes)[0] : 0, kind = flags & 0xFF;
         if (kind is not (CellClass or StructClass or (>= DoubleClass and <= LastNumericClass)) || (flags & ComplexFlag) != 0)

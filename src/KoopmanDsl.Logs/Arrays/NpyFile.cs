@@ -11,9 +11,9 @@ internal static partial class NpyFile
 {
     public static bool Starts(ReadOnlySpan<byte> start) => start is [0x93, ..] && start[1..].StartsWith("NUMPY"u8);
 
-    public static IEnumerable<ArrayColumn> Columns(string name, Func<Stream> open)
+    public static IEnumerable<ArrayColumn> Columns(string name, Func<ByteCursor> open)
     {
-        using var bytes = new ByteCursor(open());
+        using ByteCursor bytes = open();
         byte[] start = bytes.Bytes(8);
         long length = Starts(start) ? (long)bytes.Number(new('u', start[6] == 1 ? 2 : 4, IsBigEndian: false)) : -1;
         string header = Encoding.UTF8.GetString(bytes.Bytes(length));
@@ -41,7 +41,13 @@ internal static partial class NpyFile
     }
 
     public static IEnumerable<ArrayColumn> Archived(LogFile file, IEnumerable<string> entries) =>
-        entries.SelectMany(entry => Columns(Path.GetFileNameWithoutExtension(entry), () => new EntryStream(file, entry)));
+        entries.SelectMany(entry => Columns(Path.GetFileNameWithoutExtension(entry), () => OpenEntry(file, entry)));
+
+    private static ByteCursor OpenEntry(LogFile file, string entry)
+    {
+        var archive = new ZipArchive(file.OpenSeekable());
+        return new(archive.GetEntry(entry)?.Open() ?? Stream.Null, archive);
+    }
 
     // Dates and durations are counts of their unit, and a character of text has four bytes.
     private static NumberType TypeOf(Match field)
@@ -62,46 +68,4 @@ internal static partial class NpyFile
 
     [GeneratedRegex(@"'fortran_order'\s*:\s*True")]
     private static partial Regex ColumnMajor();
-
-    /// <summary>An entry of an archive, which is closed with it.</summary>
-    private sealed class EntryStream : Stream
-    {
-        private readonly ZipArchive _archive;
-        private readonly Stream _entry;
-
-        public EntryStream(LogFile file, string entry)
-        {
-            _archive = new(file.OpenSeekable());
-            _entry = _archive.GetEntry(entry)?.Open() ?? Null;
-        }
-
-        public override bool CanRead => true;
-
-        public override bool CanSeek => false;
-
-        public override bool CanWrite => false;
-
-        public override long Length => throw new NotSupportedException();
-
-        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
-
-        public override int Read(byte[] buffer, int offset, int count) => _entry.Read(buffer, offset, count);
-
-        public override void Flush()
-        {
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-        protected override void Dispose(bool disposing)
-        {
-            _entry.Dispose();
-            _archive.Dispose();
-            base.Dispose(disposing);
-        }
-    }
 }

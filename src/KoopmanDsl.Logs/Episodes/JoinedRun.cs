@@ -30,44 +30,30 @@ internal sealed class JoinedRun : ILogRun
     /// <summary>Whether the files of some signal overlap in time, as do runs that each start their clock at 0.</summary>
     public bool Overlaps(LogPass pass)
     {
-        Track[] tracks = NewTracks();
-        try
-        {
-            Array.ForEach(_sources, source => source.Load(tracks, pass, isAlone: false));
-            return tracks.Any(track => track.Overlap is not null);
-        }
-        finally
-        {
-            Array.ForEach(tracks, track => track.Dispose());
-        }
+        using var tracks = new Tracks(_request);
+        Array.ForEach(_sources, source => source.Load(tracks.All, pass, isAlone: false));
+        return tracks.All.Any(track => track.Overlap is not null);
     }
 
     public IEnumerable<RowBlock> Read(LogPass pass)
     {
-        Track[] tracks = NewTracks();
-        try
+        using var tracks = new Tracks(_request);
+        bool isAlone = _sources is [WideTable], hasClock = _sources[0].Clock is not null;
+        Array.ForEach(_sources, source => source.Load(tracks.All, pass, isAlone));
+        if (isAlone && pass.MostRows <= pass.Rows.Start && pass.Options.Rows is not null)
         {
-            bool isAlone = _sources is [WideTable], hasClock = _sources[0].Clock is not null;
-            Array.ForEach(_sources, source => source.Load(tracks, pass, isAlone));
-            if (isAlone && pass.MostRows <= pass.Rows.Start && pass.Options.Rows is not null)
-            {
-                yield break;
-            }
-
-            Require(tracks);
-            double? wanted = hasClock ? pass.Options.SampleTime / pass.Options.Every : null;
-            using var resampler = new Resampler(tracks, _request.Inputs, wanted, pass.Options.Resample, pass.Findings);
-            foreach (RowBlock block in isAlone ? resampler.Rows() : Within(resampler.Rows(), pass))
-            {
-                yield return block;
-            }
-
-            Account(resampler, pass, hasClock);
+            yield break;
         }
-        finally
+
+        Require(tracks.All);
+        double? wanted = hasClock ? pass.Options.SampleTime / pass.Options.Every : null;
+        using var resampler = new Resampler(tracks.All, _request.Inputs, wanted, pass.Options.Resample, pass.Findings);
+        foreach (RowBlock block in isAlone ? resampler.Rows() : Within(resampler.Rows(), pass))
         {
-            Array.ForEach(tracks, track => track.Dispose());
+            yield return block;
         }
+
+        Account(resampler, pass, hasClock);
     }
 
     // Rows count the joined samples, since those of each file would cut the signals at different times.
@@ -106,8 +92,6 @@ internal sealed class JoinedRun : ILogRun
         }
     }
 
-    private Track[] NewTracks() => [.. FillerScreen.For(_request).Select((screen, signal) => new Track(_request.Names[signal], screen))];
-
     private void Require(Track[] tracks)
     {
         foreach (Track track in tracks.Where(track => track.IsEmpty || track.Overlap is not null))
@@ -119,5 +103,12 @@ internal sealed class JoinedRun : ILogRun
                     + "so they cannot be joined. Leave one out.")
                 : new(Fault.TooFewRows, $"{Names}: {LogFile.Quote(track.Name)} has no sample with a time. Record it again.");
         }
+    }
+
+    private sealed class Tracks(ColumnRequest request) : IDisposable
+    {
+        public Track[] All { get; } = [.. FillerScreen.For(request).Select((screen, signal) => new Track(request.Names[signal], screen))];
+
+        public void Dispose() => Array.ForEach(All, track => track.Dispose());
     }
 }

@@ -11,16 +11,18 @@ internal sealed class LogFindings
     private readonly List<Finding> _findings = [];
     private readonly long[] _counts = new long[Enum.GetValues<WarningKind>().Length];
 
-    public void Add(WarningKind kind, string message, Place? first = null, long lastLine = 0)
+    /// <summary>Adds a warning, if there is a message.</summary>
+    public void Add(WarningKind kind, string? message, Place? first = null, long lastLine = 0)
     {
-        if (++_counts[(int)kind] <= MostOfAKind)
+        if (message is not null && ++_counts[(int)kind] <= MostOfAKind)
         {
             _findings.Add(new(new(kind, message), first, lastLine > 0 ? lastLine : first?.Line ?? 0));
         }
     }
 
     /// <summary>Adds a warning that begins with its place.</summary>
-    public void Add(WarningKind kind, Place place, string words, long lastLine = 0) => Add(kind, $"{place}: {words}", place, lastLine);
+    public void Add(WarningKind kind, Place place, string? words, long lastLine = 0) =>
+        Add(kind, words is null ? null : $"{place}: {words}", place, lastLine);
 
     public IReadOnlyList<Finding> ToList() =>
     [

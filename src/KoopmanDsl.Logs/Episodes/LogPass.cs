@@ -1,4 +1,5 @@
 using KoopmanDsl.Logs.Files;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Episodes;
 
@@ -8,8 +9,6 @@ namespace KoopmanDsl.Logs.Episodes;
 /// <param name="isInspecting">Whether its findings are wanted. Otherwise it spares the work that only they need.</param>
 internal sealed class LogPass(LogOptions options, SkippedLines skipped, bool isInspecting)
 {
-    private const double Tolerance = 0.02;
-
     private (LogFile File, double Seconds)? _first;
 
     public LogOptions Options => options;
@@ -43,7 +42,7 @@ internal sealed class LogPass(LogOptions options, SkippedLines skipped, bool isI
         if (clock is not null && options.SampleTime is { } declared)
         {
             double stride = Math.Round(declared / seconds);
-            if (Math.Abs((seconds * options.Every) - declared) > Tolerance * declared)
+            if (Math.Abs((seconds * options.Every) - declared) > SameRate * declared)
             {
                 Findings.Add(
                     WarningKind.SampleTimeMismatch,
@@ -51,12 +50,12 @@ internal sealed class LogPass(LogOptions options, SkippedLines skipped, bool isI
                     + (options.Every > 1 ? Invariant($"and so by {seconds * options.Every:G4} s at Every = {options.Every}, ") : "")
                     + Invariant($"but the sample time is {declared} s. Correct the sample time, or give the column's unit in its header, ")
                     + "as in 't (ms)'. To change the data's rate, set "
-                    + (stride is >= 1 and <= LogLimits.Every && Math.Abs((seconds * stride) - declared) <= Tolerance * declared
+                    + (stride is >= 1 and <= LogLimits.Every && Math.Abs((seconds * stride) - declared) <= SameRate * declared
                         ? Invariant($"Every = {stride} (--every {stride}).")
                         : "Resample = true (--resample)."));
             }
         }
-        else if (Math.Abs(seconds - usual) > 0.05 * usual)
+        else if (Math.Abs(seconds - usual) > OtherRate * usual)
         {
             Findings.Add(
                 WarningKind.UnevenTime,

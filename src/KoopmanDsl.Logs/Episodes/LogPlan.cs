@@ -21,8 +21,7 @@ internal sealed class LogPlan
         _all = [.. Enumerable.Range(0, _request.Signals)];
         foreach (LogFile file in files)
         {
-            Take(new TableDetection(file), mayBePartial: files.Count > 1 && options.Episode is null)
-;
+            Take(new TableDetection(file), mayBePartial: files.Count > 1 && options.Episode is null);
         }
 
         if (_partial.Count > 0 || _barren is not null)

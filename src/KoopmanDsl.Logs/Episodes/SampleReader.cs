@@ -1,15 +1,13 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Tables.ReadingThresholds;
 
 namespace KoopmanDsl.Logs.Episodes;
 
 /// <summary>Turns the rows of one table into values, gaps included. Text that is neither a gap nor a footer is refused.</summary>
 internal sealed class SampleReader(Table table, TableEnd end, RowRange range, LogPass pass, bool needsTime)
 {
-    // So many short rows in a row are the table's new width: one of its last columns has ended.
-    private const int NewWidthRows = 20;
-
     private readonly ColumnRequest _request = table.Request;
     private readonly RowBlock _block = new(table.Request.Inputs, table.Request.Outputs, table.File);
     private readonly SkippedLines _skipped = pass.Skipped.In(table.File);

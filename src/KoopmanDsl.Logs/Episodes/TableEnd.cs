@@ -1,4 +1,5 @@
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Tables.ReadingThresholds;
 
 namespace KoopmanDsl.Logs.Episodes;
 
@@ -8,7 +9,7 @@ internal sealed class TableEnd
     /// <summary>The last rows that are held back until the end of the table is known.</summary>
     public const int Rows = 32;
 
-    private const int FewestToJudge = 5, MostUnlabelled = 8;
+    private const int MostUnlabelled = 8;
 
     private readonly int _signal;
     private readonly (int Least, int Most) _decimals;
@@ -108,13 +109,13 @@ internal sealed class TableEnd
 
         public bool Match(ReadOnlySpan<double> row) => _spread[0].Count >= FewestToJudge && (Match(row, 1) || Match(row, _spread[0].Count));
 
-        // To the digits that a spreadsheet shows. One signal alone could be that near by chance, and so could a mean of 0 at rest.
         private bool Match(ReadOnlySpan<double> row, double factor)
         {
             for (int signal = 0; signal < signals; signal++)
             {
                 double statistic = factor * _spread[signal].Mean, size = Math.Min(Math.Abs(statistic), _spread[signal].Deviation);
-                if (!(Math.Abs(row[signal] - statistic) < (signals > 1 ? 1e-3 : 1e-7) * size) || size < 1e-9 * _spread[signal].Deviation)
+                bool isNear = Math.Abs(row[signal] - statistic) < (signals > 1 ? ShownDigits : LoneDigits) * size;
+                if (!isNear || size < ZeroMean * _spread[signal].Deviation)
                 {
                     return false;
                 }

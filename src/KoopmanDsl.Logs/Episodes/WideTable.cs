@@ -59,12 +59,13 @@ internal sealed record WideTable : ILogRun, ITrackSource
                 {
                     // A row that cannot be trusted is only a lost sample of each signal, but one that is skipped ends the episode.
                     isBroken |= entry.Starts || (entry.Mark == RowMark.None && block.Values(row)[0] == Reading.LeftOut);
-                    Report(pass, place, entry.Mark == RowMark.None ? null : GapSieve.Describe(entry.Mark));
+                    pass.Findings.Add(WarningKind.Gap, place, entry.Mark == RowMark.None ? null : GapSieve.Describe(entry.Mark));
                     continue;
                 }
 
                 bool turnsBack = isAlone && (time - previous) * step < 0;
-                Report(pass, place, turnsBack && !entry.Starts && !isBroken ? "the time starts again. The episode is split there." : null);
+                bool isNews = turnsBack && !entry.Starts && !isBroken;
+                pass.Findings.Add(WarningKind.Gap, place, isNews ? "the time starts again. The episode is split there." : null);
                 if ((turnsBack || isBroken || entry.Starts) && !double.IsNaN(previous))
                 {
                     double shift = isAlone && (time - previous) * step <= 0 ? previous + step - time : 0;
@@ -85,14 +86,6 @@ internal sealed record WideTable : ILogRun, ITrackSource
         }
     }
 
-    private static void Report(LogPass pass, Place place, string? words)
-    {
-        if (words is not null)
-        {
-            pass.Findings.Add(WarningKind.Gap, place, words);
-        }
-    }
-
     private static bool IsSparse(Table table)
     {
         const int FewestRows = 8;
@@ -106,14 +99,7 @@ internal sealed record WideTable : ILogRun, ITrackSource
 
     private void Announce(LogPass pass)
     {
-        if (Table.OtherSheets is not null)
-        {
-            pass.Findings.Add(WarningKind.SkippedContent, Table.OtherSheets);
-        }
-
-        if (Table.Doubt is not null)
-        {
-            pass.Findings.Add(WarningKind.AmbiguousLog, Table.Doubt);
-        }
+        pass.Findings.Add(WarningKind.SkippedContent, Table.OtherSheets);
+        pass.Findings.Add(WarningKind.AmbiguousLog, Table.Doubt);
     }
 }

@@ -18,6 +18,10 @@ internal sealed class LogFile(string path, string? baseFolder)
 
     public string At(long line) => Invariant($"{Name}, line {line}");
 
+    public KoopmanException LineTooLong(long line) => new(
+        Fault.TooLarge,
+        Invariant($"{At(line)}: the line is longer than the limit of {LogLimits.LineLength} characters. Write one sample to a line."));
+
     /// <summary>Whether the user's name for a file, with any of its folders, means this one.</summary>
     public bool IsCalled(string name) =>
         $"/{path.Replace('\\', '/')}".EndsWith($"/{name.Trim().Replace('\\', '/')}", StringComparison.OrdinalIgnoreCase);

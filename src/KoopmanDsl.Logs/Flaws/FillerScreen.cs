@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
@@ -18,13 +19,12 @@ internal sealed class FillerScreen(double widths)
 
     private double _min = double.PositiveInfinity, _max = double.NegativeInfinity;
 
-    /// <summary>
-    /// A screen for each signal. An input may well jump to the end of its type, so it must be farther out than an output.
-    /// </summary>
+    /// <summary>A screen for each signal.</summary>
     public static FillerScreen[] For(ColumnRequest request) =>
     [
-        .. Enumerable.Range(0, request.Signals)
-            .Select(signal => new FillerScreen(request.Missing.IsDeclared ? double.PositiveInfinity : signal < request.Inputs ? 20 : 3)),
+        .. from signal in Enumerable.Range(0, request.Signals)
+           let widths = signal < request.Inputs ? InputFillerWidths : OutputFillerWidths
+           select new FillerScreen(request.Missing.IsDeclared ? double.PositiveInfinity : widths),
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

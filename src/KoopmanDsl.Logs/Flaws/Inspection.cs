@@ -40,7 +40,7 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
         if (stretch?.Count > 0)
         {
             Judge(stretch, stretch.Count);
-            _open.ForEach(Report);
+            _open.ForEach(found => Report(found, isOpen: false));
             ReportDrift(sketch, stretch.File);
         }
     }
@@ -56,7 +56,7 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
         {
             int more = Enumerable.Range(_judged, end - _judged).TakeWhile(row => rows.Values(row)[suspect.Signal] == value).Count();
             long line = more > 0 ? PlaceOf(rows, _judged + more - 1, suspect.Signal).Line : lastLine;
-            Take(new(suspect with { Count = suspect.Count + more }, first, line, value), isOpen: _judged + more == end);
+            Report(new(suspect with { Count = suspect.Count + more }, first, line, value), isOpen: _judged + more == end);
         }
 
         foreach (Suspect suspect in SuspectReadings.In(rows).Where(suspect => suspect.First >= _judged && suspect.First < end))
@@ -64,7 +64,7 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
             (int first, int signal) = (suspect.First, suspect.Signal);
             int count = suspect.Excess is null ? Math.Min(suspect.Count, end - first) : suspect.Count;
             long lastLine = PlaceOf(rows, first + count - 1, signal).Line;
-            Take(
+            Report(
                 new(suspect with { Count = count }, PlaceOf(rows, first, signal), lastLine, rows.Values(first)[signal]),
                 isOpen: suspect.Excess is null && first + count == end);
         }
@@ -72,20 +72,14 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
 
     private static Place PlaceOf(RowBlock rows, int row, int signal) => rows.PlaceOf(row, Math.Max(0, signal - rows.Inputs));
 
-    private void Take(Sighting found, bool isOpen)
+    private void Report(Sighting found, bool isOpen)
     {
         if (isOpen)
         {
             _open.Add(found);
+            return;
         }
-        else
-        {
-            Report(found);
-        }
-    }
 
-    private void Report(Sighting found)
-    {
         (Suspect suspect, Place first, long lastLine, double value) = found;
         string length = suspect.Count > 1 ? Invariant($" of {suspect.Count} rows") : "";
         string what = suspect.Excess is not { } excess

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Optimization.Fitting;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
-/// <summary>
-/// A small linear model of one output over some rows, fitted to those that it explains, against which single readings are judged.
-/// </summary>
+/// <summary>A small linear model of one output, fitted to the rows that it explains, against which single readings are judged.</summary>
 internal sealed class Probe
 {
     private const int MostRegressors = 40, RowsPerRegressor = 6, ScreenedRows = 768;
@@ -37,8 +36,11 @@ internal sealed class Probe
     /// <summary>The size of each row's error, or NaN where too few rows come before it.</summary>
     public double[] Errors { get; }
 
-    /// <summary>What 99 in 100 of the errors of the fitted rows do not exceed.</summary>
+    /// <summary>What nearly all of the errors of the fitted rows do not exceed.</summary>
     public double Scale { get; private set; } = double.NaN;
+
+    /// <summary>The error past which a row is not fitted.</summary>
+    public double Unusual => UnusualFactor * Quantile.Of(Errors, UsualErrors);
 
     /// <summary>The rows after this one in its episode, up to a most.</summary>
     public int Following(int row, int most) =>
@@ -57,10 +59,10 @@ internal sealed class Probe
                 return true;
             }
 
-            double usual = 5 * Quantile.Of(Errors, 0.9);
+            double unusual = Unusual;
             for (int row = 0; row < _rows.Count; row++)
             {
-                isLeftOut.AsSpan(row, Errors[row] > usual ? Math.Min(Order + 1, _rows.Count - row) : 0).Fill(true);
+                isLeftOut.AsSpan(row, Errors[row] > unusual ? Math.Min(Order + 1, _rows.Count - row) : 0).Fill(true);
             }
         }
 
@@ -112,7 +114,7 @@ internal sealed class Probe
             fitted[row] = isLeftOut[row] ? double.NaN : Errors[row];
         }
 
-        return double.IsFinite(Scale = Quantile.Of(fitted, 0.99));
+        return double.IsFinite(Scale = Quantile.Of(fitted, NearlyAllErrors));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

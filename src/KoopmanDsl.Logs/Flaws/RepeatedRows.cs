@@ -1,12 +1,11 @@
 using KoopmanDsl.Logs.Episodes;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
 /// <summary>Finds readings that are written more than once, because the logger runs faster than the sensor or stumbles.</summary>
 internal static class RepeatedRows
 {
-    private const int FewestRuns = 8;
-
     /// <summary>Whether a row has the outputs of the one before.</summary>
     public static bool Repeats(RowBlock rows, int row) =>
         row > 0 && !rows[row].Starts && rows.Values(row)[rows.Inputs..].SequenceEqual(rows.Values(row - 1)[rows.Inputs..]);
@@ -26,7 +25,8 @@ internal static class RepeatedRows
         int usual = runs.Length < FewestRuns ? 1 : runs.CountBy(length => length).MaxBy(length => length.Value).Key;
         int slack = usual < 4 ? 0 : Math.Max(1, usual / 10);
         bool Fits(int length) => Math.Abs(length - usual) <= slack || length % usual == 0;
-        return runs.Count(Fits) >= 0.9 * runs.Length && runs.Count(length => length < usual - slack) <= 0.02 * runs.Length ? usual : 1;
+        int tooShort = runs.Count(length => length < usual - slack);
+        return runs.Count(Fits) >= LeastRegular * runs.Length && tooShort <= MostShort * runs.Length ? usual : 1;
     }
 
     /// <summary>The rows that copy the one before in a log whose readings are otherwise too fine ever to come twice.</summary>
@@ -47,8 +47,8 @@ internal static class RepeatedRows
         // A reading that comes at other times too is a limit.
         double finest = Enumerable.Range(1, rows.Count - 1).Select(Step).Where(step => step > 0).Min();
         ILookup<double, int> readings = Enumerable.Range(0, rows.Count).ToLookup(row => rows.Values(row)[^1]);
-        int[] steep =
-            [.. copies.Where(row => Math.Min(Step(row - 1), Step(row + 1)) > 20 * finest && readings[rows.Values(row)[^1]].Count() == 2)];
+        bool IsSteep(int row) => Math.Min(Step(row - 1), Step(row + 1)) > SteepQuanta * finest;
+        int[] steep = [.. copies.Where(row => IsSteep(row) && readings[rows.Values(row)[^1]].Count() == 2)];
         int chance = Enumerable.Range(2, rows.Count - 2).Count(row => Step(row) > 0 && Equal(row, 2));
         return steep.Length >= 3 + (10 * chance) && 2 * steep.Length > copies.Length ? steep : [];
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
@@ -8,9 +9,6 @@ namespace KoopmanDsl.Logs.Flaws;
 /// <remarks>No past output is a regressor, so noise does not bias it, and no pole near 1 can stand in for the ramp.</remarks>
 internal sealed class SlowFit
 {
-    /// <summary>With fewer rows, a ramp cannot be told from a transient.</summary>
-    public const int FewestRows = 100;
-
     private const int HighestOrder = 6, Parts = 12;
 
     private readonly Sketch _sketch;
@@ -74,7 +72,7 @@ internal sealed class SlowFit
     public double[] SumGains { get; }
 
     /// <summary>Whether the output sums its inputs, as a level does.</summary>
-    public bool Integrates => Math.Abs(_leak) < 1 && SumError < 0.8 * RampError && SumError < 0.2 * Deviation;
+    public bool Integrates => Math.Abs(_leak) < 1 && SumError < SumGain * RampError && SumError < MostSumError * Deviation;
 
     public double InputMean(int input) => _means[input];
 

@@ -1,4 +1,5 @@
 using KoopmanDsl.Logs.Episodes;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
@@ -15,8 +16,7 @@ internal sealed class SuspectReadings
     /// <summary>The rows after a reading that are looked at to judge it.</summary>
     public const int Reach = 64;
 
-    private const int LongestSpike = 4, ShortestFreeze = 8, MovingRows = 4, FewestRows = 30;
-    private const double WildWidths = 10;
+    private const int FewestRows = 30;
 
     private readonly RowBlock _rows;
     private readonly Trace[] _traces;
@@ -65,20 +65,18 @@ internal sealed class SuspectReadings
     {
         Trace trace = _traces[signal];
         var probe = new Probe(_rows, signal - _rows.Inputs, [.. _traces.Select(t => (t.Low + t.High) / 2)]);
-        double Threshold() => Math.Max(4 * probe.Scale, Math.Max(0.02 * (trace.High - trace.Low), 3 * trace.Quantum));
+        double leastFault = LeastFault * (trace.High - trace.Low);
         (int First, int Count)[] stills = [.. Stills(trace)];
         bool[] isLeftOut = new bool[_rows.Count];
         Array.ForEach(
             stills, still => isLeftOut.AsSpan(still.First, Math.Min(still.Count + probe.Order, _rows.Count - still.First)).Fill(true));
         bool StandsOut(double usual) => Array.Exists(probe.Errors, error => error > usual);
-        if (!probe.Screen()
-            || (stills.Length == 0 && !StandsOut(Math.Max(5 * Quantile.Of(probe.Errors, 0.9), 0.02 * (trace.High - trace.Low))))
-            || !probe.Refine(isLeftOut))
+        if (!probe.Screen() || (stills.Length == 0 && !StandsOut(Math.Max(probe.Unusual, leastFault))) || !probe.Refine(isLeftOut))
         {
             return;
         }
 
-        double threshold = Threshold();
+        double threshold = Math.Max(SuspectFactor * probe.Scale, Math.Max(leastFault, LeastQuanta * trace.Quantum));
         found.AddRange(stills.Where(still => IsFrozen(trace, probe, still, threshold))
             .Select(s => new Suspect(signal, s.First + 1, s.Count - 1, null)));
         for (int row = 0; row < _rows.Count; row++)
@@ -98,12 +96,12 @@ internal sealed class SuspectReadings
         double bend = row < 2 || double.IsNaN(trace.Steps[row - 1]) ? jump
             : trace.Values[row] - (2 * trace.Values[row - 1]) + trace.Values[row - 2];
         bool isClipped = trace.Values.Skip(row).Take(LongestSpike).Contains(jump < 0 ? trace.Max : trace.Min)
-            && Math.Abs(trace.Outside(row)) < 0.1;
-        for (int length = 1; !isClipped && bend / jump > 0.4 && length <= probe.Following(row, LongestSpike); length++)
+            && Math.Abs(trace.Outside(row)) < NearLimit;
+        for (int length = 1; !isClipped && bend / jump > LeastBend && length <= probe.Following(row, LongestSpike); length++)
         {
             double[] errors = probe.Replay(row, length, 1 + probe.Following(row, length + probe.Order));
-            if (errors[..length].All(error => error / jump > 0.5) && (errors[length - 1] - errors[length]) / jump > 0.6
-                && errors[length..].All(error => Math.Abs(error) < Math.Max(length * probe.Scale, 0.15 * Math.Abs(jump))))
+            if (errors[..length].All(error => error / jump > LeastStay) && (errors[length - 1] - errors[length]) / jump > LeastReturn
+                && errors[length..].All(error => Math.Abs(error) < Math.Max(length * probe.Scale, MostEcho * Math.Abs(jump))))
             {
                 return length;
             }
@@ -130,7 +128,7 @@ internal sealed class SuspectReadings
             }
 
             if (end - first >= ShortestFreeze && first > MovingRows && trace.Steps[(first - MovingRows + 1)..(first + 1)] is var steps
-                && steps.All(step => step > 0) && steps.Average() > 4 * trace.Quantum && !Settles(steps))
+                && steps.All(step => step > 0) && steps.Average() > MovingQuanta * trace.Quantum && !Settles(steps))
             {
                 stills.Add((first, end - first));
                 still += end - first;
@@ -140,14 +138,14 @@ internal sealed class SuspectReadings
         return 4 * trace.Changes > 3 * (_rows.Count - still) ? stills : [];
     }
 
-    // Exact data come to rest within their last digit.
-    private static bool Settles(double[] steps) => steps.Zip(steps.Skip(1)).All(pair => pair.Second < 0.6 * pair.First);
+    private static bool Settles(double[] steps) => steps.Zip(steps.Skip(1)).All(pair => pair.Second < SettlingRatio * pair.First);
 
     // A signal may rest at a limit or at 0, unless it got there by a jump. Elsewhere it is frozen if it should have moved.
     private static bool IsFrozen(Trace trace, Probe probe, (int First, int Count) still, double threshold)
     {
         (double value, int steps) = (trace.Values[still.First], Math.Min(still.Count - 1, 4 * Reach));
-        bool hasJumped = probe.Errors[still.First] > threshold && trace.Steps[still.First] > 3 * Quantile.Of(trace.Steps, 0.98);
+        double jump = JumpFactor * Quantile.Of(trace.Steps, UsualSteps);
+        bool hasJumped = probe.Errors[still.First] > threshold && trace.Steps[still.First] > jump;
         return hasJumped || (value != 0 && value != trace.Min && value != trace.Max
             && (probe.Errors.ElementAtOrDefault(still.First + still.Count) > threshold
                 || probe.Replay(still.First + 1, steps, steps).Any(error => Math.Abs(error) > threshold)));

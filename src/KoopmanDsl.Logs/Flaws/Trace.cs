@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Logs.Episodes;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
@@ -17,7 +18,7 @@ internal sealed class Trace
             (Quantum, Changes) = Steps[row] > 0 ? (Math.Min(Quantum, Steps[row]), Changes + 1) : (Quantum, Changes);
         }
 
-        (Low, High, Min, Max) = (Quantile.Of(Values, 0.03), Quantile.Of(Values, 0.98), Values.Min(), Values.Max());
+        (Low, High, Min, Max) = (Quantile.Of(Values, RangeStart), Quantile.Of(Values, RangeEnd), Values.Min(), Values.Max());
     }
 
     public double[] Values { get; }

@@ -1,6 +1,7 @@
 using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Optimization.Fitting;
+using static KoopmanDsl.Logs.Flaws.FlawThresholds;
 
 namespace KoopmanDsl.Logs.Flaws;
 
@@ -12,11 +13,11 @@ internal sealed record Trend(double Centre, double[] Slopes)
     /// <exception cref="KoopmanException">The run is too short.</exception>
     public static Trend Of(Sketch? sketch, LogFile file)
     {
-        if (!(sketch?.Rows >= SlowFit.FewestRows))
+        if (!(sketch?.Rows >= FewestTrendRows))
         {
             throw new KoopmanException(
                 Fault.TooFewRows,
-                Invariant($"{file.Name} has fewer than {SlowFit.FewestRows} samples, too few to tell a drift from a transient. ")
+                Invariant($"{file.Name} has fewer than {FewestTrendRows} samples, too few to tell a drift from a transient. ")
                 + "Record more, or leave out Detrend (--detrend).");
         }
 
@@ -30,9 +31,9 @@ internal sealed record Trend(double Centre, double[] Slopes)
     /// The rise of an output over the run, if it clearly drifts: by a good part of its spread, and by far more than it wanders.
     /// </summary>
     public static double? Drift(Sketch sketch, int output) =>
-        sketch.Rows >= SlowFit.FewestRows && sketch.Inputs > 0 && new SlowFit(sketch, output) is { Integrates: false } fit
-        && fit.RampError < 0.75 * fit.Error
-        && Math.Abs(fit.Rise) > Math.Max(0.3 * fit.Deviation, Math.Max(4 * fit.RampError, 25 * fit.Wander))
+        sketch.Rows >= FewestTrendRows && sketch.Inputs > 0 && new SlowFit(sketch, output) is { Integrates: false } fit
+        && fit.RampError < RampGain * fit.Error
+        && Math.Abs(fit.Rise) > Math.Max(LeastRise * fit.Deviation, Math.Max(RiseOverError * fit.RampError, RiseOverWander * fit.Wander))
         && ShowsInOneStep(sketch, output)
             ? fit.Rise
             : null;
@@ -73,6 +74,6 @@ internal sealed record Trend(double Centre, double[] Slopes)
             fit.Add(row);
         }
 
-        return fit.Rows * (Math.Pow(fit.Solve(count - 1).Rms / fit.Solve().Rms, 2) - 1) > 36;
+        return fit.Rows * (Math.Pow(fit.Solve(count - 1).Rms / fit.Solve().Rms, 2) - 1) > SixSigma;
     }
 }

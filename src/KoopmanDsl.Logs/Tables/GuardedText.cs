@@ -89,14 +89,9 @@ internal sealed class GuardedText(LogFile file, TextReader text, char separator)
     {
         if (_length > LogLimits.LineLength)
         {
-            throw _isQuoted ? UnclosedQuote() : LineTooLong();
+            throw _isQuoted ? UnclosedQuote() : file.LineTooLong(Line);
         }
     }
-
-    private KoopmanException LineTooLong() => new(
-        Fault.TooLarge,
-        Invariant($"{file.At(Line)}: the line is longer than the limit of {LogLimits.LineLength} characters. ")
-        + "Write one sample to a line.");
 
     private KoopmanException UnclosedQuote() =>
         new(Fault.UnreadableLog, $"{file.At(_quoteLine)}: a quote opens a cell and never closes it. Close it, or remove it.");

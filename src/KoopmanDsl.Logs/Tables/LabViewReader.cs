@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using KoopmanDsl.Logs.Time;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Tables;
 
@@ -87,8 +88,8 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
 
         // A segment of one row has no step of its own, so only the time column can tell.
         public bool LeadsTo(Segment next) => (Rows == 1 && next.Step == Step)
-            || (Math.Abs(next.Step - Step) <= 0.01 * Step && (Follows(next.Start - Start) || Follows(next.Clock - Clock)));
+            || (Math.Abs(next.Step - Step) <= ExactRate * Step && (Follows(next.Start - Start) || Follows(next.Clock - Clock)));
 
-        private bool Follows(double elapsed) => Math.Abs(elapsed - (Rows * Step)) <= 0.5 * Step;
+        private bool Follows(double elapsed) => Math.Abs(elapsed - (Rows * Step)) <= MostJitter * Step;
     }
 }

@@ -91,10 +91,7 @@ internal sealed partial class PairReader : RowReader
             (_isAtEnd, _endsInLine) = (next < 0, next < 0 && _line.Length > 0);
             if (next is >= 0 and not '\r' && _line.Append((char)next).Length > LogLimits.LineLength)
             {
-                throw new KoopmanException(
-                    Fault.TooLarge,
-                    Invariant($"{_file.At(_lines + 1)}: the line is longer than the limit of {LogLimits.LineLength} characters. ")
-                    + "Write one sample to a line.");
+                throw _file.LineTooLong(_lines + 1);
             }
         }
 

@@ -1,10 +1,10 @@
+using static KoopmanDsl.Logs.Tables.ReadingThresholds;
+
 namespace KoopmanDsl.Logs.Tables;
 
 /// <summary>What the samples at the top of a table look like, by which other rows are told from them even if they hold numbers.</summary>
 internal sealed class RowShape
 {
-    private const double Usually = 0.8;
-
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _preamble;
     private readonly bool _hasComments, _isCounted, _isFirstBlank;
     private readonly int _width, _lastNumber;

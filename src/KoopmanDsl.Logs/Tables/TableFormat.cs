@@ -28,7 +28,7 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
         BinaryKinds.RequireNone(file, start);
         return start is [0x50, 0x4B, 3, 4, ..] ? OfArchive(file)
             : start is [0xD0, 0xCF, 0x11, 0xE0, ..] ? ([.. SheetReader.Sheets(file)], null)
-            : NpyFile.Starts(start) ? ([], new(file, "NumPy", () => NpyFile.Columns("", file.Open)))
+            : NpyFile.Starts(start) ? ([], new(file, "NumPy", () => NpyFile.Columns("", () => new(file.Open()))))
             : MatFile.Starts(start) ? ([], new(file, "MATLAB", () => MatFile.Columns(file)))
             : Mat4File.Starts(start) ? ([], new(file, "MATLAB", () => Mat4File.Columns(file)))
             : (OfText(file, start), null);

@@ -1,13 +1,12 @@
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Logs.Time;
+using static KoopmanDsl.Logs.Tables.ReadingThresholds;
 
 namespace KoopmanDsl.Logs.Tables;
 
 /// <summary>The top of a file, seen in one format: title lines, perhaps a header and units, then the first samples.</summary>
 internal sealed class TableHead
 {
-    private const int MostUnitRows = 3;
-
     private readonly LogFile _file;
     private readonly List<HeadRow> _rows;
     private readonly bool _isSpaced;
@@ -28,7 +27,7 @@ internal sealed class TableHead
         _hasDefaultTitles = _rows.Take(_firstNumeric).Any(row => row.Count >= Width) ? false
             : HeaderRows.IsDefaultTitles(_rows[_firstNumeric..]);
         _firstNumeric += _hasDefaultTitles == true ? 1 : 0;
-        NumberCount = numeric.SelectMany(row => row.Kinds).Sum(kind => kind switch { CellKind.Number => 1, CellKind.Text => -0.5, _ => 0 });
+        NumberCount = numeric.SelectMany(row => row.Kinds).Sum(k => k == CellKind.Number ? 1 : k == CellKind.Text ? -TextPenalty : 0);
     }
 
     public TableFormat Format { get; }

@@ -1,14 +1,12 @@
 using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Logs.Files;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Time;
 
 /// <summary>Follows the time column of one table. A jump ends the episode if the column was named, and is only reported if not.</summary>
 internal sealed class ClockCheck(TimeColumn clock, bool isNamed, LogPass pass)
 {
-    // In usual steps. One lost sample makes 2, and jitter stays well inside.
-    private const double LongestStep = 1.5, ShortestStep = 0.25;
-
     private readonly RateWatch _rate = new();
     private double _previous, _elapsed;
     private long _steps;

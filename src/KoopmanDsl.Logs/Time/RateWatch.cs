@@ -1,12 +1,10 @@
+using static KoopmanDsl.Logs.Time.TimeThresholds;
+
 namespace KoopmanDsl.Logs.Time;
 
 /// <summary>Notices that the step of a clock has changed for good, which jitter and a lost sample do not do.</summary>
 internal sealed class RateWatch
 {
-    // Steps in a row that settle a rate: of a clock that is exact, and of one that jitters.
-    private const int ExactSteps = 6, JitteredSteps = 24;
-    private const double LeastChange = 0.05, Exact = 0.01;
-
     private readonly List<double> _steps = [];
     private (double Step, double Band)? _rate;
     private long _firstLine;
@@ -24,14 +22,14 @@ internal sealed class RateWatch
 
         _firstLine = _steps.Count == 0 ? line : _firstLine;
         _steps.Add(step);
-        if (_steps.Count < JitteredSteps && (_steps.Count != ExactSteps || _steps.Max() > (1 + Exact) * _steps.Min()))
+        if (_steps.Count < JitteredSteps && (_steps.Count != ExactSteps || _steps.Max() > (1 + ExactRate) * _steps.Min()))
         {
             return null;
         }
 
         _steps.Sort();
         (double? before, double after) = (_rate?.Step, _steps[_steps.Count / 2]);
-        _rate = (after, Math.Max(LeastChange * after, _steps[3 * _steps.Count / 4] - _steps[_steps.Count / 4]));
+        _rate = (after, Math.Max(OtherRate * after, _steps[3 * _steps.Count / 4] - _steps[_steps.Count / 4]));
         _steps.Clear();
         return before is null ? null : (_firstLine, before.Value, after);
     }

@@ -1,6 +1,7 @@
 using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Time;
 
@@ -8,8 +9,6 @@ namespace KoopmanDsl.Logs.Time;
 /// <remarks>The clock is the slowest output's own if that is even, since then nothing of that output has to be made up.</remarks>
 internal sealed class Resampler : IDisposable
 {
-    private const int MostRowsPerSample = 100;
-
     private readonly Track[] _tracks;
     private readonly TrackCursor[] _cursors;
     private readonly LogFindings _findings;
@@ -24,10 +23,10 @@ internal sealed class Resampler : IDisposable
     public Resampler(Track[] tracks, int inputs, double? wanted, bool isForced, LogFindings findings)
     {
         (_tracks, _inputs, _findings) = (tracks, inputs, findings);
-        _slowest = Enumerable.Range(inputs, tracks.Length - inputs).MaxBy(signal => tracks[signal].Step(0.5));
+        _slowest = Enumerable.Range(inputs, tracks.Length - inputs).MaxBy(signal => tracks[signal].MedianStep);
         Track slowest = tracks[_slowest];
-        double usual = Math.Max(slowest.Step(0.5), slowest.Step(0.95) / 20);
-        _usesOwnClock = !isForced && TrackCursor.IsEvenlySampled(slowest) && !(wanted > 1.02 * usual);
+        double usual = Math.Max(slowest.MedianStep, slowest.Step(NearlyAllSteps) / 20);
+        _usesOwnClock = !isForced && slowest.IsEven && !(wanted > (1 + SameRate) * usual);
         Step = _usesOwnClock ? usual : wanted ?? RoundNumbers.Shortest(usual, usual / 20);
         if (!double.IsFinite(usual) || !(Step * MostRowsPerSample >= usual))
         {
@@ -130,7 +129,7 @@ internal sealed class Resampler : IDisposable
                 continue;
             }
 
-            if (last is { } tick && (isBroken || point.Time - tick.Time > Step / 4))
+            if (last is { } tick && (isBroken || point.Time - tick.Time > ShortestStep * Step))
             {
                 bool isNear = !isBroken && point.Time - tick.Time <= cursor.Longest;
                 yield return (tick.Time, isNear ? point.Time : tick.Time + Step, follows);

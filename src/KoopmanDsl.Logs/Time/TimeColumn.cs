@@ -1,4 +1,5 @@
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Time;
 
@@ -9,7 +10,6 @@ internal sealed record TimeColumn(int Column, string Title)
 {
     private const double Day = 86_400;
 
-    // A stamp has the unit that puts it between the years 2000 and 2100, counted from 1970.
     private static readonly double[] EpochUnits = [1e-3, 1e-6, 1e-9];
 
     /// <summary>The column that holds the date, where this one holds only the time of day. Otherwise −1.</summary>
@@ -102,7 +102,7 @@ internal sealed record TimeColumn(int Column, string Title)
             SecondsPerUnit = isWritten || times.Length == 0 ? 1 : Unit(table, title, times[0], Math.Abs(usual)),
             IsMonotone = isMonotone && 2 * times.Length > cells.Length,
             IsDescending = isMonotone && usual < 0,
-            IsEven = steps.Count(step => Math.Abs(step - usual) <= 0.5 * Math.Abs(usual)) >= (0.95 * steps.Length) - 1,
+            IsEven = steps.Count(step => Math.Abs(step - usual) <= MostJitter * Math.Abs(usual)) >= (NearlyAllSteps * steps.Length) - 1,
             Ticks = steps.Length,
         };
     }
@@ -146,11 +146,11 @@ internal sealed record TimeColumn(int Column, string Title)
 
     private static double Unit(Table table, string title, double start, double step)
     {
-        // Excel and MATLAB count days. Seconds of that size would step by a round number.
-        bool isRound = step == 0 || Math.Abs(RoundNumbers.Near(step, step / 100) - step) < 1e-6 * step;
-        bool isDays = start is (> 36_526 and < 73_051) or (> 730_486 and < 767_011) && step < 0.05 && !isRound
-            && (step < 1e-4 || Math.Abs((step * Day) - Math.Round(step * Day)) < 1e-3);
+        bool isRound = step == 0 || Math.Abs(RoundNumbers.Near(step, step / 100) - step) < RoundStep * step;
+        bool isDays = start is (> FirstExcelDay and < LastExcelDay) or (> FirstMatlabDay and < LastMatlabDay) && step < LongestDayStep
+            && !isRound && (step < ShortDayStep || Math.Abs((step * Day) - Math.Round(step * Day)) < WholeSecond);
+        double bySize = isDays ? Day : EpochUnits.FirstOrDefault(unit => start * unit is > FirstEpochSecond and < LastEpochSecond, 1);
         return title.EndsWith("Sequence", StringComparison.Ordinal) && table.StatedStep is { } stated ? stated
-            : TimeTitle.SecondsPerUnit(title) ?? (isDays ? Day : EpochUnits.FirstOrDefault(unit => start * unit is > 9.4e8 and < 4.1e9, 1));
+            : TimeTitle.SecondsPerUnit(title) ?? bySize;
     }
 }

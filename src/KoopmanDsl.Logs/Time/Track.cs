@@ -2,6 +2,7 @@ using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Logs.Flaws;
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Time;
 
@@ -32,6 +33,11 @@ internal sealed class Track(string name, FillerScreen screen) : IDisposable
         Ordered.Zip(Ordered.Skip(1)).FirstOrDefault(pair => pair.Second.Start < pair.First.End) is ({ } first, { } second)
             ? (first.File, second.File)
             : null;
+
+    public double MedianStep => Step(0.5);
+
+    public bool IsEven =>
+        double.IsFinite(MedianStep) && Step(1 - OddSteps) <= LongestStep * MedianStep && Step(OddSteps) >= MostJitter * MedianStep;
 
     private IEnumerable<Piece> Ordered => _pieces.OrderBy(piece => piece.Start);
 

@@ -1,15 +1,13 @@
 using KoopmanDsl.Logs.Episodes;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Logs.Tables;
+using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Time;
 
 /// <summary>Gives a signal's value at times that never go back. It is NaN inside a gap, and outside the signal's samples.</summary>
 internal sealed class TrackCursor : IDisposable
 {
-    // Stamps this near, in steps, were taken in one scan.
-    private const double SameScan = 0.02;
-
     private readonly Track _track;
     private readonly LogFindings _findings;
     private readonly IEnumerator<TrackPoint> _points;
@@ -19,11 +17,10 @@ internal sealed class TrackCursor : IDisposable
 
     public TrackCursor(Track track, bool isInput, double gridStep, LogFindings findings)
     {
-        (_track, _findings, _gridStep, _points, Step) = (track, findings, gridStep, track.Points().GetEnumerator(), track.Step(0.5));
-        IsEven = IsEvenlySampled(track);
-
-        // A historian writes a value only when it changes enough, so there long steps are usual, and longer still for an input.
-        Longest = Math.Max(1.5 * gridStep, IsEven ? 1.5 * Step : (isInput ? 10 : 3) * track.Step(0.95));
+        (_track, _findings, _gridStep, _points, Step) = (track, findings, gridStep, track.Points().GetEnumerator(), track.MedianStep);
+        IsEven = track.IsEven;
+        Longest =
+            Math.Max(LongestStep * gridStep, IsEven ? LongestStep * Step : (isInput ? InputGap : OutputGap) * track.Step(NearlyAllSteps));
         _tolerance = SameScan * Math.Min(Step, gridStep);
         _after = new(double.NegativeInfinity, Reading.LeftOut, new(track.File, 0));
         Advance();
@@ -40,7 +37,7 @@ internal sealed class TrackCursor : IDisposable
     /// <summary>Whether any value so far was not simply a sample.</summary>
     public bool HasAltered { get; private set; }
 
-    public bool IsFiltered => 1.5 * Step <= _gridStep;
+    public bool IsFiltered => LongestStep * Step <= _gridStep;
 
     public double NextTime => _after.Time;
 
@@ -48,9 +45,6 @@ internal sealed class TrackCursor : IDisposable
     public double LastBreak { get; private set; }
 
     public Place Place => _before.Place;
-
-    public static bool IsEvenlySampled(Track track) => double.IsFinite(track.Step(0.5))
-        && track.Step(0.9) <= 1.5 * track.Step(0.5) && track.Step(0.1) >= 0.5 * track.Step(0.5);
 
     /// <summary>An output at a time. If it has several samples to a step, it is their mean over a step around that time.</summary>
     public double Output(double time)

@@ -15,6 +15,19 @@ internal sealed class SmallFit(int regressors)
 
     public int Rows { get; private set; }
 
+    /// <summary>A fit to columns whose inner products are known. The target is counted after the regressors.</summary>
+    public static SmallFit OfProducts(int regressors, int rows, Func<int, int, double> product)
+    {
+        var fit = new SmallFit(regressors) { Rows = rows };
+        for (int cell = 0; cell < fit._sums.Length; cell++)
+        {
+            (int i, int j) = Math.DivRem(cell, regressors + 1);
+            fit._sums[cell] = i <= j ? product(i, j) : 0;
+        }
+
+        return fit;
+    }
+
     /// <summary>Takes the regressors, followed by the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> row)
