@@ -11,7 +11,7 @@ internal sealed record Ratio(ExactPolynomial Above, ExactPolynomial Below)
 {
     public static implicit operator Ratio(ExactPolynomial polynomial) => new(polynomial, 1);
 
-    public bool Is(Ratio other) => !((Above * other.Below) - (other.Above * Below)).Terms.Any();
+    public bool Is(Ratio other) => (Above * other.Below).Is(other.Above * Below);
 }
 
 /// <summary>A clamp that a program applied, and the new variable that stands for its result.</summary>
@@ -22,9 +22,6 @@ internal sealed record Clamping(Ratio Operand, double Low, double High, ExactPol
 internal sealed class ExactArithmetic : IArithmetic<Ratio>
 {
     private int _variables;
-
-    /// <summary>A clamp to ± this only guards against overflow, far outside any certified range, and is passed over.</summary>
-    public double NeverReached { get; init; } = double.PositiveInfinity;
 
     public List<Clamping> Clamps { get; } = [];
 
@@ -49,11 +46,6 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public Ratio Clamp(Ratio x, double low, double high)
     {
-        if ((-low, high) == (NeverReached, NeverReached))
-        {
-            return x;
-        }
-
         Clamps.Add(new(x, low, high, NewVariable()));
         return Clamps[^1].Result;
     }

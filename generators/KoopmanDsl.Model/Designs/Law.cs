@@ -17,6 +17,9 @@ internal abstract record Law
     /// <summary>The law in the signals' names, for a reviewer.</summary>
     public abstract IEnumerable<Formula> Describe(LiftingDeclaration lifting);
 
+    /// <summary>A stored certificate, without what an earlier release promised of this law and did not prove.</summary>
+    public virtual CertificateParts Corrected(CertificateParts stored) => stored;
+
     /// <summary>The same law with each number rounded to the nearest float.</summary>
     public abstract Law ToSingle();
 }

@@ -11,10 +11,6 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
 
     private readonly Dictionary<int, (Variable Readings, Variable Values)> _curves = [];
 
-    public static string CurveName(int signal) => $"Curve{signal}";
-
-    public static string InverseName(int signal) => $"Inverse{CurveName(signal)}";
-
     /// <summary>From the user's units to the window's. The scale is a power of two, so its reciprocal is exact.</summary>
     public Routine ToWindow(int signal, double? limit = null)
     {
@@ -106,8 +102,8 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
         if (!_curves.TryGetValue(signal, out (Variable Readings, Variable Values) points))
         {
             _curves[signal] = points = (
-                tables.Reals($"{CurveName(signal)}Readings", $"The learned curve of {name}: scaled readings.", curve.Readings),
-                tables.Reals($"{CurveName(signal)}Values", "What each of them becomes.", curve.Values));
+                tables.Reals($"Curve{signal}Readings", $"The learned curve of {name}: scaled readings.", curve.Readings),
+                tables.Reals($"Curve{signal}Values", "What each of them becomes.", curve.Values));
         }
 
         (Variable from, Variable to) = isInverse ? (points.Values, points.Readings) : points;
@@ -117,7 +113,7 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
         int segments = curve.Readings.Count - 1, span = 1 << (int)Math.Floor(Math.Log(segments + 0.5, 2));
         IEnumerable<int> steps = Enumerable.Range(1, 8).Select(shift => span >> shift).Prepend(segments - span).Where(step => step > 0);
         return new(
-            isInverse ? InverseName(signal) : CurveName(signal),
+            isInverse ? $"InverseCurve{signal}" : $"Curve{signal}",
             $"The {(isInverse ? "inverse of the " : "")}learned curve of {name}: straight lines between its points, "
             + "and the outer two continued.",
             [x],

@@ -64,9 +64,10 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
             .Select(known => known.Read(declaration, LiftingDeclaration.FromJson(declaration["lifting"])))
             .FirstOrDefault(read => read is not null) ?? throw new FormatException("its kind is not one that this version knows");
         var certificate = CertificateParts.FromJson(format == 1 ? Format1.Certificate(root["certificate"]) : root["certificate"]);
-        return certificate.IsVerified && !design.Kind.HasProof ? throw new FormatException($"{design.Kind.Description} claims a proof")
+        Law law = certificate.IsVerified && !design.Kind.HasProof ? throw new FormatException($"{design.Kind.Description} claims a proof")
             : design.Lifting.ProcessFeature is { } feature && !design.Kind.UsesProcessModel
                 ? throw new FormatException($"{design.Kind.Description} cannot use {feature}")
-            : new(root, design) { Law = design.ReadLaw(root["law"]), Certificate = certificate };
+            : design.ReadLaw(root["law"]);
+        return new(root, design) { Law = law, Certificate = law.Corrected(certificate) };
     }
 }

@@ -47,7 +47,10 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
     }
 
     public override Proof ReadProof(DesignDeclaration design, StoredFile file) =>
-        TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!);
+        TrackingProof.FromJson(file.Root["proof"], (TrackingLaw)file.Law!) with
+        {
+            ModelWindow = design.Lifting.ReadModel(file.Root).Window,
+        };
 
     public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) => ProcessView.In(file, design.Lifting);
 

@@ -47,6 +47,8 @@ internal sealed class ExactPolynomial
         ? Zero
         : new(from x in a._terms from y in b._terms select (x.Key * y.Key, x.Value * y.Value));
 
+    public bool Is(ExactPolynomial other) => _terms.Count == other._terms.Count && (this - other)._terms.Count == 0;
+
     /// <summary>Puts the entries of a column in place of the variables.</summary>
     public ExactPolynomial Substitute(ExactMatrix values)
     {

@@ -11,6 +11,9 @@ internal sealed partial record TrackingProof
     /// <summary>A set point's way through a curve and back is exact to about this, in the window's units.</summary>
     private const double Rounding = 1e-9;
 
+    /// <summary>The stored model's window, in whose coordinates the slopes are given. Null for a proof that came from no file.</summary>
+    public ProcessWindow? ModelWindow { get; init; }
+
     public override void Check(LiftingDeclaration lifting, Law law) => TrackingCheck.Run((TrackingLaw)law, this);
 
     public override void CheckProgram(LiftingDeclaration lifting, Law law, LoopProgram program) =>
@@ -33,6 +36,7 @@ internal sealed partial record TrackingProof
                     design.Lifting.Inputs,
                     (used, input) => input.Min <= used.Min && used.Min < used.Max && used.Max <= input.Max).All(x => x),
                 "its law may command an input beyond the declared limits"),
+            new(ModelWindow is null || ModelWindow == window, "its law has another window or curve than the model that gave the slopes"),
             new(tracking.Tracked.All(IsScheduledFor), "its set points go beyond the proven range"),
             new(
                 design.Lifting.Drivers.Zip(window.Signals, (declared, used) => (declared.DeadTime ?? used.DeadTime) == used.DeadTime)

@@ -2,10 +2,6 @@ using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Storage;
-using KoopmanDsl.Model.Backends;
-using KoopmanDsl.Model.Designs.Tracking;
-using KoopmanDsl.Optimization.Proof;
-using KoopmanDsl.Verification.Tracking;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;
@@ -49,6 +45,8 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
     [InlineData("law/gains/0/0/0/coefficient", "*30", "proof")]
     [InlineData("proof/decayRate", "0.01", "proof")]
     [InlineData("law/actuators/0/max", "3", "certificate")]
+    [InlineData("law/window/signals/2/curve", """{"readings":[-99,0,99],"values":[-99,0,297]}""", "certificate")]
+    [InlineData("law/window/signals/0/curve", """{"readings":[-1,0,1],"values":[-1,0,9]}""", "certificate")]
     [InlineData("certificate/decayRate", "0.5", "certificate")]
     [InlineData("declaration/controlled", "[]", "format")]
     [InlineData("proof", "null", "format")]
@@ -60,28 +58,6 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
         ToolRun run = await ToolRun.Of("verify", altered, "--json");
 
         Assert.Equal((1, step), (run.Code, run.Json.GetProperty("files")[0].GetProperty("failures")[0].GetProperty("step").GetString()));
-    }
-
-    [Theory]
-    [InlineData("gain", "gains")]
-    [InlineData("pole", "gains")]
-    [InlineData("limit", "limits")]
-    [InlineData("range", "does not watch")]
-    public void A_program_that_is_not_the_proven_loop_is_rejected(string slip, string reason)
-    {
-        ReviewSheet sheet = ReviewSheet.Of(StoredText.Read(tuned.Path).File);
-        var law = (TrackingLaw)sheet.Law;
-        TrackingLaw wrong = slip switch
-        {
-            "gain" => law with { Gains = [[.. law.Gains[0].Select((gain, i) => i == 0 ? Math.BitIncrement(1.0) * gain : gain)]] },
-            "pole" => law with { Window = law.Window with { Pole = law.Window.Pole + 1e-9 } },
-            "limit" => law with { Actuators = [law.Actuators[0] with { Max = 2.5 }] },
-            _ => law with { Tracked = [law.Tracked[0] with { Max = 100 }] },
-        };
-
-        new TrackingLoopCheck(sheet.Lifting, law, sheet.Program).Run();
-        Assert.Contains(
-            reason, Assert.Throws<ProofException>(new TrackingLoopCheck(sheet.Lifting, law, wrong.Lower(sheet.Lifting, true)).Run).Message);
     }
 
     [Theory]

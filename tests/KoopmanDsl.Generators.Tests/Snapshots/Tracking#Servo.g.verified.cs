@@ -35,7 +35,7 @@ partial class Servo
     /// <summary>What is proven about this controller, under which assumption, and how far the data support it.</summary>
     public static global::KoopmanDsl.Certificate Certificate => ServoFormulas.Certificate.Value;
 
-    /// <summary>Whether the last step met the proof's conditions: set points in their range, the schedule in its range and rate, and no input at a limit.</summary>
+    /// <summary>Whether the last step met the proof's conditions: set points at rest in their range, the schedule in its range and rate, and no input at a limit.</summary>
     public bool IsCertified => _koopmanLoop.IsCertified();
 
     /// <summary>One sample of the loop: takes the set points and the present readings, and gives the inputs to apply now. If one of them is not finite, the inputs stay where they are.</summary>
@@ -181,6 +181,11 @@ partial class Servo
         // is not finite, the inputs stay where they are.
         public double Step(double ph_setpoint, double ph_reading, double acid_reading)
         {
+            bool wasRunning =
+                _isStarted
+                && _isAutomatic
+                && !_isManual;
+
             if (!_isStarted)
             {
                 _base_held = 15.0;
@@ -238,7 +243,10 @@ partial class Servo
                 }
 
                 _isCovered =
-                    isFree
+                    wasRunning
+                    && isFree
+                    && 0.0 <= ph_ahead
+                    && ph_ahead <= 0.0
                     && 2.0 <= ph_setpoint
                     && ph_setpoint <= 7.0;
                 _base_held = base_command;
@@ -274,8 +282,8 @@ partial class Servo
             }
         }
 
-        // Whether the last step met the proof's conditions: set points in their range, the schedule in its range and rate, and no
-        // input at a limit.
+        // Whether the last step met the proof's conditions: set points at rest in their range, the schedule in its range and rate,
+        // and no input at a limit.
         public readonly bool IsCertified()
         {
             return _isCovered;

@@ -81,7 +81,7 @@ internal sealed class TrackingStepper(TrackingLaw law)
             _followed[j] = isClamped && _mode == Mode.Automatic ? Bounded(_followed[j] + Row(law.Conditioning[j], fed)) : targets[j];
         }
 
-        IsCertified &= !isClamped;
+        IsCertified &= !isClamped && _mode == Mode.Automatic && ahead.All(step => step == 0);
         Apply(Mode.Automatic);
         return [.. _held];
     }

@@ -6,6 +6,17 @@ namespace KoopmanDsl.Model.Designs.Tracking;
 
 internal sealed partial record TrackingLaw : Law
 {
+    private const string EverySetPoint = "So each set point in the range that the inputs can hold is locally stable.";
+
+    /// <summary>A set point fixes only its own output, so any other scheduling signal may come to rest outside its range.</summary>
+    public string Promise => Schedule.All(s => Tracked.Any(tracked => s.Entry == Window.Entry(Window.Drivers + tracked.Output, 0)))
+        ? EverySetPoint
+        : "So a set point in the range is locally stable if the inputs can hold it with every scheduling signal in its range.";
+
+    /// <summary>Format 2 promised every set point, whatever the schedule.</summary>
+    public override CertificateParts Corrected(CertificateParts stored) =>
+        stored with { Paragraphs = [.. stored.Paragraphs.Select(part => part with { Text = part.Text.Replace(EverySetPoint, Promise) })] };
+
     public override LoopProgram Lower(LiftingDeclaration lifting, bool isGuaranteed) => new TrackingLoop(lifting, this).Lower(isGuaranteed);
 
     public override Law ToSingle() => Rounded(SinglePrecision.ToSingle) with

@@ -9,6 +9,8 @@ namespace KoopmanDsl.Model.Designs.Tracking;
 /// </summary>
 internal sealed class TrackingLoop
 {
+    private static readonly Variable WasRunning = new("wasRunning", Sort.Truth);
+
     private readonly TrackingLaw _law;
     private readonly ProcessWindow _window;
     private readonly LoopInterface _signals;
@@ -58,6 +60,7 @@ internal sealed class TrackingLoop
             _signals.StepSummary,
             [.. setPoints, .. _readings],
             [
+                new Let(WasRunning, Test.All(_state.IsStarted, _state.IsAutomatic, _state.IsManual.Not())),
                 new If(
                     _state.IsStarted.Not(), [.. _state.Held.Zip(_law.Actuators, (held, actuator) => new Assign(held, actuator.Nominal))]),
                 new If(
@@ -87,7 +90,7 @@ internal sealed class TrackingLoop
             ]);
         Routine isCertified = new(
             "IsCertified",
-            "Whether the last step met the proof's conditions: set points in their range, the schedule in its range and rate, "
+            "Whether the last step met the proof's conditions: set points at rest in their range, the schedule in its range and rate, "
             + "and no input at a limit.",
             [],
             [],
@@ -189,7 +192,9 @@ internal sealed class TrackingLoop
             new Section("An input at its limit holds its set point back, so that it leaves the limit as soon as the set point returns."),
             new If(Test.All(_state.IsAutomatic, isFree.Not()), held, [.. Follow()]),
             new Assign(_state.IsCovered, Test.All([
+                WasRunning,
                 isFree,
+                .. ahead.Select(step => IsWithin(step, 0, 0)),
                 .. _law.Tracked.Select((tracked, j) => IsWithin(setPoints[j], tracked.Min, tracked.Max)),
                 .. _law.Schedule.SelectMany(
                     s => new[] { IsWithin(_state.Register(s.Entry), s.Low, s.High), IsWithin(_state.Change(s.Entry), -s.Rate, s.Rate) })])),

@@ -16,7 +16,7 @@ internal static class TrackingCertificate
             string.Join(" and ", ranges.Select(range => Between(range.Name, range.Min, range.Max)));
         string proven = $"For any constant set point and load, the error goes to zero, as long as no input is clamped"
             + (figures.Scheduling.Count == 0 ? ". " : " and the schedule keeps its range and rate. ")
-            + $"So each set point in the range that the inputs can hold is locally stable. V⁺ ≤ {Factor(rate)}·V, where V measures the "
+            + $"{design.Law.Promise} V⁺ ≤ {Factor(rate)}·V, where V measures the "
             + $"error and the latest moves: V {HalfLife(rate)}. Nothing is proven while an input is at a limit; IsCertified tells when.";
         string where = $"The set points are {Ranges(figures.SetPoints)}. " + (figures.Scheduling.Count == 0
             ? "The gains are constant, so any ramp rate is covered."
