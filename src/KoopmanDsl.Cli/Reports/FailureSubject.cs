@@ -37,18 +37,14 @@ internal static class FailureSubject
             or Fault.BoundRefuted or Fault.RankDeficient or Fault.TooFewRows or Fault.RivalModel or Fault.NoiseInExactData
             ? new(
                 name,
-                design.Lifting.ToSpec(),
+                design.Lifting,
                 Standing.Failed,
                 "Not certified: the design failed, and no controller was generated.",
                 [new("Why", failure.Message)],
                 [new("Needs", "A certificate needs a window that determines the plant's state, an input that can move every slow mode, "
                     + "and a model whose error and noise are small beside what that input can do.")],
                 data.Excerpt(design.Kind.UsesProcessModel),
-                design.Lifting.Simulation is not null,
                 Model(design, data))
-            {
-                Clock = new(design.Lifting.System.SampleTime),
-            }
             : null;
 
     private static IFittedModel Model(DesignDeclaration design, DeclaredData data)

@@ -3,12 +3,9 @@ using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Identification.Fitted;
-using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
-using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
-using KoopmanDsl.Simulation.Equations;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -35,14 +32,13 @@ internal static class StoredSubject
         { Declaration: LiftingDeclaration lifting, Predictor: { } predictor } =>
             OfLifting(file, lifting, SurrogateView.Of(lifting, predictor)),
         { Declaration: LiftingDeclaration lifting, Model: not null } => OfLifting(file, lifting, ProcessView.In(file, lifting)),
-        { Declaration: DesignDeclaration design, Law: { } law, Certificate: { } certificate } =>
-            WithLoop(OfDesign(file, design, certificate), file, design, law, certificate),
+        { Declaration: DesignDeclaration design, Law: not null, Certificate: { } certificate } => OfDesign(file, design, certificate),
         _ => throw new FormatException("it has neither a predictor nor a law"),
     };
 
     private static Subject OfLifting(StoredFile file, LiftingDeclaration lifting, IFittedModel model) => new(
         file.Type,
-        lifting.ToSpec(),
+        lifting,
         Standing.NoGuarantee,
         "A predictor: a fitted model, with no controller and no certificate.",
         [.. StoredWarning.In(file).Select(warning => new Paragraph(warning.Id, warning.Message))],
@@ -53,32 +49,19 @@ internal static class StoredSubject
                 + "The errors shown are on data that the fit has seen."),
         ],
         Excerpt.In(file, lifting, file.Model is not null),
-        lifting.Simulation is not null,
-        model)
-    {
-        Clock = new(lifting.System.SampleTime),
-    };
+        model);
 
-    private static Subject WithLoop(Subject subject, StoredFile file, DesignDeclaration design, Law law, CertificateParts certificate) =>
-        design is TrackingDeclaration
-            ? subject with { Loop = TrackingSections.Of(subject, file) }
-            : subject with
-            {
-                Controller = new(new(subject.Lifting, law, null, certificate)),
-                Plant = subject.IsSimulated ? new InterpretedPlant(design.Lifting).Equations() : null,
-            };
-
-    private static Subject OfDesign(StoredFile file, DesignDeclaration design, CertificateParts certificate) => new(
-        file.Type,
-        design.Lifting.ToSpec(),
-        certificate.IsGuarantee ? Standing.Certified : Standing.NoGuarantee,
-        certificate.Verdict,
-        [.. certificate.Paragraphs.Where(paragraph => !paragraph.IsAssumption)],
-        [.. certificate.Paragraphs.Where(paragraph => paragraph.IsAssumption)],
-        Excerpt.In(file, design.Lifting, design.Kind.UsesProcessModel),
-        design.Lifting.Simulation is not null,
-        design.Designer().ReadModel(design, file))
+    private static Subject OfDesign(StoredFile file, DesignDeclaration design, CertificateParts certificate)
     {
-        Clock = new(design.Lifting.System.SampleTime),
-    };
+        Subject subject = new(
+            file.Type,
+            design.Lifting,
+            certificate.IsGuarantee ? Standing.Certified : Standing.NoGuarantee,
+            certificate.Verdict,
+            [.. certificate.Paragraphs.Where(paragraph => !paragraph.IsAssumption)],
+            [.. certificate.Paragraphs.Where(paragraph => paragraph.IsAssumption)],
+            Excerpt.In(file, design.Lifting, design.Kind.UsesProcessModel),
+            design.Designer().ReadModel(design, file));
+        return subject with { Loop = KindSections.Of(design.Kind, subject, file) };
+    }
 }

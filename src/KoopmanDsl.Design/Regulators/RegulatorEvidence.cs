@@ -81,16 +81,18 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
     /// <summary>The RMS error of each output, one step ahead.</summary>
     private IEnumerable<double> Errors(IFittedModel model)
     {
-        double[] squares = new double[lifting.Outputs.Count];
+        double[] squares = new double[lifting.Outputs.Count], predicted = new double[squares.Length];
+        ModelRun run = model.Start();
         (int seen, int counted, int stride) = (0, 0, 1 + (Examination.History.Rows / MostWindows));
         void Add(ReadOnlySpan<double> window, ReadOnlySpan<double> input, ReadOnlySpan<double> output)
         {
             if (seen++ % stride == 0)
             {
                 counted++;
-                foreach ((int i, double predicted) in model.Start([.. window])([.. input], null).Index())
+                run(window, input, isFree: false, predicted);
+                for (int i = 0; i < squares.Length; i++)
                 {
-                    squares[i] += Math.Pow(output[i] - predicted, 2);
+                    squares[i] += Math.Pow(output[i] - predicted[i], 2);
                 }
             }
         }

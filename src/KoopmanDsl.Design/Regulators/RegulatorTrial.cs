@@ -1,7 +1,9 @@
 using KoopmanDsl.Identification.Evidence;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Simulation;
 
 namespace KoopmanDsl.Design.Regulators;
 
@@ -25,8 +27,7 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
     private readonly double _level = regulator.Certificate.UltimateLevel ?? 0;
 
     /// <summary>The memories of the log whose windows lie in the region. With none, no loop can be started.</summary>
-    public double[][] Inside => field ??=
-        [.. search.Logged.Where(memory => regulator.LevelAt(new RivalPlant(search.Ranked[0], memory).Window(_layout)) <= 1)];
+    public double[][] Inside => field ??= [.. search.Logged.Where(memory => regulator.LevelAt(Window(memory)) <= 1)];
 
     /// <summary>The worst breach on any of these rivals, or null.</summary>
     public Breach? Run(IReadOnlyList<Rival> rivals, CancellationToken cancellation)
@@ -47,30 +48,28 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
 
                 // A promise without noise is for a plant that rests at the operating point. Whether it does is another check.
                 double[] toRest = Array.ConvertAll(rival.Offset(start[PlantMemory.Time]), offset => -offset);
-                int first = index * noise.Length / Starts;
-                var plant = new RivalPlant(rival, start, sample => _level > 0 ? noise[(first + sample) % noise.Length] : toRest);
-                breaches.Add(Run(rival, plant, index % 6 == 3 ? longRun : ShortRun));
+                int sample = index * noise.Length / Starts;
+                Respond plant = rival.From([.. start], _layout.IsState, () => _level > 0 ? noise[sample++ % noise.Length] : toRest);
+                breaches.Add(Run(rival, plant, Window(start), index % 6 == 3 ? longRun : ShortRun));
             }
         }
 
         return breaches.OfType<Breach>().OrderByDescending(breach => breach.IsGross).FirstOrDefault();
     }
 
-    private Breach? Run(Rival rival, RivalPlant plant, int samples)
+    private double[] Window(double[] memory) => [.. Enumerable.Range(0, _layout.Size).Select(_layout.Entry).Select(entry =>
     {
-        double[] window = plant.Window(_layout), input = new double[_layout.Inputs];
+        int signal = entry.Signal + (entry.IsInput ? 0 : _layout.Inputs);
+        return search.History.ToUser(signal, memory[search.Memory.Present(signal) + Math.Max(entry.Lag, 1)]);
+    })];
+
+    private Breach? Run(Rival rival, Respond plant, double[] window, int samples)
+    {
         double level = regulator.LevelAt(window), promised = level, doubt = Doubt(rival), doubtSoFar = 0;
         Breach? breach = null;
-        for (int sample = 0; sample < samples && level <= 1 && level > 1e-16; sample++)
+        IEnumerable<LoopSample> loop = ClosedLoop.Regulate(plant, input => regulator.Law(window, input), _layout.Inputs, samples);
+        foreach ((_, _, double[] input, double[] output) in loop.TakeWhile(_ => level is <= 1 and > 1e-16))
         {
-            regulator.Law(window, input);
-            if (_layout.IsState)
-            {
-                plant.Replace(input);
-            }
-
-            double[] output = plant.Read(input);
-            plant.Apply(input);
             visited?.Add(Less(window, _nominal), Less(input, lifting.Inputs), Less(output, lifting.Outputs));
             _layout.Shift(window, input, output);
             (double allowed, level) = (Next(level), regulator.LevelAt(window));
@@ -99,7 +98,8 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
     private double Doubt(Rival rival) => _level > 0 ? 0 : rival.Errors.Select((error, output) =>
     {
         double[] window = [.. _nominal];
-        window[_layout.NewestOutput + output] += 3 * Math.Max(error, RivalSearch.Rounding) * search.History.Scales[_layout.Inputs + output];
+        double largest = 3 * Math.Max(error, FittedThresholds.Rounding);
+        window[_layout.NewestOutput + output] += largest * search.History.Scales[_layout.Inputs + output];
         return Math.Sqrt(regulator.LevelAt(window));
     }).Sum();
 }

@@ -16,7 +16,7 @@ internal static class StructuredCertificate
     public static CertificateParts Describe(OutputFit fit, ControlLaw law, StructuredCandidate candidate)
     {
         (Samples samples, LiftingSpec lifting, StructuredProof proof) = (fit.Samples, fit.Samples.Lifting, candidate.Proof);
-        var model = new ModelEvaluator(proof.Model);
+        var model = new StructuredModelView(lifting, proof.Model);
         double worst = 0, boundSum = 0, inside = 0;
         for (int k = 0; k < samples.Count; k++)
         {

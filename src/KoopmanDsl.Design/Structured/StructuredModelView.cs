@@ -8,19 +8,17 @@ using MathNet.Numerics.Statistics;
 namespace KoopmanDsl.Design.Structured;
 
 /// <summary>The model of a <c>Structured</c> design, with its terms turned back from whitened coordinates into signals.</summary>
-internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel model) : WindowModel(lifting)
+internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel model) : WindowPlant(lifting), IFittedModel
 {
-    private readonly ModelEvaluator _evaluator = new(model);
+    private readonly double[][] _toUnit = model.ResidualScale.ToMatrix().LowerInverse().ToRowArrays();
+    private readonly double[][] _toWhite = model.Whitening.ToMatrix().ScaledInverse().ToRowArrays();
 
-    public override ResidualLimit Limit => new(Lifting.Outputs.Count == 1 ? $"units of {Lifting.Outputs[0].Name}" : "whitened", Residual);
+    public ResidualLimit Limit => new(Lifting.Outputs.Count == 1 ? $"units of {Lifting.Outputs[0].Name}" : "whitened", Compared);
 
-    private double Scale => Lifting.Outputs.Count == 1 ? _evaluator.Unit(0) : 1;
-
-    public override IEnumerable<NamedTerm> Terms(int output, Excerpt data)
+    public IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {
         string[] names = [.. Lifting.WindowNames(), .. Lifting.Inputs.Select(input => input.Name)];
-        Polynomial[] variables =
-            _evaluator.ToWhite.ToMatrix().DiagonalStack(Linear.Identity(Lifting.Inputs.Count)).ToPolynomials().TimesVariables();
+        Polynomial[] variables = _toWhite.ToMatrix().DiagonalStack(Linear.Identity(Lifting.Inputs.Count)).ToPolynomials().TimesVariables();
         return model.Outputs[output].Substitute(variables).Terms.Select(term => new NamedTerm(
             term.Monomial.Format(index => names[index]),
             term.Coefficient,
@@ -28,10 +26,28 @@ internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel mo
                 .RootMeanSquare()));
     }
 
-    protected override double[] Predict(double[] window, double[] input) => _evaluator.Predict(window, input);
+    public override void Predict(ReadOnlySpan<double> window, ReadOnlySpan<double> input, Span<double> output)
+    {
+        double[] variables = Variables(window, input);
+        model.Outputs.Select(next => next.Evaluate(variables)).ToArray().CopyTo(output);
+    }
 
-    private (double Size, double Bound) Residual(Sample sample) => (
-        Scale * _evaluator.Residual(
-            [.. sample.Output.Zip(Predict(sample.Window, sample.Input), (measured, predicted) => measured - predicted)]),
-        Scale * _evaluator.Bound(sample.Window, sample.Input));
+    /// <summary>‖r‖ for this difference between the measured and the predicted outputs.</summary>
+    public double Residual(ReadOnlySpan<double> error) => Math.Sqrt(_toUnit.SquaredNorm(error));
+
+    /// <summary>The most that the model allows ‖r‖ to be.</summary>
+    public double Bound(ReadOnlySpan<double> window, ReadOnlySpan<double> input) =>
+        Math.Sqrt(model.Bound.SquaredNorm(Variables(window, input)) + (model.Epsilon * model.Epsilon));
+
+    /// <summary>How far ‖r‖ = 1 can move an output, in its units.</summary>
+    public double Unit(int output) => Math.Sqrt(VectorOps.SquaredNorm(model.ResidualScale[output]));
+
+    private double[] Variables(ReadOnlySpan<double> window, ReadOnlySpan<double> input) => [.. _toWhite.Times(window), .. input];
+
+    private (double Size, double Bound) Compared(Sample sample)
+    {
+        double unit = Layout.Outputs == 1 ? Unit(0) : 1;
+        double[] error = [.. sample.Output.Zip(Predict(sample.Window, sample.Input), (measured, predicted) => measured - predicted)];
+        return (unit * Residual(error), unit * Bound(sample.Window, sample.Input));
+    }
 }

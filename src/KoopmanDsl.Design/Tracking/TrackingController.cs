@@ -1,5 +1,6 @@
 using KoopmanDsl.CompilerServices;
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Simulation;
 
 namespace KoopmanDsl.Design;
 
@@ -58,4 +59,13 @@ public sealed class TrackingController
     /// Forgets the plant. Unless a sample is recorded first, the next step takes it to be at rest under the nominal inputs.
     /// </summary>
     public void Reset() => _machine.Reset();
+
+    /// <summary>Takes over a plant that rests at a point of its inputs, disturbances and outputs.</summary>
+    internal Control TakeOver(double[] rest)
+    {
+        int inputs = Result.Lifting.Inputs.Count, drivers = inputs + Result.Lifting.Disturbances.Count;
+        Reset();
+        Record(rest.AsSpan(0, inputs), [.. rest[drivers..], .. rest[inputs..drivers]]);
+        return Step;
+    }
 }

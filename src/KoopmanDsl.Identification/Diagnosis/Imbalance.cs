@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Logs;
 using KoopmanDsl.Logs.Flaws;
@@ -14,12 +15,12 @@ internal sealed class Imbalance
 {
     private readonly FactoredData _data;
     private readonly LiftingSpec _lifting;
-    private readonly RestPoints _rest;
+    private readonly WithConstant _rest;
 
     // For the output where it is largest, the share of the squared residual that the constant explains.
     private readonly double _explained;
 
-    private Imbalance(FactoredData data, RestPoints rest, double explained) =>
+    private Imbalance(FactoredData data, WithConstant rest, double explained) =>
         (_data, _lifting, _rest, _explained) = (data, data.Regressors.Lifting, rest, explained);
 
     /// <summary>Whether the constant is most of the residual.</summary>
@@ -93,9 +94,29 @@ internal sealed class Imbalance
         return moved is not null && _explained > 0 && moved.All(s => s.Nominal > s.Min && s.Nominal < s.Max) ? moved : null;
     }
 
+    // The deviations of some signals at which the model rests, with the others at their nominal. Or null.
+    private double[]? Rest(int first, int count)
+    {
+        int[] free = [.. Enumerable.Range(first, count)];
+        double[]? point = _rest.RestNear(new double[_lifting.Inputs.Count + _lifting.Outputs.Count], free);
+        return point is null ? null : [.. free.Select(signal => point[signal] * _rest.Scale(signal))];
+    }
+
     // The inputs, as deviations, that hold the outputs at their nominal.
-    private double[]? HoldingInput() => _rest.Find(0, _lifting.Inputs.Count);
+    private double[]? HoldingInput() => Rest(0, _lifting.Inputs.Count);
 
     // The outputs, as deviations, that rest under the nominal input.
-    private double[]? RestingOutput() => _rest.Find(_lifting.Inputs.Count, _lifting.Outputs.Count);
+    private double[]? RestingOutput() => Rest(_lifting.Inputs.Count, _lifting.Outputs.Count);
+
+    /// <summary>A predictor with constant terms. A signal's unit is its RMS distance from its nominal, or 1 if it never moves.</summary>
+    private sealed class WithConstant(FactoredData data, Predictor predictor, double[] offsets) : WindowPlant(predictor.Lifting)
+    {
+        public override double Scale(int signal) => data.Spread[signal].Rms > 0 ? data.Spread[signal].Rms : 1;
+
+        public override void Predict(ReadOnlySpan<double> window, ReadOnlySpan<double> input, Span<double> output)
+        {
+            predictor.Predict(window, input, output);
+            VectorOps.AddScaled(1, offsets, output);
+        }
+    }
 }

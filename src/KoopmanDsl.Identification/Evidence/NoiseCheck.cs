@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Optimization.Matrices;
@@ -79,7 +80,7 @@ internal static class NoiseCheck
         }
 
         string Value(double value, int signal) => Invariant($"{history.Signals[signal].Name} = {history.ToUser(signal, value):G5}");
-        string Sentence(string opening, int[] free) => best.Rest(new double[history.Signals.Count], free) is { } rest
+        string Sentence(string opening, int[] free) => best.RestNear(new double[history.Signals.Count], free) is { } rest
             ? $"{opening} {string.Join(", ", free.Select(signal => Value(rest[signal], signal)))}. "
             : "";
         return new(

@@ -1,5 +1,4 @@
 using KoopmanDsl.Identification.Liftings;
-using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
@@ -18,10 +17,9 @@ internal sealed record Excerpt(IReadOnlyList<Sample> Samples, IReadOnlyList<Samp
 
     private const int MostSamples = 400, MostNumbers = 4000, LongestRun = 300, LongestProcessRun = 2000;
 
-    /// <summary>A process model has a long memory, so its excerpt has a long run, and windows of a single sample.</summary>
-    public static Excerpt Of(LiftingSpec lifting, DataSet data, bool isForProcess) => isForProcess
-        ? Of(new([.. lifting.Drivers()], lifting.Outputs), data, LongestProcessRun)
-        : Of(lifting, data, LongestRun);
+    /// <summary>A process model has a long memory, so its excerpt has a long run.</summary>
+    public static Excerpt Of(LiftingSpec lifting, DataSet data, bool isForProcess) =>
+        isForProcess ? Of(ProcessView.Rows(lifting), data, LongestProcessRun) : Of(lifting, data, LongestRun);
 
     /// <exception cref="FormatException">It is misshapen, or longer than an excerpt can be.</exception>
     public static Excerpt In(StoredFile file, LiftingDeclaration lifting, bool isForProcess) =>

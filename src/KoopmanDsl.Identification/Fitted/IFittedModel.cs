@@ -8,20 +8,19 @@ internal sealed record NamedTerm(string Name, double Coefficient, double Effect)
 /// <param name="At">The size of a sample's residual, and the most that the assumption allows.</param>
 internal sealed record ResidualLimit(string Unit, Func<Sample, (double Size, double Bound)> At);
 
-/// <summary>Predicts a sample's outputs and moves on. The model then remembers the measured ones, or if they are null, its own.</summary>
-internal delegate double[] ModelStep(double[] input, double[]? measured);
+/// <summary>Predicts each <see cref="Sample"/> of an episode in turn: from its measured past, or freely from its own.</summary>
+internal delegate void ModelRun(ReadOnlySpan<double> window, ReadOnlySpan<double> input, bool isFree, Span<double> predicted);
 
-/// <summary>What a report shows of a model, whichever method made it. Every value is a deviation from the operating point.</summary>
-internal interface IFittedModel
+/// <summary>A plant that a lifting or a design was made for, beside its data. Samples are deviations from the operating point.</summary>
+internal interface IFittedModel : IPlant
 {
     /// <summary>How many measured samples it must follow before it predicts. It is 0 where a window holds all that it remembers.</summary>
-    int Warmup { get; }
+    int Warmup => 0;
 
     /// <summary>Null where no design bounds the residual.</summary>
-    ResidualLimit? Limit { get; }
+    ResidualLimit? Limit => null;
 
-    /// <summary>Starts a run at the window of a <see cref="Sample"/>.</summary>
-    ModelStep Start(double[] window);
+    ModelRun Start();
 
     IEnumerable<NamedTerm> Terms(int output, Excerpt data);
 }

@@ -19,16 +19,30 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
     /// <summary>The inputs, the disturbances, then the outputs.</summary>
     public Signal[] Signals { get; } = [.. Lifting.Drivers(), .. Lifting.Outputs];
 
-    public int Warmup => Model.Window.Signals.Max(signal => signal.DeadTime) + ((Model.Window.Pole > 0 ? 2 : 1) * Reach(Model.Window));
+    public int Warmup => DeadTime + ((Window.Pole > 0 ? 2 : 1) * Reach);
 
-    public ResidualLimit? Limit => null;
+    /// <summary>The rows that fill its window, and the delay lines before it.</summary>
+    /// <remarks>Until a line is full, a filter takes in a made-up past. It gets as long again to forget that, if it needs it.</remarks>
+    public int LeastWarmup =>
+        Window.Delay + DeadTime + (Window.Pole > 0 ? (int)Math.Min(DeadTime, 5 * Window.Delay / (1 - Window.Pole)) : 0);
+
+    public double LongestMove => FittedThresholds.LongestCurvedMove;
 
     /// <summary>What a stored file holds of it.</summary>
     public (string Name, Json Value)[] Members =>
         [(StoredFile.ModelMember, Model.ToJson()), (ResidualsMember, Residuals?.ToJson() ?? Json.Null)];
 
+    public ProcessWindow Window => Model.Window;
+
+    /// <summary>About how many samples back the window sees, past any dead time.</summary>
+    public int Reach => (int)Math.Min(Math.Ceiling(Window.Delay * (1 + Window.Pole) / (1 - Window.Pole)), 1e6);
+
+    private int DeadTime => Window.Signals.Max(signal => signal.DeadTime);
+
+    private ProcessPredictor Scratch => field ??= new(Model, Lifting);
+
     public static ProcessView Of(LiftingSpec lifting, ProcessModel model, ProcessLog log) =>
-        new(lifting, model, ResidualCorrelations.Of(lifting, model, log));
+        new(lifting, model, ResidualCorrelations.Of(new(lifting, model, null), log));
 
     public static ProcessView Fit(LiftingSpec lifting, DataSet data)
     {
@@ -44,32 +58,49 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
             ? ResidualCorrelations.FromJson(json, lifting.Drivers.Count, lifting.Outputs.Count)
             : null);
 
-    /// <summary>About how many samples back a window sees, past any dead time.</summary>
-    public static int Reach(ProcessWindow window) => (int)Math.Min(Math.Ceiling(window.Delay * (1 + window.Pole) / (1 - window.Pole)), 1e6);
-
-    public ProcessPredictor Predictor() => new(Model, Lifting);
+    /// <summary>The samples that a process model is run on. Their windows are a single row, since it keeps its own.</summary>
+    public static LiftingSpec Rows(LiftingSpec lifting) => new([.. lifting.Drivers()], lifting.Outputs);
 
     /// <summary>The value of each signal at a sample, in the user's units.</summary>
     public double[] Row(Sample sample) => Row([.. sample.Input, .. sample.Output]);
 
-    public ModelStep Start(double[] window)
+    public double ToUser(int signal, double value) => Window.Signals[signal].ToUser(value);
+
+    public double[] Drift(double[] point)
     {
-        ProcessPredictor predictor = Predictor();
-        double[] next = Take(predictor, Row(window));
-        return (input, measured) =>
+        Scratch.Reset();
+        double[] next = Take(Scratch, this.ToUser(point));
+        return [.. next.Select((value, i) => Window.Signals[Window.Drivers + i].ToWindow(value) - point[Window.Drivers + i])];
+    }
+
+    public Respond AtRest(double[] point)
+    {
+        var predictor = new ProcessPredictor(Model, Lifting);
+        double[] outputs = Take(predictor, point);
+        return drivers => outputs = predictor.Step(drivers, outputs);
+    }
+
+    public ModelRun Start()
+    {
+        // A free run starts from a window of measurements, so a second predictor follows those all the time.
+        ProcessPredictor? following = new(Model, Lifting), free = null;
+        double[] next = [];
+        return (window, _, isFree, predicted) =>
         {
-            double[] predicted = [.. next.Zip(Lifting.Outputs, (value, output) => value - output.Nominal)];
-            next = Take(predictor, Row([.. input, .. measured ?? predicted]));
-            return predicted;
+            double[] row = Row(window);
+            free = isFree ? free ?? following.Copy() : null;
+            double[] followed = Take(following, row);
+            next = free?.Step(row.AsSpan(0, Window.Drivers), next) ?? followed;
+            next.Zip(Lifting.Outputs, (value, output) => value - output.Nominal).ToArray().CopyTo(predicted);
         };
     }
 
     public IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {
         LiftingDeclaration declared = Lifting.ToDeclaration();
-        IEnumerable<string> entries = Model.Window.Names([.. declared.Drivers, .. declared.Outputs]).Take(Model.Window.Size);
+        IEnumerable<string> entries = Window.Names([.. declared.Drivers, .. declared.Outputs]).Take(Window.Size);
         string[] names = [.. entries, .. Lifting.Observables.Select(observable => observable.Name)];
-        ProcessPredictor predictor = Predictor();
+        var predictor = new ProcessPredictor(Model, Lifting);
         List<double[]> points = [];
         foreach ((int k, Sample sample) in data.Run.Index())
         {
@@ -86,8 +117,8 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
             points.Select(point => term.Coefficient * term.Monomial.Evaluate(point)).RootMeanSquare()));
     }
 
-    private double[] Row(double[] deviations) => [.. deviations.Zip(Signals, (value, signal) => value + signal.Nominal)];
+    private double[] Row(ReadOnlySpan<double> deviations) => [.. deviations.ToArray().Zip(Signals, (value, signal) => value + signal.Nominal)];
 
     private double[] Take(ProcessPredictor predictor, double[] row) =>
-        predictor.Step(row.AsSpan(0, Model.Window.Drivers), row.AsSpan(Model.Window.Drivers));
+        predictor.Step(row.AsSpan(0, Window.Drivers), row.AsSpan(Window.Drivers));
 }

@@ -21,7 +21,7 @@ internal sealed record ResidualCorrelations(int Count, Correlogram[][] Outputs)
     /// <summary>The normal distribution's 99.5th percentile.</summary>
     private const double Quantile = 2.576;
 
-    public static ResidualCorrelations Of(LiftingSpec lifting, ProcessModel model, ProcessLog log)
+    public static ResidualCorrelations Of(ProcessView model, ProcessLog log)
     {
         ProcessWindow window = model.Window;
         int[] rows = [.. ProcessFit.Rows(log, window, int.MaxValue).Select(row => row + 1)];
@@ -36,14 +36,14 @@ internal sealed record ResidualCorrelations(int Count, Correlogram[][] Outputs)
             [.. Enumerable.Range(0, Math.Clamp(longest / stride, 1, Lags)).Select(i => Correlation(late, early, 1 + (i * stride), count))];
 
         double[][] colours = [.. drivers.Select(driver => Series(driver, driver, 1, log.Rows))];
-        return new(rows.Length, [.. Residuals(lifting, model, log).Select(errors =>
+        return new(rows.Length, [.. Residuals(model, log).Select(errors =>
         {
             double[] residual = Standardised(errors, rows), own = Series(residual, residual, 1, rows.Length);
             Correlogram With(double[] driver, int i)
             {
                 // Bartlett's variance for two independent series. The taper keeps the truncated sum from going negative.
                 double variance = 1 + (2 * own.Select((value, k) => (1 - ((k + 1.0) / (own.Length + 1))) * value * colours[i][k]).Sum());
-                int stride = (Math.Min(window.Signals[i].DeadTime + (2 * ProcessView.Reach(window)), longest) / Lags) + 1;
+                int stride = (Math.Min(window.Signals[i].DeadTime + (2 * model.Reach), longest) / Lags) + 1;
                 return Rounded(stride, variance, Series(residual, driver, stride, rows.Length));
             }
 
@@ -68,25 +68,19 @@ internal sealed record ResidualCorrelations(int Count, Correlogram[][] Outputs)
             Json.Object(("stride", series.Stride), ("band", series.Band), ("values", Json.Array(series.Values)))))))));
 
     /// <summary>For each output and row, the reading less what the rows before it predict.</summary>
-    private static double[][] Residuals(LiftingSpec lifting, ProcessModel model, ProcessLog log)
+    private static double[][] Residuals(ProcessView model, ProcessLog log)
     {
-        (int drivers, var predictor) = (model.Window.Drivers, new ProcessPredictor(model, lifting));
-        double[] row = new double[log.Columns.Length];
-        double[][] residuals = [.. lifting.Outputs.Select(_ => new double[log.Rows])];
+        (int drivers, var predictor) = (model.Window.Drivers, new ProcessPredictor(model.Model, model.Lifting));
+        double[][] residuals = [.. model.Lifting.Outputs.Select(_ => new double[log.Rows])];
         foreach ((int start, int length) in log.Episodes)
         {
             predictor.Reset();
             for (int k = start; k < start + length - 1; k++)
             {
-                for (int signal = 0; signal < row.Length; signal++)
+                double[] row = Array.ConvertAll(log.Columns, column => column[k]);
+                foreach ((int output, double next) in predictor.Step(row.AsSpan(0, drivers), row.AsSpan(drivers)).Index())
                 {
-                    row[signal] = log.Columns[signal][k];
-                }
-
-                double[] next = predictor.Step(row.AsSpan(0, drivers), row.AsSpan(drivers));
-                for (int output = 0; output < next.Length; output++)
-                {
-                    residuals[output][k + 1] = log.Columns[drivers + output][k + 1] - next[output];
+                    residuals[output][k + 1] = log.Columns[drivers + output][k + 1] - next;
                 }
             }
         }

@@ -11,35 +11,29 @@ namespace KoopmanDsl.Identification.Fitted;
 /// <param name="lifting">The lifting.</param>
 /// <param name="rows">The rows of [A B₀ B̃]. A linear model's may stop after B₀.</param>
 /// <param name="bound">The most that a design allows the residual to be, from ‖Ψ‖ and ‖u‖, where it assumes anything.</param>
-internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null) : WindowModel(lifting)
+internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null)
+    : WindowPlant(lifting), IFittedModel
 {
-    private readonly Observables _observables = new(lifting);
+    private readonly Regressors _regressors = new(lifting with { Model = SurrogateModel.Bilinear });
 
-    public override ResidualLimit? Limit => bound is null ? null : new("units of Ψ", Residual);
+    public ResidualLimit? Limit => bound is null ? null : new("units of Ψ", Residual);
 
     public static SurrogateView Of(Surrogate model) => new(model.Lifting, model.Rows);
 
     public static SurrogateView Of(LiftingDeclaration lifting, StoredPredictor predictor) =>
         new(lifting.ToSpec(), [.. Enumerable.Range(0, lifting.Size).Select(predictor.Row)]);
 
-    public override IEnumerable<NamedTerm> Terms(int output, Excerpt data)
+    public IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {
-        IReadOnlyList<string> lifted = _observables.Names;
-        string[] names =
-        [
-            .. lifted,
-            .. Lifting.Inputs.Select(u => u.Name),
-            .. Lifting.Inputs.SelectMany(u => lifted.Select(name => $"{name}*{u.Name}")),
-        ];
         double[][] values = [.. data.Samples.Select(sample => Regressors(sample.Window, sample.Input))];
         return rows[Layout.NewestOutput + output]
             .Select((coefficient, term) =>
-                new NamedTerm(names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
+                new NamedTerm(_regressors.Names[term], coefficient, values.Select(row => coefficient * row[term]).RootMeanSquare()))
             .Where(term => term.Coefficient != 0);
     }
 
-    protected override double[] Predict(double[] window, double[] input) =>
-        rows[Layout.NewestOutput..Layout.Size].Times(Regressors(window, input));
+    public override void Predict(ReadOnlySpan<double> window, ReadOnlySpan<double> input, Span<double> output) =>
+        rows[Layout.NewestOutput..Layout.Size].Times(Regressors(window, input)).CopyTo(output);
 
     private (double Size, double Bound) Residual(Sample sample)
     {
@@ -50,16 +44,12 @@ internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<d
             bound?.Invoke(state, input) ?? double.PositiveInfinity);
     }
 
-    private double[] Lift(double[] window)
-    {
-        double[] psi = new double[_observables.Size];
-        _observables.Lift(window, psi);
-        return psi;
-    }
+    private double[] Lift(double[] window) => Regressors(window, new double[Layout.Inputs])[.._regressors.Observables.Size];
 
-    private double[] Regressors(double[] window, double[] input)
+    private double[] Regressors(ReadOnlySpan<double> window, ReadOnlySpan<double> input)
     {
-        double[] psi = Lift(window);
-        return [.. psi, .. input, .. input.SelectMany(u => psi.Select(entry => u * entry))];
+        double[] values = new double[_regressors.Count];
+        _regressors.Evaluate(window, input, values);
+        return values;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class FreeRunCost : FreeRun
     private double _cost;
 
     public FreeRunCost(Predictor predictor, int length, double[] weights, int[][] terms, LeastSquares? problem)
-        : base(predictor, warmup: 0, length)
+        : base(predictor.Lifting, predictor.Start, warmup: 0, length)
     {
         (_predictor, _layout, _weights, _terms, _problem) = (predictor, predictor.Regressors.Layout, weights, terms, problem);
         (_gradient, _row) = (new double[predictor.Regressors.Observables.Size], new double[terms.Sum(kept => kept.Length)]);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Search;
 
 namespace KoopmanDsl.Identification.Prediction;
@@ -12,17 +13,9 @@ internal sealed record Divergence(long Episode, int Step);
 /// <param name="Divergence">The first divergence, if there was one.</param>
 internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Divergence)
 {
-    public static bool HasDiverged(double error, double width, double measured) =>
-        !(error <= FitThresholds.DivergedWidths * Math.Max(width, Math.Abs(measured)));
-
     /// <inheritdoc cref="FreeRun"/>
     public static FreeRunError Of(Predictor predictor, DataSet data, int warmup, int? length, CancellationToken cancellation) =>
-        Of(predictor, data, warmup, length, trace: null, cancellation);
-
-    /// <inheritdoc cref="FreeRun"/>
-    public static FreeRunError Of(
-        Predictor predictor, DataSet data, int warmup, int? length, PredictionTrace? trace, CancellationToken cancellation) =>
-        new Meter(predictor, warmup, length ?? int.MaxValue, trace).Measure(data, cancellation);
+        new Meter(predictor.Lifting, predictor.Start, warmup, length, trace: null).Measure(data, cancellation);
 
     /// <summary>The error over all the steps of several data sets.</summary>
     public static FreeRunError Pooled(IReadOnlyList<FreeRunError> parts)
@@ -33,11 +26,13 @@ internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Diver
         return new([.. Enumerable.Range(0, parts[0].Rmse.Length).Select(Rmse)], steps, earliest);
     }
 
-    private sealed class Meter(Predictor predictor, int warmup, int length, PredictionTrace? trace) : FreeRun(predictor, warmup, length)
+    /// <inheritdoc cref="FreeRun"/>
+    public sealed class Meter(LiftingSpec samples, Func<ModelRun> start, int warmup, int? length, PredictionTrace? trace)
+        : FreeRun(samples, start, warmup, length ?? int.MaxValue)
     {
-        private readonly double[] _widths = [.. predictor.Regressors.Lifting.Outputs.Select(signal => signal.Max - signal.Min)];
-        private readonly double[] _squares = new double[predictor.Coefficients.Length];
-        private readonly double[] _nominal = [.. predictor.Regressors.Lifting.Outputs.Select(signal => signal.Nominal)];
+        private readonly double[] _widths = [.. samples.Outputs.Select(signal => signal.Max - signal.Min)];
+        private readonly double[] _squares = new double[samples.Outputs.Count];
+        private readonly double[] _nominal = [.. samples.Outputs.Select(signal => signal.Nominal)];
         private long _steps;
         private Divergence? _divergence;
 
@@ -56,7 +51,7 @@ internal sealed record FreeRunError(double[] Rmse, long Steps, Divergence? Diver
             {
                 double error = Math.Abs(predicted[i] - measured[i]);
                 _squares[i] += error * error;
-                if (HasDiverged(error, _widths[i], measured[i]))
+                if (!(error <= FitThresholds.DivergedWidths * Math.Max(_widths[i], Math.Abs(measured[i]))))
                 {
                     (_divergence, IsOver) = (new(EpisodeIndex, Step), true);
                     return false;

@@ -1,4 +1,5 @@
 using KoopmanDsl.Identification.Evidence;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
 
 namespace KoopmanDsl.Identification.Rivals;
 
@@ -14,14 +15,6 @@ internal sealed class PlantMemory
     /// <summary>From −1 at the first row of the data to 1 at the last.</summary>
     public const int Time = 1;
 
-    /// <summary>How many samples the longest plain window has beyond the design's.</summary>
-    private const int ExtraLags = 6;
-
-    private const int MostFilters = 5;
-
-    /// <summary>A slower filter hardly moves in a log, so its coefficients would be guesses. A faster one holds its mode as well.</summary>
-    private const double SlowestFilter = 2000;
-
     private readonly History _history;
     private readonly int[] _deadTimes;
     private readonly int _line;
@@ -35,9 +28,8 @@ internal sealed class PlantMemory
         (Depth, _line) = (Reach - dead, Reach + 1);
         _firstFilter = 2 + (Signals * _line);
 
-        // Up to a fifth of a typical episode, which is twice as long as its median row is old.
         int medianAge = Enumerable.Range(0, history.Rows).Select(history.Age).Order().ElementAtOrDefault(history.Rows / 2);
-        double slowest = Math.Min(0.4 * medianAge, SlowestFilter);
+        double slowest = Math.Min(FilterShare * medianAge, SlowestFilter);
         double ratio = Math.Max(3, Math.Pow(slowest / 4, 1.0 / (MostFilters - 1)));
         TimeConstants = [.. Enumerable.Range(0, MostFilters).Select(i => slowest / Math.Pow(ratio, i)).Where(tau => tau >= 3).Reverse()];
         Size = _firstFilter + (TimeConstants.Length * (Signals + 1));
@@ -109,10 +101,11 @@ internal sealed class PlantMemory
         }
     }
 
-    /// <summary>Makes it as if a signal with no dead time had had another value in the last sample.</summary>
-    public void Replace(double[] memory, int signal, double value)
+    /// <summary>Makes it as if a signal had had its present value in the last sample too.</summary>
+    public void Backdate(double[] memory, int signal)
     {
-        for (int filter = 0; filter < TimeConstants.Length; filter++)
+        double value = memory[Present(signal)];
+        for (int filter = 0; filter < TimeConstants.Length && _deadTimes[signal] == 0; filter++)
         {
             memory[_firstFilter + (filter * (Signals + 1)) + signal] += (value - memory[Present(signal) + 1]) / TimeConstants[filter];
         }

@@ -1,8 +1,9 @@
 using KoopmanDsl.Identification.Evidence;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
-using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
 
 namespace KoopmanDsl.Identification.Rivals;
 
@@ -12,7 +13,7 @@ namespace KoopmanDsl.Identification.Rivals;
 /// <param name="terms">Its terms, in the entries of the memory.</param>
 /// <param name="coefficients">A row for each output.</param>
 /// <param name="errors">Each output's RMS error, one step ahead.</param>
-internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, double[][] coefficients, double[] errors)
+internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, double[][] coefficients, double[] errors) : IPlant
 {
     private readonly TermTable _table = new(terms, search.History, search.Memory);
 
@@ -38,7 +39,7 @@ internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, d
     public double Score => Error * (1 + ((double)terms.Length / search.Logged.Length));
 
     public static double MeanOf(IEnumerable<double> errors) =>
-        errors.Select(error => Math.Max(error, RivalSearch.Rounding)).GeometricMean();
+        errors.Select(error => Math.Max(error, Rounding)).GeometricMean();
 
     /// <summary>Whether it remembers more than a window of this length does.</summary>
     public bool RemembersMore(int delay) => terms.SelectMany(term => term.Factors).Any(entry => Memory.IsOlder(entry, delay));
@@ -64,37 +65,45 @@ internal sealed class Rival(RivalSearch search, string name, Monomial[] terms, d
     /// <summary>How far the outputs move in one sample from rest at the operating point.</summary>
     public double[] Offset(double time = 0) => Predict(Memory.AtRest(new double[History.Signals.Count], time));
 
-    /// <summary>The signals at which the rival rests, if Newton's method finds any by moving only some of them.</summary>
-    public double[]? Rest(ReadOnlySpan<double> guess, IReadOnlyList<int> free)
-    {
-        double[] signals = [.. guess];
-        Vector<double> Imbalance(int moved, double by) =>
-            Vector<double>.Build.Dense(Residual(Memory.AtRest([.. signals.Select((value, i) => value + (i == moved ? by : 0))], 0)));
-        for (int iteration = 0; iteration < 30 && signals.All(value => Math.Abs(value) < 1e3); iteration++)
-        {
-            Vector<double> imbalance = Imbalance(0, 0);
-            if (imbalance.L2Norm() < 1e-11)
-            {
-                return signals;
-            }
+    public double ToUser(int signal, double value) => History.ToUser(signal, value);
 
-            Matrix<double> slope = Matrix<double>.Build.DenseOfColumnVectors(
-                free.Select(signal => (Imbalance(signal, 1e-6) - imbalance) / 1e-6));
-            foreach ((int signal, double step) in free.Zip(slope.PseudoInverse() * imbalance))
+    public double[] Drift(double[] point) => Array.ConvertAll(Residual(Memory.AtRest(point, 0)), residual => -residual);
+
+    public Respond AtRest(double[] point) =>
+        From(Memory.AtRest([.. point.Select((value, signal) => History.FromUser(signal, value))], 0), readsAhead: true);
+
+    /// <summary>The rival from a memory on, which it overwrites. Its responses are in the user's units.</summary>
+    /// <param name="memory">The memory.</param>
+    /// <param name="readsAhead">Whether the response is that of the next sample, which a rival with no direct term can tell.</param>
+    /// <param name="disturbance">What is added to the next outputs.</param>
+    public Respond From(double[] memory, bool readsAhead, Func<double[]>? disturbance = null) => drivers =>
+    {
+        foreach ((int input, double value) in drivers.Index())
+        {
+            memory[Memory.Present(input)] = History.FromUser(input, value);
+            if (readsAhead)
             {
-                signals[signal] -= step;
+                Memory.Backdate(memory, input);
             }
         }
 
-        return null;
-    }
+        double[] outputs = Predict(memory), added = disturbance?.Invoke() ?? new double[outputs.Length];
+        for (int output = 0, signal = History.Inputs; output < outputs.Length; output++, signal++)
+        {
+            memory[Memory.Present(signal)] = outputs[output] + added[output];
+            outputs[output] = ToUser(signal, memory[Memory.Present(signal)]);
+        }
+
+        Memory.Advance(memory);
+        return outputs;
+    };
 
     /// <summary>The outputs after a unit step of an input, without end, for the rival linearised at rest at these signals.</summary>
     public IEnumerable<double[]> StepResponse(int input, double[] signals)
     {
         double[] rest = Memory.AtRest(signals, 0), origin = Predict(rest), change = new double[rest.Length];
-        double[][] moved = [.. rest.Select((_, entry) => Predict([.. rest.Select((value, i) => value + (i == entry ? 1e-6 : 0))]))];
-        double[][] slopes = [.. origin.Select((value, output) => moved.Select(outputs => (outputs[output] - value) / 1e-6).ToArray())];
+        double[][] moved = [.. rest.Select((_, entry) => Predict([.. rest.Select((value, i) => value + (i == entry ? Nudge : 0))]))];
+        double[][] slopes = [.. origin.Select((value, output) => moved.Select(outputs => (outputs[output] - value) / Nudge).ToArray())];
         for (change[Memory.Present(input)] = 1; ; Memory.Advance(change))
         {
             double[] outputs = [.. slopes.Select(slope => VectorOps.Dot(slope, change))];

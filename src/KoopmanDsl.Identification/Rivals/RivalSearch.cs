@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Evidence;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
 
 namespace KoopmanDsl.Identification.Rivals;
 
@@ -9,13 +10,6 @@ namespace KoopmanDsl.Identification.Rivals;
 /// <remarks>The data are reduced once, to a triangular factor for each fold. Every rival is then a choice of columns.</remarks>
 internal sealed class RivalSearch
 {
-    /// <summary>An error below this share of the output is rounding.</summary>
-    public const double Rounding = 1e-9;
-
-    private const int MostRows = 4000;
-    private const int Folds = 5;
-    private const int RowsPerTerm = 4;
-
     private readonly RivalTerms _terms;
     private readonly Dictionary<Monomial, int> _columns;
     private readonly int[] _targets;
@@ -39,7 +33,7 @@ internal sealed class RivalSearch
         TriangularFactor[] parts =
         [
             .. Enumerable.Range(0, rows.Length)
-                .GroupBy(row => (int)((long)row * ((2 * Folds) + 1) / rows.Length) is > 0 and var stretch ? stretch % Folds : -1)
+                .GroupBy(row => (int)((long)row * ((2 * RivalFolds) + 1) / rows.Length) is > 0 and var stretch ? stretch % RivalFolds : -1)
                 .Select(part => Factor(columns, part)),
         ];
         _all = Joined(parts);
@@ -82,7 +76,7 @@ internal sealed class RivalSearch
     {
         var memory = new PlantMemory(inquiry, history);
         var terms = new RivalTerms(inquiry, history, memory);
-        int[] rows = history.RowsWith(memory.Reach, 0, MostRows);
+        int[] rows = history.RowsWith(memory.Reach, 0, MostRivalRows);
         return rows.Length < RowsPerTerm * (terms.Window.Length + 1) ? null : new(history, memory, terms, rows, cancellation);
     }
 
@@ -102,7 +96,7 @@ internal sealed class RivalSearch
     {
         int size = windows[0].Length;
         double[][] toWhite =
-            (Linear.SecondMoment(size, windows) + (1e-6 * Linear.Identity(size))).Cholesky().Factor.LowerInverse().ToRowArrays();
+            (Linear.SecondMoment(size, windows) + (Ridge * Linear.Identity(size))).Cholesky().Factor.LowerInverse().ToRowArrays();
         return [.. windows.Select(window => toWhite.Times(window))];
     }
 

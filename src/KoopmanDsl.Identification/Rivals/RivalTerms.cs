@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Evidence;
 using KoopmanDsl.Symbolics.Polynomials;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
 
 namespace KoopmanDsl.Identification.Rivals;
 
@@ -14,12 +15,6 @@ internal sealed record Extension(string Name, IReadOnlyList<Monomial> Terms)
 /// <summary>The ways in which a plant may differ from a design's model: by curvature, by a longer memory, or by a drift.</summary>
 internal sealed class RivalTerms
 {
-    /// <summary>A larger extension costs more time than its evidence is worth.</summary>
-    private const int MostTerms = 60;
-
-    /// <summary>Older samples than these enter linearly.</summary>
-    private const int CurvedLags = 3;
-
     private readonly PlantMemory _memory;
     private readonly History _history;
     private readonly int _firstInputLag;
@@ -45,7 +40,7 @@ internal sealed class RivalTerms
     public IReadOnlyList<Extension> Memories { get; }
 
     private static IEnumerable<Extension> Distinct(IEnumerable<Extension> extensions) => extensions
-        .Where(extension => extension.Terms.Count is > 0 and <= MostTerms)
+        .Where(extension => extension.Terms.Count is > 0 and <= MostExtraTerms)
         .DistinctBy(extension => string.Join(' ', extension.Terms.Order()))
         .Prepend(Extension.None);
 
@@ -64,7 +59,7 @@ internal sealed class RivalTerms
             [.. terms.Distinct().Where(term => term.Factors.CountBy(entry => entry).All(f => f.Value < levels[_memory.SignalAt(f.Key)]))]);
         IEnumerable<Monomial> Powers(int most) =>
             from entry in entries from power in Enumerable.Range(2, most - 1) select Monomial.Of(Enumerable.Repeat(entry, power));
-        IEnumerable<Monomial> All(int degree) => Monomial.Count(entries.Length, degree) > 2 * MostTerms
+        IEnumerable<Monomial> All(int degree) => Monomial.Count(entries.Length, degree) > 2 * MostExtraTerms
             ? []
             : Monomial.All(entries.Length, 2, degree).Select(term => Monomial.Of(term.Factors.Select(factor => entries[factor])));
 

@@ -62,16 +62,17 @@ internal sealed class ProcessCandidates(LiftingSpec signals, Folds folds, int? r
         _fitted ??= [.. folds.Splits.Select(split => ProcessLog.Read(signals, split.Fitted, cancellation))];
 
         // A filter starts as if the plant had been at rest, and must forget that before a run at the start of an episode is judged.
-        int warmup = ProcessRun.LeastWarmup(model) + Math.Min(model.Window.Memory(), folds.LongestRun / 3);
-        FreeRunError Measure(ProcessRun run, int split) =>
-            folds.HeldOutRuns(split, warmup)
-                .Aggregate(run, (_, rows) => run.Add(rows.Data, rows.Warmup, cancellation)).Error;
-        FreeRunError? Run(int split) => Attempt(() => ProcessFit.Fit(lifting, _fitted[split], model.Window, model.Dictionary)) is { } part
-            ? Measure(new(part, lifting, runLength), split)
+        int warmup = new RunnableModel(model, lifting).LeastWarmup + Math.Min(model.Window.Memory(), folds.LongestRun / 3);
+        FreeRunError[] Measure(RunnableModel part, int split) =>
+            [.. folds.HeldOutRuns(split, warmup).Select(rows => part.Run(rows.Data, rows.Warmup, runLength, trace: null, cancellation))];
+        FreeRunError[]? Run(int split) => Attempt(() => ProcessFit.Fit(lifting, _fitted[split], model.Window, model.Dictionary)) is { } part
+            ? Measure(new(part, lifting), split)
             : null;
-        FreeRunError?[] errors = folds.ForEachSplit(Run, cancellation);
-        return errors.Contains(null) || errors.All(error => error!.Steps == 0) ? null
-            : Candidate.Of(lifting, FreeRunError.Pooled(errors!), folds) with { Process = model };
+        FreeRunError[]?[] splits = folds.ForEachSplit(Run, cancellation);
+        FreeRunError[] errors = splits.Contains(null) ? [] : [.. splits.SelectMany(split => split!)];
+        return errors.All(error => error.Steps == 0)
+            ? null
+            : Candidate.Of(lifting, FreeRunError.Pooled(errors), folds) with { Process = model };
     }
 
     private static ProcessModel? Attempt(Func<ProcessModel> fit)

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Identification.Processes;
@@ -8,18 +9,23 @@ namespace KoopmanDsl.Identification.Search;
 /// <summary>Receives a prediction and its measurement, in the user's units.</summary>
 internal delegate void PredictionTrace(ReadOnlySpan<double> predicted, ReadOnlySpan<double> measured);
 
-/// <summary>A model of either kind, fitted to all training rows, as far as a test or a figure needs it.</summary>
+/// <summary>A model of either kind, as far as a test or a figure needs it.</summary>
 internal sealed class RunnableModel
 {
-    private readonly Surrogate? _surrogate;
-    private readonly ProcessModel? _process;
+    private readonly LiftingSpec _samples;
+    private readonly Func<ModelRun> _start;
 
-    public RunnableModel(Surrogate surrogate) =>
-        (_surrogate, Lifting, Warnings, LeastWarmup) =
-            (surrogate, surrogate.Lifting, surrogate.Warnings, surrogate.Lifting.Layout().OutputDelay);
+    public RunnableModel(Surrogate surrogate)
+    {
+        (_samples, _start) = (surrogate.Lifting, surrogate.NewPredictor().Start);
+        (Lifting, Warnings, LeastWarmup) = (surrogate.Lifting, surrogate.Warnings, surrogate.Lifting.Layout().OutputDelay);
+    }
 
-    private RunnableModel(ProcessModel process, LiftingSpec lifting) =>
-        (_process, Lifting, Warnings, LeastWarmup) = (process, lifting, [], ProcessRun.LeastWarmup(process));
+    public RunnableModel(ProcessModel process, LiftingSpec lifting)
+    {
+        var view = new ProcessView(lifting, process, null);
+        (_samples, _start, Lifting, Warnings, LeastWarmup) = (ProcessView.Rows(lifting), view.Start, lifting, [], view.LeastWarmup);
+    }
 
     public LiftingSpec Lifting { get; }
 
@@ -34,7 +40,5 @@ internal sealed class RunnableModel
 
     /// <inheritdoc cref="FreeRun"/>
     public FreeRunError Run(DataSet data, int warmup, int? length, PredictionTrace? trace, CancellationToken cancellation) =>
-        _process is null
-            ? FreeRunError.Of(_surrogate!.NewPredictor(), data, warmup, length, trace, cancellation)
-            : new ProcessRun(_process, Lifting, length) { Trace = trace }.Add(data, Math.Max(warmup, LeastWarmup), cancellation).Error;
+        new FreeRunError.Meter(_samples, _start, Math.Max(warmup, LeastWarmup), length, trace).Measure(data, cancellation);
 }

@@ -4,7 +4,9 @@ using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Modelling;
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Simulation;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Reports;
@@ -56,11 +58,11 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
     public void The_laws_responses_are_those_of_the_true_plant_to_its_inputs()
     {
         Programme programme = lag.Comparison.Programme;
-        foreach ((Scenario scenario, List<double[]> rows) in programme.Scenarios.Zip(lag.Comparison.Own.Scenarios))
+        foreach ((Scenario scenario, List<LoopSample> rows) in programme.Scenarios.Zip(lag.Comparison.Own.Scenarios))
         {
-            double[] truth = Lag.Run(programme, scenario, (k, _, _) => rows[k][0]);
+            double[] truth = Lag.Run(programme, scenario, (k, _, _) => rows[k].Inputs[0]);
 
-            Assert.All(rows.Zip(truth), pair => Assert.Equal(pair.Second, pair.First[2], 0.01));
+            Assert.All(rows.Zip(truth), pair => Assert.Equal(pair.Second, pair.First.Outputs[0], 0.01));
             Assert.Equal(scenario.Stages[^1].SetPoints[0], truth[^1], 0.02);
         }
     }

@@ -51,7 +51,7 @@ public class ProcessRunTests
         ProcessModel model = ProcessFit.Run(Signals, DataSet.FromEpisodes(1, 1, [new(u, y)]));
         Episode offset = new(u, y.Select(value => value + 1).ToArray());
         FreeRunError error =
-            new ProcessRun(model, Signals, length).Add(DataSet.FromEpisodes(1, 1, [offset, offset]), Warmup, default).Error;
+            new RunnableModel(model, Signals).Run(DataSet.FromEpisodes(1, 1, [offset, offset]), Warmup, length, trace: null, default);
 
         double squares = Enumerable.Range(0, Rows - Warmup).Average(k => Math.Pow(1 - Math.Pow(0.5, (k % (length ?? Rows)) + 1), 2));
         Assert.Equal(2 * (Rows - Warmup), error.Steps);

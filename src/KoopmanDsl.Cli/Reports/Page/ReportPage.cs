@@ -65,13 +65,12 @@ internal static class ReportPage
         Html.Of($"<dl>{paragraphs.Select(paragraph => Html.Of($"<dt>{paragraph.Heading}</dt><dd>{paragraph.Text}</dd>"))}</dl>");
 
     private static Html[] Figures(Subject subject) => subject.Model is ProcessView process
-        ? [subject.Loop, ProcessSections.Of(subject, process)]
+        ? [subject.Loop ?? Html.Empty, ProcessSections.Of(subject, process)]
         :
         [
             PredictionSection.Of(subject),
             ResidualSection.Of(subject),
-            RegionSection.Of(subject),
-            subject.Controller is { } controller ? ClosedLoopSection.Of(subject, controller) : Html.Empty,
+            subject.Loop ?? RegionSection.Of(subject, controller: null),
             TermsSection.Of(subject),
         ];
 

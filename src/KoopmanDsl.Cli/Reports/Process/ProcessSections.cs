@@ -15,7 +15,7 @@ internal static class ProcessSections
     private static Html Fit(Subject subject, ProcessView model)
     {
         const string Id = "prediction", Title = "The fit in free run";
-        if (FreeRun.Of(subject) is not { } run)
+        if (FreeRunFigure.Of(subject) is not { } run)
         {
             return ReportPage.Section(Id, Title, "No episode of the data is long enough to show one.", []);
         }
@@ -52,7 +52,7 @@ internal static class ProcessSections
         return ReportPage.Section(
             "terms",
             "The model in brief",
-            $"It has {model.Describe(view.Lifting)}. The window reaches back about {subject.Clock.Span(ProcessView.Reach(model.Window))}. "
+            $"It has {model.Describe(view.Lifting)}. The window reaches back about {subject.Clock.Span(view.Reach)}. "
             + "Each signal enters it less its centre and over its scale, and a name that ends in _1 is its newest entry. "
             + "In those units, each next output is the sum of its terms. The effect is the RMS of what a term adds.",
             [signals, .. TermsSection.Tables(subject, MostTerms)]);

@@ -1,6 +1,6 @@
 using KoopmanDsl.Identification.Fitted;
-using KoopmanDsl.Model.Processes;
 using OxyPlot;
+using static KoopmanDsl.Cli.Reports.ReportThresholds;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -8,9 +8,6 @@ namespace KoopmanDsl.Cli.Reports;
 internal static class StaticCurveSection
 {
     private const int MostFigures = 9, ShortestHold = 5;
-
-    /// <summary>An output integrates if it crosses its range while the input moves by less than this share of its own.</summary>
-    private const double Upright = 0.03;
 
     public static Html Of(Subject subject, ProcessView model)
     {
@@ -24,7 +21,7 @@ internal static class StaticCurveSection
         bool Integrates(int driver, int output) =>
             Travel(driver, output) > 0.5 && Travel(driver, driver) < Upright * Travel(driver, output);
 
-        double[][] holds = [.. Holds(subject.Data.Run, model.Model.Window).Select(model.Row)];
+        double[][] holds = [.. Holds(subject.Data.Run, model).Select(model.Row)];
         Html Figure(int driver, int output)
         {
             (double X, double Y) Place(double[] point) => (point[driver], point[output]);
@@ -65,9 +62,9 @@ internal static class StaticCurveSection
     }
 
     /// <summary>The last sample of the longer half of the stretches in which no input moves. The plant is nearest to rest there.</summary>
-    private static IEnumerable<Sample> Holds(IReadOnlyList<Sample> run, ProcessWindow window)
+    private static IEnumerable<Sample> Holds(IReadOnlyList<Sample> run, ProcessView model)
     {
-        int shortest = window.Signals.Max(signal => signal.DeadTime) + Math.Max(ShortestHold, ProcessView.Reach(window) / 2);
+        int shortest = model.Window.Signals.Max(signal => signal.DeadTime) + Math.Max(ShortestHold, model.Reach / 2);
         int[] moves = [0, .. Enumerable.Range(1, run.Count - 1).Where(k => !run[k].Input.SequenceEqual(run[k - 1].Input))];
         (int End, int Length)[] holds = [.. moves.Zip(moves.Skip(1), (start, end) => (end - 1, end - start))];
         return holds.OrderByDescending(hold => hold.Length).Take(Math.Min((holds.Length + 1) / 2, 60))

@@ -9,8 +9,8 @@ internal static class PredictionSection
     public static Html Of(Subject subject)
     {
         IReadOnlyList<Sample> samples = subject.Data.Samples;
-        double[][] oneStep = [.. samples.Select(sample => subject.Model.Start(sample.Window)(sample.Input, null))];
-        var run = FreeRun.Of(subject);
+        double[][] oneStep = [.. samples.Select(sample => ((WindowPlant)subject.Model).Predict(sample.Window, sample.Input))];
+        var run = FreeRunFigure.Of(subject);
         IEnumerable<Html> Figures(Signal signal, int output)
         {
             double[] Values(IEnumerable<double[]> rows) => [.. rows.Select(row => row[output] + signal.Nominal)];

@@ -1,4 +1,5 @@
 using KoopmanDsl.Identification.Fitted;
+using static KoopmanDsl.Cli.Reports.ReportThresholds;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -6,9 +7,6 @@ namespace KoopmanDsl.Cli.Reports;
 internal static class TermsSection
 {
     private const int MostTerms = 25;
-
-    /// <summary>A term whose effect is below this share of the largest is rounding.</summary>
-    private const double Negligible = 1e-11;
 
     public static Html Of(Subject subject) => ReportPage.Section(
         "terms",
@@ -22,7 +20,7 @@ internal static class TermsSection
 
     private static Html Table(Signal output, NamedTerm[] terms, int most)
     {
-        NamedTerm[] shown = [.. terms.TakeWhile(term => term.Effect > Negligible * terms[0].Effect).Take(most)];
+        NamedTerm[] shown = [.. terms.TakeWhile(term => term.Effect > NegligibleTerm * terms[0].Effect).Take(most)];
         IEnumerable<Html> rows = shown.Select(term =>
             Html.Of($"<tr><td><code>{term.Name}</code></td><td>{term.Coefficient}</td><td>{term.Effect:G3}</td></tr>"));
         string rest = shown.Length == terms.Length ? "" : Invariant($" Smaller terms that are not shown: {terms.Length - shown.Length}.");

@@ -1,4 +1,6 @@
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Simulation;
 using KoopmanDsl.Verification;
 using OxyPlot;
 
@@ -49,7 +51,9 @@ internal static class ResponseSection
     {
         (Programme programme, TrackingLaw law, Signal[] signals) = (comparison.Programme, comparison.Law, comparison.Model.Signals);
         Scenario scenario = programme.Scenarios[index];
-        (List<double[]> own, List<double[]>? pi) = (comparison.Own.Scenarios[index], comparison.Pi?.Scenarios[index]);
+        List<double[]>? Rows(Responses? responses) => responses?.Scenarios[index]
+            .ConvertAll(double[] (at) => [.. at.Inputs, .. at.Stage.Disturbances, .. at.Outputs, .. at.Stage.SetPoints]);
+        (List<double[]> own, List<double[]>? pi) = (Rows(comparison.Own)!, Rows(comparison.Pi));
         int Begins(int stage) => programme.Lead + (stage * programme.Dwell);
         Html Figure(int signal)
         {

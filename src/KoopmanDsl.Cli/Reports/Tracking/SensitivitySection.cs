@@ -1,14 +1,13 @@
 using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Simulation;
 using OxyPlot;
+using static KoopmanDsl.Cli.Reports.ReportThresholds;
 
 namespace KoopmanDsl.Cli.Reports;
 
 /// <summary>The sensitivity over frequency at each operating point, with the band of the plants that the proof covers.</summary>
 internal static class SensitivitySection
 {
-    /// <summary>The axis starts about where feedback has cut a load's effect to this share.</summary>
-    private const double Least = 0.03;
-
     public static Html Of(Comparison comparison, Clock clock)
     {
         bool isUniform = comparison.Law.Schedule.Count == 0 && comparison.Law.Window.Signals.All(signal => signal.Curve is null);
@@ -18,7 +17,7 @@ internal static class SensitivitySection
             var plant = new PiPlant(comparison.Law, comparison.Proof, scenario.Start);
             double[]? pi = comparison.Loops is { } loops ? plant.Close(loops)?.Sensitivity : null;
             double Rate(double frequency) => frequency / clock.At(1);
-            double slowest = Math.Min(points.SkipWhile(point => point.Sensitivity < Least).FirstOrDefault()?.Frequency ?? 0, 0.03);
+            double slowest = Math.Min(points.SkipWhile(point => point.Sensitivity < LeastSensitivity).FirstOrDefault()?.Frequency ?? 0, 0.03);
             static double High(FrequencyPoint point) => point.High >= point.Sensitivity ? point.High : double.PositiveInfinity;
             (double peak, double worst) = (points.Max(point => point.Sensitivity), points.Max(High));
             (double first, double last) = (Rate(slowest / 2), Rate(Math.PI));

@@ -1,3 +1,4 @@
+using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Storage;
 

@@ -1,6 +1,8 @@
 using KoopmanDsl.Identification.Evidence;
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Simulation;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -38,7 +40,7 @@ internal sealed class TrackingTrial(Examination examination, TrackingLaw law, Tr
         int[] free = [.. Enumerable.Range(0, _history.Signals.Count)
             .Where(signal =>
                 signal < law.Actuators.Count || (signal >= _history.Inputs && law.Tracked.All(y => y.Output != signal - _history.Inputs)))];
-        double[][] rests = [.. Guesses.Select(guess => rival.Rest(guess, free)).OfType<double[]>()
+        double[][] rests = [.. Guesses.Select(guess => rival.RestNear(guess, free)).OfType<double[]>()
             .Where(rest => CanBeHeld(rest) && examination.IsPlausible(rival, rest))];
         return (rests.Length > 0, rests.Where(rest => !Settles(rival, rest))
             .Select(rest => new Breach(rival, $"the loop is unstable at {Name(rest)}", IsGross: true)).FirstOrDefault());
@@ -82,25 +84,19 @@ internal sealed class TrackingTrial(Examination examination, TrackingLaw law, Tr
     /// <summary>For each spell of the loop, how far the inputs travel and the largest error, as shares of their ranges.</summary>
     private IEnumerable<(double Travel, double Error)> Spells(Rival rival, double[] rest)
     {
-        var plant = new RivalPlant(rival, rival.Memory.AtRest(rest, 0));
-        double[] signals = [.. rest.Select((_, signal) => InUserUnits(rest, signal))], input = signals[..law.Actuators.Count];
-        double[] disturbances = signals[input.Length.._history.Inputs];
-        double[] setPoints = [.. law.Tracked.Select(y => signals[_history.Inputs + y.Output] + (Nudge * (y.Max - y.Min)))];
-        controller.Reset();
-        controller.Record(input, [.. signals[_history.Inputs..], .. disturbances]);
-        while (true)
+        (double[] start, int inputs) = (rival.ToUser(rest), law.Actuators.Count);
+        double[] setPoints = [.. law.Tracked.Select(y => start[_history.Inputs + y.Output] + (Nudge * (y.Max - y.Min)))];
+        Stage nudged = new(setPoints, new double[inputs], start[inputs.._history.Inputs]);
+        double[] before = start;
+        (double Travel, double Error) Measure(LoopSample sample)
         {
-            (double travel, double error) = (0, 0);
-            for (int sample = 0; sample < _spell; sample++)
-            {
-                double[] outputs = plant.Read(), before = [.. input];
-                controller.Step(setPoints, [.. outputs, .. disturbances], input);
-                plant.Apply(input);
-                travel += law.Actuators.Select((u, i) => Math.Abs(input[i] - before[i]) / (u.Max - u.Min)).Sum();
-                error = Math.Max(error, law.Tracked.Select((y, i) => Math.Abs(outputs[y.Output] - setPoints[i]) / (y.Max - y.Min)).Sum());
-            }
-
-            yield return (travel, error);
+            double travel = law.Actuators.Select((u, i) => Math.Abs(sample.Inputs[i] - before[i]) / (u.Max - u.Min)).Sum();
+            before = sample.Inputs;
+            return (travel, law.Tracked.Select((y, i) => Math.Abs(sample.Outputs[y.Output] - setPoints[i]) / (y.Max - y.Min)).Sum());
         }
+
+        return ClosedLoop.Run(rival.AtRest(start), controller.TakeOver(start), start, Enumerable.Repeat(nudged, int.MaxValue))
+            .Select(Measure).Chunk(_spell)
+            .Select(spell => (spell.Sum(at => at.Travel), spell.Select(at => at.Error).Aggregate(Math.Max)));
     }
 }

@@ -11,9 +11,9 @@ internal static class RegionSection
 {
     private const int Corners = 90;
 
-    public static Html Of(Subject subject)
+    public static Html Of(Subject subject, Controller? controller)
     {
-        Controller? proven = subject.Controller is { Certificate.IsVerified: true } controller ? controller : null;
+        Controller? proven = controller is { Certificate.IsVerified: true } ? controller : null;
         return ReportPage.Section(
             "region",
             proven is null ? "The data and the operating point"

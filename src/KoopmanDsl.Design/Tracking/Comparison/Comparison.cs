@@ -1,31 +1,17 @@
-using KoopmanDsl.Design;
-using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Simulation;
+using KoopmanDsl.Simulation.Tracking;
 using KoopmanDsl.Verification.Tracking;
+using static KoopmanDsl.Simulation.SimulationThresholds;
 
-namespace KoopmanDsl.Cli.Reports;
-
-/// <summary>What a controller did on a programme.</summary>
-/// <param name="Error">The mean error, as a share of the set points' span.</param>
-/// <param name="Scenarios">For each scenario, a row of the inputs, disturbances, outputs and set points at each sample.</param>
-internal sealed record Responses(double Error, List<double[]>[] Scenarios)
-{
-    public static Responses Of(Programme programme, Func<double[], Control> start)
-    {
-        List<double[]>[] scenarios = [.. programme.Scenarios.Select(_ => new List<double[]>())];
-        return new(programme.Run(start, (scenario, row) => scenarios[scenario].Add(row)), scenarios);
-    }
-}
+namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>A stored tracking law and the best PI, on one programme.</summary>
 internal sealed class Comparison
 {
-    private const int ShortestStage = 30, LongestStage = 3000, MostAttempts = 5;
-
-    /// <summary>The terms of the model that the search for the PI may evaluate. It is a count, so no page depends on a clock.</summary>
-    private const double Effort = 2e8;
+    private const int MostAttempts = 5;
 
     private Comparison(StoredFile file, ProcessView model, Scenario[] scenarios)
     {
@@ -36,34 +22,28 @@ internal sealed class Comparison
         double dwell = (2 * figures.SettlingTime / (design.Lifting.System.SampleTime ?? 1)) + Law.Window.Signals.Max(s => s.DeadTime);
 
         var controller = new TrackingController(new DesignResult(model.Lifting, Law, null, file.Certificate!));
-        Control Start(double[] rest)
-        {
-            (int inputs, int drivers) = (Law.Window.Inputs, Law.Window.Drivers);
-            controller.Reset();
-            controller.Record(rest.AsSpan(0, inputs), [.. rest[drivers..], .. rest[inputs..drivers]]);
-            return controller.Step;
-        }
+        int[] tracked = [.. Law.Tracked.Select(output => Law.Window.Drivers + output.Output)];
 
         // The certificate's settling time is that of a small step. A load, or a step that meets a limit, can take longer.
         int attempts = 0;
         do
         {
             dwell = dwell < LongestStage ? Math.Max(dwell, ShortestStage) : LongestStage;
-            Programme = new(model, Law, scenarios, 10 * (int)Math.Ceiling(dwell / 10));
-            Own = Responses.Of(Programme, Start);
+            Programme = new(model, tracked, scenarios, 10 * (int)Math.Ceiling(dwell / 10));
+            Own = Programme.Run(controller.TakeOver);
             dwell *= 1.5;
         }
-        while (++attempts < MostAttempts && Programme.Dwell < LongestStage && !Own.Scenarios.All(HasSettled));
+        while (++attempts < MostAttempts && Programme.Dwell < LongestStage && !Own.Scenarios.All(Programme.HasSettled));
 
         // Where the law had to go beyond what was asked, so may the PI.
         (Peak, Noise) = (Math.Max(design.MaxSensitivity, figures.PeakSensitivity), Math.Max(design.InputNoise, figures.InputNoise));
         PiPlant[] plants =
             [.. scenarios.SelectMany(scenario => new[] { scenario.Start, scenario.Stepped }).Select(rest => new PiPlant(Law, Proof, rest))];
         double work = (double)Programme.Samples * (Law.Window.Registers + model.Model.Polynomials.Sum(next => next.Terms.Count));
-        int loops = Law.Tracked.Count, runs = (int)Math.Clamp(Effort / work, 40 + (20 * loops), 150 * loops);
-        Loops = new PiTuner(plants, Peak, Noise, pi => Programme.Run(rest => PiLoop.Start(pi, Law, rest)))
-            .Run(loops, Law.Window.Inputs, runs);
-        Pi = Loops is { } best ? Responses.Of(Programme, rest => PiLoop.Start(best, Law, rest)) : null;
+        int loops = Law.Tracked.Count, runs = (int)Math.Clamp(PiEffort / work, 40 + (20 * loops), 150 * loops);
+        Responses Under(PiLoop[] pi) => Programme.Run(rest => PiLoop.Start(pi, Law, rest));
+        Loops = new PiTuner(plants, Peak, Noise, pi => Under(pi).Error).Run(loops, Law.Window.Inputs, runs);
+        Pi = Loops is null ? null : Under(Loops);
     }
 
     public ProcessView Model { get; }
@@ -102,13 +82,4 @@ internal sealed class Comparison
         double step = Math.Pow(10, Math.Floor(Math.Log10(Law.Window.Signals[signal].Scale / 50)));
         return FormattableString.Invariant($"{Model.Signals[signal].Name} = {(Math.Round(rest[signal] / step) * step) + 0.0:G12}");
     }));
-
-    /// <summary>Whether each error ends each stage small beside its peak there, or beside the largest of the run.</summary>
-    private bool HasSettled(List<double[]> rows) => Law.Tracked.Index().All(tracked =>
-    {
-        (int output, int setPoint) = (Law.Window.Drivers + tracked.Item.Output, Model.Signals.Length + tracked.Index);
-        double[] errors = [.. rows.Skip(Programme.Lead).Select(row => Math.Abs(row[output] - row[setPoint]))];
-        return errors.Chunk(Programme.Dwell)
-            .All(stage => stage[(4 * stage.Length / 5)..].Max() <= (0.05 * stage.Max()) + (0.005 * errors.Max()));
-    });
 }

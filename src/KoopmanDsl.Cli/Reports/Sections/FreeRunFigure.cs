@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Fitted;
 using MathNet.Numerics.Statistics;
+using static KoopmanDsl.Cli.Reports.ReportThresholds;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -7,27 +8,30 @@ namespace KoopmanDsl.Cli.Reports;
 /// <param name="Subject">The model and the data.</param>
 /// <param name="Runs">Where each starts, and its predictions.</param>
 /// <param name="Divergence">The step at which a single run diverges, or null.</param>
-internal sealed record FreeRun(Subject Subject, (int First, double[][] Outputs)[] Runs, int? Divergence)
+internal sealed record FreeRunFigure(Subject Subject, (int First, double[][] Outputs)[] Runs, int? Divergence)
 {
-    private const int Shortest = 10, MostRestarts = 16;
-
     /// <summary>The samples that are shown.</summary>
     public int Length => Runs[^1].First + Runs[^1].Outputs.Length;
 
     /// <summary>Null where the run is too short.</summary>
-    public static FreeRun? Of(Subject subject)
+    public static FreeRunFigure? Of(Subject subject)
     {
         IReadOnlyList<Sample> run = subject.Data.Run;
         int warmup = Math.Min(subject.Model.Warmup, run.Count / 3);
-        if (run.Count - warmup < Shortest)
+        if (run.Count - warmup < ShortestFreeRun)
         {
             return null;
         }
 
         (int First, double[][] Outputs) From(int first, int steps)
         {
-            ModelStep step = subject.Model.Start(run[0].Window);
-            double[][] outputs = [.. run.Take(first + steps).Select((sample, k) => step(sample.Input, k < first ? sample.Output : null))];
+            ModelRun model = subject.Model.Start();
+            double[][] outputs = [.. run.Take(first + steps).Select(sample => new double[sample.Output.Length])];
+            for (int k = 0; k < outputs.Length; k++)
+            {
+                model(run[k].Window, run[k].Input, isFree: k > first, outputs[k]);
+            }
+
             return (first, outputs[first..]);
         }
 
@@ -39,12 +43,12 @@ internal sealed record FreeRun(Subject Subject, (int First, double[][] Outputs)[
         double[][] whole = From(warmup, run.Count - warmup).Outputs;
         int Exceeds(double share) => Enumerable.Range(0, whole.Length).FirstOrDefault(
             k => spans.Where((span, i) => !(Math.Abs(whole[k][i] - run[warmup + k].Output[i]) <= share * span)).Any(), -1);
-        if (Exceeds(2) is not (>= 0 and int divergence))
+        if (Exceeds(Diverged) is not (>= 0 and int divergence))
         {
             return new(subject, [(warmup, whole)], null);
         }
 
-        int steps = Math.Max(Exceeds(0.1), Shortest / 2), restarts = Math.Min(whole.Length / steps, MostRestarts);
+        int steps = Math.Max(Exceeds(Strayed), ShortestFreeRun / 2), restarts = Math.Min(whole.Length / steps, MostRestarts);
         return new(subject, [.. Enumerable.Range(0, restarts).Select(i => From(warmup + (i * steps), steps))], divergence);
     }
 

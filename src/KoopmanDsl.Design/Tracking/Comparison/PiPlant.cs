@@ -1,12 +1,11 @@
 using System.Numerics;
-using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace KoopmanDsl.Cli.Reports;
+namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>Judges PI loops at one point of rest, on the linear plant that the law's own figures come from.</summary>
 internal sealed class PiPlant

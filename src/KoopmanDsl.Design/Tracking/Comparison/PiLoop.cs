@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Simulation;
 
-namespace KoopmanDsl.Cli.Reports;
+namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>u = clamp(K·e + I) and I⁺ = I + (u − I)/Tᵢ. The integral follows the input that was applied, so it cannot wind up.</summary>
 /// <param name="Input">The input that serves this loop's set point.</param>

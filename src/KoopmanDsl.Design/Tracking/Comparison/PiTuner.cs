@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
-namespace KoopmanDsl.Cli.Reports;
+namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>Searches pairings, gains and integral times for the PI loops with the least error, within the limits at every plant.</summary>
 /// <param name="plants">One for each set point of the programme.</param>

@@ -1,16 +1,12 @@
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Designs.Tracking;
+using static KoopmanDsl.Simulation.SimulationThresholds;
 
-namespace KoopmanDsl.Cli.Reports;
+namespace KoopmanDsl.Simulation.Tracking;
 
 /// <summary>Chooses operating points and steps that are certified, that the inputs can hold, and that lie where the data were.</summary>
 internal sealed class ScenarioPlanner(ProcessView model, TrackingLaw law, Equilibria rests)
 {
-    private const int Levels = 41;
-
-    // Shares: of the set points that can be held, of an input's range, and of a disturbance's.
-    private const double SetPointStep = 0.15, Load = 0.05, DisturbanceStep = 0.25;
-
     private static readonly double[] Places = [0.1, 0.425, 0.75];
 
     private readonly int _inputs = law.Window.Inputs, _drivers = law.Window.Drivers;
@@ -42,13 +38,17 @@ internal sealed class ScenarioPlanner(ProcessView model, TrackingLaw law, Equili
         return Held(Guess(_tracked.Length), Free) ?? (_tracked.Length > 1 ? Held(Guess(1), [.. Free, .. _tracked[1..]]) : null);
     }
 
-    private double[]? Held(double[] guess, int[] free) => rests.Near(guess, free) is { } point
-        && law.Actuators.Select((input, i) =>
-            point[i] >= Math.Max(input.Min, rests.Ranges[i].Low - (0.1 * rests.Span(i))) + (0.02 * Range(i))
-            && point[i] <= Math.Min(input.Max, rests.Ranges[i].High + (0.1 * rests.Span(i))) - (0.02 * Range(i))).All(fits => fits)
-        && law.Tracked.Select((output, j) => point[_tracked[j]] >= output.Min && point[_tracked[j]] <= output.Max).All(fits => fits)
-            ? point
-            : null;
+    private double[]? Held(double[] guess, int[] free) => rests.Near(guess, free) is { } point && CanHold(point) ? point : null;
+
+    private bool CanHold(double[] point) => Enumerable.Range(0, _inputs).All(input => HasRoom(input, point[input]))
+        && law.Tracked.Zip(_tracked).All(output => point[output.Second] >= output.First.Min && point[output.Second] <= output.First.Max);
+
+    private bool HasRoom(int input, double value)
+    {
+        (double beyond, double room) = (BeyondLog * rests.Span(input), Headroom * Range(input));
+        return value >= Math.Max(law.Actuators[input].Min, rests.Ranges[input].Low - beyond) + room
+            && value <= Math.Min(law.Actuators[input].Max, rests.Ranges[input].High + beyond) - room;
+    }
 
     /// <summary>An input's range, or as much of it as the log has tried.</summary>
     private double Range(int input) => Math.Min(law.Actuators[input].Max - law.Actuators[input].Min, rests.Span(input));
@@ -58,7 +58,7 @@ internal sealed class ScenarioPlanner(ProcessView model, TrackingLaw law, Equili
         List<Stage> stages = [];
         (double[] point, double[] loads) = (start, new double[_inputs]);
         void Add(string word, string clause) =>
-            stages.Add(new(word, clause, [.. _tracked.Select(i => point[i])], [.. loads], point[_inputs.._drivers]));
+            stages.Add(new([.. _tracked.Select(i => point[i])], [.. loads], point[_inputs.._drivers], word, clause));
 
         // Upwards if that can be held, else downwards, else by less.
         void Step(int signal, double size, string word, string what)

@@ -3,7 +3,11 @@ using KoopmanDsl.Identification;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Simulation;
+using KoopmanDsl.Simulation.Equations;
 using OxyPlot;
+using static KoopmanDsl.Cli.Reports.ReportThresholds;
 
 namespace KoopmanDsl.Cli.Reports;
 
@@ -12,18 +16,21 @@ internal static class ClosedLoopSection
 {
     private const int RunsOfEachKind = 12, Draws = 400, LongestRun = 400, ShortestRun = 30;
 
-    /// <summary>Applies an input and gives the reading that enters the window next, in the user's units.</summary>
-    private delegate double[] Respond(double[] input);
-
-    public static Html Of(Subject subject, Controller controller)
+    public static Html WithRegion(Subject subject, StoredFile file)
     {
-        List<Run> runs = [];
-        var random = new SeededRandom(1);
-        for (int draw = 0; draw < (subject.Plant is null ? subject.Data.Samples.Count : Draws); draw++)
+        var controller = new Controller(new(subject.Lifting, file.Law!, null, file.Certificate!));
+        PlantEquations? plant = subject.IsSimulated ? new InterpretedPlant(subject.Declared).Equations() : null;
+        return Html.Join([RegionSection.Of(subject, controller), Of(subject, controller, plant)]);
+    }
+
+    private static Html Of(Subject subject, Controller controller, PlantEquations? plant)
+    {
+        (List<Run> runs, var random, IReadOnlyList<Sample> data) = ([], new SeededRandom(1), subject.Data.Samples);
+        for (int draw = 0; draw < (plant is null ? data.Count : Draws); draw++)
         {
-            Respond respond = subject.Plant is { } plant
-                ? StartPlant(plant, controller, random)
-                : StartModel(subject.Model, controller, subject.Data.Samples[(int)random.Uniform(0, subject.Data.Samples.Count)]);
+            Respond respond = plant is null
+                ? StartModel((WindowPlant)subject.Model, controller, data[(int)random.Uniform(0, data.Count)])
+                : StartPlant(plant, controller, random);
             bool isCertified = controller.IsCertified;
             if (runs.Count(run => run.IsCertified == isCertified) < RunsOfEachKind)
             {
@@ -46,7 +53,7 @@ internal static class ClosedLoopSection
         return ReportPage.Section(
             "closed-loop",
             "Closed-loop runs",
-            subject.Plant is null
+            plant is null
                 ? "Simulated on the fitted model without noise, from windows of the data. "
                   + "They show what the law does, and are no test of the model."
                 : "Simulated on the declared equations without noise, from random states and inputs. The design never saw those equations.",
@@ -54,22 +61,14 @@ internal static class ClosedLoopSection
     }
 
     private static bool IsSettled(Signal[] signals, double[] sample) =>
-        signals.Zip(sample).All(pair => Math.Abs(pair.Second - pair.First.Nominal) < 0.005 * (pair.First.Max - pair.First.Min));
+        signals.Zip(sample).All(pair => Math.Abs(pair.Second - pair.First.Nominal) < Settled * (pair.First.Max - pair.First.Min));
 
-    private static double[][] Close(Controller controller, Respond respond)
-    {
-        double[][] samples = new double[LongestRun][];
-        for (int step = 0; step < LongestRun; step++)
+    private static double[][] Close(Controller controller, Respond plant) =>
+        [.. ClosedLoop.Regulate(plant, controller.Command, controller.Lifting.Inputs.Count, LongestRun).Select(double[] (sample) =>
         {
-            double[] input = new double[controller.Lifting.Inputs.Count];
-            controller.Command(input);
-            double[] reading = respond(input);
-            controller.Record(input, reading);
-            samples[step] = [.. reading, .. input];
-        }
-
-        return samples;
-    }
+            controller.Record(sample.Inputs, sample.Response);
+            return [.. sample.Response, .. sample.Inputs];
+        })];
 
     private static Respond StartPlant(PlantEquations plant, Controller controller, SeededRandom random)
     {
@@ -92,21 +91,19 @@ internal static class ClosedLoopSection
         return Apply;
     }
 
-    private static Respond StartModel(IFittedModel model, Controller controller, Sample start)
+    private static Respond StartModel(WindowPlant model, Controller controller, Sample start)
     {
         (LiftingSpec lifting, WindowLayout layout) = (controller.Lifting, controller.Lifting.Layout());
-        static double[] Offset(IEnumerable<double> values, IReadOnlyList<Signal> signals, int sign) =>
-            [.. values.Zip(signals, (value, signal) => value + (sign * signal.Nominal))];
-        double[] window = start.Window;
+        static double[] Absolute(IEnumerable<double> values, IReadOnlyList<Signal> signals) =>
+            [.. values.Zip(signals, (value, signal) => value + signal.Nominal)];
         for (int sample = 0; sample < layout.OutputDelay; sample++)
         {
             controller.Record(
-                Offset(layout.IsState ? start.Input : window.Skip(sample * layout.Inputs), lifting.Inputs, 1),
-                Offset(window.Skip(layout.FirstOutput + (sample * layout.Outputs)), lifting.Outputs, 1));
+                Absolute(layout.IsState ? start.Input : start.Window.Skip(sample * layout.Inputs), lifting.Inputs),
+                Absolute(start.Window.Skip(layout.FirstOutput + (sample * layout.Outputs)), lifting.Outputs));
         }
 
-        ModelStep step = model.Start(window);
-        return input => Offset(step(Offset(input, lifting.Inputs, -1), null), lifting.Outputs, 1);
+        return model.From([.. start.Window]);
     }
 
     /// <summary>Each sample is the outputs, then the inputs.</summary>

@@ -1,0 +1,62 @@
+using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
+
+namespace KoopmanDsl.Identification.Fitted;
+
+/// <summary>Where a process model can rest, stably or not. A point has each input, disturbance and output, in the user's units.</summary>
+internal sealed class Equilibria
+{
+    private readonly ProcessView _model;
+
+    public Equilibria(ProcessView model, Excerpt data)
+    {
+        (_model, Rows) = (model, [.. data.Samples.Select(model.Row)]);
+        double[][] all = [.. Rows, .. data.Run.Select(model.Row)];
+        Ranges = [.. model.Signals.Select((_, i) => (all.Min(row => row[i]), all.Max(row => row[i])))];
+    }
+
+    /// <summary>Samples spread over the log.</summary>
+    public double[][] Rows { get; }
+
+    public (double Low, double High)[] Ranges { get; }
+
+    public static double[] Mean(IEnumerable<double[]> rows) => [.. rows.First().Select((_, i) => rows.Average(row => row[i]))];
+
+    public double Span(int signal) => Ranges[signal].High - Ranges[signal].Low;
+
+    /// <summary>A point of rest near the guess that differs from it only in the free signals, or null if none is found.</summary>
+    public double[]? Near(double[] guess, int[] free) => _model.RestNear(ToWindow(guess), free) is { } point ? _model.ToUser(point) : null;
+
+    /// <summary>The points of rest as one driver moves and the others stay. It steps along the curve, so a fold is no end.</summary>
+    public double[][] Curve(double[] guess, int driver)
+    {
+        int[] free = [driver, .. Enumerable.Range(_model.Window.Drivers, _model.Window.Outputs)];
+        if (_model.RestNear(ToWindow(guess), free) is not { } start)
+        {
+            return [];
+        }
+
+        Vector<double> Tangent(double[] point) => _model.Slopes(point, free).Svd().VT.Row(free.Length - 1);
+        IEnumerable<double[]> Branch(Vector<double> heading)
+        {
+            double[] point = start;
+            double[]? Ahead() => _model.RestNear(Plants.Moved(point, free, CurvePace * heading), free);
+            for (int step = 0; step < MostCurveSteps && Ahead() is { } next; step++)
+            {
+                double[] user = _model.ToUser(point = next);
+                yield return user;
+                if (free.Any(i => Math.Abs(user[i] - ((Ranges[i].Low + Ranges[i].High) / 2)) > (i == driver ? 0.5 : 0.75) * Span(i)))
+                {
+                    break;
+                }
+
+                Vector<double> tangent = Tangent(point);
+                heading = tangent * heading < 0 ? -tangent : tangent;
+            }
+        }
+
+        return [.. Branch(-Tangent(start)).Reverse(), _model.ToUser(start), .. Branch(Tangent(start))];
+    }
+
+    private double[] ToWindow(double[] point) => [.. point.Select((value, i) => _model.Window.Signals[i].ToWindow(value))];
+}
