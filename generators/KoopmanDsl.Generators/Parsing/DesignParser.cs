@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model.Backends.CSharp;
 using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Loops;
+using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Generators.Parsing;
 
@@ -56,18 +58,36 @@ internal static class DesignParser
         }
 
         DesignSource source = new(context, main, lifting);
-        DesignDeclaration? design = kinds.Select(kind => kind.Parse(source, lifting)).FirstOrDefault(parsed => parsed is not null);
+        DesignDeclaration? design = kinds.Select(kind => kind.Declare(source, lifting)).FirstOrDefault(parsed => parsed is not null);
         if (!context.HasErrors && design?.Refusal() is { } refusal)
         {
             context.Report(Rules.TooLarge, main.Location.Span, refusal);
         }
 
-        double? timeout = main["Timeout"] as double?;
-        if (Timeouts.Mistake(timeout, lifting.System.SampleTime ?? 1) is { } mistake)
+        if (design is not null)
         {
-            return source.Refuse<DesignDeclaration>("Timeout", mistake);
+            CheckScalarOverloads(context, design.Interface);
         }
 
-        return design is null ? null : design with { Timeout = timeout };
+        return design;
+    }
+
+    /// <summary>A loop of one input and one reading also gets methods that take plain numbers, which a user's own may not repeat.</summary>
+    private static void CheckScalarOverloads(ParseContext context, LoopInterface signals)
+    {
+        if (signals.Inputs.Count != 1 || signals.Readings.Count != 1)
+        {
+            return;
+        }
+
+        (string, int)[] generated = [("Step", signals.SetPoints.Count + 1), ("Record", 2), ("Command", signals.Window is null ? -1 : 0)];
+        foreach (IMethodSymbol method in context.Type.GetMembers().OfType<IMethodSymbol>())
+        {
+            bool takesNumbers = method.Parameters.All(p => p is { Type.SpecialType: SpecialType.System_Double, RefKind: RefKind.None });
+            if (takesNumbers && method.Arity == 0 && generated.Contains((method.Name, method.Parameters.Length)))
+            {
+                context.Report(Rules.ReservedName, SourceSpan.Of(method), method.Name);
+            }
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Declarations;
@@ -13,7 +14,9 @@ internal static class NamedValues
     public static EquatableArray<(string Signal, double Value)> Parse(string text, IReadOnlyList<string> signals)
     {
         Dictionary<string, double> values = [];
-        foreach (string item in text.Split(',').Select(item => item.Trim()))
+
+        // A name may hold commas, so only one that follows a value ends an item.
+        foreach (string item in Regex.Split(text, "(?<==[^=,]*),").Select(item => item.Trim()))
         {
             int equals = item.LastIndexOf('=');
             if (equals < 0 || !Numbers.TryParse(item.Substring(equals + 1), out double value))

@@ -65,14 +65,16 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
             return Wrong(nameof(Period), period, "one whole turn of the reading, such as 360");
         }
 
-        if (ValidMin is { } lowest && !(lowest <= Nominal && lowest != ValidMax && Numbers.IsFinite(lowest)))
+        // A valid range is that of the raw reading, which may lie whole turns from the operating point.
+        string point = $"the operating point, {Numbers.Format(Nominal)}";
+        if (ValidMax is { } highest && !(Numbers.IsFinite(highest) && (Period is not null || highest >= Nominal)))
         {
-            return Wrong(nameof(ValidMin), lowest, $"a finite number below the operating point, {Numbers.Format(Nominal)}");
+            return Wrong(nameof(ValidMax), highest, $"a finite number above {point}");
         }
 
-        if (ValidMax is { } highest && !(highest >= Nominal && Numbers.IsFinite(highest)))
+        if (ValidMin is { } lowest && !(Numbers.IsFinite(lowest) && (Period is not null || lowest <= Nominal) && !(lowest >= ValidMax)))
         {
-            return Wrong(nameof(ValidMax), highest, $"a finite number above the operating point, {Numbers.Format(Nominal)}");
+            return Wrong(nameof(ValidMin), lowest, $"a finite number below {(lowest >= ValidMax ? nameof(ValidMax) : point)}");
         }
 
         return null;

@@ -26,7 +26,16 @@ internal abstract class DesignKind(string attribute, string storedName)
     /// <summary>The attributes that mean something on the methods of its type.</summary>
     public virtual IReadOnlyList<string> Companions => [];
 
-    /// <summary>Reads the attribute's arguments. Null where they choose another kind that shares the attribute.</summary>
+    /// <summary>Reads all of the attribute's arguments: the kind's own, and those that every kind has.</summary>
+    public DesignDeclaration? Declare(IDesignSource source, LiftingDeclaration lifting)
+    {
+        bool IsValid(double seconds) => Timeouts.Mistake(seconds, lifting.System.SampleTime ?? 1) is null;
+        return Parse(source, lifting) is { } design
+            ? design with { Timeout = source.Number("Timeout", IsValid, Timeouts.Requirement) }
+            : null;
+    }
+
+    /// <summary>Reads the kind's own arguments. Null where they choose another kind that shares the attribute.</summary>
     public abstract DesignDeclaration? Parse(IDesignSource source, LiftingDeclaration lifting);
 
     /// <summary>Reads a stored declaration. Null where it is of another kind that shares the stored name.</summary>

@@ -11,6 +11,8 @@ internal static class Timeouts
     /// <summary>So that 0.07 s at 0.01 s is 7 samples, though the quotient rounds to just above 7.</summary>
     private const double RoundOff = 1e-12;
 
+    public static string Requirement => $"seconds above 0, and at most {Numbers.Format(MostSamples)} samples";
+
     public static int? Samples(double? seconds, double sampleTime) =>
         seconds is { } time ? (int)Math.Max(1, Math.Ceiling(time / sampleTime * (1 - RoundOff))) : null;
 
@@ -18,5 +20,5 @@ internal static class Timeouts
     public static string? Mistake(double? seconds, double sampleTime) =>
         seconds is not { } time || (time > 0 && time / sampleTime <= MostSamples)
             ? null
-            : $"Timeout is {Numbers.Format(time)}. Set it to seconds above 0, and at most {Numbers.Format(MostSamples)} samples.";
+            : $"Timeout is {Numbers.Format(time)}. Set it to {Requirement}.";
 }

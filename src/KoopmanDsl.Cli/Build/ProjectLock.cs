@@ -5,6 +5,9 @@ internal static class ProjectLock
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>A shorter wait is usual where a project has several target frameworks, and is not worth a line.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     /// <summary>Waits for the lock. The operating system frees it when its holder ends, even one that is killed.</summary>
     public static FileStream Acquire(string folder, BuildLog log)
     {
@@ -15,9 +18,9 @@ internal static class ProjectLock
             {
                 return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
-            catch (IOException) when (File.Exists(path))
+            catch (IOException fault) when (IsHeldByAnother(fault))
             {
-                if (attempt * Poll == TimeSpan.FromSeconds(5))
+                if (attempt * Poll == Patience)
                 {
                     log.Progress($"Koopman: waiting for another build of this project, which holds '{path}'.");
                 }
@@ -26,4 +29,9 @@ internal static class ProjectLock
             }
         }
     }
+
+    // Only a sharing violation ends by waiting. Windows has two codes for it, and elsewhere the code is EWOULDBLOCK.
+    private static bool IsHeldByAnother(IOException fault) => OperatingSystem.IsWindows()
+        ? (fault.HResult & 0xFFFF) is 32 or 33
+        : fault.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
 }

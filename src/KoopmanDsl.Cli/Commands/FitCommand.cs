@@ -36,6 +36,11 @@ internal sealed class FitCommand : ToolCommand
     {
         TrainingData training = _data.Read(arguments, noise: null);
         WithStructure(training.Outline(), arguments).Validate();
+        if (training.Log.Options.Before is { Count: > 0 })
+        {
+            invocation.Warn("--before has no effect on this fit, which starts from measured rows. 'search' and 'tune' use it.");
+        }
+
         TestData? test = _test.Read(arguments, training);
         LiftingSpec lifting = WithStructure(training.Measure(invocation, (logged, _) => logged), arguments);
         Surrogate model = Surrogate.Fit(lifting, training.Data, invocation.Cancellation);

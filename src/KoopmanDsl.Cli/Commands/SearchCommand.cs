@@ -41,7 +41,7 @@ internal sealed class SearchCommand : ToolCommand
         LiftingSpec signals = training.Measure(invocation, training.Rounded).ToSpec();
 
         // A fault in the test is reported now, and not after the search. Its values play no part in the choice.
-        TestData? test = _test.Read(arguments, training);
+        TestData? test = _test.Read(arguments, training, ranks: true);
         test?.Data.GetWarnings(invocation.Cancellation);
         SearchResult result = ProgressBars.Show(
             invocation.Error, progress => Search(arguments, training, test, signals, progress, invocation.Cancellation));

@@ -21,6 +21,8 @@ internal sealed class TuneCommand : ToolCommand
         Flags.Text("--disturbances", "d,e", "Columns that act on the plant, and are only measured.");
     private readonly Option<string> _limits =
         Flags.Text("--limits", "a=0:100", "The limits of each input. The default is its range in the log.");
+    private readonly Option<string> _safe =
+        Flags.Text("--safe", "a=0", "Where an input goes when readings stay lost. By default it holds.");
     private readonly Option<string> _report = Flags.Text("--report", "FILE.html", "Also write a report on the design or its failure.");
     private readonly Option<string> _output = Flags.Output("FILE.koopman.json", "The stored design. The default is Servo.koopman.json.");
 
@@ -33,7 +35,7 @@ internal sealed class TuneCommand : ToolCommand
             "koopman tune \"runs/*.csv\" --inputs heater --outputs temp --disturbances ambient --time t --settling-time 300 --json")
     {
         _data = new(this);
-        this.AddAll(_disturbances, _limits);
+        this.AddAll(_disturbances, _limits, _safe);
         _design = new(this);
         this.AddAll(_output, _report);
     }
@@ -42,22 +44,28 @@ internal sealed class TuneCommand : ToolCommand
     {
         (string path, string? page) = (arguments.GetValue(_output) ?? "Servo" + StoredFileName.Suffix, arguments.GetValue(_report));
         TrainingData training = _data.Read(arguments, noise: null, Flags.List(arguments.GetValue(_disturbances)));
-        Dictionary<int, Signal> limits = training.Signals.Assign(arguments.Ranges(_limits), _limits, ..);
+        var ranges = new TunedRanges(
+            training,
+            training.Signals.Assign(arguments.Ranges(_limits), _limits, ..),
+            training.Signals.Assign(arguments.Values(_safe), _safe, training.Signals.Inputs));
         (DesignKind kind, FlagSource flags) = _design.Read(arguments, training.Signals);
         DesignDeclaration Declare(LiftingDeclaration lifting) => lifting.Inputs.Count > 0
-            ? kind.Parse(flags, lifting with { Automatic = (false, false) })!
+            ? kind.Declare(flags, lifting with { Automatic = (false, false) })!
             : throw new UsageException("A controller needs an input to act through. Name its column with --inputs.");
 
         // A mistake in the flags is refused before any log is read.
-        Declare(training.Outline()).Lifting.ToSpec().ValidateProcess();
+        LiftingDeclaration outline = Declare(training.Outline()).Lifting;
+        outline.ToSpec().ValidateProcess();
         OutputFiles.RequireStoredOrAbsent(path);
+        EarlierDesign? earlier = arguments.GetValue(_output) is null ? EarlierDesign.At(path, outline) : null;
         OutputFiles.RequirePageOrAbsent(page, "--report");
         OutputFiles.RequireDistinct(path, page);
 
-        DesignDeclaration design = Declare(training.Measure(invocation, (logged, i) => Bounded(training, logged, i, limits, invocation)));
+        DesignDeclaration design = Declare(training.Measure(invocation, (logged, i) => ranges.Of(logged, i, invocation)));
         var data = DeclaredData.Of(design.Lifting, training.Log, invocation.Cancellation);
         StoredContent content = Solve(design, data, TypeName(path), page, invocation);
         invocation.Cancellation.ThrowIfCancellationRequested();
+        earlier?.KeepUnlessFrom(data.Hash, invocation);
         StoredFile file = CheckedFile.Save(path, StoredFile.Write(TypeName(path), design, data.Hash, content));
         if (page is not null)
         {
@@ -68,23 +76,6 @@ internal sealed class TuneCommand : ToolCommand
         var result = new TuneResult(path, page, file, flags, [.. ofLogs.Union(StoredWarning.In(file).Select(w => w.Message))]);
         invocation.Warn(result.Warnings);
         return invocation.Succeed(result.Write, result.Print);
-    }
-
-    private static Signal Bounded(TrainingData training, Signal logged, int signal, Dictionary<int, Signal> limits, Invocation invocation)
-    {
-        Signal rounded = training.Rounded(logged, signal), range = limits.GetValueOrDefault(signal, rounded);
-        if (signal < training.Signals.Inputs.End.Value && !limits.ContainsKey(signal))
-        {
-            // An input's range is never rounded outwards: nothing says that the plant can take more than it was given.
-            range = logged;
-            invocation.Error.WriteLine(Invariant(
-                $"'{range.Name}' is kept to its range in the log, {range.Min} to {range.Max}. Give its true limits with --limits."));
-        }
-
-        double nominal = Math.Clamp(rounded.Nominal, range.Min, range.Max);
-        return nominal != rounded.Nominal && training.GivenNominal.ContainsKey(signal)
-            ? throw new UsageException($"The nominal of '{logged.Name}' is outside its limits. Move it inside.")
-            : new(logged.Name, range.Min, range.Max, nominal);
     }
 
     private static StoredContent Solve(DesignDeclaration design, DeclaredData data, string type, string? page, Invocation invocation)

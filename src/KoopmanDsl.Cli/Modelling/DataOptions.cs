@@ -19,6 +19,9 @@ internal sealed class DataOptions
     private readonly Option<string> _missing = Flags.Text("--missing", "x,word", "Numbers or words that stand for a lost reading.");
     private readonly Option<string> _skipLines = Flags.Text("--skip-lines", "n,a-b", "Lines to leave out, counted from 1 as in an editor.");
     private readonly Option<bool> _detrend = Flags.Switch("--detrend", "Remove a steady drift of each output.");
+    private readonly Option<string> _valid = Flags.Text("--valid", "c=-20:150", "A reading outside is a lost one. An end may be left out.");
+    private readonly Option<string> _period = Flags.Text("--period", "c=360", "An output wraps round after so much, as an angle does.");
+    private readonly Option<string> _before = Flags.Text("--before", "a=0", "The inputs under which the plant rested before each episode.");
     private readonly Option<string> _nominal =
         Flags.Text("--nominal", "a=0,c=0", "The operating point. The default is the training means.");
 
@@ -26,13 +29,23 @@ internal sealed class DataOptions
     {
         _outputs.Required = true;
         command.Add(_files);
-        command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _every, _resample, _missing, _skipLines, _detrend, _nominal);
+        command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _every, _resample, _missing, _skipLines, _detrend);
+        command.AddAll(_valid, _period, _before, _nominal);
     }
 
     public TrainingData Read(ParseResult arguments, double? noise, params string[] disturbances)
     {
         string[] patterns = arguments.GetRequiredValue(_files);
         var signals = new LoggedSignals(Flags.List(arguments.GetValue(_inputs)), disturbances, Flags.List(arguments.GetValue(_outputs)));
+        if (signals.Columns[signals.Outputs].Length == 0 || signals.Columns.Distinct().Count() < signals.Columns.Length)
+        {
+            throw new UsageException("Give at least one output, and name no column twice.");
+        }
+
+        Dictionary<string, double> ByColumn<T>(Dictionary<int, T> given, Func<T, double?> value) =>
+            given.Where(item => value(item.Value) is not null)
+                .ToDictionary(item => signals.Columns[item.Key], item => value(item.Value)!.Value);
+        Dictionary<int, (double? Min, double? Max)> valid = signals.Assign(arguments.Bounds(_valid), _valid, signals.Readings);
         var options = new LogOptions(patterns[0], signals.Columns[signals.Drivers], signals.Columns[signals.Outputs])
         {
             Rows = arguments.GetValue(_rows),
@@ -45,12 +58,11 @@ internal sealed class DataOptions
             Missing = arguments.GetValue(_missing),
             SkipLines = arguments.GetValue(_skipLines),
             Detrend = arguments.GetValue(_detrend),
+            ValidMin = ByColumn(valid, ends => ends.Min),
+            ValidMax = ByColumn(valid, ends => ends.Max),
+            Period = ByColumn(signals.Assign(arguments.Values(_period), _period, signals.Outputs), period => period),
+            Before = ByColumn(signals.Assign(arguments.Values(_before), _before, signals.Drivers), rest => rest),
         };
-        if (options.Outputs.Count == 0 || signals.Columns.Distinct().Count() < signals.Columns.Length)
-        {
-            throw new UsageException("Give at least one output, and name no column twice.");
-        }
-
         Dictionary<int, double> nominal = signals.Assign(arguments.Values(_nominal), _nominal, ..);
         return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), signals, nominal);
     }

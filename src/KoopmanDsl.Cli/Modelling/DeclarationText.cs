@@ -17,12 +17,14 @@ internal static class DeclarationText
     {
         static string Signals(string kind, IEnumerable<SignalDeclaration> signals) => string.Concat(signals.Select(signal => Attribute(
             kind,
-            CSharpText.Literal(signal.Name),
-            Number(signal.Min),
-            Number(signal.Max),
-            $"Nominal = {Number(signal.Nominal)}",
-            $"Column = {Column(signal.Column)}",
-            signal.DeadTime is { } samples ? Invariant($"DeadTime = {samples}") : null)));
+            [
+                CSharpText.Literal(signal.Name),
+                Number(signal.Min),
+                Number(signal.Max),
+                $"Nominal = {Number(signal.Nominal)}",
+                $"Column = {Column(signal.Column)}",
+                .. signal.Options.Select(option => $"{option.Name} = {Number(option.Value)}"),
+            ])));
         return Attribute("KoopmanSystem", system.SampleTime is { } seconds ? $"SampleTime = {Number(seconds)}" : null)
             + Signals("Input", system.Inputs) + Signals("Disturbance", system.Disturbances) + Signals("Output", system.Outputs)
             + $"public static partial class {name};\n";
@@ -57,5 +59,6 @@ internal static class DeclarationText
         log.Resample ? "Resample = true" : null,
         log.Missing is { } missing ? $"Missing = {CSharpText.Literal(missing)}" : null,
         log.SkipLines is { } lines ? $"SkipLines = {CSharpText.Literal(lines)}" : null,
-        log.Detrend ? "Detrend = true" : null);
+        log.Detrend ? "Detrend = true" : null,
+        log.Before.Count > 0 ? $"Before = {CSharpText.Literal(NamedValues.Format(log.Before))}" : null);
 }

@@ -12,6 +12,11 @@ internal sealed record FitOutcome(RunnableModel Model, FreeRunError? Test, IRead
         FreeRunError? error = test?.Run(model, cancellation);
         Warning[] found = [.. training.Data.GetWarnings(cancellation), .. model.Warnings, .. test?.Data.GetWarnings(cancellation) ?? []];
         List<string> warnings = [.. found.Select(warning => warning.Message).Distinct()];
+        if (test?.Data == training.Data)
+        {
+            warnings.Add("The test runs on the training rows, which flatter a model. Hold some out with --rows and --test-rows.");
+        }
+
         if (error?.Divergence is var (episode, step))
         {
             warnings.Add(

@@ -13,6 +13,8 @@ internal sealed class LoggedSignals(string[] inputs, string[] disturbances, stri
 
     public Range Drivers => ..^outputs.Length;
 
+    public Range Readings => inputs.Length..;
+
     public Range Outputs => ^outputs.Length..;
 
     /// <summary>The name of a column's signal. Column 2 would make a poor one: its past would be 2_1.</summary>

@@ -15,6 +15,16 @@ internal static class NamedNumbers
             ? (item.Name, new Signal(item.Name, min, max))
             : throw Mistake(flag, item.Text, "name=low:high, with low below high, such as valve=0:100"));
 
+    /// <summary>Ranges of which one end may be left out.</summary>
+    public static IEnumerable<(string Name, (double? Min, double? Max) Ends)> Bounds(this ParseResult arguments, Option<string> flag) =>
+        arguments.Items(flag).Select(item => item.Numbers switch
+        {
+            [{ } min, { } max] when min < max => (item.Name, ((double?)min, (double?)max)),
+            [{ } min, null] when item.Text.EndsWith(':') => (item.Name, (min, null)),
+            [null, { } max] when item.Text.Replace(" ", "").Contains("=:") => (item.Name, (null, max)),
+            _ => throw Mistake(flag, item.Text, "name=low:high, with low below high, such as temp=-20:150. One end may be left out"),
+        });
+
     private static IEnumerable<(string Text, string Name, double?[] Numbers)> Items(this ParseResult arguments, Option<string> flag) =>
         from item in Flags.List(arguments.GetValue(flag))
         let sign = item.LastIndexOf('=')

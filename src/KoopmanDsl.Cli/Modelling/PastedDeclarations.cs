@@ -33,7 +33,8 @@ internal sealed class PastedDeclarations(TrainingData training)
         // A 0 needs writing only where it would otherwise be chosen anew.
         IEnumerable<Signal> signals =
             lifting.Inputs.Concat(lifting.Outputs).Select(s => lifting.Automatic || s.DeadTime > 0 ? s : s with { DeadTime = null });
-        return training.Declare(signals, training.SampleTime) with
+        LiftingDeclaration plain = training.Declare(signals, training.SampleTime);
+        return plain with
         {
             Delay = lifting.Delay,
             Degree = lifting.Degree,
@@ -43,6 +44,7 @@ internal sealed class PastedDeclarations(TrainingData training)
             Horizon = lifting.Horizon,
             Pole = lifting.Automatic || lifting.Pole > 0 ? lifting.Pole : null,
             Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,
+            Logs = lifting.Automatic ? plain.Logs : [.. plain.Logs.Select(log => log with { Before = [] })],
         };
     }
 }

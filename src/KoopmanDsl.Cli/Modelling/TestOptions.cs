@@ -18,13 +18,17 @@ internal sealed class TestOptions
     public int? RunLength(ParseResult arguments) => arguments.GetValue(_restart);
 
     /// <summary>The test, or null if no flag asks for one.</summary>
-    public TestData? Read(ParseResult arguments, TrainingData training)
+    /// <param name="arguments">The flags.</param>
+    /// <param name="training">The training data, which are also the test where only its runs are described.</param>
+    /// <param name="ranks">Whether the command has a use of its own for <c>--restart</c>.</param>
+    public TestData? Read(ParseResult arguments, TrainingData training, bool ranks = false)
     {
         (string? file, string? rows) = (arguments.GetValue(_file), arguments.GetValue(_rows));
         (string? inputs, string? outputs) = (arguments.GetValue(_inputs), arguments.GetValue(_outputs));
         if ((file ?? rows ?? inputs ?? outputs) is null)
         {
-            return null;
+            bool describesRuns = arguments.GetValue(_warmup) is not null || (!ranks && RunLength(arguments) is not null);
+            return describesRuns ? new(training.Data, arguments.GetValue(_warmup) ?? 0, RunLength(arguments)) : null;
         }
 
         LogOptions trained = training.Log.Options;
@@ -40,6 +44,18 @@ internal sealed class TestOptions
         {
             throw new UsageException("--test-inputs and --test-outputs must name as many columns as --inputs and --outputs.");
         }
+
+        // What is said of a column holds for the one that takes its place. Only a fit asks how the plant started.
+        Dictionary<string, double> Moved(IReadOnlyDictionary<string, double>? option) =>
+            options.Inputs.Concat(options.Outputs).Zip(trained.BySignal(option)).Where(signal => signal.Second is not null)
+                .DistinctBy(signal => signal.First).ToDictionary(signal => signal.First, signal => signal.Second!.Value);
+        options = options with
+        {
+            Period = Moved(trained.Period),
+            ValidMin = Moved(trained.ValidMin),
+            ValidMax = Moved(trained.ValidMax),
+            Before = null,
+        };
 
         // Other rows of the same signals have the same drift.
         Log? drifting = (file ?? outputs) is null ? training.Log : null;

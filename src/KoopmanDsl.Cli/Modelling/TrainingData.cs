@@ -28,7 +28,10 @@ internal sealed record TrainingData(IReadOnlyList<string> Patterns, Log Log, Log
     {
         var spread = SignalSpread.Of(Data, invocation.Cancellation);
         invocation.Warn(Data.GetWarnings(invocation.Cancellation).Select(warning => warning.Message));
-        return Declare(Signals.Columns.Select((_, i) => adjust(Measured(i, spread[i]), i)), SampleTime);
+        LiftingDeclaration lifting = Declare(Signals.Columns.Select((_, i) => adjust(Measured(i, spread[i]), i)), SampleTime);
+        return lifting.System.Signals.Select(signal => signal.Mistake()?.Message).OfType<string>().FirstOrDefault() is { } mistake
+            ? throw new UsageException(mistake)
+            : lifting;
     }
 
     public Signal Rounded(Signal measured, int signal) => measured.Rounded(isNominalFixed: GivenNominal.ContainsKey(signal));
@@ -36,15 +39,23 @@ internal sealed record TrainingData(IReadOnlyList<string> Patterns, Log Log, Log
     /// <summary>The plainest lifting of these signals, with one <c>[CsvData]</c> for each pattern.</summary>
     public LiftingDeclaration Declare(IEnumerable<Signal> signals, double? sampleTime)
     {
-        SignalDeclaration[] declared = [.. signals.Zip(Signals.Columns, (s, column) =>
-            new SignalDeclaration(s.Name, s.Min, s.Max, s.Nominal, DeclaredLogs.Column(column)!) { DeadTime = s.DeadTime })];
+        LogOptions log = Log.Options;
+        SignalDeclaration[] declared = [.. signals.Select((signal, i) => signal.ToDeclaration() with
+        {
+            Column = DeclaredLogs.Column(Signals.Columns[i])!,
+            Period = log.BySignal(log.Period)[i],
+            ValidMin = log.BySignal(log.ValidMin)[i],
+            ValidMax = log.BySignal(log.ValidMax)[i],
+        })];
+        (string, double)[] before =
+            [.. declared.Zip(log.BySignal(log.Before)).Where(rest => rest.Second is not null).Select(r => (r.First.Name, r.Second!.Value))];
         SystemDeclaration system = new(sampleTime, [], [.. declared[Signals.Inputs]], [.. declared[Signals.Outputs]])
         {
             Disturbances = [.. declared[Signals.Disturbances]],
         };
         return new(system, 1, 1, IsLinear: false, IsState: false)
         {
-            Logs = [.. Patterns.Select(pattern => DeclaredLogs.Declaration(pattern, Log.Options))],
+            Logs = [.. Patterns.Select(pattern => DeclaredLogs.Declaration(pattern, log) with { Before = [.. before] })],
         };
     }
 

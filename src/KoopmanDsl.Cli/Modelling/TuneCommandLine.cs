@@ -11,6 +11,9 @@ internal static class TuneCommandLine
         LogOptions log = training.Log.Options;
         string? Listed(IEnumerable<string> items) => string.Join(',', items) is { Length: > 0 } list ? list : null;
         IEnumerable<string> nominal = training.GivenNominal.Select(n => Invariant($"{training.Signals.Columns[n.Key]}={n.Value}"));
+        string? Values(IReadOnlyDictionary<string, double>? given) => Listed(given?.Select(n => Invariant($"{n.Key}={n.Value}")) ?? []);
+        IEnumerable<string> valid = training.Signals.Columns.Zip(log.BySignal(log.ValidMin), log.BySignal(log.ValidMax))
+            .Where(signal => (signal.Second ?? signal.Third) is not null).Select(s => Invariant($"{s.First}={s.Second}:{s.Third}"));
         string?[] words =
         [
             "koopman tune",
@@ -27,6 +30,9 @@ internal static class TuneCommandLine
             Flag("--missing", log.Missing),
             Flag("--skip-lines", log.SkipLines),
             log.Detrend ? "--detrend" : null,
+            Flag("--valid", Listed(valid)),
+            Flag("--period", Values(log.Period)),
+            Flag("--before", Values(log.Before)),
             Flag("--nominal", Listed(nominal)),
             "-o Servo.koopman.json",
         ];

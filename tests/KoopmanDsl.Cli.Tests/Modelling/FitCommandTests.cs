@@ -27,6 +27,17 @@ public sealed class FitCommandTests : IDisposable
         Assert.InRange(run.TestRmse(), 0, 1e-12);
     }
 
+    [Theory]
+    [InlineData("--warmup 40", 60)]
+    [InlineData("--restart 5", 99)]
+    public async Task Without_a_test_set_the_runs_are_made_on_the_training_rows(string flag, int steps)
+    {
+        ToolRun run = await ToolRun.Of("fit", Log(100), $"{Columns} --nominal u=0,y=0 {flag}");
+
+        Assert.Contains($"over {steps} steps", run.Output);
+        Assert.Contains("training rows", run.Error);
+    }
+
     [Fact]
     public async Task No_inputs_are_needed_and_the_nominal_is_the_mean()
     {

@@ -11,6 +11,7 @@ public class DiagnosticTests
 {
     private const string Logged = """[KoopmanSystem, Input("u", -1, 1), Output("y", -1, 1)] partial class P;""";
     private const string Lifted = Logged + """[Lifting(typeof(P)), CsvData("a.csv")] partial class M;""";
+    private const string Automatic = """[Lifting(typeof(P), Automatic = true), CsvData("a", """;
     private const string States = """[KoopmanSystem, State("a", -1, 1), State("b", -1, 1), Output("y", 0, 2)] partial class P""";
     private const string Paper = Lifted + "[SosDesign(typeof(M), Method = DesignMethod.Lifted";
 
@@ -24,6 +25,21 @@ public class DiagnosticTests
     [InlineData("KOOP002", "a type for each", Lifted + "[SosDesign(typeof(M)), «LqrDesign(typeof(M))»] partial class R;")]
     [InlineData("KOOP003", "Rename", Logged + "[Lifting(typeof(P))] partial class M { const int «Size» = 1; }")]
     [InlineData("KOOP003", "Rename", Lifted + "[LqrDesign(typeof(M))] partial class «Law»;")]
+    [InlineData("KOOP003", "Rename", Lifted + "[LqrDesign(typeof(M))] partial class R { double «Step»(double y) => y; }")]
+    [InlineData("KOOP003", "Rename", Lifted + "[LqrDesign(typeof(M))] partial class R { static double «Command»() => 0; }")]
+    [InlineData("KOOP003", "Rename", Lifted + "[TrackingDesign(typeof(M))] partial class R { void «Step»(double r, double y) { } }")]
+    [InlineData("KOOP003", "Rename", Lifted + "[TrackingDesign(typeof(M))] partial class R { void «Record»(double u, double y) { } }")]
+    [InlineData("KOOP004", "from 0 to 1", """[KoopmanSystem, Input("u", 0, 1, «Safe = 2»)] partial class P;""")]
+    [InlineData("KOOP004", "Safe of 'u' is NaN", """[KoopmanSystem, Input("u", 0, 1, «Safe = double.NaN»)] partial class P;""")]
+    [InlineData("KOOP004", "whole turn", """[KoopmanSystem, Output("y", 0, 1, «Period = 0»)] partial class P;""")]
+    [InlineData("KOOP004", "below the operating point", """[KoopmanSystem, Output("y", 0, 1, «ValidMin = 0.6»)] partial class P;""")]
+    [InlineData("KOOP004", "above the operating point", """[KoopmanSystem, Disturbance("d", 0, 1, «ValidMax = 0»)] partial class P;""")]
+    [InlineData("KOOP004", "Timeout is 0", Lifted + "[LqrDesign(typeof(M), «Timeout = 0»)] partial class R;")]
+    [InlineData("KOOP004", "10000000 samples", Lifted + "[TrackingDesign(typeof(M), «Timeout = 1e9»)] partial class R;")]
+    [InlineData("KOOP004", "no input", Logged + Automatic + """«Before = "y=0"»)] partial class M;""")]
+    [InlineData("KOOP004", "twice", Logged + Automatic + """«Before = "u=0, u=1"»)] partial class M;""")]
+    [InlineData("KOOP004", "a name and a number", Logged + Automatic + """«Before = "0"»)] partial class M;""")]
+    [InlineData("KOOP020", "Automatic", Logged + """[Lifting(typeof(P)), CsvData("a", «Before = "u=0"»)] partial class M;""")]
     [InlineData("KOOP004", "above 0", "[KoopmanSystem(«SampleTime = 0»)] partial class P;")]
     [InlineData("KOOP004", "is empty", """[KoopmanSystem, Input(«" "», 0, 1)] partial class P;""")]
     [InlineData("KOOP004", "counted from 1", """[KoopmanSystem, Input("u", 0, 1, «Column = 0»)] partial class P;""")]

@@ -12,8 +12,10 @@ internal sealed class DesignFlags
         Flags.Number("--input-noise", "How much noise may move an input, of its range. The default is 0.02.");
     private readonly Option<double?> _settling =
         Flags.Number("--settling-time", "Seconds. The default is as fast as the other limits allow.");
+    private readonly Option<double?> _timeout =
+        Flags.Number("--timeout", "Seconds of lost readings before the inputs go to --safe. The default is the settling time.");
 
-    public DesignFlags(Command command) => command.AddAll(_controlled, _peak, _noise, _settling);
+    public DesignFlags(Command command) => command.AddAll(_controlled, _peak, _noise, _settling, _timeout);
 
     public (DesignKind Kind, FlagSource Arguments) Read(ParseResult arguments, LoggedSignals signals)
     {
@@ -26,6 +28,7 @@ internal sealed class DesignFlags
             ["InputNoise"] = (_noise, arguments.GetValue(_noise)),
             ["SettlingTime"] = (_settling, arguments.GetValue(_settling)),
             ["Controlled"] = (_controlled, controlled),
+            ["Timeout"] = (_timeout, arguments.GetValue(_timeout)),
         }));
     }
 }
