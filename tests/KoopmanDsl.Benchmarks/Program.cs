@@ -23,11 +23,23 @@ if (args is ["plants", .. var census])
     return PlantCensus.Run(census);
 }
 
+if (args is ["pi", .. var processes])
+{
+    foreach (string name in processes.DefaultIfEmpty("ph"))
+    {
+        (double gain, double time, double error) = BestPi.Of(SimulatedProcess.Named(name));
+        Console.WriteLine(FormattableString.Invariant($"{name}: gain {gain:G3}, integral time {time:G3} s, error {error:F2} %"));
+    }
+
+    return 0;
+}
+
 if (args.Except(groups.Keys).Any())
 {
     Console.Error.WriteLine(
         $"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
     Console.Error.WriteLine($"Or, for the certificates on random plants: {PlantCensus.Usage}");
+    Console.Error.WriteLine("Or, for the best PI of a stable single loop: pi [ph] [cone] [pipe] [reactor]");
     return 2;
 }
 

@@ -1,10 +1,82 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Cli.Tests;
 
 public class ArchitectureTests
 {
+    /// <summary>The projects that each may reference, directly or not. Nothing leads back up this list.</summary>
+    private static readonly Dictionary<string, string> MayUse = new()
+    {
+        ["KoopmanDsl"] = "",
+        ["Tasks"] = "",
+        ["Symbolics"] = "",
+        ["Model"] = "Symbolics",
+        ["Generators"] = "Symbolics Model",
+        ["CodeFixes"] = "Symbolics Model Generators",
+        ["Optimization"] = "Symbolics",
+        ["Verification"] = "Symbolics Model Optimization",
+        ["Logs"] = "Symbolics Optimization",
+        ["Identification"] = "KoopmanDsl Symbolics Model Optimization Logs",
+        ["Simulation"] = "KoopmanDsl Symbolics Model Optimization Logs Identification",
+        ["Design"] = "KoopmanDsl Symbolics Model Optimization Verification Logs Identification Simulation",
+        ["Cli"] = "KoopmanDsl Symbolics Model Generators Optimization Verification Logs Identification Simulation Design",
+    };
+
+    private static string[] Projects =>
+    [
+        .. from root in new[] { "generators", "src" }
+           from folder in Directory.GetDirectories(Path.Combine(Repository.Root, root))
+           from project in Directory.GetFiles(folder, "*.csproj")
+           select project,
+    ];
+
+    [Fact]
+    public void References_lead_one_way()
+    {
+        static string Name(string project) => Path.GetFileNameWithoutExtension(project).Split('.')[^1];
+
+        Assert.Equal(MayUse.Keys.Order(), Projects.Select(Name).Order());
+        Assert.Empty(
+            from project in Projects
+            from reference in XDocument.Load(project).Descendants("ProjectReference")
+            let used = Name(reference.Attribute("Include").Value)
+            where !MayUse[Name(project)].Split(' ').Contains(used)
+            select $"{Name(project)} uses {used}");
+    }
+
+    [Fact]
+    public void The_checker_uses_the_exact_arithmetic_and_no_search()
+    {
+        using PEReader assembly = new(File.OpenRead(typeof(Verification.Proof).Assembly.Location));
+        MetadataReader metadata = assembly.GetMetadataReader();
+        string[] foreign =
+        [
+            .. from type in metadata.TypeReferences.Select(metadata.GetTypeReference)
+               where type.ResolutionScope.Kind == HandleKind.AssemblyReference
+               let home = metadata.GetString(metadata.GetAssemblyReference((AssemblyReferenceHandle)type.ResolutionScope).Name)
+               where !Regex.IsMatch(home, @"^(System\.|KoopmanDsl\.(Model|Symbolics)$)")
+               select $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}",
+        ];
+
+        Assert.NotEmpty(foreign);
+        Assert.All(foreign, type => Assert.StartsWith("KoopmanDsl.Optimization.Proof.", type));
+    }
+
+    [Fact]
+    public void No_project_holds_more_than_a_quarter_of_the_lines()
+    {
+        static int Lines(string project) => Directory.GetFiles(Path.GetDirectoryName(project), "*.cs", SearchOption.AllDirectories)
+            .Where(path => !Path.GetRelativePath(Repository.Root, path).Split(Path.DirectorySeparatorChar).Intersect(["obj", "bin"]).Any())
+            .Sum(path => File.ReadLines(path).Count());
+        int total = Projects.Sum(Lines);
+
+        Assert.All(Projects, project => Assert.InRange(Lines(project), 1, total / 4));
+    }
+
     [Theory]
     [InlineData("Structured", "Structured(?! ?Text)")]
     [InlineData("Lifted", "(?<!\"is)Lifted")]

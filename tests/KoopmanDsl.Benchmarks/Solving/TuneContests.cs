@@ -17,7 +17,8 @@ internal static class TuneContests
         {
             (double seconds, double megabytes) = Child.Measure("tune", process.Name);
             ProcessScore[] scores = [.. Enumerable.Range(1, Seeds).Select(seed => Score(process, Tune(process, seed)))];
-            overPi.AddRange(process.BestPi is { } pi ? scores.Select(score => Math.Log(score.Mean / pi)) : []);
+            double? baseline = process.Name == "ph" ? BestPi.Of(process).Error : process.BestPi;
+            overPi.AddRange(baseline is { } pi ? scores.Select(score => Math.Log(score.Mean / pi)) : []);
             string note = string.Create(
                 CultureInfo.InvariantCulture,
                 $", {megabytes:F0} MB; error {scores.Min(s => s.Mean):F2} to {scores.Max(s => s.Mean):F2} % (mark {process.Mark:F2}), "

@@ -34,6 +34,18 @@ public sealed class StoredFileTests : IDisposable
         Assert.Equal(9, project.StoredFiles().Length);
     }
 
+    [Fact]
+    public void Files_of_format_2_build_locked_and_stay_as_they_are()
+    {
+        using var project = TestProject.OfFixtures(format: 2);
+        project.Settings["locked"] = "true";
+
+        Assert.False(project.Build().Reports("warning KOOP218 TrackingDesign").Designed);
+        Assert.Equal(15, project.StoredFiles().Length);
+        Assert.All(
+            project.StoredFiles(), name => Assert.Equal(File.ReadAllText(Path.Combine(Fixtures.FolderOf(2), name)), project.Read(name)));
+    }
+
     [Theory]
     [MemberData(nameof(Alterations))]
     public void An_altered_and_resealed_file_is_damaged(string type, string path, string change)

@@ -62,11 +62,12 @@ internal sealed partial class TestProject : IDisposable
         }));
     }
 
-    /// <summary>The project of the format's fixtures, with its stored files.</summary>
-    public static TestProject OfFixtures()
+    /// <summary>The project of a format's fixtures, with its stored files.</summary>
+    public static TestProject OfFixtures(int format = 1)
     {
-        var project = new TestProject(File.ReadAllText(Path.Combine(Fixtures.Folder, "Declarations.txt")));
-        foreach (string file in Directory.GetFiles(Fixtures.Folder, "*.json").Append(Repository.Reference("bilinear-unstable.csv")))
+        string folder = Fixtures.FolderOf(format);
+        var project = new TestProject(File.ReadAllText(Path.Combine(folder, "Declarations.txt")));
+        foreach (string file in Directory.GetFiles(folder).Append(Repository.Reference("bilinear-unstable.csv")))
         {
             File.Copy(file, project.PathOf(Path.GetFileName(file)));
         }

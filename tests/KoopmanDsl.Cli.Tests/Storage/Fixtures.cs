@@ -7,7 +7,10 @@ namespace KoopmanDsl.Cli.Tests.Storage;
 /// <summary>The files of format 1, and ways to alter them.</summary>
 internal static class Fixtures
 {
-    public static string Folder { get; } = Path.Combine(Repository.Root, "tests", "KoopmanDsl.Cli.Tests", "Storage", "Format1");
+    public static string Folder { get; } = FolderOf(1);
+
+    public static string FolderOf(int format) =>
+        Path.Combine(Repository.Root, "tests", "KoopmanDsl.Cli.Tests", "Storage", $"Format{format}");
 
     public static string PathOf(string type) => Path.Combine(Folder, type + StoredFileName.Suffix);
 

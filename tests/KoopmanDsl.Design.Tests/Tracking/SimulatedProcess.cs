@@ -38,7 +38,7 @@ public sealed record SimulatedProcess(string Name, Func<double[], double[], doub
         new("ph", Mixing, Acidity, [-4.36e-4, 5.28e-4])
         {
             SampleTime = 10, Low = [11], High = [19], Noise = 0.02, Rows = 3000, Hold = (5, 40), Dwell = 100, DeadTime = 2,
-            Points = [[7], [6], [8], [9], [6.5], [5.5], [8.5]], BestPi = 6.30, Mark = 1.1 * 2.24,
+            Points = [[7], [6], [8], [9], [6.5], [5.5], [8.5]], BestPi = 5.36, Mark = 1.1 * 2.24,
         },
         new("cone", (h, u) => [(u[0] - Root(h[0])) / (2 + (40 * h[0] * h[0]))], h => h, [0.5])
         {
