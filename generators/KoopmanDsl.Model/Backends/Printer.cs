@@ -22,14 +22,13 @@ internal readonly record struct Fragment(string Code, Binding Binding = Binding.
     public string Within(Binding binding) => Binding >= binding ? Code : $"({Code})";
 }
 
+/// <summary>The words in which languages differ. In <c>If</c>, a question mark stands for the condition.</summary>
+internal sealed record Syntax(string And, string Not, string True, string False, string Becomes, string If, string Else, string EndIf);
+
 /// <summary>Prints the values and statements of a loop program. It holds what the languages have in common.</summary>
-internal abstract class Printer(CodeWriter code)
+internal abstract class Printer(CodeWriter code, Syntax syntax)
 {
     protected CodeWriter Code => code;
-
-    protected abstract string And { get; }
-
-    protected abstract string Not { get; }
 
     public string Text(Value value) => Print(value).Code;
 
@@ -55,6 +54,19 @@ internal abstract class Printer(CodeWriter code)
         }
     }
 
+    public virtual void WriteIf(string condition, Action then, Action? otherwise = null)
+    {
+        code.Lines(syntax.If.Replace("?", condition).Split('\n'));
+        code.Indented(then);
+        if (otherwise is not null)
+        {
+            code.Lines(syntax.Else.Split('\n'));
+            code.Indented(otherwise);
+        }
+
+        code.Line(syntax.EndIf);
+    }
+
     /// <summary>The entries of a table, row by row.</summary>
     public IEnumerable<IEnumerable<string>> Entries(Table table) =>
         table.Rows.Select(row => row.Select(entry => Text(table.Variable.Sort == Sort.Real ? new Real(entry) : new Whole((int)entry))));
@@ -63,7 +75,7 @@ internal abstract class Printer(CodeWriter code)
     {
         Real real => new(Literal(real.Number), real.Number < 0 ? Binding.Sign : Binding.Atom),
         Whole whole => new(Numbers.Format(whole.Number), whole.Number < 0 ? Binding.Sign : Binding.Atom),
-        Truth truth => new(Literal(truth.Holds)),
+        Truth truth => new(truth.Holds ? syntax.True : syntax.False),
         Variable variable => new(Name(variable)),
         Element element => new($"{Name(element.Array)}[{Text(element.Index)}]"),
         Operation { Operator: Operator.Negate } sign => new($"-{Print(sign.Operands[0]).Within(Binding.Atom)}", Binding.Sign),
@@ -74,8 +86,8 @@ internal abstract class Printer(CodeWriter code)
         Operation function => Function(function.Operator, function.Operands),
         Test { Condition: Condition.Less } test => Infix("<", Binding.Comparison, test.Operands),
         Test { Condition: Condition.LessOrEqual } test => Infix("<=", Binding.Comparison, test.Operands),
-        Test { Condition: Condition.All } test => Infix(And, Binding.Conjunction, test.Operands),
-        Test { Condition: Condition.Not } test => new(Not + Print(test.Operands[0]).Within(Binding.Atom), Binding.Sign),
+        Test { Condition: Condition.All } test => Infix(syntax.And, Binding.Conjunction, test.Operands),
+        Test { Condition: Condition.Not } test => new(syntax.Not + Print(test.Operands[0]).Within(Binding.Atom), Binding.Sign),
         Test { Condition: Condition.Finite } test => IsFinite(Text(test.Operands[0])),
         Test test => IsNumber(Text(test.Operands[0])),
         Select select => Choose(select),
@@ -101,10 +113,10 @@ internal abstract class Printer(CodeWriter code)
     }
 
     /// <summary>An assignment. A long list of conditions has one to a line.</summary>
-    protected void WriteValue(string start, Value value, string? comment)
+    private void WriteValue(string start, Value value, string? comment)
     {
         string[] terms = value is Test { Condition: Condition.All, Operands: { Length: > 2 } conditions }
-            ? [.. conditions.Select((condition, i) => (i == 0 ? "" : And + " ") + Print(condition).Within(Binding.Comparison))]
+            ? [.. conditions.Select((condition, i) => (i == 0 ? "" : syntax.And + " ") + Print(condition).Within(Binding.Comparison))]
             : [Text(value)];
         WriteTerms(start, terms, [comment, .. new string?[terms.Length - 1]]);
     }
@@ -129,11 +141,30 @@ internal abstract class Printer(CodeWriter code)
 
     protected virtual void WriteKernel(Kernel kernel) => Write(kernel.Inner);
 
-    protected abstract void WriteStatement(Statement statement);
+    /// <summary>A language writes the other statements itself.</summary>
+    protected virtual void WriteStatement(Statement statement)
+    {
+        switch (statement)
+        {
+            case Let let:
+                WriteValue($"{Constant(let.Target)} {syntax.Becomes}", let.Value, let.Comment);
+                break;
+            case LetSum sum:
+                WriteSum($"{Constant(sum.Target)} {syntax.Becomes}", sum);
+                break;
+            case Assign assign:
+                WriteValue($"{Text(assign.Target)} {syntax.Becomes}", assign.Value, assign.Comment);
+                break;
+            case If choice:
+                WriteIf(Text(choice.Condition), () => Write(choice.Then), choice.Otherwise is { } rest ? () => Write(rest) : null);
+                break;
+        }
+    }
 
     protected abstract string Literal(double number);
 
-    protected abstract string Literal(bool truth);
+    /// <summary>How a local that is assigned once is written before its value.</summary>
+    protected abstract string Constant(Variable variable);
 
     protected abstract string Name(Variable variable);
 

@@ -17,8 +17,6 @@ internal sealed class AffineMatrix(int rows, int columns, IEnumerable<(Slot Slot
 
     public AffineMatrix this[int row, int column] => Slice(row, 1, column, 1);
 
-    public static AffineMatrix Zero(int rows, int columns) => new(rows, columns, []);
-
     public static AffineMatrix Identity(int size) => Diagonal([.. Enumerable.Repeat(Scalar(1), size)]);
 
     public static AffineMatrix Scalar(double value) => Scalar(Polynomial.Constant(value));

@@ -6,7 +6,7 @@ using KoopmanDsl.Symbolics.Expressions;
 namespace KoopmanDsl.Model.Backends.C;
 
 /// <summary>Prints statements as C99 that is also C++.</summary>
-internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(code)
+internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(code, "1", "0")
 {
     public string RealType => export.IsSingle ? "float" : "double";
 
@@ -62,8 +62,6 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
     }
 
     protected override string Literal(double number) => export.Number(number) + (export.IsSingle ? "f" : "");
-
-    protected override string Literal(bool truth) => truth ? "1" : "0";
 
     protected override string Name(Variable variable) => variable.Place switch
     {

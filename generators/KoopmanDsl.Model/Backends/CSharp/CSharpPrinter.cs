@@ -8,15 +8,17 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 /// <param name="formulas">What goes before the name of a routine that has no state: its class and a dot, where that is another.</param>
 /// <param name="tables">The code that reads each table.</param>
 internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IReadOnlyDictionary<Variable, string>? tables = null)
-    : BracePrinter(code)
+    : BracePrinter(code, "true", "false")
 {
     public string Field(Variable variable) =>
         $"private {(variable.IsArray ? BufferType(variable) : TypeOf(variable.Sort))} {Name(variable)};";
 
     public static string BufferType(Variable array) => $"{char.ToUpperInvariant(array.Name[0])}{array.Name.Substring(1)}Buffer";
 
+    public void WriteRoutines(IEnumerable<Routine> routines) => routines.ToList().ForEach(WriteRoutine);
+
     /// <summary>A method: static, unless it uses the state. One result is returned, and several are <c>out</c> parameters.</summary>
-    public void WriteRoutine(Routine routine)
+    private void WriteRoutine(Routine routine)
     {
         bool returns = routine.Results.Count == 1;
         Parameter[] parameters =
@@ -64,8 +66,6 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
     });
 
     protected override string Literal(double number) => CSharpText.Literal(number);
-
-    protected override string Literal(bool truth) => CSharpText.Literal(truth);
 
     protected override string Name(Variable variable) => variable.Place switch
     {

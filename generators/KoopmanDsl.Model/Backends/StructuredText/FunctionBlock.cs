@@ -59,8 +59,7 @@ internal sealed class FunctionBlock
         LoopProgram program = _export.Program;
         code.Section(_signals.ResetSummary);
         code.Block($"IF {Reset} THEN", () => st.Write(program.Reset()), "", "END_IF;");
-        code.Line($"IF {Manual} THEN");
-        code.Indented(() =>
+        st.WriteIf(Manual, then: () =>
         {
             code.Section("A finite manual value is passed on within its limits. Any other leaves the output as it was.");
             Variable[] applied = _signals.Names.Locals(_signals.Inputs, "applied");
@@ -70,14 +69,11 @@ internal sealed class FunctionBlock
                 [new Assign(applied[i], _manual[i])])));
             code.Section(program.Record.Summary);
             st.Inline(program.Record, [.. applied, .. _readings], []);
-        });
-        code.Line("ELSE");
-        code.Indented(() =>
+        }, otherwise: () =>
         {
             code.Section(program.Step.Summary);
             st.Inline(program.Step, [.. _setPoints, .. _readings], _commands);
         });
-        code.Line("END_IF;");
         code.Section(program.IsCertified.Summary);
         st.Inline(program.IsCertified, [], [new Variable(Certified, Sort.Truth, Place: Place.Outside)]);
     }

@@ -9,15 +9,12 @@ namespace KoopmanDsl.Model.Backends.StructuredText;
 /// <remarks>
 /// A function cannot reach a block's state, and PLCs differ in how they pass arrays. So every routine is printed in line.
 /// </remarks>
-internal sealed class StPrinter(CodeWriter code, Export export, StNames names) : Printer(code)
+internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
+    : Printer(code, new("AND", "NOT ", "TRUE", "FALSE", ":=", "IF ? THEN", "ELSE", "END_IF;"))
 {
     private Routine? _routine;
     private Dictionary<Variable, Value> _arguments = [];
     private int _helpers;
-
-    protected override string And => "AND";
-
-    protected override string Not => "NOT ";
 
     /// <summary>Text for the inside of a comment: it opens and closes none, and holds no pragma.</summary>
     public static string Harmless(string text) =>
@@ -52,20 +49,11 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
             case Let let:
                 Write(new Assign(let.Target, let.Value) { Comment = let.Comment });
                 break;
-            case LetSum sum:
-                WriteSum($"{Name(sum.Target)} :=", sum);
-                break;
             case Declare { Target: { IsArray: false } scalar }:
                 Write(new Assign(scalar, scalar.Zero));
                 break;
             case Assign { Value: Select choice, Target: var target }:
-                WriteIf(new(choice.Condition, [new Assign(target, choice.Then)], [new Assign(target, choice.Otherwise)]));
-                break;
-            case Assign assign:
-                WriteValue($"{Text(assign.Target)} :=", assign.Value, assign.Comment);
-                break;
-            case If choice:
-                WriteIf(choice);
+                Write(new If(choice.Condition, [new Assign(target, choice.Then)], [new Assign(target, choice.Otherwise)]));
                 break;
             case For loop:
                 WriteFor(loop);
@@ -75,12 +63,15 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
                 Inline(call.Routine, call.Arguments, call.Results);
                 Code.Gap();
                 break;
+            default:
+                base.WriteStatement(statement);
+                break;
         }
     }
 
     protected override string Literal(double number) => export.Number(number);
 
-    protected override string Literal(bool truth) => truth ? "TRUE" : "FALSE";
+    protected override string Constant(Variable variable) => Name(variable);
 
     protected override string Name(Variable variable) =>
         variable.Place == Place.Outside ? variable.Name
@@ -136,19 +127,6 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names) :
         Variable helper = NewHelper(name, value.Sort);
         Write(new Assign(helper, value));
         return helper;
-    }
-
-    private void WriteIf(If choice)
-    {
-        Code.Line($"IF {Text(choice.Condition)} THEN");
-        Code.Indented(() => Write(choice.Then));
-        if (choice.Otherwise is { } otherwise)
-        {
-            Code.Line("ELSE");
-            Code.Indented(() => Write(otherwise));
-        }
-
-        Code.Line("END_IF;");
     }
 
     // Some compilers skip a FOR whose two bounds are equal, so only one that is sure to run twice is written so.

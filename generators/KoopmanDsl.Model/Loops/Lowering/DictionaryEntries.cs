@@ -35,12 +35,10 @@ internal sealed class DictionaryEntries
 
     public string Label(int index) => Operand.Label(Monomial.Of(index), Operands);
 
+    public int IndexOf(Monomial monomial) => (_indices ??= Enumerable.Range(0, Monomials.Count).ToDictionary(i => Monomials[i]))[monomial];
+
     /// <summary>The entry that gives a monomial when it is multiplied by that monomial's last factor.</summary>
-    public int Parent(int index)
-    {
-        _indices ??= Enumerable.Range(0, Monomials.Count).ToDictionary(i => Monomials[i]);
-        return _indices[Monomials[index].WithoutFactorAt(Monomials[index].Degree - 1)];
-    }
+    public int Parent(int index) => IndexOf(Monomials[index].WithoutFactorAt(Monomials[index].Degree - 1));
 
     /// <summary>Declares an observable's local, given each entry of the window in the user's units.</summary>
     public Call Observe(int observable, Func<int, Value> entry) =>

@@ -16,16 +16,16 @@ internal static class ConstraintsEmitter
     {
         ConstraintsShape shape = design.Constraints ?? throw new ArgumentException("The design has no constraints.", nameof(design));
         string type = Library + shape.Type;
-        source.Members.Summary("What the design must meet, whatever the data. ControllerDesign.Redesign meets it again for a new log.");
-        if (file is null)
-        {
-            source.Members.Line($"public static {type} Constraints => {source.ThrowNotBuilt}");
-            return;
-        }
 
         // The lifting is named here, since it may be a private nested type that the file-local class cannot see.
-        source.Members.Line(
-            $"public static {type} Constraints => {source.FormulasName}.Constraints({CSharpText.Reference(source.Basis!)}.Spec);");
+        source.Property(
+            "What the design must meet, whatever the data. ControllerDesign.Redesign meets it again for a new log.",
+            $"static {type} Constraints",
+            file is null ? null : $"{source.FormulasName}.Constraints({CSharpText.Reference(source.Basis!)}.Spec)");
+        if (file is null)
+        {
+            return;
+        }
 
         SosProgram[] programs = [.. design.Programs(file)];
         CodeWriter code = source.Formulas;

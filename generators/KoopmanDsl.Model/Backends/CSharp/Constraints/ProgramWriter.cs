@@ -1,4 +1,3 @@
-using System.Globalization;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Symbolics.Sos;
@@ -60,7 +59,7 @@ internal sealed class ProgramWriter(CodeWriter code, SosProgram program)
             : $"{matrix.Name}[{Text(slot.Row)},{Text(slot.Column)}{(slot.Monomial.Degree == 0 ? "" : $";{slot.Monomial}")}]")),
     ];
 
-    private static string Text(int value) => value.ToString(CultureInfo.InvariantCulture);
+    private static string Text(int value) => Numbers.Format(value);
 
     private static string Row(IEnumerable<int> values) => string.Join(", ", values.Select(Text)) + ",";
 

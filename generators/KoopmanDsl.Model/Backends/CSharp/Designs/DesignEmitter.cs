@@ -25,27 +25,22 @@ internal static class DesignEmitter
 
     private static void WriteProperties(SourceFile source, LoopInterface signals, ReviewSheet? sheet)
     {
-        void Property(string summary, string header, Func<ReviewSheet, string> value)
-        {
-            source.Members.Summary(summary);
-            source.Members.Line($"public {header} => {(sheet is null ? source.ThrowNotBuilt : value(sheet) + ";")}");
-        }
-
+        LoopStruct? loop = sheet is null ? null : new(source, sheet.Program);
         string readOnly = source.Type.IsStruct ? "readonly " : "";
-        Property(
+        source.Property(
             "What is proven about this controller, under which assumption, and how far the data support it.",
             "static global::KoopmanDsl.Certificate Certificate",
-            built => source.Lazy("Certificate", code => WriteCertificate(code, built.Certificate)));
-        Property(
+            sheet is null ? null : source.Lazy("Certificate", code => WriteCertificate(code, sheet.Certificate)));
+        source.Property(
             sheet?.Program.IsCertified.Summary ?? "Whether the certificate applies now.",
             $"{readOnly}bool IsCertified",
-            built => new LoopStruct(source, built.Program).Invoke(built.Program.IsCertified, []));
+            loop?.Invoke(sheet!.Program.IsCertified, []));
         if (signals.Window is not null)
         {
-            Property(
+            source.Property(
                 "V of the present window. Where there is a certified region, it is at most 1 there.",
                 $"{readOnly}double Level",
-                built => new LoopStruct(source, built.Program).Invoke(built.Program.Window!.Level, []));
+                loop?.Invoke(sheet!.Program.Window!.Level, []));
         }
     }
 

@@ -1,5 +1,5 @@
 using KoopmanDsl.Model.Loops;
-using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
+using static KoopmanDsl.Model.Backends.CSharp.Parameter;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 
@@ -13,14 +13,14 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
 
     private bool Tracks => signals.SetPoints.Count > 0;
 
-    private SpanParameter Readings => In(Tracks ? "readings" : "y", signals.Readings, "The present readings");
+    private Parameter Readings => In(Tracks ? "readings" : "y", signals.Readings, "The present readings");
 
-    private SpanParameter Applied => In("u", signals.Inputs, "The inputs that were applied");
+    private Parameter Applied => In("u", signals.Inputs, "The inputs that were applied");
 
-    private SpanParameter Commanded => Out("u", signals.Inputs, "Receives the inputs to apply");
+    private Parameter Commanded => Out("u", signals.Inputs, "Receives the inputs to apply");
 
     /// <summary>What a step takes.</summary>
-    private SpanParameter[] Given => Tracks ? [In("setPoint", signals.SetPoints, "The set points"), Readings] : [Readings];
+    private Parameter[] Given => Tracks ? [In("setPoint", signals.SetPoints, "The set points"), Readings] : [Readings];
 
     public void Write()
     {
@@ -38,10 +38,10 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
         Method(signals.ResetSummary, "public void Reset", [], (_, _) => [$"{LoopStruct.Field} = default;"]);
     }
 
-    private static IEnumerable<string> Entries(params SpanParameter[] spans) =>
+    private static IEnumerable<string> Entries(params Parameter[] spans) =>
         spans.SelectMany(span => Enumerable.Range(0, span.Length ?? 0).Select(i => $"{span.Name}[{i}]"));
 
-    private static SpanParameter Scalar(SpanParameter span) =>
+    private static Parameter Scalar(Parameter span) =>
         span with { Type = "double", Name = span.Name == "readings" ? "y" : span.Name, Length = null };
 
     private void WriteSpanMembers()
@@ -66,7 +66,7 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
 
     private void WriteScalarMembers()
     {
-        SpanParameter[] given = [.. Given.Select(Scalar)];
+        Parameter[] given = [.. Given.Select(Scalar)];
         Method(
             signals.StepSummary,
             $"{CSharpText.Inline}\npublic double Step",
@@ -87,7 +87,7 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
         }
     }
 
-    private void WriteWindowMembers(SpanParameter xi)
+    private void WriteWindowMembers(Parameter xi)
     {
         Method(CommandSummary, $"public {_readOnly}void Command", [Commanded], (loop, run) => [loop.InvokeInto(run.Window!.Command, [])]);
         Method(
@@ -102,6 +102,6 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
             (loop, run) => [$"return {loop.Invoke(run.Window!.LevelAt, ["xi"])};"]);
     }
 
-    private void Method(string summary, string header, SpanParameter[] parameters, Func<LoopStruct, LoopProgram, string[]> body) =>
+    private void Method(string summary, string header, Parameter[] parameters, Func<LoopStruct, LoopProgram, string[]> body) =>
         source.Method(summary, header, parameters, program is null ? null : code => code.Lines(body(new(source, program), program)));
 }

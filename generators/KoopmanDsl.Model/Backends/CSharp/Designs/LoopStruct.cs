@@ -27,10 +27,7 @@ internal sealed class LoopStruct(SourceFile source, LoopProgram program)
         IReadOnlyList<Routine> routines = Routine.Closure([.. program.Entries, .. program.Window?.All ?? []]);
         Dictionary<Variable, string> tables = program.TablesOf(routines).ToDictionary(table => table.Variable, source.Table);
         CSharpPrinter formulas = new(source.Formulas, tables: tables), members = new(source.Members, source.FormulasName + ".", tables);
-        foreach (Routine routine in routines.Where(routine => !routine.UsesState))
-        {
-            formulas.WriteRoutine(routine);
-        }
+        formulas.WriteRoutines(routines.Where(routine => !routine.UsesState));
 
         CodeWriter code = source.Members;
         code.Gap();
@@ -51,11 +48,7 @@ internal sealed class LoopStruct(SourceFile source, LoopProgram program)
                 code.Line($"public {(result.Length == 1 ? "double" : CSharpPrinter.BufferType(result))} Result;");
             }
 
-            foreach (Routine routine in routines.Where(routine => routine.UsesState))
-            {
-                members.WriteRoutine(routine);
-            }
-
+            members.WriteRoutines(routines.Where(routine => routine.UsesState));
             IEnumerable<Variable> arrays = program.State.SelectMany(group => group.Variables).Where(variable => variable.IsArray);
             foreach (Variable array in result.Length <= 1 ? arrays : arrays.Append(result))
             {

@@ -6,9 +6,6 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 /// <summary>Finds and prints a cheap way to compute vectors with a monomial in each lane. What several need is computed once.</summary>
 internal sealed class LaneProducts(WindowEntries window, DictionaryEntries dictionary)
 {
-    private readonly Dictionary<Monomial, int> _indices = Enumerable.Range(0, dictionary.Monomials.Count)
-        .ToDictionary(index => dictionary.Monomials[index]);
-
     private readonly Dictionary<string, Node> _planned = [];
     private readonly SortedDictionary<(int Count, int Entry), string> _loads = [];
     private int _locals;
@@ -19,7 +16,7 @@ internal sealed class LaneProducts(WindowEntries window, DictionaryEntries dicti
         if (!_planned.TryGetValue(Key(lanes), out Node? node))
         {
             Dictionary<string, int> costs = [];
-            string label = CSharpText.List(lanes.Select(lane => dictionary.Label(_indices[lane])));
+            string label = CSharpText.List(lanes.Select(lane => dictionary.Label(dictionary.IndexOf(lane))));
             _planned[Key(lanes)] = node = lanes[0].Degree == 1
                 ? Gather(Entries(lanes), label)
                 : new(label) { Factors = [.. Splits(lanes).OrderBy(split => split.Sum(part => Cost(part, costs))).First().Select(Plan)] };
@@ -73,7 +70,7 @@ internal sealed class LaneProducts(WindowEntries window, DictionaryEntries dicti
         return [[Only(0), Without(0)], [Without(lanes[0].Degree - 1), Only(lanes[0].Degree - 1)]];
     }
 
-    private string Key(Monomial[] lanes) => string.Join(" ", lanes.Select(lane => _indices[lane]));
+    private string Key(Monomial[] lanes) => string.Join(" ", lanes.Select(dictionary.IndexOf));
 
     private bool IsWithinOneLoad(int[] entries) => entries.Max() - entries.Min() < entries.Length && entries.Length <= window.Size;
 

@@ -78,7 +78,8 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
         }
 
         code.Line($"z = z[..{lifting.Size}];", "One bounds check for all.");
-        EntryLocals locals = LoadWindow(code);
+        printer.Write(_window.Locals.Select((local, i) => new Let(local, _window.Deviation(i))));
+        EntryLocals locals = new(statement => printer.Write(statement), dictionary.Entries, _window.Operands, i => _window.Given[i]);
         for (int i = 0; i < _monomials.Count; i++)
         {
             bool isLeaf = _monomials[i].Degree == lifting.Degree;
@@ -86,12 +87,5 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
                 ? new Assign(z[i], locals.Formula(i)) { Comment = dictionary.Entries.Label(i) }
                 : new Assign(z[i], locals.Read(i)));
         }
-    }
-
-    private EntryLocals LoadWindow(CodeWriter code)
-    {
-        CSharpPrinter printer = new(code);
-        printer.Write(_window.Locals.Select((local, i) => new Let(local, _window.Deviation(i))));
-        return new(statement => printer.Write(statement), dictionary.Entries, _window.Operands, entry => _window.Given[entry]);
     }
 }

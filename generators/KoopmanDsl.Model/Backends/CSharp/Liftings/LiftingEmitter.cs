@@ -1,24 +1,24 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Storage;
-using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
+using static KoopmanDsl.Model.Backends.CSharp.Parameter;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 
 /// <summary>The members of a <c>[Lifting]</c>.</summary>
 internal static class LiftingEmitter
 {
-    private const string Strings = "global::System.Collections.Generic.IReadOnlyList<string>";
+    private const string Strings = "global::System.Collections.Generic.IReadOnlyList<string>", SpecType = "global::KoopmanDsl.LiftingSpec";
 
     public static void Emit(SourceFile source, LiftingDeclaration lifting, StoredFile? file)
     {
+        DictionaryCode dictionary = new(source, lifting);
+        dictionary.WriteObservables();
         if (lifting.ProcessFeature is not null)
         {
-            ProcessEmitter.Emit(source, lifting, file?.Model);
+            ProcessEmitter.Emit(source, lifting, dictionary, file?.Model);
             return;
         }
 
-        DictionaryCode dictionary = new(source, lifting);
-        dictionary.WriteObservables();
         WriteDescription(source, lifting, dictionary, lifting.Names(), lifting.Size, lifting.Layout.Size);
 
         LiftWriter lift = new(source, lifting, dictionary);
@@ -48,16 +48,14 @@ internal static class LiftingEmitter
         source.Constant("The number of entries of the window ξ.", "WindowSize", windowSize);
         string names = source.Lazy(
             "Names", code => code.Collection($"public static readonly {Strings} Value =", [entries.Select(CSharpText.Literal)]));
-        source.Members.Summary("The name of each entry of Ψ. The first WindowSize are those of the window.");
-        source.Members.Line($"public static {Strings} Names => {names};");
+        source.Property("The name of each entry of Ψ. The first WindowSize are those of the window.", $"static {Strings} Names", names);
         string spec = source.Lazy("Spec", code => SpecWriter.Write(code, lifting, dictionary));
-        source.Members.Summary("This declaration as a value, for fitting and designing at run time.");
-        source.Members.Line($"public static global::KoopmanDsl.LiftingSpec Spec => {spec};");
+        source.Property("This declaration as a value, for fitting and designing at run time.", $"static {SpecType} Spec", spec);
     }
 
     private static void WriteSurrogate(SourceFile source, LiftingDeclaration lifting, SurrogateWriter? surrogate)
     {
-        SpanParameter input = In("u", lifting.Inputs, "The present inputs");
+        Parameter input = In("u", lifting.Inputs, "The present inputs");
         string predicted = lifting.IsState ? "next state" : "present outputs";
         source.Method(
             $"Predicts the {predicted}, in the user's units.",
@@ -72,7 +70,7 @@ internal static class LiftingEmitter
         WriteSimulate(source, Window(lifting.WindowNames()), surrogate is null ? null : surrogate.Simulate);
     }
 
-    public static void WriteSimulate(SourceFile source, SpanParameter window, Action<CodeWriter>? body) => source.Method(
+    public static void WriteSimulate(SourceFile source, Parameter window, Action<CodeWriter>? body) => source.Method(
         "Predicts in free run, lifting again at each step. Returns the number of finite steps, and fills those after them with NaN.",
         "public static int Simulate",
         [

@@ -147,11 +147,7 @@ internal sealed class ProcessCode
     {
         CodeWriter code = _source.Formulas;
         CSharpPrinter printer = new(code, tables: _tables);
-        foreach (Routine routine in Routine.Closure([.. _toWindow, .. _toUser, _next]).Except(_dictionary.Observables))
-        {
-            printer.WriteRoutine(routine);
-        }
-
+        printer.WriteRoutines(Routine.Closure([.. _toWindow, .. _toUser, _next]).Except(_dictionary.Observables));
         foreach ((string name, Routine[] convert) in new[] { ("ToWindow", _toWindow), ("ToUser", _toUser) })
         {
             code.Block($"public static void {name}(Span<double> window)", () => code.Lines(Signals.SelectMany(signal =>

@@ -1,16 +1,14 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Processes;
-using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
+using static KoopmanDsl.Model.Backends.CSharp.Parameter;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 
 /// <summary>The members of a lifting whose model is a process model. Its window is filtered, so it has members that move one on.</summary>
 internal static class ProcessEmitter
 {
-    public static void Emit(SourceFile source, LiftingDeclaration lifting, ProcessModel? model)
+    public static void Emit(SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary, ProcessModel? model)
     {
-        DictionaryCode dictionary = new(source, lifting);
-        dictionary.WriteObservables();
         ProcessCode? code = model is null ? null : new(source, lifting, model, dictionary.Entries);
 
         // Until the build has chosen the model there is no size, and every method throws.
@@ -19,9 +17,9 @@ internal static class ProcessEmitter
         LiftingEmitter.WriteDescription(source, lifting, dictionary, names, Math.Max(1, names.Count), registers);
 
         const string Window = "The window, in the user's units and in the order of Names.";
-        SpanParameter xi = In("xi", registers, Window), moved = Out("xi", registers, Window);
-        SpanParameter u = In("u", lifting.Drivers, "The present inputs, then the disturbances");
-        SpanParameter y = In("y", lifting.Outputs, "The present outputs");
+        Parameter xi = In("xi", registers, Window), moved = Out("xi", registers, Window);
+        Parameter u = In("u", lifting.Drivers, "The present inputs, then the disturbances");
+        Parameter y = In("y", lifting.Outputs, "The present outputs");
         source.Method(
             "Fills a window as for a plant that has long rested at this sample.",
             "public static void Rest",

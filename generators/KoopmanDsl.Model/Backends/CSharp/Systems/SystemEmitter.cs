@@ -1,28 +1,19 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
-using static KoopmanDsl.Model.Backends.CSharp.SpanParameter;
+using static KoopmanDsl.Model.Backends.CSharp.Parameter;
 
 namespace KoopmanDsl.Model.Backends.CSharp;
 
 /// <summary>The members of a <c>[KoopmanSystem]</c>.</summary>
-internal sealed class SystemEmitter
+internal sealed class SystemEmitter(SourceFile source, SystemDeclaration system, SignalNames names)
 {
-    private readonly SourceFile _source;
-    private readonly SystemDeclaration _system;
-    private readonly string[] _states;
-    private readonly string[] _inputs;
+    private readonly string[] _states = names.Of(system.States), _inputs = names.Of(system.Drivers);
 
-    private SystemEmitter(SourceFile source, SystemDeclaration system)
-    {
-        SignalNames names = new(system.Signals);
-        (_source, _system, _states, _inputs) = (source, system, names.Of(system.States), names.Of(system.Drivers));
-    }
+    private Parameter State => In("x", system.States, "The state");
 
-    private SpanParameter State => In("x", _system.States, "The state");
-
-    private SpanParameter Input =>
-        In("u", _system.Drivers, _system.Disturbances.Count == 0 ? "The inputs" : "The inputs, then the disturbances");
+    private Parameter Input =>
+        In("u", system.Drivers, system.Disturbances.Count == 0 ? "The inputs" : "The inputs, then the disturbances");
 
     public static void Emit(SourceFile source, SystemDeclaration system, StoredFile? _)
     {
@@ -41,25 +32,25 @@ internal sealed class SystemEmitter
         source.Members.Summary(system.SampleTime is null ? "One sample, since no sample time is declared." : "The time between samples.");
         source.Members.Line($"public const double SampleTime = {CSharpText.Literal(system.SampleTime ?? 1)};");
 
-        SystemEmitter emitter = new(source, system);
+        SystemEmitter emitter = new(source, system, new(system.Signals));
         emitter.WriteStep();
         emitter.WriteMeasure();
     }
 
     private void WriteStep()
     {
-        if ((_system.Derivative ?? _system.Transition) is not { } equation)
+        if ((system.Derivative ?? system.Transition) is not { } equation)
         {
             return;
         }
 
-        string name = _system.Derivative is null ? "Transition" : "Derivative";
-        EquationWriter.Write(_source, name, equation, [.. _states, .. _inputs], _states.Length);
-        RungeKuttaWriter? integrator = _system.Derivative is null ? null : new($"{_source.FormulasName}.{name}", _states, _inputs);
+        string name = system.Derivative is null ? "Transition" : "Derivative";
+        EquationWriter.Write(source, name, equation, [.. _states, .. _inputs], _states.Length);
+        RungeKuttaWriter? integrator = system.Derivative is null ? null : new($"{source.FormulasName}.{name}", _states, _inputs);
         Method(
             $"Moves the state on by one sample{(integrator is null ? "" : ", by one RK4 step with the inputs held")}.",
             "Step",
-            [Out("x", _system.States, "The state, which the next one replaces"), Input],
+            [Out("x", system.States, "The state, which the next one replaces"), Input],
             integrator is null ? Call(name, _states.Select((_, i) => $"out x[{i}]")) : integrator.Step);
         Jacobians(
             "Step", "x⁺", _states.Length, integrator is null ? Call($"{name}Jacobians", ["byState", "byInput"]) : integrator.Jacobians);
@@ -67,15 +58,15 @@ internal sealed class SystemEmitter
 
     private void WriteMeasure()
     {
-        if (_system.Measurement is { } equation)
+        if (system.Measurement is { } equation)
         {
-            EquationWriter.Write(_source, "Measurement", equation, [.. _states, .. _inputs], _states.Length);
+            EquationWriter.Write(source, "Measurement", equation, [.. _states, .. _inputs], _states.Length);
             Method(
                 "Computes the outputs.",
                 "Measure",
-                [State, Input, Out("y", _system.Outputs, "Receives the outputs")],
-                Call("Measurement", _system.Outputs.Select((_, i) => $"out y[{i}]")));
-            Jacobians("Measure", "y", _system.Outputs.Count, Call("MeasurementJacobians", ["byState", "byInput"]));
+                [State, Input, Out("y", system.Outputs, "Receives the outputs")],
+                Call("Measurement", system.Outputs.Select((_, i) => $"out y[{i}]")));
+            Jacobians("Measure", "y", system.Outputs.Count, Call("MeasurementJacobians", ["byState", "byInput"]));
         }
     }
 
@@ -91,10 +82,10 @@ internal sealed class SystemEmitter
         body);
 
     private Action<CodeWriter> Call(string formula, IEnumerable<string> results) =>
-        code => code.Line($"{_source.FormulasName}.{formula}({CSharpText.List([.. _states, .. _inputs, .. results])});");
+        code => code.Line($"{source.FormulasName}.{formula}({CSharpText.List([.. _states, .. _inputs, .. results])});");
 
-    private void Method(string summary, string name, SpanParameter[] parameters, Action<CodeWriter> body) =>
-        _source.Method(summary, $"public static void {name}", parameters, code =>
+    private void Method(string summary, string name, Parameter[] parameters, Action<CodeWriter> body) =>
+        source.Method(summary, $"public static void {name}", parameters, code =>
         {
             code.Lines(_states.Select((state, i) => $"double {state} = x[{i}];"));
             code.Lines(_inputs.Select((input, i) => $"double {input} = u[{i}];"));
