@@ -80,8 +80,7 @@ internal sealed class FunctionBlock
             st.Inline(program.Applied, [.. _applied.Select(pin => Admit(code, st, pin))], []);
         });
         code.Line($"{st.Text(_hasStepped)} := NOT {Manual};");
-        code.Line($"IF {Manual} THEN");
-        code.Indented(() =>
+        st.WriteIf(Manual, then: () =>
         {
             code.Section("A finite manual value is passed on within its limits. Any other leaves the output as it was.");
             Variable[] applied = [.. _manual.Select(pin => Admit(code, st, pin))];
@@ -90,14 +89,11 @@ internal sealed class FunctionBlock
                 [new Assign(_commands[i], new Clamp(applied[i], input.Min, input.Max)), new Assign(applied[i], _commands[i])])));
             code.Section(program.Record.Summary);
             st.Inline(program.Record, [.. applied, .. readings], []);
-        });
-        code.Line("ELSE");
-        code.Indented(() =>
+        }, otherwise: () =>
         {
             code.Section(program.Step.Summary);
             st.Inline(program.Step, [.. _setPoints.Select(pin => Admit(code, st, pin)), .. readings], _commands);
         });
-        code.Line("END_IF;");
         code.Section(program.IsCertified.Summary);
         st.Inline(program.IsCertified, [], [new Variable(Certified, Sort.Truth, Place: Place.Outside)]);
         code.Section(program.Status.Summary);
