@@ -70,14 +70,22 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
                 next[age], window.Pole == 0 ? [new(before, null)] : [new(before, null), new(window.Pole, register(entries[age]) - after)]);
         }
 
-        for (int age = 0; age < entries.Length; age++)
+        List<(int Register, Value Next)> moves = [.. entries.Select((entry, age) => (entry, (Value)next[age]))];
+        if (window.Signals[signal].Filter is { } filter)
+        {
+            (int lagged, int now, Variable filtered) = (window.LineStart(signal), window.LineStart(signal) + 1, new($"{stem}_lagged_next"));
+            yield return new LetSum(filtered, [new(register(now), null), new(filter, register(lagged) - register(now))]);
+            moves.AddRange([(lagged, filtered), (now, sample)]);
+        }
+
+        foreach ((int moved, Value value) in moves)
         {
             if (change is not null)
             {
-                yield return new Assign(change(entries[age]), next[age] - register(entries[age]));
+                yield return new Assign(change(moved), value - register(moved));
             }
 
-            yield return new Assign(register(entries[age]), next[age]);
+            yield return new Assign(register(moved), value);
         }
     }
 
@@ -85,7 +93,8 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
     public IEnumerable<Statement> ForEach(int signal, Func<int, Value> register, Func<Value, IReadOnlyList<Statement>> assign)
     {
         int length = window.Signals[signal].DeadTime;
-        IEnumerable<Statement> entries = Enumerable.Range(0, window.Delay).SelectMany(age => assign(register(window.Entry(signal, age))));
+        IEnumerable<Statement> entries = window.RegistersOf(signal).Take(length > 0 ? window.Delay : int.MaxValue)
+            .SelectMany(entry => assign(register(entry)));
         return length > 0 && register(window.LineStart(signal)) is Element start
             ? entries.Append(For.Over("i", 0, length, i => assign(start.Array[i + start.Index])))
             : entries;

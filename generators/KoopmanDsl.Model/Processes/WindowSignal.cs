@@ -9,17 +9,29 @@ namespace KoopmanDsl.Model.Processes;
 /// <param name="Curve">g, which straightens a curved sensor or actuator. Null is the identity.</param>
 internal sealed record WindowSignal(double Centre, double Scale, int DeadTime = 0, OutputCurve? Curve = null)
 {
+    /// <summary>
+    /// The pole of a law's own filter on an output, or null. It adds two registers, on which no slope acts: a first-order filter of the
+    /// earlier samples, and the newest sample. Their difference is a filtered derivative.
+    /// </summary>
+    public double? Filter { get; init; }
+
+    /// <summary>How many registers it has beyond the window: a delay line, or those of <see cref="Filter"/>.</summary>
+    public int Tail => Filter is null ? DeadTime : 2;
+
     public static WindowSignal FromJson(Json json, bool isOutput) => new(
         json["centre"].AsNumber(),
         json["scale"].AsNumber() is > 0 and var scale ? scale : throw new FormatException("a signal's scale is not positive"),
         isOutput ? 0 : json["deadTime"].AsInteger(0, ProcessWindow.LongestDeadTime),
-        json.Find("curve")?.OrNull() is { } curve ? OutputCurve.FromJson(curve) : null);
+        json.Find("curve")?.OrNull() is { } curve ? OutputCurve.FromJson(curve) : null)
+    {
+        Filter = isOutput && json.Find("filter") is { } filter ? ProcessWindow.AsPole(filter) : null,
+    };
 
     public Json ToJson(bool isOutput) => Json.Object([
         ("centre", Centre),
         ("scale", Scale),
         .. isOutput ? [] : new (string, Json)[] { ("deadTime", DeadTime) },
-        .. isOutput || Curve is not null ? new[] { ("curve", Curve?.ToJson() ?? Json.Null) } : []]);
+        .. isOutput || Curve is not null ? new[] { ("curve", Curve?.ToJson() ?? Json.Null) } : []]).Plus(("filter", Filter));
 
     public double ToWindow(double value) => Curve?.Apply((value - Centre) / Scale) ?? ((value - Centre) / Scale);
 

@@ -22,7 +22,7 @@ internal sealed class ExactLoop
         foreach ((int place, int signal) in signals.Index())
         {
             // The new sample joins the delay line, whose oldest sample goes into the filter.
-            int[] registers = window.RegistersOf(signal);
+            int[] registers = window.RegistersOf(signal)[..(window.Delay + window.Signals[signal].DeadTime)];
             Dyadic[][] line = [.. registers[window.Delay..].Select(register => now[register]), Unit(Kept.Length + place)];
             Dyadic[] before = line[0], after = line[0];
             foreach ((int i, int register) in registers.Index())
@@ -34,6 +34,11 @@ internal sealed class ExactLoop
 
                 // The window from which the next output follows has the present input, but not yet that output.
                 seen[register] = signal < window.Inputs ? after : now[register];
+            }
+
+            if (window.Signals[signal].Filter is { } filter && window.RegistersOf(signal) is [.., int lagged, int newest])
+            {
+                (next[lagged], next[newest]) = ([.. now[newest].Zip(now[lagged], (y, lag) => y + (filter * (lag - y)))], line[0]);
             }
         }
 

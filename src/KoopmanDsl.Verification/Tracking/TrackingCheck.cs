@@ -54,6 +54,7 @@ internal static class TrackingCheck
         IEnumerable<double> bases =
         [
             law.Window.Pole,
+            .. law.Window.Signals.Select(signal => signal.Filter ?? 0),
             proof.Reach,
             proof.DecayRate,
             .. proof.Grid.Axes.SelectMany(a => (double[])[a.Low, a.Step]),

@@ -118,7 +118,14 @@ internal sealed class TrackingLoopCheck
     /// <remarks>A line keeps the changes with its samples, so there they move along too.</remarks>
     private void Push(int signal, ExactPolynomial sample)
     {
-        int[] registers = _window.RegistersOf(signal), line = registers[_window.Delay..];
+        int[] registers = _window.RegistersOf(signal), line = signal < _window.Drivers ? registers[_window.Delay..] : [];
+        if (_window.Signals[signal].Filter is { } filter && registers is [.., int lagged, int newest])
+        {
+            ExactPolynomial filtered = _registers[newest] + (filter * (_registers[lagged] - _registers[newest]));
+            (_changes[lagged], _changes[newest]) = (filtered - _registers[lagged], sample - _registers[newest]);
+            (_registers[lagged], _registers[newest]) = (filtered, sample);
+        }
+
         ExactPolynomial[] samples = [.. line.Select(register => _registers[register]), sample];
         foreach ((int i, int register) in line.Index())
         {

@@ -36,7 +36,9 @@ internal sealed partial record TrackingProof
                     design.Lifting.Inputs,
                     (used, input) => input.Min <= used.Min && used.Min < used.Max && used.Max <= input.Max).All(x => x),
                 "its law may command an input beyond the declared limits"),
-            new(ModelWindow is null || ModelWindow == window, "its law has another window or curve than the model that gave the slopes"),
+            new(
+                ModelWindow is null || ModelWindow == window.Unfiltered(),
+                "its law has another window or curve than the model that gave the slopes"),
             new(tracking.Tracked.All(IsScheduledFor), "its set points go beyond the proven range"),
             new(
                 design.Lifting.Drivers.Zip(window.Signals, (declared, used) => (declared.DeadTime ?? used.DeadTime) == used.DeadTime)

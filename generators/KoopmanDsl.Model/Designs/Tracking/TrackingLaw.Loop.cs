@@ -42,6 +42,8 @@ internal sealed partial record TrackingLaw : Law
                 : $"Its entries _1, _2, ... are the stages of a Laguerre filter with the pole {Number(Window.Pole)}. ")
             + "d_ is an entry's latest change. error_ is a reading less the set point that the inputs have followed so far, "
             + "and step_ is the present set point less that one, both in the window's units.",
+            .. Window.Signals.Select((signal, i) => (signal.Filter, state.Signals[i].Name)).Where(s => s.Filter is not null).Select(s =>
+                $"{s.Name}_now is its newest sample, and {s.Name}_lagged a filter of the earlier ones with the pole {Number(s.Filter ?? 0)}."),
             .. Schedule.Select((s, i) =>
                 $"s{i + 1} is {state.Labels[s.Entry]}, kept from {Number(s.Low)} to {Number(s.High)}, less {Number(s.Centre)}."),
             "Each command is clamped: "

@@ -110,7 +110,10 @@ internal sealed partial record TrackingLaw(
         EquatableArray<EquatableArray<Polynomial>> Matrix(EquatableArray<EquatableArray<Polynomial>> rows) =>
             [.. rows.Select(row => new EquatableArray<Polynomial>([.. row.Select(Terms)]))];
         WindowSignal Signal(WindowSignal s) =>
-            new(round(s.Centre), round(s.Scale), s.DeadTime, s.Curve is { } g ? new(Table(g.Readings), Table(g.Values)) : null);
+            new(round(s.Centre), round(s.Scale), s.DeadTime, s.Curve is { } g ? new(Table(g.Readings), Table(g.Values)) : null)
+            {
+                Filter = s.Filter is { } pole ? round(pole) : null,
+            };
         return new(
             Window with { Pole = round(Window.Pole), Signals = [.. Window.Signals.Select(Signal)] },
             [.. Actuators.Select(a => new Actuator(round(a.Min), round(a.Max), round(a.Nominal)))],

@@ -22,8 +22,9 @@ internal sealed class TrackingState
             int[] registers = window.RegistersOf(signal);
             for (int i = 0; i < registers.Length; i++)
             {
-                (_registers[registers[i]], _changes[registers[i]]) = i < window.Delay
-                    ? (Kept($"{stem}_{i + 1}"), Kept($"{stem}_{i + 1}_change"))
+                string name = i < window.Delay ? $"{stem}_{i + 1}" : i == window.Delay ? $"{stem}_lagged" : $"{stem}_now";
+                (_registers[registers[i]], _changes[registers[i]]) = i < window.Delay || length == 0
+                    ? (Kept(name), Kept($"{name}_change"))
                     : (line[i - window.Delay], moves[i - window.Delay]);
             }
         }
