@@ -57,6 +57,12 @@ public sealed record LogOptions(string Path, IReadOnlyList<string> Inputs, IRead
     /// <summary>The highest valid reading, by its column. One above is a lost reading.</summary>
     public IReadOnlyDictionary<string, double>? ValidMax { get; init; }
 
+    /// <summary>The declared range of each output, where there is one. It says in which turn a reading that wraps is meant.</summary>
+    internal IReadOnlyList<(double Min, double Max)>? OutputRanges { get; init; }
+
+    /// <summary>Whether the model is left to <c>Automatic</c>, which copes with drift and with repeated readings by itself.</summary>
+    internal bool IsForAutomatic { get; init; }
+
     /// <summary>One of the options that go by column, for each input and then each output. Null where it is not given.</summary>
     internal double?[] BySignal(IReadOnlyDictionary<string, double>? option) =>
         [.. Inputs.Concat(Outputs).Select(column => option?.ContainsKey(column) == true ? option[column] : (double?)null)];

@@ -62,4 +62,13 @@ public enum WarningKind
 
     /// <summary>A loop is unstable on one model of the data, and stable on another that predicts as well.</summary>
     RivalsDisagree,
+
+    /// <summary>A signal jumps to the same few values again and again, as when a probe gives a code for an error.</summary>
+    ErrorCodes,
+
+    /// <summary>An output wraps round, as an angle does, and has no period.</summary>
+    WrappedReading,
+
+    /// <summary>An actuator does not follow its command: it sticks, or it clips.</summary>
+    Actuator,
 }

@@ -46,6 +46,12 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor Oversampled = Warning("KOOP120", "A log is oversampled");
 
+    public static readonly DiagnosticDescriptor ErrorCodes = Warning("KOOP121", "A log holds a probe's error codes");
+
+    public static readonly DiagnosticDescriptor WrappedReading = Warning("KOOP122", "An output wraps round, and has no Period");
+
+    public static readonly DiagnosticDescriptor Actuator = Warning("KOOP123", "An actuator sticks or clips");
+
     public static readonly DiagnosticDescriptor RankDeficient = Error("KOOP201", "The data do not determine the model of a design");
 
     public static readonly DiagnosticDescriptor BoundRefuted = Error("KOOP202", "The data refute the assumed residual bound");

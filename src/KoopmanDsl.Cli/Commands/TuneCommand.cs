@@ -43,7 +43,7 @@ internal sealed class TuneCommand : ToolCommand
     protected override int Run(ParseResult arguments, Invocation invocation)
     {
         (string path, string? page) = (arguments.GetValue(_output) ?? "Servo" + StoredFileName.Suffix, arguments.GetValue(_report));
-        TrainingData training = _data.Read(arguments, noise: null, Flags.List(arguments.GetValue(_disturbances)));
+        TrainingData training = _data.Read(arguments, noise: null, isForAutomatic: true, Flags.List(arguments.GetValue(_disturbances)));
         var ranges = new TunedRanges(
             training,
             training.Signals.Assign(arguments.Ranges(_limits), _limits, ..),

@@ -33,7 +33,7 @@ internal sealed class DataOptions
         command.AddAll(_valid, _period, _before, _nominal);
     }
 
-    public TrainingData Read(ParseResult arguments, double? noise, params string[] disturbances)
+    public TrainingData Read(ParseResult arguments, double? noise, bool isForAutomatic = false, params string[] disturbances)
     {
         string[] patterns = arguments.GetRequiredValue(_files);
         var signals = new LoggedSignals(Flags.List(arguments.GetValue(_inputs)), disturbances, Flags.List(arguments.GetValue(_outputs)));
@@ -53,6 +53,7 @@ internal sealed class DataOptions
             Time = arguments.GetValue(_time),
             SampleTime = arguments.GetValue(_sampleTime),
             Noise = noise,
+            IsForAutomatic = isForAutomatic,
             Every = arguments.GetValue(_every) ?? 1,
             Resample = arguments.GetValue(_resample),
             Missing = arguments.GetValue(_missing),

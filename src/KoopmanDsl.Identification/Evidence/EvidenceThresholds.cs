@@ -22,6 +22,7 @@ internal static class EvidenceThresholds
     public const double MostUnvisited = 0.4; // Of a certified range: further beyond the data, the model is a guess.
     public const double LevelWidth = 0.06; // Of a signal's span: values this near differ by the noise of their measurement.
     public const double InTransit = 0.02; // Of the rows: so many lie between levels while an actuator travels.
+    public const int HeldRows = 30; // A value that is held for so long shows its own effect on the plant.
 
     // Rivals. The ratios are of held-out errors.
     public const double AsGood = 1.02; // The held-out stretches cannot tell two such models apart.

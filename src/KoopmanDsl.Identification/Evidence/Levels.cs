@@ -29,6 +29,23 @@ internal static class Levels
             values.RemoveRange(densest.First, densest.Count);
         }
 
-        return levels;
+        return Math.Max(levels, Held(history, signal, width));
+    }
+
+    // A pulse is a level however small a share of the log it is, since an actuator that stands still is not travelling.
+    private static int Held(History history, int signal, double width)
+    {
+        List<double> levels = [];
+        for (int row = 1, rows = 1; row < history.Rows && levels.Count < Many; row++)
+        {
+            double value = history[row][signal];
+            rows = value == history[row - 1][signal] ? rows + 1 : 1;
+            if (rows == HeldRows && levels.TrueForAll(level => Math.Abs(level - value) > width))
+            {
+                levels.Add(value);
+            }
+        }
+
+        return levels.Count;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class GapSieve(Table table, LogFindings findings)
         {
             for (int signal = 0; signal < _screens.Length && block[row].Mark == RowMark.None; signal++)
             {
-                _screens[signal].Learn(block.Values(row)[signal]);
+                block.Values(row)[signal] = _screens[signal].Learn(block.Values(row)[signal]);
             }
         }
     }
@@ -90,7 +90,9 @@ internal sealed class GapSieve(Table table, LogFindings findings)
             string cause = double.IsNaN(value) ? $"the value is missing or not finite. {Split}"
                 : value == Reading.Bad ? $"the value is marked as bad, overloaded or not finite. {Split}"
                 : _screens[signal].Describe(value);
-            findings.Add(WarningKind.Gap, $"{table.Layout.Place(table.File, block[row].Line, signal)}: {cause}", block.PlaceOf(row));
+            Warning gap = new(WarningKind.Gap, $"{table.Layout.Place(table.File, block[row].Line, signal)}: {cause}");
+            OddValue? filler = double.IsFinite(value) ? new(table.Request.Names[signal], value, IsFiller: true) : null;
+            findings.Add(new(gap, block.PlaceOf(row), block[row].Line) { Odd = filler });
         }
 
         return value != Reading.LeftOut;

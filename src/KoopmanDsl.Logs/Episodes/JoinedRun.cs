@@ -107,7 +107,8 @@ internal sealed class JoinedRun : ILogRun
 
     private sealed class Tracks(ColumnRequest request) : IDisposable
     {
-        public Track[] All { get; } = [.. FillerScreen.For(request).Select((screen, signal) => new Track(request.Names[signal], screen))];
+        public Track[] All { get; } =
+            [.. FillerScreen.For(request).Select((screen, signal) => new Track(request.Names[signal], screen, request.Period(signal)))];
 
         public void Dispose() => Array.ForEach(All, track => track.Dispose());
     }

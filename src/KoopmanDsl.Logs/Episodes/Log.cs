@@ -6,7 +6,7 @@ using KoopmanDsl.Logs.Time;
 
 namespace KoopmanDsl.Logs.Episodes;
 
-/// <summary>The files of one declaration. Each run of them is read, rid of its drift, inspected, and decimated.</summary>
+/// <summary>The files of one declaration. Each run of them is read, unwrapped, rid of its drift, inspected, and decimated.</summary>
 internal sealed class Log
 {
     private readonly LogFile[] _files;
@@ -59,12 +59,13 @@ internal sealed class Log
     {
         Knowledge known = Known;
         var pass = new LogPass(Options, _skipped, isInspecting: known.Inspection is null);
-        var chunks = new ChunkCutter();
+        (var chunks, var unwrapping) = (new ChunkCutter(), new Unwrapping(Options));
         double?[]? before = Options.Before is { Count: > 0 } ? Options.BySignal(Options.Before)[..Options.Inputs.Count] : null;
         foreach (ILogRun run in known.Plan.Runs)
         {
             bool isFirst = true;
-            IEnumerable<RowBlock> rows = Options.Detrend ? (DriftOf ?? this).TrendOf(run).Remove(run.Read(pass)) : run.Read(pass);
+            IEnumerable<RowBlock> rows = unwrapping.Follow(run.Read(pass));
+            rows = Options.Detrend ? (DriftOf ?? this).TrendOf(run).Remove(rows) : rows;
             rows = pass.IsInspecting ? new Inspection(pass, namesFiles: _files.Length > 1).Follow(rows) : rows;
             foreach (Chunk chunk in (Options.Every > 1 ? Decimator.Of(rows, Options.Every) : rows).SelectMany(chunks.Cut))
             {
@@ -106,7 +107,8 @@ internal sealed class Log
     {
         Knowledge known = Known;
         ILogRun own = known.Plan.Runs.FirstOrDefault(other => other.File.FullPath == run.File.FullPath) ?? run;
-        return known.Trends.GetOrAdd(own, _ => Trend.Of(Sketch.Of(own.Read(new(Options, _skipped, isInspecting: false))), own.File));
+        IEnumerable<RowBlock> Rows() => new Unwrapping(Options).Follow(own.Read(new(Options, _skipped, isInspecting: false)));
+        return known.Trends.GetOrAdd(own, _ => Trend.Of(Sketch.Of(Rows()), own.File));
     }
 
     private sealed record Knowledge((long Length, DateTime Written)[] Stamps, LogPlan Plan)

@@ -19,7 +19,7 @@ internal sealed class LogPass(LogOptions options, SkippedLines skipped, bool isI
 
     public RowRange Rows { get; } = RowRange.Parse(options.Rows);
 
-    public LogFindings Findings { get; } = new();
+    public LogFindings Findings { get; } = new(options.Missing);
 
     /// <summary>The rows of the longest file, as far as it was read.</summary>
     public long MostRows { get; private set; }

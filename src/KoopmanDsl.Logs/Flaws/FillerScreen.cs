@@ -7,7 +7,8 @@ namespace KoopmanDsl.Logs.Flaws;
 
 /// <summary>Finds the numbers that loggers write for a lost reading. One counts only if it is far from the signal's other values.</summary>
 /// <param name="widths">How far, in widths of their range.</param>
-internal sealed class FillerScreen(double widths)
+/// <param name="valid">Outside of this, a reading is declared to be lost.</param>
+internal sealed class FillerScreen(double widths, (double Min, double Max) valid)
 {
     private const double Smallest = 99;
 
@@ -24,16 +25,24 @@ internal sealed class FillerScreen(double widths)
     [
         .. from signal in Enumerable.Range(0, request.Signals)
            let widths = signal < request.Inputs ? InputFillerWidths : OutputFillerWidths
-           select new FillerScreen(request.Missing.IsDeclared ? double.PositiveInfinity : widths),
+           select new FillerScreen(request.Missing.IsDeclared ? double.PositiveInfinity : widths, request.Valid(signal)),
     ];
 
+    /// <summary>Learns the signal's range from a value. Returns the value, or <see cref="Reading.LeftOut"/> if it is not valid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(double value)
+    public double Learn(double value)
     {
+        if ((value < valid.Min || value > valid.Max) && double.IsFinite(value))
+        {
+            return Reading.LeftOut;
+        }
+
         if ((value < _min || value > _max) && double.IsFinite(value) && !IsUsual(value))
         {
             (_min, _max) = (Math.Min(_min, value), Math.Max(_max, value));
         }
+
+        return value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,14 @@ internal static class FlawThresholds
     public const double LeastBend = 0.4, LeastStay = 0.5, LeastReturn = 0.6; // Of the jump: a spike leaves, stays and returns abruptly,
     public const double MostEcho = 0.15; // and leaves no more than this behind, where a real pulse dies away.
 
+    // Error codes and wraps.
+    public const int FewestCodes = 3; // Two spikes of a coarse sensor may be equal by chance.
+    public const double CodeDistance = 0.1, CodeQuanta = 10; // Of the range, and in steps of the sensor: a nearer value may be a reading.
+    public const int FewestMovesAtEnd = 4; // A reading that wraps is seen to move on both sides of the wrap.
+    public const double LargestTurnStep = 0.25; // Of a turn: larger steps cannot be told from wraps.
+    public const double WrapSteps = 2; // Less its turn, a wrap is a step like the others, or at most so many times the largest.
+    public const double HalfTurn = 0.501; // The ends of a signed angle, with π rounded up.
+
     // Frozen stretches.
     public const int ShortestFreeze = 8; // In rows. A fine sensor does not repeat itself so often by chance.
     public const int MovingRows = 4, MovingQuanta = 4; // Steps of so many quanta over so many rows are full motion,
@@ -30,6 +38,7 @@ internal static class FlawThresholds
 
     // Drift and integration.
     public const int FewestTrendRows = 100; // With fewer, a ramp cannot be told from a transient.
+    public const int MovingQuarters = 3; // Of a run: an input must move in so many, or its slow effect cannot be told from a ramp.
     public const double RampGain = 0.75, SumGain = 0.8; // A ramp, or the sum of the inputs, is real if it leaves less of the error.
     public const double MostSumError = 0.2; // Of the output's deviation: sums that leave more do not describe it.
     public const double LeastRise = 0.3; // Of the output's deviation: less drift hardly biases a fit.

@@ -9,7 +9,8 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
     // A stretch is judged with the end of the one before, so that a last few rows have enough to be compared with.
     private const int CarriedRows = 512;
 
-    private readonly string[] _names = [.. pass.Options.Inputs.Concat(pass.Options.Outputs).Select(name => LogFile.Quote(name))];
+    private readonly string[] _names = [.. pass.Options.Inputs, .. pass.Options.Outputs];
+    private readonly Dictionary<int, (double Period, Place First, int Count)> _wraps = [];
     private readonly List<Sighting> _open = [];
     private bool _hasRepeats;
     private int _judged;
@@ -41,6 +42,7 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
         {
             Judge(stretch, stretch.Count);
             _open.ForEach(found => Report(found, isOpen: false));
+            ReportWraps();
             ReportDrift(sketch, stretch.File);
         }
     }
@@ -48,6 +50,7 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
     private void Judge(RowBlock rows, int end)
     {
         ReportRepeats(rows, end);
+        CountWraps(rows, end);
 
         // A frozen stretch that reached the last row judged may go on.
         Sighting[] going = [.. _open];
@@ -59,7 +62,8 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
             Report(new(suspect with { Count = suspect.Count + more }, first, line, value), isOpen: _judged + more == end);
         }
 
-        foreach (Suspect suspect in SuspectReadings.In(rows).Where(suspect => suspect.First >= _judged && suspect.First < end))
+        bool IsNews(Suspect suspect) => suspect.First >= _judged && suspect.First < end && !_wraps.ContainsKey(suspect.Signal);
+        foreach (Suspect suspect in SuspectReadings.In(rows).Where(IsNews))
         {
             (int first, int signal) = (suspect.First, suspect.Signal);
             int count = suspect.Excess is null ? Math.Min(suspect.Count, end - first) : suspect.Count;
@@ -85,8 +89,35 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
         string what = suspect.Excess is not { } excess
             ? Invariant($"is frozen at {value:G7} for {suspect.Count} rows, although it should move")
             : Invariant($"has a spike{length}: {value:G7} is off by {excess:G3}");
-        string words = $"{_names[suspect.Signal]} {what}. It is kept. To leave it out, {Skip([(first, lastLine)])}.";
-        pass.Findings.Add(WarningKind.SuspectReading, first, words, lastLine);
+        string name = _names[suspect.Signal];
+        string message = $"{first}: {LogFile.Quote(name)} {what}. It is kept. To leave it out, {Skip([(first, lastLine)])}.";
+        OddValue? odd = suspect.IsIsolated ? new(name, value, IsFiller: false) : null;
+        pass.Findings.Add(new(new(WarningKind.SuspectReading, message), first, lastLine) { Odd = odd });
+    }
+
+    private void CountWraps(RowBlock rows, int end)
+    {
+        for (int signal = rows.Inputs; signal < rows.Signals; signal++)
+        {
+            if (pass.Options.Period?.ContainsKey(_names[signal]) != true && Wraps.In(rows, signal) is var (period, all)
+                && all.Where(row => row >= _judged && row < end).ToArray() is [var first, ..] fresh)
+            {
+                (double Period, Place First, int Count) known = _wraps.GetValueOrDefault(signal, (period, PlaceOf(rows, first, signal), 0));
+                _wraps[signal] = known with { Count = known.Count + fresh.Length };
+            }
+        }
+    }
+
+    private void ReportWraps()
+    {
+        foreach ((int signal, (double period, Place first, int count)) in _wraps)
+        {
+            string flag = Invariant($"{_names[signal]}={period:G9}");
+            string message = Invariant($"{first}: {LogFile.Quote(_names[signal])} wraps round by {period:G9}, as an angle does, ")
+                + Invariant($"here{(count > 1 ? $" and at {count - 1} more rows" : "")}. A model takes each wrap for a jump of the plant. ")
+                + Invariant($"Set Period = {period:G9} on the output (--period {(flag.Any(char.IsWhiteSpace) ? $"\"{flag}\"" : flag)}).");
+            pass.Findings.Add(new(new(WarningKind.WrappedReading, message), first, first.Line) { SpoilsModel = true });
+        }
     }
 
     private string Skip(IEnumerable<(Place First, long Last)> lines) =>
@@ -100,7 +131,7 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
         {
             _hasRepeats = true;
             Place place = rows.PlaceOf(Enumerable.Range(0, rows.Count).First(row => RepeatedRows.Repeats(rows, row)));
-            if (pass.Options.Every < repeats)
+            if (pass.Options.Every < repeats && !pass.Options.IsForAutomatic)
             {
                 pass.Findings.Add(
                     WarningKind.RepeatedRows,
@@ -122,14 +153,14 @@ internal sealed class Inspection(LogPass pass, bool namesFiles)
 
     private void ReportDrift(Sketch sketch, LogFile file)
     {
-        for (int output = 0; output < sketch.Outputs && !pass.Options.Detrend; output++)
+        for (int output = 0; output < sketch.Outputs && !pass.Options.Detrend && !pass.Options.IsForAutomatic; output++)
         {
-            if (Trend.Drift(sketch, output) is { } rise)
+            if (!_wraps.ContainsKey(sketch.Inputs + output) && Trend.Drift(sketch, output) is { } rise)
             {
                 pass.Findings.Add(
                     WarningKind.Drift,
-                    Invariant($"{file.Name}: {_names[sketch.Inputs + output]} drifts by {rise:G3} from the first line to the last, ")
-                    + "which the inputs do not explain, and a fit would take it for a slow response. "
+                    Invariant($"{file.Name}: {LogFile.Quote(_names[sketch.Inputs + output])} drifts by {rise:G3} ")
+                    + "from the first line to the last, which the inputs do not explain, and a fit would take it for a slow response. "
                     + "If the sensor or the surroundings drift, set Detrend = true (--detrend) to remove the trend.");
             }
         }

@@ -50,6 +50,18 @@ internal static class RepeatedRows
         bool IsSteep(int row) => Math.Min(Step(row - 1), Step(row + 1)) > SteepQuanta * finest;
         int[] steep = [.. copies.Where(row => IsSteep(row) && readings[rows.Values(row)[^1]].Count() == 2)];
         int chance = Enumerable.Range(2, rows.Count - 2).Count(row => Step(row) > 0 && Equal(row, 2));
-        return steep.Length >= 3 + (10 * chance) && 2 * steep.Length > copies.Length ? steep : [];
+        return steep.Length >= 3 + (10 * Math.Max(chance, ExpectedCopies(rows))) && 2 * steep.Length > copies.Length ? steep : [];
+    }
+
+    // Noise makes a step of 0 about as often as one of each other small number of last digits.
+    private static double ExpectedCopies(RowBlock rows)
+    {
+        const int Digits = 100;
+        var trace = new Trace(rows, rows.Signals - 1);
+
+        // Of so many significant digits, the last is worth more in the larger readings.
+        double[] larger = [.. trace.Values.Distinct().OrderBy(Math.Abs).Skip(trace.Values.Distinct().Count() / 2).Order()];
+        double digit = larger.Zip(larger.Skip(1), (lower, higher) => higher - lower).DefaultIfEmpty().Min();
+        return trace.Steps.Count(step => step > 0 && step <= Digits * digit) / (2.0 * Digits);
     }
 }

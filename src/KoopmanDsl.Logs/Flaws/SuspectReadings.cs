@@ -8,7 +8,11 @@ namespace KoopmanDsl.Logs.Flaws;
 /// <param name="First">The first row.</param>
 /// <param name="Count">The number of rows.</param>
 /// <param name="Excess">How far a spike is off. Null for a frozen stretch.</param>
-internal readonly record struct Suspect(int Signal, int First, int Count, double? Excess);
+internal readonly record struct Suspect(int Signal, int First, int Count, double? Excess)
+{
+    /// <summary>Whether the signal reaches this value only by a long jump, as it does an error code.</summary>
+    public bool IsIsolated { get; init; }
+}
 
 /// <summary>Finds spikes and frozen stretches in some rows. A real step stays, and a real pulse dies away as the plant does.</summary>
 internal sealed class SuspectReadings
@@ -48,7 +52,14 @@ internal sealed class SuspectReadings
             }
         }
 
-        return found;
+        return [.. found.Select(suspect => suspect with { IsIsolated = IsIsolated(trace, trace.Values[suspect.First]) })];
+    }
+
+    private static bool IsIsolated(Trace trace, double value)
+    {
+        double[] arrivals = [.. trace.Steps.Where((step, row) => step > 0 && trace.Values[row] == value)];
+        double far = Math.Max(CodeDistance * (trace.High - trace.Low), CodeQuanta * trace.Quantum);
+        return 2 * arrivals.Count(step => step > far) > arrivals.Length;
     }
 
     private bool IsWild(int signal, int row)

@@ -31,7 +31,7 @@ internal sealed record Trend(double Centre, double[] Slopes)
     /// The rise of an output over the run, if it clearly drifts: by a good part of its spread, and by far more than it wanders.
     /// </summary>
     public static double? Drift(Sketch sketch, int output) =>
-        sketch.Rows >= FewestTrendRows && sketch.Inputs > 0 && new SlowFit(sketch, output) is { Integrates: false } fit
+        sketch.Rows >= FewestTrendRows && KeepsMoving(sketch) && new SlowFit(sketch, output) is { Integrates: false } fit
         && fit.RampError < RampGain * fit.Error
         && Math.Abs(fit.Rise) > Math.Max(LeastRise * fit.Deviation, Math.Max(RiseOverError * fit.RampError, RiseOverWander * fit.Wander))
         && ShowsInOneStep(sketch, output)
@@ -53,6 +53,11 @@ internal sealed record Trend(double Centre, double[] Slopes)
             yield return block;
         }
     }
+
+    // After one step or one pulse, a ramp may as well be the plant's own slow answer to it.
+    private static bool KeepsMoving(Sketch sketch) => Enumerable.Range(0, sketch.Inputs).Any(input =>
+        Enumerable.Range(1, sketch.Rows - 1).Where(row => sketch[input][row] != sketch[input][row - 1])
+            .DistinctBy(row => 4 * row / sketch.Rows).Count() >= MovingQuarters);
 
     // Dickey and Fuller's test. A walk, or the slow mode of a plant, may look like a ramp, but no ramp helps to predict its next step.
     private static bool ShowsInOneStep(Sketch sketch, int output)

@@ -22,6 +22,13 @@ internal sealed class ColumnRequest(LogOptions options)
 
     public MissingValues Missing { get; } = new(options.Missing);
 
+    /// <summary>The readings of a signal that are not declared to be lost ones.</summary>
+    public (double Min, double Max) Valid(int signal) =>
+        (options.BySignal(options.ValidMin)[signal] ?? double.MinValue, options.BySignal(options.ValidMax)[signal] ?? double.MaxValue);
+
+    /// <summary>After how much a signal wraps round, or null.</summary>
+    public double? Period(int signal) => options.BySignal(options.Period)[signal];
+
     /// <summary>The same options, for other columns.</summary>
     public ColumnRequest For(IEnumerable<string> inputs, IEnumerable<string> outputs, string? time, string? episode) =>
         new(options with { Inputs = [.. inputs], Outputs = [.. outputs], Time = time, Episode = episode });

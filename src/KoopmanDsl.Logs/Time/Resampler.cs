@@ -85,7 +85,7 @@ internal sealed class Resampler : IDisposable
     /// <summary>What was done to each signal.</summary>
     public string Describe(string unit) => string.Join("; ", _cursors.Select((cursor, signal) =>
     {
-        string rate = cursor.IsEven ? Invariant($"every {cursor.Step:G4} {unit}") : "unevenly";
+        string rate = cursor.IsEven ? Invariant($"every {cursor.Step:G4} {unit}") : cursor.IsSwitch ? "on change" : "unevenly";
         string treatment = !cursor.HasAltered ? "taken as it is"
             : signal < _inputs ? "held, and averaged over each step"
             : cursor.IsFiltered ? "averaged around each sample"

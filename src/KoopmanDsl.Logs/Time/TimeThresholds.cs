@@ -15,6 +15,7 @@ internal static class TimeThresholds
     // A signal that is logged unevenly, as when a historian writes it only once it has changed enough.
     public const double NearlyAllSteps = 0.95, OddSteps = 0.1; // The quantile of a usual long step, and what an even clock may lose.
     public const double OutputGap = 3, InputGap = 10; // In usual long steps. An input is held, so it may be silent for longer.
+    public const double MostRestated = 0.25; // For each change of a switch: a logger writes its state again when it restarts.
     public const int MostRowsPerSample = 100; // A clock that is so much finer than an output is a mistake of units.
 
     // Stamps whose size shows their unit: they lie between the years 2000 and 2100.

@@ -10,7 +10,7 @@ namespace KoopmanDsl.Logs.Time;
 internal readonly record struct TrackPoint(double Time, double Value, Place Place);
 
 /// <summary>The samples of one signal on its own clock, from one file or from several that follow one another.</summary>
-internal sealed class Track(string name, FillerScreen screen) : IDisposable
+internal sealed class Track(string name, FillerScreen screen, double? period) : IDisposable
 {
     private const int MostSteps = 4096;
 
@@ -19,10 +19,16 @@ internal sealed class Track(string name, FillerScreen screen) : IDisposable
     // An even sample of the steps, which is halved whenever it is full.
     private List<double> _steps = [];
     private long _stepsSeen, _stride = 1;
+    private (long Changes, long Repeats, double Longest) _holds;
+    private (double Last, double Other) _states = (double.NaN, double.NaN);
+    private bool _hasThirdState;
 
     public string Name => name;
 
     public FillerScreen Screen => screen;
+
+    /// <summary>After how much it wraps round, or null.</summary>
+    public double? Period => period;
 
     public bool IsEmpty => _pieces.Count == 0;
 
@@ -38,6 +44,10 @@ internal sealed class Track(string name, FillerScreen screen) : IDisposable
 
     public bool IsEven =>
         double.IsFinite(MedianStep) && Step(1 - OddSteps) <= LongestStep * MedianStep && Step(OddSteps) >= MostJitter * MedianStep;
+
+    /// <summary>Whether it is off or on, with a row only when it changes. Rows that come like a clock's may as well be samples.</summary>
+    public bool IsSwitchOnChange => !_hasThirdState && _states.Last * _states.Other == 0
+        && _holds.Repeats <= MostRestated * _holds.Changes && (_holds.Changes < ExactSteps || _holds.Longest > LongestStep * MedianStep);
 
     private IEnumerable<Piece> Ordered => _pieces.OrderBy(piece => piece.Start);
 
@@ -63,6 +73,8 @@ internal sealed class Track(string name, FillerScreen screen) : IDisposable
         }
 
         double interval = Math.Abs(time - piece.LastSample);
+        value = screen.Learn(value);
+        FollowStates(value, interval);
         if (value != Reading.LeftOut && interval > 0 && _stepsSeen++ % _stride == 0)
         {
             _steps.Add(interval);
@@ -71,7 +83,6 @@ internal sealed class Track(string name, FillerScreen screen) : IDisposable
 
         (piece.Last, piece.LastSample) = (time, value == Reading.LeftOut ? double.NaN : time);
         piece.Points.Add(time, value, place.Line);
-        screen.Learn(value);
     }
 
     /// <summary>The samples, oldest first.</summary>
@@ -81,6 +92,21 @@ internal sealed class Track(string name, FillerScreen screen) : IDisposable
         select new TrackPoint(point.Span[0], point.Span[1], new(piece.File, (long)point.Span[2]));
 
     public void Dispose() => _pieces.ForEach(piece => piece.Points.Dispose());
+
+    // A state that is written again after a bad value is no repeat.
+    private void FollowStates(double value, double interval)
+    {
+        if (!double.IsFinite(value) || _hasThirdState)
+        {
+            _holds.Repeats -= value == Reading.Bad ? 1 : 0;
+            return;
+        }
+
+        bool repeats = value == _states.Last, changes = !repeats && !double.IsNaN(_states.Last);
+        _hasThirdState = changes && value != _states.Other && !double.IsNaN(_states.Other);
+        _states = repeats ? _states : (value, _states.Last);
+        _holds = (_holds.Changes + (changes ? 1 : 0), _holds.Repeats + (repeats ? 1 : 0), double.MaxNumber(_holds.Longest, interval));
+    }
 
     private sealed record Piece(LogFile File, double First)
     {

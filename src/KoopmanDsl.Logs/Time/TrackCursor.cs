@@ -18,9 +18,10 @@ internal sealed class TrackCursor : IDisposable
     public TrackCursor(Track track, bool isInput, double gridStep, LogFindings findings)
     {
         (_track, _findings, _gridStep, _points, Step) = (track, findings, gridStep, track.Points().GetEnumerator(), track.MedianStep);
-        IsEven = track.IsEven;
-        Longest =
-            Math.Max(LongestStep * gridStep, IsEven ? LongestStep * Step : (isInput ? InputGap : OutputGap) * track.Step(NearlyAllSteps));
+        IsSwitch = isInput && track.IsSwitchOnChange;
+        IsEven = track.IsEven && !IsSwitch;
+        double gap = IsEven ? LongestStep * Step : (isInput ? InputGap : OutputGap) * track.Step(NearlyAllSteps);
+        Longest = IsSwitch ? double.PositiveInfinity : Math.Max(LongestStep * gridStep, gap);
         _tolerance = SameScan * Math.Min(Step, gridStep);
         _after = new(double.NegativeInfinity, Reading.LeftOut, new(track.File, 0));
         Advance();
@@ -30,6 +31,9 @@ internal sealed class TrackCursor : IDisposable
     public double Step { get; }
 
     public bool IsEven { get; }
+
+    /// <summary>Whether it is an input with two states that is logged on change, and so holds each for however long.</summary>
+    public bool IsSwitch { get; }
 
     /// <summary>The longest step that is bridged.</summary>
     public double Longest { get; }
@@ -130,9 +134,11 @@ internal sealed class TrackCursor : IDisposable
         double filler = _track.Screen.IsFiller(_after.Value) ? _after.Value : double.NaN;
         if (!double.IsNaN(filler) && filler != _lastFiller)
         {
-            _findings.Add(WarningKind.Gap, _after.Place, _track.Screen.Describe(filler));
+            Warning gap = new(WarningKind.Gap, $"{_after.Place}: {_track.Screen.Describe(filler)}");
+            _findings.Add(new(gap, _after.Place, _after.Place.Line) { Odd = new(_track.Name, filler, IsFiller: true) });
         }
 
-        (_after, _lastFiller) = (double.IsNaN(filler) ? _after : _after with { Value = Reading.LeftOut }, filler);
+        double unwrapped = _after.Value + Unwrapping.Turns(_after.Value, _before.Value, _track.Period);
+        (_after, _lastFiller) = (_after with { Value = double.IsNaN(filler) ? unwrapped : Reading.LeftOut }, filler);
     }
 }

@@ -24,6 +24,8 @@ internal static class DeclaredLogs
             Period = ByColumn(lifting.Outputs, signal => signal.Period),
             ValidMin = ByColumn([.. lifting.Drivers, .. lifting.Outputs], signal => signal.ValidMin),
             ValidMax = ByColumn([.. lifting.Drivers, .. lifting.Outputs], signal => signal.ValidMax),
+            OutputRanges = [.. lifting.Outputs.Select(signal => (signal.Min, signal.Max))],
+            IsForAutomatic = lifting.Automatic is not null,
         };
 
     public static CsvDataDeclaration Declaration(string pattern, LogOptions options) =>
