@@ -117,7 +117,8 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
             points.Select(point => term.Coefficient * term.Monomial.Evaluate(point)).RootMeanSquare()));
     }
 
-    private double[] Row(ReadOnlySpan<double> deviations) => [.. deviations.ToArray().Zip(Signals, (value, signal) => value + signal.Nominal)];
+    private double[] Row(ReadOnlySpan<double> deviations) =>
+        [.. deviations.ToArray().Zip(Signals, (value, signal) => value + signal.Nominal)];
 
     private double[] Take(ProcessPredictor predictor, double[] row) =>
         predictor.Step(row.AsSpan(0, Window.Drivers), row.AsSpan(Window.Drivers));
