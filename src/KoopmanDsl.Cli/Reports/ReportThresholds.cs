@@ -9,4 +9,5 @@ internal static class ReportThresholds
     public const double Upright = 0.03; // An output integrates if it crosses its span while the input moves by less than this of its own.
     public const double NegligibleTerm = 1e-11; // An effect below this share of the largest is rounding.
     public const double LeastSensitivity = 0.03; // The frequency axis starts about where feedback has cut a load's effect to this.
+    public const double LatestAxisStart = 0.03; // In radians a sample, so that the axis spans two decades or more.
 }

@@ -17,7 +17,8 @@ internal static class SensitivitySection
             var plant = new PiPlant(comparison.Law, comparison.Proof, scenario.Start);
             double[]? pi = comparison.Loops is { } loops ? plant.Close(loops)?.Sensitivity : null;
             double Rate(double frequency) => frequency / clock.At(1);
-            double slowest = Math.Min(points.SkipWhile(point => point.Sensitivity < LeastSensitivity).FirstOrDefault()?.Frequency ?? 0, 0.03);
+            FrequencyPoint? felt = points.SkipWhile(point => point.Sensitivity < LeastSensitivity).FirstOrDefault();
+            double slowest = Math.Min(felt?.Frequency ?? 0, LatestAxisStart);
             static double High(FrequencyPoint point) => point.High >= point.Sensitivity ? point.High : double.PositiveInfinity;
             (double peak, double worst) = (points.Max(point => point.Sensitivity), points.Max(High));
             (double first, double last) = (Rate(slowest / 2), Rate(Math.PI));
