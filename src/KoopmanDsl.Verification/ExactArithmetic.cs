@@ -23,6 +23,12 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 {
     private int _variables;
 
+    /// <summary>A clamp to ± this or more only guards against overflow, far outside any certified range, and is passed over.</summary>
+    public double NeverReached { get; init; } = double.PositiveInfinity;
+
+    /// <summary>What the next roundings give. A variable here stands for any whole number.</summary>
+    public Queue<ExactPolynomial> Wholes { get; } = [];
+
     public List<Clamping> Clamps { get; } = [];
 
     /// <summary>Each asked whether its left side is at most its right.</summary>
@@ -32,7 +38,7 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public ExactPolynomial[] NewVariables(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVariable())];
 
-    public Ratio Floor(Ratio x) => throw new ProofException("the program rounds where the law does not");
+    public Ratio Floor(Ratio x) => Wholes.Count > 0 ? Wholes.Dequeue() : throw new ProofException("the program rounds where the law does not");
 
     public Ratio Constant(double value) => (ExactPolynomial)value;
 
@@ -48,6 +54,11 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public Ratio Clamp(Ratio x, double low, double high)
     {
+        if (Math.Min(-low, high) >= NeverReached)
+        {
+            return x;
+        }
+
         Clamps.Add(new(x, low, high, NewVariable()));
         return Clamps[^1].Result;
     }

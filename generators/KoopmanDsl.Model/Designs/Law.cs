@@ -12,6 +12,9 @@ internal abstract record Law
 
     public abstract Json ToJson();
 
+    /// <summary>The law with what it needs of the other members of its stored file, to ride out faults and raise alarms.</summary>
+    public virtual Law WithModel(Json members, LiftingDeclaration lifting) => this;
+
     /// <summary>The one place where this law becomes a controller.</summary>
     /// <param name="lifting">The signals.</param>
     /// <param name="isGuaranteed">Whether a certificate stands behind it. If not, the program never says that it is certified.</param>

@@ -21,8 +21,7 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
     public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session)
     {
         var lqr = (LqrDeclaration)design;
-        DesignResult result = Design(lqr.Lifting.ToSpec(), data, lqr.Q, lqr.R, session.Cancellation);
-        return result with { Law = result.Law with { TimeoutSamples = lqr.TimeoutSamples } };
+        return Design(lqr.Lifting.ToSpec(), data, lqr.Q, lqr.R, lqr.TimeoutSamples, session.Cancellation);
     }
 
     public override Proof? ReadProof(DesignDeclaration design, StoredFile file) => null;
@@ -33,7 +32,7 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
     public override IFittedModel Fit(DesignDeclaration design, DataSet data) =>
         SurrogateView.Of(Surrogate.Fit(design.Lifting.ToSpec() with { Model = SurrogateModel.Linear }, data));
 
-    public static DesignResult Design(LiftingSpec lifting, DataSet data, double q, double r, CancellationToken cancellation)
+    public static DesignResult Design(LiftingSpec lifting, DataSet data, double q, double r, int? timeout, CancellationToken cancellation)
     {
         DesignValidation.Check(lifting);
         if (!(q > 0 && r > 0 && double.IsFinite(q + r)))
@@ -69,7 +68,7 @@ internal sealed class LqrDesigner() : Designer(LqrKind.Instance)
                 Invariant($"u = −KΨ, optimal for Q = {q}·I and R = {r}·I on the fitted linear model, and clamped. ")
                 + "Level is that model's cost to go."),
             new(Paragraph.Assumes, "The linear model is exact. This is neither tested nor likely; use SosDesign for a certificate."));
-        return new RegulatorEvidence(lifting, data, cancellation)
-            .Conclude(new(lifting, law, null, certificate) { Extras = [StoredContent.Predictor(model)] }, SurrogateView.Of(model));
+        DesignResult design = new(lifting, law, null, certificate) { Extras = [StoredContent.Predictor(model)] };
+        return new RegulatorEvidence(lifting, data, cancellation).Conclude(design.Guarded(timeout), SurrogateView.Of(model));
     }
 }

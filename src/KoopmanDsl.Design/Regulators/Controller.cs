@@ -32,7 +32,7 @@ public sealed class Controller
 
     /// <summary>
     /// Whether the guarantee applies now: the certificate stands, the window is full of good readings and lies in the region,
-    /// and the newest reading keeps the assumption.
+    /// the newest reading keeps the assumption, and no alarm is raised.
     /// </summary>
     public bool IsCertified => _machine.Holds(_program.IsCertified);
 
@@ -57,14 +57,14 @@ public sealed class Controller
         AtWindow(_window.LawAt, xi).CopyTo(u);
     }
 
-    /// <summary>The law at the present window, clamped to the input ranges.</summary>
+    /// <summary>The law at the present window, clamped to the input ranges. After a timeout, the safe or the last inputs.</summary>
     public void Command(Span<double> u)
     {
         KoopmanSpans.Require(u, Lifting.Inputs.Count);
         _machine.Run(_window.Command).CopyTo(u);
     }
 
-    /// <summary>Pushes a sample into the window. A value that is not finite is replaced by that signal's last good one.</summary>
+    /// <summary>Pushes a sample into the window. The model stands in for a lost reading.</summary>
     public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> y)
     {
         KoopmanSpans.Require(u, Lifting.Inputs.Count);

@@ -27,8 +27,7 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
         try
         {
             (DesignResult design, IFittedModel model) = Design(spec, data, evidence, session);
-            Law law = design.Law with { TimeoutSamples = Timeouts.Samples(spec.Timeout, spec.SampleTime) };
-            return evidence.Conclude(design with { Law = law }, model);
+            return evidence.Conclude(design.Guarded(Timeouts.Samples(spec.Timeout, spec.SampleTime)), model);
         }
         catch (KoopmanException fault)
             when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.BoundRefuted)

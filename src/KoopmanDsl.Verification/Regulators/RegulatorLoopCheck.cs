@@ -10,14 +10,20 @@ namespace KoopmanDsl.Verification.Regulators;
 /// <summary>
 /// Shows that a regulator's program computes the very law and level that its proof is about, on the window as the proof shifts it.
 /// </summary>
-/// <remarks>It sees the program from outside, as a control loop does: it records variables, and compares what comes back.</remarks>
+/// <remarks>
+/// It sees the program from outside, as a control loop does: it records variables, and compares what comes back.
+/// That is the path of healthy samples, and <see cref="FaultPathCheck"/> shows that no other is certified.
+/// </remarks>
 internal sealed class RegulatorLoopCheck
 {
+    /// <summary>In widths of the widest signal's range. The region lies within the ranges, so this far out nothing is promised.</summary>
+    private const double FarOutside = 100;
+
     private readonly LiftingDeclaration _lifting;
     private readonly ControlLaw _law;
     private readonly LoopProgram _program;
     private readonly CheckedWindow _layout;
-    private readonly ExactArithmetic _exact = new();
+    private readonly ExactArithmetic _exact;
     private readonly LoopMachine<Ratio> _machine;
 
     // What the window should hold now, as deviations, and a variable for the value of each observable there.
@@ -31,12 +37,19 @@ internal sealed class RegulatorLoopCheck
     {
         (_lifting, _law, _program) = (lifting, law, program);
         _layout = new(lifting);
-        _machine = new(program, _exact, routine => routine.Name == AssumptionWatch.RoutineName ? Excess : Observable(routine));
+        _exact = new() { NeverReached = FarOutside * lifting.Inputs.Concat(lifting.Outputs).Max(signal => signal.Max - signal.Min) };
+        _machine = new(program, _exact, routine => routine.Name == AssumptionWatch.RoutineName ? Excess
+            : FaultPathCheck.IsWatch(routine) ? _ => ExactPolynomial.Zero
+            : Observable(routine));
         Become([.. Enumerable.Repeat(ExactPolynomial.Zero, _layout.Size)]);
     }
 
     public void Run()
     {
+        // The run starts as the longest outage leaves the program, so healthy samples must end all that an outage does.
+        var faults = new FaultPathCheck(_lifting, _program);
+        _machine.Run(faults.Outage);
+
         // One sample more than the window holds, so that the oldest must leave it.
         for (int sample = 0; sample <= _lifting.Delay; sample++)
         {
@@ -44,7 +57,7 @@ internal sealed class RegulatorLoopCheck
                 sample == _lifting.Delay || !_machine.Holds(_program.IsCertified), "the program is certified before its window is full");
             (ExactPolynomial[] u, ExactPolynomial[] y) =
                 (_exact.NewVariables(_lifting.Inputs.Count), _exact.NewVariables(_lifting.Outputs.Count));
-            _machine.Run(_program.Record, [.. InUserUnits(u, _lifting.Inputs), .. InUserUnits(y, _lifting.Outputs)]);
+            _machine.Run(_program.Record, [.. InUserUnits(u, _lifting.Inputs), .. Readings(y)]);
             _sample = _lifting.IsState ? null : [.. _window, .. u, .. y];
             Become(_layout.Next(_window, u, y));
         }
@@ -54,6 +67,45 @@ internal sealed class RegulatorLoopCheck
         RequireLevel();
         RequireStep(applied);
         RequireLevel();
+        RequireRanges(_program.Step, []);
+        RequireRanges(_program.Record, [.. InUserUnits(_exact.NewVariables(_lifting.Inputs.Count), _lifting.Inputs)]);
+        faults.Run();
+    }
+
+    /// <summary>What the sensors give for these deviations. One that wraps round is off by any number of turns.</summary>
+    private Ratio[] Readings(ExactPolynomial[] deviations) => [.. deviations.Zip(_lifting.Outputs, Ratio (deviation, output) =>
+    {
+        if (output.Period is not { } period)
+        {
+            return deviation + output.Nominal;
+        }
+
+        ExactPolynomial turns = _exact.NewVariable();
+        _exact.Wholes.Enqueue(turns);
+        return deviation + output.Nominal + (period * turns);
+    })];
+
+    /// <summary>A healthy sample must have had each reading compared with both ends of its range, and of its valid range.</summary>
+    private void RequireRanges(Routine entry, Ratio[] inputs)
+    {
+        ExactPolynomial[] deviations = _exact.NewVariables(_lifting.Outputs.Count);
+        Ratio[] readings = Readings(deviations);
+        _exact.Comparisons.Clear();
+        Become(_lifting.IsState ? deviations : _window);
+        _machine.Run(entry, [.. inputs, .. readings]);
+        static bool IsConstant(Ratio x) => x.Is((ExactPolynomial)x.Above.ConstantTerm);
+        static bool IsAtMost(Ratio x, Ratio y) => IsConstant(x) && IsConstant(y) && x.Above.ConstantTerm <= y.Above.ConstantTerm;
+        static double? Finite(double? bound) => bound is { } x && double.IsFinite(x) ? x : null;
+        bool Keeps(Ratio value, double? low, double? high) =>
+            (low is not { } least || _exact.Comparisons.Any(test => test.Right.Is(value) && IsAtMost(_exact.Constant(least), test.Left)))
+            && (high is not { } most || _exact.Comparisons.Any(test => test.Left.Is(value) && IsAtMost(test.Right, _exact.Constant(most))));
+        foreach ((int i, SignalDeclaration output) in _lifting.Outputs.Index())
+        {
+            Require(
+                Keeps(deviations[i] + output.Nominal, output.Min, output.Max)
+                    && Keeps(readings[i], Finite(output.ValidMin), Finite(output.ValidMax)),
+                $"the program does not watch the range of '{output.Name}'");
+        }
     }
 
     private static IEnumerable<Ratio> InUserUnits(ExactPolynomial[] deviations, IEnumerable<SignalDeclaration> signals) =>
@@ -113,7 +165,7 @@ internal sealed class RegulatorLoopCheck
         ExactPolynomial[] before = _window;
         ExactPolynomial[] y = _exact.NewVariables(_lifting.Outputs.Count);
         Become(_lifting.IsState ? y : _window);
-        Ratio[] commands = _machine.Run(_program.Step, [.. InUserUnits(y, _lifting.Outputs)]);
+        Ratio[] commands = _machine.Run(_program.Step, Readings(y));
         ExactMatrix features = Features();
         ExactPolynomial below = _law.Denominator is null ? 1 : ((ExactPolynomial)_law.Denominator).Substitute(features);
         Require(_exact.Clamps.Count == _lifting.Inputs.Count, "the program does not clamp each command once");

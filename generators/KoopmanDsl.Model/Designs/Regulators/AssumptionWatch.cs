@@ -9,37 +9,28 @@ internal sealed class AssumptionWatch
 {
     public const string RoutineName = "ExcessError";
 
+    private readonly RegulatorState _state;
     private readonly LiftingDeclaration _lifting;
     private readonly WindowEntries _window;
-    private readonly Func<int, Value> _entry;
     private readonly Routine _excess;
     private readonly Variable[] _olderInputs;
     private readonly Variable[] _olderOutputs;
-
-    // A window of states holds no inputs. Only a step knows the one that follows its state, since a record may be given any.
-    private readonly Variable[] _latestInputs;
-    private readonly Variable _isLatestKnown = new("isLatestKnown", Sort.Whole, Place: Place.State);
     private readonly Variable _isOlderKnown = new("isOlderKnown", Sort.Whole, Place: Place.State);
 
-    /// <param name="lifting">The signals.</param>
-    /// <param name="window">Their window.</param>
-    /// <param name="entry">An entry of it, in the state.</param>
+    /// <param name="state">The regulator's.</param>
     /// <param name="assumption">The test.</param>
     /// <param name="lift">Gives the features of a window, or null where they are the window.</param>
-    public AssumptionWatch(LiftingDeclaration lifting, WindowEntries window, Func<int, Value> entry, Assumption assumption, Routine? lift)
+    public AssumptionWatch(RegulatorState state, Assumption assumption, Routine? lift)
     {
-        (_lifting, _window, _entry) = (lifting, window, entry);
-        Variable[] Kept(IEnumerable<SignalDeclaration> signals, string role) =>
-            [.. window.Names.Locals(signals, role).Select(local => local with { Place = Place.State })];
-        (_olderInputs, _olderOutputs) = (Kept(lifting.Inputs, "older"), Kept(lifting.Outputs, "older"));
-        _latestInputs = lifting.IsState ? Kept(lifting.Inputs, "latest") : [];
+        (_state, _lifting, _window) = (state, state.Lifting, state.Window);
+        (_olderInputs, _olderOutputs) = (state.Each(_lifting.Inputs, "older"), state.Each(_lifting.Outputs, "older"));
         _excess = Excess(assumption, lift);
     }
 
     public StateGroup State => _lifting.IsState
         ? new(
-            "The state before, and the commands since, with which the newest state is tested against the assumption.",
-            [.. _olderOutputs, .. _olderInputs, .. _latestInputs, _isOlderKnown, _isLatestKnown])
+            "The state before, and the inputs since, with which the newest state is tested against the assumption.",
+            [.. _olderOutputs, .. _olderInputs, _isOlderKnown])
         : new(
             "The sample that has just left the window, with which the newest is tested against the assumption.",
             [.. _olderInputs, .. _olderOutputs]);
@@ -47,22 +38,16 @@ internal sealed class AssumptionWatch
     /// <summary>Goes before the window is shifted.</summary>
     public IEnumerable<Statement> KeepOldest() =>
     [
-        .. _olderInputs.Select((older, i) => new Assign(older, _lifting.IsState ? _latestInputs[i] : _entry(i))),
-        .. _olderOutputs.Select((older, i) => new Assign(older, _entry(_lifting.Layout.FirstOutput + i))),
-        .. _lifting.IsState ? [new Assign(_isOlderKnown, _isLatestKnown)] : Array.Empty<Statement>(),
+        .. _olderInputs.Select((older, i) => new Assign(older, _lifting.IsState ? _state.StateInputs[i] : _state.Entry(i))),
+        .. _olderOutputs.Select((older, i) => new Assign(older, _state.Entry(_lifting.Layout.FirstOutput + i))),
+        .. _lifting.IsState ? [new Assign(_isOlderKnown, _state.AreInputsKnown)] : Array.Empty<Statement>(),
     ];
 
-    /// <summary>Goes at the end of a step, with its commands, or of a record, with none.</summary>
-    public IEnumerable<Statement> KeepCommands(IReadOnlyList<Variable> commands) => _lifting.IsState
-        ? commands.Select((u, i) => new Assign(_latestInputs[i], u - _lifting.Inputs[i].Nominal))
-            .Append(new Assign(_isLatestKnown, Math.Sign(commands.Count)))
-        : [];
-
     /// <summary>Declares a local that is above 0, or not a number, where the newest reading breaks the assumption.</summary>
-    public IEnumerable<Statement> Measure(Variable excess, Variable goodSamples)
+    public IEnumerable<Statement> Measure(Variable excess)
     {
         WindowLayout layout = _lifting.Layout;
-        IEnumerable<Value> Entries(int first, int end) => Enumerable.Range(first, end - first).Select(_entry);
+        IEnumerable<Value> Entries(int first, int end) => Enumerable.Range(first, end - first).Select(_state.Entry);
         int newestInput = Math.Max(0, layout.FirstOutput - layout.Inputs);
         Value[] arguments =
         [
@@ -71,7 +56,7 @@ internal sealed class AssumptionWatch
             .. _lifting.IsState ? _olderInputs : Entries(newestInput, layout.FirstOutput),
             .. Entries(layout.NewestOutput, layout.Size),
         ];
-        Value isKnown = new Whole(layout.OutputDelay + 1).IsAtMost(goodSamples);
+        Value isKnown = new Whole(layout.OutputDelay + 1).IsAtMost(_state.GoodSamples);
         Variable newest = new("newest");
         return
         [

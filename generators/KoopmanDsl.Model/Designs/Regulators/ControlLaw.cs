@@ -18,6 +18,9 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
     /// <summary>What the controller tests its newest reading against. A law with no guarantee has none, nor has one of format 1.</summary>
     public Assumption? Assumption { get; init; }
 
+    /// <summary>Null until <see cref="WithModel"/>, and where there is none. The last good reading then stands in for a lost one.</summary>
+    public Forecast? Forecast { get; init; }
+
     /// <summary>Whether the region is V ≤ 1 with the past inputs in range. If not, V ≤ 1 must keep them there by itself.</summary>
     public bool TestsPastInputs => Assumption is not null && !UsesDictionary;
 
@@ -42,6 +45,8 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
         };
     }
 
+    public override Law WithModel(Json members, LiftingDeclaration lifting) => this with { Forecast = Forecast.In(members, lifting, this) };
+
     /// <summary>G, with every row whole.</summary>
     public double[][] SquareLevel() => [.. Level.Select(double[] (row) => [.. row, .. new double[Level.Length - row.Length]])];
 
@@ -60,6 +65,7 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
         Numerators = [.. Numerators.Select(SinglePrecision.ToSingle)],
         Denominator = Denominator?.ToSingle(),
         Assumption = Assumption?.ToSingle(),
+        Forecast = Forecast?.ToSingle(),
     };
 
     public override IEnumerable<Formula> Describe(LiftingDeclaration lifting)
@@ -83,6 +89,6 @@ internal sealed record ControlLaw(bool UsesDictionary, double[][] Level, IReadOn
             (lifting.IsState ? "On the right, each state is less its operating point. "
                 : "On the right, a name that ends in _k is that signal k samples ago, less its operating point. ")
             + "Each command is clamped to its limits, and is the operating point where the law is not a number. "
-            + "A reading that is not finite is replaced by the last good one.");
+            + "A lost reading is replaced by " + (Forecast is null ? "the last good one." : "the model's forecast."));
     }
 }

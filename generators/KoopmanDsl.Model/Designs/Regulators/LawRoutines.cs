@@ -4,7 +4,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Model.Designs.Regulators;
 
-/// <summary>Lowers a regulator's law and its level, as functions of the window's deviations.</summary>
+/// <summary>Lowers a regulator's law, its level and its model, as functions of the window's deviations.</summary>
 internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries window, ControlLaw law, TableList tables)
 {
     // The most terms of straight-line code. A table of a linear function is read by vector loops, and so wins much sooner.
@@ -26,11 +26,9 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
 
     public Routine Law()
     {
-        int terms = _polynomials.Sum(polynomial => polynomial.Terms.Count);
-        bool isUnrolled = terms <= (_polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : PolynomialTables.UnrolledLimit);
         string[] names = [.. law.Numerators.Select((_, i) => $"numerator{i}"), "denominator"];
         List<Statement> body = [];
-        Variable[] values = isUnrolled ? Unroll(names, _polynomials, body) : LookUp(names, body);
+        Variable[] values = Evaluate(names, _polynomials, body);
         return new(
             "Law",
             "The unclamped law. It takes the window as deviations from the operating point, and gives the user's units.",
@@ -38,7 +36,21 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
             body,
             [.. lifting.Inputs.Select(
                 (input, i) => (law.Denominator is null ? values[i] : values[i] / values[values.Length - 1]) + input.Nominal)])
-        { IsHot = isUnrolled && terms <= Horner.TermLimit };
+        { IsHot = IsUnrolled(_polynomials) && Terms(_polynomials) <= Horner.TermLimit };
+    }
+
+    /// <summary>One output's model, from a polynomial for each input to multiply and one for the rest.</summary>
+    public Routine Predict(string name, Polynomial[] parts, Variable[] inputs)
+    {
+        string stem = char.ToLowerInvariant(name[0]) + name.Substring(1);
+        int[] varying = [.. Enumerable.Range(0, parts.Length).Where(i => parts[i].Degree > 0)];
+        List<Statement> body = [];
+        string[] names = [.. varying.Select(i => i < inputs.Length ? $"{stem}Gain{i}" : $"{stem}Drift")];
+        Variable[] values = Evaluate(names, [.. varying.Select(i => parts[i])], body);
+        Value Part(int i) => Array.IndexOf(varying, i) is >= 0 and var found ? values[found] : parts[i][Monomial.One];
+        Variable next = new("next");
+        body.AddRange([new Section(), new LetSum(next, [new(Part(inputs.Length), null), .. inputs.Select((u, i) => new Addend(Part(i), u))])]);
+        return new(name, "The model's next reading, from the window and the inputs. All are deviations.", [.. Parameters, .. inputs], body, next);
     }
 
     public Routine Level()
@@ -72,6 +84,14 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
             .Declare(Enumerable.Range(0, law.Level.Length));
         return new("LiftWindow", "Ψ of a window of deviations.", window.Locals, body, [.. entries.Select(entry => entry.Value)]);
     }
+
+    private static int Terms(Polynomial[] polynomials) => polynomials.Sum(polynomial => polynomial.Terms.Count);
+
+    private static bool IsUnrolled(Polynomial[] polynomials) =>
+        Terms(polynomials) <= (polynomials.All(polynomial => polynomial.Degree <= 1) ? LinearLimit : PolynomialTables.UnrolledLimit);
+
+    private Variable[] Evaluate(string[] names, Polynomial[] polynomials, List<Statement> body) =>
+        IsUnrolled(polynomials) ? Unroll(names, polynomials, body) : LookUp(names, polynomials, body);
 
     private Value InUserUnits(int entry) => Deviations[entry].Value + window.Signals[entry].Nominal;
 
@@ -132,10 +152,10 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
                 ])]);
     }
 
-    private Variable[] LookUp(string[] names, List<Statement> body)
+    private Variable[] LookUp(string[] names, Polynomial[] polynomials, List<Statement> body)
     {
         Variable features = FillFeatures(body);
-        return [.. _polynomials.Select((polynomial, i) =>
+        return [.. polynomials.Select((polynomial, i) =>
         {
             Variable sum = new(names[i]);
             body.AddRange([new Section(), .. tables.LookUp(sum, polynomial, features)]);

@@ -3,32 +3,48 @@ using KoopmanDsl.Model.Loops;
 
 namespace KoopmanDsl.Model.Designs.Regulators;
 
-/// <summary>Lowers a regulator: its window, the clamp, the handling of NaN, and the test of its region.</summary>
+/// <summary>Lowers a regulator: its window, the clamp, what it does without readings, its status, and the test of its region.</summary>
 internal sealed class RegulatorLoop
 {
     private readonly LiftingDeclaration _lifting;
+    private readonly RegulatorState _state;
     private readonly WindowEntries _window;
     private readonly TableList _tables = new();
     private readonly LawRoutines _formulas;
-    private readonly AssumptionWatch? _watch;
+    private readonly AssumptionWatch? _assumption;
+    private readonly OutputWatch[] _watches;
+    private readonly SwingWatch[] _swings;
+    private readonly ReadingScreen[] _screens;
     private readonly bool _testsPastInputs;
-
-    // The window is kept as deviations, so a state of zeros is the operating point.
-    private readonly Variable _array;
-    private readonly Variable[] _kept;
-    private readonly Variable _goodSamples = new("goodSamples", Sort.Whole, Place: Place.State);
-    private readonly Variable _isLost = new("isLost", Sort.Truth, Place: Place.State);
-    private readonly Variable _isAtLimit = new("isAtLimit", Sort.Truth, Place: Place.State);
+    private readonly Variable[] _commands, _readings, _applied, _lastCommands;
+    private readonly Variable _wasSafe = new("wasSafe", Sort.Truth, Place: Place.State);
 
     public RegulatorLoop(LiftingDeclaration lifting, ControlLaw law)
     {
-        (_lifting, _window) = (lifting, new(lifting));
+        (_lifting, _state) = (lifting, new(lifting, law));
+        _window = _state.Window;
         _formulas = new(lifting, _window, law, _tables);
-        _array = new("window", Length: _window.Size, Place: Place.State);
-        _kept = _window.IsShort ? [.. _window.Locals.Select(local => local with { Place = Place.State })] : [_array];
-        _watch = law.Assumption is { } assumption ? new(lifting, _window, Entry, assumption, _formulas.Lift()) : null;
+        _assumption = law.Assumption is { } assumption ? new(_state, assumption, _formulas.Lift()) : null;
         _testsPastInputs = law.TestsPastInputs && !lifting.IsState;
+        (_commands, _applied) = (_window.Names.Locals(lifting.Inputs, "command"), _window.Names.Locals(lifting.Inputs, "applied"));
+        (_readings, _lastCommands) = (_window.Names.Locals(lifting.Outputs, "reading"), _state.Each(lifting.Inputs, "sent"));
+
+        double Noise(int output) => law.Forecast?.Noise[output] ?? 0;
+        Routine? Model(int output) =>
+            law.Forecast is { } forecast ? _formulas.Predict(_state.Named("Predict", output), forecast.Outputs[output], _state.Causes) : null;
+        _watches = [.. _readings.Select((_, i) => new OutputWatch(_state, i, Model(i), Noise(i)))];
+        _swings = [.. _readings.Select((_, i) => new SwingWatch(_state, i, Noise(i)))];
+        _screens = [.. _watches.Select((watch, i) => new ReadingScreen(_state, i, watch))];
     }
+
+    private bool HasSafeValues => _lifting.Inputs.Any(input => input.Safe is not null);
+
+    private Value IsAnyTimedOut => Test.Any(_screens.Select(screen => screen.IsTimedOut));
+
+    private Value HasPlantChanged =>
+        Test.Any([.. _watches.Where(watch => watch.Disagrees is not Truth).Select(w => w.Disagrees), .. _swings.Select(s => s.Oscillates)]);
+
+    private Value IsFrozen => Test.Any(_watches.Select(watch => watch.IsFrozen));
 
     public static LoopInterface InterfaceOf(LiftingDeclaration lifting) => new(lifting.Inputs, [], lifting.Outputs, lifting.WindowNames())
     {
@@ -36,123 +52,206 @@ internal sealed class RegulatorLoop
         StepSummary = lifting.IsState
             ? "One sample of the loop: records the state, then commands."
             : "One sample of the loop: commands from the past samples, then records that command with the present outputs.",
-        RecordSummary = "Pushes one sample into the window. A value that is not finite is replaced by the last good one.",
-        ResetSummary = "Puts the window back at the operating point.",
+        RecordSummary =
+            "Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not finite.",
+        ResetSummary = "Puts the window back at the operating point, and clears the status.",
     };
 
     public LoopProgram Lower(bool isGuaranteed)
     {
         LoopInterface signals = InterfaceOf(_lifting);
-        Variable[] commands = _window.Names.Locals(_lifting.Inputs, "command");
-        Variable[] readings = _window.Names.Locals(_lifting.Outputs, "reading");
-        Variable[] applied = _window.Names.Locals(_lifting.Inputs, "applied");
         Variable level = new("v");
         (Routine law, Routine levelOf) = (_formulas.Law(), _formulas.Level());
-        Routine clamped = Clamped(law);
-        Call push = new(PushOutputs(readings), readings), measure = new(levelOf, _kept, level);
-        int newestInput = _lifting.Layout.FirstOutput - commands.Length;
-
-        // A command is finite, so it needs no check. Moving the window before the law leaves all the registers to the law.
-        Statement[] store = _lifting.IsState ? [] : [.. commands.Select((command, i) => Store(newestInput + i, command))];
-        Statement[] step = _lifting.IsState ? [push, new Call(clamped, _kept, commands), .. _watch?.KeepCommands(commands) ?? []]
-            : _window.IsShort
-                ?
-                [
-                    .. _window.Locals.Zip(_kept, (copy, kept) => new Let(copy, kept)),
-                    push,
-                    new Call(clamped, _window.Locals, commands),
-                    .. store,
-                ]
-                : [new Call(clamped, _kept, commands), push, .. store];
-        Statement[] record = _lifting.IsState
-            ? [push, .. _watch?.KeepCommands([]) ?? []]
-            : [push, .. applied.Select((input, i) => StoreIfFinite(newestInput + i, input))];
-        Value isAtLimit =
-            Test.Any(_lifting.Inputs.Zip(commands, (input, u) => Test.Any(u.IsAtMost(input.Min), new Real(input.Max).IsAtMost(u))));
-        (step, record) = ([.. step, new Assign(_isAtLimit, isAtLimit)], [.. record, new Assign(_isAtLimit, _isAtLimit.Zero)]);
-        IEnumerable<Statement> Amend(Variable input, int i) =>
-            _lifting.IsState ? _watch?.KeepCommands(applied).Skip(i).Take(1) ?? [] : [Store(newestInput + i, input)];
-        Statement[] amend = _lifting.IsState && _watch is null
-            ? []
-            : [.. applied.Select((input, i) => new If(input.IsFinite(), [.. Amend(input, i)]))];
-        string counted = _watch is null ? "the length of the window" : "one more than the window holds";
+        (Routine decide, Routine push, Call measure) = (Decide(law), Push(), new(levelOf, _state.Kept, level));
         Routine isCertified = isGuaranteed
             ? IsCertified(measure, level)
             : new("IsCertified", "Always false: nothing is guaranteed about this controller.", [], [], new Truth(false));
         return new(
             signals,
-            [
-                new("The window, as deviations from the operating point.", _kept),
-                new($"How many of the newest samples were recorded and finite, up to {counted}.", _goodSamples),
-                new("Whether the last sample lost a reading, and whether a command was at a limit.", _isLost, _isAtLimit),
-                .. _watch is null ? [] : new[] { _watch.State },
-            ],
+            [.. State()],
             _tables.Tables,
-            new("Step", signals.StepSummary, readings, step, commands) { IsHot = true },
-            new("Record", signals.RecordSummary, [.. applied, .. readings], record) { IsHot = true },
+            new("Step", signals.StepSummary, _readings, [.. Step(decide, push)], _commands) { IsHot = true },
+            new("Record", signals.RecordSummary, [.. _applied, .. _readings], [.. Record(push)]) { IsHot = true },
             isCertified,
-            new("Applied", LoopInterface.AppliedSummary, applied, amend),
-            StatusFlag.Routine([], (StatusFlag.LostReading, _isLost), (StatusFlag.AtLimit, _isAtLimit)))
+            new("Applied", LoopInterface.AppliedSummary, _applied, [.. _applied.Select((_, i) => StoreIfFinite(i, _state.LatestInput(i)))]),
+            Status(isGuaranteed ? measure : null))
         {
             Window = new(
-                new("Command", "The clamped law at the present window.", [], [new Call(clamped, _kept, commands)], commands)
+                new("Command", "What a step would command at the present window.", [], [new Call(decide, [], _commands)], _commands)
                 {
                     IsHot = true,
                 },
                 new("Level", "V of the present window.", [], [measure], level),
-                AtAnyWindow("LawAt", law, commands),
+                AtAnyWindow("LawAt", law, _commands),
                 AtAnyWindow("LevelAt", levelOf, level)),
         };
     }
 
-    private Value Entry(int index) => _window.IsShort ? _kept[index] : _array[index];
+    private IEnumerable<StateGroup> State() =>
+    [
+        new("The window, as deviations from the operating point.", _state.Kept),
+        new(
+            "How many of the newest samples were finite and in range, up to one more than the window holds, and whether any has come.",
+            _state.GoodSamples,
+            _state.IsStarted),
+        .. _lifting.IsState ? [new("The latest inputs, and whether a step gave them.", [.. _state.StateInputs, _state.AreInputsKnown])]
+            : Array.Empty<StateGroup>(),
+        new("The last commands as deviations, or zero in manual.", _lastCommands),
+        .. HasSafeValues ? [new("Whether they were the safe ones.", _wasSafe)] : Array.Empty<StateGroup>(),
+        .. _assumption is null ? [] : new[] { _assumption.State },
+        .. _screens.Select(screen => screen.State),
+        .. _watches.SelectMany(watch => watch.State),
+        .. _swings.Select(swing => swing.State),
+    ];
 
-    private Assign Store(int entry, Value value) => new(Entry(entry), value - _window.Signals[entry].Nominal);
+    private IEnumerable<Statement> Step(Routine decide, Routine push)
+    {
+        Statement[] command =
+        [
+            new Call(decide, [], _commands),
+            .. _commands.Select((u, i) => new Assign(_lastCommands[i], u - _lifting.Inputs[i].Nominal)),
+            .. HasSafeValues ? [new Assign(_wasSafe, IsAnyTimedOut)] : Array.Empty<Statement>(),
+        ];
+        Statement[] loop = _lifting.IsState
+            ?
+            [
+                new Call(push, [.. _state.StateInputs, .. _readings]),
+                .. command,
+                .. _state.StateInputs.Zip(_lastCommands, (latest, sent) => new Assign(latest, sent)),
+                new Assign(_state.AreInputsKnown, 1),
+            ]
+            : [.. command, new Call(push, [.. _commands.Select((u, i) => u - _lifting.Inputs[i].Nominal), .. _readings])];
+        return [.. loop, .. _swings.Select(swing => swing.Follow())];
+    }
 
-    private If StoreIfFinite(int entry, Value value) => new(value.IsFinite(), [Store(entry, value)], [new Assign(_goodSamples, 0)]);
+    private IEnumerable<Statement> Record(Routine push)
+    {
+        Variable isKnown = new("isKnown", Sort.Truth);
+        List<Statement> body = _lifting.IsState ? [] : [new Declare(isKnown), new Assign(isKnown, new Truth(true))];
+        foreach ((Variable cause, int i) in _state.Causes.Select((cause, i) => (cause, i)))
+        {
+            If store = StoreIfFinite(i, cause) with { Otherwise = _lifting.IsState ? null : [new Assign(isKnown, new Truth(false))] };
+            body.AddRange([new Declare(cause), new Assign(cause, _state.LatestInput(i)), store, new Assign(_lastCommands[i], 0.0)]);
+        }
+
+        if (HasSafeValues)
+        {
+            IEnumerable<Value> areSafe = _lifting.Inputs.Zip(_state.Causes, (input, cause) => (input, cause))
+                .Where(u => u.input.Safe is not null).Select(u => (u.cause - (u.input.Safe!.Value - u.input.Nominal)).Abs()
+                    .IsAtMost(RegulatorThresholds.RoundingShare * (u.input.Max - u.input.Min)));
+            body.Add(new If(IsAnyTimedOut, [new Assign(_wasSafe, Test.All(areSafe))], [new Assign(_wasSafe, new Truth(false))]));
+        }
+
+        body.AddRange([new Section(), new Call(push, [.. _state.Causes, .. _readings]), .. _swings.Select(swing => swing.Forget)]);
+        body.AddRange(_lifting.IsState
+            ? [.. _state.StateInputs.Zip(_state.Causes, (latest, cause) => new Assign(latest, cause)), new Assign(_state.AreInputsKnown, 0)]
+            : [new If(isKnown.Not(), [new Assign(_state.GoodSamples, 0)])]);
+        return body;
+    }
+
+    private If StoreIfFinite(int input, Value target)
+    {
+        Variable offset = _window.Names.Locals(_lifting.Inputs, "offset")[input];
+        return new(
+            _applied[input].IsFinite(),
+            [new Let(offset, _applied[input] - _lifting.Inputs[input].Nominal), new Assign(target, new Clamp(offset, -_state.Guard, _state.Guard))]);
+    }
+
+    private Routine Push()
+    {
+        (Variable[] taken, Variable good) = (_window.Names.Locals(_lifting.Outputs, "taken"), _state.GoodSamples);
+        return new(
+            "Push",
+            "Makes the window one sample older. It takes the inputs as deviations, and the readings as they came.",
+            [.. _state.Causes, .. _readings],
+            [
+                new If(good.IsAtMost(_lifting.Layout.OutputDelay), [new Assign(good, good + 1)]),
+                .. _screens.SelectMany((screen, i) => screen.Take(_readings[i], taken[i])),
+                new Section(),
+                .. _assumption?.KeepOldest() ?? [],
+                .. _window.Shift(_state.Array, _state.Entry),
+                .. _lifting.IsState ? [] : _state.Causes.Select((cause, i) => new Assign(_state.LatestInput(i), cause)),
+                .. taken.Select((deviation, i) => new Assign(_state.NewestOutput(i), deviation)),
+                new Assign(_state.IsStarted, new Truth(true)),
+            ])
+        { IsHot = true };
+    }
+
+    private Routine Decide(Routine law)
+    {
+        (Variable[] lawful, Variable[] held) = (_window.Names.Locals(_lifting.Inputs, "law"), _window.Names.Locals(_lifting.Inputs, "held"));
+        Value areAllTimedOut = Test.All(_screens.Select(screen => screen.IsTimedOut));
+        If FallBack(SignalDeclaration input, int i) => input.Safe is { } safe
+            ? new(IsAnyTimedOut, [new Assign(_commands[i], safe)])
+            : new(
+                areAllTimedOut,
+                [new Let(held[i], _state.LatestInput(i) + input.Nominal), new Assign(_commands[i], new Clamp(held[i], input.Min, input.Max))]);
+        return new(
+            "Decide",
+            "The clamped law. Once a reading has timed out an input goes to its safe value. One that has none holds once all have.",
+            [],
+            [
+                new Call(Clamped(law), _state.Kept, lawful),
+                .. _lifting.Inputs.SelectMany(IEnumerable<Statement> (input, i) =>
+                    [new Declare(_commands[i]), new Assign(_commands[i], lawful[i]), FallBack(input, i)]),
+            ],
+            _commands)
+        { IsHot = true };
+    }
+
+    private static Value IsInRange(SignalDeclaration signal, Value deviation) =>
+        deviation.IsWithin(signal.Min - signal.Nominal, signal.Max - signal.Nominal);
+
+    private Routine Status(Call? measure)
+    {
+        Value isAtLimit = Test.Any(_lifting.Inputs.Zip(
+            _lastCommands, (input, u) => Test.Any(u.IsAtMost(input.Min - input.Nominal), new Real(input.Max - input.Nominal).IsAtMost(u))));
+        Value IsOutside(SignalDeclaration output, int i) => Test.All(_screens[i].IsLost.Not(), IsInRange(output, _state.NewestOutput(i)).Not());
+        Value isLost = Test.Any(_screens.Select(screen => screen.IsLost));
+
+        // A window that is still filling is part made up, and its level means nothing.
+        Value isFull = new Whole(_lifting.Layout.OutputDelay).IsAtMost(_state.GoodSamples);
+        return StatusFlag.Routine(
+            measure is null ? [] : [measure],
+            [
+                (StatusFlag.LostReading, isLost),
+                (StatusFlag.AtLimit, HasSafeValues ? Test.All(_wasSafe.Not(), isAtLimit) : isAtLimit),
+                (StatusFlag.OutOfRange, Test.Any(_lifting.Outputs.Select(IsOutside))),
+                .. measure is null ? [] : new[] { (StatusFlag.OutOfRange, Test.All(isFull, measure.Results[0].IsAtMost(1.0).Not())) },
+                (StatusFlag.PlantChanged, HasPlantChanged),
+                (StatusFlag.FrozenReading, IsFrozen),
+                .. HasSafeValues ? [(StatusFlag.Safe, _wasSafe)] : Array.Empty<(StatusFlag, Value)>(),
+            ]);
+    }
 
     private Routine IsCertified(Call measure, Variable level)
     {
         (Variable inRange, Variable excess) = (new("inputsInRange", Sort.Whole), new("excess"));
-        Statement Count(SignalDeclaration input, int entry) => new If(
-            Test.All(new Real(input.Min - input.Nominal).IsAtMost(Entry(entry)), Entry(entry).IsAtMost(input.Max - input.Nominal)),
-            [new Assign(inRange, inRange + 1)]);
+        Statement Count(SignalDeclaration input, int entry) =>
+            new If(IsInRange(input, _state.Entry(entry)), [new Assign(inRange, inRange + 1)]);
         List<Statement> body = [measure];
-        List<Value> tests = [new Whole(_lifting.Delay).IsAtMost(_goodSamples), level.IsAtMost(1.0)];
+        List<Value> tests = [new Whole(_lifting.Delay).IsAtMost(_state.GoodSamples), level.IsAtMost(1.0)];
         if (_testsPastInputs)
         {
             body.AddRange([new Section(), new Declare(inRange), .. _window.Signals.Take(_lifting.Layout.FirstOutput).Select(Count)]);
             tests.Add(new Whole(_lifting.Layout.FirstOutput).IsAtMost(inRange));
         }
 
-        if (_watch is not null)
+        if (_assumption is not null)
         {
-            body.AddRange([new Section(), .. _watch.Measure(excess, _goodSamples)]);
+            body.AddRange([new Section(), .. _assumption.Measure(excess)]);
             tests.Add(excess.IsAtMost(0.0));
         }
 
+        tests.AddRange([HasPlantChanged.Not(), IsFrozen.Not(), .. HasSafeValues ? [_wasSafe.Not()] : Array.Empty<Value>()]);
+        string assumption = _assumption is null ? "" : ", its newest reading keeps the assumption,";
         return new(
             "IsCertified",
-            _watch is null
-                ? "Whether the window is filled with recorded, finite samples, and lies in the certified region."
-                : "Whether the window is full of good samples and in the certified region, and its newest reading keeps the assumption.",
+            $"Whether the window is full of good samples and in the certified region{assumption} and no alarm is raised.",
             [],
             body,
             Test.All(tests));
     }
-
-    private Routine PushOutputs(Variable[] readings) => new(
-        "PushOutputs",
-        "Makes the window one sample older. Its newest entries stay, to stand in for a value that is not finite.",
-        readings,
-        [
-            new If(_goodSamples.IsBelow(_lifting.Delay + (_watch is null ? 0 : 1)), [new Assign(_goodSamples, _goodSamples + 1)]),
-            new Assign(_isLost, Test.All(readings.Select(reading => reading.IsFinite())).Not()),
-            .. _watch?.KeepOldest() ?? [],
-            .. _window.Shift(_array, Entry),
-            .. readings.Select((reading, i) => StoreIfFinite(_lifting.Layout.NewestOutput + i, reading)),
-        ])
-    { IsHot = true };
 
     private Routine Clamped(Routine law)
     {
@@ -169,7 +268,7 @@ internal sealed class RegulatorLoop
 
     private Routine AtAnyWindow(string name, Routine formula, params Variable[] results)
     {
-        Variable deviations = _array with { Place = Place.Local };
+        Variable deviations = _state.Array with { Place = Place.Local };
         Statement[] body = _window.IsShort
             ? [new Call(formula, [.. _window.Locals.Select((_, i) => _window.Deviation(i))], results)]
             :

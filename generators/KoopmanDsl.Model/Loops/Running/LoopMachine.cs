@@ -11,7 +11,7 @@ internal sealed class LoopMachine<T>
 
     /// <param name="program">The program.</param>
     /// <param name="arithmetic">Its real numbers.</param>
-    /// <param name="substitute">For a routine of scalars with one result, a function to call in its place, or null to run it.</param>
+    /// <param name="substitute">For a routine of scalars with one result or none, a function to call in its place, or null to run it.</param>
     public LoopMachine(LoopProgram program, IArithmetic<T> arithmetic, Func<Routine, Func<T[], T>?>? substitute = null)
     {
         (_arithmetic, _substitute, _shared) = (arithmetic, substitute, new(arithmetic, null));
@@ -114,7 +114,8 @@ internal sealed class LoopMachine<T>
     {
         if (_substitute?.Invoke(call.Routine) is { } function)
         {
-            (T[] result, Func<T>[] arguments) = (caller.Reals(call.Results[0]), [.. call.Arguments.Select(caller.Real)]);
+            (T[] result, Func<T>[] arguments) =
+                (call.Results is [var only] ? caller.Reals(only) : new T[1], [.. call.Arguments.Select(caller.Real)]);
             return () => result[0] = function(Array.ConvertAll(arguments, read => read()));
         }
 

@@ -7,7 +7,8 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 internal sealed class LoopMembers(SourceFile source, LoopInterface signals, LoopProgram? program)
 {
     private const string CommandSummary =
-        "Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.";
+        "Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input, "
+        + "and a timeout the safe or the last one.";
 
     private readonly string _readOnly = source.Type.IsStruct ? "readonly " : "";
 

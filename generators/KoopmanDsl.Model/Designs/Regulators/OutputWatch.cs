@@ -1,0 +1,161 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
+
+namespace KoopmanDsl.Model.Designs.Regulators;
+
+/// <summary>Lowers the alarms on one output's readings: that they disagree with the model, and that they stand still.</summary>
+internal sealed class OutputWatch
+{
+    /// <summary>How the names start of the routines that only raise alarms. What they write moves no healthy command.</summary>
+    public const string RoutineName = "Watch";
+
+    private readonly RegulatorState _state;
+    private readonly int _output;
+    private readonly SignalDeclaration _signal;
+    private readonly Routine? _model;
+    private readonly double _noise;
+    private readonly Variable _deviation = new("deviation"), _expected = new("expected");
+    private readonly Variable _wait, _surprises, _moves, _repeats, _lastMove, _resolution, _resting, _shouldMove;
+    private readonly Routine _inRange, _stillness;
+
+    /// <param name="state">The regulator's.</param>
+    /// <param name="output">Which output.</param>
+    /// <param name="model">Gives its next deviation, from the window and the causes. Null where none is stored.</param>
+    /// <param name="noise">The bound on that model's error at the operating point.</param>
+    public OutputWatch(RegulatorState state, int output, Routine? model, double noise)
+    {
+        (_state, _output, _signal, _model, _noise) = (state, output, state.Lifting.Outputs[output], model, noise);
+        Variable Count(string role) => state.Of(output, role, Sort.Whole);
+        (_wait, _surprises, _moves, _repeats) = (Count("wait"), Count("surprises"), Count("moves"), Count("repeats"));
+        (Load, _lastMove, _resting) = (state.Of(output, "load"), state.Of(output, "change"), state.Of(output, "resting"));
+        (_resolution, _shouldMove) = (state.Of(output, "resolution"), state.Of(output, "overdue", Sort.Truth));
+        _stillness = Stillness();
+        _inRange = model is null ? _stillness : InRange();
+    }
+
+    /// <summary>The model's usual error of late.</summary>
+    public Variable Load { get; }
+
+    public IEnumerable<StateGroup> State =>
+    [
+        new(
+            $"How lively {Stem} has been, its repeats, its last move, its converter's step if known, and whether it should have moved.",
+            [_moves, _repeats, _lastMove, _resolution, _shouldMove]),
+        .. _model is null ? [] : new StateGroup[]
+        {
+            new(
+                $"The model's usual error in {Stem}, its forecast when that stood still, and the counts of its comparisons.",
+                [Load, _resting, _wait, _surprises]),
+        },
+    ];
+
+    public Value Disagrees => _model is null ? new Truth(false) : new Whole(Surprises).IsAtMost(_surprises);
+
+    public Value IsFrozen => Test.All(new Whole(StillSamples).IsAtMost(_repeats), _shouldMove);
+
+    private string Stem => _state.Window.Names.Stem(_signal);
+
+    private double Span => _signal.Max - _signal.Min;
+
+    private Value Last => _state.NewestOutput(_output);
+
+    private Variable[] Parameters => [_deviation, .. _model is null ? [] : _state.Causes];
+
+    /// <summary>Declares the model's forecast of the present reading. Null where there is no model.</summary>
+    public Call? Expect(Variable expected) => _model is null ? null : new(_model, [.. _state.Kept, .. _state.Causes], expected);
+
+    /// <summary>Takes the deviation of a reading that is believed. It goes before the window is shifted.</summary>
+    public Call Follow(Value deviation, bool isInRange = true) => new(isInRange ? _inRange : _stillness, [deviation, .. Parameters.Skip(1)]);
+
+    private Routine InRange() => new(
+        _state.Named(RoutineName, _output),
+        $"Follows {Stem} for the alarms, and holds it against the model in one sample of {WatchStride}.",
+        Parameters,
+        [
+            new Call(_stillness, Parameters),
+            new If(new Whole(0).IsBelow(_wait), [new Assign(_wait, _wait - 1)], [new Call(Compare(), Parameters)]),
+        ])
+    { IsHot = true };
+
+    private Routine Compare()
+    {
+        (Variable error, Variable surprise, Variable allowed) = (new("error"), new("surprise"), new("allowed"));
+        Value isFull = new Whole(_state.Lifting.Layout.OutputDelay).IsBelow(_state.GoodSamples);
+        Statement[] judge =
+        [
+            new Let(error, _deviation - _expected),
+            new Let(surprise, new Clamp(error, -Span, Span) - Load),
+            new Let(allowed, ((_deviation - Last).Abs() * SurpriseShare) + ((SurpriseSpans * Span) + (NoiseBounds * _noise))),
+            new Assign(Load, Load + (surprise * LoadGain)),
+            new If(
+                allowed.IsBelow(surprise.Abs()),
+                [new If(_surprises.IsBelow(MostSurprises), [new Assign(_surprises, _surprises + 1)])],
+                [new If(new Whole(0).IsBelow(_surprises), [new Assign(_surprises, _surprises - 1)])]),
+        ];
+        return new(
+            _state.Named("Compare", _output),
+            $"Counts up where {Stem} differs from the model by more than a steady load explains, and down where it does not.",
+            Parameters,
+            [
+                new Assign(_wait, WatchStride - 1),
+                new If(
+                    _state.Lifting.IsState ? Test.All(isFull, new Whole(0).IsBelow(_state.AreInputsKnown)) : isFull,
+                    [Expect(_expected)!, new If(_expected.IsFinite(), judge)]),
+            ]);
+    }
+
+    private Routine Stillness()
+    {
+        Variable move = new("move");
+        Statement[] moved =
+        [
+            new If(new Whole(0).IsBelow(_repeats), [new Call(EndRepeats(), [])]),
+            new If(_moves.IsBelow(MostLively), [new Assign(_moves, _moves + 1)]),
+            new Assign(_lastMove, move),
+        ];
+        return new(
+            _state.Named(RoutineName + "Moves", _output),
+            $"Counts the moves and the repeats of {Stem}.",
+            Parameters,
+            [new Let(move, (_deviation - Last).Abs()), new If(new Real(0).IsBelow(move), moved, [new Call(Repeat(), [.. Parameters.Skip(1)])])])
+        { IsHot = true };
+    }
+
+    private Routine EndRepeats()
+    {
+        Value isFiner = Test.Any(_resolution.IsAtMost(0.0), _lastMove.IsBelow(_resolution));
+        Variable left = new("left", Sort.Whole);
+        return new(
+            _state.Named("EndRepeats", _output),
+            $"A few repeats of {Stem} show that it is counted in steps, and the move before them how large one may be.",
+            [],
+            [
+                new If(Test.All(_repeats.IsBelow(StillSamples), isFiner), [new Assign(_resolution, _lastMove)]),
+                new Let(left, _moves - (_repeats * RepeatWeight)),
+                new Assign(_moves, Value.Max(left, 0)),
+                new Assign(_repeats, 0),
+            ]);
+    }
+
+    private Routine Repeat()
+    {
+        int filled = _state.Lifting.Layout.OutputDelay + 1;
+        Value stoppedDead = Test.All(
+            new Whole(LivelySamples).IsAtMost(_moves),
+            ((_resolution * SingleStep) + (RoundingShare * (Math.Abs(_signal.Nominal) + Span))).IsBelow(_lastMove));
+        If missed = new(
+            new Real((MissedSpans * Span) + (NoiseBounds * _noise)).IsBelow((_expected - _resting).Abs()),
+            [new Assign(_shouldMove, new Truth(true))]);
+        If follow = new(_expected.IsFinite(), [new If(_repeats.IsAtMost(filled), [new Assign(_resting, _expected)], [missed])]);
+        return new(
+            _state.Named("Repeat", _output),
+            $"A repeat of {Stem} is a fault if a lively reading has stopped dead, or if other signals have since moved its forecast.",
+            [.. Parameters.Skip(1)],
+            [
+                new If(_repeats.IsBelow(1), [new Assign(_shouldMove, stoppedDead)]),
+                new If(_repeats.IsAtMost(Math.Max(filled, StillSamples)), [new Assign(_repeats, _repeats + 1)]),
+                .. _model is null ? [] : new Statement[] { Expect(_expected)!, follow },
+            ]);
+    }
+}

@@ -1,0 +1,177 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
+
+namespace KoopmanDsl.Model.Designs.Regulators;
+
+/// <summary>Lowers what becomes of one output's reading: it is taken as it is, believed after a doubt, or lost and bridged.</summary>
+/// <remarks>A valid reading within the declared range is never doubted, so a healthy loop pays three comparisons.</remarks>
+internal sealed class ReadingScreen
+{
+    /// <summary>How the name starts of the routine for all other readings. No sample that has been through it is certified.</summary>
+    public const string RoutineName = "Screen";
+
+    private readonly RegulatorState _state;
+    private readonly int _output;
+    private readonly SignalDeclaration _signal;
+    private readonly OutputWatch _watch;
+    private readonly Variable _lostFor, _doubts, _doubted;
+    private readonly Routine _resume;
+
+    public ReadingScreen(RegulatorState state, int output, OutputWatch watch)
+    {
+        (_state, _output, _signal, _watch) = (state, output, state.Lifting.Outputs[output], watch);
+        (_lostFor, _doubts) = (state.Of(output, "outage", Sort.Whole), state.Of(output, "doubts", Sort.Whole));
+        _doubted = state.Of(output, "doubted");
+        _resume = Resume();
+    }
+
+    public StateGroup State => new(
+        $"For how many samples {Stem} has been lost{(Guesses ? ", how many of the last were wild, and the last wild value" : "")}.",
+        Guesses ? [_lostFor, _doubts, _doubted] : [_lostFor]);
+
+    public Value IsLost => new Whole(0).IsBelow(_lostFor);
+
+    /// <summary>A measured state is recorded before the command, so its count already holds the present sample.</summary>
+    public Value IsTimedOut => new Whole(_state.Timeout + (_state.Lifting.IsState ? 1 : 0)).IsAtMost(_lostFor);
+
+    private string Stem => _state.Window.Names.Stem(_signal);
+
+    private double Span => _signal.Max - _signal.Min;
+
+    private Value Last => _state.NewestOutput(_output);
+
+    /// <summary>With both ends of the valid range declared, the rule is exact.</summary>
+    private bool Guesses => _signal.ValidMin is null || _signal.ValidMax is null;
+
+    /// <summary>Declares the deviation that the window is to take. It goes before the window is shifted.</summary>
+    public IEnumerable<Statement> Take(Variable reading, Variable taken)
+    {
+        List<Statement> body = [new Section(), new Declare(taken)];
+        (Value isValid, Variable value) = Unwrap(reading, body);
+        (double low, double high) = _signal.Period is null
+            ? (Math.Max(_signal.Min, _signal.ValidMin ?? _signal.Min), Math.Min(_signal.Max, _signal.ValidMax ?? _signal.Max))
+            : (_signal.Min, _signal.Max);
+        Variable screened = Local("screened");
+        body.Add(new If(
+            Test.All(_signal.Period is null ? reading.IsFinite() : isValid, value.IsWithin(low, high)),
+            [new Assign(taken, value - _signal.Nominal), new If(IsLost, [new Call(_resume, [taken])]), _watch.Follow(taken)],
+            [new Call(Screen(), [reading, .. _state.Causes], screened), new Assign(taken, screened), new Assign(_state.GoodSamples, 0)]));
+        return body;
+    }
+
+    private Variable Local(string role) => _state.Window.Names.Locals([_signal], role)[0];
+
+    /// <summary>Whether a reading is valid, and its value: with a period, that in the turn where the plant is.</summary>
+    private (Value IsValid, Variable Value) Unwrap(Variable reading, List<Statement> body)
+    {
+        // Unwrapping would turn an error code into an angle, so a wrapped reading has bounds even where none are declared.
+        double reach = _signal.Period is { } turn ? FarSpans * Math.Max(turn, Span) : double.PositiveInfinity;
+        double furthest = _signal.Period is null ? LargestBound : Math.Abs(_signal.Nominal) + (MostTurns * _signal.Period.Value);
+        double low = Math.Max(_signal.ValidMin ?? (Math.Min(_signal.Min, 0) - reach), -furthest);
+        double high = Math.Min(_signal.ValidMax ?? (Math.Max(_signal.Max, 0) + reach), furthest);
+        Value isValid = Test.All(
+            [reading.IsFinite(), .. low > -LargestBound ? [new Real(low).IsAtMost(reading)] : Array.Empty<Value>(),
+                .. high < LargestBound ? [reading.IsAtMost(high)] : Array.Empty<Value>()]);
+        if (_signal.Period is not { } period)
+        {
+            return (isValid, reading);
+        }
+
+        // Within a range of one turn the short way round is the right one. A longer range counts turns.
+        Value near = Span <= period ? (_signal.Min / 2) + (_signal.Max / 2) : Last + _signal.Nominal;
+        (Variable valid, Variable raw, Variable unwrapped) = (Local("usable") with { Sort = Sort.Truth }, Local("raw"), Local("unwrapped"));
+        body.AddRange([
+            new Let(valid, isValid),
+            new Let(raw, new Select(valid, reading, _signal.Nominal)),
+            new Let(unwrapped, raw - (((raw - near) / period).Rounded() * period))]);
+        return (valid, unwrapped);
+    }
+
+    private Routine Screen()
+    {
+        (Variable reading, Variable taken, Variable isBelieved) = (new("reading"), new("taken"), new("isBelieved", Sort.Truth));
+        (Variable offset, Variable deviation) = (new("offset"), new("deviation"));
+        List<Statement> body = [new Declare(taken), new Assign(taken, Last), .. Bridge(taken), new Section(), new Declare(isBelieved)];
+        (Value isValid, Variable value) = Unwrap(reading, body);
+        body.AddRange([
+            new If(
+                isValid,
+                [
+                    new Let(offset, value - _signal.Nominal),
+                    new Let(deviation, new Clamp(offset, -_state.Guard, _state.Guard)),
+                    .. Guesses ? Judge(deviation, taken, isBelieved) : [new Assign(isBelieved, new Truth(true))],
+                    new If(isBelieved, [new Assign(taken, deviation)]),
+                ],
+                Guesses ? [new Assign(_doubts, 0)] : null),
+            new If(
+                isBelieved,
+                [new If(IsLost, [new Call(_resume, [taken])]), _watch.Follow(taken, isInRange: false)],
+                [new If(_lostFor.IsAtMost(_state.Timeout), [new Assign(_lostFor, _lostFor + 1)])])]);
+        return new(
+            _state.Named(RoutineName, _output),
+            $"For a reading of {Stem} that is not valid or not in its range: its deviation if it is believed, and else a stand-in.",
+            [reading, .. _state.Causes],
+            body,
+            taken);
+    }
+
+    private IEnumerable<Statement> Bridge(Variable taken)
+    {
+        (Variable expected, Variable loaded) = (new("expected"), new("loaded"));
+        if (_watch.Expect(expected) is not { } expect)
+        {
+            return [];
+        }
+
+        Assign bridge = new(taken, new Clamp(loaded, Far.Low, Far.High));
+        return
+        [
+            new Section("Until the timeout the model stands in, under the load that it has seen."),
+            new If(
+                _lostFor.IsBelow(_state.Timeout),
+                [expect, new If(expected.IsFinite(), [new Let(loaded, expected + _watch.Load), bridge])]),
+        ];
+    }
+
+    /// <summary>The deviations past which a reading is far from its range.</summary>
+    private (double Low, double High) Far =>
+        (_signal.Min - _signal.Nominal - (FarSpans * Span), _signal.Max - _signal.Nominal + (FarSpans * Span));
+
+    private IEnumerable<Statement> Judge(Variable deviation, Variable expected, Variable isBelieved)
+    {
+        Value IsNear(Value other) => (deviation - other).Abs().IsAtMost(JumpSpans * Span);
+        (Variable isPlausible, Variable follows, Variable isAlive) =
+            (new("isPlausible", Sort.Truth), new("follows", Sort.Truth), new("isAlive", Sort.Truth));
+        Value hasLasted = new Whole(DoubtedSamples).IsAtMost(_doubts);
+        return
+        [
+            new Section("A jump is believed once it has lasted. Far from the range it must also move as a plant does, and no error code."),
+            new Let(isPlausible, deviation.IsWithin(Far.Low, Far.High)),
+            new Let(follows, Test.Any(IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted.Not()))),
+            new Let(isAlive, Test.All(IsNear(_doubted), new Real(0).IsBelow((deviation - _doubted).Abs()))),
+            new Assign(isBelieved, Test.Any(follows, Test.All(hasLasted, Test.Any(isPlausible, isAlive)))),
+            new Assign(_doubted, deviation),
+            new If(Test.All(isBelieved.Not(), _doubts.IsBelow(DoubtedSamples)), [new Assign(_doubts, _doubts + 1)]),
+        ];
+    }
+
+    private Routine Resume()
+    {
+        (Variable deviation, WindowLayout layout) = (new("deviation"), _state.Lifting.Layout);
+        int first = layout.FirstOutput + _output;
+        Statement[] refill = _state.Window.IsShort
+            ? [.. Enumerable.Range(0, layout.OutputDelay).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), deviation))]
+            : [For.Over("k", 0, layout.OutputDelay, k => [new Assign(_state.Array[(k * layout.Outputs) + first], deviation)])];
+        Value isStale = new Whole(_state.Timeout).IsAtMost(_lostFor);
+        return new(
+            _state.Named("Resume", _output),
+            $"Ends an outage of {Stem}. After a timeout the stand-ins are forgotten, or the law would see a leap.",
+            [deviation],
+            [
+                new If(isStale, refill),
+                new Assign(_lostFor, 0),
+                .. Guesses ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
+            ]);
+    }
+}

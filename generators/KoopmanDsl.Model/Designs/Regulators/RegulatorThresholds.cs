@@ -1,0 +1,35 @@
+namespace KoopmanDsl.Model.Designs.Regulators;
+
+/// <summary>The thresholds of a running regulator. A span is the width of a signal's declared range.</summary>
+internal static class RegulatorThresholds
+{
+    public const double JumpSpans = 0.5; // A regulated plant that leaves its range gets there in smaller moves than this.
+    public const double FarSpans = 2; // A constant reading further than this from the range is an error code.
+    public const int DoubtedSamples = 2; // A spike lasts a sample or two. What lasts longer is an upset.
+    public const double GuardSpans = 1e3; // Far past any plant, and low enough that a polynomial of it fits a float.
+    public const double MostTurns = 1e6; // Of a wrapped reading. Floats count so many exactly.
+    public const double LargestBound = 3e38; // A declared bound past this is none, since a float cannot hold it.
+
+    public const double SettledShare = 0.02; // The usual meaning of a settling time.
+    public const int ShortestTimeout = 5; // By default a doubted jump never times out.
+    public const int LongestTimeout = 1000; // Beyond it, the model has long come to rest.
+    public const int MostModelTerms = 3000; // The model is expanded inside the compiler, and past this takes too long.
+
+    public const int WatchStride = 3; // The model costs as much as the law. An odd stride sees both halves of a two-sample cycle.
+    public const double LoadGain = 0.25; // A load is learned in some four comparisons, which averages the noise of each.
+    public const double SurpriseSpans = 0.02; // Less is put down to noise that the design's data did not have.
+    public const double SurpriseShare = 0.5; // A model that explains half of a move is only rough.
+    public const double NoiseBounds = 2; // An error less the learned load can hold the noise bound twice.
+    public const int Surprises = 8, MostSurprises = 16; // Net counts. A step of a load gives up to 6 before it is learned.
+
+    public const double SwingSpans = 0.03; // A smaller reversal is noise.
+    public const double SustainedShare = 0.7; // Of the largest swing so far. A designed loop falls below it within a few swings.
+    public const int Swings = 8; // Four whole cycles.
+    public const int LongestSwing = 100_000_000; // In samples. Sums of a few such counts must fit 32 bits.
+
+    public const int LivelySamples = 24, StillSamples = 12; // Noise that moves so often seldom repeats so long: once in 10⁸ samples.
+    public const int RepeatWeight = 4, MostLively = 40; // A reading that repeats in one sample of five or more never counts as lively.
+    public const double SingleStep = 1.5; // A plant that comes to rest makes its last move by one step of its converter.
+    public const double RoundingShare = 1e-6; // With no converter, it makes it in the last digits of a float.
+    public const double MissedSpans = 0.01; // More than a step of a 7-bit converter.
+}

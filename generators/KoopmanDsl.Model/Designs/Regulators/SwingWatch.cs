@@ -1,0 +1,67 @@
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Loops;
+using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
+
+namespace KoopmanDsl.Model.Designs.Regulators;
+
+/// <summary>Lowers the alarm on an output that keeps oscillating: its swings come at an even pace, and do not die away.</summary>
+internal sealed class SwingWatch(RegulatorState state, int output, double noise)
+{
+    private readonly SignalDeclaration _signal = state.Lifting.Outputs[output];
+    private readonly Variable _extreme = state.Of(output, "extreme"), _origin = state.Of(output, "origin");
+    private readonly Variable _largest = state.Of(output, "largest"), _isFalling = state.Of(output, "falling", Sort.Truth);
+    private readonly Variable _age = state.Of(output, "age", Sort.Whole), _pace = state.Of(output, "pace", Sort.Whole);
+    private readonly Variable _swings = state.Of(output, "swings", Sort.Whole);
+
+    public StateGroup State => new(
+        $"The swing of {Stem}: its two ends, its direction and its length. The length of the last, and the count and largest of a run.",
+        [_origin, _extreme, _isFalling, _age, _pace, _swings, _largest]);
+
+    public Value Oscillates => Test.All(new Whole(Swings).IsAtMost(_swings), IsInPace(_age, _pace));
+
+    /// <summary>In manual, the swings are the operator's.</summary>
+    public Statement Forget => new Assign(_swings, 0);
+
+    private string Stem => state.Window.Names.Stem(_signal);
+
+    /// <summary>Goes after the window has taken the reading.</summary>
+    public Call Follow()
+    {
+        (Value reading, Variable onward) = (state.NewestOutput(output), new("onward"));
+        double reversal = (SwingSpans * (_signal.Max - _signal.Min)) + (NoiseBounds * noise);
+        Statement[] body =
+        [
+            new Let(onward, new Select(_isFalling, _extreme - reading, reading - _extreme)),
+            new If(_age.IsBelow(LongestSwing), [new Assign(_age, _age + 1)]),
+            new If(
+                new Real(0).IsBelow(onward), [new Assign(_extreme, reading)], [new If(onward.IsBelow(-reversal), [new Call(Turn(), [])])]),
+        ];
+        return new(new(state.Named(OutputWatch.RoutineName + "Swing", output), $"Follows {Stem} to its next turn.", [], body) { IsHot = true }, []);
+    }
+
+    /// <summary>A limit cycle may rise and fall at different speeds.</summary>
+    private static Value IsInPace(Value samples, Value other) => samples.IsAtMost((other * 3) + 2);
+
+    private Routine Turn()
+    {
+        Variable size = new("size");
+        Value isSustained = Test.All((_largest * SustainedShare).IsAtMost(size), IsInPace(_age, _pace), IsInPace(_pace, _age));
+        return new(
+            state.Named("Turn", output),
+            $"Ends a swing of {Stem}, which goes on a run of them or starts another.",
+            [],
+            [
+                new Let(size, (_extreme - _origin).Abs()),
+                new If(
+                    isSustained,
+                    [new If(_swings.IsBelow(Swings), [new Assign(_swings, _swings + 1)]), new Assign(_largest, Value.Max(_largest, size))],
+                    [new Assign(_swings, 1), new Assign(_largest, size)]),
+                new Section(),
+                new Assign(_origin, _extreme),
+                new Assign(_extreme, state.NewestOutput(output)),
+                new Assign(_isFalling, _isFalling.Not()),
+                new Assign(_pace, _age),
+                new Assign(_age, 0),
+            ]);
+    }
+}
