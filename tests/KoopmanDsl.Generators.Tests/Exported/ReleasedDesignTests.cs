@@ -18,6 +18,7 @@ public class ReleasedDesignTests
     public static TheoryData<string> Designs => ["Exact", "Noisy", "Lifted", "Refuted", "Baseline"];
 
     /// <summary>Commands.txt holds what the first release's generated code commanded for these readings.</summary>
+    /// <remarks>One in seven was lost, and that release took the one before in its place, where the model now stands in.</remarks>
     [Theory]
     [MemberData(nameof(Designs))]
     public void It_gives_the_commands_that_it_gave(string type)
@@ -27,8 +28,8 @@ public class ReleasedDesignTests
             .Single(words => words[0] == type)
             .Skip(1).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
 
-        double[] commands = [.. Enumerable.Range(0, 24).Select(k =>
-            controller.Method<Func<double, double>>("Step")(k % 7 == 5 ? double.NaN : ((k * 37 % 11) - 5) * (k < 16 ? 0.01 : 0.3)))];
+        static double Reading(int k) => k % 7 == 5 ? Reading(k - 1) : ((k * 37 % 11) - 5) * (k < 16 ? 0.01 : 0.3);
+        double[] commands = [.. Enumerable.Range(0, 24).Select(Reading).Select(controller.Method<Func<double, double>>("Step"))];
 
         Plain.AssertClose(expected, commands, 1e-13);
     }

@@ -3,11 +3,13 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Tests.Generated;
 
-/// <summary>The window's rules, on u = 4 − (y₋₁ − 1) − (y₋₂ − 1)/2 with V = ‖ξ‖²/16.</summary>
+/// <summary>The window's rules, on u = 4 − (y₋₁ − 1) − (y₋₂ − 1)/2 with V = ‖ξ‖²/16. No model is stored, and no reading is wild.</summary>
 public class ControllerTests
 {
     private const string Source = """
-        [KoopmanSystem, Input("u", 0, 10, Nominal = 4), Output("y", -9, 9, Nominal = 1)] static partial class Plant;
+        [KoopmanSystem, Input("u", 0, 10, Nominal = 4)]
+        [Output("y", -9, 9, Nominal = 1, ValidMin = double.MinValue, ValidMax = double.MaxValue)]
+        static partial class Plant;
         [Lifting(typeof(Plant), Delay = 2), CsvData("log.csv")] static partial class Model;
         [SosDesign(typeof(Model))] partial struct Regulator { public int Mine { get; set; } }
         """;

@@ -13,8 +13,6 @@ internal sealed class AssumptionWatch
     private readonly LiftingDeclaration _lifting;
     private readonly WindowEntries _window;
     private readonly Routine _excess;
-    private readonly Variable[] _olderInputs;
-    private readonly Variable[] _olderOutputs;
     private readonly Variable _isOlderKnown = new("isOlderKnown", Sort.Whole, Place: Place.State);
 
     /// <param name="state">The regulator's.</param>
@@ -23,38 +21,23 @@ internal sealed class AssumptionWatch
     public AssumptionWatch(RegulatorState state, Assumption assumption, Routine? lift)
     {
         (_state, _lifting, _window) = (state, state.Lifting, state.Window);
-        (_olderInputs, _olderOutputs) = (state.Each(_lifting.Inputs, "older"), state.Each(_lifting.Outputs, "older"));
         _excess = Excess(assumption, lift);
     }
 
-    public StateGroup State => _lifting.IsState
-        ? new(
-            "The state before, and the inputs since, with which the newest state is tested against the assumption.",
-            [.. _olderOutputs, .. _olderInputs, _isOlderKnown])
-        : new(
-            "The sample that has just left the window, with which the newest is tested against the assumption.",
-            [.. _olderInputs, .. _olderOutputs]);
+    public IEnumerable<StateGroup> State => _lifting.IsState ? [new("Whether a step gave the older inputs.", _isOlderKnown)] : [];
 
-    /// <summary>Goes before the window is shifted.</summary>
-    public IEnumerable<Statement> KeepOldest() =>
-    [
-        .. _olderInputs.Select((older, i) => new Assign(older, _lifting.IsState ? _state.StateInputs[i] : _state.Entry(i))),
-        .. _olderOutputs.Select((older, i) => new Assign(older, _state.Entry(_lifting.Layout.FirstOutput + i))),
-        .. _lifting.IsState ? [new Assign(_isOlderKnown, _state.AreInputsKnown)] : Array.Empty<Statement>(),
-    ];
+    /// <summary>Goes where the window is shifted.</summary>
+    public IEnumerable<Statement> KeepOldest() => _lifting.IsState ? [new Assign(_isOlderKnown, _state.AreInputsKnown)] : [];
 
     /// <summary>Declares a local that is above 0, or not a number, where the newest reading breaks the assumption.</summary>
     public IEnumerable<Statement> Measure(Variable excess)
     {
         WindowLayout layout = _lifting.Layout;
-        IEnumerable<Value> Entries(int first, int end) => Enumerable.Range(first, end - first).Select(_state.Entry);
-        int newestInput = Math.Max(0, layout.FirstOutput - layout.Inputs);
         Value[] arguments =
         [
-            .. _lifting.IsState ? [] : _olderInputs, .. Entries(0, newestInput),
-            .. _olderOutputs, .. Entries(layout.FirstOutput, layout.NewestOutput),
-            .. _lifting.IsState ? _olderInputs : Entries(newestInput, layout.FirstOutput),
-            .. Entries(layout.NewestOutput, layout.Size),
+            .. _state.Previous(),
+            .. _lifting.Inputs.Select((_, i) => _lifting.IsState ? _state.OlderInputs[i] : _state.LatestInput(i)),
+            .. _lifting.Outputs.Select((_, i) => _state.NewestOutput(i)),
         ];
         Value isKnown = new Whole(layout.OutputDelay + 1).IsAtMost(_state.GoodSamples);
         Variable newest = new("newest");

@@ -15,13 +15,13 @@ internal sealed class OutputWatch
     private readonly SignalDeclaration _signal;
     private readonly Routine? _model;
     private readonly double _noise;
-    private readonly Variable _deviation = new("deviation"), _expected = new("expected");
+    private readonly Variable _expected = new("expected");
     private readonly Variable _wait, _surprises, _moves, _repeats, _lastMove, _resolution, _resting, _shouldMove;
     private readonly Routine _inRange, _stillness;
 
     /// <param name="state">The regulator's.</param>
     /// <param name="output">Which output.</param>
-    /// <param name="model">Gives its next deviation, from the window and the causes. Null where none is stored.</param>
+    /// <param name="model">Gives the forecast of its newest deviation. Null where none is stored.</param>
     /// <param name="noise">The bound on that model's error at the operating point.</param>
     public OutputWatch(RegulatorState state, int output, Routine? model, double noise)
     {
@@ -58,23 +58,23 @@ internal sealed class OutputWatch
 
     private double Span => _signal.Max - _signal.Min;
 
-    private Value Last => _state.NewestOutput(_output);
+    private Value Newest => _state.NewestOutput(_output);
 
-    private Variable[] Parameters => [_deviation, .. _model is null ? [] : _state.Causes];
+    private Value Move => (Newest - _state.PreviousOutput(_output)).Abs();
 
     /// <summary>Declares the model's forecast of the present reading. Null where there is no model.</summary>
-    public Call? Expect(Variable expected) => _model is null ? null : new(_model, [.. _state.Kept, .. _state.Causes], expected);
+    public Call? Expect(Variable expected) => _model is null ? null : new(_model, [], expected);
 
-    /// <summary>Takes the deviation of a reading that is believed. It goes before the window is shifted.</summary>
-    public Call Follow(Value deviation, bool isInRange = true) => new(isInRange ? _inRange : _stillness, [deviation, .. Parameters.Skip(1)]);
+    /// <summary>Goes once the window holds a reading that is believed. The model is known to hold only within the range.</summary>
+    public Call Follow(bool isInRange) => new(isInRange ? _inRange : _stillness, []);
 
     private Routine InRange() => new(
         _state.Named(RoutineName, _output),
         $"Follows {Stem} for the alarms, and holds it against the model in one sample of {WatchStride}.",
-        Parameters,
+        [],
         [
-            new Call(_stillness, Parameters),
-            new If(new Whole(0).IsBelow(_wait), [new Assign(_wait, _wait - 1)], [new Call(Compare(), Parameters)]),
+            new Call(_stillness, []),
+            new If(new Whole(0).IsBelow(_wait), [new Assign(_wait, _wait - 1)], [new Call(Compare(), [])]),
         ])
     { IsHot = true };
 
@@ -84,9 +84,9 @@ internal sealed class OutputWatch
         Value isFull = new Whole(_state.Lifting.Layout.OutputDelay).IsBelow(_state.GoodSamples);
         Statement[] judge =
         [
-            new Let(error, _deviation - _expected),
+            new Let(error, Newest - _expected),
             new Let(surprise, new Clamp(error, -Span, Span) - Load),
-            new Let(allowed, ((_deviation - Last).Abs() * SurpriseShare) + ((SurpriseSpans * Span) + (NoiseBounds * _noise))),
+            new Let(allowed, (Move * SurpriseShare) + ((SurpriseSpans * Span) + (NoiseBounds * _noise))),
             new Assign(Load, Load + (surprise * LoadGain)),
             new If(
                 allowed.IsBelow(surprise.Abs()),
@@ -96,7 +96,7 @@ internal sealed class OutputWatch
         return new(
             _state.Named("Compare", _output),
             $"Counts up where {Stem} differs from the model by more than a steady load explains, and down where it does not.",
-            Parameters,
+            [],
             [
                 new Assign(_wait, WatchStride - 1),
                 new If(
@@ -117,8 +117,8 @@ internal sealed class OutputWatch
         return new(
             _state.Named(RoutineName + "Moves", _output),
             $"Counts the moves and the repeats of {Stem}.",
-            Parameters,
-            [new Let(move, (_deviation - Last).Abs()), new If(new Real(0).IsBelow(move), moved, [new Call(Repeat(), [.. Parameters.Skip(1)])])])
+            [],
+            [new Let(move, Move), new If(new Real(0).IsBelow(move), moved, [new Call(Repeat(), [])])])
         { IsHot = true };
     }
 
@@ -151,7 +151,7 @@ internal sealed class OutputWatch
         return new(
             _state.Named("Repeat", _output),
             $"A repeat of {Stem} is a fault if a lively reading has stopped dead, or if other signals have since moved its forecast.",
-            [.. Parameters.Skip(1)],
+            [],
             [
                 new If(_repeats.IsBelow(1), [new Assign(_shouldMove, stoppedDead)]),
                 new If(_repeats.IsAtMost(Math.Max(filled, StillSamples)), [new Assign(_repeats, _repeats + 1)]),

@@ -44,19 +44,18 @@ internal sealed class ReadingScreen
     /// <summary>With both ends of the valid range declared, the rule is exact.</summary>
     private bool Guesses => _signal.ValidMin is null || _signal.ValidMax is null;
 
-    /// <summary>Declares the deviation that the window is to take. It goes before the window is shifted.</summary>
-    public IEnumerable<Statement> Take(Variable reading, Variable taken)
+    /// <summary>Puts the reading or its stand-in into the window, which has been shifted and holds the latest inputs.</summary>
+    public IEnumerable<Statement> Take(Variable reading)
     {
-        List<Statement> body = [new Section(), new Declare(taken)];
+        List<Statement> body = [new Section()];
         (Value isValid, Variable value) = Unwrap(reading, body);
         (double low, double high) = _signal.Period is null
             ? (Math.Max(_signal.Min, _signal.ValidMin ?? _signal.Min), Math.Min(_signal.Max, _signal.ValidMax ?? _signal.Max))
             : (_signal.Min, _signal.Max);
-        Variable screened = Local("screened");
         body.Add(new If(
             Test.All(_signal.Period is null ? reading.IsFinite() : isValid, value.IsWithin(low, high)),
-            [new Assign(taken, value - _signal.Nominal), new If(IsLost, [new Call(_resume, [taken])]), _watch.Follow(taken)],
-            [new Call(Screen(), [reading, .. _state.Causes], screened), new Assign(taken, screened), new Assign(_state.GoodSamples, 0)]));
+            [new Assign(Last, value - _signal.Nominal), new If(IsLost, [new Call(_resume, [])]), _watch.Follow(isInRange: true)],
+            [new Call(Screen(), [reading]), new Assign(_state.GoodSamples, 0)]));
         return body;
     }
 
@@ -104,16 +103,16 @@ internal sealed class ReadingScreen
                     new If(isBelieved, [new Assign(taken, deviation)]),
                 ],
                 Guesses ? [new Assign(_doubts, 0)] : null),
+            new Assign(Last, taken),
             new If(
                 isBelieved,
-                [new If(IsLost, [new Call(_resume, [taken])]), _watch.Follow(taken, isInRange: false)],
+                [new If(IsLost, [new Call(_resume, [])]), _watch.Follow(isInRange: false)],
                 [new If(_lostFor.IsAtMost(_state.Timeout), [new Assign(_lostFor, _lostFor + 1)])])]);
         return new(
             _state.Named(RoutineName, _output),
-            $"For a reading of {Stem} that is not valid or not in its range: its deviation if it is believed, and else a stand-in.",
-            [reading, .. _state.Causes],
-            body,
-            taken);
+            $"Takes a reading of {Stem} that is not valid or not in its range: as it is if it is believed, and else a stand-in.",
+            [reading],
+            body);
     }
 
     private IEnumerable<Statement> Bridge(Variable taken)
@@ -158,18 +157,18 @@ internal sealed class ReadingScreen
 
     private Routine Resume()
     {
-        (Variable deviation, WindowLayout layout) = (new("deviation"), _state.Lifting.Layout);
-        int first = layout.FirstOutput + _output;
-        Statement[] refill = _state.Window.IsShort
-            ? [.. Enumerable.Range(0, layout.OutputDelay).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), deviation))]
-            : [For.Over("k", 0, layout.OutputDelay, k => [new Assign(_state.Array[(k * layout.Outputs) + first], deviation)])];
+        WindowLayout layout = _state.Lifting.Layout;
+        (int first, int older) = (layout.FirstOutput + _output, layout.OutputDelay - 1);
+        Statement[] refill = _state.Window.IsShort || older == 0
+            ? [.. Enumerable.Range(0, older).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), Last))]
+            : [For.Over("k", 0, older, k => [new Assign(_state.Array[(layout.Outputs == 1 ? k : k * layout.Outputs) + first], Last)])];
         Value isStale = new Whole(_state.Timeout).IsAtMost(_lostFor);
         return new(
             _state.Named("Resume", _output),
             $"Ends an outage of {Stem}. After a timeout the stand-ins are forgotten, or the law would see a leap.",
-            [deviation],
+            [],
             [
-                new If(isStale, refill),
+                .. older == 0 ? [] : new[] { new If(isStale, refill) },
                 new Assign(_lostFor, 0),
                 .. Guesses ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
             ]);

@@ -13,10 +13,10 @@ internal sealed class RegulatorLoop
     private readonly LawRoutines _formulas;
     private readonly AssumptionWatch? _assumption;
     private readonly OutputWatch[] _watches;
-    private readonly SwingWatch[] _swings;
+    private readonly CycleWatch[] _swings;
     private readonly ReadingScreen[] _screens;
     private readonly bool _testsPastInputs;
-    private readonly Variable[] _commands, _readings, _applied, _lastCommands;
+    private readonly Variable[] _commands, _readings, _applied, _causes, _lastCommands;
     private readonly Variable _wasSafe = new("wasSafe", Sort.Truth, Place: Place.State);
 
     public RegulatorLoop(LiftingDeclaration lifting, ControlLaw law)
@@ -28,12 +28,14 @@ internal sealed class RegulatorLoop
         _testsPastInputs = law.TestsPastInputs && !lifting.IsState;
         (_commands, _applied) = (_window.Names.Locals(lifting.Inputs, "command"), _window.Names.Locals(lifting.Inputs, "applied"));
         (_readings, _lastCommands) = (_window.Names.Locals(lifting.Outputs, "reading"), _state.Each(lifting.Inputs, "sent"));
+        _causes = _window.Names.Locals(lifting.Inputs, "cause");
 
         double Noise(int output) => law.Forecast?.Noise[output] ?? 0;
-        Routine? Model(int output) =>
-            law.Forecast is { } forecast ? _formulas.Predict(_state.Named("Predict", output), forecast.Outputs[output], _state.Causes) : null;
+        Routine? Model(int output) => law.Forecast?.Outputs[output] is { } parts
+            ? _state.Expectation(output, _formulas.Predict(_state.Named("Predict", output), parts, _causes))
+            : null;
         _watches = [.. _readings.Select((_, i) => new OutputWatch(_state, i, Model(i), Noise(i)))];
-        _swings = [.. _readings.Select((_, i) => new SwingWatch(_state, i, Noise(i)))];
+        _swings = [.. _readings.Select((_, i) => new CycleWatch(_state, i, Noise(i)))];
         _screens = [.. _watches.Select((watch, i) => new ReadingScreen(_state, i, watch))];
     }
 
@@ -98,7 +100,8 @@ internal sealed class RegulatorLoop
             : Array.Empty<StateGroup>(),
         new("The last commands as deviations, or zero in manual.", _lastCommands),
         .. HasSafeValues ? [new("Whether they were the safe ones.", _wasSafe)] : Array.Empty<StateGroup>(),
-        .. _assumption is null ? [] : new[] { _assumption.State },
+        new("The sample that has just left the window.", [.. _state.OlderInputs, .. _state.OlderOutputs]),
+        .. _assumption?.State ?? [],
         .. _screens.Select(screen => screen.State),
         .. _watches.SelectMany(watch => watch.State),
         .. _swings.Select(swing => swing.State),
@@ -128,7 +131,7 @@ internal sealed class RegulatorLoop
     {
         Variable isKnown = new("isKnown", Sort.Truth);
         List<Statement> body = _lifting.IsState ? [] : [new Declare(isKnown), new Assign(isKnown, new Truth(true))];
-        foreach ((Variable cause, int i) in _state.Causes.Select((cause, i) => (cause, i)))
+        foreach ((Variable cause, int i) in _causes.Select((cause, i) => (cause, i)))
         {
             If store = StoreIfFinite(i, cause) with { Otherwise = _lifting.IsState ? null : [new Assign(isKnown, new Truth(false))] };
             body.AddRange([new Declare(cause), new Assign(cause, _state.LatestInput(i)), store, new Assign(_lastCommands[i], 0.0)]);
@@ -136,16 +139,16 @@ internal sealed class RegulatorLoop
 
         if (HasSafeValues)
         {
-            IEnumerable<Value> areSafe = _lifting.Inputs.Zip(_state.Causes, (input, cause) => (input, cause))
+            IEnumerable<Value> areSafe = _lifting.Inputs.Zip(_causes, (input, cause) => (input, cause))
                 .Where(u => u.input.Safe is not null).Select(u => (u.cause - (u.input.Safe!.Value - u.input.Nominal)).Abs()
                     .IsAtMost(RegulatorThresholds.RoundingShare * (u.input.Max - u.input.Min)));
             body.Add(new If(IsAnyTimedOut, [new Assign(_wasSafe, Test.All(areSafe))], [new Assign(_wasSafe, new Truth(false))]));
         }
 
-        body.AddRange([new Section(), new Call(push, [.. _state.Causes, .. _readings]), .. _swings.Select(swing => swing.Forget)]);
-        body.AddRange(_lifting.IsState
-            ? [.. _state.StateInputs.Zip(_state.Causes, (latest, cause) => new Assign(latest, cause)), new Assign(_state.AreInputsKnown, 0)]
-            : [new If(isKnown.Not(), [new Assign(_state.GoodSamples, 0)])]);
+        body.AddRange([new Section(), new Call(push, [.. _causes, .. _readings]), .. _swings.Select(swing => swing.Forget)]);
+        body.Add(_lifting.IsState
+            ? new Assign(_state.AreInputsKnown, 0)
+            : new If(isKnown.Not(), [new Assign(_state.GoodSamples, 0)]));
         return body;
     }
 
@@ -159,19 +162,18 @@ internal sealed class RegulatorLoop
 
     private Routine Push()
     {
-        (Variable[] taken, Variable good) = (_window.Names.Locals(_lifting.Outputs, "taken"), _state.GoodSamples);
+        // The inputs are stored before any routine is called, or they would wait on the stack between one step and the next.
+        Variable good = _state.GoodSamples;
         return new(
             "Push",
             "Makes the window one sample older. It takes the inputs as deviations, and the readings as they came.",
-            [.. _state.Causes, .. _readings],
+            [.. _causes, .. _readings],
             [
                 new If(good.IsAtMost(_lifting.Layout.OutputDelay), [new Assign(good, good + 1)]),
-                .. _screens.SelectMany((screen, i) => screen.Take(_readings[i], taken[i])),
-                new Section(),
                 .. _assumption?.KeepOldest() ?? [],
-                .. _window.Shift(_state.Array, _state.Entry),
-                .. _lifting.IsState ? [] : _state.Causes.Select((cause, i) => new Assign(_state.LatestInput(i), cause)),
-                .. taken.Select((deviation, i) => new Assign(_state.NewestOutput(i), deviation)),
+                .. _state.Shift(),
+                .. _causes.Select((cause, i) => new Assign(_state.LatestInput(i), cause)),
+                .. _screens.SelectMany((screen, i) => screen.Take(_readings[i])),
                 new Assign(_state.IsStarted, new Truth(true)),
             ])
         { IsHot = true };

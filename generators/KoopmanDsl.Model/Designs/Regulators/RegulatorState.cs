@@ -13,7 +13,8 @@ internal sealed class RegulatorState
         Array = new("window", Length: Window.Size, Place: Place.State);
         Kept = Window.IsShort ? [.. Window.Locals.Select(local => local with { Place = Place.State })] : [Array];
         StateInputs = lifting.IsState ? Each(lifting.Inputs, "latest") : [];
-        Causes = Window.Names.Locals(lifting.Inputs, "cause");
+        bool keepsInputs = law.Assumption is not null || (law.Forecast is not null && !lifting.IsState);
+        (OlderInputs, OlderOutputs) = (keepsInputs ? Each(lifting.Inputs, "older") : [], Each(lifting.Outputs, "older"));
         Timeout = law.TimeoutSamples ?? Math.Max(ShortestTimeout, law.Forecast?.SettlingSamples ?? 0);
         double widest = lifting.Inputs.Concat(lifting.Outputs).Max(signal => signal.Max - signal.Min);
         Guard = Math.Min(LargestBound, Math.Pow(10, Math.Ceiling(Math.Log10(GuardSpans * widest))));
@@ -39,8 +40,11 @@ internal sealed class RegulatorState
 
     public Variable IsStarted { get; } = new("isStarted", Sort.Truth, Place: Place.State);
 
-    /// <summary>Parameters for the deviations of the inputs under which a reading came about.</summary>
-    public Variable[] Causes { get; }
+    /// <summary>The inputs that have just left the window, or that led to the newest state. Empty where nothing reads them.</summary>
+    public Variable[] OlderInputs { get; }
+
+    /// <summary>The outputs that have just left the window.</summary>
+    public Variable[] OlderOutputs { get; }
 
     /// <summary>In samples.</summary>
     public int Timeout { get; }
@@ -55,6 +59,41 @@ internal sealed class RegulatorState
 
     public Value NewestOutput(int output) => Entry(Lifting.Layout.NewestOutput + output);
 
+    /// <summary>The entries of the window as it was a sample ago. None of them is one of the newest sample's.</summary>
+    public Value[] Previous()
+    {
+        WindowLayout layout = Lifting.Layout;
+        IEnumerable<Value> Entries(int first, int end) => Enumerable.Range(first, end - first).Select(Entry);
+        return
+        [
+            .. Lifting.IsState ? [] : OlderInputs.Concat(Entries(0, layout.FirstOutput - layout.Inputs)),
+            .. OlderOutputs,
+            .. Entries(layout.FirstOutput, layout.NewestOutput),
+        ];
+    }
+
+    public Value PreviousOutput(int output) =>
+        Lifting.Layout.OutputDelay == 1 ? OlderOutputs[output] : Entry(Lifting.Layout.NewestOutput - Lifting.Outputs.Count + output);
+
+    /// <summary>Makes the window one sample older. Its newest entries keep their values, for the caller to replace.</summary>
+    public IEnumerable<Statement> Shift() =>
+    [
+        .. OlderInputs.Select((older, i) => new Assign(older, Lifting.IsState ? StateInputs[i] : Entry(i))),
+        .. OlderOutputs.Select((older, i) => new Assign(older, Entry(Lifting.Layout.FirstOutput + i))),
+        .. Window.Shift(Array, Entry),
+    ];
+
+    /// <summary>Gives the model's forecast of the newest reading, once the window is shifted and holds the latest inputs.</summary>
+    public Routine Expectation(int output, Routine model)
+    {
+        (Variable expected, Variable before) = (new("expected"), new("before", Length: Window.Size));
+        Value[] inputs = [.. Lifting.Inputs.Select((_, i) => LatestInput(i))];
+        Statement[] body = Window.IsShort
+            ? [new Call(model, [.. Previous(), .. inputs], expected)]
+            : [new Declare(before), .. CopyPrevious(before), new Call(model, [before, .. inputs], expected)];
+        return new(Named("Expect", output), "The model's forecast of the newest reading.", [], body, expected);
+    }
+
     /// <summary>A variable of the state for each signal.</summary>
     public Variable[] Each(IEnumerable<SignalDeclaration> signals, string role, Sort sort = Sort.Real) =>
         [.. Window.Names.Locals(signals, role).Select(local => local with { Place = Place.State, Sort = sort })];
@@ -64,4 +103,15 @@ internal sealed class RegulatorState
 
     /// <summary>The name of a routine that each output has.</summary>
     public string Named(string routine, int output) => Lifting.Outputs.Count == 1 ? routine : $"{routine}{output + 1}";
+
+    private IEnumerable<Statement> CopyPrevious(Variable before)
+    {
+        IEnumerable<Statement> Part(Variable[] older, int first, int end) =>
+        [
+            .. older.Select((kept, i) => new Assign(before[first + i], kept)),
+            .. end - first - older.Length is > 0 and var rest ? new[] { new Copy(Array, first, before, first + older.Length, rest) } : [],
+        ];
+        int firstOutput = Lifting.Layout.FirstOutput;
+        return Part(Lifting.IsState ? [] : OlderInputs, 0, firstOutput).Concat(Part(OlderOutputs, firstOutput, Window.Size));
+    }
 }

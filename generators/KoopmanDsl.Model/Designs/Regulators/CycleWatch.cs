@@ -5,7 +5,7 @@ using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
 namespace KoopmanDsl.Model.Designs.Regulators;
 
 /// <summary>Lowers the alarm on an output that keeps oscillating: its swings come at an even pace, and do not die away.</summary>
-internal sealed class SwingWatch(RegulatorState state, int output, double noise)
+internal sealed class CycleWatch(RegulatorState state, int output, double noise)
 {
     private readonly SignalDeclaration _signal = state.Lifting.Outputs[output];
     private readonly Variable _extreme = state.Of(output, "extreme"), _origin = state.Of(output, "origin");
