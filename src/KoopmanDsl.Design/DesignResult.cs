@@ -21,17 +21,14 @@ internal sealed record DesignResult(LiftingSpec Lifting, Law Law, Proof? Proof, 
         Warning[] found = [.. warnings.OfType<Warning>()];
         Paragraph Extended(Paragraph paragraph) =>
             paragraph.Heading == Paragraph.Evidence ? paragraph with { Text = $"{evidence.Trim()} {paragraph.Text}".Trim() } : paragraph;
-        return this with
-        {
-            Warnings = [.. Warnings, .. found],
-            Certificate = Certificate with
-            {
-                Verdict = found.Length > 0 && Certificate.Verdict == Wording.Verified ? Wording.VerifiedWithWarnings : Certificate.Verdict,
-                Paragraphs =
-                    [.. Certificate.Paragraphs.Select(Extended), .. found.Select(w => new Paragraph(Paragraph.Warning, w.Message))],
-            },
-        };
+        CertificateParts extended = Certificate with { Paragraphs = [.. Certificate.Paragraphs.Select(Extended)] };
+        return this with { Warnings = [.. Warnings, .. found], Certificate = found.Select(w => w.Message).Aggregate(extended, Warned) };
     }
+
+    /// <summary>The design with a word on the warnings about its log. Whoever read the log has given those in full.</summary>
+    public DesignResult WithFlaws(IEnumerable<Warning> ofLog) => Wording.Flaws(ofLog) is { } flaws
+        ? this with { Certificate = Warned(Certificate, $"Reading the data found that {flaws}. The warnings about the log say where.") }
+        : this;
 
     public Certificate PublicCertificate() => new(Certificate.ToString())
     {
@@ -52,4 +49,10 @@ internal sealed record DesignResult(LiftingSpec Lifting, Law Law, Proof? Proof, 
                 entry => DictionaryEntries.RoutineName(entry.Index), Func<double[], double> (entry) => xi => entry.Item.Evaluate(xi));
         return (program, new(program, new FloatingPoint(), routine => observables.GetValueOrDefault(routine.Name)));
     }
+
+    private static CertificateParts Warned(CertificateParts certificate, string warning) => certificate with
+    {
+        Verdict = certificate.Verdict == Wording.Verified ? Wording.VerifiedWithWarnings : certificate.Verdict,
+        Paragraphs = [.. certificate.Paragraphs, new(Paragraph.Warning, warning)],
+    };
 }

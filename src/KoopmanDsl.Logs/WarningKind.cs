@@ -62,4 +62,7 @@ public enum WarningKind
 
     /// <summary>A loop is unstable on one model of the data, and stable on another that predicts as well.</summary>
     RivalsDisagree,
+
+    /// <summary>A model's error on held-out data is nearly as large as the signal itself.</summary>
+    PoorFit,
 }

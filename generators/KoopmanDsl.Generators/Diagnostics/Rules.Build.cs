@@ -83,6 +83,8 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor RivalsDisagree = Warning("KOOP219", "Models that fit the data disagree about the loop");
 
+    public static readonly DiagnosticDescriptor PoorFit = Warning("KOOP220", "The model hardly predicts the log");
+
     public static readonly DiagnosticDescriptor NotBuilt = Error(
         "KOOP301",
         "The stored file is not up to date",

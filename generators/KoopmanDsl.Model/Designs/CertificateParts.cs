@@ -8,6 +8,8 @@ internal sealed record Paragraph(string Heading, string Text)
 {
     public const string Assumes = "Assumes", Evidence = "Evidence", Warning = "Warning";
 
+    public const string Plant = "Plant", Trust = "Trust", Next = "Next";
+
     /// <summary>Whether it tells what the guarantee rests on, and not what it is.</summary>
     public bool IsAssumption => Heading is Assumes or Evidence;
 }

@@ -55,6 +55,7 @@ internal static class FaultRules
         WarningKind.UnvisitedRegion => Rules.UnvisitedRegion,
         WarningKind.Compromise => Rules.Compromise,
         WarningKind.RivalsDisagree => Rules.RivalsDisagree,
+        WarningKind.PoorFit => Rules.PoorFit,
         WarningKind.FailsNewerCheck => Rules.FailsNewerCheck,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This warning has no rule."),
     };

@@ -74,8 +74,11 @@ internal sealed class TuneCommand : ToolCommand
 
         IEnumerable<string> ofLogs = training.Data.GetWarnings().Where(w => w.Kind != WarningKind.Resampled).Select(w => w.Message);
         var result = new TuneResult(path, page, file, flags, [.. ofLogs.Union(StoredWarning.In(file).Select(w => w.Message))]);
+
+        // The verdict comes first on the screen.
+        int code = invocation.Succeed(result.Write, result.Print);
         invocation.Warn(result.Warnings);
-        return invocation.Succeed(result.Write, result.Print);
+        return code;
     }
 
     private static StoredContent Solve(DesignDeclaration design, DeclaredData data, string type, string? page, Invocation invocation)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using KoopmanDsl.Identification.Summary;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;
 
@@ -23,8 +24,11 @@ internal sealed record TuneResult(string Path, string? Page, StoredFile File, Fl
         json.WriteString("report", Page);
         json.WriteString("certificate", File.Certificate!.ToString());
         json.WriteString("attributes", Declarations);
-        json.WritePropertyName("figures");
-        json.WriteRawValue(File.Root.Find("figures")?.ToString() ?? "null");
+        foreach (string member in (string[])["figures", PlantSummary.Member])
+        {
+            json.WritePropertyName(member);
+            json.WriteRawValue(File.Root.Find(member)?.ToString() ?? "null");
+        }
     }
 
     public void Print(TextWriter output)

@@ -51,12 +51,20 @@ internal static class StoredSubject
         Excerpt.In(file, lifting, file.Model is not null),
         model);
 
+    private static Standing StandingOf(CertificateParts certificate) => certificate switch
+    {
+        { IsGuarantee: false } => Standing.NoGuarantee,
+        { Verdict: Wording.VerifiedInDoubt } => Standing.Unfit,
+        { Verdict: Wording.VerifiedWithWarnings or Wording.VerifiedWithCare } => Standing.Doubted,
+        _ => Standing.Certified,
+    };
+
     private static Subject OfDesign(StoredFile file, DesignDeclaration design, CertificateParts certificate)
     {
         Subject subject = new(
             file.Type,
             design.Lifting,
-            certificate.IsGuarantee ? Standing.Certified : Standing.NoGuarantee,
+            StandingOf(certificate),
             certificate.Verdict,
             [.. certificate.Paragraphs.Where(paragraph => !paragraph.IsAssumption)],
             [.. certificate.Paragraphs.Where(paragraph => paragraph.IsAssumption)],

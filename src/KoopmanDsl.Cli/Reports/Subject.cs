@@ -10,6 +10,12 @@ namespace KoopmanDsl.Cli.Reports;
 internal enum Standing
 {
     Certified,
+
+    /// <summary>It is certified, with warnings.</summary>
+    Doubted,
+
+    /// <summary>It is certified, but should not be used.</summary>
+    Unfit,
     NoGuarantee,
     Failed,
 }
@@ -38,6 +44,11 @@ internal sealed record Subject(
     public Clock Clock => new(Declared.System.SampleTime);
 
     public bool IsSimulated => Declared.Simulation is not null;
+
+    /// <summary>The findings that stand above the first figure. Of a certificate that says how far to trust it, that is all.</summary>
+    public IEnumerable<Paragraph> Opening => Findings.Any(paragraph => paragraph.Heading == Paragraph.Trust)
+        ? Findings.Where(paragraph => paragraph.Heading is Paragraph.Plant or Paragraph.Trust or Paragraph.Next)
+        : Findings;
 
     /// <summary>The sections that a design shows of its loop.</summary>
     public Html? Loop { get; init; }

@@ -68,7 +68,7 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
             ? Examination.Summary(rivals)
             : $"{Examination.Summary(null)}On a model with {breach.Rival.Name}, which predicts as well, the loop settles, "
                 + $"but {breach.Deed}.";
-        return design.With(summary, warnings);
+        return design.With(summary, warnings).WithFlaws(data.GetWarnings(cancellation));
     }
 
     public KoopmanException Refusal(Breach breach) => Examination.Refusal(

@@ -36,16 +36,19 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, log, session.Progress, session.Cancellation);
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
         var design = TrackingDesign.Run(spec, model, log, session);
+        var view = ProcessView.Of(spec.Lifting, model, log);
         TrackingLaw law = design.Law with { TimeoutSamples = Timeouts.Samples(spec.Timeout, spec.SampleTime) };
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), law, design.Proof) is { } failure
             ? throw new KoopmanException(
                 Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : new(spec.Lifting, law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
             {
-                Extras = [.. ProcessView.Of(spec.Lifting, model, log).Members, (FiguresMember, design.Figures.ToJson())],
+                Extras = [.. view.Members, (FiguresMember, design.Figures.ToJson())],
             };
-        return evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
+        result = evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
             .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
+        return new Verdict(view, log, hasClock ? spec.SampleTime : null, session.Cancellation)
+            .Open(result, design.Figures, data.GetWarnings(session.Cancellation));
     }
 
     public override Proof ReadProof(DesignDeclaration design, StoredFile file) =>

@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Identification.Summary;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
@@ -14,7 +15,7 @@ namespace KoopmanDsl.Identification.Fitted;
 /// <param name="Residuals">Null if a stored file does not have them.</param>
 internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, ResidualCorrelations? Residuals) : IFittedModel
 {
-    private const string ResidualsMember = "residuals";
+    private const string ResidualsMember = "residuals", OverlayMember = "freeRun";
 
     /// <summary>The inputs, the disturbances, then the outputs.</summary>
     public Signal[] Signals { get; } = [.. Lifting.Drivers(), .. Lifting.Outputs];
@@ -30,7 +31,14 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
 
     /// <summary>What a stored file holds of it.</summary>
     public (string Name, Json Value)[] Members =>
-        [(StoredFile.ModelMember, Model.ToJson()), (ResidualsMember, Residuals?.ToJson() ?? Json.Null)];
+    [
+        (StoredFile.ModelMember, Model.ToJson()),
+        (ResidualsMember, Residuals?.ToJson() ?? Json.Null),
+        (OverlayMember, Overlay?.ToJson() ?? Json.Null),
+    ];
+
+    /// <summary>Its free run over the log. Null if a stored file does not have it.</summary>
+    public LogOverlay? Overlay { get; private init; }
 
     public ProcessWindow Window => Model.Window;
 
@@ -41,8 +49,11 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
 
     private ProcessPredictor Scratch => field ??= new(Model, Lifting);
 
-    public static ProcessView Of(LiftingSpec lifting, ProcessModel model, ProcessLog log) =>
-        new(lifting, model, ResidualCorrelations.Of(new(lifting, model, null), log));
+    public static ProcessView Of(LiftingSpec lifting, ProcessModel model, ProcessLog log)
+    {
+        var bare = new ProcessView(lifting, model, null);
+        return bare with { Residuals = ResidualCorrelations.Of(bare, log), Overlay = LogOverlay.Of(bare, log) };
+    }
 
     public static ProcessView Fit(LiftingSpec lifting, DataSet data)
     {
@@ -56,7 +67,12 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
         lifting.ReadModel(file.Root),
         file.Root.Find(ResidualsMember)?.OrNull() is { } json
             ? ResidualCorrelations.FromJson(json, lifting.Drivers.Count, lifting.Outputs.Count)
-            : null);
+            : null)
+    {
+        Overlay = file.Root.Find(OverlayMember)?.OrNull() is { } run
+            ? LogOverlay.FromJson(run, lifting.Drivers.Count, lifting.Outputs.Count)
+            : null,
+    };
 
     /// <summary>The samples that a process model is run on. Their windows are a single row, since it keeps its own.</summary>
     public static LiftingSpec Rows(LiftingSpec lifting) => new([.. lifting.Drivers()], lifting.Outputs);

@@ -13,7 +13,7 @@ namespace KoopmanDsl.Cli.Tests.Reports;
 
 public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFixture<TrackingReportTests.Lag>, IDisposable
 {
-    private const string OfModel = "static correlations prediction terms assumptions";
+    private const string OfModel = "static correlations terms assumptions";
 
     private const string Declarations = """
         using KoopmanDsl;
@@ -32,7 +32,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
         Assert.Equal(0, (await ToolRun.Of(["report", lag.Stored, "-o", _folder.PathOf("again.html")], default)).Code);
 
         Assert.Equal(lag.Page, File.ReadAllText(_folder.PathOf("again.html")));
-        Assert.Equal($"verdict responses sensitivity {OfModel}", Pages.Sections(lag.Page));
+        Assert.Equal($"verdict prediction certificate responses sensitivity {OfModel}", Pages.Sections(lag.Page));
         Assert.Equal(3, Regex.Count(lag.Page, "the set point of y steps.*the measured d steps.*an unmeasured load"));
         Assert.All([">time (s)<", ">lag (s)<", ">frequency (rad/s)<", "no test of the model"], text => Assert.Contains(text, lag.Page));
         Assert.DoesNotMatch(@"<script|<link|src=|href=|NaN|Infinity|\(samples\)", lag.Page);
@@ -130,7 +130,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
 
         Assert.All([built, await Tune(log, "--inputs u --outputs y", code: 1)], page =>
         {
-            Assert.Equal($"verdict {OfModel}", Pages.Sections(page));
+            Assert.Equal($"verdict prediction {OfModel}", Pages.Sections(page));
             Assert.Contains("""class="Failed">""", page);
         });
         Assert.Empty(Directory.GetFiles(_folder.Path, "*.json"));
@@ -141,7 +141,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
     {
         string page = ReportPage.Of(Fitted(Pages.Log("u,y", 1, (u, y) => [y[0] + (0.1 * (u[^1][0] - 0.1))])));
 
-        Assert.Equal($"verdict {OfModel}", Pages.Sections(page));
+        Assert.Equal($"verdict prediction {OfModel}", Pages.Sections(page));
         Assert.Equal(0.1, Pages.Number(page, @"y has no static curve.*? u is about (-?[\d.]+)\."), 0.02);
         Assert.DoesNotContain("the model at rest", page);
     }

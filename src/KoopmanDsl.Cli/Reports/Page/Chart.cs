@@ -9,6 +9,14 @@ namespace KoopmanDsl.Cli.Reports;
 /// <summary>An axis: its title, and the values that it must show.</summary>
 internal sealed record Scale(string Title, IEnumerable<double> Values, bool IsLogarithmic = false);
 
+/// <summary>The room that a figure takes: half a row of the page, a whole row, or a low one beneath another figure.</summary>
+internal enum Frame
+{
+    Half,
+    Wide,
+    Strip,
+}
+
 /// <summary>One figure, as SVG inside the page.</summary>
 internal sealed partial class Chart
 {
@@ -86,10 +94,13 @@ internal sealed partial class Chart
 
     /// <param name="id">Unique in the page, since the clip paths of inline figures share one namespace.</param>
     /// <param name="caption">What to see in it.</param>
-    /// <param name="isWide">Whether it takes a whole row of the page.</param>
-    public Html Figure(string id, string caption, bool isWide = false)
+    /// <param name="frame">Its size.</param>
+    public Html Figure(string id, string caption, Frame frame = Frame.Half)
     {
-        (int width, int height) = isWide ? (944, 240) : (460, 290);
+        (int width, int height) = frame == Frame.Half ? (460, 290) : (944, frame == Frame.Wide ? 240 : 140);
+
+        // Figures above one another share their axis of time, however wide their numbers are.
+        _plot.PlotMargins = new(frame == Frame.Half ? double.NaN : 60, double.NaN, frame == Frame.Half ? double.NaN : 15, double.NaN);
         string svg = new SvgExporter { Width = width, Height = height, IsDocument = false, TextMeasurer = new WidestFont() }
             .ExportToString(_plot);
         svg = ClipPathName().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], $"{id}-clip");
@@ -104,7 +115,7 @@ internal sealed partial class Chart
             {_events.Select(mark => Html.Of($"""<text x="{_across.Transform(mark.X):F0}" y="13" fill="#57606a">{mark.Word}</text>"""))}</g>
             """);
         return Html.Of($"""
-            <figure{(isWide ? Html.Trusted(" class=\"wide\"") : Html.Empty)}><div class="legend">{_keys.Values}</div>
+            <figure{(frame == Frame.Half ? Html.Empty : Html.Trusted(" class=\"wide\""))}><div class="legend">{_keys.Values}</div>
             <svg viewBox="0 0 {width} {height}" role="img" aria-label="{caption}">
             {titles}{drawing}<figcaption>{caption}</figcaption></figure>
             """);

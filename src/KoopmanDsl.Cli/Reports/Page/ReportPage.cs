@@ -16,8 +16,8 @@ internal static class ReportPage
         #verdict { border-left: 6px solid; padding: .4rem 1.2rem; border-radius: 4px; }
         #verdict > p { font-size: 1.15rem; font-weight: 600; }
         #verdict.Certified { border-color: #1a7f37; background: #eefaf1; }
-        #verdict.NoGuarantee { border-color: #b07800; background: #fff8e5; }
-        #verdict.Failed { border-color: #c62828; background: #fdeeee; }
+        #verdict.Doubted, #verdict.NoGuarantee { border-color: #b07800; background: #fff8e5; }
+        #verdict.Unfit, #verdict.Failed { border-color: #c62828; background: #fdeeee; }
         dl { display: grid; grid-template-columns: 6rem 1fr; gap: .5rem; }
         dt { font-weight: 600; }
         dd { margin: 0; }
@@ -34,7 +34,7 @@ internal static class ReportPage
 
     public static string Of(Subject subject) => Document(subject.Name, Html.Of($"""
         <header><h1>{subject.Name}</h1><p>{Declaration(subject)}</p></header>
-        <section id="verdict" class="{subject.Standing.ToString()}"><p>{subject.Verdict}</p>{Paragraphs(subject.Findings)}</section>
+        <section id="verdict" class="{subject.Standing.ToString()}"><p>{subject.Verdict}</p>{Paragraphs(subject.Opening)}</section>
         {Figures(subject)}
         <section id="assumptions"><h2>Assumptions</h2>{Paragraphs(subject.Assumptions)}</section>
         """));
@@ -65,7 +65,7 @@ internal static class ReportPage
         Html.Of($"<dl>{paragraphs.Select(paragraph => Html.Of($"<dt>{paragraph.Heading}</dt><dd>{paragraph.Text}</dd>"))}</dl>");
 
     private static Html[] Figures(Subject subject) => subject.Model is ProcessView process
-        ? [subject.Loop ?? Html.Empty, ProcessSections.Of(subject, process)]
+        ? [OverlaySection.Of(subject, process), Details(subject), subject.Loop ?? Html.Empty, ProcessSections.Of(subject, process)]
         :
         [
             PredictionSection.Of(subject),
@@ -73,6 +73,10 @@ internal static class ReportPage
             subject.Loop ?? RegionSection.Of(subject, controller: null),
             TermsSection.Of(subject),
         ];
+
+    private static Html Details(Subject subject) => subject.Findings.Except(subject.Opening).ToArray() is [_, ..] details
+        ? Html.Of($"""<section id="certificate"><h2>The certificate</h2>{Paragraphs(details)}</section>""")
+        : Html.Empty;
 
     private static Html Declaration(Subject subject)
     {

@@ -9,33 +9,8 @@ internal static class ProcessSections
 {
     private const int MostTerms = 8;
 
-    public static Html Of(Subject subject, ProcessView model) => Html.Join(
-        [StaticCurveSection.Of(subject, model), CorrelationSection.Of(model, subject.Clock), Fit(subject, model), Brief(subject, model)]);
-
-    private static Html Fit(Subject subject, ProcessView model)
-    {
-        const string Id = "prediction", Title = "The fit in free run";
-        if (FreeRunFigure.Of(subject) is not { } run)
-        {
-            return ReportPage.Section(Id, Title, "No episode of the data is long enough to show one.", []);
-        }
-
-        Html Driver(Signal signal, int index)
-        {
-            double[] values = [.. subject.Data.Run.Take(run.Length).Select(sample => sample.Input[index] + signal.Nominal)];
-            return new Chart(subject.Clock.Over(run.Length), new(signal.Name, values))
-                .Line("logged", Chart.Grey, subject.Clock.Series(values), thickness: 1)
-                .Figure($"driver{index}", $"{signal.Name} over the same stretch.", isWide: true);
-        }
-
-        return ReportPage.Section(
-            Id,
-            Title,
-            $"A stretch of the data that the model was fitted to. "
-            + $"The model follows the measurements for {subject.Clock.Span(run.Runs[0].First)}, "
-            + "and then runs on its own predictions.",
-            [.. model.Lifting.Outputs.Select((_, output) => run.Figure(output, isWide: true)), .. model.Lifting.Drivers().Select(Driver)]);
-    }
+    public static Html Of(Subject subject, ProcessView model) =>
+        Html.Join([StaticCurveSection.Of(subject, model), CorrelationSection.Of(model, subject.Clock), Brief(subject, model)]);
 
     private static Html Brief(Subject subject, ProcessView view)
     {

@@ -17,7 +17,7 @@ internal static class RegionSection
         return ReportPage.Section(
             "region",
             proven is null ? "The data and the operating point"
-            : subject.Standing == Standing.Certified ? "The certified region over the data"
+            : subject.Standing != Standing.NoGuarantee ? "The certified region over the data"
             : "The proof's region over the data",
             proven is null
                 ? "A design needs data on all sides of the operating point, and near it."

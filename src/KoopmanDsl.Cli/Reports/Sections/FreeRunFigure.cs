@@ -52,7 +52,7 @@ internal sealed record FreeRunFigure(Subject Subject, (int First, double[][] Out
         return new(subject, [.. Enumerable.Range(0, restarts).Select(i => From(warmup + (i * steps), steps))], divergence);
     }
 
-    public Html Figure(int output, bool isWide)
+    public Html Figure(int output, Frame frame)
     {
         (Signal signal, Clock clock) = (Subject.Lifting.Outputs[output], Subject.Clock);
         double[] measured = [.. Subject.Data.Run.Take(Length).Select(sample => sample.Output[output] + signal.Nominal)];
@@ -68,6 +68,6 @@ internal sealed record FreeRunFigure(Subject Subject, (int First, double[][] Out
         return new Chart(clock.Over(Length), new(signal.Name, measured))
             .Line("measured", Chart.Grey, clock.Series(measured), thickness: 2)
             .Line("predicted", Chart.Blue, Runs.SelectMany(Points), thickness: 1)
-            .Figure($"run{output}", caption, isWide);
+            .Figure($"run{output}", caption, frame);
     }
 }

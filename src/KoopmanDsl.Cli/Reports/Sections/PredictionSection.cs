@@ -20,7 +20,7 @@ internal static class PredictionSection
                 .Diagonal("exact")
                 .Dots("window", Chart.Blue, measured.Zip(predicted))
                 .Figure($"step{output}", Invariant($"{signal.Name}, one step ahead. The RMS error is {error:G3}."));
-            yield return run?.Figure(output, isWide: false) ?? Html.Empty;
+            yield return run?.Figure(output, Frame.Half) ?? Html.Empty;
         }
 
         return ReportPage.Section(

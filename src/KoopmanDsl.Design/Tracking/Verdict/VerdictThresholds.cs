@@ -1,0 +1,15 @@
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>The thresholds by which a certificate says how far to trust its controller.</summary>
+internal static class VerdictThresholds
+{
+    public const double HighOvershoot = 0.3, GrossOvershoot = 0.6; // Ziegler and Nichols' tunings, which few accept, give about 0.5.
+    public const double Unpredicted = 0.7; // Of an output's standard deviation. Such an error leaves half of its variance unexplained.
+    public const double LooseRun = 0.4; // Of the same. In a figure, such a free run plainly parts from the log.
+    public const double LooseGain = 1.5; // The ratio of a range's ends. A loop's speed changes by as much.
+    public const double LooseDeadTime = 0.5, FewSamples = 3; // A range this wide beside the dead time, and in samples, moves the margins.
+    public const double ThinMargin = 2.5; // A sensitivity peak at which the gain margin may be below 1.7.
+    public const double VaryingGain = 1.3; // The ratio over the range below which a plant is called linear.
+    public const double Curved = 2; // That above which a few steps no longer map it.
+    public const int MostPaths = 9; // Three loops in full. More would push the rest of the verdict off the screen.
+}
