@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Logs;
 using KoopmanDsl.Model.Serialization;
+using MathNet.Numerics.Statistics;
 using static KoopmanDsl.Identification.Summary.SummaryThresholds;
 
 namespace KoopmanDsl.Identification.Summary;
@@ -15,21 +16,16 @@ internal sealed record LogOverlay(int Stride, double[][] Signals, double[] Error
 {
     public static LogOverlay Of(ProcessView model, ProcessLog log)
     {
-        var run = ProcessFreeRun.Of(model.Lifting, model.Model, log);
-
-        // An error that grows at a steady rate is still small halfway to where it has left the log.
-        int lasts = log.Rows / (log.Episodes.Count + run.Restarts);
-        int stretch = run.Restarts == 0 ? 0 : Math.Max(lasts / 2, ShortestStretch);
-        run = stretch == 0 ? run : ProcessFreeRun.InStretches(model.Lifting, model.Model, log, stretch);
-        double[][] signals = [.. log.Columns, .. run.Outputs];
+        (double[][] run, int stretch) = Run(model, log);
+        double[][] signals = [.. log.Columns, .. run];
         int stride = ((log.Rows - 1) / Math.Min(MostDrawnRows, MostDrawnNumbers / signals.Length)) + 1;
         double[] Thinned(double[] values)
         {
-            double pixel = (values.Max() - values.Min()) / 1000;
+            double pixel = (values.Max() - values.Min(value => double.IsNaN(value) ? double.MaxValue : value)) / 1000;
             return [.. values.Where((_, row) => row % stride == 0).Select(value => pixel > 0 ? RoundNumbers.Near(value, pixel) : value)];
         }
 
-        return new(stride, [.. signals.Select(Thinned)], run.Errors(log), stretch);
+        return new(stride, [.. signals.Select(Thinned)], ErrorsOf(run, log), stretch);
     }
 
     /// <exception cref="FormatException">It is misshapen.</exception>
@@ -39,11 +35,41 @@ internal sealed record LogOverlay(int Stride, double[][] Signals, double[] Error
         int points = Math.Clamp(signals[0].Items.Count, 1, MostDrawnRows);
         return new(
             json["stride"].AsInteger(1, 1_000_000),
-            [.. signals.Select(signal => signal.AsNumbers(points))],
+            [.. signals.Select(signal => signal.AsArray(points).Select(value => value.AsExtendedNumber()).ToArray())],
             [.. json["errors"].AsArray(outputs).Select(error => error.AsExtendedNumber())],
             json["stretch"].AsInteger(0));
     }
 
     public Json ToJson() =>
         Json.Object(("stride", Stride), ("stretch", Stretch), ("errors", Json.Array(Errors)), ("signals", Json.Array(Signals)));
+
+    /// <summary>One run through each episode or, if that leaves the log, the longest runs that stay near it.</summary>
+    private static (double[][] Run, int Stretch) Run(ProcessView model, ProcessLog log)
+    {
+        var run = ProcessFreeRun.Of(model.Lifting, model.Model, log);
+        if (run.Restarts == 0)
+        {
+            return (run.Outputs, 0);
+        }
+
+        double[] spans = [.. log.Columns[model.Window.Drivers..].Select(column => column.Max() - column.Min())];
+        int stretch = log.Rows / (log.Episodes.Count + run.Restarts);
+        double[][] outputs;
+        do
+        {
+            stretch = Math.Max(stretch / 2, ShortestStretch);
+            outputs = ProcessFreeRun.InStretches(model.Lifting, model.Model, log, stretch).Outputs;
+
+            // Such a plant is seldom at rest where its log begins, so the window has a made-up past to forget.
+            foreach ((int start, int length) in log.Episodes)
+            {
+                Array.ForEach(outputs, output => Array.Fill(output, double.NaN, start, Math.Min(model.Warmup, length / 3)));
+            }
+        }
+        while (stretch > ShortestStretch && ErrorsOf(outputs, log).Zip(spans).Any(output => output.First > NearTheLog * output.Second));
+        return (outputs, stretch);
+    }
+
+    private static double[] ErrorsOf(double[][] run, ProcessLog log) => [.. run.Zip(log.Columns[^run.Length..], (outputs, readings) =>
+        outputs.Zip(readings, (output, reading) => output - reading).Where(error => !double.IsNaN(error)).RootMeanSquare())];
 }

@@ -18,6 +18,7 @@ internal static class SummaryThresholds
 
     public const double LeastTimeDoubt = 0.5; // In samples: a log does not tell when a signal moved between two rows.
     public const double LeastDoubt = 0.01; // Of each figure, for what the window and the straightening of curves cost.
+    public const double NearTheLog = 0.025; // An RMS error, of an output's span. It grows, so at the end of a run it is about a tenth.
     public const int ShortestStretch = 5; // A shorter free run is no curve.
     public const int MostDrawnRows = 600, MostDrawnNumbers = 4000; // A point for every other pixel, in a stored file that stays small.
 }

@@ -56,16 +56,17 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
     private string Describe(PathFigures path)
     {
         (string input, string output) = (Name(path.Driver), Name(path.Output));
-        string dead = $"dead time {Ranged(path.DeadTime, TimeUnit)}", lag = Ranged(path.TimeConstant, TimeUnit);
+        string dead = Ranged(path.DeadTime, TimeUnit), lag = Ranged(path.TimeConstant, TimeUnit);
         string speed = $"{Ranged(path.Rate, hasClock ? " a second" : " a sample")} for each unit of {input}";
         return $"From {input} to {output}: " + path.Kind switch
         {
-            ResponseKind.Settling => $"gain {Ranged(path.Gain)}, {dead}, time constant {lag}.{Habits(path)}{Varying(path, "gain")}",
-            ResponseKind.Integrating => $"it ramps by {speed}, after a {dead}. It does not level off within the log, so it has no gain "
-                + $"or time constant to tell.{Varying(path, "rate")}",
-            ResponseKind.Unstable => $"unstable. Left alone it runs away with the time constant {lag}, after a {dead}. "
+            ResponseKind.Settling =>
+                $"gain {Ranged(path.Gain)}, dead time {dead}, time constant {lag}.{Habits(path)}{Varying(path, "gain")}",
+            ResponseKind.Integrating => $"it ramps by {speed}, after a dead time of {dead}. "
+                + $"It does not level off within the log, so it has no gain or time constant to tell.{Varying(path, "rate")}",
+            ResponseKind.Unstable => $"unstable. Left alone it runs away with the time constant {lag}, after a dead time of {dead}. "
                 + $"Under control it balances at the gain {Ranged(path.Gain)}.",
-            ResponseKind.Transient => $"no lasting effect. It moves by up to {speed}, after a {dead}, and then comes back.",
+            ResponseKind.Transient => $"no lasting effect. After a dead time of {dead} it moves by up to {speed}, then returns.",
             _ => "no effect that the log shows.",
         };
     }
