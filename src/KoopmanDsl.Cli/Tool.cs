@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using KoopmanDsl.Cli.Commands;
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli;
 
@@ -10,6 +11,36 @@ namespace KoopmanDsl.Cli;
 internal static class Tool
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    {
+        try
+        {
+            return await DispatchAsync(args, output, error, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception fault) when (IsDisksFault(fault))
+        {
+            return ReportLostOutput(fault, error);
+        }
+    }
+
+    // Kept apart, so that no library is loaded for it until something has failed.
+    private static bool IsDisksFault(Exception fault) => Disk.IsFault(fault);
+
+    /// <summary>For help, or an error, that could not be printed.</summary>
+    private static int ReportLostOutput(Exception fault, TextWriter error)
+    {
+        try
+        {
+            error.WriteLine($"error: The output cannot be written: {Disk.Reason(fault)}.");
+        }
+        catch (Exception again) when (Disk.IsFault(again))
+        {
+            // Only the exit code is left to tell of it.
+        }
+
+        return ExitCode.Failure;
+    }
+
+    private static async Task<int> DispatchAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
         if (args is ["build", var request])
         {
@@ -34,7 +65,8 @@ internal static class Tool
             return invocation.Fail(UsageException.Describe(parsed, parsed.Errors.Select(e => e.Message)), ExitCode.Usage);
         }
 
-        return await parsed.InvokeAsync(new() { Output = output, Error = error }, cancellation).ConfigureAwait(false);
+        InvocationConfiguration streams = new() { Output = output, Error = error, EnableDefaultExceptionHandler = false };
+        return await parsed.InvokeAsync(streams, cancellation).ConfigureAwait(false);
     }
 
     // Every command is constructed at each start, so a constructor declares options and loads nothing else.

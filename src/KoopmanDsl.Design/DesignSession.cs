@@ -1,4 +1,5 @@
 using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Optimization.Sos;
 using KoopmanDsl.Symbolics.Sos;
@@ -28,6 +29,11 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
         DesignOptions? options, IReadOnlyList<SosProgram>? compiled, Func<DesignSession, T> design, CancellationToken cancellation)
     {
         var session = new DesignSession((options ?? new()).CreateSolver(), compiled, cancellation);
+        if (options?.ExportPath is { } named && !CanHoldFile(named))
+        {
+            throw Unwritable(named, new IOException("it is no file in a folder that exists. Make the folder, or give another path"));
+        }
+
         try
         {
             return design(session);
@@ -40,8 +46,7 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
         {
             if (options?.ExportPath is { } path && session.Deciding is { } problem)
             {
-                using StreamWriter file = File.CreateText(path);
-                SdpaWriter.Write(problem, file);
+                Export(problem, path);
             }
         }
     }
@@ -69,4 +74,31 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
 
     public SosSolution Solve(SosProgram program, SosArguments arguments, SdpSettings settings, double margin) =>
         SosSolution.Solve(program, arguments, solver, settings, margin, cancellation);
+
+    private static bool CanHoldFile(string path) =>
+        !string.IsNullOrWhiteSpace(path) && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)));
+
+    private static void Export(SdpProblem problem, string path)
+    {
+        bool isBegun = false;
+        try
+        {
+            using StreamWriter file = File.CreateText(path);
+            isBegun = true;
+            SdpaWriter.Write(problem, file);
+        }
+        catch (Exception fault) when (Disk.IsFault(fault))
+        {
+            // A part of a program would read as a whole one.
+            if (isBegun && new FileInfo(path).Length > 0)
+            {
+                File.Delete(path);
+            }
+
+            throw Unwritable(path, fault);
+        }
+    }
+
+    private static KoopmanException Unwritable(string path, Exception cause) =>
+        new(Fault.InvalidArgument, $"The ExportPath '{path}' cannot be written: {Disk.Reason(cause)}.", cause);
 }

@@ -115,7 +115,7 @@ internal static partial class Rules
     public static readonly DiagnosticDescriptor CannotWrite = Error(
         "KOOP306",
         "The stored file cannot be written",
-        "'{0}' cannot be written: {1}. Make the file and its folder writable, and build again.");
+        "'{0}' cannot be written: {1}. Once the file and its folder can be written, build again.");
 
     public static readonly DiagnosticDescriptor Crash = Error(
         "KOOP307",

@@ -1,8 +1,10 @@
 using KoopmanDsl.Cli.Build.Stamps;
+using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Generators.Parsing;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli.Build;
 
@@ -17,9 +19,9 @@ internal static class BuildStep
         {
             Run(request, log);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (Disk.IsFault(fault))
         {
-            log.Report(Rules.CannotWrite, log.Project, request.SharedFolder, fault.Message.TrimEnd('.'));
+            log.Report(Rules.CannotWrite, log.Project, request.SharedFolder, Disk.Reason(fault.GetBaseException()));
         }
 
         return log.HasErrors ? ExitCode.Failure : ExitCode.Success;
@@ -29,7 +31,7 @@ internal static class BuildStep
     public static int ReportCrash(BuildRequest request, Exception defect, TextWriter output)
     {
         string trace = Path.ChangeExtension(request.StampPath, ".crash.txt");
-        File.WriteAllText(trace, defect.ToString());
+        AtomicFile.Write(trace, defect.ToString());
         var log = new BuildLog(request, output);
         log.Report(Rules.Crash, log.Project, defect.Message.TrimEnd('.'), trace);
         return ExitCode.Failure;

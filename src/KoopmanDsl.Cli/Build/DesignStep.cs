@@ -8,6 +8,7 @@ using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli.Build;
 
@@ -50,6 +51,10 @@ internal static class DesignStep
                 context.Stamp.Watch(export);
             }
         }
+        catch (Exception fault) when (export is not null && IsAboutExport(fault))
+        {
+            context.Log.Report(Rules.CannotWrite, map.Locate(role), export, Disk.Reason(fault.GetBaseException()));
+        }
         catch (KoopmanException fault)
         {
             SourceSpan location = fault.Fault switch
@@ -62,11 +67,10 @@ internal static class DesignStep
             string name = parsed.Type.QualifiedName, page = Path.Combine(context.Request.SharedFolder, $"{name}.failure.html");
             context.Log.Report(fault.Fault.Rule(), location, fault.Message + FailureSubject.Write(page, name, design, data, fault));
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && export is not null)
-        {
-            context.Log.Report(Rules.CannotWrite, map.Locate(role), export, fault.Message.TrimEnd('.'));
-        }
     }
+
+    private static bool IsAboutExport(Exception fault) =>
+        Disk.IsFault(fault is KoopmanException { Fault: Fault.InvalidArgument, InnerException: { } cause } ? cause : fault);
 
     private static IEnumerable<StoredWarning> Warnings(DesignDeclaration design, StoredFile file, DeclaredData data) =>
         StoredWarning.Predates(file)

@@ -4,6 +4,7 @@ using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Optimization;
 using Microsoft.CodeAnalysis;
 
 namespace KoopmanDsl.Cli.Build;
@@ -68,9 +69,9 @@ internal sealed class StoredFolder(BuildRequest request, IReadOnlyList<HostType>
             stamp.Watch(path);
             return made;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (Disk.IsFault(fault))
         {
-            log.Report(Rules.CannotWrite, location, name, fault.Message.TrimEnd('.'));
+            log.Report(Rules.CannotWrite, location, name, Disk.Reason(fault.GetBaseException()));
             return null;
         }
     }

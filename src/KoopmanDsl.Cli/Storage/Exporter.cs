@@ -3,6 +3,7 @@ using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli.Storage;
 
@@ -40,25 +41,25 @@ internal sealed class Exporter
             + $"{(_isSingle ? " in single precision. Export without --single" : ". Mend its observables")}.");
     }
 
-    /// <summary>
-    /// Writes the files, and gives their paths. If one of them would replace a file that is not an export, none is written.
-    /// </summary>
+    /// <summary>Writes every file or none, and gives their paths. It replaces no file that is not an export.</summary>
     public string[] Write(Export export, string folder)
     {
         (string Path, string Text)[] files = [.. _language.Print(export).Select(file => (Path.Combine(folder, file.Name), file.Text))];
-        if (files.Select(file => file.Path).FirstOrDefault(path => File.Exists(path) && !IsExport(path)) is { } foreign)
+        if (files.Select(file => file.Path).FirstOrDefault(path => Path.Exists(path) && !IsExport(path)) is { } foreign)
         {
             throw new CommandException($"'{foreign}' exists and is no export, so it is left as it is. Give another --name or folder.");
         }
 
-        Directory.CreateDirectory(folder);
-        Array.ForEach(files, file => AtomicFile.Write(file.Path, file.Text));
+        // The source goes first: it refuses an older header, should the power fail between the two.
+        Disk.Write(folder, () => Directory.CreateDirectory(folder));
+        AtomicFile.WriteAll([.. files.Reverse()]);
         return [.. files.Select(file => file.Path)];
     }
 
     private static bool IsExport(string path) =>
-        new FileInfo(path).Length == 0
-            || File.ReadLines(path).Take(2).Any(line => line.Contains(ReviewSheet.Mark, StringComparison.Ordinal));
+        File.Exists(path)
+        && (new FileInfo(path).Length == 0
+            || File.ReadLines(path).Take(2).Any(line => line.Contains(ReviewSheet.Mark, StringComparison.Ordinal)));
 
     /// <summary><c>Plants.FlowServo.koopman.json</c> gives <c>flow_servo</c>.</summary>
     private string NameOf(string path)

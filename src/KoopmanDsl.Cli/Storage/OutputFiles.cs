@@ -1,5 +1,6 @@
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli.Storage;
 
@@ -8,7 +9,7 @@ internal static class OutputFiles
 {
     public static void Write(string path, string text)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+        Disk.Write(path, () => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "."));
         AtomicFile.Write(path, text);
     }
 

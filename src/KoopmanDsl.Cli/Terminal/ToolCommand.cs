@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using KoopmanDsl.Design;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli.Terminal;
 
@@ -61,7 +62,7 @@ internal abstract class ToolCommand : Command
         {
             return invocation.Fail(fault.Message, ExitCode.Failure);
         }
-        catch (Exception defect)
+        catch (Exception defect) when (!IsOutOfRoom(defect))
         {
             invocation.Error.WriteLine(defect);
             return invocation.Fail($"This is a defect in koopman; please report it with the trace. {defect.Message}", ExitCode.Failure);
@@ -70,5 +71,9 @@ internal abstract class ToolCommand : Command
 
     // Kept apart, so that the design library is not loaded until something has failed.
     private static bool IsUsersFault(Exception fault) =>
-        fault is CommandException or KoopmanException or IOException or UnauthorizedAccessException or InvalidDataException;
+        fault is CommandException or KoopmanException or IOException or UnauthorizedAccessException or InvalidDataException
+        && !IsOutOfRoom(fault);
+
+    // A file's writer names its file in an error of its own. So this is standard output, where nothing more can be said.
+    private static bool IsOutOfRoom(Exception fault) => Disk.IsOutOfRoom(fault);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Logs.Episodes;
 
@@ -50,11 +51,12 @@ internal sealed class Spool(int width) : IDisposable
             _file ??= new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
             _file.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_last)));
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        catch (Exception cause) when (Disk.IsFault(cause))
         {
             throw new KoopmanException(
                 Fault.UnreadableLog,
-                $"A long log is put in order in '{Path.GetTempPath()}', which failed: {cause.Message} Make room there.", cause);
+                $"A long log is put in order in '{Path.GetTempPath()}', which failed: {Disk.Reason(cause)}. TMPDIR names that folder.",
+                cause);
         }
 
         _last.Clear();

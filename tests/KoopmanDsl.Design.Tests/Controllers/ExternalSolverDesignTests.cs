@@ -40,6 +40,22 @@ public class ExternalSolverDesignTests
             Assert.Throws<KoopmanException>(() => Design(new() { Solver = SdpSolver.Csdp, SolverPath = folder.PathOf("absent") })).Fault);
     }
 
+    [SkippableTheory]
+    [InlineData("absent/program.dat-s", "Make the folder")]
+    [InlineData("", "no file in a folder")]
+    [InlineData("full", "the disk is full")]
+    public void An_export_path_that_cannot_be_written_is_named(string name, string reason)
+    {
+        using var folder = new ScratchFolder();
+        Skip.IfNot(OperatingSystem.IsLinux(), "Only Linux has a device that is always full.");
+        File.CreateSymbolicLink(folder.PathOf("full"), "/dev/full");
+
+        KoopmanException fault = Assert.Throws<KoopmanException>(() => Design(new() { ExportPath = folder.PathOf(name) }));
+
+        Assert.Equal(Fault.InvalidArgument, fault.Fault);
+        Assert.All(["ExportPath", folder.PathOf(name), reason], part => Assert.Contains(part, fault.Message));
+    }
+
     [Fact]
     public void A_failed_design_exports_the_program_that_decided_it()
     {

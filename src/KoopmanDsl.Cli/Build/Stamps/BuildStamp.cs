@@ -70,7 +70,8 @@ internal sealed class BuildStamp(BuildRequest request)
     }
 
     /// <summary>For Visual Studio and <c>dotnet watch</c>, which must also learn of a log that failed the build.</summary>
-    private void ListLogs() => File.WriteAllLines(Path.ChangeExtension(request.StampPath, ".logs"), _logs.Keys);
+    private void ListLogs() =>
+        AtomicFile.Write(Path.ChangeExtension(request.StampPath, ".logs"), string.Concat(_logs.Keys.Select(log => log + "\n")));
 
     private static Entries Load(BuildRequest request) => new(File.Exists(request.StampPath) ? File.ReadAllLines(request.StampPath) : []);
 

@@ -25,12 +25,12 @@ internal abstract class SolverProgram(string command, string package, string? pa
 
     public SdpSolution Solve(SdpProblem problem, SdpSettings settings, string folder, CancellationToken cancellation)
     {
-        using (StreamWriter writer = File.CreateText(Path.Combine(folder, ProblemFile)))
+        Disk.Write(folder, () =>
         {
+            using StreamWriter writer = File.CreateText(Path.Combine(folder, ProblemFile));
             SdpaWriter.Write(problem, writer);
-        }
-
-        File.WriteAllText(Path.Combine(folder, ParameterFile), FormattableString.Invariant(Parameters(settings)) + "\n");
+            File.WriteAllText(Path.Combine(folder, ParameterFile), FormattableString.Invariant(Parameters(settings)) + "\n");
+        });
         (int exitCode, string log) = Run(folder, cancellation);
         try
         {
