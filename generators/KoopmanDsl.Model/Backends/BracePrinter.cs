@@ -3,8 +3,8 @@ using KoopmanDsl.Model.Loops;
 namespace KoopmanDsl.Model.Backends;
 
 /// <summary>The statements that C and C# write alike.</summary>
-internal abstract class BracePrinter(CodeWriter code, string yes, string no)
-    : Printer(code, new("&&", "||", "!", yes, no, "=", "if (?)\n{", "}\nelse\n{", "}"))
+internal abstract class BracePrinter(CodeWriter code)
+    : Printer(code, new("&&", "||", "!", "true", "false", "=", "if (?)\n{", "}\nelse\n{", "}"))
 {
     public override void WriteIf(string condition, Action then, Action? otherwise = null)
     {
@@ -41,8 +41,11 @@ internal abstract class BracePrinter(CodeWriter code, string yes, string no)
         Binding.Choice);
 
     /// <summary>Branches, unlike a minimum and a maximum, add nothing to the path from one command to the next.</summary>
-    protected override Fragment Limit(string x, string low, string high) =>
-        new($"{x} < {low} ? {low} : {x} > {high} ? {high} : {x}", Binding.Choice);
+    protected override Fragment Limit(Clamp clamp)
+    {
+        (string x, string low, string high) = (Text(clamp.Operand), Text(clamp.Low), Text(clamp.High));
+        return new($"{x} < {low} ? {low} : {x} > {high} ? {high} : {x}", Binding.Choice);
+    }
 
     protected abstract string TypeOf(Sort sort);
 

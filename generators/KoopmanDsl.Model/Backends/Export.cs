@@ -30,6 +30,12 @@ internal sealed record Export(ReviewSheet Sheet, string Name)
             .Concat(Program.TablesOf(Routines).SelectMany(table => table.Rows).SelectMany(row => row))
             .All(number => Numbers.IsFinite(IsSingle ? number.ToSingle() : number));
 
+    /// <summary>The largest count or index that it holds.</summary>
+    public int LargestWhole => Routines.SelectMany(routine => routine.Values)
+        .Select(value => value switch { Whole whole => whole.Number, Variable array => array.Length, _ => 0 })
+        .DefaultIfEmpty()
+        .Max();
+
     /// <summary>Whether it is ASCII words joined by single underscores, as both C and Structured Text allow.</summary>
     public static bool IsIdentifier(string name) =>
         name.Length <= LongestName && Regex.IsMatch(name, @"\A[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*\z");

@@ -96,7 +96,7 @@ internal abstract class Printer(CodeWriter code, Syntax syntax)
         Test test => IsNumber(Text(test.Operands[0])),
         Select select => Choose(select),
         Floor floor => RoundDown(floor.Operand),
-        Clamp clamp => Limit(Text(clamp.Operand), Literal(clamp.Low), Literal(clamp.High)),
+        Clamp clamp => Limit(clamp),
         _ => throw new ArgumentException($"There is no way to print {value}.", nameof(value)),
     };
 
@@ -183,7 +183,7 @@ internal abstract class Printer(CodeWriter code, Syntax syntax)
 
     protected abstract Fragment Choose(Select choice);
 
-    protected abstract Fragment Limit(string x, string low, string high);
+    protected abstract Fragment Limit(Clamp clamp);
 
     private string Joint(Condition condition) => condition == Condition.All ? syntax.And : syntax.Or;
 

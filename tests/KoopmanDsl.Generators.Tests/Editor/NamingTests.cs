@@ -6,6 +6,24 @@ namespace KoopmanDsl.Generators.Tests.Editor;
 public class NamingTests
 {
     [Theory]
+    [InlineData("partial class R { public string Status => \"mine\"; public void Applied(double u) { } }")]
+    [InlineData("partial class R : Device; class Device { public string Status => \"mine\"; protected bool Applied => false; }")]
+    public void A_users_own_Status_and_Applied_keep_their_names(string controller)
+    {
+        CompiledType built = Workbench.Built($$"""
+            [KoopmanSystem, Input("u", -1, 1), Output("y", -1, 1)] static partial class Plant;
+            [Lifting(typeof(Plant)), CsvData("a")] static partial class Model;
+            [LqrDesign(typeof(Model))] {{controller}}
+            """).Clean().Type("R");
+
+        built.Method<Func<double, double>>("Step")(double.NaN);
+        built.Method<Action<double>>("KoopmanApplied")(0.5);
+
+        Assert.Equal("mine", built.Get<string>("Status"));
+        Assert.True(built.Get<ControllerStatus>("KoopmanStatus").HasFlag(ControllerStatus.LostReading));
+    }
+
+    [Theory]
     [InlineData(
         "namespace @class.@int; partial interface IOuter { internal partial record struct @struct { {0} } }", "class.int.IOuter+struct+")]
     [InlineData("namespace Ünïcode { static partial class Outer { private partial record Inner { {0} } } }", "Ünïcode.Outer+Inner+")]

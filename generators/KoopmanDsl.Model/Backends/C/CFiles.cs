@@ -1,16 +1,33 @@
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Backends.C;
 
 /// <summary>A controller as a C header and its source, with no allocation, no mutable global and no library but math.h.</summary>
 internal sealed class CFiles(Export export)
 {
+    /// <summary>The least that C promises, and all that an 8-bit processor has.</summary>
+    private const int LeastIntMax = 32767;
+
     private readonly LoopProgram _program = export.Program;
     private readonly LoopInterface _signals = export.Program.Interface;
 
+    private string Prefix => export.Name.ToUpperInvariant();
+
+    /// <summary>Of the design, its precision and the layout of its state, any of which may differ between two exports.</summary>
+    private string Checksum
+    {
+        get
+        {
+            CPrinter c = new(new(0, CPrinter.Comment), export);
+            IEnumerable<string> fields = _program.State.SelectMany(group => group.Variables).Select(c.Field);
+            return $"0x{JsonDigest.Of(string.Join(" ", [export.Sheet.File.Checksum, c.RealType, .. fields])).Substring(0, 8)}uL";
+        }
+    }
+
     /// <summary>Our header must not hide the one that it needs, nor one that that includes.</summary>
     public static bool IsReserved(string name) =>
-        name.ToUpperInvariant() is "MATH" or "FEATURES" or "STDDEF" or "STDLIB" or "FLOAT" or "LIMITS";
+        name.ToUpperInvariant() is "MATH" or "FEATURES" or "STDBOOL" or "STDDEF" or "STDLIB" or "FLOAT" or "LIMITS";
 
     public static IReadOnlyList<(string Name, string Text)> Print(Export export)
     {
@@ -52,12 +69,15 @@ internal sealed class CFiles(Export export)
 
     private void WriteHeader(CodeWriter code, CPrinter c)
     {
-        string prefix = export.Name.ToUpperInvariant();
-        code.Lines($"#ifndef KOOPMAN_{prefix}_H", $"#define KOOPMAN_{prefix}_H");
+        code.Lines($"#ifndef KOOPMAN_{Prefix}_H", $"#define KOOPMAN_{Prefix}_H");
+        code.Gap();
+        code.Line("#include <stdbool.h>");
+        code.Section($"Ties this header to the {export.Name}.c that was exported with it.");
+        code.Line($"#define {Prefix}_CHECKSUM {Checksum}");
         code.Section("The lengths of the arrays. Their entries are the signals above, in that order and in your units.");
-        code.Line($"#define {prefix}_INPUTS {_signals.Inputs.Count}", "u");
-        code.Line($"#define {prefix}_READINGS {_signals.Readings.Count}");
-        code.Lines(_signals.SetPoints.Count == 0 ? [] : [$"#define {prefix}_SET_POINTS {_signals.SetPoints.Count}"]);
+        code.Line($"#define {Prefix}_INPUTS {_signals.Inputs.Count}", "u");
+        code.Line($"#define {Prefix}_READINGS {_signals.Readings.Count}");
+        code.Lines(_signals.SetPoints.Count == 0 ? [] : [$"#define {Prefix}_SET_POINTS {_signals.SetPoints.Count}"]);
         code.Section($"The flags of {c.Global(_program.Status.Name)}.");
         foreach (StatusFlag flag in StatusFlag.All)
         {
@@ -92,11 +112,7 @@ internal sealed class CFiles(Export export)
     private void WriteSource(CodeWriter code, CPrinter c)
     {
         code.Lines($"#include \"{export.Name}.h\"", "#include <math.h>");
-        code.Gap();
-        code.Lines(
-            "#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__",
-            "#error \"Compile this file without -ffast-math and -ffinite-math-only. They remove its tests for bad readings.\"",
-            "#endif");
+        WriteRefusals(code);
         foreach (Table table in _program.TablesOf(export.Routines))
         {
             c.WriteTable(table);
@@ -112,6 +128,38 @@ internal sealed class CFiles(Export export)
         foreach (Entry entry in Entries(c))
         {
             code.Block(entry.Signature, () => WriteEntry(code, c, entry));
+        }
+    }
+
+    // A static analyser that reads no system header knows none of their macros, and must not be refused for that.
+    private void WriteRefusals(CodeWriter code)
+    {
+        void Refuse(string condition, string reason, params string[] before)
+        {
+            code.Gap();
+            code.Lines([.. before, $"#if {condition}", $"#error \"{reason}\"", "#endif"]);
+        }
+
+        Refuse(
+            $"!defined({Prefix}_CHECKSUM) || ({Prefix}_CHECKSUM != {Checksum})",
+            $"{export.Name}.h is from another export than this file. Export again, and copy both files.");
+        Refuse(
+            "defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__",
+            "Compile this file without -ffast-math and -ffinite-math-only. They remove its tests for bad readings.");
+        if (!export.IsSingle)
+        {
+            Refuse(
+                "defined(DBL_MANT_DIG) && (DBL_MANT_DIG < 53)",
+                "This compiler's double has fewer than 64 bits, which the proof does not cover. Export again with --single.",
+                "#include <float.h>");
+        }
+
+        if (export.LargestWhole > LeastIntMax)
+        {
+            Refuse(
+                $"defined(INT_MAX) && (INT_MAX < {export.LargestWhole})",
+                $"This controller counts to {export.LargestWhole}, which this compiler's int cannot hold. Use a 32-bit processor.",
+                "#include <limits.h>");
         }
     }
 
@@ -135,7 +183,7 @@ internal sealed class CFiles(Export export)
             return;
         }
 
-        c.WriteBody(routine, (result, i) => routine.Results[i].Sort == Sort.Truth ? $"return {result};" : $"u[{i}] = {result};");
+        c.WriteBody(routine, (result, i) => routine == _program.IsCertified ? $"return ({result}) ? 1 : 0;" : $"u[{i}] = {result};");
     }
 
     private void WriteStatus(CodeWriter code, CPrinter c)

@@ -6,7 +6,7 @@ using KoopmanDsl.Symbolics.Expressions;
 namespace KoopmanDsl.Model.Backends.C;
 
 /// <summary>Prints statements as C99 that is also C++.</summary>
-internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(code, "1", "0")
+internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(code)
 {
     public string RealType => export.IsSingle ? "float" : "double";
 
@@ -67,7 +67,6 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
     {
         Place.State => $"state->{Export.SnakeCase(variable.Name)}",
         Place.Table => Global(variable.Name),
-        Place.Outside => variable.Name,
         _ => Export.SnakeCase(variable.Name),
     };
 
@@ -77,22 +76,22 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
         string call = $"{name}{(export.IsSingle ? "f" : "")}({string.Join(", ", operands.Select(Text))})";
 
         // fmin and fmax pass over a NaN, which in C# is their result.
+        Value areNumbers = Test.All(operands.Select(x => new Test(Condition.Number, x)));
         return op is Operator.Min or Operator.Max
-            ? new(
-                $"isunordered({string.Join(", ", operands.Select(Text))}) ? {(export.IsSingle ? "" : "(double)")}NAN : {call}",
-                Binding.Choice)
+            ? new($"{Text(areNumbers)} ? {call} : {(export.IsSingle ? "" : "(double)")}NAN", Binding.Choice)
             : new(call);
     }
 
     protected override Fragment RoundDown(Value x) => new($"floor{(export.IsSingle ? "f" : "")}({Text(x)})");
 
-    protected override Fragment IsFinite(string x) => new($"isfinite({x})");
+    // These two macros give an int, which MISRA C does not let stand for a truth.
+    protected override Fragment IsFinite(string x) => new($"isfinite({x}) != 0", Binding.Comparison);
 
-    protected override Fragment IsNumber(string x) => new($"!isnan({x})", Binding.Sign);
+    protected override Fragment IsNumber(string x) => new($"isnan({x}) == 0", Binding.Comparison);
 
     protected override string Constant(Variable variable) => $"const {TypeOf(variable.Sort)} {Name(variable)}";
 
-    protected override string TypeOf(Sort sort) => sort == Sort.Real ? RealType : "int";
+    protected override string TypeOf(Sort sort) => sort switch { Sort.Real => RealType, Sort.Whole => "int", _ => "bool" };
 
     protected override string ArrayDeclaration(Variable array) => Field(array);
 

@@ -8,7 +8,7 @@ namespace KoopmanDsl.Model.Backends.CSharp;
 /// <param name="formulas">What goes before the name of a routine that has no state: its class and a dot, where that is another.</param>
 /// <param name="tables">The code that reads each table.</param>
 internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IReadOnlyDictionary<Variable, string>? tables = null)
-    : BracePrinter(code, "true", "false")
+    : BracePrinter(code)
 {
     public string Field(Variable variable) =>
         $"private {(variable.IsArray ? BufferType(variable) : TypeOf(variable.Sort))} {Name(variable)};";

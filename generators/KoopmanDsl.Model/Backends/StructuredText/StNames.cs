@@ -7,7 +7,7 @@ namespace KoopmanDsl.Model.Backends.StructuredText;
 internal sealed class StNames(IEnumerable<string> taken)
 {
     /// <summary>The keywords, types, standard functions and standard blocks of IEC 61131-3, up to its third edition.</summary>
-    /// <remarks>The last three are macros of C, through which matiec compiles a block.</remarks>
+    /// <remarks>Then three macros of C, through which matiec compiles a block, and the keywords that vendors add.</remarks>
     private static readonly HashSet<string> Keywords = new(
         Wrapping.Words(
             "abs abstract acos action add and andn any any_bit any_date any_derived any_elementary any_int any_magnitude any_num "
@@ -19,7 +19,10 @@ internal sealed class StNames(IEnumerable<string> taken)
             + "private program protected public r_edge r_trig ramp read_only read_write real ref ref_to repeat replace resource ret "
             + "retain retc retcn return right rol ror rs rtc sel sema shl shr sin single sint sqrt sr st step stn string struct sub super "
             + "tan task then this time time_of_day to tod tof ton tp transition true trunc type udint uint ulint until using usint var "
-            + "wchar while with word wstring xor xorn m_pi_2 m_pi_4 m_sqrt1_2"),
+            + "wchar while with word wstring xor xorn m_pi_2 m_pi_4 m_sqrt1_2 "
+            + "adr adrinst and_then begin bit bitadr const data_block goto indexof ini label ldate_and_time lower_bound ltime_of_day "
+            + "nil or_else organization_block params persistent pointer property pvoid r reference region s s5time sizeof trunc_int "
+            + "union upper_bound uxint variant void xint xsizeof xword"),
         StringComparer.OrdinalIgnoreCase);
 
     private readonly HashSet<string> _taken = new(taken, StringComparer.OrdinalIgnoreCase);
@@ -33,6 +36,7 @@ internal sealed class StNames(IEnumerable<string> taken)
         {
             ["end", var block] => Keywords.Contains(block),
             ["var", "input" or "output" or "in_out" or "temp" or "global" or "external" or "access" or "config"] => true,
+            ["var", "stat" or "inst" or "generic"] => true,
             [var type, var rest] => Keywords.Contains(type) && rest.StartsWith("to_", StringComparison.Ordinal),
             _ => false,
         };
@@ -43,7 +47,7 @@ internal sealed class StNames(IEnumerable<string> taken)
         if (!_names.TryGetValue((variable, routine), out string? name))
         {
             string stem = name = Export.SnakeCase(variable.Name);
-            for (int copy = 2; Keywords.Contains(name) || !_taken.Add(name); copy++)
+            for (int copy = 2; (copy == 2 && IsKeyword(name)) || !_taken.Add(name); copy++)
             {
                 name = $"{stem}_n{copy}";
             }

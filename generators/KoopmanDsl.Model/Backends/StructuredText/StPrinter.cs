@@ -12,8 +12,11 @@ namespace KoopmanDsl.Model.Backends.StructuredText;
 internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
     : Printer(code, new("AND", "OR", "NOT ", "TRUE", "FALSE", ":=", "IF ? THEN", "ELSE", "END_IF;"))
 {
-    /// <summary>The largest REAL, since some compilers take no larger literal. It stands for any value that is not finite.</summary>
-    public const string NotFinite = "3.4028234E+38";
+    /// <summary>Stands for any value that is not finite. It fits a REAL, since some compilers take no larger literal.</summary>
+    public const string NotFinite = "3.402E+38";
+
+    /// <summary>Below <see cref="NotFinite"/> however the two are rounded. No sensor reads beyond it.</summary>
+    private const string FiniteLimit = "3.4E+38";
 
     private Routine? _routine;
     private Dictionary<Variable, Value> _arguments = [];
@@ -59,6 +62,9 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
                 break;
             case Assign { Value: Select choice, Target: var target }:
                 Write(new If(choice.Condition, [new Assign(target, choice.Then)], [new Assign(target, choice.Otherwise)]));
+                break;
+            case Assign { Value: Clamp clamp, Target: var target }:
+                WriteClamp(Text(target), clamp);
                 break;
             case For loop:
                 WriteFor(loop);
@@ -120,19 +126,14 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
     }
 
     // The block lets no NaN in, so this comparison cannot trap.
-    protected override Fragment IsFinite(string x) => new($"ABS({x}) < {NotFinite}", Binding.Comparison);
+    protected override Fragment IsFinite(string x) => new($"ABS({x}) < {FiniteLimit}", Binding.Comparison);
 
     protected override Fragment IsNumber(string x) => new($"{x} = {x}", Binding.Comparison);
 
     // SEL would evaluate both branches, and the one not taken may divide by zero.
-    protected override Fragment Choose(Select choice)
-    {
-        Variable chosen = NewHelper("chosen", choice.Sort);
-        Write(new Assign(chosen, choice));
-        return Print(chosen);
-    }
+    protected override Fragment Choose(Select choice) => Print(Helper("chosen", choice));
 
-    protected override Fragment Limit(string x, string low, string high) => new($"LIMIT({low}, {x}, {high})");
+    protected override Fragment Limit(Clamp clamp) => Print(Helper("limited", clamp));
 
     private Variable NewHelper(string name, Sort sort) => new(names.Of(new($"{name}{++_helpers}", sort), null), sort, Place: Place.Outside);
 
@@ -141,6 +142,14 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
         Variable helper = NewHelper(name, value.Sort);
         Write(new Assign(helper, value));
         return helper;
+    }
+
+    // Plain comparisons mean the same to every compiler, where LIMIT is a library call that some take only with named arguments.
+    private void WriteClamp(string target, Clamp clamp)
+    {
+        (string x, string low, string high) = (Text(clamp.Operand), Text(clamp.Low), Text(clamp.High));
+        Code.Lines(x == target ? [] : [$"{target} := {x};"]);
+        Code.Line($"IF {target} < {low} THEN {target} := {low}; ELSIF {high} < {target} THEN {target} := {high}; END_IF;");
     }
 
     // Some compilers skip a FOR whose two bounds are equal, so only one that is sure to run twice is written so.
