@@ -38,6 +38,8 @@ internal static class Wording
             WarningKind.SuspectReading => "suspect readings",
             WarningKind.RepeatedRows => "repeated rows",
             WarningKind.Drift => "a drift",
+            WarningKind.ErrorCodes => "readings that look like error codes",
+            WarningKind.WrappedReading => "a reading that wraps round",
             _ => "signs of a fault",
         }).Distinct()];
         return flaws.Length == 0 ? null : $"the log has {Listed(flaws)}";
