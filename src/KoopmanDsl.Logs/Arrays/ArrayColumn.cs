@@ -11,6 +11,9 @@ namespace KoopmanDsl.Logs.Arrays;
 /// <param name="Stride">The bytes from one of its numbers to the next.</param>
 internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Func<ByteCursor> Open, long Offset, long Stride)
 {
+    /// <summary>The seconds in its unit, if its type is a date or a duration.</summary>
+    public double? Seconds { get; init; }
+
     /// <summary>The signals of an array that starts with this column. Time runs along its longer side, and a scalar is none.</summary>
     public IEnumerable<ArrayColumn> OfArray(IReadOnlyList<long> shape, bool isColumnMajor)
     {
@@ -40,7 +43,10 @@ internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Fun
         for (long row = 0; row < Rows; row++)
         {
             bytes.MoveTo(Offset + (row * Stride));
-            yield return bytes.Number(Type);
+            double value = bytes.Number(Type);
+
+            // The least integer is NumPy's "not a time".
+            yield return Seconds is not null && value == long.MinValue ? double.NaN : value;
         }
     }
 }

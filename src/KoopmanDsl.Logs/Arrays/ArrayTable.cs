@@ -55,13 +55,12 @@ internal sealed class ArrayTable
         HashSet<int> shown = [.. columns, .. clocks.Take(4)];
         var format = new TableFormat(() => new Reader(this, shown, rows));
         TableLayout layout = new(request, columns, header, FirstLine: 1, (0, _columns.Length), NumberFormat.Lenient);
-        return new(_file, format, layout, HeadRow.Read(format));
+        return new(_file, format, layout, HeadRow.Read(format)) { StatedUnits = [.. _columns.Select(column => column.Seconds)] };
     }
 
-    // A field is also found without the structure that holds it.
     private int[] Find(string name, Header? header) => header?.Find(name) is [_, ..] titled ? titled
         : ColumnRequest.Position(name) is { } number ? [number - 1]
-        : [.. Enumerable.Range(0, _columns.Length).Where(column => _columns[column].Title.EndsWith($".{name}", StringComparison.Ordinal))];
+        : header?.FindMembers(name) ?? [];
 
     private T Guarded<T>(Func<T> read)
     {

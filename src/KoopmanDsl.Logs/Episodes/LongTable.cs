@@ -21,8 +21,9 @@ internal sealed record LongTable(Table[] Tables, int TagColumn, Dictionary<strin
     /// <summary>The file as a long table with some of the signals, or null. The refusal is for the first signal that it lacks.</summary>
     public static LongTable? Of(TableDetection detection, ColumnRequest request, out KoopmanException? refusal)
     {
+        static (bool, double) Likelihood(TableHead head) => (head.Format.HasOnlyTags, head.Format.Sheet is null ? head.NumberCount : 0);
         refusal = null;
-        foreach (TableHead head in detection.Heads.OrderByDescending(head => head.Format.Sheet is null ? head.NumberCount : 0))
+        foreach (TableHead head in detection.Heads.OrderByDescending(Likelihood))
         {
             if (TagColumns.Of(head) is not { } columns || Open(head, columns, request) is not [_, ..] tables)
             {

@@ -6,6 +6,13 @@ namespace KoopmanDsl.Logs.Files;
 /// <summary>Refuses compressed data that are damaged, or that unpack past the limit, before any of them is parsed.</summary>
 internal static class Unpacking
 {
+    // Of CRC-32, for each byte.
+    private static readonly uint[] Remainders =
+    [
+        .. Enumerable.Range(0, 256).Select(
+            value => Enumerable.Range(0, 8).Aggregate((uint)value, (sum, _) => (sum >> 1) ^ ((sum & 1) * 0xEDB88320))),
+    ];
+
     public static void RequireWithinLimit(LogFile file, long packed, long unpacked)
     {
         if (unpacked > LogLimits.Unpacked || (unpacked > LogLimits.FreelyUnpacked && unpacked / LogLimits.UnpackingRatio > packed))
@@ -35,12 +42,41 @@ internal static class Unpacking
             throw Damaged(file, cause);
         }
 
-        // The file ends with the length of its last member.
-        stream.Position = Math.Max(0, stream.Length - 4);
-        if (stream.ReadAtLeast(buffer, 4, throwOnEndOfStream: false) < 4 || BinaryPrimitives.ReadUInt32LittleEndian(buffer) > length)
+        stream.Position = Math.Max(0, stream.Length - buffer.Length);
+        if (!EndsWhole(buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)), length))
         {
             throw Damaged(file, null);
         }
+    }
+
+    /// <summary>Unpacks a part of a zip archive to nowhere. The library does not test its checksum.</summary>
+    public static void CheckPart(LogFile file, ZipArchiveEntry part)
+    {
+        (uint sum, byte[] buffer) = (uint.MaxValue, new byte[Math.Clamp(part.Length, 1, 1 << 16)]);
+        using Stream unpacked = part.Open();
+        for (int count; (count = unpacked.Read(buffer)) > 0;)
+        {
+            foreach (byte next in buffer.AsSpan(0, count))
+            {
+                sum = Remainders[(byte)(sum ^ next)] ^ (sum >> 8);
+            }
+        }
+
+        if (~sum != part.Crc32)
+        {
+            throw new KoopmanException(
+                Fault.UnreadableLog, $"{file.Name} is damaged: the checksum of {LogFile.Quote(part.FullName)} fails. Copy it again.");
+        }
+    }
+
+    // A file ends with the length of its last member, which may be an empty one. Zeros may pad it, but they also fill a file that
+    // was cut off by a crash.
+    private static bool EndsWhole(ReadOnlySpan<byte> end, long length)
+    {
+        Span<byte> whole = stackalloc byte[4];
+        BinaryPrimitives.WriteUInt32LittleEndian(whole, (uint)length);
+        return end is [.., 3, 0, 0, 0, 0, 0, 0, 0, 0, 0] || end.TrimEnd((byte)0).EndsWith(whole.TrimEnd((byte)0))
+            || (end.Length >= 4 && BinaryPrimitives.ReadUInt32LittleEndian(end[^4..]) is > 0 and var last && last <= length);
     }
 
     private static KoopmanException Damaged(LogFile file, Exception? cause) =>

@@ -39,7 +39,8 @@ internal static class ErrorCodes
         string message = $"{first.First}: {string.Join(", and ", signals)}, as a probe does that gives a code for an error. "
             + (kept.Length > 0 ? $"The model takes {string.Join(" and ", kept)} for real readings. " : "The episode is split at each. ")
             + $"Set Missing = \"{list}\" (--missing={(list.Contains(' ', StringComparison.Ordinal) ? $"\"{list}\"" : list)}).";
-        return new(new(WarningKind.ErrorCodes, message), first.First, first.LastLine) { SpoilsModel = kept.Length > 0 };
+        Warning warning = new(kept.Length > 0 ? WarningKind.ErrorCodes : WarningKind.Gap, message);
+        return new(warning, first.First, first.LastLine) { SpoilsModel = kept.Length > 0 };
     }
 
     private static string Times(int count) => count == 1 ? "once" : Invariant($"{count} times");

@@ -13,6 +13,9 @@ internal static partial class CellWords
     /// <summary>Whether a cell is a quality word or an overload sign, which says that there is no good reading.</summary>
     public static bool IsBadReading(ReadOnlySpan<char> cell) => cell.Length <= 80 && BadReading().IsMatch(cell);
 
+    /// <summary>Whether a cell is what Home Assistant writes for no value. As a quality, such a word need not condemn a reading.</summary>
+    public static bool IsUnavailable(ReadOnlySpan<char> cell) => cell is "unavailable" or "unknown";
+
     /// <summary>SCPI's 9.9E37 for an overload and 9.91E37 for no number, and the largest float and double.</summary>
     public static bool IsOverload(double value) =>
         Math.Abs(value) is (>= 9.89e37 and <= 1e38) or (>= 3.4e38 and <= 3.403e38) or >= 1.79e308;

@@ -46,7 +46,9 @@ internal static class ColumnChoice
             [var first, var second, ..] => new KoopmanException(
                 Fault.UnreadableLog,
                 Invariant($"{place}: columns {first + 1} and {second + 1} both answer to {LogFile.Quote(name)}. ")
-                + "Rename one, or give the number."),
+                + (header!.Titles[first] == header.Titles[second]
+                    ? "Rename one, or give the number."
+                    : LogFile.Choices([.. columns.Select(column => header.Titles[column])]))),
             [_] => new(Fault.MissingColumn, Invariant($"{place}: there is no column {name}. The columns are numbered from 1 to {width}.")),
             _ when header is null => new(
                 Fault.MissingColumn,

@@ -41,7 +41,16 @@ internal sealed class Header
 
     /// <summary>The columns that a name can mean. In single quotes, a number is a title and no position.</summary>
     public int[] Find(string name) => Find(name.Trim(), column => Titles[column]) is [_, ..] found ? found
-        : Find(Unquoted(name.Trim()), column => column == 0 ? _marked ?? Titles[0] : Titles[column]);
+        : Find(Unquoted(name.Trim()), column => column == 0 ? _marked ?? Titles[0] : Titles[column]) is [_, ..] marked ? marked
+        : Row is { Line: 0 } ? FindMembers(name.Trim())
+        : [];
+
+    /// <summary>The columns that a name means without the structure, the group or the folder that holds it.</summary>
+    public int[] FindMembers(string name) =>
+    [
+        .. Enumerable.Range(0, Titles.Count)
+            .Where(column => Titles[column].EndsWith(name, StringComparison.Ordinal) && Titles[column][..^name.Length] is [.., '.' or '/']),
+    ];
 
     private int[] Find(string name, Func<int, string> title) => Spellings
         .Select((spell, level) => (Wanted: Spellings[Math.Min(level, 1)](name), Spell: spell))

@@ -9,11 +9,16 @@ namespace KoopmanDsl.Logs.Tables;
 internal sealed partial class LabViewReader(RowReader rows) : RowReader
 {
     private Segment _segment = new(), _previous = new();
-    private bool _isInHeader = true, _isFirst = true;
+    private bool _isInHeader = true, _isFirst = true, _isInSpecial;
+    private string[]? _channels;
+
+    // Where each column of the first segment is in this one, if they have moved.
+    private int[]? _places;
 
     public override bool IsUnterminated => rows.IsUnterminated;
 
-    public override ReadOnlySpan<char> this[int column] => rows[column];
+    public override ReadOnlySpan<char> this[int column] =>
+        _places is null || column >= _places.Length ? rows[column] : _places[column] < 0 ? [] : rows[_places[column]];
 
     /// <summary>The one way to read a file that starts with this text, or null if it is not LabVIEW's.</summary>
     public static TableFormat? Format(string top, Func<char, RowReader> open)
@@ -30,7 +35,13 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
         while (rows.MoveNext())
         {
             (Line, Count) = (rows.Line, rows.Count);
-            if (!_isInHeader && rows[0] is "Channels" or "Notes" or "***Start_Special***" or "LabVIEW Measurement")
+            if (_isInSpecial || (!_isInHeader && rows[0] is "***Start_Special***"))
+            {
+                _isInSpecial = rows[0] is not "***End_Special***";
+                continue;
+            }
+
+            if (!_isInHeader && rows[0] is "Channels" or "Notes" or "LabVIEW Measurement")
             {
                 (_isInHeader, _isFirst, _previous, _segment) = (true, false, _segment, new());
             }
@@ -41,6 +52,7 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
                 if (!Enumerable.Range(0, Count).All(column => rows[column].IsEmpty))
                 {
                     _segment.Rows++;
+                    Count = Math.Max(Count, _places is null ? 0 : Array.FindLastIndex(_places, place => place >= 0 && place < Count) + 1);
                     return true;
                 }
             }
@@ -70,10 +82,22 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
             case "Time": _segment.Clock = Value(); break;
             case "X0": _segment.Start = Value(); break;
             case "Delta_X": _segment.Step = Value(); break;
-            case "X_Value": (_isInHeader, StartsSegment) = (false, !_isFirst && !_previous.LeadsTo(_segment)); break;
+            case "X_Value":
+                (_isInHeader, StartsSegment) = (false, !_isFirst && !_previous.LeadsTo(_segment));
+                FindChannels([.. Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString())]);
+                break;
         }
 
         return _isFirst;
+    }
+
+    // Channels that share a title keep their order. If none has moved, any other title is only a new name.
+    private void FindChannels(string[] titles)
+    {
+        ILookup<string, int> places = titles.Index().ToLookup(title => title.Item, title => title.Index);
+        string[] first = _channels ??= titles;
+        int[] found = [.. first.Select((title, i) => places[title].Skip(first.AsSpan(0, i).Count(title)).FirstOrDefault(-1))];
+        _places = found.Where((place, column) => place >= 0 && place != column).Any() ? found : null;
     }
 
     private sealed class Segment

@@ -11,17 +11,15 @@ internal sealed partial class PairReader : RowReader
     private const string Clock = "time";
     private const int MostNames = 256;
 
-    private readonly LogFile _file;
-    private readonly StreamReader _text;
-    private readonly StringBuilder _line = new();
+    private readonly IEnumerator<TextLine> _lines;
     private readonly string[] _names;
     private string?[] _cells, _next;
-    private long _lines, _nextLine;
-    private bool _hasStarted, _isAtEnd, _endsInLine;
+    private long _nextLine;
+    private bool _hasStarted, _endsInLine;
 
     public PairReader(LogFile file, Encoding encoding, string[] names)
     {
-        (_file, _text, _names, Count) = (file, new(file.Open(), encoding), names, names.Length);
+        (_lines, _names, Count) = (TextLines.Of(file, encoding).GetEnumerator(), names, names.Length);
         (_cells, _next) = (names, new string?[names.Length]);
     }
 
@@ -32,7 +30,8 @@ internal sealed partial class PairReader : RowReader
     /// <summary>The names that the top of a file gives again and again, if most of its lines are pairs.</summary>
     public static string[] NamesIn(string top)
     {
-        string[] lines = [.. top.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(LogLimits.HeadRows)];
+        string[] lines = [.. top.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
+        lines = [.. (lines.Any(Statistics().IsMatch) ? lines.Where(line => Statistics().IsMatch(line)) : lines).Take(LogLimits.HeadRows)];
         string[][] named =
             [.. lines.Select(line => Pairs(line).Select(pair => pair.Name).Distinct().ToArray()).Where(names => names.Length > 0)];
         string[] names = [.. named.SelectMany(line => line).CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key)];
@@ -49,12 +48,13 @@ internal sealed partial class PairReader : RowReader
         }
 
         (_cells, _next, Line, _nextLine) = (_next, new string?[Count], _nextLine, 0);
-        while (_nextLine == 0 && ReadLine() is { } line)
+        while (_nextLine == 0 && _lines.MoveNext())
         {
+            (long number, string line, _endsInLine) = _lines.Current;
             (int Column, string Value)[] pairs =
                 [.. Pairs(line).Select(pair => (Column: Array.IndexOf(_names, pair.Name), pair.Value)).Where(pair => pair.Column >= 0)];
             string?[] cells = pairs.Any(pair => _cells[pair.Column] is not null) ? _next : _cells;
-            (Line, _nextLine) = cells == _next ? (Line, _lines) : (Line == 0 && pairs.Length > 0 ? _lines : Line, 0);
+            (Line, _nextLine) = cells == _next ? (Line, number) : (Line == 0 && pairs.Length > 0 ? number : Line, 0);
             Array.ForEach(pairs, pair => cells[pair.Column] = pair.Value);
             if (pairs.Length > 0 && SerialStamp.Length(line) > 0 && _names[^1] == Clock)
             {
@@ -65,10 +65,37 @@ internal sealed partial class PairReader : RowReader
         return Line > 0;
     }
 
-    public override void Dispose() => _text.Dispose();
+    public override void Dispose() => _lines.Dispose();
 
-    private static IEnumerable<(string Name, string Value)> Pairs(string line) =>
-        Pair().Matches(line[SerialStamp.Length(line)..]).Select(pair => (pair.Groups["name"].Value.Trim(), pair.Groups["value"].Value));
+    // A name that a line has twice is numbered, so that alone it means neither.
+    private static IEnumerable<(string Name, string Value)> Pairs(string line)
+    {
+        (string Name, string Value)[] pairs = [.. Grouped(Statistics().Replace(line[SerialStamp.Length(line)..], $"{Clock}=$1 "))];
+        if (pairs.DistinctBy(pair => pair.Name).Count() == pairs.Length)
+        {
+            return pairs;
+        }
+
+        return pairs.GroupBy(pair => pair.Name)
+            .SelectMany(same => same.Count() == 1 ? same : same.Select((pair, i) => (Invariant($"{i + 1}.{pair.Name}"), pair.Value)));
+    }
+
+    // The text before the first group, then each group's name and its text.
+    private static IEnumerable<(string Name, string Value)> Grouped(string line)
+    {
+        string[] parts = Group().Split(line);
+        return from part in Enumerable.Range(0, (parts.Length + 1) / 2)
+               from pair in Pair().Matches(parts[2 * part])
+               select ((part == 0 ? "" : $"{parts[(2 * part) - 1]}.") + pair.Groups["name"].Value.Trim(), pair.Groups["value"].Value);
+    }
+
+    // Klipper's line of statistics, with its time.
+    [GeneratedRegex(@"^Stats ([0-9]+(?:\.[0-9]+)?): ")]
+    private static partial Regex Statistics();
+
+    // "extruder: " before "temp=180".
+    [GeneratedRegex(@"(?<!\S)(\p{L}[\w.-]{0,63}): (?=\p{L}\w{0,63}=)")]
+    private static partial Regex Group();
 
     // A name of up to three words, and a value. A unit after a number is passed over, unless a colon shows it to be the next name.
     [GeneratedRegex(
@@ -77,25 +104,4 @@ internal sealed partial class PairReader : RowReader
         + """(?> ?[\p{L}%°*][\p{L}/%°²]{0,5}(?=[\s,;|]|$)(?! *[:=(\[]))?(?=[\s,;|}]|$)|(?<value>(?>[^\s,;|}]{1,80})))""",
         RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
     private static partial Regex Pair();
-
-    private string? ReadLine()
-    {
-        _line.Clear();
-        for (int next; !_isAtEnd && (next = _text.Read()) != '\n';)
-        {
-            if (next == '\r' && _text.Peek() != '\n')
-            {
-                break;
-            }
-
-            (_isAtEnd, _endsInLine) = (next < 0, next < 0 && _line.Length > 0);
-            if (next is >= 0 and not '\r' && _line.Append((char)next).Length > LogLimits.LineLength)
-            {
-                throw _file.LineTooLong(_lines + 1);
-            }
-        }
-
-        _lines++;
-        return _isAtEnd && _line.Length == 0 ? null : _line.ToString();
-    }
 }

@@ -44,6 +44,7 @@ internal sealed class SheetReader : RowReader
             }
         }
 
+        archive.Entries.ToList().ForEach(part => Unpacking.CheckPart(file, part));
         return [.. archive.Entries.Select(part => part.FullName)];
     });
 

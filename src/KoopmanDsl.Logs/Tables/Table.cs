@@ -13,6 +13,9 @@ internal sealed record Table(LogFile File, TableFormat Format, TableLayout Layou
     /// <summary>The seconds between samples, if the lines above them say so.</summary>
     public double? StatedStep { get; init; }
 
+    /// <summary>The seconds in the unit of each column whose type says so.</summary>
+    public IReadOnlyList<double?> StatedUnits { get; init; } = [];
+
     /// <summary>What to say if the table could also be read in another way.</summary>
     public string? Doubt { get; init; }
 

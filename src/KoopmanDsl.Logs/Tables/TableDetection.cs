@@ -31,7 +31,7 @@ internal sealed class TableDetection
 
         List<Attempt> attempts = [];
         List<(double NumberCount, KoopmanException Refusal)> refusals = [];
-        foreach (TableFormat format in _formats)
+        foreach (TableFormat format in _formats.Where(format => !format.HasOnlyTags))
         {
             // A quote that never closes under one separator may be plain text under another.
             (TableHead? head, KoopmanException? fault) = HeadOf(format);

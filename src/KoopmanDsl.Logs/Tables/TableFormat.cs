@@ -1,6 +1,7 @@
 using System.Text;
 using KoopmanDsl.Logs.Arrays;
 using KoopmanDsl.Logs.Files;
+using KoopmanDsl.Logs.Texts;
 
 namespace KoopmanDsl.Logs.Tables;
 
@@ -12,6 +13,9 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
 {
     /// <summary>Whether it is a sheet that the spreadsheet does not show.</summary>
     public bool IsHidden { get; init; }
+
+    /// <summary>Whether it is a table of tags that is made from the file, so that its columns are not the user's.</summary>
+    public bool HasOnlyTags { get; init; }
 
     /// <summary>Whether a comma is a decimal mark where the numbers leave that open.</summary>
     public bool HasDecimalComma { get; init; } = Separator == ';';
@@ -48,13 +52,17 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
         Encoding encoding = TextEncoding.Detect(file, start);
         using var reader = new StreamReader(new MemoryStream(start), encoding);
         string top = reader.ReadToEnd();
-        if (LabViewReader.Format(top, separator => new DelimitedReader(file, encoding, separator)) is { } labView)
+        IEnumerable<TextLine> lines = TextLines.Of(file, encoding);
+        TableFormat? only = LabViewReader.Format(top, separator => new DelimitedReader(file, encoding, separator))
+            ?? OctaveText.Format(top, lines) ?? JsonRows.Format(top, file);
+        if (only is not null)
         {
-            return [labView];
+            return [only];
         }
 
         TableFormat[] delimited =
             [.. ",;\t| ".Select(separator => new TableFormat(() => new DelimitedReader(file, encoding, separator), separator))];
-        return PairReader.NamesIn(top) is [_, ..] names ? [.. delimited, new(() => new PairReader(file, encoding, names))] : delimited;
+        TableFormat? pairs = PairReader.NamesIn(top) is [_, ..] names ? new(() => new PairReader(file, encoding, names)) : null;
+        return [.. delimited, .. new[] { pairs, TaggedTexts.Format(top, lines, delimited[0]) }.OfType<TableFormat>()];
     }
 }

@@ -110,7 +110,7 @@ internal sealed record TableLayout(
         {
             value = Reading.LeftOut;
         }
-        else if (CellWords.IsOverload(value) || (kind == CellKind.Text && CellWords.IsBadReading(cell)))
+        else if (CellWords.IsOverload(value) || (kind == CellKind.Text && (CellWords.IsBadReading(cell) || CellWords.IsUnavailable(cell))))
         {
             value = Reading.Bad;
         }

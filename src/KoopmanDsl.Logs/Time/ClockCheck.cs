@@ -48,7 +48,11 @@ internal sealed class ClockCheck(TimeColumn clock, bool isNamed, LogPass pass)
         for (int i = 0; i < block.Count; _previous = block[i++].Time)
         {
             double step = block[i].Time - _previous;
-            if (block[i].Starts || double.IsNaN(step) || _usual is not var (usual, shortest))
+
+            // A step test may begin with two rows of one stamp: the plant at rest, and the step.
+            bool isFirstMove = step == 0 && i > 0 && block[i - 1].Starts && _usual?.Shortest > 0
+                && !block.Values(i)[..block.Inputs].SequenceEqual(block.Values(i - 1)[..block.Inputs]);
+            if (block[i].Starts || isFirstMove || double.IsNaN(step) || _usual is not var (usual, shortest))
             {
                 continue;
             }

@@ -11,6 +11,7 @@ internal sealed record TimeColumn(int Column, string Title)
     private const double Day = 86_400;
 
     private static readonly double[] EpochUnits = [1e-3, 1e-6, 1e-9];
+    private static readonly double[] UsualSeconds = [1, 2, 5, 10, 15, 20, 30, 60, 120, 300, 600];
 
     /// <summary>The column that holds the date, where this one holds only the time of day. Otherwise −1.</summary>
     public int DateColumn { get; private init; } = -1;
@@ -99,7 +100,8 @@ internal sealed record TimeColumn(int Column, string Title)
         return clock with
         {
             IsWritten = isWritten,
-            SecondsPerUnit = isWritten || times.Length == 0 ? 1 : Unit(table, title, times[0], Math.Abs(usual)),
+            SecondsPerUnit = table.StatedUnits.ElementAtOrDefault(column)
+                ?? (isWritten || times.Length == 0 ? 1 : Unit(table, title, times[0], Math.Abs(usual))),
             IsMonotone = isMonotone && 2 * times.Length > cells.Length,
             IsDescending = isMonotone && usual < 0,
             IsEven = steps.Count(step => Math.Abs(step - usual) <= MostJitter * Math.Abs(usual)) >= (NearlyAllSteps * steps.Length) - 1,
@@ -149,6 +151,9 @@ internal sealed record TimeColumn(int Column, string Title)
         bool isRound = step == 0 || Math.Abs(RoundNumbers.Near(step, step / 100) - step) < RoundStep * step;
         bool isDays = start is (> FirstExcelDay and < LastExcelDay) or (> FirstMatlabDay and < LastMatlabDay) && step < LongestDayStep
             && !isRound && (step < ShortDayStep || Math.Abs((step * Day) - Math.Round(step * Day)) < WholeSecond);
+
+        // A spreadsheet's durations are days too. As seconds, these would be rates that nobody samples at, such as 8,640 Hz.
+        isDays |= Array.Exists(UsualSeconds, seconds => Math.Abs((step * Day / seconds) - 1) < RoundStep);
         double bySize = isDays ? Day : EpochUnits.FirstOrDefault(unit => start * unit is > FirstEpochSecond and < LastEpochSecond, 1);
         return title.EndsWith("Sequence", StringComparison.Ordinal) && table.StatedStep is { } stated ? stated
             : TimeTitle.SecondsPerUnit(title) ?? bySize;

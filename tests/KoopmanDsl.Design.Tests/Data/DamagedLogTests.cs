@@ -4,6 +4,17 @@ namespace KoopmanDsl.Design.Tests.Data;
 
 public class DamagedLogTests : LogTest
 {
+    private static readonly Dictionary<string, string> Texts = new()
+    {
+        ["JSON"] = """{"a": [[1, 2], [3, 4], [5, null]], "b": [[7, 8], [9, 10]]}""",
+        ["Octave"] = "# Created by Octave\n# name: u\n# type: matrix\n# rows: 3\n# columns: 1\n 1\n 2\n 3\n\n"
+            + "# name: y\n# type: matrix\n# rows: 1\n# columns: 3\n 4 5 6\n",
+        ["CODESYS"] = "[key]; [value]\n0.Variable; u\n; 0; 1\n; 20; 2\n; 40; 3\n1.Variable; y\n; 0; 4\n; 20; 5\n; 40; 6\n",
+        ["Klipper"] = "Stats 1.0: bed: t=1 u=2 head: t=3 y=4\nStats 2.0: bed: t=1 u=5 head: t=3 y=6\nStats 3.0: bed: t=1 u=7 head: y=8\n",
+        ["Home Assistant"] = "entity_id,state,last_changed,y\nroom,heat,0,19\nroom,heat,60,20\nroom,heat,120,21\nu,off,0,\nu,on,70,\n",
+        ["events"] = "u: 0.5 1\nu: 2.5 0\n0 20\n1 21\n2 22\n3 23\n",
+    };
+
     private const int Trials = 150;
 
     private static readonly byte[] Troublesome = Encoding.Latin1.GetBytes(",;\t |\"'\r\n#%-+.eE:0919uyt(\0\u00ff\u00fe");
@@ -62,11 +73,18 @@ public class DamagedLogTests : LogTest
     [InlineData("two-rates.csv")]
     [InlineData("gzip")]
     [InlineData("LabVIEW")]
+    [InlineData("JSON", "1", "2")]
+    [InlineData("Octave")]
+    [InlineData("CODESYS")]
+    [InlineData("Klipper")]
+    [InlineData("Home Assistant")]
+    [InlineData("events", "u", "2")]
     public void Random_edits_of_an_export_give_finite_samples_or_a_clear_error(string file, string input = "u", string output = "y")
     {
         const string Segment = "Channels\t2\nX0\t0\nDelta_X\t1\nX_Value\tu\ty\n0\t1\t2\n1\t3\t4\n";
         byte[] original = file == "gzip" ? CompressedLogTests.Packed([.. "t,u,y\n0,1,2\n1,3,4\n"u8])
             : file == "LabVIEW" ? Encoding.UTF8.GetBytes($"LabVIEW Measurement\n{Segment}{Segment}")
+            : Texts.TryGetValue(file, out string? text) ? Encoding.UTF8.GetBytes(text)
             : [.. File.ReadAllBytes(Repository.Reference($"logs/{file}")).Take(file == "two-rates.csv" ? 300 : int.MaxValue)];
         var random = new Random(1);
         int refused = 0;

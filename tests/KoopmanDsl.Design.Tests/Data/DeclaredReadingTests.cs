@@ -122,7 +122,7 @@ public class DeclaredReadingTests : LogTest
 
     [Theory]
     [InlineData("u,0,off\nu,2,on\n", "0 0, 0 1, 1 2, 1 3, 1 4, 1 5, 1 6, 1 7, 1 8, 1 9")]
-    [InlineData("u,0,off\nu,1,on\nu,5,Bad\nu,7,on\nu,8,off\n", "0 0, 1 1, 1 2, 1 3, 1 4 | 1 7, 0 8, 0 9")]
+    [InlineData("u,0,off\nu,1,on\nu,5,unavailable\nu,7,on\nu,8,off\n", "0 0, 1 1, 1 2, 1 3, 1 4 | 1 7, 0 8, 0 9")]
     [InlineData("u,0,0\nu,1,0\nu,2,1\nu,3,1\nu,8,1\nu,9,0\n", "0 0, 0 1, 1 2, 1 3 | 1 8, 0 9")]
     public void A_switch_holds_to_the_end_but_not_over_a_bad_value_nor_where_it_is_sampled(string switches, string expected)
     {
