@@ -71,4 +71,7 @@ public enum WarningKind
 
     /// <summary>An actuator does not follow its command: it sticks, or it clips.</summary>
     Actuator,
+
+    /// <summary>A model's error on held-out data is nearly as large as the signal itself.</summary>
+    PoorFit,
 }

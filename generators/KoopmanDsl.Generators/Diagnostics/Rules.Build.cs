@@ -89,6 +89,8 @@ internal static partial class Rules
 
     public static readonly DiagnosticDescriptor RivalsDisagree = Warning("KOOP219", "Models that fit the data disagree about the loop");
 
+    public static readonly DiagnosticDescriptor PoorFit = Warning("KOOP220", "The model hardly predicts the log");
+
     public static readonly DiagnosticDescriptor NotBuilt = Error(
         "KOOP301",
         "The stored file is not up to date",
@@ -115,7 +117,7 @@ internal static partial class Rules
     public static readonly DiagnosticDescriptor CannotWrite = Error(
         "KOOP306",
         "The stored file cannot be written",
-        "'{0}' cannot be written: {1}. Make the file and its folder writable, and build again.");
+        "'{0}' cannot be written: {1}. Once the file and its folder can be written, build again.");
 
     public static readonly DiagnosticDescriptor Crash = Error(
         "KOOP307",
