@@ -23,9 +23,6 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 {
     private int _variables;
 
-    /// <summary>A clamp to ± this or more only guards against overflow, far outside any certified range, and is passed over.</summary>
-    public double NeverReached { get; init; } = double.PositiveInfinity;
-
     /// <summary>What the next roundings give. A variable here stands for any whole number.</summary>
     public Queue<ExactPolynomial> Wholes { get; } = [];
 
@@ -54,11 +51,6 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public Ratio Clamp(Ratio x, double low, double high)
     {
-        if (Math.Min(-low, high) >= NeverReached)
-        {
-            return x;
-        }
-
         Clamps.Add(new(x, low, high, NewVariable()));
         return Clamps[^1].Result;
     }

@@ -40,8 +40,8 @@ internal sealed class FaultPathCheck : IArithmetic<bool>
         RequireEachTest(_program.IsCertified, first: 0, "the program is certified though a test of its region fails");
         RequireEachTest(_program.Step, first: 0, "the program is certified after a step on a reading that fails a test");
 
-        // A window of states holds no inputs, so the tests of those are left out.
-        int inputTests = _lifting.IsState ? _lifting.Inputs.Count : 0;
+        // A window of states holds no inputs, so the tests of those are left out: whether each is finite, and its two bounds.
+        int inputTests = _lifting.IsState ? 3 * _lifting.Inputs.Count : 0;
         RequireEachTest(_program.Record, inputTests, "the program is certified after recording a value that fails a test");
     }
 

@@ -16,14 +16,11 @@ namespace KoopmanDsl.Verification.Regulators;
 /// </remarks>
 internal sealed class RegulatorLoopCheck
 {
-    /// <summary>In widths of the widest signal's range. The region lies within the ranges, so this far out nothing is promised.</summary>
-    private const double FarOutside = 100;
-
     private readonly LiftingDeclaration _lifting;
     private readonly ControlLaw _law;
     private readonly LoopProgram _program;
     private readonly CheckedWindow _layout;
-    private readonly ExactArithmetic _exact;
+    private readonly ExactArithmetic _exact = new();
     private readonly LoopMachine<Ratio> _machine;
 
     // What the window should hold now, as deviations, and a variable for the value of each observable there.
@@ -37,7 +34,6 @@ internal sealed class RegulatorLoopCheck
     {
         (_lifting, _law, _program) = (lifting, law, program);
         _layout = new(lifting);
-        _exact = new() { NeverReached = FarOutside * lifting.Inputs.Concat(lifting.Outputs).Max(signal => signal.Max - signal.Min) };
         _machine = new(program, _exact, routine => routine.Name == AssumptionWatch.RoutineName ? Excess
             : FaultPathCheck.IsWatch(routine) ? _ => ExactPolynomial.Zero
             : Observable(routine));

@@ -27,7 +27,7 @@ internal sealed class AssumptionWatch
     public IEnumerable<StateGroup> State => _lifting.IsState ? [new("Whether a step gave the older inputs.", _isOlderKnown)] : [];
 
     /// <summary>Goes where the window is shifted.</summary>
-    public IEnumerable<Statement> KeepOldest() => _lifting.IsState ? [new Assign(_isOlderKnown, _state.AreInputsKnown)] : [];
+    public IEnumerable<Statement> KeepOldest() => _lifting.IsState ? [new Assign(_isOlderKnown, _state.AreInputsKnown!)] : [];
 
     /// <summary>Declares a local that is above 0, or not a number, where the newest reading breaks the assumption.</summary>
     public IEnumerable<Statement> Measure(Variable excess)

@@ -100,7 +100,7 @@ internal sealed class OutputWatch
             [
                 new Assign(_wait, WatchStride - 1),
                 new If(
-                    _state.Lifting.IsState ? Test.All(isFull, new Whole(0).IsBelow(_state.AreInputsKnown)) : isFull,
+                    _state.AreInputsKnown is { } known ? Test.All(isFull, new Whole(0).IsBelow(known)) : isFull,
                     [Expect(_expected)!, new If(_expected.IsFinite(), judge)]),
             ]);
     }

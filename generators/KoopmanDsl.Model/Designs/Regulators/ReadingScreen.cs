@@ -27,8 +27,8 @@ internal sealed class ReadingScreen
     }
 
     public StateGroup State => new(
-        $"For how many samples {Stem} has been lost{(Guesses ? ", how many of the last were wild, and the last wild value" : "")}.",
-        Guesses ? [_lostFor, _doubts, _doubted] : [_lostFor]);
+        $"For how many samples {Stem} has been lost{(IsGuessed ? ", how many of the last were wild, and the last wild value" : "")}.",
+        IsGuessed ? [_lostFor, _doubts, _doubted] : [_lostFor]);
 
     public Value IsLost => new Whole(0).IsBelow(_lostFor);
 
@@ -41,8 +41,10 @@ internal sealed class ReadingScreen
 
     private Value Last => _state.NewestOutput(_output);
 
-    /// <summary>With both ends of the valid range declared, the rule is exact.</summary>
-    private bool Guesses => _signal.ValidMin is null || _signal.ValidMax is null;
+    private bool IsGuessed => Guesses(_signal);
+
+    /// <summary>With both ends of its valid range declared, nothing is left to guess about a reading.</summary>
+    public static bool Guesses(SignalDeclaration output) => output.ValidMin is null || output.ValidMax is null;
 
     /// <summary>Puts the reading or its stand-in into the window, which has been shifted and holds the latest inputs.</summary>
     public IEnumerable<Statement> Take(Variable reading)
@@ -98,11 +100,11 @@ internal sealed class ReadingScreen
                 isValid,
                 [
                     new Let(offset, value - _signal.Nominal),
-                    new Let(deviation, new Clamp(offset, -_state.Guard, _state.Guard)),
-                    .. Guesses ? Judge(deviation, taken, isBelieved) : [new Assign(isBelieved, new Truth(true))],
+                    new Let(deviation, new Clamp(offset, -GuardSpans * Span, GuardSpans * Span)),
+                    .. IsGuessed ? Judge(deviation, taken, isBelieved) : [new Assign(isBelieved, new Truth(true))],
                     new If(isBelieved, [new Assign(taken, deviation)]),
                 ],
-                Guesses ? [new Assign(_doubts, 0)] : null),
+                IsGuessed ? [new Assign(_doubts, 0)] : null),
             new Assign(Last, taken),
             new If(
                 isBelieved,
@@ -147,7 +149,7 @@ internal sealed class ReadingScreen
         [
             new Section("A jump is believed once it has lasted. Far from the range it must also move as a plant does, and no error code."),
             new Let(isPlausible, deviation.IsWithin(Far.Low, Far.High)),
-            new Let(follows, Test.Any(IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted.Not()))),
+            new Let(follows, Test.Any(IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted!.Not()))),
             new Let(isAlive, Test.All(IsNear(_doubted), new Real(0).IsBelow((deviation - _doubted).Abs()))),
             new Assign(isBelieved, Test.Any(follows, Test.All(hasLasted, Test.Any(isPlausible, isAlive)))),
             new Assign(_doubted, deviation),
@@ -170,7 +172,7 @@ internal sealed class ReadingScreen
             [
                 .. older == 0 ? [] : new[] { new If(isStale, refill) },
                 new Assign(_lostFor, 0),
-                .. Guesses ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
+                .. IsGuessed ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
             ]);
     }
 }

@@ -1,5 +1,6 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
+using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
 
 namespace KoopmanDsl.Model.Designs.Regulators;
 
@@ -13,11 +14,13 @@ internal sealed class RegulatorLoop
     private readonly LawRoutines _formulas;
     private readonly AssumptionWatch? _assumption;
     private readonly OutputWatch[] _watches;
-    private readonly CycleWatch[] _swings;
+    private readonly CycleWatch[] _cycles;
     private readonly ReadingScreen[] _screens;
     private readonly bool _testsPastInputs;
     private readonly Variable[] _commands, _readings, _applied, _causes, _lastCommands;
-    private readonly Variable _wasSafe = new("wasSafe", Sort.Truth, Place: Place.State);
+
+    // Null where no input has a safe value.
+    private readonly Variable? _wasSafe;
 
     public RegulatorLoop(LiftingDeclaration lifting, ControlLaw law)
     {
@@ -29,22 +32,23 @@ internal sealed class RegulatorLoop
         (_commands, _applied) = (_window.Names.Locals(lifting.Inputs, "command"), _window.Names.Locals(lifting.Inputs, "applied"));
         (_readings, _lastCommands) = (_window.Names.Locals(lifting.Outputs, "reading"), _state.Each(lifting.Inputs, "sent"));
         _causes = _window.Names.Locals(lifting.Inputs, "cause");
+        _wasSafe = lifting.Inputs.Any(input => input.Safe is not null) ? new("wasSafe", Sort.Truth, Place: Place.State) : null;
 
         double Noise(int output) => law.Forecast?.Noise[output] ?? 0;
         Routine? Model(int output) => law.Forecast?.Outputs[output] is { } parts
             ? _state.Expectation(output, _formulas.Predict(_state.Named("Predict", output), parts, _causes))
             : null;
         _watches = [.. _readings.Select((_, i) => new OutputWatch(_state, i, Model(i), Noise(i)))];
-        _swings = [.. _readings.Select((_, i) => new CycleWatch(_state, i, Noise(i)))];
+        _cycles = [.. _readings.Select((_, i) => new CycleWatch(_state, i, Noise(i)))];
         _screens = [.. _watches.Select((watch, i) => new ReadingScreen(_state, i, watch))];
     }
 
-    private bool HasSafeValues => _lifting.Inputs.Any(input => input.Safe is not null);
+    private Value[] IsSafe => _wasSafe is null ? [] : [_wasSafe];
 
     private Value IsAnyTimedOut => Test.Any(_screens.Select(screen => screen.IsTimedOut));
 
     private Value HasPlantChanged =>
-        Test.Any([.. _watches.Where(watch => watch.Disagrees is not Truth).Select(w => w.Disagrees), .. _swings.Select(s => s.Oscillates)]);
+        Test.Any([.. _watches.Where(watch => watch.Disagrees is not Truth).Select(w => w.Disagrees), .. _cycles.Select(c => c.Oscillates)]);
 
     private Value IsFrozen => Test.Any(_watches.Select(watch => watch.IsFrozen));
 
@@ -75,7 +79,7 @@ internal sealed class RegulatorLoop
             new("Step", signals.StepSummary, _readings, [.. Step(decide, push)], _commands) { IsHot = true },
             new("Record", signals.RecordSummary, [.. _applied, .. _readings], [.. Record(push)]) { IsHot = true },
             isCertified,
-            new("Applied", LoopInterface.AppliedSummary, _applied, [.. _applied.Select((_, i) => StoreIfFinite(i, _state.LatestInput(i)))]),
+            new("Applied", LoopInterface.AppliedSummary, _applied, [.. _lifting.Inputs.Select(Amend)]),
             Status(isGuaranteed ? measure : null))
         {
             Window = new(
@@ -89,23 +93,28 @@ internal sealed class RegulatorLoop
         };
     }
 
-    private IEnumerable<StateGroup> State() =>
-    [
-        new("The window, as deviations from the operating point.", _state.Kept),
-        new(
-            "How many of the newest samples were finite and in range, up to one more than the window holds, and whether any has come.",
-            _state.GoodSamples,
-            _state.IsStarted),
-        .. _lifting.IsState ? [new("The latest inputs, and whether a step gave them.", [.. _state.StateInputs, _state.AreInputsKnown])]
-            : Array.Empty<StateGroup>(),
-        new("The last commands as deviations, or zero in manual.", _lastCommands),
-        .. HasSafeValues ? [new("Whether they were the safe ones.", _wasSafe)] : Array.Empty<StateGroup>(),
-        new("The sample that has just left the window.", [.. _state.OlderInputs, .. _state.OlderOutputs]),
-        .. _assumption?.State ?? [],
-        .. _screens.Select(screen => screen.State),
-        .. _watches.SelectMany(watch => watch.State),
-        .. _swings.Select(swing => swing.State),
-    ];
+    private static IEnumerable<Statement> Set(Variable? flag, Value value) => flag is null ? [] : [new Assign(flag, value)];
+
+    private IEnumerable<StateGroup> State()
+    {
+        static StateGroup Group(string summary, params Variable?[] variables) => new(summary, [.. variables.OfType<Variable>()]);
+        StateGroup[] groups =
+        [
+            Group("The window, as deviations from the operating point.", _state.Kept),
+            Group("The latest inputs.", _state.StateInputs),
+            Group("Whether a step gave them.", _state.AreInputsKnown),
+            Group("The sample that has just left the window.", [.. _state.OlderInputs, .. _state.OlderOutputs]),
+            .. _assumption?.State ?? [],
+            Group("How many of the newest samples were good and in range, up to one more than the window holds.", _state.GoodSamples),
+            Group("Whether a sample has come since the reset.", _state.IsStarted),
+            Group("The last commands as deviations, or zero in manual.", _lastCommands),
+            Group("Whether they were the safe ones.", _wasSafe),
+            .. _screens.Select(screen => screen.State),
+            .. _watches.SelectMany(watch => watch.State),
+            .. _cycles.Select(cycle => cycle.State),
+        ];
+        return groups.Where(group => group.Variables.Count > 0);
+    }
 
     private IEnumerable<Statement> Step(Routine decide, Routine push)
     {
@@ -113,7 +122,7 @@ internal sealed class RegulatorLoop
         [
             new Call(decide, [], _commands),
             .. _commands.Select((u, i) => new Assign(_lastCommands[i], u - _lifting.Inputs[i].Nominal)),
-            .. HasSafeValues ? [new Assign(_wasSafe, IsAnyTimedOut)] : Array.Empty<Statement>(),
+            .. Set(_wasSafe, IsAnyTimedOut),
         ];
         Statement[] loop = _lifting.IsState
             ?
@@ -121,44 +130,44 @@ internal sealed class RegulatorLoop
                 new Call(push, [.. _state.StateInputs, .. _readings]),
                 .. command,
                 .. _state.StateInputs.Zip(_lastCommands, (latest, sent) => new Assign(latest, sent)),
-                new Assign(_state.AreInputsKnown, 1),
+                .. Set(_state.AreInputsKnown, 1),
             ]
             : [.. command, new Call(push, [.. _commands.Select((u, i) => u - _lifting.Inputs[i].Nominal), .. _readings])];
-        return [.. loop, .. _swings.Select(swing => swing.Follow())];
+        return [.. loop, .. _cycles.Select(cycle => cycle.Follow())];
     }
 
     private IEnumerable<Statement> Record(Routine push)
     {
-        Variable isKnown = new("isKnown", Sort.Truth);
-        List<Statement> body = _lifting.IsState ? [] : [new Declare(isKnown), new Assign(isKnown, new Truth(true))];
-        foreach ((Variable cause, int i) in _causes.Select((cause, i) => (cause, i)))
-        {
-            If store = StoreIfFinite(i, cause) with { Otherwise = _lifting.IsState ? null : [new Assign(isKnown, new Truth(false))] };
-            body.AddRange([new Declare(cause), new Assign(cause, _state.LatestInput(i)), store, new Assign(_lastCommands[i], 0.0)]);
-        }
-
-        if (HasSafeValues)
-        {
-            IEnumerable<Value> areSafe = _lifting.Inputs.Zip(_causes, (input, cause) => (input, cause))
-                .Where(u => u.input.Safe is not null).Select(u => (u.cause - (u.input.Safe!.Value - u.input.Nominal)).Abs()
-                    .IsAtMost(RegulatorThresholds.RoundingShare * (u.input.Max - u.input.Min)));
-            body.Add(new If(IsAnyTimedOut, [new Assign(_wasSafe, Test.All(areSafe))], [new Assign(_wasSafe, new Truth(false))]));
-        }
-
-        body.AddRange([new Section(), new Call(push, [.. _causes, .. _readings]), .. _swings.Select(swing => swing.Forget)]);
-        body.Add(_lifting.IsState
-            ? new Assign(_state.AreInputsKnown, 0)
-            : new If(isKnown.Not(), [new Assign(_state.GoodSamples, 0)]));
-        return body;
+        Variable[] areReal = [.. _window.Names.Locals(_lifting.Inputs, "known").Select(local => local with { Sort = Sort.Truth })];
+        return
+        [
+            .. _lifting.Inputs.SelectMany(IEnumerable<Statement> (input, i) =>
+            [
+                new Let(areReal[i], IsReal(i)),
+                new Let(_causes[i], new Select(areReal[i], _applied[i] - input.Nominal, _state.LatestInput(i))),
+                new Assign(_lastCommands[i], 0.0),
+            ]),
+            .. Set(_wasSafe, Test.All([IsAnyTimedOut, .. _lifting.Inputs.SelectMany(IsAtSafeValue)])),
+            new Section(),
+            new Call(push, [.. _causes, .. _readings]),
+            .. _cycles.Select(cycle => cycle.Forget),
+            .. Set(_state.AreInputsKnown, 0),
+            .. _lifting.IsState ? [] : new[] { new If(Test.All(areReal).Not(), [new Assign(_state.GoodSamples, 0)]) },
+        ];
     }
 
-    private If StoreIfFinite(int input, Value target)
+    private IEnumerable<Value> IsAtSafeValue(SignalDeclaration input, int i) => input.Safe is { } safe
+        ? [(_causes[i] - (safe - input.Nominal)).Abs().IsAtMost(RoundingShare * (input.Max - input.Min))]
+        : [];
+
+    private Value IsReal(int i)
     {
-        Variable offset = _window.Names.Locals(_lifting.Inputs, "offset")[input];
-        return new(
-            _applied[input].IsFinite(),
-            [new Let(offset, _applied[input] - _lifting.Inputs[input].Nominal), new Assign(target, new Clamp(offset, -_state.Guard, _state.Guard))]);
+        SignalDeclaration input = _lifting.Inputs[i];
+        double reach = ActuatorSpans * (input.Max - input.Min);
+        return Test.All(_applied[i].IsFinite(), _applied[i].IsWithin(input.Min - reach, input.Max + reach));
     }
+
+    private If Amend(SignalDeclaration input, int i) => new(IsReal(i), [new Assign(_state.LatestInput(i), _applied[i] - input.Nominal)]);
 
     private Routine Push()
     {
@@ -174,7 +183,7 @@ internal sealed class RegulatorLoop
                 .. _state.Shift(),
                 .. _causes.Select((cause, i) => new Assign(_state.LatestInput(i), cause)),
                 .. _screens.SelectMany((screen, i) => screen.Take(_readings[i])),
-                new Assign(_state.IsStarted, new Truth(true)),
+                .. Set(_state.IsStarted, new Truth(true)),
             ])
         { IsHot = true };
     }
@@ -217,12 +226,12 @@ internal sealed class RegulatorLoop
             measure is null ? [] : [measure],
             [
                 (StatusFlag.LostReading, isLost),
-                (StatusFlag.AtLimit, HasSafeValues ? Test.All(_wasSafe.Not(), isAtLimit) : isAtLimit),
+                (StatusFlag.AtLimit, Test.All([isAtLimit, .. IsSafe.Select(safe => safe.Not())])),
                 (StatusFlag.OutOfRange, Test.Any(_lifting.Outputs.Select(IsOutside))),
                 .. measure is null ? [] : new[] { (StatusFlag.OutOfRange, Test.All(isFull, measure.Results[0].IsAtMost(1.0).Not())) },
                 (StatusFlag.PlantChanged, HasPlantChanged),
                 (StatusFlag.FrozenReading, IsFrozen),
-                .. HasSafeValues ? [(StatusFlag.Safe, _wasSafe)] : Array.Empty<(StatusFlag, Value)>(),
+                .. IsSafe.Select(safe => (StatusFlag.Safe, safe)),
             ]);
     }
 
@@ -245,7 +254,7 @@ internal sealed class RegulatorLoop
             tests.Add(excess.IsAtMost(0.0));
         }
 
-        tests.AddRange([HasPlantChanged.Not(), IsFrozen.Not(), .. HasSafeValues ? [_wasSafe.Not()] : Array.Empty<Value>()]);
+        tests.AddRange([HasPlantChanged.Not(), IsFrozen.Not(), .. IsSafe.Select(safe => safe.Not())]);
         string assumption = _assumption is null ? "" : ", its newest reading keeps the assumption,";
         return new(
             "IsCertified",

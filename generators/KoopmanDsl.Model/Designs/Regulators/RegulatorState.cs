@@ -12,12 +12,13 @@ internal sealed class RegulatorState
         (Lifting, Window) = (lifting, new(lifting));
         Array = new("window", Length: Window.Size, Place: Place.State);
         Kept = Window.IsShort ? [.. Window.Locals.Select(local => local with { Place = Place.State })] : [Array];
+        bool readsKnown = lifting.IsState && (law.Assumption is not null || law.Forecast is not null);
+        AreInputsKnown = readsKnown ? new("isLatestKnown", Sort.Whole, Place: Place.State) : null;
+        IsStarted = lifting.Outputs.Any(ReadingScreen.Guesses) ? new("isStarted", Sort.Truth, Place: Place.State) : null;
         StateInputs = lifting.IsState ? Each(lifting.Inputs, "latest") : [];
         bool keepsInputs = law.Assumption is not null || (law.Forecast is not null && !lifting.IsState);
         (OlderInputs, OlderOutputs) = (keepsInputs ? Each(lifting.Inputs, "older") : [], Each(lifting.Outputs, "older"));
         Timeout = law.TimeoutSamples ?? Math.Max(ShortestTimeout, law.Forecast?.SettlingSamples ?? 0);
-        double widest = lifting.Inputs.Concat(lifting.Outputs).Max(signal => signal.Max - signal.Min);
-        Guard = Math.Min(LargestBound, Math.Pow(10, Math.Ceiling(Math.Log10(GuardSpans * widest))));
     }
 
     public LiftingDeclaration Lifting { get; }
@@ -34,11 +35,13 @@ internal sealed class RegulatorState
     public Variable[] StateInputs { get; }
 
     /// <summary>Only a step knows that they follow the newest state, since a record may be given those before it or after.</summary>
-    public Variable AreInputsKnown { get; } = new("isLatestKnown", Sort.Whole, Place: Place.State);
+    /// <remarks>Null where nothing asks, since a compiler warns of a field that is never read.</remarks>
+    public Variable? AreInputsKnown { get; }
 
     public Variable GoodSamples { get; } = new("goodSamples", Sort.Whole, Place: Place.State);
 
-    public Variable IsStarted { get; } = new("isStarted", Sort.Truth, Place: Place.State);
+    /// <summary>Whether a sample has come since the reset. Null where nothing asks.</summary>
+    public Variable? IsStarted { get; }
 
     /// <summary>The inputs that have just left the window, or that led to the newest state. Empty where nothing reads them.</summary>
     public Variable[] OlderInputs { get; }
@@ -48,9 +51,6 @@ internal sealed class RegulatorState
 
     /// <summary>In samples.</summary>
     public int Timeout { get; }
-
-    /// <summary>No deviation beyond this is stored, so that no formula overflows.</summary>
-    public double Guard { get; }
 
     public Value Entry(int index) => Window.IsShort ? Kept[index] : Array[index];
 

@@ -6,7 +6,8 @@ internal static class RegulatorThresholds
     public const double JumpSpans = 0.5; // A regulated plant that leaves its range gets there in smaller moves than this.
     public const double FarSpans = 2; // A constant reading further than this from the range is an error code.
     public const int DoubtedSamples = 2; // A spike lasts a sample or two. What lasts longer is an upset.
-    public const double GuardSpans = 1e3; // Far past any plant, and low enough that a polynomial of it fits a float.
+    public const double GuardSpans = 100; // No reading is stored beyond: far past any plant, yet a polynomial of it fits a float.
+    public const double ActuatorSpans = 10; // An applied input further than this from its limits is an error code.
     public const double MostTurns = 1e6; // Of a wrapped reading. Floats count so many exactly.
     public const double LargestBound = 3e38; // A declared bound past this is none, since a float cannot hold it.
 
