@@ -62,8 +62,8 @@ internal static class DesignEmitter
             IEnumerable<string> results = StatusFlag.All.Select(flag => $"out bool is{flag.Name}");
             code.Line($"{new LoopStruct(source, program).Invoke(program.Status, results)};");
             code.Line($"return {StatusType}.None");
-            code.Indented(() => code.Lines(StatusFlag.All.Select(flag =>
-                $"| (is{flag.Name} ? {StatusType}.{flag.Name} : 0){(flag == StatusFlag.All.Last() ? ";" : "")}")));
+            code.Indented(() => code.Lines(StatusFlag.All.Select((flag, i) =>
+                $"| (is{flag.Name} ? {StatusType}.{flag.Name} : 0){(i == StatusFlag.All.Count - 1 ? ";" : "")}")));
         }));
     }
 
