@@ -1,4 +1,5 @@
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
@@ -18,6 +19,13 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
 
     /// <summary>The share of the log that lies in the certified range.</summary>
     public double Coverage { get; init; }
+
+    /// <summary>The law as its stored file gives it: with the timeout, and with what its controller expects of the plant.</summary>
+    public TrackingLaw RunningLaw(TrackingSpec spec) => Law with
+    {
+        TimeoutSamples = Timeouts.Samples(spec.Timeout, spec.SampleTime),
+        Expected = ExpectedPlant.Of(Law, Proof.ToJson(), Figures.ToJson(), spec.SampleTime),
+    };
 
     /// <param name="spec">What is asked for.</param>
     /// <param name="model">The lifting's model, from <see cref="ProcessFit"/>.</param>

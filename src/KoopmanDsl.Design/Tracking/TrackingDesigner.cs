@@ -37,7 +37,7 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
         var design = TrackingDesign.Run(spec, model, log, session);
         var view = ProcessView.Of(spec.Lifting, model, log);
-        TrackingLaw law = design.Law with { TimeoutSamples = Timeouts.Samples(spec.Timeout, spec.SampleTime) };
+        TrackingLaw law = design.RunningLaw(spec);
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), law, design.Proof) is { } failure
             ? throw new KoopmanException(
                 Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")

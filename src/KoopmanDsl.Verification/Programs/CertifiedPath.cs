@@ -20,11 +20,12 @@ internal sealed class CertifiedPath
 
     public CertifiedPath(Value flag)
     {
-        // A choice may be decided only by a fact that is found after it.
-        for (int known = -1; known < _facts.Count;)
+        // A choice may be decided only by a fact that is found after it, so all are gone through until none is new.
+        _facts[flag] = true;
+        for (int known = 0; known < _facts.Count;)
         {
             known = _facts.Count;
-            Assume(flag, true);
+            _facts.ToList().ForEach(fact => Assume(fact.Key, fact.Value));
         }
     }
 
@@ -33,6 +34,12 @@ internal sealed class CertifiedPath
 
     /// <summary>The curve that a routine computes, or null.</summary>
     public Func<Routine, OutputCurve?> CurveOf { get; init; } = _ => null;
+
+    /// <summary>Whether the flag is a constant false, or needs one.</summary>
+    public bool IsImpossible => _facts.Any(fact => fact.Key is Truth constant && constant.Holds != fact.Value);
+
+    /// <summary>The variables that stand for rounded values, among the formulas that have been asked for.</summary>
+    public IEnumerable<ExactPolynomial> WholeNumbers => [.. _values.Where(known => known.Key is Floor).Select(known => known.Value)];
 
     public ExactPolynomial this[Value value] =>
         _values.TryGetValue(value, out ExactPolynomial? known) ? known : _values[value] = Exact(value);
@@ -58,8 +65,13 @@ internal sealed class CertifiedPath
         Test { Condition: Condition.All } all => all.Operands.Aggregate((bool?)true, (holds, operand) => holds & Decides(operand)),
         Test { Condition: Condition.Any } any => any.Operands.Aggregate((bool?)false, (holds, operand) => holds | Decides(operand)),
         Select select when Decides(select.Condition) is { } holds => Decides(holds ? select.Then : select.Otherwise),
+        Test test => _facts.Where(fact => IsSame(fact.Key, test)).Select(fact => (bool?)fact.Value).FirstOrDefault(),
         _ => null,
     };
+
+    /// <summary>Two readings of one test are two formulas, of the very same operands.</summary>
+    private static bool IsSame(Value known, Test test) => known is Test other && other.Condition == test.Condition
+        && other.Operands.Zip(test.Operands).All(pair => ReferenceEquals(pair.First, pair.Second) || (pair.First is Real or Whole && pair.First == pair.Second));
 
     private void Assume(Value truth, bool holds)
     {
@@ -68,6 +80,7 @@ internal sealed class CertifiedPath
         {
             Test { Condition: Condition.Not } not => [(not.Operands[0], !holds)],
             Test { Condition: Condition.All } all when holds => [.. all.Operands.Select(operand => (operand, true))],
+            Test { Condition: Condition.All } all when all.Operands.Where(x => Decides(x) != true).ToArray() is [var last] => [(last, false)],
             Test { Condition: Condition.Any } any when !holds => [.. any.Operands.Select(operand => (operand, false))],
             Select select when Decides(select.Condition) is { } taken => [(taken ? select.Then : select.Otherwise, holds)],
             Select select when Decides(select.Then) == !holds => [(select.Condition, false)],

@@ -46,38 +46,75 @@ internal sealed class TrackingLoopCheck
 
     public void Run()
     {
-        ExactPolynomial[] setPoints = _arguments[.._law.Tracked.Count], readings = _arguments[_law.Tracked.Count..];
-        ExactPolynomial[] samples =
-            [.. readings[_window.Outputs..].Concat(readings[.._window.Outputs]).Select((y, i) => Sample(_window.Inputs + i, y))];
-        foreach ((int i, ExactPolynomial sample) in samples.Index())
-        {
-            Push(_window.Inputs + i, sample);
-        }
-
-        ExactPolynomial[] targets = [.. _law.Tracked.Select((output, j) => Sample(_window.Drivers + output.Output, setPoints[j]))];
+        ExactPolynomial[] samples = Observe();
+        ExactPolynomial[] targets = [.. _law.Tracked.Select(Target)];
+        ExactPolynomial[] x = [.. _changes, .. _law.Tracked.Select((y, j) => samples[_window.Drivers + y.Output] - _followed[j])];
         ExactPolynomial[] ahead = [.. targets.Zip(_followed, (target, followed) => target - followed)];
-        ExactPolynomial[] x = [.. _changes, .. _law.Tracked.Select((y, j) => samples[_window.Disturbances + y.Output] - _followed[j])];
         ExactPolynomial[] s = [.. _law.Schedule.Select(Scheduling)];
         ExactPolynomial Row(IEnumerable<Polynomial> row, ExactPolynomial[] vector) => ExactPolynomial.Sum(
             row.Select((gain, j) => ((ExactPolynomial)gain).Substitute(new(s.Length, 1, (i, _) => s[i])) * vector[j]));
         ExactPolynomial[] commands = [.. _held.Select((_, i) => Command(i, Row(_law.Gains[i], x) + Row(_law.Feedforward[i], ahead)))];
-        foreach ((int i, ExactPolynomial command) in commands.Index())
-        {
-            Push(i, Sample(i, command));
-        }
-
-        foreach ((int j, TrackedOutput output) in _law.Tracked.Index())
-        {
-            RequireKept(setPoints[j], output.Min, output.Max);
-            RequireKept(ahead[j], 0, 0);
-        }
-
+        Array.ForEach(ahead, step => RequireKept(step, 0, 0));
         ExactPolynomial[] state = [.. _registers, .. _changes, .. commands, .. targets];
         Require(
             Places.Concat(_places.Held).Concat(_places.Followed).Zip(state).All(part => _path[_run[part.First]].Is(part.Second)),
             "the program's window does not move as the proof's does");
-        _run.Run(_program.Record, _program.Record.Parameters);
-        Require(_run.Run(_program.IsCertified) is [Truth { Holds: false }], "the program is certified in manual");
+        Require(_run.Run(_program.Status).All(flag => _path.Decides(flag) == false), "the program is certified during an alarm");
+        RequireVoidedBy(_program.Applied, "the program is certified though another input was applied");
+        RequireVoidedBy(_program.Record, "the program is certified in manual", isAlways: true);
+    }
+
+    /// <summary>The inputs that were applied last go into the window, and then the readings. Gives each signal's sample.</summary>
+    private ExactPolynomial[] Observe()
+    {
+        ExactPolynomial[] readings = _arguments[_law.Tracked.Count..];
+        ExactPolynomial Taken(int signal, ExactPolynomial value) =>
+            signal < _window.Inputs ? value : Unwrapped(signal, value, _places.Reading(signal).Last);
+        ExactPolynomial[] samples = [.. _held.Concat(readings[_window.Outputs..]).Concat(readings[.._window.Outputs])
+            .Select((value, signal) => Sample(signal, Taken(signal, value)))];
+        foreach ((int signal, ExactPolynomial sample) in samples.Index())
+        {
+            Push(signal, sample);
+        }
+
+        return samples;
+    }
+
+    private ExactPolynomial Target(TrackedOutput output, int j)
+    {
+        int signal = _window.Drivers + output.Output;
+        ExactPolynomial setPoint = Unwrapped(signal, _arguments[j], _places.Followed[j]);
+        if (!output.GoesRound(_places.Signals[signal]))
+        {
+            RequireKept(setPoint, output.Min, output.Max);
+        }
+
+        return Sample(signal, setPoint);
+    }
+
+    /// <summary>A periodic value, plus the whole periods that the program added. It keeps the sample at this place.</summary>
+    private ExactPolynomial Unwrapped(int signal, ExactPolynomial value, Value place)
+    {
+        if (_places.Signals[signal].Period is not { } period)
+        {
+            return value;
+        }
+
+        ExactPolynomial kept = _path[_run[place]];
+        return _path.WholeNumbers.Select(turns => value + (period * turns)).FirstOrDefault(sum => Sample(signal, sum).Is(kept))
+            ?? throw new ProofException("the program does not unwrap a signal by whole periods");
+    }
+
+    /// <summary>From any state, the flag is false after this routine, or else the routine has changed nothing that the proof is about.</summary>
+    private void RequireVoidedBy(Routine routine, string fault, bool isAlways = false)
+    {
+        SymbolicRun run = new(_program);
+        Value[] places = [.. Places, .. _places.Held, .. _places.Followed], before = [.. places.Select(place => run[place])];
+        run.Run(routine, routine.Parameters);
+        CertifiedPath path = new(run.Run(_program.IsCertified)[0]);
+        Require(
+            path.IsImpossible || (!isAlways && places.Zip(before).All(part => path[run[part.First]].Is(path[part.Second]))),
+            fault);
     }
 
     private ExactPolynomial Scheduling(ScheduleVariable variable)

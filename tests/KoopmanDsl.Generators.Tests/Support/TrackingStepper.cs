@@ -70,7 +70,7 @@ internal sealed class TrackingStepper(TrackingLaw law)
             (WindowSignal input, double feedback) = (_window.Signals[i], Row(law.Gains[i], x));
             double move = feedback + Row(law.Feedforward[i], ahead);
             double demand = input.Curve is null ? _held[i] + (input.Scale * move) : input.ToUser(Sample(i, _held[i]) + move);
-            double handover = TrackingLaw.Handover * (law.Actuators[i].Max - law.Actuators[i].Min);
+            double handover = WatchThresholds.FirstMove * (law.Actuators[i].Max - law.Actuators[i].Min);
             double applied = Limit(_mode == Mode.Manual ? Math.Clamp(demand, _held[i] - handover, _held[i] + handover) : demand, i);
             (fed[i], _held[i]) = (input.ToWindow(applied) - input.ToWindow(_held[i]) - feedback, applied);
             isClamped |= applied != demand;

@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Model.Designs.Tracking;
 
@@ -19,6 +20,11 @@ internal sealed partial record TrackingLaw : Law
 
     public override LoopProgram Lower(LiftingDeclaration lifting, bool isGuaranteed) => new TrackingLoop(lifting, this).Lower(isGuaranteed);
 
+    public override Law WithModel(Json members, LiftingDeclaration lifting) =>
+        (members.Find("proof")?.OrNull(), members.Find("figures")?.OrNull()) is ({ } proof, { } figures)
+            ? this with { Expected = ExpectedPlant.Of(this, proof, figures, lifting.System.SampleTime ?? 1) }
+            : this;
+
     public override Law ToSingle() => Rounded(SinglePrecision.ToSingle) with
     {
         Actuators =
@@ -27,8 +33,8 @@ internal sealed partial record TrackingLaw : Law
 
     public override IEnumerable<Formula> Describe(LiftingDeclaration lifting)
     {
-        TrackingState state = new(lifting, this);
-        LoopInterface signals = TrackingLoop.InterfaceOf(lifting, Tracked.Select(tracked => tracked.Output));
+        TrackingParts parts = new(lifting, this);
+        TrackingState state = parts.State;
         static string Number(double value) => Formula.Number(value);
         string Scaled(WindowSignal signal, int i) =>
             $"{state.Signals[i].Name} as {(signal.Curve is null ? "" : "the learned curve of ")}({state.Signals[i].Name} - "
@@ -48,8 +54,12 @@ internal sealed partial record TrackingLaw : Law
                 $"s{i + 1} is {state.Labels[s.Entry]}, kept from {Number(s.Low)} to {Number(s.High)}, less {Number(s.Centre)}."),
             "Each command is clamped: "
             + $"{string.Join(", ", Actuators.Select((a, i) => $"{lifting.Inputs[i].Name} from {Number(a.Min)} to {Number(a.Max)}"))}. "
-            + "If a reading or a set point is not finite, the commands stay where they are.",
+            + "If a set point is not finite, the commands stay where they are.",
+            $"The model bridges a lost reading. After {parts.Timeout} samples "
+            + (lifting.Inputs.Any(input => input.Safe is not null)
+                ? "without an output, the commands go to their safe values. One that has none holds."
+                : "without any controlled output, the commands hold, once the model has led them off their limits."),
         ];
-        return new TrackingGains(this, state, signals, new()).Describe().Concat(sentences.Select(Formula.Sentence));
+        return new TrackingGains(parts).Describe().Concat(sentences.Select(Formula.Sentence));
     }
 }

@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -8,7 +9,11 @@ namespace KoopmanDsl.Model.Designs.Tracking;
 internal sealed record Actuator(double Min, double Max, double Nominal);
 
 /// <summary>An output that follows a set point: its number among the outputs, and the certified set points in the user's units.</summary>
-internal sealed record TrackedOutput(int Output, double Min, double Max);
+internal sealed record TrackedOutput(int Output, double Min, double Max)
+{
+    /// <summary>Whether the range takes in a whole period of the signal, and so every set point.</summary>
+    public bool GoesRound(SignalDeclaration signal) => Max - Min >= signal.Period;
+}
 
 /// <summary>A window entry on which the gains depend. The polynomials' variable is clamp(entry, Low, High) − Centre.</summary>
 /// <param name="Entry">Its register.</param>
@@ -49,13 +54,13 @@ internal sealed partial record TrackingLaw(
 
     public const int HighestDegree = 8;
 
-    /// <summary>The most that the first automatic step after a manual one moves an input, as a share of its range.</summary>
-    public const double Handover = 1.0 / 256;
-
     /// <summary>
     /// Samples and set points are clamped to ± this in the window's units, which keeps products finite in single precision.
     /// </summary>
     public const double SampleLimit = 1 << 20;
+
+    /// <summary>What its controller holds the readings against. It is not stored, and is null until it joins the law.</summary>
+    public ExpectedPlant? Expected { get; init; }
 
     /// <summary>The length of x.</summary>
     public int States => Window.Registers + Tracked.Count;
@@ -124,6 +129,7 @@ internal sealed partial record TrackingLaw(
             Matrix(Conditioning))
         {
             TimeoutSamples = TimeoutSamples,
+            Expected = Expected,
         };
     }
 

@@ -8,6 +8,7 @@ namespace KoopmanDsl.Model.Designs.Tracking;
 internal sealed class TrackingState
 {
     private readonly Value[] _registers, _changes;
+    private readonly ReadingState[] _readings;
 
     public TrackingState(LiftingDeclaration lifting, TrackingLaw law)
     {
@@ -29,6 +30,7 @@ internal sealed class TrackingState
             }
         }
 
+        _readings = [.. Signals.Select(signal => new ReadingState(names.Stem(signal)))];
         Held = [.. lifting.Inputs.Select(input => Kept($"{names.Stem(input)}_held"))];
         Followed = [.. law.Tracked.Select(tracked => Kept($"{names.Stem(lifting.Outputs[tracked.Output])}_followed"))];
     }
@@ -43,17 +45,29 @@ internal sealed class TrackingState
 
     public Variable[] Followed { get; }
 
-    public Variable IsStarted { get; } = Kept("isStarted") with { Sort = Sort.Truth };
+    public Variable IsStarted { get; } = Flag("isStarted");
 
-    public Variable IsAutomatic { get; } = Kept("isAutomatic") with { Sort = Sort.Truth };
+    public Variable IsAutomatic { get; } = Flag("isAutomatic");
 
-    public Variable IsManual { get; } = Kept("isManual") with { Sort = Sort.Truth };
+    public Variable IsManual { get; } = Flag("isManual");
 
-    public Variable IsCovered { get; } = Kept("isCovered") with { Sort = Sort.Truth };
+    public Variable IsEasing { get; } = Flag("isEasing");
 
-    public Variable IsLost { get; } = Kept("isLost") with { Sort = Sort.Truth };
+    public Variable IsSound { get; } = Flag("isSound");
 
-    public Variable IsAtLimit { get; } = Kept("isAtLimit") with { Sort = Sort.Truth };
+    public Variable SoundFor { get; } = Kept("soundFor") with { Sort = Sort.Whole };
+
+    public Variable Unsettled { get; } = Kept("unsettled") with { Sort = Sort.Whole };
+
+    public Variable IsCovered { get; } = Flag("isCovered");
+
+    public Variable IsLost { get; } = Flag("isLost");
+
+    public Variable IsAtLimit { get; } = Flag("isAtLimit");
+
+    public Variable IsOutOfRange { get; } = Flag("isOutOfRange");
+
+    public Variable IsSafe { get; } = Flag("isSafe");
 
     public IReadOnlyList<StateGroup> Groups =>
     [
@@ -61,16 +75,27 @@ internal sealed class TrackingState
         new("The latest change of each of those.", Variables(_changes)),
         new("The inputs that were applied last, in the user's units.", Held),
         new("The set points, as far as the limits have let the inputs follow them.", Followed),
-        new("Whether there has been a sample, whether the last was a step, and whether it was recorded.", IsStarted, IsAutomatic, IsManual),
-        new("Whether the proof covered the last sample.", IsCovered),
-        new("Whether the last sample was left out, and whether a limit shaped its command.", IsLost, IsAtLimit),
+        new(
+            "Of each reading: its sample, its latest valid value, how many in a row were lost, and whether there has been a good one.",
+            [.. _readings.Skip(Held.Length).SelectMany(kept => new[] { kept.Last, kept.Raw, kept.Missed, kept.IsSeen })]),
+        new(
+            "Whether there has been a sample, whether the law made the last or did not, and whether a handover is under way.",
+            IsStarted, IsAutomatic, IsManual, IsEasing),
+        new("Whether the window took in nothing but real readings, and for how many samples it has.", IsSound, SoundFor),
+        .. Signals.Any(signal => signal.Safe is not null) ? Array.Empty<StateGroup>()
+            : [new("For how many more samples the model must lead the inputs before they may hold.", Unsettled)],
+        new("Whether the proof covered the last sample, and the status's flags.", IsCovered, IsLost, IsAtLimit, IsOutOfRange, IsSafe),
     ];
+
+    public ReadingState Reading(int signal) => _readings[signal];
 
     public Value Register(int index) => _registers[index];
 
     public Value Change(int index) => _changes[index];
 
     private static Variable Kept(string name) => new(name, Place: Place.State);
+
+    private static Variable Flag(string name) => new(name, Sort.Truth, Place: Place.State);
 
     private static Variable[] Variables(Value[] values) =>
         [.. values.Select(value => value as Variable ?? ((Element)value).Array).Distinct()];
