@@ -30,7 +30,7 @@ public sealed class StoredDesignTests
 
         await Interrupt(app);
 
-        string newer = original.Replace("\"format\": 2", "\"format\": 3");
+        string newer = original.Replace("\"format\": 3", "\"format\": 4");
         app.Write(Stored, newer);
         app.Build().Reports($"{design}: error KOOP305");
         Assert.Equal(newer, app.Read(Stored));

@@ -11,7 +11,7 @@ namespace KoopmanDsl.Model.Storage;
 internal sealed record StoredFile(Json Root, Declaration Declaration)
 {
     /// <summary>The format that this version writes, and the newest that it reads.</summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     public const string ModelMember = "model";
 

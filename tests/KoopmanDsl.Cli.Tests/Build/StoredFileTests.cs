@@ -96,11 +96,11 @@ public sealed class StoredFileTests : IDisposable
     [Fact]
     public void A_newer_format_is_refused_and_untouched()
     {
-        _project.Write(Stored, """{ "format": 3 }""");
+        _project.Write(Stored, """{ "format": 4 }""");
 
         _project.Build().Reports("error KOOP305 SosDesign");
 
-        Assert.Equal("""{ "format": 3 }""", _project.Read(Stored));
+        Assert.Equal("""{ "format": 4 }""", _project.Read(Stored));
     }
 
     [Fact]

@@ -79,7 +79,7 @@ public sealed class VerifyTests : IDisposable
     [InlineData("Exact", "declaration/lifting/system/outputs/0/min", "-0.01", "proof")]
     [InlineData("Exact", "declaration/isLifted", "true", "format")]
     [InlineData("Exact", "proof", "null", "format")]
-    [InlineData("Exact", "format", "3", "format")]
+    [InlineData("Exact", "format", "4", "format")]
     [InlineData("Lifted", "declaration/radius", "2", "certificate")]
     [InlineData("Lifted", "declaration/denominator", """[{"coefficient": 1, "factors": []}]""", "certificate")]
     [InlineData("Refuted", "declaration/allowRefutedBound", "false", "certificate")]

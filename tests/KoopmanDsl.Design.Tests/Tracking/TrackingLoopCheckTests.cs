@@ -39,7 +39,9 @@ public class TrackingLoopCheckTests
     public void V_falls_between_any_two_certified_samples_through_steps_and_clamps(string name)
     {
         (TrackingLaw law, TrackingProof proof, Random random) = (Tuned.Of(name).Law, Tuned.Of(name).Proof, new(7));
-        LoopProgram program = law.Lower(SimulatedProcess.Named(name).Lifting().ToDeclaration(), isGuaranteed: true);
+        LiftingSpec lifting = SimulatedProcess.Named(name).Lifting();
+        TrackingSpec spec = new(lifting) { SampleTime = SimulatedProcess.Named(name).SampleTime };
+        LoopProgram program = Tuned.Of(name).RunningLaw(spec).Lower(lifting.ToDeclaration(), isGuaranteed: true);
         (LoopMachine<double> machine, PlantOfTheSet plant) = (new(program, new FloatingPoint()), new(law, proof, random));
         (double[] setPoints, double? before, int pairs, int clamps) = ([], null, 0, 0);
         for (int k = 0; k < 4000; k++)
@@ -93,25 +95,54 @@ public class TrackingLoopCheckTests
     public void A_flag_that_is_always_true_is_rejected()
     {
         Assert.NotNull(Failure(Right with { IsCertified = new("IsCertified", "", [], [], new Truth(true)) }));
-        Assert.NotNull(Failure(WithFlag(_ => new Truth(true))));
+        Assert.NotNull(Failure(WithFlag("isCovered", _ => new Truth(true))));
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_condition_that_is_dropped_or_is_only_an_alternative_is_rejected(bool isAlternative)
+    [InlineData("isCovered", 9)] // Automatic, not just after manual, no handover, real readings, and both ends of ρ = r and of the rate.
+    [InlineData("isOnSchedule", 4)] // Both ends of the set point's range and of the schedule's.
+    [InlineData("isFree", 2)]
+    public void A_condition_that_is_dropped_or_is_only_an_alternative_is_rejected(string flag, int count)
     {
         Value[] conditions = [];
-        Assert.Null(Failure(WithFlag(all => Test.All(conditions = all))));
+        Assert.Null(Failure(WithFlag(flag, all => Test.All(conditions = all))));
+        Assert.Equal(count, conditions.Length);
 
-        // Both ends of ρ = r, of the set point's range, and of the schedule's range and rate; the clamp; and that the loop was running.
-        Assert.Equal(10, conditions.Length);
-        Assert.All(Enumerable.Range(0, conditions.Length), dropped => Assert.NotNull(Failure(WithFlag(all =>
+        // The one count among them waits for the window to fill, which is more than the proof asks.
+        foreach (int dropped in Enumerable.Range(0, count).Where(i => conditions[i] is not Test { Operands: [Whole, _] }))
         {
-            Value Either(Value other) => Test.Any(all[dropped], other);
-            Value weaker = isAlternative ? Either(all[(dropped + 1) % all.Length]) : new Truth(true);
-            return Test.All(all.Select((test, i) => i == dropped ? weaker : test));
-        }))));
+            Value Weakened(Value[] all, Value weaker) => Test.All(all.Select((test, i) => i == dropped ? weaker : test));
+            Assert.NotNull(Failure(WithFlag(flag, all => Weakened(all, new Truth(true)))));
+            Assert.NotNull(Failure(WithFlag(flag, all => Weakened(all, Test.Any(all[dropped], all[(dropped + 1) % count])))));
+        }
+    }
+
+    [Fact]
+    public void A_flag_that_ignores_an_alarm_is_rejected()
+    {
+        Value[] conditions = ((Test)Right.IsCertified.Results[0]).Operands;
+        Value IsCalm(StatusFlag flag) => conditions[1 + StatusFlag.All.ToList().IndexOf(flag)];
+        LoopProgram Ignoring(StatusFlag flag) =>
+            Right with { IsCertified = new("IsCertified", "", [], [], Test.All(conditions.Where(test => !ReferenceEquals(test, IsCalm(flag))))) };
+
+        Assert.Contains("alarm", Failure(Ignoring(StatusFlag.PlantChanged)));
+        Assert.Contains("alarm", Failure(Ignoring(StatusFlag.FrozenReading)));
+    }
+
+    [Fact]
+    public void A_flag_that_outlasts_another_applied_input_is_rejected() => Assert.Contains(
+        "another input",
+        Failure(Right with { Applied = Edited(Right.Applied, (_, statement) => IsFlag(statement) ? new Section() : statement) }));
+
+    [Fact]
+    public void An_angle_must_be_unwrapped_by_its_own_period()
+    {
+        LiftingDeclaration Angle(double period) =>
+            Lifting with { System = Lifting.System.WithEachSignal(signal => signal.Name == "y1" ? signal with { Period = period } : signal) };
+        void Check(double period) => new TrackingLoopCheck(Angle(6), Law, Law.Lower(Angle(period), isGuaranteed: true)).Run();
+
+        Check(6);
+        Assert.Contains("whole periods", Assert.Throws<ProofException>(() => Check(6.5)).Message);
     }
 
     [Fact]
@@ -160,10 +191,14 @@ public class TrackingLoopCheckTests
 
     private static bool IsFlag(Statement statement) => statement is Assign { Target: Variable { Name: "isCovered" } };
 
-    private static LoopProgram WithFlag(Func<Value[], Value> combine) => Right with
+    private static LoopProgram WithFlag(string name, Func<Value[], Value> combine) => Right with
     {
-        Step = Edited(Right.Step, (_, statement) =>
-            IsFlag(statement) && statement is Assign { Value: Test all } flag ? flag with { Value = combine(all.Operands) } : statement),
+        Step = Edited(Right.Step, (_, statement) => statement switch
+        {
+            Assign { Target: Variable kept, Value: Test all } flag when kept.Name == name => flag with { Value = combine(all.Operands) },
+            Let { Value: Test all } flag when flag.Target.Name == name => flag with { Value = combine(all.Operands) },
+            _ => statement,
+        }),
     };
 
     /// <summary>A routine with each statement replaced, in all that it calls too. The edit is told the name of the routine.</summary>

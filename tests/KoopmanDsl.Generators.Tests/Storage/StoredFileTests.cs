@@ -25,7 +25,7 @@ public class StoredFileTests
         { "KOOP301", "does not match its hash", "other declaration" },
         { "KOOP301", "another declaration", "stale" },
         { "KOOP301", "no verified proof", "unverified" },
-        { "KOOP305", "format 3", "newer" },
+        { "KOOP305", "format 4", "newer" },
     };
 
     [Theory]
@@ -44,7 +44,7 @@ public class StoredFileTests
             "stale" => new MadeUpFiles()
                 .Text("Regulator", Workbench.Read(Sources.Regulator.Replace("Seed = 1", "Seed = 2")).Designs[0].Declaration),
             "unverified" => Resealed(root => root["certificate"]["isVerified"] = false),
-            _ => "{ \"format\": 3 }",
+            _ => "{ \"format\": 4 }",
         };
         Workbench project =
             new(Project, Files[0], Workbench.File(fault == "missing" ? "Other.koopman.json" : "Regulator.koopman.json", text));
@@ -132,8 +132,8 @@ public class StoredFileTests
 
     /// <summary>Pins the layout, the declaration's hash and the checksum, on which every committed file depends.</summary>
     [Fact]
-    public Task Format_2_keeps_its_text() => Verify(new MadeUpFiles { Digits = 3 }.For(Project)[1].GetText().ToString(), "json")
-        .UseDirectory("../Snapshots").UseFileName("Format2");
+    public Task Format_3_keeps_its_text() => Verify(new MadeUpFiles { Digits = 3 }.For(Project)[1].GetText().ToString(), "json")
+        .UseDirectory("../Snapshots").UseFileName("Format3");
 
     private static string Resealed(Action<JsonNode> edit, string text = null)
     {

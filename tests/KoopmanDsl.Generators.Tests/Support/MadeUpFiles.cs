@@ -30,6 +30,9 @@ internal sealed class MadeUpFiles(int seed = 1)
     /// <summary>Three digits read well in a snapshot.</summary>
     public int Digits { get; init; } = 15;
 
+    /// <summary>What a tracking controller expects of its readings, in the window's units. Far beyond it, a jump is wild.</summary>
+    public double Noise { get; init; } = 0.03;
+
     public CertificateParts Certificate { get; init; } =
         new("Made up for a test.", new Paragraph("Proven", "It \"proves\" nothing."))
         {
@@ -75,7 +78,9 @@ internal sealed class MadeUpFiles(int seed = 1)
 
         if (declaration is TrackingDeclaration tracking)
         {
-            return [("law", new MadeUpProcess(_random, Digits).Law(tracking).ToJson()), ("certificate", Certificate.ToJson())];
+            MadeUpProcess madeUp = new(_random, Digits);
+            TrackingLaw law = madeUp.Law(tracking);
+            return [("law", law.ToJson()), ("certificate", Certificate.ToJson()), .. madeUp.Evidence(law, Noise)];
         }
 
         if (declaration is LiftingDeclaration lifting)

@@ -3,6 +3,7 @@ using KoopmanDsl.Model;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Tests.Support;
@@ -55,6 +56,19 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
             Matrix(m, window.Registers + tracked, 2.0 / window.Registers),
             Matrix(m, tracked, 1),
             Matrix(tracked, m, 0.3));
+    }
+
+    /// <summary>As much of a proof and its figures as a controller's watch is made from.</summary>
+    public (string, Json)[] Evidence(TrackingLaw law, double noise)
+    {
+        Json Each(Func<Json> value) => Json.Array(Enumerable.Range(0, law.Window.Outputs).Select(_ => value()));
+        Json Slopes() => Json.Array(Enumerable.Range(0, law.Window.Size).Select(_ => Number(2.0 / law.Window.Size)));
+        Json proof = Json.Object(
+            ("axes", Json.Array(law.Schedule.Select(s => Json.Object(("low", s.Low), ("step", s.High - s.Low), ("cells", 1))))),
+            ("spans", Each(() => 1)),
+            ("knots", Json.Array(Enumerable.Range(0, 1 << law.Schedule.Count)
+                .Select(_ => Json.Object(("slopes", Each(Slopes)), ("noise", Each(() => noise)))))));
+        return [("proof", proof), ("figures", Json.Object(("settlingTime", 20), ("inputNoise", 0.02)))];
     }
 
     private ProcessWindow Window(LiftingDeclaration lifting)

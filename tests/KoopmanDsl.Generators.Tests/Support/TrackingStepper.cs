@@ -4,8 +4,11 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Testing;
 
-/// <summary>Runs a <see cref="TrackingLaw"/> in the plainest way. It is the definition to which generated code is held.</summary>
-/// <remarks>Readings are the outputs, then the disturbances. Everything that is passed in or out is in the user's units.</remarks>
+/// <summary>Runs a <see cref="TrackingLaw"/> in the plainest way. On healthy readings, generated code is held to it.</summary>
+/// <remarks>
+/// It has no watch, and takes over from manual as if the set points were near. Readings are the outputs, then the disturbances.
+/// Everything that is passed in or out is in the user's units.
+/// </remarks>
 internal sealed class TrackingStepper(TrackingLaw law)
 {
     private readonly ProcessWindow _window = law.Window;
@@ -35,23 +38,15 @@ internal sealed class TrackingStepper(TrackingLaw law)
     public void Record(double[] u, double[] readings)
     {
         IsCertified = false;
-        if (u.Concat(readings).All(double.IsFinite))
-        {
-            u.CopyTo(_held, 0);
-            Observe(readings);
-            Apply(Mode.Manual);
-        }
+        u.CopyTo(_held, 0);
+        Observe(readings);
+        Apply(Mode.Manual);
     }
 
-    /// <summary>The inputs to apply now. If an argument is not finite they stay where they are, and so does all else.</summary>
+    /// <summary>The inputs to apply now.</summary>
     public double[] Step(double[] setPoints, double[] readings)
     {
-        IsCertified = setPoints.Concat(readings).All(double.IsFinite);
-        if (!IsCertified)
-        {
-            return [.. _held.Select(Limit)];
-        }
-
+        IsCertified = true;
         Observe(readings);
         double[] s = [.. law.Schedule.Select(Scheduling)];
         double Row(IEnumerable<Polynomial> row, double[] vector) => row.Select((entry, j) => entry.Evaluate(s) * vector[j]).Sum();
