@@ -12,17 +12,21 @@ internal sealed class WindowLowering(ProcessWindow window, IReadOnlyList<SignalD
     private readonly Dictionary<int, (Variable Readings, Variable Values)> _curves = [];
 
     /// <summary>From the user's units to the window's. The scale is a power of two, so its reciprocal is exact.</summary>
+    /// <param name="signal">The signal.</param>
+    /// <param name="limit">The result is kept within ± this, and so is all that leads to it, so that nothing overflows.</param>
     public Routine ToWindow(int signal, double? limit = null)
     {
-        (WindowSignal scaling, Variable value, Variable scaled) = (window.Signals[signal], new("value"), new("scaled"));
-        Variable result = scaling.Curve is null ? scaled : new("curved");
-        Statement[] curve = scaling.Curve is null ? [] : [new Call(Interpolation(signal, isInverse: false), [scaled], result)];
+        (WindowSignal scaling, Variable value) = (window.Signals[signal], new("value"));
+        (Variable offset, Variable curved) = (new("offset"), new("curved"));
+        Value Kept(Variable x, double unit) => limit is { } most ? new Clamp(x, -most * unit, most * unit) : x;
+        Value scaled = Kept(offset, scaling.Scale) * (1 / scaling.Scale);
+        Statement[] curve = scaling.Curve is null ? [] : [new Call(Interpolation(signal, isInverse: false), [scaled], curved)];
         return new(
             $"ToWindow{signal}",
             $"{signals[signal].Name}, in the window's units.",
             [value],
-            [new Let(scaled, (value - scaling.Centre) * (1 / scaling.Scale)), .. curve],
-            limit is { } most ? new Clamp(result, -most, most) : result)
+            [new Let(offset, value - scaling.Centre), .. curve],
+            scaling.Curve is null ? scaled : Kept(curved, 1))
         { IsHot = true };
     }
 

@@ -29,8 +29,8 @@ internal sealed class CertifiedPath
         }
     }
 
-    /// <summary>A clamp to ± this only guards against overflow, far outside any certified range, and is passed over.</summary>
-    public double NeverReached { get; init; } = double.PositiveInfinity;
+    /// <summary>A clamp to ± one of these only guards against overflow, far outside any certified range, and is passed over.</summary>
+    public IReadOnlyList<double> NeverReached { get; init; } = [];
 
     /// <summary>The curve that a routine computes, or null.</summary>
     public Func<Routine, OutputCurve?> CurveOf { get; init; } = _ => null;
@@ -101,7 +101,7 @@ internal sealed class CertifiedPath
         Operation { Operator: Operator.Subtract, Operands: [var x, var y] } => this[x] - this[y],
         Operation { Operator: Operator.Multiply, Operands: [var x, var y] } => this[x] * this[y],
         Select select when Decides(select.Condition) is { } holds => this[holds ? select.Then : select.Otherwise],
-        Clamp clamp when (-clamp.Low, clamp.High) == (NeverReached, NeverReached) => this[clamp.Operand],
+        Clamp clamp when clamp.Low == -clamp.High && NeverReached.Contains(clamp.High) => this[clamp.Operand],
         Clamp clamp => Clamped(this[clamp.Operand], clamp.Low, clamp.High),
         Lookup lookup when CurveOf(lookup.Routine) is { } curve => Curved(curve, this[lookup.Argument]),
         _ => Polynomial.Variable(_variables++),

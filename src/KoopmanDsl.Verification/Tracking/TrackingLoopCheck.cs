@@ -33,7 +33,8 @@ internal sealed class TrackingLoopCheck
         (_law, _window, _program, _places, _run) = (law, law.Window, program, new(lifting, law), new(program));
         Dictionary<Value, Value> before = Places.Concat(_places.Held).Concat(_places.Followed).ToDictionary(p => p, p => _run[p]);
         _commands = _run.Run(program.Step, program.Step.Parameters);
-        _path = new(_run.Run(program.IsCertified)[0]) { NeverReached = TrackingLaw.SampleLimit, CurveOf = CurveOf };
+        double[] guards = [TrackingLaw.SampleLimit, .. _window.Signals.Select(signal => TrackingLaw.SampleLimit * signal.Scale)];
+        _path = new(_run.Run(program.IsCertified)[0]) { NeverReached = guards, CurveOf = CurveOf };
         ExactPolynomial[] Before(IEnumerable<Value> places) => [.. places.Select(place => _path[before[place]])];
         (_registers, _changes) = (Before(Places.Take(_window.Registers)), Before(Places.Skip(_window.Registers)));
         (_held, _followed) = (Before(_places.Held), Before(_places.Followed));

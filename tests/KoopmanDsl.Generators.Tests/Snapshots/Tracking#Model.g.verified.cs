@@ -154,18 +154,18 @@ file static class ModelFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToWindow0(double value)
     {
-        double scaled = (value - 15.0) * 0.5;
+        double offset = value - 15.0;
 
-        return scaled;
+        return offset * 0.5;
     }
 
     // acid, in the window's units.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToWindow1(double value)
     {
-        double scaled = (value - 16.5) * 0.5;
+        double offset = value - 16.5;
 
-        return scaled;
+        return offset * 0.5;
     }
 
     // The learned curve of ph: straight lines between its points, and the outer two continued.
@@ -186,8 +186,8 @@ file static class ModelFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToWindow2(double value)
     {
-        double scaled = (value - 7.5) * 0.25;
-        double curved = Curve2(scaled);
+        double offset = value - 7.5;
+        double curved = Curve2(offset * 0.25);
 
         return curved;
     }

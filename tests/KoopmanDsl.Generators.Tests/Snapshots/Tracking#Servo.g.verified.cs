@@ -277,8 +277,7 @@ partial class Servo
             {
                 double measured = ServoFormulas.ToWindow2(reading);
                 double surprise = measured - predicted;
-                double scaled = (reading - 7.5) * 0.25;
-                double raw = scaled < -1048576.0 ? -1048576.0 : scaled > 1048576.0 ? 1048576.0 : scaled;
+                double raw = ((reading < -4194296.5 ? -4194296.5 : reading > 4194311.5 ? 4194311.5 : reading) - 7.5) * 0.25;
                 double step = raw - _ph_raw;
                 _ph_raw = raw;
 
@@ -640,11 +639,11 @@ partial class Servo
         {
             if (!_isStarted)
             {
-                Start(double.IsFinite(base_applied) ? base_applied : 15.0);
+                Start(double.IsFinite(base_applied) ? (base_applied < -2097137.0 ? -2097137.0 : base_applied > 2097167.0 ? 2097167.0 : base_applied) : 15.0);
             }
 
             Observe(ph_reading, acid_reading);
-            _base_held = double.IsFinite(base_applied) ? base_applied : _base_held;
+            _base_held = double.IsFinite(base_applied) ? (base_applied < -2097137.0 ? -2097137.0 : base_applied > 2097167.0 ? 2097167.0 : base_applied) : _base_held;
             _isSafe = false;
             _isAutomatic = false;
             _isAtLimit = false;
@@ -782,9 +781,9 @@ file static class ServoFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToWindow0(double value)
     {
-        double scaled = (value - 15.0) * 0.5;
+        double offset = value - 15.0;
 
-        return scaled < -1048576.0 ? -1048576.0 : scaled > 1048576.0 ? 1048576.0 : scaled;
+        return (offset < -2097152.0 ? -2097152.0 : offset > 2097152.0 ? 2097152.0 : offset) * 0.5;
     }
 
     // The learned curve of ph: straight lines between its points, and the outer two continued.
@@ -804,8 +803,8 @@ file static class ServoFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToWindow2(double value)
     {
-        double scaled = (value - 7.5) * 0.25;
-        double curved = Curve2(scaled);
+        double offset = value - 7.5;
+        double curved = Curve2((offset < -4194304.0 ? -4194304.0 : offset > 4194304.0 ? 4194304.0 : offset) * 0.25);
 
         return curved < -1048576.0 ? -1048576.0 : curved > 1048576.0 ? 1048576.0 : curved;
     }
@@ -814,9 +813,9 @@ file static class ServoFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToWindow1(double value)
     {
-        double scaled = (value - 16.5) * 0.5;
+        double offset = value - 16.5;
 
-        return scaled < -1048576.0 ? -1048576.0 : scaled > 1048576.0 ? 1048576.0 : scaled;
+        return (offset < -2097152.0 ? -2097152.0 : offset > 2097152.0 ? 2097152.0 : offset) * 0.5;
     }
 
     // The share of an input's feedforward that keeps its whole move gentle.

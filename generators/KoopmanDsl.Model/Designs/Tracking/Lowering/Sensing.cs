@@ -110,13 +110,10 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
     /// <summary>Declares the step from the last valid reading. A curve is left out, since it would stretch a coarse sensor's steps.</summary>
     private Statement[] Stride(Variable reading)
     {
-        (WindowSignal scaling, Variable scaled) = (parts.Window.Signals[signal], new("scaled"));
+        WindowSignal scaling = parts.Window.Signals[signal];
         Variable raw = scaling.Curve is null ? Measured : new("raw");
-        Statement[] straight = scaling.Curve is null ? [] :
-        [
-            new Let(scaled, (reading - scaling.Centre) * (1 / scaling.Scale)),
-            new Let(raw, new Clamp(scaled, -TrackingLaw.SampleLimit, TrackingLaw.SampleLimit)),
-        ];
+        Statement[] straight = scaling.Curve is null ? []
+            : [new Let(raw, (parts.Modest(signal, reading) - scaling.Centre) * (1 / scaling.Scale))];
         return IsOutput || !IsExact ? [.. straight, new Let(Step, raw - _kept.Raw), new Assign(_kept.Raw, raw)] : [];
     }
 

@@ -130,7 +130,7 @@ internal sealed class TrackingLoop
 
     private Routine Record(Routine start, Routine observe)
     {
-        Value Given(int input, Value otherwise) => new Select(_applied[input].IsFinite(), _applied[input], otherwise);
+        Value Given(int input, Value otherwise) => new Select(_applied[input].IsFinite(), _parts.Modest(input, _applied[input]), otherwise);
         return new(
             "Record",
             Signals.RecordSummary,

@@ -60,6 +60,13 @@ internal sealed class TrackingParts
 
     public Call ToWindow(int signal, Value value, Variable result) => new(_toWindow[signal], [value], result);
 
+    /// <summary>A value in the user's units, as far as the window can hold it. So nothing that is made from it overflows.</summary>
+    public Clamp Modest(int signal, Value value)
+    {
+        (double centre, double reach) = (Window.Signals[signal].Centre, TrackingLaw.SampleLimit * Window.Signals[signal].Scale);
+        return new(value, centre - reach, centre + reach);
+    }
+
     public Call ToUser(int signal, Value sample, Variable result) => new(_toUser[signal] ??= _lowering.ToUser(signal), [sample], result);
 
     public IEnumerable<Statement> Push(int signal, Value sample) =>
@@ -89,7 +96,7 @@ internal sealed class TrackingParts
     public IEnumerable<Statement> Unwrap(int signal, Value value, Value sample, Variable result)
     {
         (double period, Variable near, Variable apart) = (State.Signals[signal].Period!.Value, Local(signal, "near"), Local(signal, "apart"));
-        Value turns = new Clamp(apart, -TrackingLaw.SampleLimit, TrackingLaw.SampleLimit).Rounded();
-        return [ToUser(signal, sample, near), new Let(apart, (near - value) / period), new Let(result, value + (turns * period))];
+        Value turns = (new Clamp(apart, -TrackingLaw.SampleLimit * period, TrackingLaw.SampleLimit * period) / period).Rounded();
+        return [ToUser(signal, sample, near), new Let(apart, near - value), new Let(result, value + (turns * period))];
     }
 }
