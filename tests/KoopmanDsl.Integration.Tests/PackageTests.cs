@@ -17,6 +17,9 @@ public sealed class PackageTests
             ["KoopmanDsl.CodeFixes.dll", "KoopmanDsl.Generators.dll", "KoopmanDsl.Model.dll", "KoopmanDsl.Symbolics.dll"],
             Entries(packages[0]).Where(entry => entry.StartsWith("analyzers/dotnet/cs/", StringComparison.Ordinal))
                 .Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["Design", "Identification", "Logs", "Model", "Optimization", "Simulation", "Symbolics", "Verification"],
+            Entries(packages[2]).Where(entry => Path.GetExtension(entry) == ".dll").Select(entry => entry.Split('.')[^2]).Order());
     }
 
     [Fact]
