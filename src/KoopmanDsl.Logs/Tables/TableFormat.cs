@@ -63,6 +63,6 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
         TableFormat[] delimited =
             [.. ",;\t| ".Select(separator => new TableFormat(() => new DelimitedReader(file, encoding, separator), separator))];
         TableFormat? pairs = PairReader.NamesIn(top) is [_, ..] names ? new(() => new PairReader(file, encoding, names)) : null;
-        return [.. delimited, .. new[] { pairs, TaggedTexts.Format(top, lines, delimited[0]) }.OfType<TableFormat>()];
+        return [.. delimited, .. new[] { pairs, TaggedTexts.Format(top, lines, delimited) }.OfType<TableFormat>()];
     }
 }

@@ -12,52 +12,60 @@ internal static partial class TaggedTexts
     /// <summary>The table that a file with this top makes, or null if it is of no such kind.</summary>
     /// <param name="top">The start of the file.</param>
     /// <param name="lines">All of it.</param>
-    /// <param name="commas">All of it, separated by commas.</param>
-    public static TableFormat? Format(string top, IEnumerable<TextLine> lines, TableFormat commas)
+    /// <param name="delimited">All of it, under each separator.</param>
+    public static TableFormat? Format(string top, IEnumerable<TextLine> lines, TableFormat[] delimited)
     {
-        IEnumerable<MadeRow>? rows = top.StartsWith("[key]; [value]", StringComparison.Ordinal) ? Trace(lines)
-            : top.StartsWith("entity_id,state,last_changed,", StringComparison.Ordinal) ? History(commas)
+        IEnumerable<MadeRow> Cells(Match header) => CellsOf(delimited.First(format => format.Separator == header.Groups[1].Value[0]));
+        top = top.ReplaceLineEndings("\n");
+        IEnumerable<MadeRow>? rows = TraceHeader().Match(top) is { Success: true } trace ? Trace(Cells(trace))
+            : HistoryHeader().Match(top) is { Success: true } history ? History(Cells(history))
             : Event().IsMatch(top) && Readings().IsMatch(top) ? EventsAndReadings(lines)
             : null;
         return rows is null ? null : MadeRows.Format(rows) with { HasOnlyTags = true };
     }
 
+    private static IEnumerable<MadeRow> CellsOf(TableFormat format)
+    {
+        using RowReader rows = format.Open();
+        while (rows.MoveNext())
+        {
+            yield return new(rows.Line, [.. Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString())]);
+        }
+    }
+
     // CODESYS writes "0.Variable; name", and below it that variable's "; time; value".
-    private static IEnumerable<MadeRow> Trace(IEnumerable<TextLine> lines)
+    private static IEnumerable<MadeRow> Trace(IEnumerable<MadeRow> rows)
     {
         yield return new(0, ["tag", "time (ms)", "value"]);
         string? variable = null;
-        foreach (TextLine line in lines)
+        foreach (MadeRow row in rows)
         {
-            string[] cells = line.Text.Split(';', StringSplitOptions.TrimEntries);
-            if (cells is [var key, var name, ..] && VariableKey().IsMatch(key))
+            if (row.Cells is [{ } key, var name, ..] && VariableKey().IsMatch(key))
             {
                 variable = name;
             }
-            else if (cells is ["", var time, var value, ..] && variable is not null)
+            else if (row.Cells is ["", var time, var value, ..] && variable is not null)
             {
-                yield return new(line.Number, [variable, time, value]);
+                yield return new(row.Line, [variable, time, value]);
             }
         }
     }
 
     // Home Assistant writes an entity's attributes in further columns. Each is a tag in the entity's folder.
-    private static IEnumerable<MadeRow> History(TableFormat commas)
+    private static IEnumerable<MadeRow> History(IEnumerable<MadeRow> rows)
     {
-        const int Entity = 0, State = 1, Time = 2;
-        using RowReader rows = commas.Open();
-        string[] Cells() => [.. Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString())];
-        string[] titles = rows.MoveNext() ? Cells() : [];
         yield return new(0, ["tag", "time", "value"]);
-        while (rows.MoveNext())
+        MadeRow top = rows.FirstOrDefault(row => row.Cells.Contains("entity_id", StringComparer.OrdinalIgnoreCase), new(0, []));
+        int Column(string title) => Array.FindIndex(top.Cells, cell => title.Equals(cell, StringComparison.OrdinalIgnoreCase));
+        (int entity, int state, int time) = (Column("entity_id"), Column("state"), Column("last_changed"));
+        foreach (MadeRow row in rows.Where(row => row.Line > top.Line && time >= 0 && row.Cells.Length > Math.Max(entity, time)))
         {
-            string[] cells = Cells();
-            for (int column = State; column < Math.Min(cells.Length, titles.Length) && cells.Length > Time; column++)
+            for (int column = 0; column < Math.Min(row.Cells.Length, top.Cells.Length); column++)
             {
-                if (column != Time && cells[column].Length > 0)
+                if (column != entity && column != time && row.Cells[column] is { Length: > 0 } value)
                 {
-                    string tag = column == State ? cells[Entity] : $"{cells[Entity]}/{titles[column]}";
-                    yield return new(rows.Line, [tag, cells[Time], cells[column]]);
+                    string? tag = column == state ? row.Cells[entity] : $"{row.Cells[entity]}/{top.Cells[column]}";
+                    yield return new(row.Line, [tag, row.Cells[time], value]);
                 }
             }
         }
@@ -82,12 +90,21 @@ internal static partial class TaggedTexts
         }
     }
 
+    [GeneratedRegex("""^"?\[key\]"? *([;,\t])[ "]*\[value\]""", RegexOptions.Multiline)]
+    private static partial Regex TraceHeader();
+
+    // With a fourth column. Without attributes, the file is a table of tags as it is.
+    [GeneratedRegex(
+        @"^(?=.*\bentity_id\b)(?=.*\blast_changed\b)[^,;\t\n]*([,;\t])(?:[^,;\t\n]*\1){2}",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HistoryHeader();
+
     [GeneratedRegex(@"^[0-9]+\.Variable$")]
     private static partial Regex VariableKey();
 
-    [GeneratedRegex($@"^\p{{L}}[\w.]*:[ \t]+{Number}[ \t]+{Number}[ \t]*\r?$", RegexOptions.Multiline)]
+    [GeneratedRegex($@"^\p{{L}}[\w.]*:[ \t]+{Number}[ \t]+{Number}[ \t]*$", RegexOptions.Multiline)]
     private static partial Regex Event();
 
-    [GeneratedRegex($@"^[ \t]*{Number}([ \t]+{Number})+[ \t]*\r?$", RegexOptions.Multiline)]
+    [GeneratedRegex($@"^[ \t]*{Number}([ \t]+{Number})+[ \t]*$", RegexOptions.Multiline)]
     private static partial Regex Readings();
 }

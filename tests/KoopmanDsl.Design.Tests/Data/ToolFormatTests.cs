@@ -100,6 +100,14 @@ public class ToolFormatTests : LogTest
         Assert.All(rows.Zip(expected), pair => Assert.Equal(pair.Second.Y, pair.First.Y, tolerance: 0.1));
     }
 
+    [Theory]
+    [InlineData("entity_id;state;last_changed;y\nroom;heat;0;19\nroom;heat;60;20\nroom;heat;120;21\nu;off;0;\nu;on;60;\n")]
+    [InlineData("\"Y\",\"LAST_CHANGED\",\"STATE\",\"ENTITY_ID\"\n19,0,heat,room\n20,60,heat,room\n21,120,heat,room\n,0,0,u\n,60,1,u\n")]
+    [InlineData("[key],[value]\n0.Variable,u\n,0,0\n,20,1\n,40,1\n1.Variable,y\n,0,19\n,20,20\n,40,21\n")]
+    [InlineData("u: 0 0\ru: 1 1\r0 19\r1 20\r2 21\r", "2")]
+    public void A_file_that_another_program_has_saved_again_is_the_same(string text, string output = "y") =>
+        Assert.Equal("0 19, 1 20, 1 21", Samples(DataSet.FromLog(Log(text, "u", output))));
+
     [Fact]
     public void Events_are_joined_to_readings()
     {
