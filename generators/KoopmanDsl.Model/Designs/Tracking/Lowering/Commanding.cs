@@ -45,7 +45,7 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
             new Call(swings.Lower(_targets), _targets),
             new Assign(_state.IsAutomatic, new Truth(true)),
             new Assign(_state.IsManual, new Truth(false))]);
-        return new("Control", "One sample of the law.", setPoints, body) { IsHot = true };
+        return new("Control", "One sample of the law.", setPoints, body);
     }
 
     /// <summary>An actuator that falls short is as a limit: ρ is held back, so what it did not do is asked for again.</summary>

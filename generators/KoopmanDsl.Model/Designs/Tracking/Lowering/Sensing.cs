@@ -61,7 +61,7 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
 
     private static double Limited(double sample) => Math.Max(-TrackingLaw.SampleLimit, Math.Min(sample, TrackingLaw.SampleLimit));
 
-    private static Value IsNear(Value distance, double reach) => distance.IsWithin(-Short(reach), Short(reach));
+    private static Value IsNear(Value distance, double reach) => (distance * distance).IsAtMost(Short(reach * reach));
 
     private (double Low, double High) Logged()
     {

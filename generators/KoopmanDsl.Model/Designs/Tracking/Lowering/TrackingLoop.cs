@@ -178,7 +178,6 @@ internal sealed class TrackingLoop
                 new Assign(_state.SoundFor, new Select(_state.IsSound, _state.SoundFor.Up(_parts.Window.Delay + 1), 0)),
                 new Assign(_state.IsOutOfRange, Test.All(sensors.Select(sensor => sensor.IsInRange()).OfType<Value>()).Not()),
                 .. _parts.Read.SelectMany(signal => _parts.Push(signal, _state.Reading(signal).Last)),
-            ])
-        { IsHot = true };
+            ]);
     }
 }

@@ -67,7 +67,7 @@ internal sealed class PlantWatch(TrackingParts parts)
             [Move],
             [
                 new Let(square, kept.Error * kept.Error),
-                new Assign(kept.Scatter, Blended(kept.Scatter, Value.Max(square, Short(Math.Pow(FinestStep * expected.Noise, 2))))),
+                new Assign(kept.Scatter, Blended(kept.Scatter, square + Short(Math.Pow(FinestStep * expected.Noise, 2)))),
                 new LetSum(allowed, [new(Short(least), null), new(MisfitMove * MisfitMove, Move * Move)]),
                 new Let(count, new Select(isAmiss, kept.Misfit + 1.0, kept.Misfit - 0.5)),
                 new Assign(kept.Misfit, new Clamp(count, 0, MisfitSamples + parts.Plant.Patience)),
@@ -79,7 +79,7 @@ internal sealed class PlantWatch(TrackingParts parts)
     public Routine Stillness(int signal)
     {
         (ReadingState kept, double noise) = (parts.State.Reading(signal), parts.Expected(signal).Noise);
-        Variable step = new("step"), square = new("square"), owed = new("owed");
+        Variable step = new("step"), square = new("square");
         Variable isNoise = new("isNoise", Sort.Truth), isDue = new("isDue", Sort.Truth);
         Statement[] moved =
         [
@@ -95,9 +95,8 @@ internal sealed class PlantWatch(TrackingParts parts)
         Value tolerance = Short(Math.Pow(FrozenDeviations * noise, 2)) + kept.Finest;
         Statement[] still =
         [
-            new Let(owed, kept.Owed - Move),
-            new Assign(kept.Owed, new Clamp(owed, -TrackingLaw.SampleLimit, TrackingLaw.SampleLimit)),
-            new Let(isDue, Test.Any(new Real(NoisyReversals).IsBelow(kept.Restless), tolerance.IsBelow(owed * owed))),
+            new Assign(kept.Owed, kept.Owed - Move),
+            new Let(isDue, Test.Any(new Real(NoisyReversals).IsBelow(kept.Restless), tolerance.IsBelow(kept.Owed * kept.Owed))),
             new Assign(kept.Stuck, new Select(isDue, kept.Stuck.Up(FrozenSamples), 0)),
         ];
         return new(
