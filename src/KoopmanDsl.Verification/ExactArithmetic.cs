@@ -35,7 +35,8 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public ExactPolynomial[] NewVariables(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVariable())];
 
-    public Ratio Floor(Ratio x) => Wholes.Count > 0 ? Wholes.Dequeue() : throw new ProofException("the program rounds where the law does not");
+    public Ratio Floor(Ratio x) =>
+        Wholes.Count > 0 ? Wholes.Dequeue() : throw new ProofException("the program rounds where the law does not");
 
     public Ratio Constant(double value) => (ExactPolynomial)value;
 

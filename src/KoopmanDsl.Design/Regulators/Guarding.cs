@@ -16,7 +16,8 @@ internal static class Guarding
         var members = Json.Object([("proof", design.Proof?.ToJson() ?? Json.Null), .. design.Extras]);
         Law law = design.Law.WithModel(members, lifting) with { TimeoutSamples = timeoutSamples };
         return design.Proof is { } proof && ProofCheck.ProgramFailure(lifting, law, proof) is { } failure
-            ? throw new KoopmanException(Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
+            ? throw new KoopmanException(
+                Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : design with { Law = law };
     }
 }

@@ -25,7 +25,8 @@ internal sealed class FaultPathCheck : IArithmetic<bool>
     {
         (_lifting, _program, _routines) = (lifting, program, Routine.Closure(program.Entries));
         HashSet<string> formulas = [AssumptionWatch.RoutineName, .. lifting.Observables.Select((_, i) => DictionaryEntries.RoutineName(i))];
-        _machine = new(program, this, routine => IsWatch(routine) || IsScreen(routine) || formulas.Contains(routine.Name) ? _ => false : null);
+        bool IsPassedOver(Routine routine) => IsWatch(routine) || IsScreen(routine) || formulas.Contains(routine.Name);
+        _machine = new(program, this, routine => IsPassedOver(routine) ? _ => false : null);
     }
 
     /// <summary>Sets every count that the screen of readings keeps as high as it can go.</summary>

@@ -53,6 +53,58 @@ public class LoopCheckTests
         Assert.Contains(reason, Assert.Throws<ProofException>(new RegulatorLoopCheck(Lifting, Law, wrong).Run).Message);
     }
 
+    [Theory]
+    [InlineData("faults certified", "certified after a step on a reading that fails")]
+    [InlineData("outage never ends", "clamp each command once")]
+    [InlineData("watch moves the window", "watch can change its commands")]
+    [InlineData("region or no alarm", "region")]
+    [InlineData("level ignored", "a test of its region fails")]
+    [InlineData("wider range", "does not watch the range of 'y'")]
+    [InlineData("no valid range", "does not watch the range of 'y'")]
+    [InlineData("other period", "region")]
+    public void A_program_whose_handling_of_faults_is_wrong_is_rejected(string slip, string reason)
+    {
+        LiftingDeclaration With(Func<SignalDeclaration, SignalDeclaration> change, LiftingDeclaration of) =>
+            of with { System = of.System with { Outputs = [change(of.Outputs[0])] } };
+        LiftingDeclaration lifting = With(y => y with { Period = 6, ValidMin = -1 }, Lifting);
+        LoopProgram right = Law.Lower(lifting, isGuaranteed: true);
+        new RegulatorLoopCheck(lifting, Law, right).Run();
+        LoopProgram Lowered(Func<SignalDeclaration, SignalDeclaration> change) => Law.Lower(With(change, lifting), true);
+        LoopProgram Certified(Value result) => right with { IsCertified = new("IsCertified", "", [], right.IsCertified.Body, result) };
+        Value[] tests = ((Test)right.IsCertified.Results[0]).Operands;
+        Variable oldest = right.State[0].Variables[0];
+
+        LoopProgram wrong = slip switch
+        {
+            "faults certified" =>
+                Edited(right, s => s is Assign { Target: Variable { Name: "goodSamples" }, Value: Whole } ? new Section() : s),
+            "outage never ends" =>
+                Edited(right, s => s is Assign { Target: Variable { Name: "y_outage" }, Value: Whole } ? new Section() : s),
+            "watch moves the window" =>
+                Edited(right, s => s is Assign { Target: Variable { Name: "y_change" } } ? new Assign(oldest, 0.0) : s),
+            "region or no alarm" => Certified(Test.All(tests[0], Test.Any(tests[^1], tests[1]))),
+            "level ignored" => Certified(Test.All(tests[0], Test.Any(tests[1], new Truth(true)))),
+            "wider range" => Lowered(y => y with { Max = Math.BitIncrement(y.Max) }),
+            "no valid range" => Lowered(y => y with { ValidMin = null }),
+            _ => Lowered(y => y with { Period = 6.5 }),
+        };
+
+        Assert.Contains(reason, Assert.Throws<ProofException>(new RegulatorLoopCheck(lifting, Law, wrong).Run).Message);
+    }
+
     [Fact]
     public void Every_kind_of_design_has_one_designer() => Assert.Equal(DesignKinds.All, Designers.All.Select(designer => designer.Kind));
+
+    /// <summary>Changes the statements of a step and a record, and of all that they call.</summary>
+    private static LoopProgram Edited(LoopProgram program, Func<Statement, Statement> edit)
+    {
+        Routine Rewritten(Routine r) => new(r.Name, "", r.Parameters, [.. r.Body.Select(Changed)], [.. r.Results]);
+        Statement Changed(Statement statement) => statement switch
+        {
+            Call call => call with { Routine = Rewritten(call.Routine) },
+            If choice => new If(choice.Condition, [.. choice.Then.Select(Changed)], [.. choice.Otherwise?.Select(Changed) ?? []]),
+            _ => edit(statement),
+        };
+        return program with { Step = Rewritten(program.Step), Record = Rewritten(program.Record) };
+    }
 }

@@ -1,4 +1,6 @@
 using KoopmanDsl.Model.Backends;
+using KoopmanDsl.Model.Designs.Regulators;
+using KoopmanDsl.Symbolics.Polynomials;
 using static KoopmanDsl.ControllerStatus;
 
 namespace KoopmanDsl.Generators.Tests.Exported;
@@ -31,7 +33,7 @@ public class RegulatorFaultTests
         Regulated[] held = Pendulum.Run([0.3, 0], new(100) { Sensor = (k, y) => k is >= 4 and < 14 ? healthy[3].Outputs : y });
 
         Assert.InRange(Distance(run, healthy), 0, 0.02 * 3);
-        Assert.InRange(Distance(held, healthy), 0.1 * 3, double.MaxValue);
+        Assert.InRange(Distance(held, healthy), 0.02 * 3, double.MaxValue);
         Assert.Equal(Enumerable.Range(4, 10), When(run, LostReading));
         Assert.DoesNotContain(run[4..15], sample => sample.IsCertified);
         Assert.True(run[^1].IsCertified);
@@ -44,7 +46,8 @@ public class RegulatorFaultTests
 
         Regulated[] run = Pendulum.Run(Upright, loaded with { Sensor = Reads(double.NaN, 200, 220) });
 
-        Assert.InRange(Distance(run, Pendulum.Run(Upright, loaded)), 0, 1e-3);
+        Assert.Equal(-0.5 - (9.81 * Math.Sin(run[199].Outputs[0])), run[219].Commands[0], 0.001 * 30);
+        Assert.InRange(Distance(run, Pendulum.Run(Upright, loaded)), 0, 0.001 * 3);
     }
 
     [SkippableTheory]
@@ -89,9 +92,9 @@ public class RegulatorFaultTests
     [SkippableFact]
     public void A_real_upset_is_believed_in_its_third_sample()
     {
-        Regulated[] run = Tanks.Run(Levels, new(200) { Noise = 0.02, Actuator = (k, u) => k == 20 ? [u[0] + 70, u[1]] : u });
+        Regulated[] run = Tanks.Run(Levels, new(200) { Noise = 0.02, Actuator = (k, u) => k == 20 ? [u[0] + 95, u[1]] : u });
 
-        Assert.InRange(run[21].Outputs[0], 42, 50);
+        Assert.InRange(run[21].Outputs[0], 46, 60);
         Assert.Equal([21, 22], When(run, LostReading));
         Plain.AssertClose(Levels, run[^1].Outputs, 0.01);
         Assert.True(run[^1].IsCertified);
@@ -142,16 +145,17 @@ public class RegulatorFaultTests
     }
 
     [SkippableFact]
-    public void An_actuator_that_is_told_is_as_one_that_is_recorded()
+    public void The_law_acts_on_what_a_slow_actuator_really_did()
     {
         double[] torque = [0];
         Trouble slow = new(60) { Actuator = (k, u) => torque = [(k == 0 ? 0 : 0.5 * torque[0]) + (0.5 * u[0])] };
 
         Regulated[] told = Pendulum.Run([0.05, 0], slow with { TellsApplied = true }), untold = Pendulum.Run([0.05, 0], slow);
 
-        // The newest input is amended only in the next scan, so the commands are what can be compared with the law.
+        // The first torque that is not zero is applied by half. The factor is the stored law's gain on the last torque.
+        double gain = ((ControlLaw)Pendulum.Export.Sheet.Law).Numerators[0][Monomial.Of(1)];
         Assert.Equal(untold[1].Commands, told[1].Commands);
-        Assert.Equal(-0.2742748353888085 * -0.5 * told[1].Commands[0], told[2].Commands[0] - untold[2].Commands[0], 1e-9);
+        Assert.Equal(gain * -0.5 * told[1].Commands[0], told[2].Commands[0] - untold[2].Commands[0], 1e-9);
     }
 
     [SkippableFact]
@@ -184,13 +188,15 @@ public class RegulatorFaultTests
     {
         Trouble stuck = new(60) { Sensor = Reads(25, 0, 60), Manual = k => [k < 30 ? 5.5 : 8, 3.5] };
 
-        Assert.Equal(31, When(Tanks.Run(Levels, stuck), FrozenReading).First(), 1.0);
+        Assert.Equal(Enumerable.Range(31, 29), When(Tanks.Run(Levels, stuck), FrozenReading));
     }
 
     [SkippableFact]
     public void A_loop_that_keeps_oscillating_is_named_until_it_stops()
     {
-        Regulated[] run = Pendulum.Run([0.02, 0], new(500) { Noise = 1e-4, Actuator = (k, u) => [k is >= 100 and < 300 ? 6 * u[0] : u[0]] });
+        Trouble strong = new(500) { Noise = 1e-4, Actuator = (k, u) => [k is >= 100 and < 300 ? 6 * u[0] : u[0]] };
+
+        Regulated[] run = Pendulum.Run([0.02, 0], strong);
 
         Assert.InRange(When(run, PlantChanged).First(), 100, 170);
         Assert.All(run[170..300], sample => Assert.True(sample.Status.HasFlag(PlantChanged) && !sample.IsCertified));

@@ -3,7 +3,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Generators.Tests.Generated;
 
-/// <summary>The window's rules, on u = 4 − (y₋₁ − 1) − (y₋₂ − 1)/2 with V = ‖ξ‖²/16. No model is stored, and no reading is wild.</summary>
+/// <summary>The window's rules, on u = 4 − (y₋₁ − 1) − (y₋₂ − 1)/2 with V = ‖ξ‖²/16. It has no model, and no wild reading.</summary>
 public class ControllerTests
 {
     private const string Source = """

@@ -63,7 +63,8 @@ internal sealed class RegulatedPlant
             .GetText().ToString()).File;
         Export = new(ReviewSheet.Of(design), "loop");
         (_slope, _sense, _sampleTime) = (slope, sense, sampleTime);
-        (_csharp, _c) = (Scans.InCSharp(new Workbench(input, files).Clean().Type(design.Type), Export.Program.Interface), Scans.InC(Export));
+        _csharp = Scans.InCSharp(new Workbench(input, files).Clean().Type(design.Type), Export.Program.Interface);
+        _c = Scans.InC(Export);
     }
 
     public Export Export { get; }

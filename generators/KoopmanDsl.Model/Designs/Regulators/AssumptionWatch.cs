@@ -39,13 +39,13 @@ internal sealed class AssumptionWatch
             .. _lifting.Inputs.Select((_, i) => _lifting.IsState ? _state.OlderInputs[i] : _state.LatestInput(i)),
             .. _lifting.Outputs.Select((_, i) => _state.NewestOutput(i)),
         ];
-        Value isKnown = new Whole(layout.OutputDelay + 1).IsAtMost(_state.GoodSamples);
+        Value isKnown = _state.GoodSamples.HasReached(layout.OutputDelay + 1);
         Variable newest = new("newest");
         return
         [
             new Declare(excess),
             new If(
-                _lifting.IsState ? Test.All(isKnown, new Whole(1).IsAtMost(_isOlderKnown)) : isKnown,
+                _lifting.IsState ? Test.All(isKnown, _isOlderKnown.HasReached(1)) : isKnown,
                 [new Call(_excess, arguments, newest), new Assign(excess, newest)]),
         ];
     }

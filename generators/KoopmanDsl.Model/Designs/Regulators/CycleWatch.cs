@@ -17,7 +17,7 @@ internal sealed class CycleWatch(RegulatorState state, int output, double noise)
         $"The swing of {Stem}: its two ends, its direction and its length. The length of the last, and the count and largest of a run.",
         [_origin, _extreme, _isFalling, _age, _pace, _swings, _largest]);
 
-    public Value Oscillates => Test.All(new Whole(Swings).IsAtMost(_swings), IsInPace(_age, _pace));
+    public Value Oscillates => Test.All(_swings.HasReached(Swings), IsInPace(_age, _pace));
 
     /// <summary>In manual, the swings are the operator's.</summary>
     public Statement Forget => new Assign(_swings, 0);
@@ -32,35 +32,36 @@ internal sealed class CycleWatch(RegulatorState state, int output, double noise)
         Statement[] body =
         [
             new Let(onward, new Select(_isFalling, _extreme - reading, reading - _extreme)),
-            new If(_age.IsBelow(LongestSwing), [new Assign(_age, _age + 1)]),
+            new Assign(_age, _age.Up((PaceRatio * LongestSwing) + PaceSlack + 1)),
             new If(
                 new Real(0).IsBelow(onward), [new Assign(_extreme, reading)], [new If(onward.IsBelow(-reversal), [new Call(Turn(), [])])]),
         ];
-        return new(new(state.Named(OutputWatch.RoutineName + "Swing", output), $"Follows {Stem} to its next turn.", [], body) { IsHot = true }, []);
+        string name = state.Named(OutputWatch.RoutineName + "Swing", output);
+        return new(new(name, $"Follows {Stem} to its next turn.", [], body) { IsHot = true }, []);
     }
 
-    /// <summary>A limit cycle may rise and fall at different speeds.</summary>
-    private static Value IsInPace(Value samples, Value other) => samples.IsAtMost((other * 3) + 2);
+    private static Value IsInPace(Value samples, Value other) => samples.IsAtMost((other * PaceRatio) + PaceSlack);
 
     private Routine Turn()
     {
-        Variable size = new("size");
-        Value isSustained = Test.All((_largest * SustainedShare).IsAtMost(size), IsInPace(_age, _pace), IsInPace(_pace, _age));
+        (Variable size, Variable length) = (new("size"), new("length", Sort.Whole));
+        Value isSustained = Test.All((_largest * SustainedShare).IsAtMost(size), IsInPace(_age, _pace), IsInPace(_pace, length));
         return new(
             state.Named("Turn", output),
             $"Ends a swing of {Stem}, which goes on a run of them or starts another.",
             [],
             [
+                new Let(length, Value.Min(_age, LongestSwing)),
                 new Let(size, (_extreme - _origin).Abs()),
                 new If(
                     isSustained,
-                    [new If(_swings.IsBelow(Swings), [new Assign(_swings, _swings + 1)]), new Assign(_largest, Value.Max(_largest, size))],
+                    [new Assign(_swings, _swings.Up(Swings)), new Assign(_largest, Value.Max(_largest, size))],
                     [new Assign(_swings, 1), new Assign(_largest, size)]),
                 new Section(),
                 new Assign(_origin, _extreme),
                 new Assign(_extreme, state.NewestOutput(output)),
                 new Assign(_isFalling, _isFalling.Not()),
-                new Assign(_pace, _age),
+                new Assign(_pace, length),
                 new Assign(_age, 0),
             ]);
     }

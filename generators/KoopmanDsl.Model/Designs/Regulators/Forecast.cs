@@ -38,8 +38,10 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
     {
         (int size, int m) = (law.Level.Length, lifting.Inputs.Count);
         (double[][] a, double[][] b0) = (model["a"].AsMatrix(size, size), model["b0"].AsMatrix(size, m));
-        double[][]? bTilde = model.Find("bTilde")?.OrNull() is { Items: [{ Items.Count: > 0 }, ..] } rows ? rows.AsMatrix(size, m * size) : null;
-        Polynomial Gain(int row, int input) => Polynomial.Constant(b0[row][input]) + Linear(bTilde?[row].Skip(input * size).Take(size) ?? []);
+        bool isBilinear = model.Find("bTilde")?.OrNull() is { Items: [{ Items.Count: > 0 }, ..] };
+        double[][]? bTilde = isBilinear ? model["bTilde"].AsMatrix(size, m * size) : null;
+        Polynomial Gain(int row, int input) =>
+            Polynomial.Constant(b0[row][input]) + Linear(bTilde?[row].Skip(input * size).Take(size) ?? []);
         Polynomial[][] outputs = [.. Enumerable.Range(lifting.Layout.NewestOutput, lifting.Outputs.Count)
             .Select(Polynomial[] (row) => [.. Enumerable.Range(0, m).Select(input => Gain(row, input)), Linear(a[row])])];
         int settling = decayRate is { } rate ? Settling(rate) : Settling(a, b0, law, lifting.Layout.NewestOutput);
@@ -51,9 +53,9 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
     {
         (int n, int m, int p, int degree) = (lifting.Layout.Size, lifting.Inputs.Count, lifting.Outputs.Count, Math.Max(lifting.Degree, 2));
         Polynomial[] thetas = [.. model["outputs"].AsArray(p).Select(terms => terms.AsPolynomial(n + m, degree))];
-        IEnumerable<Monomial> monomials = thetas.SelectMany(theta => theta.Terms).Select(term => term.Monomial);
-        if (n > Limits.ProgramWindow
-            || monomials.Any(term => term.Factors.Count(f => f >= n) > 1 || Monomial.Count(n, term.Factors.Count(f => f < n)) > MostModelTerms))
+        bool IsUsable(Monomial term) =>
+            term.Factors.Count(f => f >= n) <= 1 && Monomial.Count(n, term.Factors.Count(f => f < n)) <= MostModelTerms;
+        if (n > Limits.ProgramWindow || !thetas.SelectMany(theta => theta.Terms).All(term => IsUsable(term.Monomial)))
         {
             return null;
         }
@@ -69,10 +71,11 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
             Settling(decayRate));
     }
 
-    private static int Settling(double decayRate) =>
-        decayRate is > 0 and < 1 ? (int)Math.Min(LongestTimeout, Math.Ceiling(Math.Log(SettledShare) / Math.Log(decayRate))) : LongestTimeout;
+    private static int Settling(double decayRate) => decayRate is > 0 and < 1
+        ? (int)Math.Min(LongestTimeout, Math.Ceiling(Math.Log(SettledShare) / Math.Log(decayRate)))
+        : LongestTimeout;
 
-    /// <summary>With no proven rate: how long the linear law takes on the linear model to bring √V down, after a jump of an output.</summary>
+    /// <summary>With no proven rate: how long the linear loop takes to bring √V down, after a jump of an output.</summary>
     private static int Settling(double[][] a, double[][] b0, ControlLaw law, int output)
     {
         static double Dot(double[] row, double[] vector) => row.Select((entry, i) => entry * vector[i]).Sum();
@@ -92,7 +95,7 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
 
     private static Polynomial Linear(IEnumerable<double> row) => new(row.Select((coefficient, i) => (Monomial.Of(i), coefficient)));
 
-    /// <summary>Gauss–Jordan with row pivots, since the compiler loads no library. A singular matrix gives entries that are not finite.</summary>
+    /// <summary>Gauss–Jordan with row pivots, since the compiler loads no library. A singular matrix gives no finite result.</summary>
     private static IEnumerable<double[]> Inverse(double[][] matrix)
     {
         int n = matrix.Length;

@@ -49,8 +49,9 @@ internal sealed class LawRoutines(LiftingDeclaration lifting, WindowEntries wind
         Variable[] values = Evaluate(names, [.. varying.Select(i => parts[i])], body);
         Value Part(int i) => Array.IndexOf(varying, i) is >= 0 and var found ? values[found] : parts[i][Monomial.One];
         Variable next = new("next");
-        body.AddRange([new Section(), new LetSum(next, [new(Part(inputs.Length), null), .. inputs.Select((u, i) => new Addend(Part(i), u))])]);
-        return new(name, "The model's next reading, from the window and the inputs. All are deviations.", [.. Parameters, .. inputs], body, next);
+        Addend[] addends = [new(Part(inputs.Length), null), .. inputs.Select((u, i) => new Addend(Part(i), u))];
+        const string Summary = "The model's next reading, from the window and the inputs. All are deviations.";
+        return new(name, Summary, [.. Parameters, .. inputs], [.. body, new Section(), new LetSum(next, addends)], next);
     }
 
     public Routine Level()

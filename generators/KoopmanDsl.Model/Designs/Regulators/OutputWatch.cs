@@ -50,9 +50,9 @@ internal sealed class OutputWatch
         },
     ];
 
-    public Value Disagrees => _model is null ? new Truth(false) : new Whole(Surprises).IsAtMost(_surprises);
+    public Value Disagrees => _model is null ? new Truth(false) : _surprises.HasReached(Surprises);
 
-    public Value IsFrozen => Test.All(new Whole(StillSamples).IsAtMost(_repeats), _shouldMove);
+    public Value IsFrozen => Test.All(_repeats.HasReached(StillSamples), _shouldMove);
 
     private string Stem => _state.Window.Names.Stem(_signal);
 
@@ -74,14 +74,14 @@ internal sealed class OutputWatch
         [],
         [
             new Call(_stillness, []),
-            new If(new Whole(0).IsBelow(_wait), [new Assign(_wait, _wait - 1)], [new Call(Compare(), [])]),
+            new If(_wait.Exceeds(0), [new Assign(_wait, _wait - 1)], [new Call(Compare(), [])]),
         ])
     { IsHot = true };
 
     private Routine Compare()
     {
         (Variable error, Variable surprise, Variable allowed) = (new("error"), new("surprise"), new("allowed"));
-        Value isFull = new Whole(_state.Lifting.Layout.OutputDelay).IsBelow(_state.GoodSamples);
+        Value isFull = _state.GoodSamples.Exceeds(_state.Lifting.Layout.OutputDelay);
         Statement[] judge =
         [
             new Let(error, Newest - _expected),
@@ -90,8 +90,8 @@ internal sealed class OutputWatch
             new Assign(Load, Load + (surprise * LoadGain)),
             new If(
                 allowed.IsBelow(surprise.Abs()),
-                [new If(_surprises.IsBelow(MostSurprises), [new Assign(_surprises, _surprises + 1)])],
-                [new If(new Whole(0).IsBelow(_surprises), [new Assign(_surprises, _surprises - 1)])]),
+                [new Assign(_surprises, _surprises.Up(MostSurprises))],
+                [new Assign(_surprises, _surprises.Down())]),
         ];
         return new(
             _state.Named("Compare", _output),
@@ -100,7 +100,7 @@ internal sealed class OutputWatch
             [
                 new Assign(_wait, WatchStride - 1),
                 new If(
-                    _state.AreInputsKnown is { } known ? Test.All(isFull, new Whole(0).IsBelow(known)) : isFull,
+                    _state.AreInputsKnown is { } known ? Test.All(isFull, known.Exceeds(0)) : isFull,
                     [Expect(_expected)!, new If(_expected.IsFinite(), judge)]),
             ]);
     }
@@ -110,7 +110,7 @@ internal sealed class OutputWatch
         Variable move = new("move");
         Statement[] moved =
         [
-            new If(new Whole(0).IsBelow(_repeats), [new Call(EndRepeats(), [])]),
+            new If(_repeats.Exceeds(0), [new Call(EndRepeats(), [])]),
             new If(_moves.IsBelow(MostLively), [new Assign(_moves, _moves + 1)]),
             new Assign(_lastMove, move),
         ];
@@ -142,7 +142,7 @@ internal sealed class OutputWatch
     {
         int filled = _state.Lifting.Layout.OutputDelay + 1;
         Value stoppedDead = Test.All(
-            new Whole(LivelySamples).IsAtMost(_moves),
+            _moves.HasReached(LivelySamples),
             ((_resolution * SingleStep) + (RoundingShare * (Math.Abs(_signal.Nominal) + Span))).IsBelow(_lastMove));
         If missed = new(
             new Real((MissedSpans * Span) + (NoiseBounds * _noise)).IsBelow((_expected - _resting).Abs()),

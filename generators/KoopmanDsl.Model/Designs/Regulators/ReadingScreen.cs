@@ -30,10 +30,10 @@ internal sealed class ReadingScreen
         $"For how many samples {Stem} has been lost{(IsGuessed ? ", how many of the last were wild, and the last wild value" : "")}.",
         IsGuessed ? [_lostFor, _doubts, _doubted] : [_lostFor]);
 
-    public Value IsLost => new Whole(0).IsBelow(_lostFor);
+    public Value IsLost => _lostFor.Exceeds(0);
 
     /// <summary>A measured state is recorded before the command, so its count already holds the present sample.</summary>
-    public Value IsTimedOut => new Whole(_state.Timeout + (_state.Lifting.IsState ? 1 : 0)).IsAtMost(_lostFor);
+    public Value IsTimedOut => _lostFor.HasReached(_state.Timeout + (_state.Lifting.IsState ? 1 : 0));
 
     private string Stem => _state.Window.Names.Stem(_signal);
 
@@ -136,20 +136,24 @@ internal sealed class ReadingScreen
     }
 
     /// <summary>The deviations past which a reading is far from its range.</summary>
-    private (double Low, double High) Far =>
-        (_signal.Min - _signal.Nominal - (FarSpans * Span), _signal.Max - _signal.Nominal + (FarSpans * Span));
+    private (double Low, double High) Far => Widened(FarSpans);
+
+    private (double Low, double High) Widened(double spans) =>
+        (_signal.Min - _signal.Nominal - (spans * Span), _signal.Max - _signal.Nominal + (spans * Span));
 
     private IEnumerable<Statement> Judge(Variable deviation, Variable expected, Variable isBelieved)
     {
         Value IsNear(Value other) => (deviation - other).Abs().IsAtMost(JumpSpans * Span);
         (Variable isPlausible, Variable follows, Variable isAlive) =
             (new("isPlausible", Sort.Truth), new("follows", Sort.Truth), new("isAlive", Sort.Truth));
-        Value hasLasted = new Whole(DoubtedSamples).IsAtMost(_doubts);
+        (double closeBelow, double closeAbove) = Widened(JumpSpans);
+        Value isClose = deviation.IsWithin(closeBelow, closeAbove);
+        Value hasLasted = _doubts.HasReached(DoubtedSamples);
         return
         [
             new Section("A jump is believed once it has lasted. Far from the range it must also move as a plant does, and no error code."),
             new Let(isPlausible, deviation.IsWithin(Far.Low, Far.High)),
-            new Let(follows, Test.Any(IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted!.Not()))),
+            new Let(follows, Test.Any(isClose, IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted!.Not()))),
             new Let(isAlive, Test.All(IsNear(_doubted), new Real(0).IsBelow((deviation - _doubted).Abs()))),
             new Assign(isBelieved, Test.Any(follows, Test.All(hasLasted, Test.Any(isPlausible, isAlive)))),
             new Assign(_doubted, deviation),
@@ -164,7 +168,7 @@ internal sealed class ReadingScreen
         Statement[] refill = _state.Window.IsShort || older == 0
             ? [.. Enumerable.Range(0, older).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), Last))]
             : [For.Over("k", 0, older, k => [new Assign(_state.Array[(layout.Outputs == 1 ? k : k * layout.Outputs) + first], Last)])];
-        Value isStale = new Whole(_state.Timeout).IsAtMost(_lostFor);
+        Value isStale = _lostFor.HasReached(_state.Timeout);
         return new(
             _state.Named("Resume", _output),
             $"Ends an outage of {Stem}. After a timeout the stand-ins are forgotten, or the law would see a leap.",

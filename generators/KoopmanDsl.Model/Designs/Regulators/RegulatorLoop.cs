@@ -190,13 +190,16 @@ internal sealed class RegulatorLoop
 
     private Routine Decide(Routine law)
     {
-        (Variable[] lawful, Variable[] held) = (_window.Names.Locals(_lifting.Inputs, "law"), _window.Names.Locals(_lifting.Inputs, "held"));
+        Variable[] lawful = _window.Names.Locals(_lifting.Inputs, "law"), held = _window.Names.Locals(_lifting.Inputs, "held");
         Value areAllTimedOut = Test.All(_screens.Select(screen => screen.IsTimedOut));
         If FallBack(SignalDeclaration input, int i) => input.Safe is { } safe
             ? new(IsAnyTimedOut, [new Assign(_commands[i], safe)])
             : new(
                 areAllTimedOut,
-                [new Let(held[i], _state.LatestInput(i) + input.Nominal), new Assign(_commands[i], new Clamp(held[i], input.Min, input.Max))]);
+                [
+                    new Let(held[i], _state.LatestInput(i) + input.Nominal),
+                    new Assign(_commands[i], new Clamp(held[i], input.Min, input.Max)),
+                ]);
         return new(
             "Decide",
             "The clamped law. Once a reading has timed out an input goes to its safe value. One that has none holds once all have.",
@@ -217,11 +220,12 @@ internal sealed class RegulatorLoop
     {
         Value isAtLimit = Test.Any(_lifting.Inputs.Zip(
             _lastCommands, (input, u) => Test.Any(u.IsAtMost(input.Min - input.Nominal), new Real(input.Max - input.Nominal).IsAtMost(u))));
-        Value IsOutside(SignalDeclaration output, int i) => Test.All(_screens[i].IsLost.Not(), IsInRange(output, _state.NewestOutput(i)).Not());
+        Value IsOutside(SignalDeclaration output, int i) =>
+            Test.All(_screens[i].IsLost.Not(), IsInRange(output, _state.NewestOutput(i)).Not());
         Value isLost = Test.Any(_screens.Select(screen => screen.IsLost));
 
         // A window that is still filling is part made up, and its level means nothing.
-        Value isFull = new Whole(_lifting.Layout.OutputDelay).IsAtMost(_state.GoodSamples);
+        Value isFull = _state.GoodSamples.HasReached(_lifting.Layout.OutputDelay);
         return StatusFlag.Routine(
             measure is null ? [] : [measure],
             [
@@ -241,11 +245,11 @@ internal sealed class RegulatorLoop
         Statement Count(SignalDeclaration input, int entry) =>
             new If(IsInRange(input, _state.Entry(entry)), [new Assign(inRange, inRange + 1)]);
         List<Statement> body = [measure];
-        List<Value> tests = [new Whole(_lifting.Delay).IsAtMost(_state.GoodSamples), level.IsAtMost(1.0)];
+        List<Value> tests = [_state.GoodSamples.HasReached(_lifting.Delay), level.IsAtMost(1.0)];
         if (_testsPastInputs)
         {
             body.AddRange([new Section(), new Declare(inRange), .. _window.Signals.Take(_lifting.Layout.FirstOutput).Select(Count)]);
-            tests.Add(new Whole(_lifting.Layout.FirstOutput).IsAtMost(inRange));
+            tests.Add(inRange.HasReached(_lifting.Layout.FirstOutput));
         }
 
         if (_assumption is not null)

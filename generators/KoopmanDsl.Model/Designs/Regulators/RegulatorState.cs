@@ -4,7 +4,7 @@ using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
 
 namespace KoopmanDsl.Model.Designs.Regulators;
 
-/// <summary>The state that the parts of a regulator's program share. The window holds deviations, so zeros are the operating point.</summary>
+/// <summary>What the parts of a regulator's program share. The window holds deviations, so zeros are the operating point.</summary>
 internal sealed class RegulatorState
 {
     public RegulatorState(LiftingDeclaration lifting, ControlLaw law)

@@ -3,7 +3,7 @@ namespace KoopmanDsl.Model.Designs.Regulators;
 /// <summary>The thresholds of a running regulator. A span is the width of a signal's declared range.</summary>
 internal static class RegulatorThresholds
 {
-    public const double JumpSpans = 0.5; // A regulated plant that leaves its range gets there in smaller moves than this.
+    public const double JumpSpans = 0.5; // A regulated plant that gets so far outside its range does so in smaller moves than this.
     public const double FarSpans = 2; // A constant reading further than this from the range is an error code.
     public const int DoubtedSamples = 2; // A spike lasts a sample or two. What lasts longer is an upset.
     public const double GuardSpans = 100; // No reading is stored beyond: far past any plant, yet a polynomial of it fits a float.
@@ -26,7 +26,8 @@ internal static class RegulatorThresholds
     public const double SwingSpans = 0.03; // A smaller reversal is noise.
     public const double SustainedShare = 0.7; // Of the largest swing so far. A designed loop falls below it within a few swings.
     public const int Swings = 8; // Four whole cycles.
-    public const int LongestSwing = 100_000_000; // In samples. Sums of a few such counts must fit 32 bits.
+    public const int PaceRatio = 3, PaceSlack = 2; // A limit cycle may rise and fall at different speeds, and a count is off by a sample.
+    public const int LongestSwing = 10_000; // In samples. So many times the ratio must fit the 16 bits of a small processor's int.
 
     public const int LivelySamples = 24, StillSamples = 12; // Noise that moves so often seldom repeats so long: once in 10⁸ samples.
     public const int RepeatWeight = 4, MostLively = 40; // A reading that repeats in one sample of five or more never counts as lively.

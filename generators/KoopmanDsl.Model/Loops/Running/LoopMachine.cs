@@ -11,7 +11,7 @@ internal sealed class LoopMachine<T>
 
     /// <param name="program">The program.</param>
     /// <param name="arithmetic">Its real numbers.</param>
-    /// <param name="substitute">For a routine of scalars with one result or none, a function to call in its place, or null to run it.</param>
+    /// <param name="substitute">For a routine of scalars with at most one result, what to call in its place, or null to run it.</param>
     public LoopMachine(LoopProgram program, IArithmetic<T> arithmetic, Func<Routine, Func<T[], T>?>? substitute = null)
     {
         (_arithmetic, _substitute, _shared) = (arithmetic, substitute, new(arithmetic, null));
