@@ -12,8 +12,8 @@
 // Law, to six digits
 //   u = -0.924089*u_1 - 2.03138*y_1
 //   On the right, a name that ends in _k is that signal k samples ago, less its operating point. Each command is
-//   clamped to its limits, and is the operating point where the law is not a number. A reading that is not finite
-//   is replaced by the last good one.
+//   clamped to its limits, and is the operating point where the law is not a number. A lost reading is replaced by
+//   the model's forecast.
 //
 // Certificate
 //   Verified: the proof passed an exact check. It holds for the plant as far as the assumption below does.
@@ -41,7 +41,7 @@ partial class Noisy
     /// <summary>What is proven about this controller, under which assumption, and how far the data support it.</summary>
     public static global::KoopmanDsl.Certificate Certificate => NoisyFormulas.Certificate.Value;
 
-    /// <summary>Whether the window is filled with recorded, finite samples, and lies in the certified region.</summary>
+    /// <summary>Whether the window is full of good samples and in the certified region and no alarm is raised.</summary>
     public bool IsCertified => _koopmanLoop.IsCertified();
 
     /// <summary>What the controller has to report after the last sample. No flag is set when all is well.</summary>
@@ -83,7 +83,7 @@ partial class Noisy
         return u;
     }
 
-    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
+    /// <summary>Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not finite.</summary>
     /// <param name="u">The inputs that were applied: u.</param>
     /// <param name="y">The present readings: y.</param>
     public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> y)
@@ -111,7 +111,7 @@ partial class Noisy
         return _koopmanLoop.Step(y);
     }
 
-    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
+    /// <summary>Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not finite.</summary>
     /// <param name="u">The inputs that were applied: u.</param>
     /// <param name="y">The present readings: y.</param>
     public void Record(double u, double y)
@@ -119,7 +119,7 @@ partial class Noisy
         _koopmanLoop.Record(u, y);
     }
 
-    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
+    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input, and a timeout the safe or the last one.</summary>
     public double Command()
     {
         return _koopmanLoop.Command();
@@ -132,7 +132,7 @@ partial class Noisy
         _koopmanLoop.Applied(u);
     }
 
-    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
+    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input, and a timeout the safe or the last one.</summary>
     /// <param name="u">Receives the inputs to apply: u.</param>
     public void Command(Span<double> u)
     {
@@ -161,7 +161,7 @@ partial class Noisy
         return NoisyFormulas.LevelAt(xi);
     }
 
-    /// <summary>Puts the window back at the operating point.</summary>
+    /// <summary>Puts the window back at the operating point, and clears the status.</summary>
     public void Reset()
     {
         _koopmanLoop = default;
@@ -175,34 +175,341 @@ partial class Noisy
         private double _u_1;
         private double _y_1;
 
-        // How many of the newest samples were recorded and finite, up to the length of the window.
+        // The sample that has just left the window.
+        private double _u_older;
+        private double _y_older;
+
+        // How many of the newest samples were good and in range, up to one more than the window holds.
         private int _goodSamples;
 
-        // Whether the last sample lost a reading, and whether a command was at a limit.
-        private bool _isLost;
-        private bool _isAtLimit;
+        // Whether a sample has come since the reset.
+        private bool _isStarted;
+
+        // The last commands as deviations, or zero in manual.
+        private double _u_sent;
+
+        // For how many samples y has been lost, how many of the last were wild, and the last wild value.
+        private int _y_outage;
+        private int _y_doubts;
+        private double _y_doubted;
+
+        // How lively y has been, its repeats, its last move, its converter's step if known, and whether it should have moved.
+        private int _y_moves;
+        private int _y_repeats;
+        private double _y_change;
+        private double _y_resolution;
+        private bool _y_overdue;
+
+        // The model's usual error in y, its forecast when that stood still, and the counts of its comparisons.
+        private double _y_load;
+        private double _y_resting;
+        private int _y_wait;
+        private int _y_surprises;
+
+        // The swing of y: its two ends, its direction and its length. The length of the last, and the count and largest of a run.
+        private double _y_origin;
+        private double _y_extreme;
+        private bool _y_falling;
+        private int _y_age;
+        private int _y_pace;
+        private int _y_swings;
+        private double _y_largest;
 
         // The command that a step returns as a span.
         public double Result;
 
-        // Makes the window one sample older. Its newest entries stay, to stand in for a value that is not finite.
+        // The clamped law. Once a reading has timed out an input goes to its safe value. One that has none holds once all have.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void PushOutputs(double y_reading)
+        public readonly double Decide()
         {
-            if (_goodSamples < 1)
+            double u_law = NoisyFormulas.ClampedLaw(_u_1, _y_1);
+            double u_command = 0.0;
+            u_command = u_law;
+
+            if (11 <= _y_outage)
+            {
+                double u_held = _u_1;
+                u_command = u_held < -2.0 ? -2.0 : u_held > 2.0 ? 2.0 : u_held;
+            }
+
+            return u_command;
+        }
+
+        // Ends an outage of y. After a timeout the stand-ins are forgotten, or the law would see a leap.
+        public void Resume()
+        {
+            _y_outage = 0;
+            _y_doubts = 0;
+        }
+
+        // A few repeats of y show that it is counted in steps, and the move before them how large one may be.
+        public void EndRepeats()
+        {
+            if (_y_repeats < 12 && (_y_resolution <= 0.0 || _y_change < _y_resolution))
+            {
+                _y_resolution = _y_change;
+            }
+
+            int left = _y_moves - _y_repeats * 4;
+            _y_moves = 0 <= left ? left : 0;
+            _y_repeats = 0;
+        }
+
+        // The model's forecast of the newest reading.
+        public readonly double Expect()
+        {
+            double expected = NoisyFormulas.Predict(_u_older, _y_older, _u_1);
+
+            return expected;
+        }
+
+        // A repeat of y is a fault if a lively reading has stopped dead, or if other signals have since moved its forecast.
+        public void Repeat()
+        {
+            if (_y_repeats < 1)
+            {
+                _y_overdue = 24 <= _y_moves && _y_resolution * 1.5 + 4E-06 < _y_change;
+            }
+
+            if (_y_repeats <= 12)
+            {
+                _y_repeats = _y_repeats + 1;
+            }
+
+            double expected = Expect();
+
+            if (double.IsFinite(expected))
+            {
+                if (_y_repeats <= 2)
+                {
+                    _y_resting = expected;
+                }
+                else
+                {
+                    if (0.044616371326704506 < double.Abs(expected - _y_resting))
+                    {
+                        _y_overdue = true;
+                    }
+                }
+            }
+        }
+
+        // Counts the moves and the repeats of y.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void WatchMoves()
+        {
+            double move = double.Abs(_y_1 - _y_older);
+
+            if (0.0 < move)
+            {
+                if (0 < _y_repeats)
+                {
+                    EndRepeats();
+                }
+
+                if (_y_moves < 40)
+                {
+                    _y_moves = _y_moves + 1;
+                }
+
+                _y_change = move;
+            }
+            else
+            {
+                Repeat();
+            }
+        }
+
+        // Counts up where y differs from the model by more than a steady load explains, and down where it does not.
+        public void Compare()
+        {
+            _y_wait = 2;
+
+            if (1 < _goodSamples)
+            {
+                double expected = Expect();
+
+                if (double.IsFinite(expected))
+                {
+                    double error = _y_1 - expected;
+                    double surprise = (error < -4.0 ? -4.0 : error > 4.0 ? 4.0 : error) - _y_load;
+                    double allowed = double.Abs(_y_1 - _y_older) * 0.5 + 0.0846163713267045;
+                    _y_load = _y_load + surprise * 0.25;
+
+                    if (allowed < double.Abs(surprise))
+                    {
+                        _y_surprises = _y_surprises < 16 ? _y_surprises + 1 : 16;
+                    }
+                    else
+                    {
+                        _y_surprises = 0 < _y_surprises ? _y_surprises - 1 : 0;
+                    }
+                }
+            }
+        }
+
+        // Follows y for the alarms, and holds it against the model in one sample of 3.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Watch()
+        {
+            WatchMoves();
+
+            if (0 < _y_wait)
+            {
+                _y_wait = _y_wait - 1;
+            }
+            else
+            {
+                Compare();
+            }
+        }
+
+        // Takes a reading of y that is not valid or not in its range: as it is if it is believed, and else a stand-in.
+        public void Screen(double reading)
+        {
+            double taken = 0.0;
+            taken = _y_1;
+
+            // Until the timeout the model stands in, under the load that it has seen.
+
+            if (_y_outage < 11)
+            {
+                double expected = Expect();
+
+                if (double.IsFinite(expected))
+                {
+                    double loaded = expected + _y_load;
+                    taken = loaded < -10.0 ? -10.0 : loaded > 10.0 ? 10.0 : loaded;
+                }
+            }
+
+            bool isBelieved = false;
+
+            if (double.IsFinite(reading))
+            {
+                double offset = reading;
+                double deviation = offset < -400.0 ? -400.0 : offset > 400.0 ? 400.0 : offset;
+
+                // A jump is believed once it has lasted. Far from the range it must also move as a plant does, and no error code.
+                bool isPlausible = -10.0 <= deviation && deviation <= 10.0;
+                bool follows =
+                    (-4.0 <= deviation && deviation <= 4.0)
+                    || double.Abs(deviation - _y_1) <= 2.0
+                    || double.Abs(deviation - taken) <= 2.0
+                    || (isPlausible && !_isStarted);
+                bool isAlive = double.Abs(deviation - _y_doubted) <= 2.0 && 0.0 < double.Abs(deviation - _y_doubted);
+                isBelieved = follows || (2 <= _y_doubts && (isPlausible || isAlive));
+                _y_doubted = deviation;
+
+                if (!isBelieved && _y_doubts < 2)
+                {
+                    _y_doubts = _y_doubts + 1;
+                }
+
+                if (isBelieved)
+                {
+                    taken = deviation;
+                }
+            }
+            else
+            {
+                _y_doubts = 0;
+            }
+
+            _y_1 = taken;
+
+            if (isBelieved)
+            {
+                if (0 < _y_outage)
+                {
+                    Resume();
+                }
+
+                WatchMoves();
+            }
+            else
+            {
+                if (_y_outage <= 11)
+                {
+                    _y_outage = _y_outage + 1;
+                }
+            }
+        }
+
+        // Makes the window one sample older. It takes the inputs as deviations, and the readings as they came.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Push(double u_cause, double y_reading)
+        {
+            if (_goodSamples <= 1)
             {
                 _goodSamples = _goodSamples + 1;
             }
 
-            _isLost = !double.IsFinite(y_reading);
+            _u_older = _u_1;
+            _y_older = _y_1;
+            _u_1 = u_cause;
 
-            if (double.IsFinite(y_reading))
+            if (double.IsFinite(y_reading) && -2.0 <= y_reading && y_reading <= 2.0)
             {
                 _y_1 = y_reading;
+
+                if (0 < _y_outage)
+                {
+                    Resume();
+                }
+
+                Watch();
             }
             else
             {
+                Screen(y_reading);
                 _goodSamples = 0;
+            }
+
+            _isStarted = true;
+        }
+
+        // Ends a swing of y, which goes on a run of them or starts another.
+        public void Turn()
+        {
+            int length = _y_age <= 10000 ? _y_age : 10000;
+            double size = double.Abs(_y_extreme - _y_origin);
+
+            if (_y_largest * 0.7 <= size && _y_age <= _y_pace * 3 + 2 && _y_pace <= length * 3 + 2)
+            {
+                _y_swings = _y_swings < 8 ? _y_swings + 1 : 8;
+                _y_largest = size <= _y_largest ? _y_largest : size;
+            }
+            else
+            {
+                _y_swings = 1;
+                _y_largest = size;
+            }
+
+            _y_origin = _y_extreme;
+            _y_extreme = _y_1;
+            _y_falling = !_y_falling;
+            _y_pace = length;
+            _y_age = 0;
+        }
+
+        // Follows y to its next turn.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void WatchSwing()
+        {
+            double onward = _y_falling ? _y_extreme - _y_1 : _y_1 - _y_extreme;
+            _y_age = _y_age < 30003 ? _y_age + 1 : 30003;
+
+            if (0.0 < onward)
+            {
+                _y_extreme = _y_1;
+            }
+            else
+            {
+                if (onward < -0.1246163713267045)
+                {
+                    Turn();
+                }
             }
         }
 
@@ -210,47 +517,48 @@ partial class Noisy
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Step(double y_reading)
         {
-            double u_1 = _u_1;
-            double y_1 = _y_1;
-            PushOutputs(y_reading);
-            double u_command = NoisyFormulas.ClampedLaw(u_1, y_1);
-            _u_1 = u_command;
-            _isAtLimit = u_command <= -2.0 || 2.0 <= u_command;
+            double u_command = Decide();
+            _u_sent = u_command;
+            Push(u_command, y_reading);
+            WatchSwing();
 
             return u_command;
         }
 
-        // Pushes one sample into the window. A value that is not finite is replaced by the last good one.
+        // Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not
+        // finite.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Record(double u_applied, double y_reading)
         {
-            PushOutputs(y_reading);
+            bool u_known =
+                double.IsFinite(u_applied)
+                && -42.0 <= u_applied
+                && u_applied <= 42.0;
+            double u_cause = u_known ? u_applied : _u_1;
+            _u_sent = 0.0;
 
-            if (double.IsFinite(u_applied))
-            {
-                _u_1 = u_applied;
-            }
-            else
+            Push(u_cause, y_reading);
+            _y_swings = 0;
+
+            if (!u_known)
             {
                 _goodSamples = 0;
             }
-
-            _isAtLimit = false;
         }
 
-        // Whether the window is filled with recorded, finite samples, and lies in the certified region.
+        // Whether the window is full of good samples and in the certified region and no alarm is raised.
         public readonly bool IsCertified()
         {
             double v = NoisyFormulas.LevelOf(_u_1, _y_1);
 
-            return 1 <= _goodSamples && v <= 1.0;
+            return 1 <= _goodSamples && v <= 1.0 && !(8 <= _y_surprises || (8 <= _y_swings && _y_age <= _y_pace * 3 + 2)) && !(12 <= _y_repeats && _y_overdue);
         }
 
         // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
         // finite is passed over.
         public void Applied(double u_applied)
         {
-            if (double.IsFinite(u_applied))
+            if (double.IsFinite(u_applied) && -42.0 <= u_applied && u_applied <= 42.0)
             {
                 _u_1 = u_applied;
             }
@@ -259,19 +567,21 @@ partial class Noisy
         // What the controller has to report after the last sample. No flag is set when all is well.
         public readonly void Status(out bool result0, out bool result1, out bool result2, out bool result3, out bool result4, out bool result5)
         {
-            result0 = _isLost;
-            result1 = _isAtLimit;
-            result2 = false;
-            result3 = false;
-            result4 = false;
+            double v = NoisyFormulas.LevelOf(_u_1, _y_1);
+
+            result0 = 0 < _y_outage;
+            result1 = _u_sent <= -2.0 || 2.0 <= _u_sent;
+            result2 = (!(0 < _y_outage) && !(-2.0 <= _y_1 && _y_1 <= 2.0)) || (1 <= _goodSamples && !(v <= 1.0));
+            result3 = 8 <= _y_surprises || (8 <= _y_swings && _y_age <= _y_pace * 3 + 2);
+            result4 = 12 <= _y_repeats && _y_overdue;
             result5 = false;
         }
 
-        // The clamped law at the present window.
+        // What a step would command at the present window.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Command()
         {
-            double u_command = NoisyFormulas.ClampedLaw(_u_1, _y_1);
+            double u_command = Decide();
 
             return u_command;
         }
@@ -333,6 +643,20 @@ file static class NoisyFormulas
         double u_wanted = Law(u_1, y_1);
 
         return !double.IsNaN(u_wanted) ? (u_wanted < -2.0 ? -2.0 : u_wanted > 2.0 ? 2.0 : u_wanted) : 0.0;
+    }
+
+    // The model's next reading, from the window and the inputs. All are deviations.
+    public static double Predict(double u_1, double y_1, double u_cause)
+    {
+        double predictDrift =
+            double.MultiplyAddEstimate(1.0978100610513588, y_1,
+            0.49940136770610566 * u_1);
+
+        double next =
+            double.MultiplyAddEstimate(-0.0041819167375521495, u_cause,
+            predictDrift);
+
+        return next;
     }
 
     // V, the sum of the squares of z = G·ξ.

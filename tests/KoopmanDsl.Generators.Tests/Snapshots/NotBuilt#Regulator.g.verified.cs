@@ -35,7 +35,7 @@ partial class Regulator
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }
 
-    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
+    /// <summary>Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not finite.</summary>
     /// <param name="u">The inputs that were applied: u.</param>
     /// <param name="y">The present readings: y.</param>
     public void Record(ReadOnlySpan<double> u, ReadOnlySpan<double> y)
@@ -58,7 +58,7 @@ partial class Regulator
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }
 
-    /// <summary>Pushes one sample into the window. A value that is not finite is replaced by the last good one.</summary>
+    /// <summary>Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not finite.</summary>
     /// <param name="u">The inputs that were applied: u.</param>
     /// <param name="y">The present readings: y.</param>
     public void Record(double u, double y)
@@ -66,7 +66,7 @@ partial class Regulator
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }
 
-    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
+    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input, and a timeout the safe or the last one.</summary>
     public double Command()
     {
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
@@ -79,7 +79,7 @@ partial class Regulator
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }
 
-    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input.</summary>
+    /// <summary>Evaluates the law at the present window, clamped to the input bounds. NaN gives the nominal input, and a timeout the safe or the last one.</summary>
     /// <param name="u">Receives the inputs to apply: u.</param>
     public void Command(Span<double> u)
     {
@@ -101,7 +101,7 @@ partial class Regulator
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
     }
 
-    /// <summary>Puts the window back at the operating point.</summary>
+    /// <summary>Puts the window back at the operating point, and clears the status.</summary>
     public void Reset()
     {
         throw new global::System.InvalidOperationException("'Regulator' has no up-to-date stored file. Build the project.");
