@@ -63,9 +63,28 @@ internal sealed class RegulatorLoopCheck
         RequireLevel();
         RequireStep(applied);
         RequireLevel();
+        applied = Amend();
+        RequireLevel();
+        RequireStep(applied);
+        RequireLevel();
         RequireRanges(_program.Step, []);
         RequireRanges(_program.Record, [.. InUserUnits(_exact.NewVariables(_lifting.Inputs.Count), _lifting.Inputs)]);
         faults.Run();
+    }
+
+    /// <summary>Tells the program of other inputs than its last commands, and gives their deviations.</summary>
+    private ExactPolynomial[] Amend()
+    {
+        ExactPolynomial[] applied = _exact.NewVariables(_lifting.Inputs.Count);
+        _machine.Run(_program.Applied, [.. InUserUnits(applied, _lifting.Inputs)]);
+        if (!_lifting.IsState)
+        {
+            (ExactPolynomial[] before, ExactPolynomial[] y) = (_sample![.._layout.Size], _sample[^_lifting.Outputs.Count..]);
+            _sample = [.. before, .. applied, .. y];
+            Become(_layout.Next(before, applied, y));
+        }
+
+        return applied;
     }
 
     /// <summary>What the sensors give for these deviations. One that wraps round is off by any number of turns.</summary>

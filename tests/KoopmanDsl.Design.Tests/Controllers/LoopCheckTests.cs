@@ -29,6 +29,7 @@ public class LoopCheckTests
     [InlineData("nominal", "region")]
     [InlineData("no shift", "region")]
     [InlineData("command not kept", "region")]
+    [InlineData("applied not kept", "region")]
     [InlineData("always certified", "before its window is full")]
     public void A_program_that_is_not_the_proven_loop_is_rejected(string slip, string reason)
     {
@@ -46,7 +47,11 @@ public class LoopCheckTests
             "limit" => Signals(signal => signal with { Max = Math.BitIncrement(signal.Max) }),
             "nominal" => Signals(signal => signal with { Nominal = 0.25 }),
             "no shift" => right with { Step = Without(right.Step, statement => statement is Call { Results: [] }) },
-            "command not kept" => right with { Step = Without(right.Step, statement => statement is Assign) },
+            "command not kept" => right with
+            {
+                Step = Edited(right, s => s is Assign { Target: Variable { Name: "u_1" } } ? new Section() : s).Step,
+            },
+            "applied not kept" => right with { Applied = Without(right.Applied, _ => true) },
             _ => right with { IsCertified = new("IsCertified", "", [], [], new Truth(true)) },
         };
 
@@ -55,7 +60,7 @@ public class LoopCheckTests
 
     [Theory]
     [InlineData("faults certified", "certified after a step on a reading that fails")]
-    [InlineData("outage never ends", "clamp each command once")]
+    [InlineData("outage never ends", "region")]
     [InlineData("watch moves the window", "watch can change its commands")]
     [InlineData("region or no alarm", "region")]
     [InlineData("level ignored", "a test of its region fails")]
