@@ -20,5 +20,5 @@ public static partial class ControllerDesign
             options, CompiledPrograms.Read(constraints.WriteTo), session => RunIn(constraints.Spec, data, session), cancellation);
 
     internal static Controller RunIn(DesignSpec spec, DataSet data, DesignSession session) =>
-        new(SosDesigner.For(spec).Design(spec, data, session));
+        new(LogCauses.Explain(data, () => SosDesigner.For(spec).Design(spec, data, session), session.Cancellation));
 }

@@ -10,8 +10,11 @@ public static partial class ControllerDesign
     /// <param name="data">Its input columns are the inputs, then the disturbances.</param>
     /// <param name="cancellation">Stops the design.</param>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
-    public static TrackingController Tune(TrackingSpec spec, DataSet data, CancellationToken cancellation = default) =>
-        new(DesignSession.Run(null, null, session => TrackingDesigner.Design(spec, data, session), cancellation));
+    public static TrackingController Tune(TrackingSpec spec, DataSet data, CancellationToken cancellation = default)
+    {
+        DesignResult Design() => DesignSession.Run(null, null, session => TrackingDesigner.Design(spec, data, session), cancellation);
+        return new(LogCauses.Explain(data, Design, cancellation));
+    }
 
     /// <summary>Tunes again from new data, for the declaration that was compiled into the app.</summary>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>

@@ -74,7 +74,7 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
         DesignSession.Run(options, null, session =>
         {
             (session.Model, session.Progress) = (Model, stage);
-            return design.Designer().Design(design, Set, session);
+            return LogCauses.Explain(Set, () => design.Designer().Design(design, Set, session), cancellation);
         }, cancellation);
 
     public StoredContent Content(DesignDeclaration design, DesignResult result) =>

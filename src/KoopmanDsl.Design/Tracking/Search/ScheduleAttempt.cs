@@ -202,7 +202,9 @@ internal sealed class ScheduleAttempt
             : LoggedWindows.Range(
                 windows.Inside(_grid).DefaultIfEmpty(windows.All[0]).Select(sample => windows.Log.Next(sample.Row, output)));
         (low, high) = (_problem.Window.Signals[signal].ToUser(low), _problem.Window.Signals[signal].ToUser(high));
-        return declared.Min < high && declared.Max > low
+
+        // A declared range of a whole turn excludes no angle, in whichever turn the log has it.
+        return declared.Min < high && declared.Max > low && !(declared.Max - declared.Min >= declared.Period)
             ? new(output, Math.Max(low, declared.Min), Math.Min(high, declared.Max))
             : new(output, low, high);
     }
