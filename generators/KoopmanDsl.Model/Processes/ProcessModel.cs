@@ -14,6 +14,9 @@ namespace KoopmanDsl.Model.Processes;
 internal sealed record ProcessModel(
     ProcessWindow Window, ProcessDictionary Dictionary, EquatableArray<Polynomial> Polynomials, EquatableArray<double> HeldOutErrors)
 {
+    /// <summary>For each output, the few parameters from which its polynomial was made. Null if that was fitted term by term.</summary>
+    public EquatableArray<CompactResponse>? Compact { get; init; }
+
     public static ProcessModel FromJson(Json json, int inputs, int disturbances, int outputs, int observables)
     {
         var window = ProcessWindow.FromJson(json["window"], inputs, disturbances, outputs);
@@ -24,12 +27,18 @@ internal sealed record ProcessModel(
             [.. json["polynomials"].AsArray(outputs).Select(terms => terms.Items.Count <= Limits.Size + 1
                 ? terms.AsPolynomial(window.Size + observables, dictionary.Degree)
                 : throw new FormatException($"a model has more than {Limits.Size + 1} terms"))],
-            [.. json["heldOutErrors"].AsNumbers(outputs)]);
+            [.. json["heldOutErrors"].AsNumbers(outputs)])
+        {
+            Compact = json.Find("compact") is { } compact
+                ? [.. compact.AsArray(outputs).Select(response => CompactResponse.FromJson(response, inputs, window.Drivers))]
+                : null,
+        };
     }
 
     public Json ToJson() => Json.Object(
         ("window", Window.ToJson()),
         ("dictionary", Dictionary.ToJson()),
         ("polynomials", Json.Array(Polynomials.Select(polynomial => polynomial.ToJson()))),
-        ("heldOutErrors", Json.Array(HeldOutErrors)));
+        ("heldOutErrors", Json.Array(HeldOutErrors)))
+        .Plus(("compact", Compact is { } compact ? Json.Array(compact.Select(response => response.ToJson())) : Json.Null));
 }

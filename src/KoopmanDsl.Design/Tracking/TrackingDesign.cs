@@ -36,25 +36,31 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     {
         int[] tracked = spec.Validate();
         spec = spec with { Lifting = spec.Lifting.ForProcess() };
-        TrackingValidation.RequireUsable(spec.Lifting, model.Window, log, tracked);
-        var problem = new TrackingProblem(spec, new(new(log, model.Window)), tracked, session.Cancellation);
+        TrackingValidation.RequireUsable(spec.Lifting, model, log, tracked);
+        var windows = new LoggedWindows(new(log, model.Window), isFromStart: model.Compact is not null);
+        var problem = new TrackingProblem(spec, windows, tracked, session.Cancellation)
+        {
+            CompactPlants = model.Compact is null ? null : AllowedPlants.At(spec.Lifting, model, log),
+        };
         session.Progress?.Invoke("Finding the plant's slopes");
-        var nominal = new SlopeEvidence(spec.Lifting, problem.Windows, model, spec.Lifting.Automatic ? model.AddedNoise() : 0);
+        SlopeEvidence nominal = model.Compact is { } compact
+            ? new CompactSlopes(model, compact)
+            : new GradientSlopes(spec.Lifting, problem.Windows, model, spec.Lifting.Automatic ? model.AddedNoise() : 0);
         SlopeEvidence best = Rival(spec.Lifting, log, model, session.Cancellation) is { } rival
-            ? new(spec.Lifting, problem.Windows, rival, rival.AddedNoise())
+            ? new GradientSlopes(spec.Lifting, problem.Windows, rival, rival.AddedNoise())
             : nominal;
         var search = new LawSearch(problem, nominal, best, session.Progress, budget: 20);
         (ProvenLaw? proven, ProcessModel? smoother) = (search.Run(), null);
         foreach (ProcessModel next in NextModels(spec.Lifting, log, best.Model, session.Cancellation).TakeWhile(_ => proven is null))
         {
             session.Progress?.Invoke("Trying a smoother model");
-            var evidence = new SlopeEvidence(spec.Lifting, problem.Windows, smoother = next, OrdinarySensorNoise);
+            var evidence = new GradientSlopes(spec.Lifting, problem.Windows, smoother = next, OrdinarySensorNoise);
             proven = new LawSearch(problem, evidence, evidence, session.Progress, budget: 4).Run();
         }
 
         if (proven is null)
         {
-            throw TrackingFindings.Failure(problem, search);
+            throw TrackingRefusal.For(problem, search, AllowedPlants.At(spec.Lifting, model, log));
         }
 
         var figures = TrackingFigures.Of(problem, proven);
@@ -69,6 +75,11 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     private static IEnumerable<ProcessModel> NextModels(
         LiftingSpec lifting, ProcessLog log, ProcessModel best, CancellationToken cancellation)
     {
+        if (best.Compact is not null)
+        {
+            return [];
+        }
+
         double terms = ProcessBasis.Count(best.Window, best.Dictionary);
         IEnumerable<ProcessDictionary> simpler = ProcessSearch.Dictionaries(int.MaxValue)
             .Where(dictionary => ProcessBasis.Count(best.Window, dictionary) < terms)
@@ -86,7 +97,7 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <summary>A model on the same window that predicts better than one whose degree was written. Its slopes are the likelier.</summary>
     private static ProcessModel? Rival(LiftingSpec lifting, ProcessLog log, ProcessModel model, CancellationToken cancellation)
     {
-        if (lifting.Automatic && !lifting.IsDegreeFixed)
+        if (model.Compact is not null || (lifting.Automatic && !lifting.IsDegreeFixed))
         {
             return null;
         }

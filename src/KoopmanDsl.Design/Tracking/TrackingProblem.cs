@@ -1,6 +1,7 @@
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -86,6 +87,12 @@ internal sealed class TrackingProblem
     public SensitivityUnits Units { get; }
 
     public LoopFigures Limits { get; }
+
+    /// <summary>The slopes of the plants that a compact model's data allow, the model's first. Null for a large model.</summary>
+    public IReadOnlyList<Matrix<double>>? CompactPlants { get; init; }
+
+    /// <summary>The slopes at a point, and then those at the edge of what the data allow there.</summary>
+    public IReadOnlyList<Matrix<double>> Allowed(LocalPlant plant) => CompactPlants ?? AllowedPlants.Around(plant.Slopes, plant.Spreads);
 
     /// <summary>
     /// About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.

@@ -10,6 +10,9 @@ namespace KoopmanDsl.Design.Tracking;
 /// <summary>Refuses a tracking design that cannot exist, before any work is spent on it.</summary>
 internal static class TrackingValidation
 {
+    /// <summary>In samples. A loop gains next to nothing from a finer clock, and its proof is still quick.</summary>
+    private const double ComfortableDeadTime = 30;
+
     /// <summary>The numbers of the outputs that get a set point. It needs no data, so it can be called before a fit.</summary>
     /// <exception cref="KoopmanException">The declaration is malformed, or asks for more set points than there are inputs.</exception>
     public static int[] Validate(this TrackingSpec spec)
@@ -41,19 +44,23 @@ internal static class TrackingValidation
         return tracked;
     }
 
-    /// <exception cref="KoopmanException">The window is too large, or a signal that the loop needs never moves in the log.</exception>
-    public static void RequireUsable(LiftingSpec lifting, ProcessWindow window, ProcessLog log, int[] tracked)
+    /// <exception cref="KoopmanException">The window is too large, or the log does not show how a signal of the loop answers.</exception>
+    public static void RequireUsable(LiftingSpec lifting, ProcessModel model, ProcessLog log, int[] tracked)
     {
+        (ProcessWindow window, Signal[] signals) = (model.Window, [.. lifting.Drivers(), .. lifting.Outputs]);
         if (window.Registers + tracked.Length > TrackingLaw.MostStates || window.Delay > TrackingLaw.LongestDelay)
         {
-            throw new KoopmanException(
-                Fault.TooLarge,
-                Invariant($"The controller would hold {window.Registers + tracked.Length} values at a delay of {window.Delay}, ")
-                + Invariant($"and the limits are {TrackingLaw.MostStates} and {TrackingLaw.LongestDelay}. ")
-                + "Lower the delay and raise the pole, or sample more slowly with Every.");
+            throw new KoopmanException(Fault.TooLarge, Oversize(signals, window, tracked.Length));
         }
 
-        Signal[] signals = [.. lifting.Drivers(), .. lifting.Outputs];
+        if (model.Compact?.Select(response => response.DoubtfulInput).FirstOrDefault(input => input is not null) is { } doubtful)
+        {
+            throw new KoopmanException(
+                Fault.RankDeficient,
+                $"The log does not begin at rest, and the gain of '{signals[doubtful].Name}' depends on what came before it. "
+                + SayBefore(signals[doubtful]) + " Or record again, beginning while the plant rests.");
+        }
+
         foreach (int i in Enumerable.Range(0, window.Inputs).Concat(tracked.Select(output => window.Drivers + output)))
         {
             if (log.Columns[i].Min() == log.Columns[i].Max())
@@ -61,8 +68,27 @@ internal static class TrackingValidation
                 throw new KoopmanException(
                     Fault.RankDeficient,
                     $"'{signals[i].Name}' never moves in the data, so they cannot show how the plant answers. "
-                    + "Record it while every input takes steps.");
+                    + (i < window.Inputs ? "A step just before the first row is enough. " + SayBefore(signals[i]) + " Or record" : "Record")
+                    + " it while every input takes steps.");
             }
         }
+    }
+
+    private static string SayBefore(Signal input) =>
+        $"Give the value that it had until then with Before, which for the tool is --before {input.Name}=VALUE.";
+
+    private static string Oversize(Signal[] signals, ProcessWindow window, int tracked)
+    {
+        (int longest, WindowSignal slowest) = window.Signals.Index().MaxBy(signal => signal.Item.DeadTime);
+        int waiting = window.Signals.Sum(signal => signal.DeadTime), every = (int)Math.Ceiling(waiting / ComfortableDeadTime);
+        return window.Delay > TrackingLaw.LongestDelay
+            ? Invariant($"Delay is {window.Delay}, and a controller's can be {TrackingLaw.LongestDelay} at most. Lower it, and raise Pole.")
+            : waiting > window.Size
+            ? Invariant($"The dead time of '{signals[longest].Name}' is {slowest.DeadTime} samples, which is too long for the law: ")
+                + Invariant($"it would hold {window.Registers + tracked} values, and the limit is {TrackingLaw.MostStates}. ")
+                + Invariant($"Such a plant needs no quick loop, so keep one sample in {every} with Every, ")
+                + Invariant($"which for the tool is --every {every}.")
+            : Invariant($"The controller would hold {window.Registers + tracked} values for its {signals.Length} signals, ")
+                + Invariant($"and the limit is {TrackingLaw.MostStates}. Leave out the signals that matter least.");
     }
 }

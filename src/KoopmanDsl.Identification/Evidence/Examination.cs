@@ -26,7 +26,7 @@ internal sealed class Examination
     {
         (_inquiry, _isSimulated) = (inquiry, data.IsSimulated);
         History = new(inquiry, data, cancellation);
-        _hasFeedback = !_isSimulated && ExcitationCheck.FindsFeedback(History, inquiry.Commanded);
+        _hasFeedback = !_isSimulated && ExcitationCheck.FindsFeedback(History, inquiry);
 
         // Under feedback, a direct term would fit the controller's answer to the noise.
         _rivals =
@@ -111,12 +111,14 @@ internal sealed class Examination
         return LevelWarnings().Append(length).OfType<Warning>();
     }
 
+    /// <summary>What the check of the inputs found, in words.</summary>
+    public string Excitation => _isSimulated ? "" : _hasFeedback
+        ? "The inputs hold an excitation that the readings do not explain, and that moves the outputs. "
+        : "The inputs do not follow from the readings. ";
+
     /// <summary>The checks that were passed, in words.</summary>
     /// <param name="contenders">How many rivals the loop settled on, or null where it did not on all.</param>
-    public string Summary(int? contenders) =>
-        (_isSimulated ? "" : _hasFeedback
-            ? "The inputs hold an excitation that the readings do not explain, and that moves the outputs. "
-            : "The inputs do not follow from the readings. ")
+    public string Summary(int? contenders) => Excitation
         + (Rivals is null || contenders is null ? "" : Invariant($"Of {Rivals.Ranked.Count} other models, ") + contenders switch
         {
             0 => "none that can stand in for the plant predicts held-out stretches as well as this one.",

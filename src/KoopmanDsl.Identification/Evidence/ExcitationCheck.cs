@@ -28,12 +28,13 @@ internal sealed class ExcitationCheck
 
     /// <summary>Whether any input was logged under feedback, though with an excitation.</summary>
     /// <exception cref="KoopmanException">An input has no excitation.</exception>
-    public static bool FindsFeedback(History history, int commanded) =>
-        Enumerable.Range(0, commanded)
+    public static bool FindsFeedback(History history, Inquiry inquiry) =>
+        Enumerable.Range(0, inquiry.Commanded)
             .Where(input => history.Spans[input].Low < history.Spans[input].High)
-            .Aggregate(false, (found, input) => new ExcitationCheck(history, commanded, input).FindsFeedback() || found);
+            .Select(input => new ExcitationCheck(history, inquiry.Commanded, input))
+            .Aggregate(false, (found, check) => check.FindsFeedback(inquiry.IsCompact) || found);
 
-    private bool FindsFeedback()
+    private bool FindsFeedback(bool isCompact)
     {
         int[] rows = _history.RowsWith(_lags, 0, MostSampledRows);
         if (rows.Length < RowsPerCoefficient * (_pastAndReadings.Length + 1))
@@ -45,6 +46,11 @@ internal sealed class ExcitationCheck
         int target = _pastAndReadings.Length;
         (double all, double own) = (fit.Variance(0, target), fit.Variance(_ownPast.Length, target));
         (double past, double left) = (fit.Variance(_past.Length, target), fit.Variance(target, target));
+        if (isCompact && _lags > 1 && rows.All(IsOnARamp))
+        {
+            return false;
+        }
+
         if (own < Exact * all)
         {
             throw new KoopmanException(
@@ -86,6 +92,10 @@ internal sealed class ExcitationCheck
             : ""));
 
     private IEnumerable<Tap> Before(int signal) => Enumerable.Range(1, _lags).Select(lag => new Tap(signal, lag));
+
+    /// <summary>An input that holds is on one too.</summary>
+    private bool IsOnARamp(int row) =>
+        Math.Pow(_history[row][_input] - (2 * _history[row - 1][_input]) + _history[row - 2][_input], 2) < Exact * Exact;
 
     private bool HoldsWhileReadingsMove(int row) =>
         _history[row][_input] == _history[row - 1][_input]

@@ -17,6 +17,9 @@ internal sealed record Inquiry(IReadOnlyList<Signal> Inputs, IReadOnlyList<Signa
     /// <summary>Whether the model lets a reading depend on the input of its own row.</summary>
     public bool HasDirectTerm { get; init; }
 
+    /// <summary>Whether the model has so few parameters that steps, ramps and the start of an episode are enough to fit it.</summary>
+    public bool IsCompact { get; init; }
+
     /// <summary>The inputs, then the outputs.</summary>
     public IReadOnlyList<Signal> Signals => [.. Inputs, .. Outputs];
 

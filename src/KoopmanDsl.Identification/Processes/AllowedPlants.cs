@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -9,19 +10,36 @@ namespace KoopmanDsl.Identification.Processes;
 internal static class AllowedPlants
 {
     /// <summary>The model's slopes, and then slopes at the edge of what the data allow.</summary>
-    /// <remarks>Each is the J of Δy⁺ = J·Δφ: a row for each output and a column for each window entry, in the window's units.</remarks>
+    /// <remarks>Each is the J of Δy⁺ = J·Δφ: a row for each output and a column for each entry, in the window's units.</remarks>
     /// <param name="lifting">The signals.</param>
     /// <param name="model">The model.</param>
     /// <param name="log">That which it was fitted to.</param>
     /// <param name="level">Where a nonlinear model is linearised, from 0 to 1 of the first output's range in the log.</param>
     public static IReadOnlyList<Matrix<double>> At(LiftingSpec lifting, ProcessModel model, ProcessLog log, double level = 0.5)
     {
+        if (model.Compact is { } compact)
+        {
+            return Of(model.Window, compact);
+        }
+
         var filtered = new FilteredLog(log, model.Window);
         var gradients = new ModelGradients(lifting.ForProcess(), filtered, model, lifting.Automatic ? model.AddedNoise() : 0);
         double[] features = MeanFeatures(gradients, filtered, level);
         int[] outputs = [.. Enumerable.Range(0, model.Window.Outputs)];
         Matrix<double> slopes = outputs.Select(output => gradients.Gradient(features, output)).ToArray().ToMatrix();
         return Around(slopes, [.. outputs.Select(output => Deviations * Deviations * gradients.Covariance(features, output))]);
+    }
+
+    /// <summary>Those of a compact model. An output with fewer plants than another goes through its own again.</summary>
+    public static IReadOnlyList<Matrix<double>> Of(ProcessWindow window, IReadOnlyList<CompactResponse> responses)
+    {
+        double[][][] rows = [.. responses.Select(double[][] (response, output) =>
+        {
+            var form = new WindowForm(window, output, response.Best);
+            return [form.Slopes, .. response.Plants.Skip(1).Select(plant => form.Near(plant))];
+        })];
+        return [.. Enumerable.Range(0, rows.Max(each => each.Length))
+            .Select(k => rows.Select(each => each[k % each.Length]).ToArray().ToMatrix())];
     }
 
     /// <summary>The centre of a set of slopes, and both ends of its longest axes.</summary>

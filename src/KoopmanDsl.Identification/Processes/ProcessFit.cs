@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
@@ -14,6 +15,14 @@ internal static class ProcessFit
 
     /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
     public static ProcessModel Run(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
+    {
+        ProcessModel large = Large(lifting, log, progress, cancellation);
+        return CompactFit.Run(lifting, log, progress, cancellation) is { } compact && compact.Beats(large) ? compact.Model() : large;
+    }
+
+    /// <summary>The model whose terms are all free.</summary>
+    /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
+    public static ProcessModel Large(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
     {
         lifting.ValidateProcess();
         lifting = lifting.ForProcess();

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
@@ -8,7 +9,9 @@ namespace KoopmanDsl.Identification.Processes;
 /// <param name="Restarts">How often the run left the log far behind, as an unstable plant's does, and was put back on it.</param>
 internal sealed record ProcessFreeRun(double[][] Outputs, int Restarts)
 {
-    public static ProcessFreeRun Of(LiftingSpec lifting, ProcessModel model, ProcessLog log) => InStretches(lifting, model, log, log.Rows);
+    public static ProcessFreeRun Of(LiftingSpec lifting, ProcessModel model, ProcessLog log) => model.Compact is { } compact
+        ? new(CompactRun.Outputs(log, model.Window, compact), 0)
+        : InStretches(lifting, model, log, log.Rows);
 
     /// <summary>Runs that each start from the logged window, after every so many rows of an episode.</summary>
     public static ProcessFreeRun InStretches(LiftingSpec lifting, ProcessModel model, ProcessLog log, int stretch)

@@ -28,8 +28,9 @@ internal static class ProcessLifting
                 : Array.Empty<string>(),
             .. signal.Curve is null ? [] : new[] { $", a learned curve of {signals[i].Name}" },
         ]);
+        string origin = model.Compact is null ? "" : "a compact model of lags and dead times, held in ";
         int degree = model.Polynomials.Max(polynomial => polynomial.Degree);
-        return Invariant($"a window of {window.Delay} {(window.Delay == 1 ? "entry" : "entries")} for each signal, ")
+        return Invariant($"{origin}a window of {window.Delay} {(window.Delay == 1 ? "entry" : "entries")} for each signal, ")
                 + Invariant($"with the pole {window.Pole:G4}{string.Concat(parts)}, and ")
             + (degree > 1 ? Invariant($"terms up to degree {degree}") : "linear terms");
     }

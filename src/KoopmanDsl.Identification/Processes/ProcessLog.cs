@@ -1,9 +1,11 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Logs;
 using KoopmanDsl.Model.Processes;
 
 namespace KoopmanDsl.Identification.Processes;
 
 /// <summary>A data set in memory, signal by signal. Of a very long one it keeps stretches that are spread over all of it.</summary>
+/// <remarks>Where the inputs before an episode are declared, it begins with one more row, which has those and the first readings.</remarks>
 /// <param name="Columns">The inputs, the disturbances, then the outputs, in the user's units.</param>
 /// <param name="Episodes">The rows of each unbroken run.</param>
 internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, int Length)> Episodes)
@@ -11,6 +13,9 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
     private const int MostValues = 400_000;
 
     private const int Stretches = 4;
+
+    /// <summary>The inputs whose values before each episode were declared.</summary>
+    private IReadOnlySet<int> Declared { get; init; } = new HashSet<int>();
 
     public int Rows => Columns[0].Length;
 
@@ -46,6 +51,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
         long period = (total / Stretches) + 1, kept = MostValues / (drivers + outputs) / Stretches;
         List<double>[] columns = [.. Enumerable.Range(0, drivers + outputs).Select(_ => new List<double>())];
         List<int> starts = [];
+        HashSet<int> declared = [];
         bool isBroken = true;
         foreach (Chunk chunk in data.Read())
         {
@@ -57,20 +63,33 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
                 if (isKept && isBroken)
                 {
                     starts.Add(columns[0].Count);
+                    for (int i = 0; k == 0 && chunk.Before is { } before && i < columns.Length; i++)
+                    {
+                        double? rested = i < drivers ? before[i] : null;
+                        columns[i].Add(rested ?? Value(chunk, 0, i));
+                        declared.UnionWith(rested is null ? [] : [i]);
+                    }
                 }
 
                 isBroken = !isKept;
                 for (int i = 0; isKept && i < columns.Length; i++)
                 {
-                    columns[i].Add(i < drivers ? chunk.Inputs.Span[(k * drivers) + i] : chunk.Outputs.Span[(k * outputs) + i - drivers]);
+                    columns[i].Add(Value(chunk, k, i));
                 }
             }
         }
 
-        return new(
-            [.. columns.Select(column => column.ToArray())],
-            [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))]);
+        (int, int)[] episodes = [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))];
+        double[] Cleaned(List<double> column, int i) =>
+            i >= drivers && lifting.Automatic ? Spikes.Removed([.. column], episodes) : [.. column];
+        return new([.. columns.Select(Cleaned)], episodes) { Declared = declared };
+
+        double Value(Chunk chunk, int k, int i) =>
+            i < drivers ? chunk.Inputs.Span[(k * drivers) + i] : chunk.Outputs.Span[(k * outputs) + i - drivers];
     }
+
+    /// <summary>Whether the value of an input before each episode was declared.</summary>
+    public bool KnowsBefore(int input) => Declared.Contains(input);
 
     /// <summary>Gives every signal's value at a row.</summary>
     public void ReadRow(int row, Span<double> values)
@@ -93,7 +112,8 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
                                              select (first, end - first)];
         return Rows <= most ? this : new(
             [.. Columns.Select(column => parts.SelectMany(part => column.Skip(part.From).Take(part.Length)).ToArray())],
-            [.. parts.Select(part => ((start += part.Length) - part.Length, part.Length))]);
+            [.. parts.Select(part => ((start += part.Length) - part.Length, part.Length))])
+        { Declared = Declared };
     }
 
     /// <summary>A centre and a scale that bring a signal to about ±1.</summary>

@@ -19,9 +19,9 @@ internal sealed class ProcessCandidates(LiftingSpec signals, Folds folds, int? r
 
     private ProcessLog[]? _fitted;
 
-    /// <summary>What an automatic lifting chooses, with the choice written out. Null if the rows are too few for it.</summary>
+    /// <summary>The large model that an automatic lifting chooses, written out. Null if the rows are too few for it.</summary>
     public Candidate? Automatic(CancellationToken cancellation) =>
-        Fit(signals with { Automatic = true }, cancellation)?.Window is { } window
+        Attempt(() => ProcessFit.Large(signals with { Automatic = true }, Whole(cancellation), null, cancellation))?.Window is { } window
             ? Judge(
                 signals with
                 {
@@ -86,6 +86,8 @@ internal sealed class ProcessCandidates(LiftingSpec signals, Folds folds, int? r
             return null;
         }
     }
+
+    private ProcessLog Whole(CancellationToken cancellation) => ProcessLog.Read(signals, folds.All, cancellation);
 
     private ProcessModel? Fit(LiftingSpec lifting, CancellationToken cancellation) =>
         Attempt(() => ProcessFit.Run(lifting, folds.All, cancellation));

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
@@ -62,13 +63,14 @@ public class ProcessFitTests
     public void A_free_run_on_another_log_errs_by_little_more_than_the_noise(string name, double noises)
     {
         SimulatedProcess process = SimulatedProcess.Named(name);
-        ProcessPredictor predictor = new(ProcessFit.Run(process.Lifting(), process.Experiment(1)), process.Lifting());
+        var view = ProcessView.Fit(process.Lifting(), process.Experiment(1));
+        (ProcessPredictor predictor, int warmup) = (new(view.Model, view.Lifting), Math.Max(50, view.Warmup));
         double[][] log = ProcessLog.Read(process.Lifting(), process.Experiment(2), default).Columns;
         double predicted = 0;
         double[] errors =
-            [.. log[1].Skip(1).Select((next, k) => (predicted = predictor.Step([log[0][k]], [k < 50 ? log[1][k] : predicted])[0]) - next)];
+            [.. log[1][1..].Select((y, k) => (predicted = predictor.Step([log[0][k]], [k < warmup ? log[1][k] : predicted])[0]) - y)];
 
-        Assert.InRange(Math.Sqrt(errors.Skip(50).Average(error => error * error)), 0, noises * process.Noise);
+        Assert.InRange(Math.Sqrt(errors.Skip(warmup).Average(error => error * error)), 0, noises * process.Noise);
     }
 
     [Fact]

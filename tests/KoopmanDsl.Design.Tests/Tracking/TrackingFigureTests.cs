@@ -22,8 +22,13 @@ public class TrackingFigureTests
     }
 
     [Fact]
-    public void The_input_noise_is_as_stated() => Assert.Equal(
-        Of("pipe").Figures.InputNoise, Run(Of("pipe"), Pipe, _ => 0, 4000).Select(row => row.U).StandardDeviation() / 2, 0.003);
+    public void The_input_noise_is_as_stated()
+    {
+        double[] u = [.. Run(Of("pipe"), Pipe, _ => 0, 4000).Select(row => row.U)];
+        double moves = u.Zip(u.Skip(1), (before, now) => now - before).RootMeanSquare() / Math.Sqrt(2);
+
+        Assert.Equal(Of("pipe").Figures.InputNoise, Math.Max(u.StandardDeviation(), moves) / 2, 0.003);
+    }
 
     [Theory]
     [InlineData(0.9, false)]

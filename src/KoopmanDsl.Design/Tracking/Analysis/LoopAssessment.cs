@@ -26,7 +26,10 @@ internal sealed class LoopAssessment
     public LoopAssessment(TrackingProblem problem, LoopSpectrum spectrum, SlopeSet set, double[] point)
     {
         LocalPlant plant = set.At(point);
-        (_problem, _frequencies, _residualNoise, Response) = (problem, spectrum.Frequencies, plant.Noise, new(spectrum, plant));
+        (_problem, _frequencies, Response) = (problem, spectrum.Frequencies, new(spectrum, plant));
+
+        // A compact model has told the sensor's noise from the load, so its residuals are known not to be white.
+        _residualNoise = problem.CompactPlants is null ? plant.Noise : new double[plant.Noise.Length];
 
         // White noise on a reading reaches its residual through A, which makes the residual larger than the noise.
         double Growth(int output) => Math.Sqrt(

@@ -15,11 +15,16 @@ internal sealed class LoggedWindows
     /// <summary>The share of the windows that a range leaves out at either end.</summary>
     private const double Trimmed = 0.003;
 
-    public LoggedWindows(FilteredLog log)
+    /// <param name="log">The windows.</param>
+    /// <param name="isFromStart">Whether the model was fitted to the first rows of each episode too, which may hold its only step.</param>
+    public LoggedWindows(FilteredLog log, bool isFromStart = false)
     {
         Log = log;
         ProcessWindow window = log.Window;
-        All = [.. ProcessFit.Rows(log.Log, window, MostWindows).Select(row => (row, Read(row)))];
+        int[] rows = isFromStart
+            ? log.Log.UsableRows(1, window.Signals.Max(signal => signal.DeadTime), 0, MostWindows)
+            : ProcessFit.Rows(log.Log, window, MostWindows);
+        All = [.. rows.Select(row => (row, Read(row)))];
         double[] unrest =
             [.. All.Select(sample => Read(sample.Row + 1).Zip(sample.Window, (next, now) => (next - now) * (next - now)).Sum())];
         Calm = [.. Enumerable.Range(0, All.Count)

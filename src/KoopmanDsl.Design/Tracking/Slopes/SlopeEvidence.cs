@@ -1,163 +1,18 @@
-using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
-using KoopmanDsl.Optimization.Matrices;
-using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Tracking;
-using MathNet.Numerics.LinearAlgebra;
-using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
-/// <summary>A model's gradients at the calm windows of a log, from which the slope set over any box follows.</summary>
-internal sealed class SlopeEvidence
+/// <summary>What a log shows of a model's slopes, from which the slope set over any box follows.</summary>
+internal abstract class SlopeEvidence(ProcessModel model)
 {
-    private readonly ModelGradients _gradients;
-    private readonly LoggedWindows _windows;
-    private readonly Sample[] _samples;
-    private readonly bool _isLinear;
+    public ProcessModel Model => model;
 
-    public SlopeEvidence(LiftingSpec lifting, LoggedWindows windows, ProcessModel model, double addedNoise)
-    {
-        (_gradients, _windows, Model) = (new(lifting, windows.Log, model, addedNoise), windows, model);
-        _isLinear = model.Dictionary.Degree == 1 && lifting.Observables.Count == 0;
-        IEnumerable<int> outputs = Enumerable.Range(0, model.Window.Outputs);
-        _samples = [.. from calm in windows.Calm
-                       let features = _gradients.Features(calm.Window)
-                       select new Sample(
-                           calm.Window,
-                           features,
-                           [.. outputs.Select(output => _gradients.Gradient(features, output))],
-                           [.. outputs.Select(output => _gradients.Residual(calm.Row, features, output))])];
-    }
+    public abstract bool IsLinear { get; }
 
-    public ProcessModel Model { get; }
-
-    public bool IsLinear => _isLinear;
-
-    /// <summary>The share of the gradients' variation that these entries leave unexplained, as a mean over the outputs.</summary>
-    /// <remarks>A change of gradient is measured by what it does to the prediction, at windows like the log's.</remarks>
-    public double Unexplained(int[] entries)
-    {
-        int size = Model.Window.Size;
-        double[] mean = Mean(sample => sample.Window);
-        Matrix<double> metric = Linear.Gram(size, _samples.Length, (k, centred) => Subtract(_samples[k].Window, mean, centred));
-        Matrix<double> design =
-            Design(_samples, window => [.. entries.Select(entry => window[entry] - mean[entry])], Degree(entries.Length));
-        Matrix<double> fit = Fitter(design);
-        return Enumerable.Range(0, Model.Window.Outputs).Average(output =>
-        {
-            double[] typical = Mean(sample => sample.Gradients[output]);
-            Matrix<double> gradients =
-                Matrix<double>.Build.Dense(_samples.Length, size, (k, i) => _samples[k].Gradients[output][i] - typical[i]);
-            double Weight(Matrix<double> rows) =>
-                VectorOps.Dot(rows.Transpose().By(rows).AsColumnMajorArray(), metric.AsColumnMajorArray());
-            return Weight(gradients) is > 1e-20 and double all ? Weight(gradients - design.By(fit.By(gradients))) / all : 1;
-        });
-    }
+    /// <summary>The share of the slopes' variation that these entries leave unexplained, as a mean over the outputs.</summary>
+    public abstract double Unexplained(int[] entries);
 
     /// <summary>Null where the box holds too few calm windows.</summary>
-    public SlopeSet? Over(ScheduleGrid grid)
-    {
-        double[] Unit(double[] point) => [.. grid.Centred(point).Select((value, a) => 2 * value / (grid.Axes[a].High - grid.Axes[a].Low))];
-        Sample[] inside = [.. _samples.Where(sample => Unit(grid.Project(sample.Window)).All(value => Math.Abs(value) <= 1.1))];
-        if (inside.Length < Math.Min(10 << grid.Axes.Count, _samples.Length))
-        {
-            return null;
-        }
-
-        // The regression of the gradients on s is a weighted sum of them, so the same sum of features gives J(s) and its covariance.
-        int degree = _isLinear ? 0 : Math.Min(Degree(grid.Axes.Count), 1 + (inside.Length / 40)), outputs = Model.Window.Outputs;
-        Matrix<double> fit = Fitter(Design(inside, window => Unit(grid.Project(window)), degree));
-        Matrix<double> trend = Matrix<double>.Build.DenseOfColumnArrays(inside.Select(sample => sample.Features)).By(fit.Transpose());
-        IReadOnlyList<Monomial> monomials = Monomial.All(grid.Axes.Count, 0, degree);
-        double[][] features =
-        [
-            .. grid.Points.Select(
-                point => (trend * Vector<double>.Build.DenseOfEnumerable(monomials.Select(m => m.Evaluate(Unit(point))))).ToArray()),
-        ];
-        double[][][] slopes =
-            [.. features.Select(at => Enumerable.Range(0, outputs).Select(output => _gradients.Gradient(at, output)).ToArray())];
-        double[][][] scatter = [.. inside.Select(sample => sample.Gradients.Select((gradient, output) =>
-        {
-            double[] rest = [.. gradient];
-            Array.ForEach(
-                grid.Around(grid.Project(sample.Window)), corner => VectorOps.AddScaled(-corner.Weight, slopes[corner.Knot][output], rest));
-            return rest;
-        }).ToArray())];
-        double[] multipliers = [.. Enumerable.Range(0, outputs).Select(output =>
-            1 / (inside.Average(sample => Math.Pow(sample.Residuals[output], 2)) + Math.Pow(10 * RoundingError, 2)))];
-
-        // A curve makes the noise differ from level to level. A law that does not know the level must bear nearly the worst.
-        double Worse(int output) => grid.Axes.Any(axis => axis.Entry == Model.Window.Entry(Model.Window.Drivers + output, 0))
-            ? 1
-            : Math.Max(_windows.Stretches[output].High / _windows.Stretches[output].Typical, 1);
-        return new(grid, [.. grid.Points.Select((point, knot) =>
-        {
-            double[] weights = Nearness(inside, grid, point);
-            Matrix<double> Spread(int output) => Definite(Deviations * Deviations * (_gradients.Covariance(features[knot], output)
-                + Linear.Gram(
-                    Model.Window.Size, inside.Length, (k, row) => VectorOps.Multiply(Math.Sqrt(weights[k]), scatter[k][output], row))));
-            return new LocalPlant(
-                slopes[knot].ToMatrix(),
-                [.. Enumerable.Range(0, outputs).Select(Spread)],
-                multipliers,
-                [.. Enumerable.Range(0, outputs).Select(
-                    output => Worse(output) * Math.Sqrt(inside.Select((s, k) => weights[k] * Math.Pow(s.Residuals[output], 2)).Sum()))]);
-        })]);
-    }
-
-    private static int Degree(int variables) => variables == 1 ? 4 : 2;
-
-    /// <summary>
-    /// A bell of an eighth of the box's width, and wider where that would hold only a few windows. The weights add up to 1.
-    /// </summary>
-    private static double[] Nearness(Sample[] samples, ScheduleGrid grid, double[] point)
-    {
-        double[] squares =
-        [
-            .. samples.Select(
-                s => grid.Axes.Select((axis, a) => Math.Pow((s.Window[axis.Entry] - point[a]) / (axis.High - axis.Low), 2)).Sum()),
-        ];
-        double variance = Math.Max(1.0 / 256, squares.Order().ElementAt(Math.Min(20, squares.Length - 1)));
-        double[] weights = [.. squares.Select(square => Math.Exp(-square / (2 * variance)))];
-        VectorOps.Scale(1 / weights.Sum(), weights);
-        return weights;
-    }
-
-    /// <summary>The check needs every spread to be definite, by more than rounding has cost it.</summary>
-    private static Matrix<double> Definite(Matrix<double> spread)
-    {
-        double lost = Math.Max(-spread.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real), 0);
-        return spread + (((2 * lost) + (1e-10 * spread.Trace()) + 1e-18) * Linear.Identity(spread.RowCount));
-    }
-
-    private static Matrix<double> Design(Sample[] samples, Func<double[], double[]> variables, int degree)
-    {
-        double[][] points = [.. samples.Select(sample => variables(sample.Window))];
-        IReadOnlyList<Monomial> monomials = Monomial.All(points[0].Length, 0, degree);
-        return Matrix<double>.Build.Dense(points.Length, monomials.Count, (k, m) => monomials[m].Evaluate(points[k]));
-    }
-
-    /// <summary>The matrix that takes values to the coefficients of their least-squares fit. A slight ridge spares the constant.</summary>
-    private static Matrix<double> Fitter(Matrix<double> design)
-    {
-        Matrix<double> transposed = design.Transpose(), normal = transposed.By(design);
-        return (normal + Linear.Diagonal(normal.Diagonal().Select((square, m) => m == 0 ? 0 : (1e-7 * square) + 1e-12))).Inverted()
-            .By(transposed);
-    }
-
-    private static void Subtract(double[] values, double[] mean, Span<double> difference)
-    {
-        values.CopyTo(difference);
-        VectorOps.AddScaled(-1, mean, difference);
-    }
-
-    private double[] Mean(Func<Sample, double[]> part)
-    {
-        double[] mean = new double[part(_samples[0]).Length];
-        Array.ForEach(_samples, sample => VectorOps.AddScaled(1.0 / _samples.Length, part(sample), mean));
-        return mean;
-    }
-
-    private sealed record Sample(double[] Window, double[] Features, double[][] Gradients, double[] Residuals);
+    public abstract SlopeSet? Over(ScheduleGrid grid);
 }

@@ -12,8 +12,7 @@ internal sealed class TrackingEvidence
     /// <summary>A rival's plain window. Its filters hold what a longer one would.</summary>
     private const int LongestDelay = 4;
 
-    private const string Cure = "Leave Delay, Degree and Pole to Automatic, or ask for a gentler loop with MaxSensitivity or SettlingTime.";
-
+    private readonly string _cure;
     private readonly ProcessModel _model;
     private readonly Examination _examination;
     private readonly CancellationToken _cancellation;
@@ -27,8 +26,12 @@ internal sealed class TrackingEvidence
         var inquiry = new Inquiry(signals[..window.Drivers], signals[window.Drivers..], Math.Clamp(window.Delay, 2, LongestDelay))
         {
             Commanded = window.Inputs,
+            IsCompact = model.Compact is not null,
             DeadTimes = [.. window.Signals.Take(window.Drivers).Select(signal => signal.DeadTime)],
         };
+        _cure = lifting.FixesDelay() || lifting.IsDegreeFixed || lifting.Pole is not null
+            ? "Leave Delay, Degree and Pole to Automatic."
+            : "Ask for a gentler loop with MaxSensitivity, which for the tool is --max-sensitivity.";
         (_model, _examination, _cancellation) = (model, Examination.Of(inquiry, data, cancellation), cancellation);
     }
 
@@ -39,6 +42,14 @@ internal sealed class TrackingEvidence
     public DesignResult Conclude(DesignResult design, double settlingTime)
     {
         var law = (TrackingLaw)design.Law;
+        Warning? region = CoverageCheck.Region(_examination.History, law.Tracked.Select(y => (y.Output, y.Min, y.Max)), holdsData: true);
+        if (_model.Compact is { } compact)
+        {
+            return design.With(
+                _examination.Excitation + CompactEvidence.Summary(compact),
+                [.. _examination.LevelWarnings(), region, .. CompactEvidence.Warnings(_examination.History, _model.Window, compact)]);
+        }
+
         var trial = new TrackingTrial(_examination, law, new(design), settlingTime);
         (int closed, Warning? doubt) = (0, null);
         foreach (Rival rival in _examination.Contenders(_model.HeldOutErrors))
@@ -51,12 +62,11 @@ internal sealed class TrackingEvidence
             if (breach is not null)
             {
                 doubt = _examination.OtherForms(rival).Select(trial.Run).FirstOrDefault(other => other.WasClosed) is (true, null)
-                    ? Examination.Doubt(breach, Cure)
-                    : throw Examination.Refusal(rival, breach.Deed, Cure);
+                    ? Examination.Doubt(breach, _cure)
+                    : throw Examination.Refusal(rival, breach.Deed, _cure);
             }
         }
 
-        Warning? region = CoverageCheck.Region(_examination.History, law.Tracked.Select(y => (y.Output, y.Min, y.Max)), holdsData: true);
         return design.With(_examination.Summary(doubt is null ? closed : null), [.. _examination.Warnings(), region, doubt]);
     }
 }

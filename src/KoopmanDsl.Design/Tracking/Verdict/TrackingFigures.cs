@@ -2,6 +2,7 @@ using System.Numerics;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -17,7 +18,7 @@ internal sealed record CertifiedRange(string Name, double Min, double Max, doubl
 /// </summary>
 /// <param name="SetPoints">One for each tracked output.</param>
 /// <param name="Scheduling">The signals on which the gains depend.</param>
-/// <param name="SettlingTime">In seconds, to 2 % of a step that is too small to meet a limit.</param>
+/// <param name="SettlingTime">In seconds, to 2 % of a step that meets no limit, on the slowest plant that the data allow.</param>
 /// <param name="Overshoot">After such a step, as a share of it.</param>
 /// <param name="PeakSensitivity">The largest singular value, where there are several loops.</param>
 /// <param name="WorstSensitivity">A bound on that peak for any fixed slopes in the assumed set.</param>
@@ -64,6 +65,7 @@ internal sealed record TrackingFigures(
                          Worst: points.Select(
                              (at, f) => problem.Units.Peaks(at).Sensitivity + assessment.Response.Doubt(at, f, problem.Units)).Max(),
                          Margins: Margins([.. points.Select(at => at.FromLoad)]),
+                         Settling: problem.Allowed(set.At(point)).Max(slopes => Settling(problem, slopes, schedule.At(point))),
                          Steps: new StepTrials(problem, set.At(point).Slopes).Small(schedule.At(point)).ToArray())).ToArray();
         return new(
             [.. from tracked in law.Tracked
@@ -71,7 +73,7 @@ internal sealed record TrackingFigures(
                 select new CertifiedRange(
                     name, tracked.Min, tracked.Max, scheduling.FirstOrDefault(s => s.Name == name)?.Rate ?? double.PositiveInfinity)],
             scheduling,
-            spec.SampleTime * local.Max(at => at.Steps.Select((step, i) => step.Settling(i)).Max()),
+            spec.SampleTime * local.Max(at => at.Settling),
             local.Max(at => at.Steps.Select((step, i) => step.Overshoot(i)).Max()),
             local.Max(at => at.Loop.Sensitivity),
             local.Max(at => at.Worst),
@@ -105,6 +107,10 @@ internal sealed record TrackingFigures(
             ("gainMargin", GainMargin), ("lowerGainMargin", LowerGainMargin),
             ("phaseMargin", PhaseMargin), ("inputNoise", InputNoise), ("robustness", Robustness));
     }
+
+    /// <summary>In samples. A loop that is still creeping when its run ends counts as the run's length.</summary>
+    private static double Settling(TrackingProblem problem, Matrix<double> slopes, LocalLaw law) =>
+        Math.Min(new StepTrials(problem, slopes).Settling(law), problem.Patience);
 
     /// <summary>The classical margins of each loop when it is opened at its input, with the others closed.</summary>
     private static (double Up, double Down, double Phase) Margins(Complex[][,] sensitivities)

@@ -4,26 +4,10 @@ using KoopmanDsl.Verification;
 
 namespace KoopmanDsl.Design.Tracking;
 
-/// <summary>Says what a tracking design gave up, or why there is none.</summary>
+/// <summary>Says what a tracking design gave up.</summary>
 internal static class TrackingFindings
 {
-    private const string RecordMore = "Record longer, with larger steps of each input on its own, held until the outputs settle.";
-
-    public static KoopmanException Failure(TrackingProblem problem, LawSearch search) => new(
-        Fault.Infeasible,
-        search.Reversal is { } entry
-            ? $"The plant's gain changes sign as '{problem.NameOf(entry)}' moves, and no law could be proven on either side. "
-                + "Record a log that stays on one side, and set the inputs' limits to keep the plant there."
-        : search.IsTooSlow
-            ? Invariant($"The fastest law within the limits does not settle in {problem.Patience} samples. ")
-                + "Raise InputNoise or MaxSensitivity, lower Pole if you set it, or sample more slowly with Every."
-        : search.HasTuned
-            ? "No law could be proven for all the slopes that the data allow, although some points of the range have one. "
-                + "The plant may change too abruptly, as friction, backlash or a clipped sensor make it, or a reading may drift. "
-                + "Record a narrower range, or set Detrend. " + RecordMore
-        : "The data leave the plant too uncertain: every law, however slow, is unstable for some of the slopes that they allow. "
-            + "The inputs may move too little beside the noise, or together, or only in answer to the outputs; they may have no "
-            + "lasting effect on an output, or all the same one; or a reading may drift, which Detrend mends. " + RecordMore);
+    public const string RecordMore = "Record longer, with larger steps of each input on its own, held until the outputs settle.";
 
     public static IEnumerable<string> Warnings(TrackingProblem problem, ProvenLaw proven, TrackingFigures figures, ProcessModel? smoother)
     {
