@@ -1,4 +1,5 @@
 using KoopmanDsl.Cli.Tests.Modelling;
+using KoopmanDsl.Cli.Tests.Storage;
 
 namespace KoopmanDsl.Cli.Tests.Build;
 
@@ -36,6 +37,24 @@ public class EvidenceTests
         Assert.Contains("no outside excitation", build.Output);
         Assert.Contains("under the noise that the data show", build.Output);
         Assert.All(stored, file => Assert.Equal(File.ReadAllText(file), project.Read(Path.GetFileName(file))));
+    }
+
+    [Fact]
+    public void Error_codes_fail_a_strict_build_unless_it_has_a_file_of_an_earlier_release()
+    {
+        using var project = new TestProject("""
+            using KoopmanDsl;
+            [KoopmanSystem(SampleTime = 10), Input("heat", 0, 100), Output("temp", 0, 100)]
+            static partial class Plant;
+            [Lifting(typeof(Plant), Automatic = true), CsvData("probe.csv")]
+            static partial class Model;
+            """);
+        File.Copy(Repository.Reference("cases/probe-error-codes.csv"), project.PathOf("probe.csv"));
+        project.Settings["treatWarningsAsErrors"] = "true";
+
+        Assert.StartsWith("error KOOP121", Assert.Single(project.Build().Diagnostics));
+        File.Copy(Path.Combine(Fixtures.FolderOf(2), "ValveModel.koopman.json"), project.PathOf("ValveModel.koopman.json"));
+        Assert.Contains(project.Build().Diagnostics, diagnostic => diagnostic.StartsWith("warning KOOP121", StringComparison.Ordinal));
     }
 
     private static TestProject Project()
