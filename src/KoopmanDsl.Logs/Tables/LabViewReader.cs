@@ -1,10 +1,11 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using KoopmanDsl.Logs.Time;
 using static KoopmanDsl.Logs.Time.TimeThresholds;
 
 namespace KoopmanDsl.Logs.Tables;
 
-/// <summary>The rows of a LabVIEW measurement file, without the headers of its later segments.</summary>
+/// <summary>The rows of a LabVIEW measurement file, without its headers but for the first row of titles.</summary>
 /// <remarks>A loop that writes a segment each turn makes one run. A segment that does not follow on in time starts an episode.</remarks>
 internal sealed partial class LabViewReader(RowReader rows) : RowReader
 {
@@ -24,8 +25,10 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
     public static TableFormat? Format(string top, Func<char, RowReader> open)
     {
         char separator = top.StartsWith("LabVIEW Measurement,", StringComparison.Ordinal) || CommaSeparator().IsMatch(top) ? ',' : '\t';
+        string stated = DeltaX().Match(top).Groups[separator == ',' ? "plain" : "tabbed"].Value;
+        double? step = double.TryParse(stated.Replace(',', '.'), CultureInfo.InvariantCulture, out double dx) && dx > 0 ? dx : null;
         return top.StartsWith("LabVIEW Measurement", StringComparison.Ordinal) && top.Contains("X_Value", StringComparison.Ordinal)
-            ? new(() => new LabViewReader(open(separator)), separator) { HasDecimalComma = DecimalComma().IsMatch(top) }
+            ? new(() => new LabViewReader(open(separator)), separator) { HasDecimalComma = DecimalComma().IsMatch(top), StatedStep = step }
             : null;
     }
 
@@ -73,7 +76,10 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
     [GeneratedRegex(@"^Decimal_Separator\t,", RegexOptions.Multiline)]
     private static partial Regex DecimalComma();
 
-    // Whether the row is shown, as those of the first header are.
+    [GeneratedRegex(@"^Delta_X(,(?<plain>[-+.0-9Ee]+)|\t(?<tabbed>[-+.,0-9Ee]+))", RegexOptions.Multiline)]
+    private static partial Regex DeltaX();
+
+    // Whether the row is shown. The others hold numbers, and would pass for samples.
     private bool TakeHeaderRow()
     {
         double Value() => TimeCell.Read(rows[1], NumberFormat.Lenient, null, out double value) == CellKind.Number ? value : double.NaN;
@@ -88,7 +94,7 @@ internal sealed partial class LabViewReader(RowReader rows) : RowReader
                 break;
         }
 
-        return _isFirst;
+        return _isFirst && !_isInHeader;
     }
 
     // Channels that share a title keep their order. If none has moved, any other title is only a new name.

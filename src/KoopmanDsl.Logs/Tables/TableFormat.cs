@@ -17,6 +17,9 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
     /// <summary>Whether it is a table of tags that is made from the file, so that its columns are not the user's.</summary>
     public bool HasOnlyTags { get; init; }
 
+    /// <summary>The seconds between samples, if a part of the file that is no row says so.</summary>
+    public double? StatedStep { get; init; }
+
     /// <summary>Whether a comma is a decimal mark where the numbers leave that open.</summary>
     public bool HasDecimalComma { get; init; } = Separator == ';';
 

@@ -113,7 +113,7 @@ internal sealed class TableHead
                 Qualities = QualityColumn.Of(signals, header, body, isOnlyValue: false),
             };
         doubt = doubt is not null ? $"{place}: {doubt}" : _hasDefaultTitles is null ? TitlesOrSample(firstLine) : null;
-        return new(_file, Format, layout, body) { StatedStep = HeaderRows.StatedStep(above), Doubt = doubt };
+        return new(_file, Format, layout, body) { StatedStep = Format.StatedStep ?? HeaderRows.StatedStep(above), Doubt = doubt };
     }
 
     private static bool IsSwitch(int column, List<HeadRow> body) =>

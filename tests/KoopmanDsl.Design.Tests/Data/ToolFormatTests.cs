@@ -75,6 +75,18 @@ public class ToolFormatTests : LogTest
         Assert.Equal("1 2, 3 4", Samples(DataSet.FromLog(Log(file))));
     }
 
+    [Theory]
+    [InlineData("", null)]
+    [InlineData("Delta_X\t0,25\t0,25\t\n", 0.25)]
+    public void LabVIEW_without_times_is_read_by_number(string delta, double? seconds)
+    {
+        LogOptions options = Log(
+            $"LabVIEW Measurement\t\nChannels\t2\t\t\nSamples\t2\t2\t\n{delta}X_Value\tu\ty\tComment\n\t4\t1\n\t3\t2\n", "2", "3");
+
+        Assert.Equal("4 1, 3 2", Samples(DataSet.FromLog(options)));
+        Assert.Equal(seconds, new Log(options, [options.Path]).FoundSampleTime(default));
+    }
+
     [Fact]
     public void A_name_that_two_groups_have_must_be_qualified()
     {
