@@ -103,6 +103,18 @@ public class LanguageTests
     private static int AssertAgree(string source, MadeUpFiles files, Random random)
     {
         (Workbench project, Export export) = ThreeLoops.Build(source, files);
+        AssertSameInStructuredText(export);
         return ThreeLoops.AssertAgree(project.Type("Regulator"), export, random);
+    }
+
+    private static void AssertSameInStructuredText(Export export)
+    {
+        (Func<Scan, ScanResult> block, Func<Scan, ScanResult> machine) = (Scans.InStructuredText(export), Scans.Interpreted(export));
+        Random random = new(1);
+        for (int k = 0; k < 20; k++)
+        {
+            Scan scan = new([], [.. export.Program.Interface.Readings.Select(y => y.Nominal + random.Draw(1, 0.1)[0])]);
+            Plain.AssertClose(machine(scan).Commands, block(scan).Commands, 1e-10);
+        }
     }
 }

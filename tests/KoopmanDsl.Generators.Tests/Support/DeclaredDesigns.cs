@@ -29,8 +29,8 @@ internal static class DeclaredDesigns
             """,
         ["long regulator"] = """
             [KoopmanSystem(SampleTime = 2), Input("u", -2, 2, Safe = 0), Output("y", -3, 3, ValidMax = 5)] static partial class Plant;
-            [Lifting(typeof(Plant), Delay = 12, Model = SurrogateModel.Linear), CsvData("log.csv")] static partial class Model;
-            [SosDesign(typeof(Model), Timeout = 8)] partial class Loop;
+            [Lifting(typeof(Plant), Delay = 9, Model = SurrogateModel.Linear), CsvData("log.csv")] static partial class Model;
+            [LqrDesign(typeof(Model), Timeout = 8)] partial class Loop;
             """,
     };
 
