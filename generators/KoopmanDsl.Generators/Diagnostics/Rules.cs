@@ -98,6 +98,12 @@ internal static partial class Rules
         "The design cannot use this lifting",
         "[{0}] cannot use a lifting with {1}. Use {2}, or a system and a lifting without it.");
 
+    public static readonly DiagnosticDescriptor UnreadOutput = Warning(
+        "KOOP031",
+        "The design cannot honour an argument of an output",
+        "This design reads the states, so the {0} of the output '{1}' does not guard it. Remove Coordinates.State, and declare what is "
+        + "measured as outputs.");
+
     private static DiagnosticDescriptor Error(string id, string title, string message = "{0}") =>
         Rule(id, title, message, DiagnosticSeverity.Error);
 

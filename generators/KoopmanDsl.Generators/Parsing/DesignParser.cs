@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using KoopmanDsl.Generators.Diagnostics;
 using KoopmanDsl.Model.Backends.CSharp;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Loops;
 using Microsoft.CodeAnalysis;
@@ -57,6 +58,7 @@ internal static class DesignParser
             return null;
         }
 
+        WarnOfUnreadOutputs(context, main, lifting);
         DesignSource source = new(context, main, lifting);
         DesignDeclaration? design = kinds.Select(kind => kind.Declare(source, lifting)).FirstOrDefault(parsed => parsed is not null);
         if (!context.HasErrors && design?.Refusal() is { } refusal)
@@ -70,6 +72,17 @@ internal static class DesignParser
         }
 
         return design;
+    }
+
+    private static void WarnOfUnreadOutputs(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting)
+    {
+        foreach (SignalDeclaration output in lifting.IsState ? lifting.System.Outputs : [])
+        {
+            foreach ((string argument, _) in output.Options)
+            {
+                context.Report(Rules.UnreadOutput, main.Location.Locate("lifting"), argument, output.Name);
+            }
+        }
     }
 
     /// <summary>A loop of one input and one reading also gets methods that take plain numbers, which a user's own may not repeat.</summary>

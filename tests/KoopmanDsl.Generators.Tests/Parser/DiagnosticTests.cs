@@ -39,6 +39,11 @@ public class DiagnosticTests
     [InlineData("KOOP004", "no input", Logged + Automatic + """«Before = "y=0"»)] partial class M;""")]
     [InlineData("KOOP004", "twice", Logged + Automatic + """«Before = "u=0, u=1"»)] partial class M;""")]
     [InlineData("KOOP004", "a name and a number", Logged + Automatic + """«Before = "0"»)] partial class M;""")]
+    [InlineData("KOOP031", "Period of the output 'y'", """
+        [KoopmanSystem, State("x", -1, 1), Input("u", -1, 1), Output("y", -1, 1, Period = 2)] partial class P;
+        [Lifting(typeof(P), Coordinates = Coordinates.State), CsvData("a")] partial class M;
+        [LqrDesign(«typeof(M)»)] partial class R;
+        """)]
     [InlineData("KOOP020", "Automatic", Logged + """[Lifting(typeof(P)), CsvData("a", «Before = "u=0"»)] partial class M;""")]
     [InlineData("KOOP004", "above 0", "[KoopmanSystem(«SampleTime = 0»)] partial class P;")]
     [InlineData("KOOP004", "is empty", """[KoopmanSystem, Input(«" "», 0, 1)] partial class P;""")]

@@ -81,14 +81,19 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
         static double Dot(double[] row, double[] vector) => row.Select((entry, i) => entry * vector[i]).Sum();
         double Level(double[] features) => Length(law.Level.Select(row => Dot(row, features)));
         double[] psi = [.. a.Select((_, i) => i == output ? 1.0 : 0)];
-        (double settled, int samples) = (SettledShare * Level(psi), 0);
-        for (; samples < LongestTimeout && Level(psi) > settled; samples++)
+        double settled = SettledShare * Level(psi);
+        for (int samples = 0; samples < Math.Min(LongestTimeout, MostSettlingWork / a.Length / a.Length); samples++)
         {
+            if (Level(psi) <= settled)
+            {
+                return samples;
+            }
+
             (double[] before, double[] u) = (psi, [.. law.Numerators.Select(numerator => numerator.Evaluate(psi))]);
             psi = [.. a.Select((row, i) => Dot(row, before) + Dot(b0[i], u))];
         }
 
-        return samples;
+        return LongestTimeout;
     }
 
     private static double Length(IEnumerable<double> vector) => Math.Sqrt(vector.Sum(entry => entry * entry));

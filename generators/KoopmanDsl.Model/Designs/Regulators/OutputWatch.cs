@@ -58,6 +58,9 @@ internal sealed class OutputWatch
 
     private double Span => _signal.Max - _signal.Min;
 
+    /// <summary>By how much a forecast may be off for noise alone.</summary>
+    private double Tolerance => (SurpriseSpans * Span) + (NoiseBounds * _noise);
+
     private Value Newest => _state.NewestOutput(_output);
 
     private Value Move => (Newest - _state.PreviousOutput(_output)).Abs();
@@ -86,7 +89,7 @@ internal sealed class OutputWatch
         [
             new Let(error, Newest - _expected),
             new Let(surprise, new Clamp(error, -Span, Span) - Load),
-            new Let(allowed, (Move * SurpriseShare) + ((SurpriseSpans * Span) + (NoiseBounds * _noise))),
+            new Let(allowed, (Move * SurpriseShare) + Tolerance),
             new Assign(Load, Load + (surprise * LoadGain)),
             new If(
                 allowed.IsBelow(surprise.Abs()),
@@ -144,9 +147,7 @@ internal sealed class OutputWatch
         Value stoppedDead = Test.All(
             _moves.HasReached(LivelySamples),
             ((_resolution * SingleStep) + (RoundingShare * (Math.Abs(_signal.Nominal) + Span))).IsBelow(_lastMove));
-        If missed = new(
-            new Real((MissedSpans * Span) + (NoiseBounds * _noise)).IsBelow((_expected - _resting).Abs()),
-            [new Assign(_shouldMove, new Truth(true))]);
+        If missed = new(new Real(Tolerance).IsBelow((_expected - _resting).Abs()), [new Assign(_shouldMove, new Truth(true))]);
         If follow = new(_expected.IsFinite(), [new If(_repeats.IsAtMost(filled), [new Assign(_resting, _expected)], [missed])]);
         return new(
             _state.Named("Repeat", _output),

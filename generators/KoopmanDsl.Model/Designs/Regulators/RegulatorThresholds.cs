@@ -14,6 +14,7 @@ internal static class RegulatorThresholds
     public const double SettledShare = 0.02; // The usual meaning of a settling time.
     public const int ShortestTimeout = 5; // By default a doubted jump never times out.
     public const int LongestTimeout = 1000; // Beyond it, the model has long come to rest.
+    public const double MostSettlingWork = 2e7; // Products, to simulate a loop that has no proven rate. The compiler waits for it.
     public const int MostModelTerms = 3000; // The model is expanded inside the compiler, and past this takes too long.
 
     public const int WatchStride = 3; // The model costs as much as the law. An odd stride sees both halves of a two-sample cycle.
@@ -33,5 +34,4 @@ internal static class RegulatorThresholds
     public const int RepeatWeight = 4, MostLively = 40; // A reading that repeats in one sample of five or more never counts as lively.
     public const double SingleStep = 1.5; // A plant that comes to rest makes its last move by one step of its converter.
     public const double RoundingShare = 1e-6; // With no converter, it makes it in the last digits of a float.
-    public const double MissedSpans = 0.01; // More than a step of a 7-bit converter.
 }
