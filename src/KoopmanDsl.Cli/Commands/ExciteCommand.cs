@@ -55,11 +55,11 @@ internal sealed class ExciteCommand : ToolCommand
             Write(file, string.Concat(sequence.Lines().Select(line => line + "\n")), arguments.GetValue(_force));
         }
 
-        if (!isShort && sequence.SettlingTimes < InputSequence.LeastSettlingTimes)
+        if (!isShort && sequence.SettlingTimes < ExperimentThresholds.FewestSettlingTimes)
         {
             invocation.Warn(
                 Invariant($"The experiment lasts {sequence.SettlingTimes:G2} settling times, which may not show the static gain. ")
-                + Invariant($"Give it {InputSequence.LeastSettlingTimes} or more, or leave --rows out."));
+                + Invariant($"Give it {ExperimentThresholds.FewestSettlingTimes} or more, or leave --rows out."));
         }
 
         if (invocation.IsJson)

@@ -4,6 +4,7 @@ using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Simulation;
+using static KoopmanDsl.Simulation.TrialThresholds;
 
 namespace KoopmanDsl.Design.Regulators;
 
@@ -14,13 +15,6 @@ namespace KoopmanDsl.Design.Regulators;
 /// <param name="visited">Receives what the rivals did inside the region, for a design that can be made to withstand it.</param>
 internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Controller regulator, Samples? visited = null)
 {
-    private const int Starts = 12;
-    private const int ShortRun = 40;
-    private const int LongestRun = 3000;
-
-    /// <summary>A gross breach passes the promised √V by this factor.</summary>
-    private const double Gross = 1.2;
-
     private readonly WindowLayout _layout = lifting.Layout();
     private readonly double[] _nominal = [.. lifting.WindowSignals().Select(signal => signal.Nominal)];
     private readonly double _factor = Math.Pow(regulator.Certificate.DecayRate, 2);
@@ -36,8 +30,7 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
         int count = Math.Min(Starts, Inside.Length);
         double[][] starts = [.. Enumerable.Range(0, count).Select(k => Inside[((2 * k) + 1) * Inside.Length / (2 * count)])];
 
-        // A slow mode needs some of its time constants to show. Noise needs them to show all that it can do.
-        int longRun = (int)Math.Min(LongestRun, 200 + (4 * search.Memory.TimeConstants.LastOrDefault()));
+        int longRun = (int)Math.Min(LongestRun, LongRun + (SlowModeLags * search.Memory.TimeConstants.LastOrDefault()));
         List<Breach?> breaches = [];
         foreach (Rival rival in rivals)
         {
@@ -50,7 +43,7 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
                 double[] toRest = Array.ConvertAll(rival.Offset(start[PlantMemory.Time]), offset => -offset);
                 int sample = index * noise.Length / Starts;
                 Respond plant = rival.From([.. start], _layout.IsState, () => _level > 0 ? noise[sample++ % noise.Length] : toRest);
-                breaches.Add(Run(rival, plant, Window(start), index % 6 == 3 ? longRun : ShortRun));
+                breaches.Add(Run(rival, plant, Window(start), index % LongRunEvery == LongRunEvery / 2 ? longRun : ShortRun));
             }
         }
 
@@ -68,7 +61,7 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
         double level = regulator.LevelAt(window), promised = level, doubt = Doubt(rival), doubtSoFar = 0;
         Breach? breach = null;
         IEnumerable<LoopSample> loop = ClosedLoop.Regulate(plant, input => regulator.Law(window, input), _layout.Inputs, samples);
-        foreach ((_, _, double[] input, double[] output) in loop.TakeWhile(_ => level is <= 1 and > 1e-16))
+        foreach ((_, _, double[] input, double[] output) in loop.TakeWhile(_ => level is <= 1 and > Converged))
         {
             visited?.Add(Less(window, _nominal), Less(input, lifting.Inputs), Less(output, lifting.Outputs));
             _layout.Shift(window, input, output);
@@ -98,7 +91,7 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
     private double Doubt(Rival rival) => _level > 0 ? 0 : rival.Errors.Select((error, output) =>
     {
         double[] window = [.. _nominal];
-        double largest = 3 * Math.Max(error, FittedThresholds.Rounding);
+        double largest = ErrorDeviations * Math.Max(error, FittedThresholds.Rounding);
         window[_layout.NewestOutput + output] += largest * search.History.Scales[_layout.Inputs + output];
         return Math.Sqrt(regulator.LevelAt(window));
     }).Sum();

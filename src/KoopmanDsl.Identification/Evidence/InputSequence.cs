@@ -1,6 +1,7 @@
 using System.Globalization;
 using KoopmanDsl.Logs;
 using static KoopmanDsl.Design.KoopmanException;
+using static KoopmanDsl.Identification.Evidence.ExperimentThresholds;
 
 namespace KoopmanDsl.Identification.Evidence;
 
@@ -8,15 +9,6 @@ namespace KoopmanDsl.Identification.Evidence;
 internal sealed class InputSequence
 {
     public const int MostRows = 5_000_000;
-
-    /// <summary>A shorter experiment shows too little of the plant at rest.</summary>
-    public const int LeastSettlingTimes = 10;
-
-    private const int UsualSettlingTimes = 30;
-    private const int UsualLeastRows = 1000;
-
-    /// <summary>Every so many steps visit each such part of the range once, and take each such part of the hold times once.</summary>
-    private const int Strata = 8;
 
     private readonly IReadOnlyList<Signal> _signals;
     private readonly double _sampleTime;
@@ -53,7 +45,8 @@ internal sealed class InputSequence
             wanted is >= 1 and <= MostRows && settling <= MostRows,
             Invariant($"The experiment must have from 1 to {MostRows} rows, and settle within as many. Sample less often."));
         (_signals, _sampleTime, _seed, Rows, SettlingTimes) = (signals, sampleTime, seed, (int)wanted, wanted / settling);
-        _hold = (Math.Max(1, settling / (areSetPoints ? 3 : 12)), Math.Max(4, 1.5 * settling));
+        double shortest = settling / (areSetPoints ? SetPointStepsInSettling : StepsInSettling);
+        _hold = (Math.Max(1, shortest), Math.Max(LeastLongHold, LongHold * settling));
     }
 
     public int Rows { get; }
@@ -74,7 +67,7 @@ internal sealed class InputSequence
     private static double Level(Signal signal, double share)
     {
         double width = signal.Max - signal.Min;
-        return Math.Clamp(RoundNumbers.Near(signal.Min + (share * width), 1e-3 * width), signal.Min, signal.Max);
+        return Math.Clamp(RoundNumbers.Near(signal.Min + (share * width), Resolution * width), signal.Min, signal.Max);
     }
 
     private static string Quoted(string name) =>

@@ -45,7 +45,7 @@ internal sealed class Equilibria
             {
                 double[] user = _model.ToUser(point = next);
                 yield return user;
-                if (free.Any(i => Math.Abs(user[i] - ((Ranges[i].Low + Ranges[i].High) / 2)) > (i == driver ? 0.5 : 0.75) * Span(i)))
+                if (free.Any(signal => Outside(signal, user[signal]) > (signal == driver ? 0 : CurveMargin)))
                 {
                     break;
                 }
@@ -57,6 +57,9 @@ internal sealed class Equilibria
 
         return [.. Branch(-Tangent(start)).Reverse(), _model.ToUser(start), .. Branch(Tangent(start))];
     }
+
+    /// <summary>How far a value lies outside the log's range of its signal, as a share of that range.</summary>
+    private double Outside(int signal, double value) => Math.Max(Ranges[signal].Low - value, value - Ranges[signal].High) / Span(signal);
 
     private double[] ToWindow(double[] point) => [.. point.Select((value, i) => _model.Window.Signals[i].ToWindow(value))];
 }

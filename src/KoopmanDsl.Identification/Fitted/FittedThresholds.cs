@@ -9,6 +9,7 @@ internal static class FittedThresholds
     public const double FarthestRest = 1e3; // The data say nothing of a point so far outside them.
     public const double LongestCurvedMove = 0.3; // A longer step can jump to another branch of a folded static curve.
     public const double CurvePace = 0.04; // Fifty points across the data draw a smooth static curve.
+    public const double CurveMargin = 0.25; // Of an output's span: how far a static curve is followed beyond the data, out of sight.
     public const int MostCurveSteps = 200; // Four times across the data, so only a closed curve gets there.
 
     public const double Rounding = 1e-9; // A rival's error below this is no error.

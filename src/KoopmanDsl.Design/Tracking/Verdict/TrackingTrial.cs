@@ -3,6 +3,7 @@ using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Rivals;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Simulation;
+using static KoopmanDsl.Simulation.TrialThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -13,26 +14,14 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="settlingTime">Of the loop on its own model, in samples.</param>
 internal sealed class TrackingTrial(Examination examination, TrackingLaw law, TrackingController controller, double settlingTime)
 {
-    /// <summary>The set points move by this share of their range, so that the loop stays linear unless it is unstable.</summary>
-    private const double Nudge = 1e-3;
-
-    /// <summary>An input must rest this share of its range inside its limits.</summary>
-    private const double Headroom = 0.03;
-
-    private const int LongestRun = 10_000;
-
     /// <summary>Where the set points lie among those of the data in the certified range.</summary>
     private static readonly double[] Quantiles = [0.1, 0.5, 0.9];
 
     private readonly History _history = examination.History;
-    private readonly int _spell = (int)Math.Clamp(settlingTime, 100, 1000);
+    private readonly int _spell = (int)Math.Clamp(settlingTime, ShortestSpell, LongestSpell);
 
     /// <summary>The logged signals from which a rest point is sought.</summary>
-    private double[][] Guesses => field ??= _history.RowsWith(0, 0, 1000).Select(row => _history[row].ToArray())
-        .Where(row => law.Tracked.All(y => InUserUnits(row, _history.Inputs + y.Output) is var value && value >= y.Min && value <= y.Max))
-        .OrderBy(row => row[_history.Inputs + law.Tracked[0].Output]).ToArray() is { Length: > 0 } inside
-        ? [.. Quantiles.Select(quantile => inside[(int)(quantile * inside.Length)])]
-        : [];
+    private double[][] Guesses => field ??= FindGuesses();
 
     /// <summary>Whether the loop was closed on a rival at all, and how it failed there, if it did.</summary>
     public (bool WasClosed, Breach? Breach) Run(Rival rival)
@@ -46,13 +35,22 @@ internal sealed class TrackingTrial(Examination examination, TrackingLaw law, Tr
             .Select(rest => new Breach(rival, $"the loop is unstable at {Name(rest)}", IsGross: true)).FirstOrDefault());
     }
 
+    private double[][] FindGuesses()
+    {
+        bool IsCertified(double[] row) =>
+            law.Tracked.All(y => InUserUnits(row, _history.Inputs + y.Output) is var value && value >= y.Min && value <= y.Max);
+        IEnumerable<double[]> rows = _history.RowsWith(0, 0, GuessedRows).Select(row => _history[row].ToArray());
+        double[][] inside = [.. rows.Where(IsCertified).OrderBy(row => row[_history.Inputs + law.Tracked[0].Output])];
+        return inside.Length == 0 ? [] : [.. Quantiles.Select(quantile => inside[(int)(quantile * inside.Length)])];
+    }
+
     private double InUserUnits(double[] signals, int signal) => _history.ToUser(signal, signals[signal]);
 
     private string Name(double[] rest) => string.Join(", ", law.Tracked.Select(y => _history.Inputs + y.Output)
         .Select(signal => Invariant($"{_history.Signals[signal].Name} = {InUserUnits(rest, signal):G4}")));
 
     private bool CanBeHeld(double[] rest) => law.Actuators.Index().All(u =>
-        (InUserUnits(rest, u.Index) - u.Item.Min) / (u.Item.Max - u.Item.Min) is > Headroom and < 1 - Headroom
+        (InUserUnits(rest, u.Index) - u.Item.Min) / (u.Item.Max - u.Item.Min) is > InputRoom and < 1 - InputRoom
         && rest[u.Index] >= _history.Spans[u.Index].Low && rest[u.Index] <= _history.Spans[u.Index].High);
 
     /// <summary>A reversed slow mode hardly shows in the error while the inputs run away, so their travel decides too.</summary>
@@ -61,16 +59,16 @@ internal sealed class TrackingTrial(Examination examination, TrackingLaw law, Tr
         (double before, double early) = (0, 0);
 
         // The log says nothing of growth that is slower than itself.
-        int spells = 4 + (Math.Min(2 * _history.Rows, LongestRun) / _spell);
+        int spells = SettlingSpells + 1 + (Math.Min(2 * _history.Rows, LongestTrial) / _spell);
         foreach ((int spell, (double travel, double error)) in Spells(rival, rest).Take(spells).Index())
         {
-            early = spell is 2 or 3 ? Math.Max(early, travel) : early;
-            if (spell >= 3 && (!(error <= 3 * Nudge * law.Tracked.Count) || travel > 10 * early))
+            early = spell is SettlingSpells - 1 or SettlingSpells ? Math.Max(early, travel) : early;
+            if (spell >= SettlingSpells && (!(error <= GrownError * Nudge * law.Tracked.Count) || travel > GrownTravel * early))
             {
                 return false;
             }
 
-            if (spell >= 3 && travel <= Math.Max(before, 1e-7))
+            if (spell >= SettlingSpells && travel <= Math.Max(before, Still))
             {
                 break;
             }
