@@ -6,6 +6,12 @@ if (args is ["play", var experiment, var log])
     return;
 }
 
+if (args is ["step", var flow, var stepLog])
+{
+    Experiment.Step(flow, stepLog);
+    return;
+}
+
 Trial servo = Trial.Run("KoopmanDsl", new Servo().Step), pi = Trial.Run("Best PI", new PiController().Step);
 
 Console.WriteLine($"{Servo.Certificate}\n\nOn the simulated tank  mean error  settled error  input noise");

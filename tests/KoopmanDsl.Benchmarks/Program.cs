@@ -23,6 +23,11 @@ if (args is ["plants", .. var census])
     return PlantCensus.Run(census);
 }
 
+if (args is ["figures" or "brief", .. var sample])
+{
+    return FigureCensus.Run(args[0], sample);
+}
+
 if (args is ["pi", .. var processes])
 {
     foreach (string name in processes.DefaultIfEmpty("ph"))
@@ -39,6 +44,7 @@ if (args.Except(groups.Keys).Any())
     Console.Error.WriteLine(
         $"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
     Console.Error.WriteLine($"Or, for the certificates on random plants: {PlantCensus.Usage}");
+    Console.Error.WriteLine($"Or, for the plant's figures and the brief experiment: {FigureCensus.Usage}");
     Console.Error.WriteLine("Or, for the best PI of a stable single loop: pi [ph] [cone] [pipe] [reactor]");
     return 2;
 }

@@ -51,7 +51,20 @@ public class ExciteCommandTests
         Assert.Contains("lasts 2 settling times", run.Error);
     }
 
+    [Fact]
+    public async Task The_short_plan_steps_each_input_in_turn_from_rest_and_gets_no_warning()
+    {
+        ToolRun run = await Excite($"{Usual} --short --json");
+        string[] rows = [.. run.Json.GetProperty("values").EnumerateArray().Select(row => row.GetRawText())];
+
+        string[] stages = ["[90,2]", "[10,2]", "[50,2]", "[50,4.4]", "[50,-0.4]", "[50,2]"];
+        Assert.Equal([.. Enumerable.Repeat("[50,2]", 15), .. stages.SelectMany(stage => Enumerable.Repeat(stage, 60))], rows);
+        Assert.Equal("", run.Error);
+    }
+
     [Theory]
+    [InlineData("--limits a=0:1 --sample-time 1 --settling-time 10 --short --rows 50", "no --rows or --seed")]
+    [InlineData("--limits a=0:1 --sample-time 1e-9 --settling-time 1e9 --short", "Sample less often")]
     [InlineData("--limits a=5:1 --sample-time 1 --settling-time 10", "name=low:high")]
     [InlineData("--limits a=0:1,A=0:1 --sample-time 1 --settling-time 10", "a name of its own")]
     [InlineData("--limits =SUM(1)=0:1 --sample-time 1 --settling-time 10", "formula")]

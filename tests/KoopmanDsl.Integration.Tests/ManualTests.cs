@@ -30,9 +30,10 @@ public class ManualTests
         app.Write("Program.cs", code[1]);
         app.Build().Reports();
 
-        Assert.All([.. shown[..^1], code[0]], text => Assert.Contains(Words(text), Words(printed)));
+        string ran = shown.Single(text => text.Contains("Certified now"));
+        Assert.All([.. shown.Except([ran]), code[0]], text => Assert.Contains(Words(text), Words(printed)));
         Assert.Equal(tuned, app.Read("Servo.koopman.json"));
-        Assert.Equal(shown[^1].Trim(), app.Run().Trim());
+        Assert.Equal(ran.Trim(), app.Run().Trim());
     }
 
     [Fact]

@@ -28,6 +28,34 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
         Assert.Contains("Sample time: 0.5 s", await File.ReadAllTextAsync(_folder.PathOf("servo.h")));
     }
 
+    [Theory]
+    [InlineData(0, "u", 1, 1)]
+    [InlineData(1, "d", 3, 0)]
+    public void The_process_is_the_true_plant_in_seconds(int index, string input, double gain, double deadTime)
+    {
+        JsonElement path = tuned.Run.Json.GetProperty("process")[index];
+
+        Assert.Equal((input, "y"), (path.GetProperty("input").GetString(), path.GetProperty("output").GetString()));
+        foreach ((string name, double truth) in new[] { ("gain", gain), ("deadTime", deadTime), ("timeConstant", -0.5 / Math.Log(0.9)) })
+        {
+            Assert.Equal(truth, path.GetProperty(name).GetDouble(), 0.03 * Math.Max(truth, 2));
+            Assert.InRange(truth, path.GetProperty($"{name}Range")[0].GetDouble(), path.GetProperty($"{name}Range")[1].GetDouble());
+        }
+    }
+
+    [Fact]
+    public async Task A_warning_about_the_log_shows_in_the_first_line_and_on_the_page()
+    {
+        string[] lines = await File.ReadAllLinesAsync(tuned.Log);
+        string log = _folder.Write("gap.csv", string.Join('\n', [.. lines[..300], .. lines[320..]])), page = _folder.PathOf("page.html");
+
+        ToolRun run = await ToolRun.Of("tune", log, Flags, "-o", _folder.PathOf("Servo.koopman.json"), "--report", page);
+
+        Assert.Matches(@"^Verified, with warnings.*\nPlant +From u to y: gain (?s:.*)\nTrust +Fair[^.]*the log has gaps", run.Output);
+        Assert.Contains("class=\"Doubted\"", await File.ReadAllTextAsync(page));
+        Assert.DoesNotContain("gap.csv", run.Output.Split("Wrote")[0]);
+    }
+
     [Fact]
     public void The_printed_declarations_build_with_the_stored_design_as_it_is()
     {
