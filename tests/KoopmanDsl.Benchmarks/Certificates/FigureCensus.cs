@@ -64,7 +64,7 @@ internal static class FigureCensus
         })];
         double[] ratios = [.. results.Select(result => result.Ratio).Where(double.IsFinite)];
         yield return Invariant($"Designs from both experiments: {ratios.Length} of {seeds.Length}.");
-        yield return Invariant($"The brief one's error beside the long one's: {ratios.GeometricMean():F2}, and at worst {ratios.Max():F2}.");
+        yield return Invariant($"The error, brief over long: {ratios.GeometricMean():F2}, and at worst {ratios.Max():F2}.");
         yield return Invariant($"Settled to 5% of the step: {results.Count(result => result.Settled < 0.05)}.");
     }
 
@@ -73,7 +73,8 @@ internal static class FigureCensus
         var plant = TextbookPlant.Drawn(seed);
         try
         {
-            return TextbookTrial.Score(plant, ControllerDesign.Tune(new(TextbookPlant.Lifting), TextbookTrial.Log(plant, experiment, seed)));
+            DataSet log = TextbookTrial.Log(plant, experiment, seed);
+            return TextbookTrial.Score(plant, ControllerDesign.Tune(new(TextbookPlant.Lifting), log));
         }
         catch (KoopmanException refusal)
         {

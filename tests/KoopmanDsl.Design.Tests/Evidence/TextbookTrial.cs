@@ -53,10 +53,16 @@ internal static class TextbookTrial
         double[] errors = new double[4 * dwell];
         (plant with { Wander = 0 }).Run(50, lead + errors.Length, seed: 1, (k, reading, y) =>
         {
-            if (k < lead)
+            if (k < lead - 2)
             {
                 follow(reading);
                 return 50;
+            }
+
+            // The controller takes over at rest, since it approaches a distant first set point gently.
+            if (k < lead)
+            {
+                return control(40, reading);
             }
 
             int stage = (k - lead) / dwell;
