@@ -4,11 +4,12 @@ using static KoopmanDsl.Identification.Summary.SummaryThresholds;
 
 namespace KoopmanDsl.Identification.Summary;
 
-/// <summary>The open-loop steps of a linear plant Δy⁺ = J·Δφ, in the window's units and without its delay lines.</summary>
+/// <summary>The open-loop steps of a linear plant Δy⁺ = J·Δφ, in the window's units.</summary>
 /// <param name="window">φ.</param>
 /// <param name="horizon">The most samples that a step is followed for.</param>
 internal sealed class LinearSteps(ProcessWindow window, int horizon)
 {
+    // A delay line only shifts a response, so it is left out until the end.
     private readonly ProcessWindow _prompt = window with { Signals = [.. window.Signals.Select(signal => signal with { DeadTime = 0 })] };
 
     /// <summary>The shape of each output's response to a step of one input or disturbance.</summary>
@@ -40,7 +41,8 @@ internal sealed class LinearSteps(ProcessWindow window, int horizon)
             }
         }
 
-        return [.. responses.Zip(gains, (response, gain) => StepShape.Of([.. response.Take(last + 1).TakeWhile(double.IsFinite)], gain))];
+        StepShape Read(double[] response, double gain) => StepShape.Of([.. response.Take(last + 1).TakeWhile(double.IsFinite)], gain);
+        return [.. responses.Zip(gains, Read).Select(shape => shape.Delayed(window.Signals[driver].DeadTime))];
     }
 
     /// <summary>At rest each entry equals its signal, so the outputs solve y = ΣJ·y + ΣJ·u.</summary>

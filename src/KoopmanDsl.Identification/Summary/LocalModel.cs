@@ -3,7 +3,6 @@ using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
-using static KoopmanDsl.Identification.Summary.SummaryThresholds;
 
 namespace KoopmanDsl.Identification.Summary;
 
@@ -37,19 +36,17 @@ internal sealed class LocalModel(ProcessView view, ProcessLog log)
     public Matrix<double> Slopes(double[] point) =>
         view.Model.Polynomials.Select(_basis.Coefficients).ToArray().ToMatrix() * TermSlopes(point);
 
-    /// <summary>Its slopes, and then slopes at the edge of what refits to parts of the log allow.</summary>
-    /// <remarks>This is a jackknife over whole stretches, so it sees a wandering load, which the errors of single steps hide.</remarks>
-    public IReadOnlyList<Matrix<double>> Allowed(double[] point)
+    /// <summary>The slopes of refits that each lack a stretch of the log.</summary>
+    /// <remarks>Whole stretches show a wandering load, which the errors of single steps hide.</remarks>
+    public Matrix<double>[] Refits(double[] point)
     {
         int[] rows = ProcessFit.Rows(log, _window, ProcessThresholds.TrialRows);
         double noise = Math.Max(view.Model.AddedNoise(), ProcessThresholds.RoundingError);
         var regression = new ProcessRegression(new(log, _window), _basis, rows, view.Lifting.Ridge, noise);
-        (Matrix<double> slopes, Matrix<double> terms) = (Slopes(point), TermSlopes(point));
+        Matrix<double> terms = TermSlopes(point);
         Matrix<double> Refit(int fold) =>
             Enumerable.Range(0, _window.Outputs).Select(output => regression.Coefficients(output, fold)).ToArray().ToMatrix() * terms;
-        Matrix<double>[] refits = [.. Enumerable.Range(0, ProcessRegression.Folds).Select(Refit)];
-        Matrix<double> mean = refits.Aggregate((sum, refit) => sum + refit) / refits.Length;
-        return [slopes, .. from refit in refits from side in (int[])[1, -1] select slopes + (side * RefitReach * (refit - mean))];
+        return [.. Enumerable.Range(0, ProcessRegression.Folds).Select(Refit)];
     }
 
     private Matrix<double> TermSlopes(double[] point)

@@ -19,30 +19,6 @@ internal enum ResponseKind
     None,
 }
 
-/// <summary>A figure, with the least and the most that the data allow. An end is infinite where they set no bound.</summary>
-internal readonly record struct Figure(double Value, double Low, double High)
-{
-    public static Figure Unknown { get; } = new(double.NaN, double.NaN, double.NaN);
-
-    public bool HasKnownSign => Low * High > 0;
-
-    /// <summary>The ratio of the larger end to the smaller.</summary>
-    public double Ratio => HasKnownSign ? Math.Max(High / Low, Low / High) : double.PositiveInfinity;
-
-    /// <summary>The first of some values, and the range of all.</summary>
-    public static Figure Of(IEnumerable<double> values) => values.ToArray() is [var first, ..] all && !double.IsNaN(first)
-        ? new(first, all.Where(value => !double.IsNaN(value)).Min(), all.Max())
-        : Unknown;
-
-    /// <summary>With a range that is wider by a share of its value at each end.</summary>
-    public Figure Doubted(double share) => Widened(share * Math.Abs(Value));
-
-    public Figure Widened(double by) => double.IsFinite(Value) ? new(Value, Low - by, High + by) : this;
-
-    /// <summary>A duration in samples, as one in the user's units.</summary>
-    public Figure Lasting(double sampleTime) => new(Value * sampleTime, Math.Max(Low, 0) * sampleTime, High * sampleTime);
-}
-
 /// <summary>The <see cref="StepShape"/> from one input or disturbance to one output, in the user's units and seconds.</summary>
 internal sealed record PathFigures(
     int Driver, int Output, ResponseKind Kind, Figure Gain, Figure DeadTime, Figure TimeConstant, Figure Rate)

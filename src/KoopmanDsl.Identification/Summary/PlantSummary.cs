@@ -1,6 +1,5 @@
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Processes;
-using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Identification.Summary.SummaryThresholds;
@@ -12,34 +11,24 @@ internal sealed class PlantSummary
 {
     public const string Member = "process";
 
-    /// <summary>Where else the gain is taken. The very ends of a log are its noise and its overshoots.</summary>
-    private static readonly double[] OtherLevels = [0.15, 0.3, 0.7, 0.85];
+    /// <summary>The middle, and where else the gain is taken. The very ends of a log are its noise and its overshoots.</summary>
+    private static readonly double[] Levels = [0.5, 0.15, 0.3, 0.7, 0.85];
 
-    private readonly ProcessLog _log;
     private readonly LocalModel _local;
-    private readonly double _sampleTime, _doubt;
+    private readonly double[][] _points;
+    private readonly double _sampleTime;
+    private readonly int _longestEpisode;
 
     public PlantSummary(ProcessView model, ProcessLog log, double sampleTime, CancellationToken cancellation)
     {
-        (Model, _log, _local, _sampleTime) = (model, log, new(model, log), sampleTime);
+        (Model, _local, _sampleTime, _longestEpisode) = (model, new(model, log), sampleTime, log.Episodes.Max(episode => episode.Length));
         Ranges = [.. log.Columns.Select(column => (column.Min(), column.Max()))];
-        double[] middle = _local.PointAt(0.5);
-        IReadOnlyList<Matrix<double>> allowed = _local.Allowed(middle);
-        _doubt = Misfit;
-        bool isLinear = model.Model.Dictionary.Degree == 1 && model.Lifting.Observables.Count == 0;
-        (double[] Point, Matrix<double> Slopes)[] elsewhere =
-            [.. OtherLevels.Select(_local.PointAt).Select(point => (point, isLinear ? allowed[0] : _local.Slopes(point)))];
-        var steps = new LinearSteps(model.Window, Math.Clamp(LongestEpisode, ShortestResponse, LongestResponse));
-        IEnumerable<PathFigures> From(int driver)
+        _points = [.. Levels.Select(_local.PointAt)];
+        Paths = [.. Enumerable.Range(0, model.Window.Drivers).SelectMany(driver =>
         {
             cancellation.ThrowIfCancellationRequested();
-            StepShape[][] here = [.. allowed.Select(slopes => Scaled(steps.Of(slopes, driver), middle, driver))];
-            StepShape[][] there = [.. elsewhere.Select(at => Scaled(steps.Of(at.Slopes, driver), at.Point, driver)), here[0]];
-            return here[0].Select((_, i) => Path(driver, model.Window.Drivers + i, [.. here.Select(s => s[i])], there.Select(s => s[i])));
-        }
-
-        Paths = [.. Enumerable.Range(0, model.Window.Drivers).SelectMany(From)];
-        Middle = model.ToUser(middle);
+            return Steps(driver).Select((steps, output) => Path(driver, model.Window.Drivers + output, steps.Others, steps.AtLevels));
+        })];
     }
 
     public ProcessView Model { get; }
@@ -48,13 +37,14 @@ internal sealed class PlantSummary
     public IReadOnlyList<PathFigures> Paths { get; }
 
     /// <summary>Each signal at the point where the figures are taken.</summary>
-    public double[] Middle { get; }
+    public double[] Middle => Model.ToUser(_points[0]);
 
     /// <summary>Each signal's least and largest value in the log.</summary>
     public (double Low, double High)[] Ranges { get; }
 
-    /// <summary>In samples.</summary>
-    public int LongestEpisode => _log.Episodes.Max(episode => episode.Length);
+    private Matrix<double>[] Refits => field ??= _local.Refits(_points[0]);
+
+    private Matrix<double>[] SlopesAtLevels => field ??= [.. _points.Select(_local.Slopes)];
 
     public double Span(int signal) => Ranges[signal].High - Ranges[signal].Low;
 
@@ -64,39 +54,58 @@ internal sealed class PlantSummary
 
     public Json ToJson() => Json.Array(Paths.Select(path => path.ToJson(Model.Signals)));
 
-    private StepShape[] Scaled(StepShape[] shapes, double[] point, int driver) => [.. shapes.Select((shape, output) =>
-        shape.Scaled(_local.Unit(point, Model.Window.Drivers + output) / _local.Unit(point, driver)))];
-
-    /// <param name="driver">The input or disturbance.</param>
-    /// <param name="output">The output, among all signals.</param>
-    /// <param name="allowed">The model's response, then those at the edge of what the data allow.</param>
-    /// <param name="overRange">The model's at several levels.</param>
-    private PathFigures Path(int driver, int output, StepShape[] allowed, IEnumerable<StepShape> overRange)
+    /// <summary>For each output, in the window's units: the steps that show the doubt at the middle, and its own at each level.</summary>
+    private IEnumerable<(StepShape[] Others, StepShape[] AtLevels)> Steps(int driver)
     {
-        (StepShape own, ProcessWindow window) = (allowed[0], Model.Window);
-        Figure Over(Func<StepShape, double> part) => Figure.Of(allowed.Select(part)).Doubted(_doubt);
+        int horizon = Math.Clamp(_longestEpisode, ShortestResponse, LongestResponse);
+        if (Model.Model.Compact is { } compact)
+        {
+            return from response in compact
+                   let paths = response.Plants.Select(plant => plant[driver]).Distinct()
+                   let allowed = paths.Select(path => CompactSteps.Of(path, horizon)).ToArray()
+                   select (allowed, Array.ConvertAll(_points, _ => allowed[0]));
+        }
 
-        // A plant of the set that is stable where the model is not, or the reverse, has passed through an integrator on the way.
-        bool HasCrossed(StepShape other) => other.IsUnstable != own.IsUnstable;
-        Figure gain = Over(shape => HasCrossed(shape) ? own.Gain * double.PositiveInfinity : shape.Gain);
-        Figure lag = Over(shape => HasCrossed(shape) ? double.PositiveInfinity : shape.TimeConstant).Widened(LeastTimeDoubt);
-        Figure dead = Over(shape => (HasCrossed(shape) ? own : shape).DeadTime + window.Signals[driver].DeadTime).Widened(LeastTimeDoubt);
+        var steps = new LinearSteps(Model.Window, horizon);
+        StepShape[][] refitted = [.. Refits.Select(slopes => steps.Of(slopes, driver))];
+        StepShape[][] atLevels = [.. SlopesAtLevels.Select(slopes => steps.Of(slopes, driver))];
+        return Enumerable.Range(0, Model.Window.Outputs)
+            .Select(output => (Array.ConvertAll(refitted, all => all[output]), Array.ConvertAll(atLevels, all => all[output])));
+    }
+
+    private PathFigures Path(int driver, int output, StepShape[] others, StepShape[] atLevels)
+    {
+        StepShape Scaled(StepShape shape, double[] point) => shape.Scaled(_local.Unit(point, output) / _local.Unit(point, driver));
+        (others, atLevels) = ([.. others.Select(shape => Scaled(shape, _points[0]))], [.. atLevels.Zip(_points, Scaled)]);
+        StepShape own = atLevels[0];
+        Figure Over(Func<StepShape, double> part) => Model.Model.Compact is null
+            ? Figure.OfRefits(part(own), [.. others.Select(part)]).Doubted(LargeModelMisfit)
+            : Figure.Of(others.Select(part)).Doubted(CompactMisfit);
+
+        // A plant that is stable where the model is not, or the reverse, has passed through an integrator on the way.
+        bool IsEndless(StepShape shape) => shape.IsUnstable != own.IsUnstable || shape.TimeConstant > EndlessLag * _longestEpisode;
+        StepShape Alike(StepShape shape) => shape.IsUnstable == own.IsUnstable ? shape : own;
+        Figure Unbounded(Figure figure) => others.Any(IsEndless) ? figure.Unbounded() : figure;
+        Figure gain = Unbounded(Over(shape => Alike(shape).Gain));
+        Figure lag = Unbounded(Over(shape => Alike(shape).TimeConstant));
+
+        // A dead time may be 0, of which no ratio can be taken.
+        Figure dead = Over(shape => Alike(shape).DeadTime + 1).Shifted(-1);
         Figure rate = Over(shape => shape.Rate / _sampleTime);
         double effect = Math.Abs(own.Peak) * Span(driver) / Span(output);
         ResponseKind kind = own.IsUnstable ? ResponseKind.Unstable
             : !(effect > Faint) || !(rate.HasKnownSign || gain.HasKnownSign) ? ResponseKind.None
             : double.IsNaN(own.TimeConstant) ? ResponseKind.Transient
-            : own.TimeConstant > LongestEpisode ? ResponseKind.Integrating
+            : own.TimeConstant > _longestEpisode ? ResponseKind.Integrating
             : ResponseKind.Settling;
-        Figure levels = Figure.Of(overRange.Select(shape => kind == ResponseKind.Integrating ? shape.Rate / _sampleTime : shape.Gain));
 
         // An unstable response has no steepest point. Its dead time is the delay line's, and what the window may hold beyond that.
-        dead = own.IsUnstable ? dead with { High = dead.High + window.Delay - 1 } : dead;
-        (dead, lag) = kind == ResponseKind.None ? (Figure.Unknown, Figure.Unknown) : (dead.Lasting(_sampleTime), lag.Lasting(_sampleTime));
-        return new(driver, output, kind, gain, dead, lag, rate)
+        dead = own.IsUnstable ? dead with { High = dead.High + Model.Window.Delay - 1 } : dead;
+        Figure Time(Figure samples) => kind == ResponseKind.None ? Figure.Unknown : samples.Widened(LeastTimeDoubt).Lasting(_sampleTime);
+        return new(driver, output, kind, gain, Time(dead), Time(lag), rate)
         {
             Effect = effect,
-            OverRange = levels,
+            OverRange = Figure.Of(atLevels.Select(shape => kind == ResponseKind.Integrating ? shape.Rate / _sampleTime : shape.Gain)),
             Overshoot = own.Overshoot,
             Undershoot = own.Undershoot,
             Period = own.Period * _sampleTime,

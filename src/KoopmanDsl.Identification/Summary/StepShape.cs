@@ -60,6 +60,8 @@ internal sealed record StepShape(double Gain, double DeadTime, double TimeConsta
     /// <summary>The response of an output whose unit is so many times smaller.</summary>
     public StepShape Scaled(double by) => this with { Gain = by * Gain, Rate = by * Rate, Peak = by * Peak };
 
+    public StepShape Delayed(double samples) => this with { DeadTime = DeadTime + samples };
+
     private static StepShape Integrating(double[] response, double[] speeds)
     {
         double[] forward = [.. speeds.Select(speed => speed * Math.Sign(response[^1]))];

@@ -11,13 +11,13 @@ internal static class SummaryThresholds
     public const double Lasting = 0.1; // Of the response's peak. With less left in the end, a time to 63 % of it means nothing.
     public const double Visible = 0.05; // Of the gain: an overshoot, or a start the wrong way, that shows on a trend.
     public const double Faint = 0.02; // Of an output's span. A signal whose whole travel moves it less has no part in a design.
+    public const double FollowedLags = 15; // After so many of its slowest lag, a compact model has settled.
+    public const double EndlessLag = 10; // In episodes. No log can tell a slower lag from an integrator.
 
-    // The range of a large model. Its five refits each lack a fifth of the log.
-    public const double RefitReach = 3.7; // The farthest refit is 1.5 of their deviations out, and 95 % confidence is 5.5.
-    public const double Misfit = 0.05; // Of each figure. No refit shows what the model's form gets wrong.
-
+    public const double RefitReach = 5.5; // In deviations of five refits. Their standard error is two of those, and Student's t is 2.78.
+    public const double LargeModelMisfit = 0.05, CompactMisfit = 0.02; // Of each figure, for what the model's form gets wrong.
     public const double LeastTimeDoubt = 0.5; // In samples: a log does not tell when a signal moved between two rows.
-    public const double LeastDoubt = 0.01; // Of each figure, for what the window and the straightening of curves cost.
+
     public const double NearTheLog = 0.025; // An RMS error, of an output's span. It grows, so at the end of a run it is about a tenth.
     public const int ShortestStretch = 5; // A shorter free run is no curve.
     public const int MostDrawnRows = 600, MostDrawnNumbers = 4000; // A point for every other pixel, in a stored file that stays small.
