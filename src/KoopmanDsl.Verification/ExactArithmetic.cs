@@ -23,9 +23,6 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 {
     private int _variables;
 
-    /// <summary>A clamp to ± this or more only guards against overflow, far outside any certified range, and is passed over.</summary>
-    public double NeverReached { get; init; } = double.PositiveInfinity;
-
     /// <summary>What the next roundings give. A variable here stands for any whole number.</summary>
     public Queue<ExactPolynomial> Wholes { get; } = [];
 
@@ -38,7 +35,8 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public ExactPolynomial[] NewVariables(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVariable())];
 
-    public Ratio Floor(Ratio x) => Wholes.Count > 0 ? Wholes.Dequeue() : throw new ProofException("the program rounds where the law does not");
+    public Ratio Floor(Ratio x) =>
+        Wholes.Count > 0 ? Wholes.Dequeue() : throw new ProofException("the program rounds where the law does not");
 
     public Ratio Constant(double value) => (ExactPolynomial)value;
 
@@ -54,11 +52,6 @@ internal sealed class ExactArithmetic : IArithmetic<Ratio>
 
     public Ratio Clamp(Ratio x, double low, double high)
     {
-        if (Math.Min(-low, high) >= NeverReached)
-        {
-            return x;
-        }
-
         Clamps.Add(new(x, low, high, NewVariable()));
         return Clamps[^1].Result;
     }

@@ -25,7 +25,8 @@ internal sealed class FaultPathCheck : IArithmetic<bool>
     {
         (_lifting, _program, _routines) = (lifting, program, Routine.Closure(program.Entries));
         HashSet<string> formulas = [AssumptionWatch.RoutineName, .. lifting.Observables.Select((_, i) => DictionaryEntries.RoutineName(i))];
-        _machine = new(program, this, routine => IsWatch(routine) || IsScreen(routine) || formulas.Contains(routine.Name) ? _ => false : null);
+        bool IsPassedOver(Routine routine) => IsWatch(routine) || IsScreen(routine) || formulas.Contains(routine.Name);
+        _machine = new(program, this, routine => IsPassedOver(routine) ? _ => false : null);
     }
 
     /// <summary>Sets every count that the screen of readings keeps as high as it can go.</summary>
@@ -40,8 +41,8 @@ internal sealed class FaultPathCheck : IArithmetic<bool>
         RequireEachTest(_program.IsCertified, first: 0, "the program is certified though a test of its region fails");
         RequireEachTest(_program.Step, first: 0, "the program is certified after a step on a reading that fails a test");
 
-        // A window of states holds no inputs, so the tests of those are left out.
-        int inputTests = _lifting.IsState ? _lifting.Inputs.Count : 0;
+        // A window of states holds no inputs, so the tests of those are left out: whether each is finite, and its two bounds.
+        int inputTests = _lifting.IsState ? 3 * _lifting.Inputs.Count : 0;
         RequireEachTest(_program.Record, inputTests, "the program is certified after recording a value that fails a test");
     }
 

@@ -27,13 +27,13 @@ internal sealed class ReadingScreen
     }
 
     public StateGroup State => new(
-        $"For how many samples {Stem} has been lost{(Guesses ? ", how many of the last were wild, and the last wild value" : "")}.",
-        Guesses ? [_lostFor, _doubts, _doubted] : [_lostFor]);
+        $"For how many samples {Stem} has been lost{(IsGuessed ? ", how many of the last were wild, and the last wild value" : "")}.",
+        IsGuessed ? [_lostFor, _doubts, _doubted] : [_lostFor]);
 
-    public Value IsLost => new Whole(0).IsBelow(_lostFor);
+    public Value IsLost => _lostFor.Exceeds(0);
 
     /// <summary>A measured state is recorded before the command, so its count already holds the present sample.</summary>
-    public Value IsTimedOut => new Whole(_state.Timeout + (_state.Lifting.IsState ? 1 : 0)).IsAtMost(_lostFor);
+    public Value IsTimedOut => _lostFor.HasReached(_state.Timeout + (_state.Lifting.IsState ? 1 : 0));
 
     private string Stem => _state.Window.Names.Stem(_signal);
 
@@ -41,22 +41,23 @@ internal sealed class ReadingScreen
 
     private Value Last => _state.NewestOutput(_output);
 
-    /// <summary>With both ends of the valid range declared, the rule is exact.</summary>
-    private bool Guesses => _signal.ValidMin is null || _signal.ValidMax is null;
+    private bool IsGuessed => Guesses(_signal);
 
-    /// <summary>Declares the deviation that the window is to take. It goes before the window is shifted.</summary>
-    public IEnumerable<Statement> Take(Variable reading, Variable taken)
+    /// <summary>With both ends of its valid range declared, nothing is left to guess about a reading.</summary>
+    public static bool Guesses(SignalDeclaration output) => output.ValidMin is null || output.ValidMax is null;
+
+    /// <summary>Puts the reading or its stand-in into the window, which has been shifted and holds the latest inputs.</summary>
+    public IEnumerable<Statement> Take(Variable reading)
     {
-        List<Statement> body = [new Section(), new Declare(taken)];
+        List<Statement> body = [new Section()];
         (Value isValid, Variable value) = Unwrap(reading, body);
         (double low, double high) = _signal.Period is null
             ? (Math.Max(_signal.Min, _signal.ValidMin ?? _signal.Min), Math.Min(_signal.Max, _signal.ValidMax ?? _signal.Max))
             : (_signal.Min, _signal.Max);
-        Variable screened = Local("screened");
         body.Add(new If(
             Test.All(_signal.Period is null ? reading.IsFinite() : isValid, value.IsWithin(low, high)),
-            [new Assign(taken, value - _signal.Nominal), new If(IsLost, [new Call(_resume, [taken])]), _watch.Follow(taken)],
-            [new Call(Screen(), [reading, .. _state.Causes], screened), new Assign(taken, screened), new Assign(_state.GoodSamples, 0)]));
+            [new Assign(Last, value - _signal.Nominal), new If(IsLost, [new Call(_resume, [])]), _watch.Follow(isInRange: true)],
+            [new Call(Screen(), [reading]), new Assign(_state.GoodSamples, 0)]));
         return body;
     }
 
@@ -99,21 +100,21 @@ internal sealed class ReadingScreen
                 isValid,
                 [
                     new Let(offset, value - _signal.Nominal),
-                    new Let(deviation, new Clamp(offset, -_state.Guard, _state.Guard)),
-                    .. Guesses ? Judge(deviation, taken, isBelieved) : [new Assign(isBelieved, new Truth(true))],
+                    new Let(deviation, new Clamp(offset, -GuardSpans * Span, GuardSpans * Span)),
+                    .. IsGuessed ? Judge(deviation, taken, isBelieved) : [new Assign(isBelieved, new Truth(true))],
                     new If(isBelieved, [new Assign(taken, deviation)]),
                 ],
-                Guesses ? [new Assign(_doubts, 0)] : null),
+                IsGuessed ? [new Assign(_doubts, 0)] : null),
+            new Assign(Last, taken),
             new If(
                 isBelieved,
-                [new If(IsLost, [new Call(_resume, [taken])]), _watch.Follow(taken, isInRange: false)],
+                [new If(IsLost, [new Call(_resume, [])]), _watch.Follow(isInRange: false)],
                 [new If(_lostFor.IsAtMost(_state.Timeout), [new Assign(_lostFor, _lostFor + 1)])])]);
         return new(
             _state.Named(RoutineName, _output),
-            $"For a reading of {Stem} that is not valid or not in its range: its deviation if it is believed, and else a stand-in.",
-            [reading, .. _state.Causes],
-            body,
-            taken);
+            $"Takes a reading of {Stem} that is not valid or not in its range: as it is if it is believed, and else a stand-in.",
+            [reading],
+            body);
     }
 
     private IEnumerable<Statement> Bridge(Variable taken)
@@ -135,20 +136,24 @@ internal sealed class ReadingScreen
     }
 
     /// <summary>The deviations past which a reading is far from its range.</summary>
-    private (double Low, double High) Far =>
-        (_signal.Min - _signal.Nominal - (FarSpans * Span), _signal.Max - _signal.Nominal + (FarSpans * Span));
+    private (double Low, double High) Far => Widened(FarSpans);
+
+    private (double Low, double High) Widened(double spans) =>
+        (_signal.Min - _signal.Nominal - (spans * Span), _signal.Max - _signal.Nominal + (spans * Span));
 
     private IEnumerable<Statement> Judge(Variable deviation, Variable expected, Variable isBelieved)
     {
         Value IsNear(Value other) => (deviation - other).Abs().IsAtMost(JumpSpans * Span);
         (Variable isPlausible, Variable follows, Variable isAlive) =
             (new("isPlausible", Sort.Truth), new("follows", Sort.Truth), new("isAlive", Sort.Truth));
-        Value hasLasted = new Whole(DoubtedSamples).IsAtMost(_doubts);
+        (double closeBelow, double closeAbove) = Widened(JumpSpans);
+        Value isClose = deviation.IsWithin(closeBelow, closeAbove);
+        Value hasLasted = _doubts.HasReached(DoubtedSamples);
         return
         [
             new Section("A jump is believed once it has lasted. Far from the range it must also move as a plant does, and no error code."),
             new Let(isPlausible, deviation.IsWithin(Far.Low, Far.High)),
-            new Let(follows, Test.Any(IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted.Not()))),
+            new Let(follows, Test.Any(isClose, IsNear(Last), IsNear(expected), Test.All(isPlausible, _state.IsStarted!.Not()))),
             new Let(isAlive, Test.All(IsNear(_doubted), new Real(0).IsBelow((deviation - _doubted).Abs()))),
             new Assign(isBelieved, Test.Any(follows, Test.All(hasLasted, Test.Any(isPlausible, isAlive)))),
             new Assign(_doubted, deviation),
@@ -158,20 +163,20 @@ internal sealed class ReadingScreen
 
     private Routine Resume()
     {
-        (Variable deviation, WindowLayout layout) = (new("deviation"), _state.Lifting.Layout);
-        int first = layout.FirstOutput + _output;
-        Statement[] refill = _state.Window.IsShort
-            ? [.. Enumerable.Range(0, layout.OutputDelay).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), deviation))]
-            : [For.Over("k", 0, layout.OutputDelay, k => [new Assign(_state.Array[(k * layout.Outputs) + first], deviation)])];
-        Value isStale = new Whole(_state.Timeout).IsAtMost(_lostFor);
+        WindowLayout layout = _state.Lifting.Layout;
+        (int first, int older) = (layout.FirstOutput + _output, layout.OutputDelay - 1);
+        Statement[] refill = _state.Window.IsShort || older == 0
+            ? [.. Enumerable.Range(0, older).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), Last))]
+            : [For.Over("k", 0, older, k => [new Assign(_state.Array[(layout.Outputs == 1 ? k : k * layout.Outputs) + first], Last)])];
+        Value isStale = _lostFor.HasReached(_state.Timeout);
         return new(
             _state.Named("Resume", _output),
             $"Ends an outage of {Stem}. After a timeout the stand-ins are forgotten, or the law would see a leap.",
-            [deviation],
+            [],
             [
-                new If(isStale, refill),
+                .. older == 0 ? [] : new[] { new If(isStale, refill) },
                 new Assign(_lostFor, 0),
-                .. Guesses ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
+                .. IsGuessed ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
             ]);
     }
 }
