@@ -75,9 +75,10 @@ internal sealed class TuneCommand : ToolCommand
         IEnumerable<string> ofLogs = training.Data.GetWarnings().Where(w => w.Kind != WarningKind.Resampled).Select(w => w.Message);
         var result = new TuneResult(path, page, file, flags, [.. ofLogs.Union(StoredWarning.In(file).Select(w => w.Message))]);
 
-        // The verdict comes first on the screen.
+        // The verdict comes first, and a screen that has shown the certificate's warnings needs no second copy.
         int code = invocation.Succeed(result.Write, result.Print);
-        invocation.Warn(result.Warnings);
+        bool isOnScreen = invocation.Output == Console.Out && !Console.IsOutputRedirected && !Console.IsErrorRedirected;
+        invocation.Warn(isOnScreen && !invocation.IsJson ? ofLogs : result.Warnings);
         return code;
     }
 

@@ -29,6 +29,9 @@ internal sealed record PathFigures(
     /// <summary>The least and the largest gain from one end of the log's range to the other. For an integrator, the rate.</summary>
     public Figure OverRange { get; init; }
 
+    /// <summary>The part of the dead time in which nothing moves at all. Only a compact model tells it from the small lags.</summary>
+    public Figure PureDelay { get; init; }
+
     public double Overshoot { get; init; }
 
     public double Undershoot { get; init; }
@@ -53,6 +56,7 @@ internal sealed record PathFigures(
             .. Members("deadTime", DeadTime),
             .. Members("timeConstant", TimeConstant),
             .. Members("rate", Rate),
+            .. Members("pureDelay", PureDelay),
             ("overshoot", Number(Overshoot)),
             ("period", Number(Period ?? double.NaN)),
         ]);

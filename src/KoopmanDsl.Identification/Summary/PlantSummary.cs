@@ -23,6 +23,7 @@ internal sealed class PlantSummary
     {
         (Model, _local, _sampleTime, _longestEpisode) = (model, new(model, log), sampleTime, log.Episodes.Max(episode => episode.Length));
         Ranges = [.. log.Columns.Select(column => (column.Min(), column.Max()))];
+        Duration = log.Rows * sampleTime;
         _points = [.. Levels.Select(_local.PointAt)];
         Paths = [.. Enumerable.Range(0, model.Window.Drivers).SelectMany(driver =>
         {
@@ -41,6 +42,9 @@ internal sealed class PlantSummary
 
     /// <summary>Each signal's least and largest value in the log.</summary>
     public (double Low, double High)[] Ranges { get; }
+
+    /// <summary>Of the log, in the unit of the figures.</summary>
+    public double Duration { get; }
 
     private Matrix<double>[] Refits => field ??= _local.Refits(_points[0]);
 
@@ -84,17 +88,19 @@ internal sealed class PlantSummary
 
         // A plant that is stable where the model is not, or the reverse, has passed through an integrator on the way.
         bool IsEndless(StepShape shape) => shape.IsUnstable != own.IsUnstable || shape.TimeConstant > EndlessLag * _longestEpisode;
-        StepShape Alike(StepShape shape) => shape.IsUnstable == own.IsUnstable ? shape : own;
         Figure Unbounded(Figure figure) => others.Any(IsEndless) ? figure.Unbounded() : figure;
-        Figure gain = Unbounded(Over(shape => Alike(shape).Gain));
+
+        // The times of a plant that answers the other way are no bound on those of the model.
+        StepShape Alike(StepShape shape) => shape.IsUnstable == own.IsUnstable && shape.Rate * own.Rate is not < 0 ? shape : own;
+        Figure gain = Unbounded(Over(shape => shape.IsUnstable == own.IsUnstable ? shape.Gain : own.Gain));
         Figure lag = Unbounded(Over(shape => Alike(shape).TimeConstant));
 
         // A dead time may be 0, of which no ratio can be taken.
         Figure dead = Over(shape => Alike(shape).DeadTime + 1).Shifted(-1);
-        Figure rate = Over(shape => shape.Rate / _sampleTime);
+        Figure rate = Over(shape => Alike(shape).Rate / _sampleTime);
         double effect = Math.Abs(own.Peak) * Span(driver) / Span(output);
         ResponseKind kind = own.IsUnstable ? ResponseKind.Unstable
-            : !(effect > Faint) || !(rate.HasKnownSign || gain.HasKnownSign) ? ResponseKind.None
+            : !(effect > Faint) || !(gain.HasKnownSign || Over(shape => shape.Peak).HasKnownSign) ? ResponseKind.None
             : double.IsNaN(own.TimeConstant) ? ResponseKind.Transient
             : own.TimeConstant > _longestEpisode ? ResponseKind.Integrating
             : ResponseKind.Settling;
@@ -105,6 +111,7 @@ internal sealed class PlantSummary
         return new(driver, output, kind, gain, Time(dead), Time(lag), rate)
         {
             Effect = effect,
+            PureDelay = Time(Figure.Of(Model.Model.Compact?[output - Model.Window.Drivers].Plants.Select(p => p[driver].DeadTime) ?? [])),
             OverRange = Figure.Of(atLevels.Select(shape => kind == ResponseKind.Integrating ? shape.Rate / _sampleTime : shape.Gain)),
             Overshoot = own.Overshoot,
             Undershoot = own.Undershoot,

@@ -53,9 +53,9 @@ internal sealed class Doubts(PlantSummary plant, ProcessLog log, PlantWording wo
             };
         }
 
-        if (figures.WorstSensitivity > Math.Max(ThinMargin, LooseGain * figures.PeakSensitivity))
+        if (figures.WorstSensitivity > Math.Max(ThinMargin, 2 * figures.PeakSensitivity))
         {
-            yield return new("the loop has little margin on some of the plants that the log allows", Remedy.FewSteps);
+            yield return new("the loop has little margin on some of the plants that the proof covers", Remedy.FewSteps);
         }
     }
 
@@ -64,7 +64,8 @@ internal sealed class Doubts(PlantSummary plant, ProcessLog log, PlantWording wo
         WarningKind.TwoLevels => new("an input was logged at only two levels", Remedy.FewSteps),
         WarningKind.ShortLog => new("the log is short beside the plant's settling time", Remedy.LongerStep),
         WarningKind.UnvisitedRegion => new("the log does not visit all the certified set points", Remedy.FewSteps),
-        WarningKind.RivalsDisagree => new("the loop is unstable on another model that fits about as well", Remedy.ManySteps),
+        WarningKind.RivalsDisagree => new("the loop would not settle on another model that fits about as well", Remedy.ManySteps),
+        WarningKind.Actuator => new("an actuator does not follow its command", Remedy.None),
         WarningKind.Compromise => new("the design gave up part of what was asked", Remedy.None),
         _ => new("a check of the data has a warning", Remedy.None),
     };
@@ -81,8 +82,14 @@ internal sealed class Doubts(PlantSummary plant, ProcessLog log, PlantWording wo
     private Doubt? OfFit(int output)
     {
         (string name, double heldOut) = (words.Name(output), plant.Model.Model.HeldOutErrors[output - plant.Model.Window.Drivers]);
+        double? missed = RunError(output) / Spread(output);
         if (!(heldOut < Unpredicted * Spread(output)))
         {
+            if (missed < LooseRun)
+            {
+                return new($"the model of {name} rests on one stretch of the log, and the rest cannot test it", Remedy.FewSteps);
+            }
+
             string message = $"On stretches that were left out of the fit, the model errs by {PlantWording.Number(heldOut)} in '{name}', "
                 + $"whose standard deviation is only {PlantWording.Number(Spread(output))}. So the log does not bear the model out. "
                 + "Record steps that move it by many times its noise.";
@@ -90,7 +97,7 @@ internal sealed class Doubts(PlantSummary plant, ProcessLog log, PlantWording wo
             return new($"the model hardly predicts {name}", Remedy.LargerStep, IsGrave: true) { Warning = warning };
         }
 
-        return (RunError(output) / Spread(output)) switch
+        return missed switch
         {
             > 1 => new($"the model's free run misses {name} by more than it moves", Remedy.Quieter),
             > LooseRun => new($"the inputs explain only part of how {name} moves", Remedy.Quieter),

@@ -19,10 +19,14 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
 
     public string Name(int signal) => plant.Model.Signals[signal].Name;
 
-    public string Time(double time) => Number(time, 2) + TimeUnit;
+    /// <summary>Rounded up to two digits.</summary>
+    public string Time(double time) => RoundNumbers.Step(time / 10) is > 0 and double step && double.IsFinite(time)
+        ? Number(Math.Ceiling((time / step) - 1e-9) * step) + TimeUnit
+        : Number(time) + TimeUnit;
 
-    /// <summary>A value of a signal, to a hundredth of its span in the log.</summary>
-    public string Level(int signal, double value) => Invariant($"{RoundNumbers.Near(value, plant.Span(signal) / 100):G12}");
+    /// <summary>A signal's name and its range in the log, with these words before each end.</summary>
+    public string Range(int signal, string from, string to) =>
+        Name(signal) + from + Level(signal, plant.Ranges[signal].Low) + to + Level(signal, plant.Ranges[signal].High);
 
     public IEnumerable<Paragraph> Paragraphs()
     {
@@ -53,6 +57,9 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
         return $"{End(figure.Value, Math.Round)}{unit} ({range})";
     }
 
+    /// <summary>A value of a signal, to a hundredth of its span in the log.</summary>
+    private string Level(int signal, double value) => Invariant($"{RoundNumbers.Near(value, plant.Span(signal) / 100):G12}");
+
     private string Describe(PathFigures path)
     {
         (string input, string output) = (Name(path.Driver), Name(path.Output));
@@ -61,15 +68,19 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
         return $"From {input} to {output}: " + path.Kind switch
         {
             ResponseKind.Settling =>
-                $"gain {Ranged(path.Gain)}, dead time {dead}, time constant {lag}.{Habits(path)}{Varying(path, "gain")}",
+                $"gain {Ranged(path.Gain)}, dead time {dead}, time constant {lag}.{Delay(path)}{Habits(path)}{Varying(path, "gain")}",
             ResponseKind.Integrating => $"it ramps by {speed}, after a dead time of {dead}. "
-                + $"It does not level off within the log, so it has no gain or time constant to tell.{Varying(path, "rate")}",
+                + $"It does not level off within the log, so it has no gain or time constant to tell.{Delay(path)}{Varying(path, "rate")}",
             ResponseKind.Unstable => $"unstable. Left alone it runs away with the time constant {lag}, after a dead time of {dead}. "
                 + $"Under control it balances at the gain {Ranged(path.Gain)}.",
             ResponseKind.Transient => $"no lasting effect. After a dead time of {dead} it moves by up to {speed}, then returns.",
             _ => "no effect that the log shows.",
         };
     }
+
+    private string Delay(PathFigures path) => path.PureDelay.High < path.DeadTime.Low && path.Undershoot < Visible
+        ? $" Of the dead time, {Ranged(path.PureDelay, TimeUnit)} is a pure delay, and the rest is small lags."
+        : "";
 
     private string Habits(PathFigures path)
     {

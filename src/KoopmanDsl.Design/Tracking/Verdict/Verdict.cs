@@ -3,7 +3,6 @@ using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Identification.Summary;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
-using static KoopmanDsl.Design.Tracking.VerdictThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -36,6 +35,8 @@ internal sealed class Verdict
         Doubt[] doubts =
             [.. own.Concat(design.Warnings.Select(Doubts.Of)).Concat(ofFlaws).DistinctBy(d => d.Clause).OrderByDescending(d => d.IsGrave)];
         design = design.With("", own.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
+        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime)
+            .For(doubts.FirstOrDefault(doubt => doubt.Remedy != Remedy.None), figures.SettlingTime);
         IEnumerable<Paragraph> warningsFirst = design.Certificate.Paragraphs.OrderBy(paragraph => paragraph.Heading != Paragraph.Warning);
         return design with
         {
@@ -47,7 +48,7 @@ internal sealed class Verdict
                 [
                     .. _words.Paragraphs(),
                     new(Paragraph.Trust, $"{Grade(doubts)} {Grounds(tracked)}"),
-                    new(Paragraph.Next, Experiment(doubts.FirstOrDefault(doubt => doubt.Remedy != Remedy.None), tracked, figures)),
+                    new(Paragraph.Next, experiment),
                     .. warningsFirst,
                 ],
             },
@@ -70,43 +71,8 @@ internal sealed class Verdict
                               where error is not null
                               select $"{_words.Name(output)} by {PlantWording.Number(error.Value, 2)}"];
         IEnumerable<string> ranges =
-            Enumerable.Range(0, _plant.Model.Window.Inputs).Concat(tracked).Select(s => Range(s, " from ", " to "));
+            Enumerable.Range(0, _plant.Model.Window.Inputs).Concat(tracked).Select(s => _words.Range(s, " from ", " to "));
         return $"The log has {Wording.Listed(ranges)}."
             + (misses.Length == 0 ? "" : $" From the inputs alone, the model misses {Wording.Listed(misses)} (RMS, with the noise).");
     }
-
-    private string Experiment(Doubt? doubt, int[] tracked, TrackingFigures figures)
-    {
-        PathFigures[] mains = [.. tracked.Select(_plant.MainPath)];
-        PathFigures path = doubt?.Path ?? mains.MaxBy(main => main.TimeConstant.Value)!;
-        (string input, string output) = (_words.Name(path.Driver), _words.Name(path.Output));
-        bool isCurved = mains.Any(main => main.OverRange.Ratio > Curved);
-        double settling = mains.Max(main => main.DeadTime.Value + (4 * main.TimeConstant.Value));
-        bool restsAlone = mains.All(main => main.Kind == ResponseKind.Settling);
-        string Excite(string flags, IEnumerable<int> signals, double time) => $"koopman excite {flags}--limits "
-            + string.Join(',', signals.Select(signal => Range(signal, "=", ":")))
-            + $" --sample-time {PlantWording.Number(_sampleTime, 6)} --settling-time {PlantWording.Number(Math.Max(time, _sampleTime), 2)}";
-        IEnumerable<int> inputs = Enumerable.Range(0, _plant.Model.Window.Inputs);
-        return doubt?.Remedy switch
-        {
-            null => "No further experiment is called for. On the plant, make a small step of the set point first: "
-                + $"it should settle in {_words.Time(figures.SettlingTime)} or less.",
-            _ when mains.Any(main => main.NeedsFeedback) =>
-                "Keep the plant under a controller, and log a few large steps of its set point, within what is safe: "
-                + Excite("--short --set-points ", tracked, figures.SettlingTime),
-            Remedy.Quieter => $"Find what else moves {output}, such as a load or the ambient. Record again with it held still, "
-                + "or log it too and declare it as a disturbance.",
-            _ when !restsAlone => $"From rest, make one large step of {input}, and hold it until {output} has stopped moving.",
-            Remedy.LongerStep => $"From rest, make one step of {input}, and hold it until {output} has stopped moving: "
-                + $"{_words.Time(settling)} or more.",
-            Remedy.LargerStep => $"Let {output} rest, then make one sharp step of {input}, as large as is safe. "
-                + $"Log from before the step until {_words.Time(settling)} after it.",
-            _ when isCurved || doubt.Remedy == Remedy.ManySteps =>
-                $"Log steps to many levels, within limits that are safe to hold: {Excite("", inputs, settling)}",
-            _ => $"Log a few steps up and down, within limits that are safe to hold: {Excite("--short ", inputs, settling)}",
-        };
-    }
-
-    private string Range(int signal, string from, string to) => _words.Name(signal)
-        + from + _words.Level(signal, _plant.Ranges[signal].Low) + to + _words.Level(signal, _plant.Ranges[signal].High);
 }

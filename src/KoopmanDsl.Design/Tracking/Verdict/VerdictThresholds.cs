@@ -8,8 +8,10 @@ internal static class VerdictThresholds
     public const double LooseRun = 0.4; // Of the same. In a figure, such a free run plainly parts from the log.
     public const double LooseGain = 1.5; // The ratio of a range's ends. A loop's speed changes by as much.
     public const double LooseDeadTime = 0.5, FewSamples = 3; // A range this wide beside the dead time, and in samples, moves the margins.
-    public const double ThinMargin = 2.5; // A sensitivity peak at which the gain margin may be below 1.7.
+    public const double ThinMargin = 4; // A bound on the sensitivity, and so cautious. Above it the gain margin may be below 1.3.
     public const double VaryingGain = 1.3; // The ratio over the range below which a plant is called linear.
     public const double Curved = 2; // That above which a few steps no longer map it.
+    public const double SettlingLags = 4; // After its dead time, a lag is within 2 % in so many time constants.
+    public const double LongHold = 2.5; // In settling times. A slower mode shows by then, and the check of a log's length passes.
     public const int MostPaths = 9; // Three loops in full. More would push the rest of the verdict off the screen.
 }
