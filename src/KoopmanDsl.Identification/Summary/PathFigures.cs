@@ -19,30 +19,6 @@ internal enum ResponseKind
     None,
 }
 
-/// <summary>A figure, with the least and the most that the data allow. An end is infinite where they set no bound.</summary>
-internal readonly record struct Figure(double Value, double Low, double High)
-{
-    public static Figure Unknown { get; } = new(double.NaN, double.NaN, double.NaN);
-
-    public bool HasKnownSign => Low * High > 0;
-
-    /// <summary>The ratio of the larger end to the smaller.</summary>
-    public double Ratio => HasKnownSign ? Math.Max(High / Low, Low / High) : double.PositiveInfinity;
-
-    /// <summary>The first of some values, and the range of all.</summary>
-    public static Figure Of(IEnumerable<double> values) => values.ToArray() is [var first, ..] all && !double.IsNaN(first)
-        ? new(first, all.Where(value => !double.IsNaN(value)).Min(), all.Max())
-        : Unknown;
-
-    /// <summary>With a range that is wider by a share of its value at each end.</summary>
-    public Figure Doubted(double share) => Widened(share * Math.Abs(Value));
-
-    public Figure Widened(double by) => double.IsFinite(Value) ? new(Value, Low - by, High + by) : this;
-
-    /// <summary>A duration in samples, as one in the user's units.</summary>
-    public Figure Lasting(double sampleTime) => new(Value * sampleTime, Math.Max(Low, 0) * sampleTime, High * sampleTime);
-}
-
 /// <summary>The <see cref="StepShape"/> from one input or disturbance to one output, in the user's units and seconds.</summary>
 internal sealed record PathFigures(
     int Driver, int Output, ResponseKind Kind, Figure Gain, Figure DeadTime, Figure TimeConstant, Figure Rate)
@@ -52,6 +28,9 @@ internal sealed record PathFigures(
 
     /// <summary>The least and the largest gain from one end of the log's range to the other. For an integrator, the rate.</summary>
     public Figure OverRange { get; init; }
+
+    /// <summary>The part of the dead time in which nothing moves at all. Only a compact model tells it from the small lags.</summary>
+    public Figure PureDelay { get; init; }
 
     public double Overshoot { get; init; }
 
@@ -77,6 +56,7 @@ internal sealed record PathFigures(
             .. Members("deadTime", DeadTime),
             .. Members("timeConstant", TimeConstant),
             .. Members("rate", Rate),
+            .. Members("pureDelay", PureDelay),
             ("overshoot", Number(Overshoot)),
             ("period", Number(Period ?? double.NaN)),
         ]);
