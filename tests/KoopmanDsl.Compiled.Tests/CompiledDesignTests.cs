@@ -132,6 +132,41 @@ public class CompiledDesignTests
         Assert.InRange((double)regulator.Level, 0, 1);
     }
 
+    [Theory]
+    [InlineData(nameof(DuffingRegulator))]
+    [InlineData(nameof(LongRegulator))]
+    [InlineData(nameof(SquareRegulator))]
+    [InlineData(nameof(WaveRegulator))]
+    public void Through_an_outage_a_generated_regulator_commands_what_it_would_have_and_allocates_nothing(string name)
+    {
+        CompiledDesign design = CompiledDesign.All[name];
+        Type type = typeof(Duffing).Assembly.GetType($"{typeof(Duffing).Namespace}.{name}");
+        int first = design.Lifting.Delay + 1;
+        double[] Commands(Func<int, double, double> sensor)
+        {
+            Func<double, double> step =
+                type.GetMethod("Step", [typeof(double)]).CreateDelegate<Func<double, double>>(Activator.CreateInstance(type));
+            double[] x = [.. design.Plant.States.Select(_ => 0.02)], y = [0], u = [0], commands = new double[first + 10];
+            long allocated = 0;
+            for (int k = 0; k < commands.Length; k++)
+            {
+                design.Plant.Measure(x, u, y);
+                (double reading, long before) = (sensor(k, y[0]), GC.GetAllocatedBytesForCurrentThread());
+                u[0] = step(reading);
+                allocated += k == 0 ? 0 : GC.GetAllocatedBytesForCurrentThread() - before;
+                design.Step(x, u);
+                commands[k] = u[0] - design.Lifting.Inputs[0].Nominal;
+            }
+
+            Assert.Equal(0, allocated);
+            return commands[first..];
+        }
+
+        double[] healthy = Commands((_, y) => y), bridged = Commands((k, y) => k >= first && k < first + 4 ? double.NaN : y);
+
+        Assert.InRange(healthy.Zip(bridged, (a, b) => Math.Abs(a - b)).Max(), 0, 0.1 * healthy.Max(Math.Abs));
+    }
+
     [Fact]
     public void A_run_time_controller_treats_bad_readings_as_a_generated_one_does()
     {
@@ -142,7 +177,20 @@ public class CompiledDesignTests
         Assert.All(new[] { 10.01, 10.02, 10.02, double.NaN, 10.01, 10, 10, double.NegativeInfinity, 1e300, 1e299, 10, 10 }, reading =>
         {
             Assert.Equal(generated.Step(reading), interpreted.Step(reading), 1e-2);
-            Assert.Equal(generated.IsCertified, interpreted.IsCertified);
+            Assert.Equal((generated.IsCertified, generated.Status), (interpreted.IsCertified, interpreted.Status));
         });
+    }
+
+    [Fact]
+    public void A_run_time_controller_takes_its_safe_value_and_timeout_from_its_spec()
+    {
+        CompiledDesign design = CompiledDesign.All[nameof(DuffingRegulator)];
+        LiftingSpec lifting = design.Lifting with { Inputs = [design.Lifting.Inputs[0] with { Safe = 3.5 }] };
+        Controller controller = ControllerDesign.Run(new(lifting) { Timeout = 0.3, SampleTime = 0.1 }, design.Data(seed: 1));
+
+        Assert.Equal([7, 7, 7, 3.5, 3.5], Enumerable.Repeat(double.NaN, 5).Select(controller.Step));
+        Assert.Equal(ControllerStatus.LostReading | ControllerStatus.Safe, controller.Status);
+        LiftingSpec misplaced = lifting with { Outputs = [lifting.Outputs[0] with { Safe = 10 }] };
+        Assert.Contains("has no Safe", Assert.Throws<KoopmanException>(() => ControllerDesign.Run(new(misplaced), design.Data(1))).Message);
     }
 }

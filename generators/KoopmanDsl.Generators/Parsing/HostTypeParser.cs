@@ -10,7 +10,7 @@ namespace KoopmanDsl.Generators.Parsing;
 /// <summary>Checks that members can be generated for a type.</summary>
 internal static class HostTypeParser
 {
-    public static HostType Describe(INamedTypeSymbol type)
+    public static HostType Describe(INamedTypeSymbol type, Compilation compilation)
     {
         List<string> parts = [];
         for (INamespaceSymbol? space = type.ContainingNamespace; space is { IsGlobalNamespace: false }; space = space.ContainingNamespace)
@@ -21,7 +21,8 @@ internal static class HostTypeParser
         return new([.. parts], [.. Nesting(type).Select(level => (Keyword(level), level.Name))])
         {
             HasOwnLayout = Layout(type) is not null,
-            OwnMembers = [.. HostType.YieldingMembers.Where(name => type.Name == name || HasMember(type, name))],
+            OwnMembers =
+                [.. HostType.YieldingMembers.Where(name => type.Name == name || HasMember(type, name) || Uses(type, name, compilation))],
         };
     }
 
@@ -106,6 +107,28 @@ internal static class HostTypeParser
 
     private static bool HasMember(INamedTypeSymbol? type, string name) =>
         type is not null && (!type.GetMembers(name).IsEmpty || HasMember(type.BaseType, name));
+
+    /// <summary>Whether its code means something else by this name, such as an enum or a primary constructor's parameter.</summary>
+    /// <remarks>A generated member would hide that. It cannot hide a local, or a type where only a type may stand.</remarks>
+    private static bool Uses(INamedTypeSymbol type, string name, Compilation compilation)
+    {
+        bool IsBare(SimpleNameSyntax use) =>
+            use.Identifier.ValueText == name && !SyntaxFacts.IsInTypeOnlyContext(use) && use.Parent switch
+            {
+                MemberAccessExpressionSyntax access => access.Expression == use,
+                AssignmentExpressionSyntax { Parent: InitializerExpressionSyntax } initializer => initializer.Right == use,
+                _ => use.Parent is not (MemberBindingExpressionSyntax or NameColonSyntax or NameEqualsSyntax),
+            };
+        bool WouldBeHidden(SimpleNameSyntax use) => compilation.GetSemanticModel(use.SyntaxTree).GetSymbolInfo(use).Symbol switch
+        {
+            null or ILocalSymbol or IRangeVariableSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction } => false,
+            IParameterSymbol parameter =>
+                parameter.ContainingSymbol.DeclaringSyntaxReferences.Any(owner => owner.GetSyntax() is TypeDeclarationSyntax),
+            _ => true,
+        };
+        return type.DeclaringSyntaxReferences.Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
+            .SelectMany(part => part.GetSyntax().DescendantNodes()).OfType<SimpleNameSyntax>().Where(IsBare).Any(WouldBeHidden);
+    }
 
     private static bool HasTwin(INamedTypeSymbol type) => type.ContainingSymbol is INamespaceOrTypeSymbol container
         && container.GetTypeMembers()

@@ -36,7 +36,7 @@ internal sealed class ParseContext(Compilation compilation, INamedTypeSymbol typ
 
     public Parsed<T> Finish<T>(T? declaration)
         where T : Declaration => new(
-            HostTypeParser.Describe(type),
+            HostTypeParser.Describe(type, compilation),
             HasErrors ? null : declaration,
             Basis,
             [.. _problems.Distinct()],

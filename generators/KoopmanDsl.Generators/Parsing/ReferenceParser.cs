@@ -49,7 +49,7 @@ internal static class ReferenceParser
     {
         if (attribute[argument] is INamedTypeSymbol type && Find(type.OriginalDefinition, AttributeNames.MetadataName(role)) is not null)
         {
-            context.Basis = HostTypeParser.Describe(type);
+            context.Basis = HostTypeParser.Describe(type, context.Compilation);
             return type.OriginalDefinition;
         }
 

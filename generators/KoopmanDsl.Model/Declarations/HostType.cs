@@ -11,7 +11,7 @@ internal sealed record HostType(EquatableArray<string> Namespace, EquatableArray
     /// <summary>The members that controllers gained after users could have written their own of the same name.</summary>
     public static IReadOnlyList<string> YieldingMembers { get; } = ["Applied", "Status"];
 
-    /// <summary>Those of <see cref="YieldingMembers"/> that the type has, inherits or is itself named after.</summary>
+    /// <summary>Those of <see cref="YieldingMembers"/> that the type has, inherits, uses for something else, or is named after.</summary>
     public EquatableArray<string> OwnMembers { get; init; } = [];
 
     public string Name => Nesting[Nesting.Count - 1].Name;

@@ -1,4 +1,7 @@
 using KoopmanDsl.Generators.Pipeline;
+using KoopmanDsl.Generators.Tests.Support.StructuredText;
+using KoopmanDsl.Model.Backends;
+using KoopmanDsl.Model.Backends.StructuredText;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace KoopmanDsl.Generators.Tests.Editor;
@@ -21,6 +24,42 @@ public class NamingTests
 
         Assert.Equal("mine", built.Get<string>("Status"));
         Assert.True(built.Get<ControllerStatus>("KoopmanStatus").HasFlag(ControllerStatus.LostReading));
+    }
+
+    [Theory]
+    [InlineData("enum Status { Idle } partial class R { bool IsIdle(int code) => code == (int)Status.Idle; }", "KoopmanStatus")]
+    [InlineData("partial class R(string Status) { public R() : this(\"\") { } public string Text => Status; }", "KoopmanStatus")]
+    [InlineData("enum Status { Idle } partial class R { public bool Is(Status? other) => other is null; }", "Status")]
+    [InlineData("partial class R { public bool IsWell => Status == 0; public int Twice(int Status) => 2 * Status; }", "Status")]
+    [InlineData("partial class R { public object Of(Task task) => task.Status; } class Task { public int Status = 1; }", "Status")]
+    public void A_name_that_a_controllers_own_code_uses_keeps_its_meaning(string code, string generated)
+    {
+        CompiledType built = Workbench.Built($$"""
+            [KoopmanSystem, Input("u", -1, 1), Output("y", -1, 1)] static partial class Plant;
+            [Lifting(typeof(Plant)), CsvData("a")] static partial class Model;
+            [LqrDesign(typeof(Model))] partial class R;
+            {{code}}
+            """).Clean().Type("R");
+
+        Assert.Equal(ControllerStatus.None, built.Get<ControllerStatus>(generated));
+    }
+
+    [SkippableTheory]
+    [InlineData("LqrDesign")]
+    [InlineData("TrackingDesign")]
+    public void Signals_may_be_named_as_the_members_and_the_pins_are(string design)
+    {
+        (Workbench project, Export export) = ThreeLoops.Build(
+            $$"""
+            [KoopmanSystem, Input("Applied", -1, 1), Input("use", -1, 1), Output("Status", -1, 1), Output("frozen", -1, 1)]
+            static partial class Plant;
+            [Lifting(typeof(Plant)), CsvData("a")] static partial class Model;
+            [{{design}}(typeof(Model))] partial class R;
+            """,
+            new());
+
+        ThreeLoops.AssertAgree(project.Type("R"), export, new(1));
+        new StBlock(FunctionBlock.Print(export)[0].Text, isSingle: false).Call();
     }
 
     [Theory]

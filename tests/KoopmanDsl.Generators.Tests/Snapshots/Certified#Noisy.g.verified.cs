@@ -286,7 +286,7 @@ partial class Noisy
                 }
                 else
                 {
-                    if (0.044616371326704506 < double.Abs(expected - _y_resting))
+                    if (0.0846163713267045 < double.Abs(expected - _y_resting))
                     {
                         _y_overdue = true;
                     }
