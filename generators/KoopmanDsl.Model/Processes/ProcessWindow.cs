@@ -5,9 +5,8 @@ namespace KoopmanDsl.Model.Processes;
 
 /// <summary>What a process model and its controller remember of the signals.</summary>
 /// <remarks>
-/// The memory is a row of registers. First comes the window in the order of <see cref="WindowLayout"/>, then the delay line of each
-/// input and disturbance in turn, oldest sample first, then the filter of each output that has one. At rest every register equals
-/// its signal.
+/// The memory is a row of registers. First comes the window in the order of <see cref="WindowLayout"/>, then each signal's delay
+/// line, oldest sample first, or its filter. At rest every register equals its signal.
 /// </remarks>
 /// <param name="Inputs">How many of the signals are commanded.</param>
 /// <param name="Disturbances">How many follow them that are only measured. The rest are the outputs.</param>
@@ -51,7 +50,7 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
         ? ((Delay - 1 - age) * Drivers) + signal
         : (Delay * Drivers) + ((Delay - 1 - age) * Outputs) + (signal - Drivers);
 
-    /// <summary>The register of the oldest in a signal's delay line, or of an output's filter, which its newest sample follows.</summary>
+    /// <summary>The register of the oldest in a signal's delay line, or of its filter, which its newest sample follows.</summary>
     public int LineStart(int signal)
     {
         int start = Size;
@@ -73,8 +72,9 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
     public IReadOnlyList<string> Names(IReadOnlyList<SignalDeclaration> signals) =>
     [
         .. Layout.Names([.. signals.Take(Drivers).Select(s => s.Name)], [.. signals.Skip(Drivers).Select(s => s.Name)]),
-        .. signals.SelectMany((signal, i) => Enumerable.Range(1, Signals[i].DeadTime).Reverse().Select(age => $"{signal.Name}_line{age}")),
-        .. signals.Where((_, i) => Signals[i].Filter is not null).SelectMany(s => new[] { $"{s.Name}_lagged", $"{s.Name}_now" }),
+        .. signals.SelectMany((signal, i) => Signals[i].Filter is null
+            ? Enumerable.Range(1, Signals[i].DeadTime).Reverse().Select(age => $"{signal.Name}_line{age}")
+            : [$"{signal.Name}_lagged", $"{signal.Name}_now"]),
     ];
 
     /// <summary>Takes in a signal's next sample, which <see cref="WindowSignal.ToWindow"/> has scaled.</summary>

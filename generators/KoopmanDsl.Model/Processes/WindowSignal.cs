@@ -10,8 +10,8 @@ namespace KoopmanDsl.Model.Processes;
 internal sealed record WindowSignal(double Centre, double Scale, int DeadTime = 0, OutputCurve? Curve = null)
 {
     /// <summary>
-    /// The pole of a law's own filter on an output, or null. It adds two registers, on which no slope acts: a first-order filter of the
-    /// earlier samples, and the newest sample. Their difference is a filtered derivative.
+    /// The pole of a law's own filter on a reading with no dead time, or null. It adds two registers, on which no slope acts: a
+    /// first-order filter of the earlier samples, and the newest sample. Their difference is a filtered derivative.
     /// </summary>
     public double? Filter { get; init; }
 
@@ -24,7 +24,7 @@ internal sealed record WindowSignal(double Centre, double Scale, int DeadTime = 
         isOutput ? 0 : json["deadTime"].AsInteger(0, ProcessWindow.LongestDeadTime),
         json.Find("curve")?.OrNull() is { } curve ? OutputCurve.FromJson(curve) : null)
     {
-        Filter = isOutput && json.Find("filter") is { } filter ? ProcessWindow.AsPole(filter) : null,
+        Filter = json.Find("filter") is { } filter ? ProcessWindow.AsPole(filter) : null,
     };
 
     public Json ToJson(bool isOutput) => Json.Object([

@@ -63,11 +63,26 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
             throw TrackingRefusal.For(problem, search, AllowedPlants.At(spec.Lifting, model, log));
         }
 
+        proven = Optimised(problem, proven, session);
         var figures = TrackingFigures.Of(problem, proven);
         return new(proven.Law, proven.Proof, figures, [.. TrackingFindings.Warnings(problem, proven, figures, smoother)])
         {
             Coverage = proven.Coverage,
         };
+    }
+
+    /// <summary>A law that was slowed to a settling time is the gentlest, which is what was asked for.</summary>
+    private static ProvenLaw Optimised(TrackingProblem problem, ProvenLaw proven, DesignSession session)
+    {
+        if (problem.Spec.SettlingTime is not null || problem.Filtered(0).Registers + proven.Law.Tracked.Count > TrackingLaw.MostStates)
+        {
+            return proven;
+        }
+
+        session.Progress?.Invoke("Optimising the gains");
+        var search = new PidSearch(problem, proven, hasDerivative: true);
+        TunedPid? pid = search.Run();
+        return new LawOptimiser(pid?.Testbed ?? search.First, pid).Run();
     }
 
     /// <summary>Smoother models on the same window that predict nearly as well, or as well as a real sensor could tell.</summary>

@@ -17,6 +17,9 @@ internal sealed class TrackingProblem
     /// <summary>The least limit on the complementary sensitivity. An integrating plant can hardly do with less.</summary>
     private const double ComplementaryPeak = 1.3;
 
+    /// <summary>Of the frequencies at which laws are first judged.</summary>
+    private const double Spacing = 0.08;
+
     private const double WidestRange = 10;
 
     /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
@@ -26,9 +29,9 @@ internal sealed class TrackingProblem
 
     public TrackingProblem(TrackingSpec spec, LoggedWindows windows, int[] tracked, CancellationToken cancellation)
     {
-        (Spec, Windows, Window, Cancellation) = (spec, windows, windows.Log.Window, cancellation);
-        (Increments, Prompt) = (new(Window, tracked), new(OptimalGains.Prompt(Window), tracked));
-        Spectrum = new(Increments, 0.08);
+        (Spec, Windows, Cancellation) = (spec, windows, cancellation);
+        (Increments, Prompt) = (new(windows.Log.Window, tracked), new(OptimalGains.Prompt(windows.Log.Window), tracked));
+        Spectrum = new(Increments, Spacing);
         HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) =>
             Math.Min((Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2, WidestRange))];
         NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
@@ -57,16 +60,16 @@ internal sealed class TrackingProblem
 
     public LoggedWindows Windows { get; }
 
-    public ProcessWindow Window { get; }
+    public ProcessWindow Window => Increments.Window;
 
     public CancellationToken Cancellation { get; }
 
-    public Increments Increments { get; }
+    public Increments Increments { get; private set; }
 
     /// <summary>Those of the window without the inputs' shared dead time.</summary>
     public Increments Prompt { get; }
 
-    public LoopSpectrum Spectrum { get; }
+    public LoopSpectrum Spectrum { get; private set; }
 
     /// <summary>Half of each input's range in the window's units, as far as it bears on what the log has shown.</summary>
     public double[] HalfRanges { get; }
@@ -99,6 +102,23 @@ internal sealed class TrackingProblem
     /// </summary>
     public double Effort(ScheduleGrid grid) =>
         grid.Knots * (0.04 + (4e-6 * Math.Pow(Increments.States, 3)) + (0.004 * Math.Pow(Window.Inputs + Window.Outputs, 2)));
+
+    /// <summary>The window with a filter on each tracked output, and on each disturbance whose newest sample no delay line holds.</summary>
+    public ProcessWindow Filtered(double pole)
+    {
+        bool HasFilter(WindowSignal signal, int i) =>
+            i < Window.Drivers ? i >= Window.Inputs && signal.DeadTime == 0 : Increments.Tracked.Contains(i - Window.Drivers);
+        return Window with { Signals = [.. Window.Signals.Select((s, i) => HasFilter(s, i) ? s with { Filter = pole } : s)] };
+    }
+
+    /// <summary>The same problem for laws on a window that differs only in its filters.</summary>
+    public TrackingProblem For(ProcessWindow window)
+    {
+        var other = (TrackingProblem)MemberwiseClone();
+        other.Increments = new(window, Increments.Tracked);
+        other.Spectrum = new(other.Increments, Spacing);
+        return other;
+    }
 
     /// <summary>The signal whose newest entry this is.</summary>
     public int SignalOf(int entry) => Enumerable.Range(0, Window.Signals.Count).First(signal => Window.Entry(signal, 0) == entry);

@@ -23,6 +23,31 @@ internal static class ComplexMatrices
         return block;
     }
 
+    public static Complex[,] Copy(this Complex[,] a) => a.Block(0, a.GetLength(0), 0, a.GetLength(1));
+
+    /// <summary>A copy, less an identity that begins at this row.</summary>
+    public static Complex[,] LessIdentity(this Complex[,] a, int row = 0)
+    {
+        Complex[,] less = a.Copy();
+        for (int j = 0; j < a.GetLength(1); j++)
+        {
+            less[row + j, j] -= 1;
+        }
+
+        return less;
+    }
+
+    public static Complex[,] Adjoint(this Complex[,] a)
+    {
+        var adjoint = new Complex[a.GetLength(1), a.GetLength(0)];
+        for (int i = 0; i < a.Length; i++)
+        {
+            adjoint[i % a.GetLength(1), i / a.GetLength(1)] = Complex.Conjugate(a[i / a.GetLength(1), i % a.GetLength(1)]);
+        }
+
+        return adjoint;
+    }
+
     /// <summary>Multiplies each entry, in place, by a factor that depends on its row and column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex[,] Scaled(this Complex[,] a, Func<int, int, double> factor)
@@ -101,6 +126,21 @@ internal static class ComplexMatrices
         }
 
         return a;
+    }
+
+    /// <summary>Of a positive semidefinite matrix, as a column of unit length: the largest column of a high power.</summary>
+    public static Complex[,] TopEigenvector(this Complex[,] a)
+    {
+        int n = a.GetLength(0), largest = 0;
+        for (int squaring = 0; squaring < (n == 1 ? 0 : 6); squaring++)
+        {
+            double size = a[largest = Enumerable.Range(0, n).MaxBy(i => a[i, i].Real), largest].Real;
+            a = a.By(a).Scaled((_, _) => 1 / (size * size));
+        }
+
+        Complex[,] column = a.Block(0, n, largest, 1);
+        double length = column.Gain();
+        return column.Scaled((_, _) => 1 / length);
     }
 
     /// <summary>The largest singular value.</summary>

@@ -156,7 +156,7 @@ internal sealed class TrackingLoopCheck
     /// <remarks>A line keeps the changes with its samples, so there they move along too.</remarks>
     private void Push(int signal, ExactPolynomial sample)
     {
-        int[] registers = _window.RegistersOf(signal), line = signal < _window.Drivers ? registers[_window.Delay..] : [];
+        int[] registers = _window.RegistersOf(signal), line = _window.Signals[signal].DeadTime > 0 ? registers[_window.Delay..] : [];
         if (_window.Signals[signal].Filter is { } filter && registers is [.., int lagged, int newest])
         {
             ExactPolynomial filtered = _registers[newest] + (filter * (_registers[lagged] - _registers[newest]));

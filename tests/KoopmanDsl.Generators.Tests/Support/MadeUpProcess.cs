@@ -40,6 +40,8 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
     public TrackingLaw Law(TrackingDeclaration design)
     {
         ProcessWindow window = Window(design.Lifting);
+        bool HasFilter(WindowSignal signal, int i) => window.Delay >= 3 && i >= window.Inputs && signal.DeadTime == 0;
+        window = window with { Signals = [.. window.Signals.Select((s, i) => HasFilter(s, i) ? s with { Filter = 0.25 } : s)] };
         (int m, int tracked, int variables, int degree) = (window.Inputs, design.Controlled.Count, random.Next(3), random.Next(1, 5));
         EquatableArray<EquatableArray<Polynomial>> Matrix(int rows, int columns, double size) => [.. Enumerable.Range(0, rows).Select(_ =>
             new EquatableArray<Polynomial>(

@@ -54,7 +54,10 @@ internal sealed class TrackingStepper(TrackingLaw law)
         IsCertified &= law.Tracked.Select((tracked, j) => setPoints[j] >= tracked.Min && setPoints[j] <= tracked.Max).All(inside => inside);
         if (_mode != Mode.Automatic)
         {
-            targets.CopyTo(_followed, 0);
+            double[] samples = [.. law.Tracked.Select(t => Sample(_window.Drivers + t.Output, readings[t.Output]))];
+            double Near(int j) => 5 * (law.Expected ?? ExpectedPlant.Unknown(_window)).Outputs[law.Tracked[j].Output].Noise;
+            bool isFar = samples.Where((sample, j) => Math.Abs(targets[j] - sample) > Near(j)).Any();
+            (_mode == Mode.Fresh && law.LeadsFirstStep && isFar ? samples : targets).CopyTo(_followed, 0);
         }
 
         double[] x = [.. _changes, .. law.Tracked.Select((t, j) => Sample(_window.Drivers + t.Output, readings[t.Output]) - _followed[j])];

@@ -62,6 +62,12 @@ internal sealed partial record TrackingLaw(
     /// <summary>What its controller holds the readings against. It is not stored, and is null until it joins the law.</summary>
     public ExpectedPlant? Expected { get; init; }
 
+    /// <summary>
+    /// Whether a controller that has seen nothing answers a first set point that is clear of the reading's noise as a step from
+    /// that reading, through F. The laws of formats 1 and 2 leave it to the feedback.
+    /// </summary>
+    public bool LeadsFirstStep { get; init; }
+
     /// <summary>The length of x.</summary>
     public int States => Window.Registers + Tracked.Count;
 
@@ -80,6 +86,9 @@ internal sealed partial record TrackingLaw(
             s["rate"].AsNumber()))];
         int states = window.Registers + tracked.Length;
         Require(states <= MostStates && schedule.Length <= MostVariables, "the law is larger than any that is designed");
+        Require(
+            window.Signals.Select((s, i) => s.Filter is null || (i >= inputs && s.DeadTime == 0)).All(x => x),
+            "an input or a delay line has a filter");
         Require(actuators.All(a => a.Min < a.Max && a.Min <= a.Nominal && a.Nominal <= a.Max), "an input's limits are out of order");
         Require(
             tracked.Length > 0 && tracked.Skip(1).Select((t, i) => tracked[i].Output < t.Output).All(x => x), "the set points are amiss");
@@ -91,7 +100,10 @@ internal sealed partial record TrackingLaw(
             [.. schedule],
             Matrix("gains", inputs, states),
             Matrix("feedforward", inputs, tracked.Length),
-            Matrix("conditioning", tracked.Length, inputs));
+            Matrix("conditioning", tracked.Length, inputs))
+        {
+            LeadsFirstStep = json.Find("leadsFirstStep")?.AsBoolean() ?? false,
+        };
 
         EquatableArray<EquatableArray<Polynomial>> Matrix(string name, int rows, int columns) => [.. json[name].AsArray(rows).Select(row =>
             new EquatableArray<Polynomial>([.. row.AsArray(columns).Select(terms => terms.AsPolynomial(schedule.Length, HighestDegree))]))];
@@ -105,7 +117,7 @@ internal sealed partial record TrackingLaw(
             Json.Object(("entry", s.Entry), ("low", s.Low), ("high", s.High), ("centre", s.Centre), ("rate", s.Rate))))),
         ("gains", ToJson(Gains)),
         ("feedforward", ToJson(Feedforward)),
-        ("conditioning", ToJson(Conditioning)));
+        ("conditioning", ToJson(Conditioning))).Plus(("leadsFirstStep", LeadsFirstStep ? true : Json.Null));
 
     /// <summary>The law as code of another precision holds it.</summary>
     public TrackingLaw Rounded(Func<double, double> round)
@@ -130,6 +142,7 @@ internal sealed partial record TrackingLaw(
         {
             TimeoutSamples = TimeoutSamples,
             Expected = Expected,
+            LeadsFirstStep = LeadsFirstStep,
         };
     }
 

@@ -31,6 +31,8 @@ internal sealed class Increments
                 column, [.. x.Select((value, i) => i >= window.Registers && column == n + m + tracked[i - window.Registers] ? 1 : value)]);
         }
 
+        Looped = [.. Enumerable.Range(0, m).Concat(Enumerable.Range(window.Drivers, window.Outputs))
+            .Select(signal => (window.RegistersOf(signal), window.Signals[signal]))];
         (F, G, E) = (next.SubMatrix(0, n, 0, n), next.SubMatrix(0, n, n, m), next.SubMatrix(0, n, n + m, window.Outputs));
         (C, D) = (seen.SubMatrix(0, window.Size, 0, n), seen.SubMatrix(0, window.Size, n, m));
     }
@@ -39,6 +41,9 @@ internal sealed class Increments
 
     /// <summary>The outputs that have a set point.</summary>
     public IReadOnlyList<int> Tracked { get; }
+
+    /// <summary>The signals that are in the loop, the inputs and then the outputs, each with its registers.</summary>
+    public (int[] Registers, WindowSignal Signal)[] Looped { get; }
 
     public int States => F.RowCount;
 

@@ -38,25 +38,31 @@ internal sealed record SensitivityUnits(bool IsAtInputs, double[] Units)
 /// <summary>One local plant at each frequency of a spectrum, ready for any number of laws.</summary>
 internal sealed class LoopResponse
 {
-    private readonly LoopSpectrum _spectrum;
-    private readonly double[] _perMultiplier;
     private readonly Complex[][,] _rows, _spreads;
 
     public LoopResponse(LoopSpectrum spectrum, LocalPlant plant)
     {
-        (_spectrum, _perMultiplier) = (spectrum, [.. plant.Multipliers.Select(tau => 1 / Math.Sqrt(tau))]);
+        (Spectrum, PerMultiplier) = (spectrum, [.. plant.Multipliers.Select(tau => 1 / Math.Sqrt(tau))]);
         Matrix<double> spread = plant.Bound();
         _rows = [.. spectrum.Frequencies.Select((_, f) => spectrum.Plant(plant.Slopes, f))];
         _spreads = [.. spectrum.Frequencies.Select((_, f) => spectrum.Spread(spread, f))];
     }
 
+    public LoopSpectrum Spectrum { get; }
+
+    /// <summary>The unit of each output's w, in which the proof weighs them alike.</summary>
+    public double[] PerMultiplier { get; }
+
+    /// <inheritdoc cref="LoopSpectrum.Spread"/>
+    public Complex[,] Spread(int f) => _spreads[f];
+
     /// <inheritdoc cref="LoopSpectrum.Plant"/>
     public Complex[,] Plant(int f) => _rows[f];
 
-    public LoopPoint At(Matrix<double> gains, int f) => _spectrum.Close(_rows[f], gains, f);
+    public LoopPoint At(Matrix<double> gains, int f) => Spectrum.Close(_rows[f], gains, f);
 
     /// <summary>The gain from the slope's error around to its bound.</summary>
-    public double Robustness(LoopPoint point, int f) => Bound(point.FromResidual, f, _perMultiplier);
+    public double Robustness(LoopPoint point, int f) => Bound(point.FromResidual, f, PerMultiplier);
 
     /// <summary>The most by which any fixed slopes in the set change the sensitivity.</summary>
     /// <remarks>
@@ -64,13 +70,8 @@ internal sealed class LoopResponse
     /// </remarks>
     public double Doubt(LoopPoint point, int f, SensitivityUnits at)
     {
-        Complex[,] own = (Complex[,])(at.IsAtInputs ? point.FromLoad : point.FromSensor).Clone();
-        for (int i = 0; !at.IsAtInputs && i < at.Units.Length; i++)
-        {
-            own[own.GetLength(0) - at.Units.Length + i, i] -= 1;
-        }
-
-        return at.Rows(point.FromResidual).Scaled((i, j) => _perMultiplier[j] / at.Units[i]).Gain()
+        Complex[,] own = at.IsAtInputs ? point.FromLoad : point.FromSensor.LessIdentity(point.FromMove.GetLength(1));
+        return at.Rows(point.FromResidual).Scaled((i, j) => PerMultiplier[j] / at.Units[i]).Gain()
             * Bound(own, f, at.Units) / Math.Max(1 - Robustness(point, f), 0);
     }
 

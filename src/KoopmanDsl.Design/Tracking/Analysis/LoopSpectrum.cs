@@ -10,7 +10,8 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="FromResidual">From w, which is added to each Δy⁺, to v = [Δu; Δy].</param>
 /// <param name="FromSensor">From noise on each reading to u and the readings. The rows of the readings are the output sensitivity.</param>
 /// <param name="FromLoad">From a load on each input to u as the plant gets it, and y. The rows of u are the input sensitivity.</param>
-internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] FromLoad);
+/// <param name="FromMove">From a move that is added to the law's, to v.</param>
+internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] FromLoad, Complex[,] FromMove);
 
 /// <summary>
 /// Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.
@@ -52,6 +53,11 @@ internal sealed class LoopSpectrum
                 {
                     _responses[f][registers[i]] = i < window.Delay ? entry : Back(frequency * (registers.Length - 1 - i));
                 }
+
+                if (window.Signals[signal].Filter is { } filter)
+                {
+                    _responses[f][registers[^2]] *= (1 - filter) / (1 - (filter * back));
+                }
             }
         }
     }
@@ -62,6 +68,27 @@ internal sealed class LoopSpectrum
     private int Inputs => _increments.Window.Inputs;
 
     private int Outputs => _increments.Window.Outputs;
+
+    /// <summary>A frequency's weight in a mean over all, by the trapezoidal rule.</summary>
+    public double Share(int f) => (Frequencies[Math.Min(f + 1, Frequencies.Length - 1)] - Frequencies[Math.Max(f - 1, 0)]) / (2 * Math.PI);
+
+    /// <summary>The entry of v that a column of [K, F] acts on. F acts on none, and gets 0.</summary>
+    public int Place(int column) =>
+        column < _places.Length ? _places[column] : column < _increments.States ? Inputs + _increments.Tracked[column - _places.Length] : 0;
+
+    /// <summary>The move that these weights on columns of [K, F] make of the one entry of v that they act on.</summary>
+    public Complex Response((int Column, double Value)[] weights, int f)
+    {
+        (Complex back, Complex sum) = (Back(Frequencies[f]), 0);
+        foreach ((int column, double value) in weights)
+        {
+            sum += column < _places.Length ? value * _responses[f][column] * (IsInput(column) ? back : 1)
+                : column < _increments.States ? value / (1 - back)
+                : 0;
+        }
+
+        return sum;
+    }
 
     /// <summary>[−B, A] in the plant's equation A·Δy − B·Δu = w.</summary>
     public Complex[,] Plant(Matrix<double> slopes, int f)
@@ -108,9 +135,11 @@ internal sealed class LoopSpectrum
 
         Array.Copy(law, loop, law.Length);
         Array.Copy(plant, 0, loop, law.Length, plant.Length);
-        Complex[,] fromResidual = loop.Invert().Block(0, m + p, m, p);
-        return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), loop.Block(0, m + p, 0, m).By(law.Block(0, m, 0, m)));
+        Complex[,] fromResidual = loop.Invert().Block(0, m + p, m, p), fromMove = loop.Block(0, m + p, 0, m);
+        return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), fromMove.By(law.Block(0, m, 0, m)), fromMove);
     }
+
+    private bool IsInput(int register) => _places[register] >= 0 && _places[register] < Inputs;
 
     private static Complex Back(double angle) => new(Math.Cos(angle), -Math.Sin(angle));
 

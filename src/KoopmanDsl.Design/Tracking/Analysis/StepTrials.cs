@@ -12,9 +12,8 @@ internal sealed class StepTrials
     private readonly TrackingProblem _problem;
     private readonly Matrix<double> _slopes;
     private readonly double[] _halfSpans;
-
-    // A step of each set point alone, and where there are several, one of all in the direction in which the plant moves most easily.
-    private readonly StepTest[] _large, _loads;
+    private readonly Matrix<double> _travel;
+    private readonly Vector<double>[] _directions;
 
     public StepTrials(TrackingProblem problem, Matrix<double> slopes)
     {
@@ -30,23 +29,32 @@ internal sealed class StepTrials
             .SubMatrix(0, m, 0, held.Length);
         IEnumerable<Vector<double>> directions = Linear.Identity(held.Length).EnumerateColumns()
             .Concat(held.Length > 1 ? [travel.Svd().VT.Row(held.Length - 1).Normalize(double.PositiveInfinity)] : []);
-        _large = [.. directions.Select(direction =>
-        {
-            // The inputs' travel is centred in their ranges, and the step is cut down until it fits well.
-            Vector<double> step = direction * Math.Min(2 * LargeStep, 1.3 / (travel * direction).InfinityNorm());
-            return new StepTest(
-                [.. step.Zip(_halfSpans, (share, half) => share * half)],
-                new double[m],
-                [.. (travel * step).Zip(problem.HalfRanges, (way, half) => (((way / 2) - 1) * half, ((way / 2) + 1) * half))]);
-        })];
-        _loads = [.. problem.HalfRanges.Select((half, j) =>
+        (_travel, _directions) = (travel, [.. directions]);
+        Large = Steps(LargeStep);
+        Loads = [.. problem.HalfRanges.Select((half, j) =>
             new StepTest(new double[held.Length], [.. Enumerable.Range(0, m).Select(i => i == j ? 2 * Load * half : 0)]))];
     }
 
+    /// <summary>A step of each set point alone, and of several, one of all in the direction in which the plant moves most easily.</summary>
+    public StepTest[] Large { get; }
+
+    public StepTest[] Loads { get; }
+
     private int Tracked => _halfSpans.Length;
 
+    /// <summary>As <see cref="Large"/>, of this share of the outputs' spans.</summary>
+    public StepTest[] Steps(double size) => [.. _directions.Select(direction =>
+    {
+        // The inputs' travel is centred in their ranges, and the step is cut down until it fits well.
+        Vector<double> step = direction * Math.Min(2 * size, WidestTravel / (_travel * direction).InfinityNorm());
+        return new StepTest(
+            [.. step.Zip(_halfSpans, (share, half) => share * half)],
+            new double[_problem.Window.Inputs],
+            [.. (_travel * step).Zip(_problem.HalfRanges, (way, half) => (((way / 2) - 1) * half, ((way / 2) + 1) * half))]);
+    })];
+
     /// <summary>The answer to a step of each set point that is too small to meet a limit.</summary>
-    public IEnumerable<StepResponse> Small(LocalLaw law) => _large.Take(Tracked).Select(test => Run(law, test with { Limits = null }));
+    public IEnumerable<StepResponse> Small(LocalLaw law) => Large.Take(Tracked).Select(test => Run(law, test with { Limits = null }));
 
     public double Settling(LocalLaw law) => Small(law).Select((response, i) => response.Settling(i)).Max();
 
@@ -93,23 +101,23 @@ internal sealed class StepTrials
         }
 
         double gained =
-            _large.Sum(test => (lead * Vector<double>.Build.Dense(test.SetPoints)).Zip(_halfSpans, (x, half) => Math.Abs(x) / half).Sum());
+            Large.Sum(test => (lead * Vector<double>.Build.Dense(test.SetPoints)).Zip(_halfSpans, (x, half) => Math.Abs(x) / half).Sum());
         return (lead, least + Rejecting(plain) + (doubt * gained));
     }
 
     public double Error(LocalLaw law) => Following(law) + Rejecting(law);
 
     /// <summary>A load comes and goes for each move of a set point.</summary>
-    private double Rejecting(LocalLaw law) => 2 * _loads.Sum(test => Error(Run(law, test)));
+    private double Rejecting(LocalLaw law) => 2 * Loads.Sum(test => Error(Run(law, test)));
 
-    private double Following(LocalLaw law) => _large.Sum(test =>
+    private double Following(LocalLaw law) => Large.Sum(test =>
     {
         int main = Enumerable.Range(0, Tracked).MaxBy(i => Math.Abs(test.SetPoints[i]) / _halfSpans[i]);
         StepResponse large = Run(law, test);
-        bool isClamped = large.Inputs.Zip(test.Limits!, (u, limit) => u.Contains(limit.Low) || u.Contains(limit.High)).Any(x => x);
-        StepResponse small = isClamped ? Run(law, test with { Limits = null }) : large;
+        StepResponse small = large.IsClamped(test) ? Run(law, test with { Limits = null }) : large;
         double overshoot = Math.Max(large.Overshoot(main), small.Overshoot(main));
-        return ((0.75 * Error(large)) + (0.25 * Error(small))) * (1 + (OvershootPrice * Math.Max(overshoot - FreeOvershoot, 0)));
+        double error = (LargeShare * Error(large)) + ((1 - LargeShare) * Error(small));
+        return error * (1 + (OvershootPrice * Math.Max(overshoot - FreeOvershoot, 0)));
     });
 
     private StepResponse Run(LocalLaw law, StepTest test) => StepResponse.Of(_problem.Increments, _slopes, law, test, _problem.Patience);

@@ -51,7 +51,7 @@ internal sealed class ScheduleTuner
             [.. _fine.Points.Select(point => _grid.Around(point).Sum(c => c.Weight * atKnot(c.Knot)))];
         double[] leastDamping = Between(knot => Tunings[knot]!.Damping), leastEffort = Between(knot => slowing + wanted[knot].Effort);
         LoopFigures[] limits =
-            [.. _fine.Points.Select(point => _grid.Around(point).Select(c => Tunings[c.Knot]!.Limits).Aggregate(Looser))];
+            [.. _fine.Points.Select(point => _grid.Around(point).Select(c => Tunings[c.Knot]!.Limits).Aggregate((a, b) => a.Looser(b)))];
         (MatrixFit? best, double bestExcess, LoopFigures[] bestFigures) = (null, double.PositiveInfinity, []);
         for (int round = 0, degree = _grid.Axes.Count == 1 ? 4 : 2; round < Rounds && bestExcess > ToleratedExcess; round++)
         {
@@ -95,12 +95,6 @@ internal sealed class ScheduleTuner
         IEnumerable<Tuning> tunings = ((double[])[smooth, own]).Select(knot.Fastest).OfType<Tuning>();
         return tunings.FirstOrDefault(tuning => tuning.Limits == _problem.Limits) ?? tunings.FirstOrDefault();
     }
-
-    private static LoopFigures Looser(LoopFigures a, LoopFigures b) => new(
-        Math.Max(a.Robustness, b.Robustness),
-        Math.Max(a.Noise, b.Noise),
-        Math.Max(a.Sensitivity, b.Sensitivity),
-        Math.Max(a.Complementary, b.Complementary));
 
     /// <summary>F is the integral gain times 1 + T. The best T at each knot is too rough to be followed closely.</summary>
     private GainSchedule WithLead(MatrixFit gains, bool hasLead)

@@ -59,6 +59,13 @@ internal sealed class ProofSearch
             found.Push(proof);
         }
 
+        // A rate between two powers of two may still be enough. It is kept to a few bits, so that single precision holds it.
+        double least = reach * Math.Ceiling(8 * wanted / reach) / 8;
+        if (found.Count == 0 && least > reach / 2 && least < reach && Find(least) is { } enough)
+        {
+            found.Push(enough);
+        }
+
         // If the least rate fails too, it is interpolation that is at fault, and no rate will do.
         if (found.Count == 0 && reach > 0 && _grid.Axes.Count > 0 && Find(LeastReach) is { } slowest)
         {

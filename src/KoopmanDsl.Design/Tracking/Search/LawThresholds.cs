@@ -21,6 +21,12 @@ internal static class LawThresholds
     /// <summary>A large step, of an output's span in the log, and a load, of an input's range: what a loop commonly meets.</summary>
     public const double LargeStep = 0.4, Load = 0.05;
 
+    /// <summary>A step may take an input's rest across so many half ranges, which leaves it room to push.</summary>
+    public const double WidestTravel = 1.3;
+
+    /// <summary>The weight of a large step beside a small one, which differs only in meeting no limit.</summary>
+    public const double LargeShare = 0.75;
+
     /// <summary>Overshoot beyond what operators accept raises the error by this multiple of itself.</summary>
     public const double FreeOvershoot = 0.05, OvershootPrice = 1.5;
 

@@ -1,6 +1,5 @@
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
-using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
@@ -77,36 +76,25 @@ internal sealed class ScheduleAttempt
                 continue;
             }
 
-            double robustness = figures.Max(f => f.Robustness);
-            double Margin(TrackingProof proof) =>
-                proof.Grid.Axes.Select(a => proof.Reach * a.Step / NoiseStep(a.Entry, figures)).DefaultIfEmpty(1).Min();
-            TrackingProof[] Search(SlopeSet set) => [.. new ProofSearch(_problem, set, schedule.Gains, robustness)
-                .Run(set.Grid.Axes.Select(axis => NoiseStep(axis.Entry, figures) / axis.Step).DefaultIfEmpty(1).Max())];
-            TrackingProof[] proofs = Search(_set);
-            if (proofs is not [{ Reach: 1 }, ..] && !proofs.Any(p => Margin(p) >= 1) && _grid.Axes.Count == 1
-                && _problem.Increments.States <= RefinedStates)
-            {
-                proofs = [.. proofs, .. Search(_set.Halved)];
-            }
-
-            if (proofs.OrderByDescending(Margin).FirstOrDefault(proof => Holds(Law(schedule, proof, reversal), proof)) is { } held)
+            var prover = new LawProver(_problem, _set, schedule, figures);
+            if (prover.Prove(Bare(reversal)) is var (law, proof, margin))
             {
                 double[][] points = [.. _problem.Windows.Inside(_grid).Select(sample => _grid.Project(sample.Window))];
                 double error = points.Where((_, i) => i % ((points.Length / 12) + 1) == 0).DefaultIfEmpty(_grid.Point(0))
                     .Average(point => Math.Log(new StepTrials(_problem, _set.At(point).Slopes).Error(schedule.At(point))));
                 return new(
-                    Law(schedule, held, reversal),
-                    held,
+                    law,
+                    proof,
                     schedule,
                     reversal,
                     IsSlowed: slowing > 0,
                     IsCautious: 2 * figures.Count(IsCautious) > figures.Length,
                     Coverage: (points.Length + 1.0) / (_problem.Windows.All.Count + 1),
-                    RateMargin: Margin(held),
+                    RateMargin: margin,
                     Error: error + (RobustnessPrice * figures.Average(f => f.Robustness)));
             }
 
-            if (robustness < SlowingHelps)
+            if (figures.Max(f => f.Robustness) < SlowingHelps)
             {
                 break;
             }
@@ -144,37 +132,15 @@ internal sealed class ScheduleAttempt
                 select ((ScheduleGrid?)box, _problem.Windows.Inside(box).Count())).DefaultIfEmpty().MaxBy(choice => choice.Item2);
     }
 
-    /// <summary>Three standard deviations of the move that noise gives a newest entry. That of a disturbance is not known.</summary>
-    private double NoiseStep(int entry, LoopFigures[] figures)
-    {
-        (ProcessWindow window, int signal) = (_problem.Window, _problem.SignalOf(entry));
-        IEnumerable<double> noises = signal < window.Inputs ? figures.Select(f => f.Noise * _problem.NoiseRanges[signal])
-            : signal < window.Drivers ? [1e-9]
-            : _set.Knots.Select(plant => plant.Noise[signal - window.Drivers] + 1e-9);
-        return 3 * (1 - window.Pole) * Math.Sqrt(2 / (1 + window.Pole)) * noises.Median();
-    }
-
-    private bool Holds(TrackingLaw law, TrackingProof proof)
-    {
-        try
-        {
-            TrackingCheck.Run(law, proof, _problem.Cancellation);
-            return true;
-        }
-        catch (ProofException)
-        {
-            return false;
-        }
-    }
-
-    private TrackingLaw Law(GainSchedule schedule, TrackingProof proof, int? reversal) => new(
+    /// <summary>The law's limits and set points, before it has gains.</summary>
+    private TrackingLaw Bare(int? reversal) => new(
         _problem.Window,
         [.. _problem.Spec.Lifting.Inputs.Select((input, i) => Limits(input, i, reversal))],
         [.. _problem.Increments.Tracked.Select(SetPoints)],
-        [.. proof.Grid.Axes.Select(axis => new ScheduleVariable(axis.Entry, axis.Low, axis.High, axis.Centre, proof.Reach * axis.Step))],
-        schedule.Gains.Polynomials(),
-        schedule.Feedforward.Polynomials(),
-        schedule.Conditioning.Polynomials());
+        [],
+        [],
+        [],
+        []);
 
     /// <summary>An input along which the gain changes sign is kept from crossing over, because it would never come back.</summary>
     private Actuator Limits(Signal input, int index, int? reversal)

@@ -31,6 +31,7 @@ internal static class TrackingCertificate
             + (figures.LowerGainMargin > 0 ? $" upwards and {Above(figures.LowerGainMargin)} downwards" : "")
             + $", and the phase margin {Below(figures.PhaseMargin)} degrees. "
             + $"The input noise is {Percent(figures.InputNoise)} of an input's range. "
+            + (spec.SettlingTime is null && figures.Binding is { } binding ? BindingLimits.Describe(binding) + " " : "")
             + "These figures are computed, not proven.";
         string assumes = $"The plant's next reading follows from {model.Describe(spec.Lifting)}. Its slopes may vary in time, "
             + "but stay within the set that the data give around those of the model. Noise and changes of load only disturb the loop.";

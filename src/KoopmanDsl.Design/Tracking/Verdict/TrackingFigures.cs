@@ -42,8 +42,12 @@ internal sealed record TrackingFigures(
     double InputNoise,
     double Robustness)
 {
+    /// <summary>The limits that hold the law back somewhere in its range. Null in a file from before they were stored.</summary>
+    public IReadOnlyList<BindingLimit>? Binding { get; init; }
+
     public static TrackingFigures Of(TrackingProblem problem, ProvenLaw proven)
     {
+        problem = problem.For(proven.Law.Window);
         (TrackingSpec spec, TrackingLaw law, SlopeSet set, GainSchedule schedule) =
             (problem.Spec, proven.Law, proven.Proof.Assumption(), proven.Schedule);
         CertifiedRange[] scheduling = [.. law.Schedule.Select(s =>
@@ -59,9 +63,11 @@ internal sealed record TrackingFigures(
         var local = (from point in set.Grid.Axes is [{ Cells: <= 8 }] ? set.Grid.Halved.Points : set.Grid.Points
                      let gains = schedule.Gains.At(point)
                      let assessment = new LoopAssessment(problem, spectrum, set, point)
-                     let points = spectrum.Frequencies.Select((_, f) => assessment.Response.At(gains, f)).ToArray()
+                     let reading = assessment.Read(gains)
+                     let points = reading.Points
                      select (
-                         Loop: assessment.Of(gains),
+                         Loop: reading.Figures,
+                         Delay: assessment.DelayGain(reading),
                          Worst: points.Select(
                              (at, f) => problem.Units.Peaks(at).Sensitivity + assessment.Response.Doubt(at, f, problem.Units)).Max(),
                          Margins: Margins([.. points.Select(at => at.FromLoad)]),
@@ -81,7 +87,10 @@ internal sealed record TrackingFigures(
             local.Max(at => at.Margins.Down),
             local.Min(at => at.Margins.Phase),
             local.Max(at => at.Loop.Noise),
-            local.Max(at => at.Loop.Robustness));
+            local.Max(at => at.Loop.Robustness))
+        {
+            Binding = [.. local.SelectMany(at => BindingLimits.Of(problem, at.Loop, at.Delay, law.Schedule.Count > 0)).Distinct().Order()],
+        };
     }
 
     public static TrackingFigures FromJson(Json json)
@@ -93,7 +102,10 @@ internal sealed record TrackingFigures(
         return new(
             Ranges("setPoints"), Ranges("scheduling"), Number("settlingTime"), Number("overshoot"),
             Number("peakSensitivity"), Number("worstSensitivity"),
-            Number("gainMargin"), Number("lowerGainMargin"), Number("phaseMargin"), Number("inputNoise"), Number("robustness"));
+            Number("gainMargin"), Number("lowerGainMargin"), Number("phaseMargin"), Number("inputNoise"), Number("robustness"))
+        {
+            Binding = json.Find("binding") is { } binding ? BindingLimits.FromJson(binding) : null,
+        };
     }
 
     public Json ToJson()
@@ -105,7 +117,8 @@ internal sealed record TrackingFigures(
             ("setPoints", Ranges(SetPoints)), ("scheduling", Ranges(Scheduling)), ("settlingTime", SettlingTime), ("overshoot", Overshoot),
             ("peakSensitivity", PeakSensitivity), ("worstSensitivity", WorstSensitivity),
             ("gainMargin", GainMargin), ("lowerGainMargin", LowerGainMargin),
-            ("phaseMargin", PhaseMargin), ("inputNoise", InputNoise), ("robustness", Robustness));
+            ("phaseMargin", PhaseMargin), ("inputNoise", InputNoise), ("robustness", Robustness))
+            .Plus(("binding", Binding is null ? Json.Null : BindingLimits.ToJson(Binding)));
     }
 
     /// <summary>In samples. A loop that is still creeping when its run ends counts as the run's length.</summary>

@@ -19,11 +19,12 @@ internal sealed class Handover(TrackingParts parts)
     {
         Variable[] samples = [.. parts.Tracked.Select(signal => _state.Reading(signal).Last)];
         Value isFar = AreThere(targets.Zip(samples, (target, sample) => target - sample)).Not();
+        Value fromReading = parts.Law.LeadsFirstStep ? isFar : _state.IsEasing;
         return new(
             _state.IsAutomatic.Not(),
             [
                 new Assign(_state.IsEasing, Test.All(_state.IsManual, isFar)),
-                .. _state.Followed.Select((followed, j) => new Assign(followed, new Select(_state.IsEasing, samples[j], targets[j]))),
+                .. _state.Followed.Select((followed, j) => new Assign(followed, new Select(fromReading, samples[j], targets[j]))),
             ]);
     }
 

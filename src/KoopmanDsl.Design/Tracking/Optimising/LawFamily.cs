@@ -1,0 +1,62 @@
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Matrices;
+using KoopmanDsl.Symbolics.Polynomials;
+using KoopmanDsl.Verification.Tracking;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>One way in which a law can change: one input's gains on one signal's part of x, and its row of F.</summary>
+/// <param name="Input">The row of [K, F].</param>
+/// <param name="Weights">What is added to that row, by column.</param>
+internal sealed record Direction(int Input, params (int Column, double Value)[] Weights);
+
+/// <summary>The laws [K, F](s) = start(s) + Σ θ·shape(s)·direction, whose parameters θ run through the directions for each shape.</summary>
+/// <param name="Start">The law at θ = 0, as [K, F] at a point.</param>
+/// <param name="Directions">The ways in which it can change.</param>
+/// <param name="Shapes">How each change may depend on s.</param>
+internal sealed record LawFamily(Func<double[], Matrix<double>> Start, Direction[] Directions, Func<double[], double[]> Shapes)
+{
+    /// <summary>Rows a for which a·θ must not be positive. A breach of 0.01 is a slight one.</summary>
+    public double[][] Bounds { get; init; } = [];
+
+    /// <summary>Every law near a given one, whose changes are linear in s. Curved ones gain little, and often lose the proof.</summary>
+    public static LawFamily Around(Func<double[], Matrix<double>> start, Increments increments, ScheduleGrid grid)
+    {
+        ProcessWindow window = increments.Window;
+        IEnumerable<int> single = increments.Looped
+            .SelectMany(signal => signal.Registers.SkipLast(signal.Signal.DeadTime))
+            .Concat(Enumerable.Range(window.Registers, 2 * increments.Tracked.Count));
+        (int, double)[][] rows =
+        [
+            .. single.Select(column => new[] { (column, 1.0) }),
+            .. increments.Looped.SelectMany(signal => Waves(signal.Registers[^signal.Signal.DeadTime..])),
+        ];
+        IReadOnlyList<Monomial> monomials = Monomial.All(grid.Axes.Count, 0, 1);
+        double[] Unit(double[] point) => [.. grid.Axes.Select((axis, a) => (2 * (point[a] - axis.Low) / (axis.High - axis.Low)) - 1)];
+        return new(
+            start,
+            [.. Enumerable.Range(0, window.Inputs).SelectMany(input => rows.Select(row => new Direction(input, row)))],
+            point => [.. monomials.Select(monomial => monomial.Evaluate(Unit(point)))]);
+    }
+
+    public Matrix<double> At(double[] parameters, double[] point)
+    {
+        Matrix<double> law = Start(point).Clone();
+        foreach ((int index, double shape) in Shapes(point).Index())
+        {
+            foreach ((int j, Direction direction) in Directions.Index())
+            {
+                double amount = shape * parameters[(index * Directions.Length) + j];
+                Array.ForEach(direction.Weights, weight => law[direction.Input, weight.Column] += amount * weight.Value);
+            }
+        }
+
+        return law;
+    }
+
+    /// <summary>The gains along a delay line change by a few slow cosines, which keeps a long one cheap and its law smooth.</summary>
+    private static IEnumerable<(int, double)[]> Waves(int[] line) =>
+        Enumerable.Range(0, Math.Min(line.Length, OptimiserThresholds.LineShapes)).Select(
+            wave => line.Select((register, i) => (register, Math.Cos(Math.PI * wave * (i + 0.5) / line.Length))).ToArray());
+}

@@ -1,0 +1,66 @@
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Matrices;
+using KoopmanDsl.Verification.Tracking;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>The plants over which a law is proven, ready to score other laws that keep a filter with one pole.</summary>
+internal sealed class Testbed
+{
+    /// <summary>Between frequencies this far apart, a peak rises by less than the limits are drawn in.</summary>
+    private const double FineSpacing = 0.04;
+
+    /// <param name="problem">The design, whose window has no filter.</param>
+    /// <param name="known">The law of the quadratic cost.</param>
+    /// <param name="pole">The filter's.</param>
+    public Testbed(TrackingProblem problem, ProvenLaw known, double pole) =>
+        (Problem, KnownLaw, Set, Pole) = (problem.For(problem.Filtered(pole)), known, known.Proof.Assumption(), pole);
+
+    public TrackingProblem Problem { get; }
+
+    public ProvenLaw KnownLaw { get; }
+
+    public SlopeSet Set { get; }
+
+    public double Pole { get; }
+
+    /// <summary>A few points across the box, on which most of the search is made.</summary>
+    public OperatingPoint[] Rough => field ??= Points(Problem.Spectrum, Grid(Set.Grid.Axes.Count == 1 ? 4 : 2));
+
+    /// <summary>Where a law is judged in the end.</summary>
+    public ScheduleGrid FineGrid => Set.Grid.Axes.Count == 1 ? Grid(16) : Set.Grid;
+
+    public OperatingPoint[] Fine => field ??= Points(new(Problem.Increments, FineSpacing), FineGrid);
+
+    /// <summary>The known law's [K, F], which has no gains on the filter.</summary>
+    public Matrix<double> Known(double[] point)
+    {
+        Matrix<double> plain = KnownLaw.Schedule.Gains.At(point).Append(KnownLaw.Schedule.Feedforward.At(point));
+        (ProcessWindow from, ProcessWindow to) = (KnownLaw.Law.Window, Problem.Window);
+        IEnumerable<(int From, int To)> columns = Enumerable.Range(0, from.Signals.Count)
+            .SelectMany(signal => from.RegistersOf(signal).Zip(to.RegistersOf(signal)))
+            .Concat(Enumerable.Range(0, plain.ColumnCount - from.Registers).Select(i => (from.Registers + i, to.Registers + i)));
+        Matrix<double> both = Linear.Zeros(plain.RowCount, plain.ColumnCount + to.Registers - from.Registers);
+        foreach ((int source, int target) in columns)
+        {
+            plain.ColumnSpan(source).CopyTo(both.ColumnSpan(target));
+        }
+
+        return both;
+    }
+
+    /// <summary>These gains in the place of the known law's. Null if no proof was found.</summary>
+    /// <param name="schedule">The gains.</param>
+    /// <param name="scored">Their scores at the fine points.</param>
+    public ProvenLaw? Prove(GainSchedule schedule, Candidate scored) =>
+        new LawProver(Problem, Set, schedule, [.. scored.Scores.Select(score => score.Loop.Figures)]).Prove(KnownLaw.Law) is { } found
+            ? KnownLaw with { Law = found.Law, Proof = found.Proof, Schedule = schedule, RateMargin = found.RateMargin, IsSlowed = false }
+            : null;
+
+    private ScheduleGrid Grid(int cells) =>
+        new([.. Set.Grid.Axes.Select(axis => axis with { Cells = cells, Step = axis.Step * axis.Cells / cells })]);
+
+    private OperatingPoint[] Points(LoopSpectrum spectrum, ScheduleGrid grid) =>
+        [.. grid.Points.Select(at => new OperatingPoint(Problem, spectrum, Set, at, LocalLaw.Of(Known(at), Problem.Increments.States)))];
+}
