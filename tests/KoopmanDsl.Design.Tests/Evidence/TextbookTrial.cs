@@ -48,7 +48,7 @@ internal static class TextbookTrial
 
     public static (double Mean, double Settled) Score(TextbookPlant plant, Func<double, double, double> control, Action<double> follow)
     {
-        int dwell = 2 * plant.SettlingTime, lead = dwell / 2;
+        int dwell = 3 * plant.SettlingTime, lead = plant.SettlingTime;
         double step = 4 * plant.Gain;
         double[] errors = new double[4 * dwell];
         (plant with { Wander = 0 }).Run(50, lead + errors.Length, seed: 1, (k, reading, y) =>

@@ -14,14 +14,14 @@ internal sealed class NextExperiment(PlantSummary plant, PlantWording words, int
 
     private double Settling => _mains.Max(main => main.DeadTime.Value + (SettlingLags * main.TimeConstant.Value));
 
-    /// <param name="doubt">Null if there is none that an experiment would lift.</param>
+    /// <param name="doubts">The foremost first.</param>
     /// <param name="loopSettling">How long the loop takes after a small step.</param>
-    public string For(Doubt? doubt, double loopSettling)
+    public string For(Doubt[] doubts, double loopSettling)
     {
-        if (doubt is null)
+        if (doubts.FirstOrDefault(each => each.Remedy != Remedy.None) is not { } doubt)
         {
-            return "No further experiment is called for. On the plant, make a small step of the set point first: "
-                + $"it should settle in {words.Time(loopSettling)} or less.";
+            return (doubts.Length == 0 ? "No further experiment is called for. " : "See to the warnings. ")
+                + $"On the plant, make a small step of the set point first: it should settle in {words.Time(loopSettling)} or less.";
         }
 
         if (_mains.Any(main => main.NeedsFeedback))

@@ -35,8 +35,7 @@ internal sealed class Verdict
         Doubt[] doubts =
             [.. own.Concat(design.Warnings.Select(Doubts.Of)).Concat(ofFlaws).DistinctBy(d => d.Clause).OrderByDescending(d => d.IsGrave)];
         design = design.With("", own.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
-        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime)
-            .For(doubts.FirstOrDefault(doubt => doubt.Remedy != Remedy.None), figures.SettlingTime);
+        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime).For(doubts, figures.SettlingTime);
         IEnumerable<Paragraph> warningsFirst = design.Certificate.Paragraphs.OrderBy(paragraph => paragraph.Heading != Paragraph.Warning);
         return design with
         {
