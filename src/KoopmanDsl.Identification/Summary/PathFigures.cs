@@ -32,6 +32,9 @@ internal sealed record PathFigures(
     /// <summary>The part of the dead time in which nothing moves at all. Only a compact model tells it from the small lags.</summary>
     public Figure PureDelay { get; init; }
 
+    /// <summary>Of the plant's own step response, to 2 %.</summary>
+    public double SettlingTime { get; init; }
+
     public double Overshoot { get; init; }
 
     public double Undershoot { get; init; }

@@ -113,6 +113,7 @@ internal sealed class PlantSummary
             Effect = effect,
             PureDelay = Time(Figure.Of(Model.Model.Compact?[output - Model.Window.Drivers].Plants.Select(p => p[driver].DeadTime) ?? [])),
             OverRange = Figure.Of(atLevels.Select(shape => kind == ResponseKind.Integrating ? shape.Rate / _sampleTime : shape.Gain)),
+            SettlingTime = (own.DeadTime + own.Rise) * _sampleTime,
             Overshoot = own.Overshoot,
             Undershoot = own.Undershoot,
             Period = own.Period * _sampleTime,

@@ -25,6 +25,9 @@ internal sealed record StepShape(double Gain, double DeadTime, double TimeConsta
     /// <summary>That of its ringing, or null if it does not swing back.</summary>
     public double? Period { get; private init; }
 
+    /// <summary>From the end of the dead time until it stays within 2 % of the gain.</summary>
+    public double Rise { get; private init; } = SettlingLags * TimeConstant;
+
     public static bool HasSettled(ReadOnlySpan<double> response, double gain)
     {
         double peak = 0, left = 0;
@@ -91,6 +94,7 @@ internal sealed record StepShape(double Gain, double DeadTime, double TimeConsta
         bool rings = shares[crest] > 1 + Visible && 1 - shares[trough] > Visible * (shares[crest] - 1);
         return new(gain, deadTime, time - deadTime, rate)
         {
+            Rise = Math.Max(SettlingLags * (time - deadTime), Array.FindLastIndex(shares, share => Math.Abs(share - 1) > Band) - deadTime),
             Overshoot = Math.Max(shares[crest] - 1, 0),
             Undershoot = -shares[..Math.Max(crest, 1)].Min(),
             Period = rings ? 2 * (trough - crest) : null,

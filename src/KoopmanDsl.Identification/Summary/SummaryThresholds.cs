@@ -11,6 +11,7 @@ internal static class SummaryThresholds
     public const double Lasting = 0.1; // Of the response's peak. With less left in the end, a time to 63 % of it means nothing.
     public const double Visible = 0.05; // Of the gain: an overshoot, or a start the wrong way, that shows on a trend.
     public const double Faint = 0.02; // Of an output's span. A signal whose whole travel moves it less has no part in a design.
+    public const double Band = 0.02, SettlingLags = 4; // The usual band of a settling time, and the time constants that it takes.
     public const double FollowedLags = 15; // After so many of its slowest lag, a compact model has settled.
     public const double EndlessLag = 10; // In episodes. No log can tell a slower lag from an integrator.
 

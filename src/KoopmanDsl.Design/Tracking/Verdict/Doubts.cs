@@ -55,16 +55,18 @@ internal sealed class Doubts(PlantSummary plant, ProcessLog log, PlantWording wo
 
         if (figures.WorstSensitivity > Math.Max(ThinMargin, 2 * figures.PeakSensitivity))
         {
-            yield return new("the loop has little margin on some of the plants that the proof covers", Remedy.FewSteps);
+            yield return new("the proof allows for plants on which the loop has little margin", Remedy.None);
         }
     }
 
-    public static Doubt Of(Warning warning) => warning.Kind switch
+    public Doubt Of(Warning warning) => warning.Kind switch
     {
         WarningKind.TwoLevels => new("an input was logged at only two levels", Remedy.FewSteps),
         WarningKind.ShortLog => new("the log is short beside the plant's settling time", Remedy.LongerStep),
         WarningKind.UnvisitedRegion => new("the log does not visit all the certified set points", Remedy.FewSteps),
-        WarningKind.RivalsDisagree => new("the loop would not settle on another model that fits about as well", Remedy.ManySteps),
+        WarningKind.RivalsDisagree => new(
+            "the loop would not settle on another model that fits about as well",
+            plant.Model.Model.Compact is null ? Remedy.ManySteps : Remedy.LongerStep),
         WarningKind.Actuator => new("an actuator does not follow its command", Remedy.None),
         WarningKind.Compromise => new("the design gave up part of what was asked", Remedy.None),
         _ => new("a check of the data has a warning", Remedy.None),

@@ -12,28 +12,29 @@ internal sealed class NextExperiment(PlantSummary plant, PlantWording words, int
 {
     private readonly PathFigures[] _mains = [.. tracked.Select(plant.MainPath)];
 
-    private double Settling => _mains.Max(main => main.DeadTime.Value + (SettlingLags * main.TimeConstant.Value));
+    private double Settling => _mains.Max(main => main.SettlingTime);
 
     /// <param name="doubts">The foremost first.</param>
     /// <param name="loopSettling">How long the loop takes after a small step.</param>
-    public string For(Doubt[] doubts, double loopSettling)
+    /// <param name="hasWarnings">Whether the certificate has any. Each names its own cure.</param>
+    public string For(Doubt[] doubts, double loopSettling, bool hasWarnings)
     {
         if (doubts.FirstOrDefault(each => each.Remedy != Remedy.None) is not { } doubt)
         {
-            return (doubts.Length == 0 ? "No further experiment is called for. " : "See to the warnings. ")
+            return (hasWarnings ? "See to the warnings. " : "No further experiment is called for. ")
                 + $"On the plant, make a small step of the set point first: it should settle in {words.Time(loopSettling)} or less.";
         }
 
         if (_mains.Any(main => main.NeedsFeedback))
         {
-            return "Keep the plant under a controller, and log a few steps of its set point, within limits that are safe: "
+            return "Keep the plant under a controller, and log a few steps of its set point. "
                 + Excite("--short --set-points ", tracked, loopSettling + _mains.Max(Crossing));
         }
 
         PathFigures path = doubt.Path ?? _mains.MaxBy(main => main.TimeConstant.Value)!;
         (string input, string output) = (words.Name(path.Driver), words.Name(path.Output));
         int[] inputs = [.. Enumerable.Range(0, plant.Model.Window.Inputs)];
-        double longHold = Math.Max(LongHold * Settling, 2 * plant.Duration);
+        double longHold = Math.Max(LongHold * Settling, Math.Min(2 * plant.Duration, LongestHold * Settling));
         return doubt.Remedy switch
         {
             Remedy.Quieter => $"Find what else moves {output}, such as a load or the ambient. Record again with it held still, "
@@ -45,8 +46,8 @@ internal sealed class NextExperiment(PlantSummary plant, PlantWording words, int
             Remedy.LargerStep => $"Let {output} rest, then make one sharp step of {input}, as large as is safe. "
                 + $"Log from before the step until {words.Time(Settling)} after it. Then tune on both logs.",
             _ when doubt.Remedy == Remedy.ManySteps || _mains.Any(main => main.OverRange.Ratio > Curved) =>
-                $"Log steps to many levels, within limits that are safe to hold: {Excite("", inputs, Settling)}",
-            _ => $"Log a few steps up and down, within limits that are safe to hold: {Excite("--short ", inputs, Settling)}",
+                $"Log steps to many levels. {Excite("", inputs, Settling)}",
+            _ => $"Log a few steps up and down. {Excite("--short ", inputs, Settling)}",
         };
     }
 
@@ -59,6 +60,7 @@ internal sealed class NextExperiment(PlantSummary plant, PlantWording words, int
     }
 
     private string Excite(string flags, int[] signals, double settling) =>
-        $"koopman excite {flags}--limits {string.Join(',', signals.Select(signal => words.Range(signal, "=", ":")))} "
+        "Set the limits to the range in which it will work, as far as that is safe to hold: "
+        + $"koopman excite {flags}--limits {string.Join(',', signals.Select(signal => words.Range(signal, "=", ":")))} "
         + $"--sample-time {PlantWording.Number(sampleTime, 6)} --settling-time {PlantWording.Number(Math.Max(settling, sampleTime), 2)}";
 }

@@ -42,11 +42,11 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
     /// <summary>The value and its range, which is rounded outwards to the digits that it supports.</summary>
     private static string Ranged(Figure figure, string unit = "")
     {
-        double width = figure.High - figure.Low;
-        double coarsest = Math.Max(Math.Abs(figure.Value) / 10, double.IsFinite(width) ? width / 100 : 0);
-        double step = RoundNumbers.Step(Math.Min(width / 4, coarsest));
+        // The ends of a very wide range differ in size, so each is rounded beside itself.
+        double Step(double value) =>
+            RoundNumbers.Step(Math.Min((figure.High - figure.Low) / 4, Math.Max(Math.Abs(value), Math.Abs(figure.Value)) / 10));
         string End(double value, Func<double, double> round) =>
-            step > 0 && double.IsFinite(step) ? Number(round(value / step) * step, 6) : Number(value);
+            Step(value) is > 0 and double step && double.IsFinite(step) ? Number(round(value / step) * step, 6) : Number(value);
         string range = (double.IsFinite(figure.Low), double.IsFinite(figure.High)) switch
         {
             (true, true) => $"{End(figure.Low, Math.Floor)} to {End(figure.High, Math.Ceiling)}",
@@ -71,16 +71,17 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
                 $"gain {Ranged(path.Gain)}, dead time {dead}, time constant {lag}.{Delay(path)}{Habits(path)}{Varying(path, "gain")}",
             ResponseKind.Integrating => $"it ramps by {speed}, after a dead time of {dead}. "
                 + $"It does not level off within the log, so it has no gain or time constant to tell.{Delay(path)}{Varying(path, "rate")}",
-            ResponseKind.Unstable => $"unstable. Left alone it runs away with the time constant {lag}, after a dead time of {dead}. "
-                + $"Under control it balances at the gain {Ranged(path.Gain)}.",
+            ResponseKind.Unstable => $"unstable. Left alone it runs away with the time constant {lag}, after a dead time of {dead}."
+                + (path.Gain.Ratio < Curved ? $" Under control it balances at the gain {Ranged(path.Gain)}." : ""),
             ResponseKind.Transient => $"no lasting effect. After a dead time of {dead} it moves by up to {speed}, then returns.",
             _ => "no effect that the log shows.",
         };
     }
 
-    private string Delay(PathFigures path) => path.PureDelay.High < path.DeadTime.Low && path.Undershoot < Visible
-        ? $" Of the dead time, {Ranged(path.PureDelay, TimeUnit)} is a pure delay, and the rest is small lags."
-        : "";
+    private string Delay(PathFigures path) =>
+        plant.Paths.Count == 1 && path.PureDelay.High < path.DeadTime.Low && path.Undershoot < Visible
+            ? $" The pure delay is {Ranged(path.PureDelay, TimeUnit)}; the rest of the dead time is small lags."
+            : "";
 
     private string Habits(PathFigures path)
     {

@@ -32,10 +32,11 @@ internal sealed class Verdict
         int[] tracked = [.. ((TrackingLaw)design.Law).Tracked.Select(output => _plant.Model.Window.Drivers + output.Output)];
         Doubt[] own = [.. tracked.SelectMany(_doubts.OfOutput), .. Doubts.OfLoop(figures)];
         Doubt[] ofFlaws = Wording.Flaws(ofLog) is { } flaws ? [new(flaws, Remedy.None)] : [];
-        Doubt[] doubts =
-            [.. own.Concat(design.Warnings.Select(Doubts.Of)).Concat(ofFlaws).DistinctBy(d => d.Clause).OrderByDescending(d => d.IsGrave)];
+        IEnumerable<Doubt> warned = design.Warnings.OrderBy(warning => warning.Kind != WarningKind.RivalsDisagree).Select(_doubts.Of);
+        Doubt[] doubts = [.. own.Concat(warned).Concat(ofFlaws).DistinctBy(doubt => doubt.Clause).OrderBy(doubt => !doubt.IsGrave)];
         design = design.With("", own.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
-        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime).For(doubts, figures.SettlingTime);
+        bool hasWarnings = design.Certificate.Paragraphs.Any(paragraph => paragraph.Heading == Paragraph.Warning);
+        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime).For(doubts, figures.SettlingTime, hasWarnings);
         IEnumerable<Paragraph> warningsFirst = design.Certificate.Paragraphs.OrderBy(paragraph => paragraph.Heading != Paragraph.Warning);
         return design with
         {

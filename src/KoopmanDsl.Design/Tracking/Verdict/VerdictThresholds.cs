@@ -11,7 +11,6 @@ internal static class VerdictThresholds
     public const double ThinMargin = 4; // A bound on the sensitivity, and so cautious. Above it the gain margin may be below 1.3.
     public const double VaryingGain = 1.3; // The ratio over the range below which a plant is called linear.
     public const double Curved = 2; // That above which a few steps no longer map it.
-    public const double SettlingLags = 4; // After its dead time, a lag is within 2 % in so many time constants.
-    public const double LongHold = 2.5; // In settling times. A slower mode shows by then, and the check of a log's length passes.
+    public const double LongHold = 2.5, LongestHold = 6.5; // In settling times: what the check of a log's length asks, and under a load.
     public const int MostPaths = 9; // Three loops in full. More would push the rest of the verdict off the screen.
 }
