@@ -30,11 +30,12 @@ internal sealed class Verdict
     public DesignResult Open(DesignResult design, TrackingFigures figures, IEnumerable<Warning> ofLog)
     {
         int[] tracked = [.. ((TrackingLaw)design.Law).Tracked.Select(output => _plant.Model.Window.Drivers + output.Output)];
-        Doubt[] own = [.. tracked.SelectMany(_doubts.OfOutput), .. Doubts.OfLoop(figures)];
-        Doubt[] ofFlaws = Wording.Flaws(ofLog) is { } flaws ? [new(flaws, Remedy.None)] : [];
-        IEnumerable<Doubt> warned = design.Warnings.OrderBy(warning => warning.Kind != WarningKind.RivalsDisagree).Select(_doubts.Of);
-        Doubt[] doubts = [.. own.Concat(warned).Concat(ofFlaws).DistinctBy(doubt => doubt.Clause).OrderBy(doubt => !doubt.IsGrave)];
-        design = design.With("", own.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
+        List<Doubt> found = [.. tracked.SelectMany(_doubts.OfOutput)];
+        found.AddRange(design.Warnings.OrderBy(warning => warning.Kind != WarningKind.RivalsDisagree).Select(_doubts.Of));
+        found.AddRange(Doubts.OfLoop(figures));
+        found.AddRange(Wording.Flaws(ofLog) is { } flaws ? [new(flaws, Remedy.None)] : []);
+        Doubt[] doubts = [.. found.DistinctBy(doubt => doubt.Clause).OrderBy(doubt => !doubt.IsGrave)];
+        design = design.With("", doubts.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
         bool hasWarnings = design.Certificate.Paragraphs.Any(paragraph => paragraph.Heading == Paragraph.Warning);
         string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime).For(doubts, figures.SettlingTime, hasWarnings);
         IEnumerable<Paragraph> warningsFirst = design.Certificate.Paragraphs.OrderBy(paragraph => paragraph.Heading != Paragraph.Warning);
