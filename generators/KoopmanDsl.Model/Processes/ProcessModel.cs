@@ -17,6 +17,9 @@ internal sealed record ProcessModel(
     /// <summary>For each output, the few parameters from which its polynomial was made. Null if that was fitted term by term.</summary>
     public EquatableArray<CompactResponse>? Compact { get; init; }
 
+    /// <summary>What the fit found wrong with the actuators.</summary>
+    public EquatableArray<ActuatorFault> Faults { get; init; } = [];
+
     public static ProcessModel FromJson(Json json, int inputs, int disturbances, int outputs, int observables)
     {
         var window = ProcessWindow.FromJson(json["window"], inputs, disturbances, outputs);
@@ -32,6 +35,7 @@ internal sealed record ProcessModel(
             Compact = json.Find("compact") is { } compact
                 ? [.. compact.AsArray(outputs).Select(response => CompactResponse.FromJson(response, inputs, window.Drivers))]
                 : null,
+            Faults = [.. json.Find("faults")?.Items.Select(fault => ActuatorFault.FromJson(fault, inputs)) ?? []],
         };
     }
 
@@ -40,5 +44,6 @@ internal sealed record ProcessModel(
         ("dictionary", Dictionary.ToJson()),
         ("polynomials", Json.Array(Polynomials.Select(polynomial => polynomial.ToJson()))),
         ("heldOutErrors", Json.Array(HeldOutErrors)))
-        .Plus(("compact", Compact is { } compact ? Json.Array(compact.Select(response => response.ToJson())) : Json.Null));
+        .Plus(("compact", Compact is { } compact ? Json.Array(compact.Select(response => response.ToJson())) : Json.Null))
+        .Plus(("faults", Faults.Count > 0 ? Json.Array(Faults.Select(fault => fault.ToJson())) : Json.Null));
 }

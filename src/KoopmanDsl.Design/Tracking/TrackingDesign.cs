@@ -60,7 +60,7 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
 
         if (proven is null)
         {
-            throw TrackingRefusal.For(problem, search, AllowedPlants.At(spec.Lifting, model, log));
+            throw TrackingRefusal.For(problem, search, model, AllowedPlants.At(spec.Lifting, model, log));
         }
 
         proven = Optimised(problem, proven, session);

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Processes;
@@ -60,11 +61,20 @@ internal sealed class CompactFit
             : null;
     }
 
-    /// <summary>Whether it explains the log better than a large model does, over all outputs.</summary>
-    public bool Beats(ProcessModel large)
+    /// <summary>Its own model or a large one, whichever explains the log better over all outputs, with any fault of an actuator.</summary>
+    public ProcessModel Against(ProcessModel large)
     {
-        double margin = _ranked.Select((fits, output) => new FreeRunJudge(fits[0], output).Margin(_lifting, large)).Sum();
-        return !(margin < 0);
+        double[] margins = [.. _ranked.Select((fits, output) => new FreeRunJudge(fits[0], output).Margin(_lifting, large))];
+        IEnumerable<ActuatorFault?> Faults(int input) => _ranked.Zip(margins, (fits, margin) =>
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            return new ActuatorSearch(fits, margin).Of(input);
+        });
+        ActuatorFault[] faults = [.. Enumerable.Range(0, _window.Inputs).SelectMany(i => Faults(i).OfType<ActuatorFault>().Take(1))];
+
+        // A large model mimics a valve that sticks with curves whose slopes the plant does not have.
+        bool isLarge = margins.Sum() < 0 && !faults.Any(fault => fault.Kind == ActuatorFaultKind.Sticks);
+        return (isLarge ? large : Model()) with { Faults = [.. faults] };
     }
 
     /// <summary>The model in the form that any other is stored in.</summary>

@@ -17,6 +17,13 @@ internal static class DiagnosisThresholds
     public const double ThreeSigma = 9; // A squared t-statistic: an earlier sample that adds so much is part of the response.
     public const int SlowestLag = 160, SamplesPerLag = 12; // Ten to twenty samples to a time constant are plenty, and a hundred still do.
 
+    // An actuator that clips or sticks. Evidence is in units of −2·ln(likelihood), and the rest are shares of the command's span.
+    public const double ClipEvidence = 5, StickEvidence = 20; // More than a load gives to a sound one. A clip has paid a price already.
+    public const double StickShare = 0.08; // Of the errors' variance: the misfit of a curved plant gives sticking less.
+    public const double NearlyAll = 0.95; // Of the evidence: the grid of bands is too coarse to tell more.
+    public const double LeastBand = 0.01, MostBand = 0.25; // A narrower band does no harm, and a wider one would be plain to see.
+    public const double ClipDigits = 0.02; // The level is known no better.
+
     // What rounding alone leaves, as a share of a length or of a square.
     public const double Proportional = 1e-14, SpannedConstant = 1e-6, RoundedResidual = 1e-9, ExactFit = 1e-7;
 }

@@ -17,7 +17,7 @@ internal static class ProcessFit
     public static ProcessModel Run(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
     {
         ProcessModel large = Large(lifting, log, progress, cancellation);
-        return CompactFit.Run(lifting, log, progress, cancellation) is { } compact && compact.Beats(large) ? compact.Model() : large;
+        return CompactFit.Run(lifting, log, progress, cancellation)?.Against(large) ?? large;
     }
 
     /// <summary>The model whose terms are all free.</summary>

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Evidence;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Identification.Rivals;
@@ -15,6 +16,7 @@ internal sealed class TrackingEvidence
     private readonly string _cure;
     private readonly ProcessModel _model;
     private readonly Examination _examination;
+    private readonly Warning[] _actuators;
     private readonly CancellationToken _cancellation;
 
     /// <exception cref="KoopmanException">An input has no excitation.</exception>
@@ -32,6 +34,7 @@ internal sealed class TrackingEvidence
         _cure = lifting.FixesDelay() || lifting.IsDegreeFixed || lifting.Pole is not null
             ? "Leave Delay, Degree and Pole to Automatic."
             : "Ask for a gentler loop with MaxSensitivity, which for the tool is --max-sensitivity.";
+        _actuators = [.. ActuatorWording.Warnings(lifting, model)];
         (_model, _examination, _cancellation) = (model, Examination.Of(inquiry, data, cancellation), cancellation);
     }
 
@@ -42,6 +45,7 @@ internal sealed class TrackingEvidence
     public DesignResult Conclude(DesignResult design, double settlingTime)
     {
         var law = (TrackingLaw)design.Law;
+        design = design.With("", _actuators);
         Warning? region = CoverageCheck.Region(_examination.History, law.Tracked.Select(y => (y.Output, y.Min, y.Max)), holdsData: true);
         if (_model.Compact is { } compact)
         {

@@ -1,4 +1,6 @@
+using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Processes;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
@@ -14,11 +16,17 @@ internal static class TrackingRefusal
 
     /// <param name="problem">The design.</param>
     /// <param name="search">The search that failed.</param>
+    /// <param name="model">The lifting's.</param>
     /// <param name="allowed">The slopes of the plants that the data allow, in the middle of the range.</param>
-    public static KoopmanException For(TrackingProblem problem, LawSearch search, IReadOnlyList<Matrix<double>> allowed) => new(
-        Fault.Infeasible,
-        OfSearch(problem, search) ?? Uncertain + (InputsTogether(problem) ?? NoEffect(problem, allowed) ?? SameEffect(problem, allowed)
-            ?? "the inputs move too little beside the noise and the drift of the readings. " + TrackingFindings.RecordMore));
+    public static KoopmanException For(TrackingProblem problem, LawSearch search, ProcessModel model, IReadOnlyList<Matrix<double>> allowed)
+    {
+        string Doubt() => InputsTogether(problem) ?? NoEffect(problem, allowed) ?? SameEffect(problem, allowed)
+            ?? "the inputs move too little beside the noise and the drift of the readings. " + TrackingFindings.RecordMore;
+        return new(Fault.Infeasible, OfActuators(problem, model) ?? OfSearch(problem, search) ?? Uncertain + Doubt());
+    }
+
+    private static string? OfActuators(TrackingProblem problem, ProcessModel model) =>
+        ActuatorWording.Warnings(problem.Spec.Lifting, model).Select(fault => $"No law could be proven. {fault.Message}").FirstOrDefault();
 
     private static string? OfSearch(TrackingProblem problem, LawSearch search)
     {
