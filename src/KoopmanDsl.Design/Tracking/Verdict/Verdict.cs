@@ -30,13 +30,14 @@ internal sealed class Verdict
     public DesignResult Open(DesignResult design, TrackingFigures figures, IEnumerable<Warning> ofLog)
     {
         int[] tracked = [.. ((TrackingLaw)design.Law).Tracked.Select(output => _plant.Model.Window.Drivers + output.Output)];
-        Doubt[] own = [.. tracked.SelectMany(_doubts.OfOutput), .. Doubts.OfLoop(figures)];
-        Doubt[] ofFlaws = Wording.Flaws(ofLog) is { } flaws ? [new(flaws, Remedy.None)] : [];
-        Doubt[] doubts =
-            [.. own.Concat(design.Warnings.Select(Doubts.Of)).Concat(ofFlaws).DistinctBy(d => d.Clause).OrderByDescending(d => d.IsGrave)];
-        design = design.With("", own.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
-        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime)
-            .For(doubts.FirstOrDefault(doubt => doubt.Remedy != Remedy.None), figures.SettlingTime);
+        List<Doubt> found = [.. tracked.SelectMany(_doubts.OfOutput)];
+        found.AddRange(design.Warnings.OrderBy(warning => warning.Kind != WarningKind.RivalsDisagree).Select(_doubts.Of));
+        found.AddRange(Doubts.OfLoop(figures));
+        found.AddRange(Wording.Flaws(ofLog) is { } flaws ? [new(flaws, Remedy.None)] : []);
+        Doubt[] doubts = [.. found.DistinctBy(doubt => doubt.Clause).OrderBy(doubt => !doubt.IsGrave)];
+        design = design.With("", doubts.Select(doubt => doubt.Warning)).WithFlaws(ofLog);
+        bool hasWarnings = design.Certificate.Paragraphs.Any(paragraph => paragraph.Heading == Paragraph.Warning);
+        string experiment = new NextExperiment(_plant, _words, tracked, _sampleTime).For(doubts, figures.SettlingTime, hasWarnings);
         IEnumerable<Paragraph> warningsFirst = design.Certificate.Paragraphs.OrderBy(paragraph => paragraph.Heading != Paragraph.Warning);
         return design with
         {
