@@ -28,6 +28,11 @@ if (args is ["figures" or "brief", .. var sample])
     return FigureCensus.Run(args[0], sample);
 }
 
+if (args is ["watch", .. var faults])
+{
+    return WatchCensus.Run(faults);
+}
+
 if (args is ["pi", .. var processes])
 {
     foreach (string name in processes.DefaultIfEmpty("ph"))
@@ -45,6 +50,7 @@ if (args.Except(groups.Keys).Any())
         $"Name any of {string.Join(", ", groups.Keys)}, or nothing for all. docs/performance.md lists the peers to install.");
     Console.Error.WriteLine($"Or, for the certificates on random plants: {PlantCensus.Usage}");
     Console.Error.WriteLine($"Or, for the plant's figures and the brief experiment: {FigureCensus.Usage}");
+    Console.Error.WriteLine($"Or, for the alarms of a running controller: {WatchCensus.Usage}");
     Console.Error.WriteLine("Or, for the best PI of a stable single loop: pi [ph] [cone] [pipe] [reactor]");
     return 2;
 }

@@ -71,7 +71,7 @@ internal sealed class CertifiedPath
 
     /// <summary>Two readings of one test are two formulas, of the very same operands.</summary>
     private static bool IsSame(Value known, Test test) => known is Test other && other.Condition == test.Condition
-        && other.Operands.Zip(test.Operands).All(pair => ReferenceEquals(pair.First, pair.Second) || (pair.First is Real or Whole && pair.First == pair.Second));
+        && other.Operands.Zip(test.Operands, (x, y) => ReferenceEquals(x, y) || (x is Real or Whole && x == y)).All(isSame => isSame);
 
     private void Assume(Value truth, bool holds)
     {
@@ -80,7 +80,8 @@ internal sealed class CertifiedPath
         {
             Test { Condition: Condition.Not } not => [(not.Operands[0], !holds)],
             Test { Condition: Condition.All } all when holds => [.. all.Operands.Select(operand => (operand, true))],
-            Test { Condition: Condition.All } all when all.Operands.Where(x => Decides(x) != true).ToArray() is [var last] => [(last, false)],
+            Test { Condition: Condition.All } all when all.Operands.Where(x => Decides(x) != true).ToArray() is [var last] =>
+                [(last, false)],
             Test { Condition: Condition.Any } any when !holds => [.. any.Operands.Select(operand => (operand, false))],
             Select select when Decides(select.Condition) is { } taken => [(taken ? select.Then : select.Otherwise, holds)],
             Select select when Decides(select.Then) == !holds => [(select.Condition, false)],

@@ -106,7 +106,7 @@ internal sealed class TrackingLoopCheck
             ?? throw new ProofException("the program does not unwrap a signal by whole periods");
     }
 
-    /// <summary>From any state, the flag is false after this routine, or else the routine has changed nothing that the proof is about.</summary>
+    /// <summary>From any state, the flag is false after this routine, unless it has changed nothing that the proof is about.</summary>
     private void RequireVoidedBy(Routine routine, string fault, bool isAlways = false)
     {
         SymbolicRun run = new(_program);

@@ -1,5 +1,7 @@
 using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Verification.Tracking;
 
 namespace KoopmanDsl.Design.Tests;
@@ -18,6 +20,26 @@ public class ProcessScoreTests
         Assert.InRange(design.AssertSettles(process).Mean, 0, process.Mark);
         Assert.InRange(design.Figures.PeakSensitivity, 1, 1.605);
         Assert.InRange(design.Figures.InputNoise, 0, 0.0202);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_healthy_programme_raises_no_alarm_and_gets_the_plain_law_s_commands(string name)
+    {
+        (SimulatedProcess process, TrackingDesign design) = (SimulatedProcess.Named(name), Tuned.Of(name));
+        TrackingSpec spec = new(process.Lifting()) { SampleTime = process.SampleTime };
+        LoopProgram program = design.RunningLaw(spec).Lower(spec.Lifting.ToDeclaration(), isGuaranteed: true);
+        LoopMachine<double> machine = new(program, new FloatingPoint());
+        const ControllerStatus Alarms = ControllerStatus.LostReading | ControllerStatus.PlantChanged | ControllerStatus.FrozenReading;
+
+        ProcessScore score = process.Score((setPoints, readings) =>
+        {
+            double[] u = machine.Run(program.Step, [.. setPoints, .. readings]);
+            Assert.Equal(ControllerStatus.None, (ControllerStatus)machine.Flags(program.Status) & Alarms);
+            return u;
+        });
+
+        Assert.Equal(design.ScoreOn(process).Mean, score.Mean, 1e-6);
     }
 
     [Fact]

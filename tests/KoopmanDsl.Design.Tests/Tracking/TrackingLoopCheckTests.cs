@@ -122,8 +122,10 @@ public class TrackingLoopCheckTests
     {
         Value[] conditions = ((Test)Right.IsCertified.Results[0]).Operands;
         Value IsCalm(StatusFlag flag) => conditions[1 + StatusFlag.All.ToList().IndexOf(flag)];
-        LoopProgram Ignoring(StatusFlag flag) =>
-            Right with { IsCertified = new("IsCertified", "", [], [], Test.All(conditions.Where(test => !ReferenceEquals(test, IsCalm(flag))))) };
+        LoopProgram Ignoring(StatusFlag flag) => Right with
+        {
+            IsCertified = new("IsCertified", "", [], [], Test.All(conditions.Where(test => !ReferenceEquals(test, IsCalm(flag))))),
+        };
 
         Assert.Contains("alarm", Failure(Ignoring(StatusFlag.PlantChanged)));
         Assert.Contains("alarm", Failure(Ignoring(StatusFlag.FrozenReading)));
@@ -138,7 +140,7 @@ public class TrackingLoopCheckTests
     public void An_angle_must_be_unwrapped_by_its_own_period()
     {
         LiftingDeclaration Angle(double period) =>
-            Lifting with { System = Lifting.System.WithEachSignal(signal => signal.Name == "y1" ? signal with { Period = period } : signal) };
+            Lifting with { System = Lifting.System.WithEachSignal(y => y.Name == "y1" ? y with { Period = period } : y) };
         void Check(double period) => new TrackingLoopCheck(Angle(6), Law, Law.Lower(Angle(period), isGuaranteed: true)).Run();
 
         Check(6);

@@ -162,7 +162,7 @@ partial class Servo
         // Each output's latest miss of its prediction, the mean square of those, and for how long they have been too large.
         private double _ph_miss;
         private double _ph_scatter;
-        private double _ph_misfit;
+        private int _ph_misfit;
 
         // Its latest step, the square of its finest, the share that look like noise, the move that is owed since, and for how
         // long.
@@ -229,12 +229,11 @@ partial class Servo
         public void Fit2(double move)
         {
             double square = _ph_miss * _ph_miss;
-            _ph_scatter = _ph_scatter + ((3.52E-06 <= square ? square : 3.52E-06) - _ph_scatter) * 0.0625;
+            _ph_scatter = _ph_scatter + (square + 2.2E-07 - _ph_scatter) * 0.0625;
             double allowed =
                 double.MultiplyAddEstimate(0.25, move * move,
                 0.0082);
-            double count = allowed < square && !_isOutOfRange ? _ph_misfit + 1.0 : _ph_misfit - 0.5;
-            _ph_misfit = count < 0.0 ? 0.0 : count > 30.0 ? 30.0 : count;
+            _ph_misfit = allowed < square && !_isOutOfRange ? (_ph_misfit < 48 ? _ph_misfit + 1 : 48) : 0 < _ph_misfit ? _ph_misfit - 1 : 0;
         }
 
         // Keeps count of how long ph stands still, though its noise or the model says that it moves.
@@ -247,7 +246,7 @@ partial class Servo
             {
                 if (square < _ph_finest || _ph_finest <= 0.0)
                 {
-                    _ph_finest = 3.52E-06 <= square ? square : 3.52E-06;
+                    _ph_finest = 2.2E-07 <= square ? square : 2.2E-07;
                 }
 
                 bool isNoise = _ph_finest * 6.25 < square && step * _ph_step < 0.0;
@@ -258,9 +257,8 @@ partial class Servo
             }
             else
             {
-                double owed = _ph_owed - move;
-                _ph_owed = owed < -1048576.0 ? -1048576.0 : owed > 1048576.0 ? 1048576.0 : owed;
-                bool isDue = 0.3 < _ph_restless || 0.0081 + _ph_finest < owed * owed;
+                _ph_owed = _ph_owed - move;
+                bool isDue = 0.3 < _ph_restless || 0.0311 + _ph_finest < _ph_owed * _ph_owed;
                 _ph_stuck = isDue ? (_ph_stuck < 12 ? _ph_stuck + 1 : 12) : 0;
             }
         }
@@ -269,8 +267,7 @@ partial class Servo
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Read2(double reading, double move)
         {
-            double expected = _ph_last + move - 0.75 * _ph_miss;
-            double predicted = expected < -1048576.0 ? -1048576.0 : expected > 1048576.0 ? 1048576.0 : expected;
+            double predicted = _ph_last + move - 0.75 * _ph_miss;
             bool isGood = false;
 
             if (double.IsFinite(reading))
@@ -285,28 +282,26 @@ partial class Servo
                 double gate =
                     double.MultiplyAddEstimate(4.0, move * move,
                     double.MultiplyAddEstimate(25.0, _ph_scatter,
-                    0.0252));
+                    0.024));
                 isGood = surprise * surprise <= gate;
 
                 if (!isGood)
                 {
                     // A jump that lasts is real, unless it is far from all that is known and stands still, as an error code does.
-                    bool isPlausible = (-4.0 <= surprise && surprise <= 4.0) || (-4.0 <= measured && measured <= 4.0);
-                    bool isLive =
-                        -0.5 <= step
-                        && step <= 0.5
-                        && 0.0 < step * step;
-                    isGood = (!_ph_seen && -128.0 <= measured && measured <= 128.0) || (2 <= _ph_missed && (isPlausible || isLive));
+                    bool isPlausible = surprise * surprise <= 16.0 || measured * measured <= 16.0;
+                    bool isLive = step * step <= 0.25 && 0.0 < step * step;
+                    isGood = (!_ph_seen && measured * measured <= 16400.0) || (2 <= _ph_missed && (isPlausible || isLive));
                 }
 
                 if (isGood)
                 {
                     // The first reading, and one after a long gap, says where the signal is, but not how it moves.
 
-                    if (!_ph_seen || (0 < _ph_missed && (4 < _ph_missed || !(-2.0 <= surprise && surprise <= 2.0))))
+                    if (!_ph_seen || (0 < _ph_missed && (4 < _ph_missed || !(surprise * surprise <= 4.0))))
                     {
                         Shift2(surprise);
                         _ph_miss = 0.0;
+                        _ph_scatter = 0.0036;
                     }
                     else
                     {
@@ -330,7 +325,7 @@ partial class Servo
 
                 if (_ph_seen && (_isAutomatic || _ph_missed <= 2))
                 {
-                    _ph_last = predicted;
+                    _ph_last = predicted < -1048576.0 ? -1048576.0 : predicted > 1048576.0 ? 1048576.0 : predicted;
                 }
             }
         }
@@ -365,19 +360,16 @@ partial class Servo
                 if (!isGood)
                 {
                     // A jump that lasts is real, unless it is far from all that is known and stands still, as an error code does.
-                    bool isPlausible = (-6.0 <= surprise && surprise <= 6.0) || (-6.0 <= measured && measured <= 6.0);
-                    bool isLive =
-                        -0.75 <= step
-                        && step <= 0.75
-                        && 0.0 < step * step;
-                    isGood = (!_acid_seen && -192.0 <= measured && measured <= 192.0) || (2 <= _acid_missed && (isPlausible || isLive));
+                    bool isPlausible = surprise * surprise <= 36.0 || measured * measured <= 36.0;
+                    bool isLive = step * step <= 0.562 && 0.0 < step * step;
+                    isGood = (!_acid_seen && measured * measured <= 36900.0) || (2 <= _acid_missed && (isPlausible || isLive));
                 }
 
                 if (isGood)
                 {
                     // The first reading, and one after a long gap, says where the signal is, but not how it moves.
 
-                    if (!_acid_seen || (0 < _acid_missed && (4 < _acid_missed || !(-3.0 <= surprise && surprise <= 3.0))))
+                    if (!_acid_seen || (0 < _acid_missed && (4 < _acid_missed || !(surprise * surprise <= 9.0))))
                     {
                         Shift1(surprise);
                     }
@@ -396,9 +388,7 @@ partial class Servo
             }
         }
 
-        // Takes the inputs that were applied last, and then the readings, into the window. What was applied counts, so nothing
-        // winds up.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        // Takes the inputs that were applied last, and then the readings, into the window. So nothing winds up.
         public void Observe(double ph_reading, double acid_reading)
         {
             double base_sample = ServoFormulas.ToWindow0(_base_held);
@@ -450,7 +440,8 @@ partial class Servo
             _acid_2 = acid_2_next;
         }
 
-        // Moves each followed set point on by what the inputs were able to do for it.
+        // Moves each followed set point on by what the inputs did for it.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Condition(double base_fed)
         {
             double ph_gained = -0.048 * base_fed;
@@ -459,6 +450,7 @@ partial class Servo
         }
 
         // Begins the count of swings afresh.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void ForgetSwings()
         {
             for (int i = 0; i < 2; i++)
@@ -522,7 +514,6 @@ partial class Servo
         }
 
         // One sample of the law.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Control(double ph_setpoint)
         {
             double ph_target = ServoFormulas.ToWindow2(ph_setpoint);
@@ -611,9 +602,19 @@ partial class Servo
 
             Observe(ph_reading, acid_reading);
 
-            // The inputs hold once every controlled output has been lost for the timeout, and the model has led them off their limits.
-            _unsettled = _isLost && _isAtLimit ? 12 : 0 < _unsettled ? _unsettled - 1 : 0;
-            bool isBlind = (2 < _ph_missed || !_ph_seen) && (!_isAutomatic || _unsettled <= 0);
+            // With no controlled output for the timeout, the inputs hold, once the model has led them off their limits.
+            bool isBlind = false;
+
+            if (_isLost)
+            {
+                _unsettled = _isAtLimit ? 12 : 0 < _unsettled ? _unsettled - 1 : 0;
+                isBlind = (2 < _ph_missed || !_ph_seen) && (!_isAutomatic || _unsettled <= 0);
+            }
+            else
+            {
+                _unsettled = 0;
+            }
+
             bool hasSetPoints = double.IsFinite(ph_setpoint);
 
             if (hasSetPoints && !isBlind)
@@ -654,7 +655,7 @@ partial class Servo
         // Whether the proof covered the last step, and the status has no flag.
         public readonly bool IsCertified()
         {
-            return _isCovered && !_isLost && !_isAtLimit && !_isOutOfRange && !(18.0 <= _ph_misfit || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]))) && !(12 <= _ph_stuck) && !_isSafe;
+            return _isCovered && !_isLost && !_isAtLimit && !_isOutOfRange && !(36 <= _ph_misfit || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]))) && !(12 <= _ph_stuck) && !_isSafe;
         }
 
         // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
@@ -681,7 +682,7 @@ partial class Servo
             result0 = _isLost;
             result1 = _isAtLimit;
             result2 = _isOutOfRange;
-            result3 = 18.0 <= _ph_misfit || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]));
+            result3 = 36 <= _ph_misfit || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]));
             result4 = 12 <= _ph_stuck;
             result5 = _isSafe;
         }
@@ -819,6 +820,7 @@ file static class ServoFormulas
     }
 
     // The share of an input's feedforward that keeps its whole move gentle.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double GentleShare(double feedback, double feedforward, double most)
     {
         double sign = feedforward < 0.0 ? -1.0 : 1.0;

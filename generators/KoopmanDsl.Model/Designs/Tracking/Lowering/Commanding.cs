@@ -4,7 +4,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 
 namespace KoopmanDsl.Model.Designs.Tracking;
 
-/// <summary>Lowers the law itself, u = clamp(u₋₁ + K(s)x + F(s)(r − ρ)), and what ρ does when an input is not what the law asked for.</summary>
+/// <summary>Lowers the law itself, u = clamp(u₋₁ + K(s)x + F(s)(r − ρ)), and what ρ does when an input falls short of it.</summary>
 internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
 {
     private static readonly Variable IsFree = new("isFree", Sort.Truth), IsOnSchedule = new("isOnSchedule", Sort.Truth);
@@ -23,7 +23,8 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
     public Routine Control(Variable[] setPoints)
     {
         Variable[] errors = parts.Locals(parts.Signals.SetPoints, "error");
-        Variable[] aims = [.. parts.Tracked.Select((signal, j) => _state.Signals[signal].Period is null ? setPoints[j] : parts.Local(signal, "nearest"))];
+        Variable Aim(int signal, int j) => _state.Signals[signal].Period is null ? setPoints[j] : parts.Local(signal, "nearest");
+        Variable[] aims = [.. parts.Tracked.Select(Aim)];
         List<Statement> body =
         [
             .. setPoints.SelectMany((setPoint, j) => Target(j, setPoint, aims[j])),
@@ -90,7 +91,8 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
     private IEnumerable<Statement> Command(int input, Value step)
     {
         Variable Local(string role) => parts.Local(input, role);
-        (Variable held, Actuator limits, double first) = (_state.Held[input], _law.Actuators[input], WatchThresholds.FirstMove * parts.Range(input));
+        (Variable held, Actuator limits) = (_state.Held[input], _law.Actuators[input]);
+        double first = WatchThresholds.FirstMove * parts.Range(input);
         Statement[] demand = parts.Window.Signals[input].Curve is null
             ? [new Let(Local("demand"), held + (step * parts.Window.Signals[input].Scale))]
             : [

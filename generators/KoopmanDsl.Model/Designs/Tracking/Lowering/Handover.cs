@@ -1,4 +1,5 @@
 using KoopmanDsl.Model.Loops;
+using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Model.Designs.Tracking.ExpectedPlant;
 using static KoopmanDsl.Model.Designs.Tracking.WatchThresholds;
 
@@ -31,8 +32,6 @@ internal sealed class Handover(TrackingParts parts)
     public IEnumerable<Statement> SetPace(Variable[] ahead, Variable[] feedback, Variable[] feedforward)
     {
         (Routine pace, Variable[] paces) = (InputPace(), parts.Locals(parts.Signals.Inputs, "pace"));
-        double Most(int i) =>
-            Short(GentleMove * (parts.Window.Signals[i].ToWindow(parts.Law.Actuators[i].Max) - parts.Window.Signals[i].ToWindow(parts.Law.Actuators[i].Min)));
         Statement[] easing =
         [
             new Assign(Pace, new Select(AreThere(ahead), 1.0, Approach)),
@@ -47,8 +46,18 @@ internal sealed class Handover(TrackingParts parts)
         ];
     }
 
-    private Value AreThere(IEnumerable<Value> distances) => Test.All(distances.Zip(
-        parts.Tracked.Select(signal => Short(SameDeviations * parts.Expected(signal).Noise)), (distance, near) => distance.IsWithin(-near, near)));
+    /// <summary>An input's greatest gentle move, in the window's units.</summary>
+    private double Most(int input)
+    {
+        (WindowSignal signal, Actuator limits) = (parts.Window.Signals[input], parts.Law.Actuators[input]);
+        return Short(GentleMove * (signal.ToWindow(limits.Max) - signal.ToWindow(limits.Min)));
+    }
+
+    private Value AreThere(IEnumerable<Value> distances)
+    {
+        IEnumerable<double> reaches = parts.Tracked.Select(signal => Short(SameDeviations * parts.Expected(signal).Noise));
+        return Test.All(distances.Zip(reaches, (distance, reach) => distance.IsWithin(-reach, reach)));
+    }
 
     private Routine InputPace()
     {
@@ -66,6 +75,7 @@ internal sealed class Handover(TrackingParts parts)
                     [new Let(room, (most - (sign * feedback)) / (sign * feedforward)), new Assign(share, new Clamp(room, 0, Approach))],
                     [new Assign(share, 1.0)]),
             ],
-            share);
+            share)
+        { IsHot = true };
     }
 }

@@ -26,6 +26,15 @@ internal sealed class ReadingState(string stem)
     /// <summary>Rises while an output disagrees with the model, and falls while it agrees.</summary>
     public Variable Misfit => Kept("misfit");
 
+    /// <summary>The latest error that disagreed, since the misfit was last zero.</summary>
+    public Variable Side => Kept("side");
+
+    /// <summary>Whether such errors have had both signs.</summary>
+    public Variable IsTwoSided => Kept("sided", Sort.Truth);
+
+    /// <summary>The running mean of the predicted move's square.</summary>
+    public Variable Activity => Kept("activity");
+
     /// <summary>The reading's latest step that was not zero.</summary>
     public Variable Step => Kept("step");
 

@@ -27,6 +27,7 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
     public Routine Lower()
     {
         Variable unwrapped = _declared.Period is null ? Reading : new("unwrapped");
+        Value prediction = IsOutput ? _kept.Last + Move - (NoiseShare * (Value)_kept.Error) : _kept.Last;
         Statement[] judge =
         [
             .. _declared.Period is null ? [] : parts.Unwrap(signal, Reading, Predicted, unwrapped),
@@ -40,7 +41,7 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
             $"Read{signal}",
             $"Takes a reading of {_declared.Name}. " + (IsOutput ? "The prediction" : "The last good one") + " stands in for a lost one.",
             IsOutput ? [Reading, Move] : [Reading],
-            [.. Rewind(), .. Predict(), new Declare(IsGood), new If(IsValid(), judge), new If(IsGood.Not(), Bridge())])
+            [.. Rewind(), new Let(Predicted, prediction), new Declare(IsGood), new If(IsValid(), judge), new If(IsGood.Not(), Bridge())])
         { IsHot = true };
     }
 
@@ -97,17 +98,7 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
         ];
     }
 
-    private IEnumerable<Statement> Predict()
-    {
-        Variable expected = new("expected");
-        return !IsOutput ? [new Let(Predicted, _kept.Last)] :
-        [
-            new Let(expected, _kept.Last + Move - (NoiseShare * (Value)_kept.Error)),
-            new Let(Predicted, new Clamp(expected, -TrackingLaw.SampleLimit, TrackingLaw.SampleLimit)),
-        ];
-    }
-
-    /// <summary>Declares the step from the last valid reading. A curve is left out, since it would stretch a coarse sensor's steps.</summary>
+    /// <summary>Declares the step from the last valid reading. It leaves out a curve, which would make equal steps unequal.</summary>
     private Statement[] Stride(Variable reading)
     {
         WindowSignal scaling = parts.Window.Signals[signal];
@@ -121,7 +112,9 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
     {
         Variable gate = new("gate");
         Variable isPlausible = new("isPlausible", Sort.Truth), isLive = new("isLive", Sort.Truth);
-        (double span, Addend recent) = (parts.Span(signal), new(WildDeviations * WildDeviations, _kept.Scatter));
+        double span = parts.Span(signal);
+        Addend[] squares = !IsOutput ? [new(span * span, null)]
+            : [new(Short(LeastGate()), null), new(WildDeviations * WildDeviations, _kept.Scatter), new(MoveDoubt * MoveDoubt, Move * Move)];
         Statement[] upset =
         [
             new Section("A jump that lasts is real, unless it is far from all that is known and stands still, as an error code does."),
@@ -134,7 +127,7 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
         return
         [
             new Section("A reading is wild if it misses the prediction by more than noise, a load and the model's errors explain."),
-            new LetSum(gate, IsOutput ? [new(Short(LeastGate()), null), recent, new(MoveDoubt * MoveDoubt, Move * Move)] : [new(span * span, null)]),
+            new LetSum(gate, squares),
             new Assign(IsGood, (Surprise * Surprise).IsAtMost(gate)),
             new If(IsGood.Not(), upset),
         ];
@@ -154,13 +147,15 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
     private Statement[] Believe()
     {
         Value isLongOrFar = Test.Any(_kept.Missed.Exceeds(ShortGap), IsNear(Surprise, parts.Span(signal)).Not());
-        Statement[] rejoin = [new Call(Shift, [Surprise]), .. IsOutput ? [new Assign(_kept.Error, 0.0)] : Array.Empty<Statement>()];
+        Value isNew = Test.Any(_kept.IsSeen.Not(), Test.All(_kept.Missed.Exceeds(0), isLongOrFar));
+        double unsure = Short(Math.Pow(FirstJump * parts.Span(signal) / WildDeviations, 2));
+        Statement[] afresh = IsOutput ? [new Assign(_kept.Error, 0.0), new Assign(_kept.Scatter, unsure)] : [];
         Statement[]? follow = !IsOutput ? null
             : [new Assign(_kept.Error, Surprise), new Call(watch.Fit(signal), [Move]), new Call(watch.Stillness(signal), [Step, Move])];
         return
         [
             new Section("The first reading, and one after a long gap, says where the signal is, but not how it moves."),
-            new If(Test.Any(_kept.IsSeen.Not(), Test.All(_kept.Missed.Exceeds(0), isLongOrFar)), rejoin, follow),
+            new If(isNew, [new Call(Shift, [Surprise]), .. afresh], follow),
             new Assign(_kept.Last, Measured),
             new Assign(_kept.Missed, 0),
             new Assign(_kept.IsSeen, new Truth(true)),
@@ -169,13 +164,14 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
 
     private Statement[] Bridge()
     {
+        Clamp bounded = new(Predicted, -TrackingLaw.SampleLimit, TrackingLaw.SampleLimit);
         Value isOfUse = Test.All(_kept.IsSeen, Test.Any(parts.State.IsAutomatic, _kept.Missed.IsAtMost(parts.Timeout)));
         return
         [
             new Assign(_kept.Missed, _kept.Missed.Up(Math.Max(parts.Timeout, ShortGap) + 1)),
             new Assign(parts.State.IsLost, new Truth(true)),
             new Assign(parts.State.IsSound, new Truth(false)),
-            .. IsOutput ? [new Assign(_kept.Error, 0.0), new If(isOfUse, [new Assign(_kept.Last, Predicted)])] : Array.Empty<Statement>(),
+            .. IsOutput ? [new Assign(_kept.Error, 0.0), new If(isOfUse, [new Assign(_kept.Last, bounded)])] : Array.Empty<Statement>(),
         ];
     }
 

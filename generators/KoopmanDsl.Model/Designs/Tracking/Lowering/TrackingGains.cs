@@ -50,7 +50,7 @@ internal sealed class TrackingGains(TrackingParts parts)
                 new Assign(_state.Followed[j], new Clamp(reached, -TrackingLaw.SampleLimit, TrackingLaw.SampleLimit))]);
         }
 
-        return new("Condition", "Moves each followed set point on by what the inputs were able to do for it.", fed, _pending);
+        return new("Condition", "Moves each followed set point on by what the inputs did for it.", fed, _pending) { IsHot = true };
     }
 
     public IEnumerable<Formula> Describe()

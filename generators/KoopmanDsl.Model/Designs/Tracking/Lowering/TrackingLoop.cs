@@ -107,12 +107,16 @@ internal sealed class TrackingLoop
         }
 
         Value isAllLost = Test.All(_parts.Tracked.Select(signal => Test.Any(IsOverdue(signal), IsUnseen(signal))));
-        Value isDriven = Test.All(_state.IsLost, _state.IsAtLimit);
+        Statement[] lost =
+        [
+            new Assign(_state.Unsettled, new Select(_state.IsAtLimit, _parts.Plant.Patience, _state.Unsettled.Down())),
+            new Assign(isBlind, Test.All(isAllLost, Test.Any(_state.IsAutomatic.Not(), _state.Unsettled.IsAtMost(0)))),
+        ];
         return
         [
-            new Section("The inputs hold once every controlled output has been lost for the timeout, and the model has led them off their limits."),
-            new Assign(_state.Unsettled, new Select(isDriven, _parts.Plant.Patience, _state.Unsettled.Down())),
-            new Let(isBlind, Test.All(isAllLost, Test.Any(_state.IsAutomatic.Not(), _state.Unsettled.IsAtMost(0)))),
+            new Section("With no controlled output for the timeout, the inputs hold, once the model has led them off their limits."),
+            new Declare(isBlind),
+            new If(_state.IsLost, lost, [new Assign(_state.Unsettled, 0)]),
         ];
     }
 
@@ -165,7 +169,7 @@ internal sealed class TrackingLoop
         Variable[] moves = [.. _parts.Outputs.Select(signal => _parts.Local(signal, "due"))];
         return new(
             "Observe",
-            "Takes the inputs that were applied last, and then the readings, into the window. What was applied counts, so nothing winds up.",
+            "Takes the inputs that were applied last, and then the readings, into the window. So nothing winds up.",
             _readings,
             [
                 .. _state.Held.Select((held, i) => _parts.ToWindow(i, held, _parts.Local(i, "sample"))),

@@ -95,7 +95,8 @@ internal sealed class TrackingParts
     /// <summary>Declares a periodic signal's value, plus the whole periods that bring it nearest to a sample.</summary>
     public IEnumerable<Statement> Unwrap(int signal, Value value, Value sample, Variable result)
     {
-        (double period, Variable near, Variable apart) = (State.Signals[signal].Period!.Value, Local(signal, "near"), Local(signal, "apart"));
+        (Variable near, Variable apart) = (Local(signal, "near"), Local(signal, "apart"));
+        double period = State.Signals[signal].Period!.Value;
         Value turns = (new Clamp(apart, -TrackingLaw.SampleLimit * period, TrackingLaw.SampleLimit * period) / period).Rounded();
         return [ToUser(signal, sample, near), new Let(apart, near - value), new Let(result, value + (turns * period))];
     }

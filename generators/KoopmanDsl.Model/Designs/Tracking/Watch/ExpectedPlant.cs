@@ -71,7 +71,7 @@ internal sealed record ExpectedPlant(EquatableArray<ExpectedOutput> Outputs, int
             : throw new FormatException("the proof's grid is too fine for its slopes");
     }
 
-    /// <summary>Lagrange's polynomials, of the degree that the design gives its slopes: four in one variable, or two in each of two.</summary>
+    /// <summary>Lagrange's polynomials, of the degree that a design's slopes have: four in one variable, or two in each of two.</summary>
     private static (int Knot, Polynomial Weight)[] Basis(Axis[] axes)
     {
         (int Knot, Polynomial Weight)[] basis = [(0, Polynomial.Constant(1))];
@@ -82,7 +82,9 @@ internal sealed record ExpectedPlant(EquatableArray<ExpectedOutput> Outputs, int
             Polynomial position = 1 / axis.Step * (Polynomial.Variable(variable) - Polynomial.Constant(axis.Low));
             Polynomial Weight(int node) => nodes.Where(other => other != node).Aggregate(
                 Polynomial.Constant(1), (product, other) => 1.0 / (node - other) * product * (position - Polynomial.Constant(other)));
-            basis = [.. from corner in basis from node in nodes select ((corner.Knot * (axis.Cells + 1)) + node, corner.Weight * Weight(node))];
+            basis = [.. from corner in basis
+                        from node in nodes
+                        select ((corner.Knot * (axis.Cells + 1)) + node, corner.Weight * Weight(node))];
         }
 
         return basis;

@@ -5,7 +5,7 @@ using static KoopmanDsl.Model.Designs.Tracking.WatchThresholds;
 
 namespace KoopmanDsl.Model.Designs.Tracking;
 
-/// <summary>Lowers the watch on the model's prediction: the outputs' moves, and whether the readings agree with them or stand still.</summary>
+/// <summary>Lowers the watch on the model's prediction: whether the readings agree with it, and whether they stand still.</summary>
 /// <remarks>It predicts moves, Δy⁺ = J(s)Δφ, as the proof does. So a constant load drops out, and raises no alarm.</remarks>
 internal sealed class PlantWatch(TrackingParts parts)
 {
@@ -13,13 +13,16 @@ internal sealed class PlantWatch(TrackingParts parts)
 
     public Value IsFrozen => Test.Any(Kept.Select(kept => kept.Stuck.HasReached(FrozenSamples)));
 
-    public Value IsMisfit => Test.Any(Kept.Select(kept => new Real(MisfitSamples).IsAtMost(kept.Misfit)));
+    public Value IsMisfit => Test.Any(Kept.Select(kept => Test.All(kept.IsTwoSided, new Real(MisfitSamples).IsAtMost(kept.Misfit))));
 
     public StateGroup[] Groups =>
     [
         new(
-            "Each output's latest miss of its prediction, the mean square of those, and for how long they have been too large.",
-            [.. Kept.SelectMany(kept => new[] { kept.Error, kept.Scatter, kept.Misfit })]),
+            "Each output's latest miss of its prediction, and the mean squares of the misses and of the predicted moves.",
+            [.. Kept.SelectMany(kept => new[] { kept.Error, kept.Scatter, kept.Activity })]),
+        new(
+            "For how long its misses have been too large, the latest such miss, and whether they have been to both sides.",
+            [.. Kept.SelectMany(kept => new[] { kept.Misfit, kept.Side, kept.IsTwoSided })]),
         new(
             "Its latest step, the square of its finest, the share that look like noise, the move that is owed since, and for how long.",
             [.. Kept.SelectMany(kept => new[] { kept.Step, kept.Finest, kept.Restless, kept.Owed, kept.Stuck })]),
@@ -34,10 +37,11 @@ internal sealed class PlantWatch(TrackingParts parts)
     private int FrozenSamples => Math.Max((int)(FrozenSettlings * parts.Plant.Settling), ShortestSettling);
 
     /// <summary>s, as the slopes have it.</summary>
-    private Operand[] Schedule => [.. parts.Schedule.Select((s, i) => s with { Value = new Variable($"modelS{i + 1}", Place: Place.State) })];
+    private Operand[] Schedule =>
+        [.. parts.Schedule.Select((s, i) => s with { Value = new Variable($"modelS{i + 1}", Place: Place.State) })];
 
     /// <summary>Gives each output's move.</summary>
-    /// <remarks>Slopes that followed the model's own guesses would add up to a gain that depends on the path, so in a gap they stay.</remarks>
+    /// <remarks>In a gap the slopes stay. If they followed the model's guesses, the gain would depend on the path.</remarks>
     public Routine Predict()
     {
         Operand[] changes = [.. Enumerable.Range(0, parts.Window.Size)
@@ -58,19 +62,29 @@ internal sealed class PlantWatch(TrackingParts parts)
     public Routine Fit(int signal)
     {
         (ReadingState kept, ExpectedOutput expected) = (parts.State.Reading(signal), parts.Expected(signal));
-        Variable square = new("square"), allowed = new("allowed"), count = new("count");
+        Variable square = new("square"), allowed = new("allowed");
         double least = Math.Pow(MisfitDeviations * expected.Noise, 2) + Math.Pow(MisfitSpan * expected.Span, 2);
-        Value isAmiss = Test.All(allowed.IsBelow(square), parts.State.IsOutOfRange.Not());
+        double quiet = Short(Math.Pow(FinestStep * expected.Noise, 2));
+        Statement[] disagrees =
+        [
+            new If(kept.Misfit.IsBelow(MisfitSamples + parts.Plant.Patience), [new Assign(kept.Misfit, kept.Misfit + 1.0)]),
+            new Assign(kept.IsTwoSided, Test.Any(kept.IsTwoSided, (kept.Error * kept.Side).IsBelow(0.0))),
+            new Assign(kept.Side, kept.Error),
+        ];
+        If agrees = new(
+            new Real(0).IsBelow(kept.Misfit),
+            [new Assign(kept.Misfit, kept.Misfit - Amends)],
+            [new Assign(kept.Side, 0.0), new Assign(kept.IsTwoSided, new Truth(false))]);
         return new(
             $"Fit{signal}",
             $"Keeps count of how well {parts.State.Signals[signal].Name} agrees with the model, where the model is known to hold.",
             [Move],
             [
                 new Let(square, kept.Error * kept.Error),
-                new Assign(kept.Scatter, Blended(kept.Scatter, square + Short(Math.Pow(FinestStep * expected.Noise, 2)))),
-                new LetSum(allowed, [new(Short(least), null), new(MisfitMove * MisfitMove, Move * Move)]),
-                new Let(count, new Select(isAmiss, kept.Misfit + 1.0, kept.Misfit - 0.5)),
-                new Assign(kept.Misfit, new Clamp(count, 0, MisfitSamples + parts.Plant.Patience)),
+                new Assign(kept.Scatter, Blended(kept.Scatter, square + quiet)),
+                new Assign(kept.Activity, Blended(kept.Activity, (Move * Move) + quiet)),
+                new LetSum(allowed, [new(Short(least), null), new(MisfitMove * MisfitMove, kept.Activity)]),
+                new If(Test.All(allowed.IsBelow(square), parts.State.IsOutOfRange.Not()), disagrees, [agrees]),
             ])
         { IsHot = true };
     }
@@ -79,20 +93,25 @@ internal sealed class PlantWatch(TrackingParts parts)
     public Routine Stillness(int signal)
     {
         (ReadingState kept, double noise) = (parts.State.Reading(signal), parts.Expected(signal).Noise);
-        Variable step = new("step"), square = new("square");
+        Variable step = new("step"), square = new("square"), net = new("net");
         Variable isNoise = new("isNoise", Sort.Truth), isDue = new("isDue", Sort.Truth);
         Statement[] moved =
         [
             new If(
                 Test.Any(square.IsBelow(kept.Finest), kept.Finest.IsAtMost(0.0)),
                 [new Assign(kept.Finest, Value.Max(square, Short(Math.Pow(FinestStep * noise, 2))))]),
-            new Let(isNoise, Test.All((kept.Finest * (CoarseSteps * CoarseSteps)).IsBelow(square), (step * kept.Step).IsBelow(0.0))),
+            new Let(net, step + kept.Step),
+            new Let(isNoise, Test.All(
+                (kept.Finest * (CoarseSteps * CoarseSteps)).IsBelow(square),
+                (square * (Uneven * Uneven)).IsBelow(net * net),
+                (step * kept.Step).IsBelow(0.0))),
             new Assign(kept.Restless, Blended(kept.Restless, new Select(isNoise, 1.0, Newest * Newest))),
             new Assign(kept.Step, step),
             new Assign(kept.Owed, kept.Error),
             new Assign(kept.Stuck, 0),
         ];
-        Value tolerance = Short(Math.Pow(FrozenDeviations * noise, 2)) + kept.Finest;
+        double hidden = (FrozenDeviations * noise) + (FrozenSpan * parts.Span(signal) * Leak(signal));
+        Value tolerance = Short(hidden * hidden) + kept.Finest;
         Statement[] still =
         [
             new Assign(kept.Owed, kept.Owed - Move),
@@ -106,6 +125,10 @@ internal sealed class PlantWatch(TrackingParts parts)
             [new Let(square, step * step), new If(new Real(0).IsBelow(square), moved, still)])
         { IsHot = true };
     }
+
+    /// <summary>The model's error one step ahead for each unit by which an output rests off its place. An integrator has none.</summary>
+    private double Leak(int signal) => Math.Abs(1 - Enumerable.Range(0, parts.Window.Delay)
+        .Sum(age => parts.Expected(signal).Slopes[parts.Window.Entry(signal, age)][Monomial.One]));
 
     /// <summary>A running mean. Its callers keep the newest value above zero, since arithmetic on a vanishing number is slow.</summary>
     private static Value Blended(Variable mean, Value newest) => mean + ((newest - mean) * Newest);

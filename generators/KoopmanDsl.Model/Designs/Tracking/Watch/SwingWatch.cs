@@ -38,14 +38,15 @@ internal sealed class SwingWatch
         "ForgetSwings",
         "Begins the count of swings afresh.",
         [],
-        [For.Over("i", 0, _counts.Length, Clear), .. _means.Zip(_parts.State.Held, (mean, held) => new Assign(mean, held))]);
+        [For.Over("i", 0, _counts.Length, Clear), .. _means.Zip(_parts.State.Held, (mean, held) => new Assign(mean, held))])
+    { IsHot = true };
 
     /// <summary>Takes the set points in the window's units, once the commands are held.</summary>
     public Routine Lower(Variable[] targets)
     {
         Routine swing = Swing();
         Value[] causes = [.. targets, .. _causes.Skip(targets.Length).Select(signal => _parts.State.Reading(signal).Last)];
-        Value[] errors = [.. _parts.Tracked.Select((signal, j) => (_parts.State.Reading(signal).Last - targets[j]) * Short(1 / Band(signal)))];
+        Value Error(int signal, int j) => (_parts.State.Reading(signal).Last - targets[j]) * Short(1 / Band(signal));
         double inputBand = Math.Max(InputSwing, SwingDeviations * _parts.Plant.InputNoise), weight = Short(1.0 / _parts.Plant.Patience);
         Value[] moves = [.. _means.Select((mean, i) => (_parts.State.Held[i] - mean) * Short(1 / (inputBand * _parts.Range(i))))];
         Value IsAtRest(Value cause, int i) => (cause - _anchors[i]).IsWithin(-Short(Slack(_causes[i])), Short(Slack(_causes[i])));
@@ -57,7 +58,7 @@ internal sealed class SwingWatch
                 new If(
                     Test.All(causes.Select(IsAtRest).Prepend(_parts.State.IsAutomatic)).Not(),
                     [new Call(Forget, []), .. _anchors.Zip(causes, (anchor, cause) => new Assign(anchor, cause))]),
-                .. errors.Concat(moves).Select((signal, i) => new Call(swing, [i, signal])),
+                .. _parts.Tracked.Select(Error).Concat(moves).Select((signal, i) => new Call(swing, [i, signal])),
                 .. _means.Zip(_parts.State.Held, (mean, held) => new Assign(mean, mean + ((held - mean) * weight))),
             ])
         { IsHot = true };
@@ -93,7 +94,11 @@ internal sealed class SwingWatch
             "Swing",
             "Follows one signal, in units of its least swing. A swing counts if it changes sides, and has not died down.",
             [i, x],
-            [new Let(peak, _peaks[i]), new Let(earlier, _earlier[i]), new If(isSwing, count, [new If(new Real(0).IsBelow(_counts[i]), wait)])])
+            [
+                new Let(peak, _peaks[i]),
+                new Let(earlier, _earlier[i]),
+                new If(isSwing, count, [new If(new Real(0).IsBelow(_counts[i]), wait)]),
+            ])
         { IsHot = true };
     }
 }

@@ -23,7 +23,10 @@ internal static class WatchThresholds
     public const double WildDeviations = 5;
 
     /// <summary>A smaller jump, as a share of the span, is too small to do harm.</summary>
-    public const double HarmlessJump = 0.02;
+    public const double HarmlessJump = 0.01;
+
+    /// <summary>A plant may be on the move when it is first read, so a jump of this share of the span is let through for a while.</summary>
+    public const double FirstJump = 0.15;
 
     /// <summary>A load of this share of an input's range may come at once, so the jump that it gives a quick plant is not wild.</summary>
     public const double SuddenLoad = 0.2;
@@ -34,7 +37,7 @@ internal static class WatchThresholds
     /// <summary>A jump that outlasts so many samples is an upset, and is believed. More would endanger an unstable plant.</summary>
     public const int DoubtedSamples = 2;
 
-    /// <summary>A reading so many spans from both the log and the prediction is an error code, unless it moves as a live one does.</summary>
+    /// <summary>A reading so many spans from both the log and the prediction is an error code, unless it moves like a live one.</summary>
     public const double FarSpans = 2;
 
     /// <summary>The same for the first reading, which may be a cold start.</summary>
@@ -55,26 +58,35 @@ internal static class WatchThresholds
     /// <summary>A sample disagrees with the model beyond so many deviations, which noise does three times in a thousand.</summary>
     public const double MisfitDeviations = 3;
 
-    /// <summary>And only beyond this share of the span, and this share of the predicted move.</summary>
+    /// <summary>And only beyond this share of the span, and this share of the recent moves.</summary>
     public const double MisfitSpan = 0.005, MisfitMove = 0.5;
 
-    /// <summary>A load makes the model miss for about one settling time. A plant has changed if it misses for so many.</summary>
+    /// <summary>A load makes the model miss to one side. A plant has changed if it misses to both, for so many settling times.</summary>
     public const double MisfitSettlings = 1.5;
 
-    /// <summary>A still reading should have moved once the predicted moves add up to so many deviations, and a step of the sensor.</summary>
+    /// <summary>A sample that agrees makes up for only this share of one that does not, since a cycle of misses passes through zero.</summary>
+    public const double Amends = 0.5;
+
+    /// <summary>A still reading should have moved once its predicted moves add up to so many deviations, and one step.</summary>
     public const double FrozenDeviations = 3;
+
+    /// <summary>And to a move of this share of the span besides, which a drifting load could hide from a coarse sensor.</summary>
+    public const double FrozenSpan = 0.04;
 
     /// <summary>It is frozen after this share of the settling time. A sensor that is read less often than that is of no use.</summary>
     public const double FrozenSettlings = 0.5;
 
-    /// <summary>Noise reverses a fine sensor at two steps in three, and nothing else does at more than this share of them.</summary>
-    public const double NoisyReversals = 0.3;
+    /// <summary>Noise reverses a fine sensor at about every other step, and nothing else does at more than this share of them.</summary>
+    public const double NoisyReversals = 0.25;
+
+    /// <summary>A reversal counts only if it misses the reading before last by this share of itself. A flicker returns to it.</summary>
+    public const double Uneven = 0.125;
 
     /// <summary>A reversal counts if it is so many of the sensor's finest steps, so that a coarse one may flicker and then rest.</summary>
     public const double CoarseSteps = 2.5;
 
     /// <summary>No step is taken to be finer than this share of a deviation, so that one without noise may come to rest.</summary>
-    public const double FinestStep = 1.0 / 16;
+    public const double FinestStep = 1.0 / 64;
 
     /// <summary>An error swings beyond this share of the span, and an input beyond this share of its range.</summary>
     public const double ErrorSwing = 0.015, InputSwing = 0.1;
