@@ -21,7 +21,8 @@ internal static class NamedValues
             int equals = item.LastIndexOf('=');
             if (equals < 0 || !Numbers.TryParse(item.Substring(equals + 1), out double value))
             {
-                throw new FormatException($"has \"{item}\". Write a name and a number, as \"{signals.FirstOrDefault() ?? "u"}=0\".");
+                string example = signals.Count > 0 ? signals[0] : "u";
+                throw new FormatException($"has \"{item}\". Write a name and a number, as \"{example}=0\".");
             }
 
             string name = item.Substring(0, equals).Trim();
