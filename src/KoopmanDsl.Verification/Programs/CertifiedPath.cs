@@ -62,16 +62,25 @@ internal sealed class CertifiedPath
     {
         Truth constant => constant.Holds,
         Test { Condition: Condition.Not } not => !Decides(not.Operands[0]),
-        Test { Condition: Condition.All } all => all.Operands.Aggregate((bool?)true, (holds, operand) => holds & Decides(operand)),
+        Test { Condition: Condition.All } all =>
+            all.Operands.Aggregate((bool?)true, (holds, operand) => holds & Decides(operand)) ?? Recalled(all),
         Test { Condition: Condition.Any } any => any.Operands.Aggregate((bool?)false, (holds, operand) => holds | Decides(operand)),
         Select select when Decides(select.Condition) is { } holds => Decides(holds ? select.Then : select.Otherwise),
-        Test test => _facts.Where(fact => IsSame(fact.Key, test)).Select(fact => (bool?)fact.Value).FirstOrDefault(),
+        Test test => Recalled(test),
         _ => null,
     };
 
-    /// <summary>Two readings of one test are two formulas, of the very same operands.</summary>
-    private static bool IsSame(Value known, Test test) => known is Test other && other.Condition == test.Condition
-        && other.Operands.Zip(test.Operands, (x, y) => ReferenceEquals(x, y) || (x is Real or Whole && x == y)).All(isSame => isSame);
+    /// <summary>Two readings of one test are two formulas, joined alike from the very same operands.</summary>
+    private static bool IsSame(Value x, Value y) => ReferenceEquals(x, y) || (x, y) switch
+    {
+        (Real or Whole, _) => x == y,
+        (Test a, Test b) => a.Condition == b.Condition && a.Operands.Length == b.Operands.Length
+            && a.Operands.Zip(b.Operands).All(pair => IsSame(pair.First, pair.Second)),
+        _ => false,
+    };
+
+    /// <summary>What is known of another reading of this test. A conjunction may be known to fail where none of its parts is.</summary>
+    private bool? Recalled(Test test) => _facts.Where(fact => IsSame(fact.Key, test)).Select(fact => (bool?)fact.Value).FirstOrDefault();
 
     private void Assume(Value truth, bool holds)
     {

@@ -7,6 +7,7 @@ using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Proof;
 using KoopmanDsl.Symbolics.Polynomials;
+using KoopmanDsl.Verification.Programs;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -129,6 +130,19 @@ public class TrackingLoopCheckTests
 
         Assert.Contains("alarm", Failure(Ignoring(StatusFlag.PlantChanged)));
         Assert.Contains("alarm", Failure(Ignoring(StatusFlag.FrozenReading)));
+    }
+
+    [Fact]
+    public void An_alarm_of_several_conditions_is_ruled_out_only_by_the_same_or_by_a_wider_one()
+    {
+        Variable a = new("a", Sort.Truth), b = new("b", Sort.Truth), c = new("c", Sort.Truth);
+        bool? Decides(Value calm, Value alarm) => new CertifiedPath(calm.Not()).Decides(alarm);
+
+        Assert.False(Decides(Test.All(a, b.Not()), Test.All(a, b.Not())));
+        Assert.False(Decides(a, Test.All(a, b)));
+        Assert.Null(Decides(Test.All(a, b, c), Test.All(a, b)));
+        Assert.Null(Decides(Test.All(a, b), Test.All(a, c)));
+        Assert.Null(Decides(Test.All(a, b), a));
     }
 
     [Fact]
