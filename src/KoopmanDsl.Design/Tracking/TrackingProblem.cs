@@ -2,36 +2,20 @@ using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.LawThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>What every law of one design shares: the window, the units of the cost, and the limits.</summary>
 internal sealed class TrackingProblem
 {
-    /// <summary>The least sensor noise that is assumed, as a share of the output's span in the log.</summary>
-    private const double LeastNoise = 0.0007;
-
-    /// <summary>A log with less than a third of that comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
-    private const double OrdinaryNoise = 0.0025;
-
-    /// <summary>The least limit on the complementary sensitivity. An integrating plant can hardly do with less.</summary>
-    private const double ComplementaryPeak = 1.3;
-
-    /// <summary>Of the frequencies at which laws are first judged.</summary>
-    private const double Spacing = 0.08;
-
-    private const double WidestRange = 10;
-
-    /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
-    private const double Flicker = 0.5;
-
     private readonly double[] _quanta;
 
     public TrackingProblem(TrackingSpec spec, LoggedWindows windows, int[] tracked, CancellationToken cancellation)
     {
         (Spec, Windows, Cancellation) = (spec, windows, cancellation);
         (Increments, Prompt) = (new(windows.Log.Window, tracked), new(OptimalGains.Prompt(windows.Log.Window), tracked));
-        Spectrum = new(Increments, Spacing);
+        Spectrum = new(Increments, AnalysisThresholds.SearchSpacing);
         HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) =>
             Math.Min((Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2, WidestRange))];
         NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
@@ -40,7 +24,7 @@ internal sealed class TrackingProblem
                 : 1))];
         HalfSpans = [.. Enumerable.Range(0, Window.Outputs)
             .Select(output => LoggedWindows.Range(windows.All.Select(sample => windows.Log.Next(sample.Row, output))))
-            .Select(range => Math.Max((range.High - range.Low) / 2, 0.01))];
+            .Select(range => Math.Max((range.High - range.Low) / 2, NarrowestSpan))];
 
         Units = SensitivityUnits.Of(Window, spec.Lifting.Inputs.Select(input => input.Max - input.Min), HalfSpans, tracked.Length);
         _quanta =
@@ -48,12 +32,11 @@ internal sealed class TrackingProblem
             .. Enumerable.Range(Window.Drivers, Window.Outputs).Select(i => Quantum(windows.Log.Log.Columns[i]) / Window.Signals[i].Scale),
         ];
 
-        // A hair inside, because the smoothed law is judged again between the knots and on a finer spectrum.
         Limits = new(
-            LawThresholds.UsualRobustness,
-            0.99 * spec.InputNoise,
-            1 + (0.98 * (spec.MaxSensitivity - 1)),
-            Math.Max(ComplementaryPeak, spec.MaxSensitivity - 0.1));
+            UsualRobustness,
+            NoiseShare * spec.InputNoise,
+            1 + (SensitivityShare * (spec.MaxSensitivity - 1)),
+            Math.Max(LeastComplementary, spec.MaxSensitivity - ComplementaryBelow));
     }
 
     public TrackingSpec Spec { get; }
@@ -100,8 +83,8 @@ internal sealed class TrackingProblem
     /// <summary>
     /// About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.
     /// </summary>
-    public double Effort(ScheduleGrid grid) =>
-        grid.Knots * (0.04 + (4e-6 * Math.Pow(Increments.States, 3)) + (0.004 * Math.Pow(Window.Inputs + Window.Outputs, 2)));
+    public double Effort(ScheduleGrid grid) => grid.Knots
+        * (KnotSeconds + (StateSeconds * Math.Pow(Increments.States, 3)) + (SignalSeconds * Math.Pow(Window.Inputs + Window.Outputs, 2)));
 
     /// <summary>The window with a filter on each tracked output, and on each disturbance whose newest sample no delay line holds.</summary>
     public ProcessWindow Filtered(double pole)
@@ -116,7 +99,7 @@ internal sealed class TrackingProblem
     {
         var other = (TrackingProblem)MemberwiseClone();
         other.Increments = new(window, Increments.Tracked);
-        other.Spectrum = new(other.Increments, Spacing);
+        other.Spectrum = new(other.Increments, AnalysisThresholds.SearchSpacing);
         return other;
     }
 

@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Identification.Processes.CurveThresholds;
 
 namespace KoopmanDsl.Identification.Processes;
 
@@ -15,13 +16,6 @@ internal sealed class CurveFit
 
     /// <summary>Of a cubic B-spline on nine knots.</summary>
     public const int Coefficients = 11;
-
-    private const int Iterations = 25;
-
-    /// <summary>
-    /// A second difference of 1 in the coefficients costs as much as this many rows, which straightens g where data are few.
-    /// </summary>
-    private const double Stiffness = 0.5;
 
     private readonly FilteredLog _log;
     private readonly int[] _rows, _own;
@@ -55,19 +49,19 @@ internal sealed class CurveFit
     {
         var fit = new CurveFit(log, signal, output, rows);
         double[] unknowns = fit.LinearFit(), errors = fit.Errors(unknowns);
-        double damping = 1e-4;
-        for (int iteration = 0; iteration < Iterations && damping < 1e4; iteration++)
+        double damping = FirstDamping;
+        for (int iteration = 0; iteration < Iterations && damping < MostDamping; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             double stiffness = Stiffness * VectorOps.SquaredNorm(errors) / errors.Length, cost = Cost(unknowns, errors, stiffness);
             Matrix<double> moments = fit.Moments(unknowns, errors);
-            for (; damping < 1e4; damping *= 10)
+            for (; damping < MostDamping; damping *= 10)
             {
                 double[] trial = fit.Stepped(unknowns, moments, stiffness, damping), trialErrors = fit.Errors(trial);
                 if (Cost(trial, trialErrors, stiffness) is var lower && lower < cost)
                 {
-                    (unknowns, errors, damping) =
-                        (trial, trialErrors, lower > 0.9995 * cost && damping < 1e-3 ? double.MaxValue : damping / 10);
+                    bool hasConverged = lower > Converged * cost && damping < TrustedDamping;
+                    (unknowns, errors, damping) = (trial, trialErrors, hasConverged ? MostDamping : damping / 10);
                     break;
                 }
             }
@@ -99,7 +93,7 @@ internal sealed class CurveFit
         double typical = Enumerable.Range(0, Coefficients).Average(i => normal[i, i]);
         for (int i = 0; i < count; i++)
         {
-            normal[i, i] += i < Coefficients ? Math.Max(damping, 1e-8) * typical : 1e-12 * normal[i, i];
+            normal[i, i] += i < Coefficients ? Math.Max(damping, LeastDamping) * typical : WeightRidge * normal[i, i];
         }
 
         normal.FactorInPlace();
@@ -128,7 +122,7 @@ internal sealed class CurveFit
     {
         double[] unknowns = new double[Coefficients + _others[0].Length];
         Matrix<double> moments = Moments(unknowns, Errors(unknowns));
-        return Stepped(unknowns, moments, 0, 1e12);
+        return Stepped(unknowns, moments, 0, Held);
     }
 
     /// <summary>The curve at every row of the log. Its points are evenly spaced, so none has to be searched for.</summary>

@@ -10,6 +10,9 @@ internal static class Riccati
     /// <summary>Each step doubles the horizon.</summary>
     private const int Steps = 26;
 
+    /// <summary>A smaller share of the cost is rounding, and a horizon after which A has shrunk to that size has seen it all.</summary>
+    private const double Negligible = 1e-7, Vanished = 1e-6;
+
     /// <summary>X and the K of u = −Kx that minimise the sum of xᵀQx + 2uᵀNx + uᵀRu. Null where the cost is unbounded.</summary>
     /// <remarks>The cross term goes once u is counted from the input that is best for the present sample alone.</remarks>
     public static (Matrix<double> Cost, Matrix<double> Gain)? Regulator(
@@ -36,13 +39,13 @@ internal static class Riccati
             Matrix<double> growth = transposed.By(q.By(damped)).Symmetrized();
 
             // A longer horizon never costs less, unless the adversary's optimum has passed through infinity.
-            if (!(growth.Diagonal().Minimum() >= -1e-7 * q.Size()) || !double.IsFinite(growth.Size()))
+            if (!(growth.Diagonal().Minimum() >= -Negligible * q.Size()) || !double.IsFinite(growth.Size()))
             {
                 return null;
             }
 
             (a, g, q) = (a.By(damped), g + a.By(damping.By(g)).By(transposed).Symmetrized(), q + growth);
-            if (growth.Size() <= 1e-7 * q.Size() && a.Size() < 1e-6)
+            if (growth.Size() <= Negligible * q.Size() && a.Size() < Vanished)
             {
                 return q;
             }

@@ -19,9 +19,12 @@ internal sealed record LocalLaw(Matrix<double> Gains, Matrix<double> Feedforward
         Of(gains, -Integral(gains, lead.RowCount).By(Linear.Identity(lead.RowCount) + lead));
 
     /// <summary>Whether ρ comes to rest without ringing while the inputs are at their limits, where it moves by I + F⁻¹Kₑ.</summary>
-    /// <remarks>Its eigenvalues are held to the disc from −0.2 to 1.</remarks>
-    public bool Unwinds() =>
-        (Conditioning.By(Integral(Gains, Conditioning.RowCount)) + (0.6 * Linear.Identity(Conditioning.RowCount))).SpectralRadius() < 0.6;
+    public bool Unwinds()
+    {
+        (int tracked, double radius) = (Conditioning.RowCount, AnalysisThresholds.UnwindingRadius);
+        Matrix<double> fromCentre = Conditioning.By(Integral(Gains, tracked)) + (radius * Linear.Identity(tracked));
+        return fromCentre.SpectralRadius() < radius;
+    }
 
     public LocalLaw Moved(Direction direction, double amount)
     {

@@ -49,7 +49,7 @@ internal sealed class LocalLoop
     /// <summary>From 1e-5 to π radians a sample, about 4 % apart.</summary>
     public FrequencyPoint[] Frequencies()
     {
-        var spectrum = new LoopSpectrum(Increments, 0.04);
+        var spectrum = new LoopSpectrum(Increments, AnalysisThresholds.DrawnSpacing);
         var response = new LoopResponse(spectrum, Plant);
         (int m, int p) = (Increments.Window.Inputs, Increments.Window.Outputs);
         return [.. spectrum.Frequencies.Select((frequency, f) =>

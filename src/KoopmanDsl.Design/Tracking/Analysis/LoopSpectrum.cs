@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.AnalysisThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -18,8 +19,6 @@ internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] Fr
 /// </summary>
 internal sealed class LoopSpectrum
 {
-    private const double Slowest = 1e-5;
-
     private readonly Increments _increments;
 
     // For each register: its signal's place in v, or −1 for a disturbance. For each frequency: its response once its signal is pushed.
@@ -27,16 +26,16 @@ internal sealed class LoopSpectrum
     private readonly Complex[][] _responses;
 
     /// <param name="increments">The window and the tracked outputs.</param>
-    /// <param name="spacing">Neighbouring frequencies differ by at most this share, and by at most 0.4 of it in radians a sample.</param>
+    /// <param name="spacing">Neighbouring frequencies differ by at most this share, or twice that where they are very low.</param>
     public LoopSpectrum(Increments increments, double spacing)
     {
         _increments = increments;
         ProcessWindow window = increments.Window;
-        List<double> frequencies = [Slowest];
+        List<double> frequencies = [LowestFrequency];
         while (frequencies[^1] < Math.PI)
         {
-            frequencies.Add(
-                Math.Min(frequencies[^1] + (spacing * Math.Min(frequencies[^1], 0.4) * (frequencies[^1] < 1e-3 ? 2 : 1)), Math.PI));
+            double last = frequencies[^1], step = spacing * Math.Min(last, EvenFrequency) * (last < PlainFrequency ? 2 : 1);
+            frequencies.Add(Math.Min(last + step, Math.PI));
         }
 
         (Frequencies, _places) = ([.. frequencies], new int[window.Registers]);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.AnalysisThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -24,17 +25,17 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
         List<double>[] errors = [.. test.SetPoints.Select(_ => new List<double>())],
             inputs = [.. test.Loads.Select(_ => new List<double>())];
         double peak = 0;
-        for (int k = 0, lastLoud = increments.Window.Registers; k <= 10 + (1.25 * lastLoud); k++)
+        for (int k = 0, lastLoud = increments.Window.Registers; k <= ExtraSamples + (RunOn * lastLoud); k++)
         {
             for (int i = 0; i < errors.Length; i++)
             {
                 double error = run.Error(i)[0];
                 errors[i].Add(error);
                 peak = Math.Max(peak, Math.Abs(error));
-                lastLoud = Math.Abs(error) > 0.006 * peak ? Math.Max(k, lastLoud) : lastLoud;
+                lastLoud = Math.Abs(error) > QuietShare * peak ? Math.Max(k, lastLoud) : lastLoud;
             }
 
-            if (k == longest || !(peak < 1e6))
+            if (k == longest || !(peak < Diverged))
             {
                 return new(errors, inputs, false);
             }
@@ -59,6 +60,6 @@ internal sealed record StepResponse(List<double>[] Errors, List<double>[] Inputs
     /// <summary>The samples until an output stays within 2 % of its step.</summary>
     public double Settling(int index) =>
         HasSettled
-            ? 1 + Errors[index].FindLastIndex(error => Math.Abs(error) > 0.02 * Math.Abs(Errors[index][0]))
+            ? 1 + Errors[index].FindLastIndex(error => Math.Abs(error) > SettledBand * Math.Abs(Errors[index][0]))
             : double.PositiveInfinity;
 }

@@ -78,7 +78,7 @@ internal sealed class StepTrials
             response.Errors.Select((errors, i) => (errors.Sum() / response.Errors[j][0]) - (i == j ? deadTime + 1 : 0)).ToArray()));
         if (!lagging.All(response => response.HasSettled))
         {
-            return (Linear.Zeros(Tracked, Tracked), 100 * lagging.Sum(Error));
+            return (Linear.Zeros(Tracked, Tracked), UnsettledFactor * lagging.Sum(Error));
         }
 
         double quickest = lag.ForAll(double.IsFinite) ? lag.Evd().EigenValues.Min(value => value.Real) : 0;
@@ -87,7 +87,7 @@ internal sealed class StepTrials
         foreach (Matrix<double> part in quickest <= 0 ? [] : Tracked == 1 ? [common] : (Matrix<double>[])[common, lag - common])
         {
             (Matrix<double> start, double share) = (lead, 0);
-            for (double step = 0.5; step > 0.02; step /= 2)
+            for (double step = FirstLeadStep; step > FinestLeadStep; step /= 2)
             {
                 foreach (double trial in ((double[])[share + step, share - step]).Where(trial => trial > 0))
                 {

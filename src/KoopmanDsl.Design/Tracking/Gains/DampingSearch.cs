@@ -56,7 +56,7 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
         for (int rung = 0, worse = 0; rung <= Highest && worse < 3; rung += Octave)
         {
             double cost = Cost(knot, rung);
-            worse = cost > Cost(knot, best) + 0.05 || (cost >= Untuned && rung >= 3 * Octave) ? worse + 1 : 0;
+            worse = cost > Cost(knot, best) + ClearRise || (cost >= Untuned && rung >= 3 * Octave) ? worse + 1 : 0;
             best = cost < Cost(knot, best) ? rung : best;
         }
 
@@ -72,7 +72,7 @@ internal sealed class DampingSearch(TrackingProblem problem, ScheduleGrid grid, 
             {
                 from = rung;
                 rung = ((int[])[0, -1, 1, step == steps[0] ? 2 : 0]).Select(by => Math.Clamp(from + (by * step), Lowest, Highest))
-                    .MinBy(trial => Cost(knot, trial) + (trial == from ? 0 : 0.002 * step));
+                    .MinBy(trial => Cost(knot, trial) + (trial == from ? 0 : LeastGainForEachRung * step));
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed record ScheduleFit(ScheduleGrid Grid, IReadOnlyList<Monomial> Mo
             Matrix<double>.Build.Dense(points.Length, monomials.Count, (k, m) => Weight(k) * monomials[m].Evaluate(points[k]) / Reach(m));
         Matrix<double> fit =
             terms.QR().Solve(Matrix<double>.Build.Dense(points.Length, values[0].Length, (k, i) => Weight(k) * values[k][i]));
-        return new(grid, monomials, fit.MapIndexed((m, _, value) => Math.Abs(value) < 1e-20 ? 0 : value / Reach(m)));
+        return new(grid, monomials, fit.MapIndexed((m, _, value) => Math.Abs(value) < LawThresholds.ZeroCoefficient ? 0 : value / Reach(m)));
     }
 
     /// <summary>The values at a grid's knots of a polynomial that lies on or just above these.</summary>
@@ -36,7 +36,7 @@ internal sealed record ScheduleFit(ScheduleGrid Grid, IReadOnlyList<Monomial> Mo
         {
             ScheduleFit fit = Of(grid, [.. least.Select(value => (double[])[value])], degree, weights);
             smooth = [.. grid.Points.Select(point => fit.At(point)[0])];
-            weights = [.. weights.Select((weight, i) => smooth[i] < least[i] ? 1.4 * weight : weight)];
+            weights = [.. weights.Select((weight, i) => smooth[i] < least[i] ? LawThresholds.EnvelopeGrowth * weight : weight)];
         }
 
         double shortfall = least.Zip(smooth, (wanted, got) => wanted - got).Max();

@@ -87,7 +87,7 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
         (Matrix<double> gains, LoopFigures found) = (Gains(damping, good)!, At(good));
 
         // Where moves cost next to nothing, the effort can rise a long way without changing the law. Its neighbours need to know that.
-        while (good < highest && Gains(damping, good + Rung) is { } next && (next - gains).Size() < 0.02 * gains.Size()
+        while (good < highest && Gains(damping, good + Rung) is { } next && (next - gains).Size() < SameGains * gains.Size()
             && Keeps(good + Rung))
         {
             good += Rung;
@@ -99,7 +99,7 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     /// <summary>Bisects down from an effort that passes a test.</summary>
     private static double Lowered(double effort, double step, double floor, Func<double, bool> passes)
     {
-        for (; step > 0.03; step /= 2)
+        for (; step > FinestEffort; step /= 2)
         {
             effort -= effort - step >= floor && passes(effort - step) ? step : 0;
         }

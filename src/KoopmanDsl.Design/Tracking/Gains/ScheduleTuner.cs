@@ -79,7 +79,7 @@ internal sealed class ScheduleTuner
                     Remedies.Select(step => (step, Excess(step))).MinBy(trial => trial.Item2);
                 if (Excess((0, 0)) - remedied is > 0 and double gain)
                 {
-                    double steps = Math.Min((excess[i] - 0.995) / gain, 4);
+                    double steps = Math.Min((excess[i] - RemediedExcess) / gain, MostRemedies);
                     leastDamping[i] = damping > 0 ? dampings[i] + (steps * damping) : leastDamping[i];
                     leastEffort[i] = efforts[i] + (steps * effort);
                 }
@@ -123,7 +123,7 @@ internal sealed class ScheduleTuner
             return (effort, true);
         }
 
-        for (double step = 8; step > 0.03; step /= 2)
+        for (double step = 8; step > FinestEffort; step /= 2)
         {
             effort += Meets(effort + step) && knot.Judge(knot.Gains(tuning.Damping, effort + step), true).Excess(tuning.Limits) <= 1
                 ? step

@@ -62,4 +62,46 @@ internal static class LawThresholds
 
     /// <summary>An input moves faster than an output, so it must explain this much more of the slopes to be scheduled on.</summary>
     public const double InputHandicap = 0.1;
+
+    /// <summary>The share of the lag by which a lead is first changed, and that below which no operator sees a difference.</summary>
+    public const double FirstLeadStep = 0.5, FinestLeadStep = 0.02;
+
+    /// <summary>The error of a loop that has not come to rest counts so many times, so that any that has is preferred.</summary>
+    public const double UnsettledFactor = 100;
+
+    /// <summary>A scan of q takes a cost this far above the best as a rise. A move of q must gain that much for each rung.</summary>
+    public const double ClearRise = 0.05, LeastGainForEachRung = 0.002;
+
+    /// <summary>The decimal logarithm of r is found to this, which is 7 %, and gains that differ by that share are one law.</summary>
+    public const double FinestEffort = 0.03, SameGains = 0.02;
+
+    /// <summary>A smooth law that breaks a limit is slowed to this share of it, by at most so many trial steps at once.</summary>
+    public const double RemediedExcess = 0.995, MostRemedies = 4;
+
+    /// <summary>An envelope weighs the knots that it falls short of by this factor more in each round, which settles in a dozen.</summary>
+    public const double EnvelopeGrowth = 1.4;
+
+    /// <summary>A smaller coefficient of a schedule is what rounding left of a zero.</summary>
+    public const double ZeroCoefficient = 1e-20;
+
+    /// <summary>The shares of the limits on noise and sensitivity that are aimed at, as the smooth law is judged more finely.</summary>
+    public const double NoiseShare = 0.99, SensitivityShare = 0.98;
+
+    /// <summary>The complementary sensitivity may peak this far below the sensitivity, or at what an integrating plant needs.</summary>
+    public const double ComplementaryBelow = 0.1, LeastComplementary = 1.3;
+
+    /// <summary>The least sensor noise that is assumed, as a share of the output's span in the log.</summary>
+    public const double LeastNoise = 0.0007;
+
+    /// <summary>A log with less than a third of that comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
+    public const double OrdinaryNoise = 0.0025;
+
+    /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
+    public const double Flicker = 0.5;
+
+    /// <summary>In the window's units: the log says nothing of a wider half range, and a narrower half span is no scale.</summary>
+    public const double WidestRange = 10, NarrowestSpan = 0.01;
+
+    /// <summary>The measured seconds at a knot: for any law, for each state cubed, and for each signal squared.</summary>
+    public const double KnotSeconds = 0.04, StateSeconds = 4e-6, SignalSeconds = 0.004;
 }

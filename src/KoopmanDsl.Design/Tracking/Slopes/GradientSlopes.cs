@@ -4,6 +4,7 @@ using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Design.Tracking.SlopeThresholds;
 using static KoopmanDsl.Identification.Processes.ProcessThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
@@ -49,21 +50,22 @@ internal sealed class GradientSlopes : SlopeEvidence
                 Matrix<double>.Build.Dense(_samples.Length, size, (k, i) => _samples[k].Gradients[output][i] - typical[i]);
             double Weight(Matrix<double> rows) =>
                 VectorOps.Dot(rows.Transpose().By(rows).AsColumnMajorArray(), metric.AsColumnMajorArray());
-            return Weight(gradients) is > 1e-20 and double all ? Weight(gradients - design.By(fit.By(gradients))) / all : 1;
+            return Weight(gradients) is > LeastVariation and double all ? Weight(gradients - design.By(fit.By(gradients))) / all : 1;
         });
     }
 
     public override SlopeSet? Over(ScheduleGrid grid)
     {
         double[] Unit(double[] point) => [.. grid.Centred(point).Select((value, a) => 2 * value / (grid.Axes[a].High - grid.Axes[a].Low))];
-        Sample[] inside = [.. _samples.Where(sample => Unit(grid.Project(sample.Window)).All(value => Math.Abs(value) <= 1.1))];
-        if (inside.Length < Math.Min(10 << grid.Axes.Count, _samples.Length))
+        Sample[] inside = [.. _samples.Where(sample => Unit(grid.Project(sample.Window)).All(value => Math.Abs(value) <= BoxMargin))];
+        if (inside.Length < Math.Min(LeastWindows << grid.Axes.Count, _samples.Length))
         {
             return null;
         }
 
         // The regression of the gradients on s is a weighted sum of them, so the same sum of features gives J(s) and its covariance.
-        int degree = _isLinear ? 0 : Math.Min(Degree(grid.Axes.Count), 1 + (inside.Length / 40)), outputs = Model.Window.Outputs;
+        int degree = _isLinear ? 0 : Math.Min(Degree(grid.Axes.Count), 1 + (inside.Length / WindowsForEachDegree));
+        int outputs = Model.Window.Outputs;
         Matrix<double> fit = Fitter(Design(inside, window => Unit(grid.Project(window)), degree));
         Matrix<double> trend = Matrix<double>.Build.DenseOfColumnArrays(inside.Select(sample => sample.Features)).By(fit.Transpose());
         IReadOnlyList<Monomial> monomials = Monomial.All(grid.Axes.Count, 0, degree);
@@ -105,9 +107,7 @@ internal sealed class GradientSlopes : SlopeEvidence
 
     private static int Degree(int variables) => variables == 1 ? 4 : 2;
 
-    /// <summary>
-    /// A bell of an eighth of the box's width, and wider where that would hold only a few windows. The weights add up to 1.
-    /// </summary>
+    /// <summary>A bell of weights round a point. They add up to 1.</summary>
     private static double[] Nearness(Sample[] samples, ScheduleGrid grid, double[] point)
     {
         double[] squares =
@@ -115,7 +115,7 @@ internal sealed class GradientSlopes : SlopeEvidence
             .. samples.Select(
                 s => grid.Axes.Select((axis, a) => Math.Pow((s.Window[axis.Entry] - point[a]) / (axis.High - axis.Low), 2)).Sum()),
         ];
-        double variance = Math.Max(1.0 / 256, squares.Order().ElementAt(Math.Min(20, squares.Length - 1)));
+        double variance = Math.Max(LeastBellVariance, squares.Order().ElementAt(Math.Min(BellWindows, squares.Length - 1)));
         double[] weights = [.. squares.Select(square => Math.Exp(-square / (2 * variance)))];
         VectorOps.Scale(1 / weights.Sum(), weights);
         return weights;
@@ -125,7 +125,7 @@ internal sealed class GradientSlopes : SlopeEvidence
     private static Matrix<double> Definite(Matrix<double> spread)
     {
         double lost = Math.Max(-spread.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real), 0);
-        return spread + (((2 * lost) + (1e-10 * spread.Trace()) + 1e-18) * Linear.Identity(spread.RowCount));
+        return spread + (((2 * lost) + (DefiniteShare * spread.Trace()) + DefiniteFloor) * Linear.Identity(spread.RowCount));
     }
 
     private static Matrix<double> Design(Sample[] samples, Func<double[], double[]> variables, int degree)
@@ -139,8 +139,8 @@ internal sealed class GradientSlopes : SlopeEvidence
     private static Matrix<double> Fitter(Matrix<double> design)
     {
         Matrix<double> transposed = design.Transpose(), normal = transposed.By(design);
-        return (normal + Linear.Diagonal(normal.Diagonal().Select((square, m) => m == 0 ? 0 : (1e-7 * square) + 1e-12))).Inverted()
-            .By(transposed);
+        Matrix<double> ridge = Linear.Diagonal(normal.Diagonal().Select((square, m) => m == 0 ? 0 : (RidgeShare * square) + RidgeFloor));
+        return (normal + ridge).Inverted().By(transposed);
     }
 
     private static void Subtract(double[] values, double[] mean, Span<double> difference)

@@ -1,20 +1,13 @@
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
+using static KoopmanDsl.Design.Tracking.SlopeThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>Where the log has been: a few thousand of its windows, and the calmer half of them.</summary>
 internal sealed class LoggedWindows
 {
-    private const int MostWindows = 4000;
-
-    /// <summary>Calm is judged within so many bands of the first output, lest a range in which the plant is quick be left out.</summary>
-    private const int Bands = 8;
-
-    /// <summary>The share of the windows that a range leaves out at either end.</summary>
-    private const double Trimmed = 0.003;
-
     /// <param name="log">The windows.</param>
     /// <param name="isFromStart">Whether the model was fitted to the first rows of each episode too, which may hold its only step.</param>
     public LoggedWindows(FilteredLog log, bool isFromStart = false)
@@ -36,7 +29,7 @@ internal sealed class LoggedWindows
 
         Stretches = [.. Enumerable.Range(0, window.Outputs)
             .Select(output => All.Select(sample => log.Stretch(sample.Row, output)).ToArray())
-            .Select(slopes => (Math.Sqrt(slopes.Average(slope => slope * slope)), Range(slopes, 0.1).High))];
+            .Select(slopes => (Math.Sqrt(slopes.Average(slope => slope * slope)), Range(slopes, SteepShare).High))];
 
         double[] Read(int row)
         {
@@ -66,7 +59,7 @@ internal sealed class LoggedWindows
 
     /// <summary>Whether an entry takes enough values for a law to depend on it.</summary>
     public bool Varies(int entry) =>
-        Range(entry) is var (low, high) && high - low > 0.01 && All.DistinctBy(s => s.Window[entry]).Skip(4).Any();
+        Range(entry) is var (low, high) && high - low > LeastRange && All.DistinctBy(s => s.Window[entry]).Skip(LeastLevels - 1).Any();
 
     public IEnumerable<(int Row, double[] Window)> Inside(ScheduleGrid grid) =>
         All.Where(sample => grid.Axes.All(axis => sample.Window[axis.Entry] >= axis.Low && sample.Window[axis.Entry] <= axis.High));

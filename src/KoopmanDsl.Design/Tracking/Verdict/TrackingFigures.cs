@@ -59,7 +59,7 @@ internal sealed record TrackingFigures(
             return new CertifiedRange(
                 problem.NameOf(s.Entry), signal.ToUser(s.Low), signal.ToUser(s.High), s.Rate * signal.Scale / steepest / spec.SampleTime);
         })];
-        var spectrum = new LoopSpectrum(problem.Increments, 0.02);
+        var spectrum = new LoopSpectrum(problem.Increments, AnalysisThresholds.CertifiedSpacing);
         var local = (from point in set.Grid.Axes is [{ Cells: <= 8 }] ? set.Grid.Halved.Points : set.Grid.Points
                      let gains = schedule.Gains.At(point)
                      let assessment = new LoopAssessment(problem, spectrum, set, point)

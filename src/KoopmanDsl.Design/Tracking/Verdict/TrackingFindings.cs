@@ -18,7 +18,7 @@ internal static class TrackingFindings
             yield return $"The plant's gain changes sign as '{problem.NameOf(entry)}' moves, so the law is certified on one side only: "
                 + $"{box}. On the other side it drives the plant away from the set point.";
         }
-        else if (proven.Coverage < 0.95)
+        else if (proven.Coverage < VerdictThresholds.FullCoverage)
         {
             yield return Invariant(
                 $"The certified range is narrower than the log's: {box}, which holds {100 * proven.Coverage:F0}% of it. ")
@@ -51,7 +51,7 @@ internal static class TrackingFindings
                 + "at rest. " + RecordMore;
         }
 
-        if (figures.PeakSensitivity > spec.MaxSensitivity + 0.005)
+        if (figures.PeakSensitivity > spec.MaxSensitivity + VerdictThresholds.RoundedPeak)
         {
             yield return Invariant(
                 $"The sensitivity peaks at {Bounds.Above(figures.PeakSensitivity)}, above the {spec.MaxSensitivity} that ")
@@ -59,7 +59,7 @@ internal static class TrackingFindings
                 + "A higher InputNoise or a shorter sample time may lower it.";
         }
 
-        if (figures.InputNoise > 1.01 * spec.InputNoise)
+        if (figures.InputNoise > VerdictThresholds.RoundedNoise * spec.InputNoise)
         {
             yield return $"Noise moves an input by {Bounds.Percent(figures.InputNoise)} of its range, above the "
                 + $"{Bounds.Percent(spec.InputNoise)} that was asked for. No quieter law could be proven. "

@@ -12,5 +12,7 @@ internal static class VerdictThresholds
     public const double VaryingGain = 1.3; // The ratio over the range below which a plant is called linear.
     public const double Curved = 2; // That above which a few steps no longer map it.
     public const double LongHold = 2.5, LongestHold = 6.5; // In settling times: what the check of a log's length asks, and under a load.
+    public const double FullCoverage = 0.95; // The rest of a log is its start and its overshoots, where nobody sets a set point.
+    public const double RoundedPeak = 0.005, RoundedNoise = 1.01; // A smaller excess over a limit would not show in the printed figure.
     public const int MostPaths = 9; // Three loops in full. More would push the rest of the verdict off the screen.
 }
