@@ -25,7 +25,8 @@ internal sealed record ScheduleFit(ScheduleGrid Grid, IReadOnlyList<Monomial> Mo
             Matrix<double>.Build.Dense(points.Length, monomials.Count, (k, m) => Weight(k) * monomials[m].Evaluate(points[k]) / Reach(m));
         Matrix<double> fit =
             terms.QR().Solve(Matrix<double>.Build.Dense(points.Length, values[0].Length, (k, i) => Weight(k) * values[k][i]));
-        return new(grid, monomials, fit.MapIndexed((m, _, value) => Math.Abs(value) < LawThresholds.ZeroCoefficient ? 0 : value / Reach(m)));
+        fit.CoerceZero(LawThresholds.ZeroCoefficient);
+        return new(grid, monomials, fit.MapIndexed((m, _, value) => value / Reach(m)));
     }
 
     /// <summary>The values at a grid's knots of a polynomial that lies on or just above these.</summary>
