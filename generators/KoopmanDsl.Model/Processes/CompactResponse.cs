@@ -14,6 +14,9 @@ internal enum StartKind
     /// <summary>Its slowest lag is still settling.</summary>
     Settling,
 
+    /// <summary>It rests, but for a reading that drifts steadily.</summary>
+    Drifting,
+
     /// <summary>Nothing.</summary>
     AnyState,
 }

@@ -50,7 +50,7 @@ internal static class TrackingValidation
         (ProcessWindow window, Signal[] signals) = (model.Window, [.. lifting.Drivers(), .. lifting.Outputs]);
         if (window.Registers + tracked.Length > TrackingLaw.MostStates || window.Delay > TrackingLaw.LongestDelay)
         {
-            throw new KoopmanException(Fault.TooLarge, Oversize(signals, window, tracked.Length));
+            throw new KoopmanException(Fault.TooLarge, Oversize(signals, model, tracked.Length));
         }
 
         if (model.Compact?.Select(response => response.DoubtfulInput).FirstOrDefault(input => input is not null) is { } doubtful)
@@ -77,15 +77,21 @@ internal static class TrackingValidation
     private static string SayBefore(Signal input) =>
         $"Give the value that it had until then with Before, which for the tool is --before {input.Name}=VALUE.";
 
-    private static string Oversize(Signal[] signals, ProcessWindow window, int tracked)
+    private static string Oversize(Signal[] signals, ProcessModel model, int tracked)
     {
+        // A window's delay line has a limit of its own, so a compact model's dead time may be longer still.
+        ProcessWindow window = model.Window;
         (int longest, WindowSignal slowest) = window.Signals.Index().MaxBy(signal => signal.Item.DeadTime);
-        int waiting = window.Signals.Sum(signal => signal.DeadTime), every = (int)Math.Ceiling(waiting / ComfortableDeadTime);
+        int deadTime = slowest.DeadTime == ProcessWindow.LongestDeadTime && model.Compact is { } compact
+            ? Math.Max((int)compact.Max(response => response.Best[longest].DeadTime), slowest.DeadTime)
+            : slowest.DeadTime;
+        int waiting = window.Signals.Sum(signal => signal.DeadTime) - slowest.DeadTime + deadTime;
+        int every = (int)Math.Ceiling(waiting / ComfortableDeadTime);
         return window.Delay > TrackingLaw.LongestDelay
             ? Invariant($"Delay is {window.Delay}, and a controller's can be {TrackingLaw.LongestDelay} at most. Lower it, and raise Pole.")
             : waiting > window.Size
-            ? Invariant($"The dead time of '{signals[longest].Name}' is {slowest.DeadTime} samples, which is too long for the law: ")
-                + Invariant($"it would hold {window.Registers + tracked} values, and the limit is {TrackingLaw.MostStates}. ")
+            ? Invariant($"The dead time of '{signals[longest].Name}' is {deadTime} samples, which is too long for the law: ")
+                + Invariant($"it holds one value for each, and {TrackingLaw.MostStates} at most. ")
                 + Invariant($"Such a plant needs no quick loop, so keep one sample in {every} with Every, ")
                 + Invariant($"which for the tool is --every {every}.")
             : Invariant($"The controller would hold {window.Registers + tracked} values for its {signals.Length} signals, ")

@@ -61,6 +61,17 @@ internal sealed class CompactFit
             : null;
     }
 
+    /// <summary>The lifting for the large model's search. It would take minutes to find the dead times of many drivers.</summary>
+    public LiftingSpec ForLargeModel()
+    {
+        int longest = _log.TypicalEpisode / ProcessThresholds.SkippedShare;
+        Signal[] drivers = [.. _lifting.Drivers().Zip(
+            _window.Signals, (driver, found) => driver with { DeadTime = driver.DeadTime ?? Math.Clamp(found.DeadTime - 1, 0, longest) })];
+        return drivers.Length <= ScannedDrivers
+            ? _lifting
+            : _lifting with { Inputs = drivers[.._window.Inputs], Disturbances = drivers[_window.Inputs..] };
+    }
+
     /// <summary>Its own model or a large one, whichever explains the log better over all outputs, with any fault of an actuator.</summary>
     public ProcessModel Against(ProcessModel large)
     {
@@ -82,7 +93,10 @@ internal sealed class CompactFit
     {
         Estimate[] best = [.. _ranked.Select(fits => fits[0])];
         var filtered = new FilteredLog(_log, _window);
+
+        // The constant is that of the later rows, by which the window has forgotten how the plant started.
         int[] rows = ProcessFit.Rows(_log, _window);
+        rows = rows[(rows.Length / 2)..];
         return new(
             _window,
             ProcessDictionary.Linear,
@@ -139,23 +153,43 @@ internal sealed class CompactFit
     {
         const int Iterations = 3;
         BlockedLog blocked = best.Log;
-        var filtered = new FilteredLog(blocked.Log, _window);
         int[] rows = ProcessFit.Rows(blocked.Log, _window, ProcessThresholds.TrialRows);
-        double squares = 0;
-        for (int fold = 0; fold < ProcessRegression.Folds; fold++)
+        List<double> errors = [];
+        foreach ((int first, int end) in Stretches(best))
         {
             _cancellation.ThrowIfCancellationRequested();
-            (int first, int end) = ProcessRegression.Stretch(fold, blocked.Blocks);
             Estimate part = new Estimate(best.Target with { HeldOut = (first, end) }, best.Hypothesis, best)
                 .Descended([.. best.Hypothesis.Parameters().DefaultIfEmpty(Hypothesis.NoiseParameters[0])], Iterations);
             (int from, int to) = (blocked.RowOf(first), blocked.RowOf(end));
             ILookup<bool, int> isHeldOut = rows.ToLookup(row => row + 1 >= from && row + 1 < to);
             double[] slopes = new WindowForm(_window, output, part.Paths).Slopes;
+
+            // The window is fed what the free run leaves, since it cannot know how the plant started and the fit does.
+            FilteredLog filtered = Alone(blocked.Log, CompactRun.Errors(blocked.Log, _window, output, part.Paths, best.Hypothesis.Start));
             double constant = Errors(filtered, isHeldOut[false], output, slopes).DefaultIfEmpty().Average();
-            squares += Errors(filtered, isHeldOut[true], output, slopes).Sum(error => (error - constant) * (error - constant));
+            errors.AddRange(Errors(filtered, isHeldOut[true], output, slopes).Select(error => error - constant));
         }
 
-        return Math.Sqrt(squares / Math.Max(rows.Length, 1));
+        return Math.Sqrt(errors.Sum(error => error * error) / Math.Max(errors.Count, 1));
+    }
+
+    /// <summary>The blocks of each stretch that can be left out. Without an input's only step there would be nothing to fit.</summary>
+    private static (int First, int End)[] Stretches(Estimate fit)
+    {
+        (int First, int End)[] all =
+            [.. Enumerable.Range(0, ProcessRegression.Folds).Select(fold => ProcessRegression.Stretch(fold, fit.Log.Blocks))];
+        bool IsSpare((int First, int End) stretch) => fit.Columns.Take(fit.Log.Window.Inputs).All(
+            column => VectorOps.SquaredNorm(column.AsSpan(stretch.First..stretch.End)) <= SpareShare * VectorOps.SquaredNorm(column));
+        return all.Where(IsSpare).ToArray() is [_, _, ..] spare ? spare : all;
+    }
+
+    /// <summary>The windows of a log in which every output is this series, in the window's units, and every driver is 0.</summary>
+    private FilteredLog Alone(ProcessLog log, double[] series)
+    {
+        double[] still = new double[series.Length];
+        return new(
+            log with { Columns = [.. log.Columns.Select((_, signal) => signal < _window.Drivers ? still : series)] },
+            _window with { Signals = [.. _window.Signals.Select(signal => new WindowSignal(0, 1, signal.DeadTime))] });
     }
 
     /// <summary>Tells of a search, and where it has many paths, of each.</summary>

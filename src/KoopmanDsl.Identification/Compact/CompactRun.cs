@@ -26,11 +26,10 @@ internal static class CompactRun
         return new Whitener(rows, new(guesses, start)).Apply(errors);
     }
 
-    /// <summary>Each output's free run, in the user's units.</summary>
-    public static double[][] Outputs(ProcessLog log, ProcessWindow window, IEnumerable<CompactResponse> responses) =>
-    [
-        .. responses.Select((response, output) => Errors(log, window, output, response.Best, response.Start)
-            .Zip(log.Columns[window.Drivers + output], (error, y) => y - (error * window.Signals[window.Drivers + output].Scale))
-            .ToArray()),
-    ];
+    /// <summary>The free run itself, in the user's units.</summary>
+    public static double[] Output(ProcessLog log, ProcessWindow window, int output, IReadOnlyList<ResponsePath> paths, StartKind start)
+    {
+        (double[] readings, double scale) = (log.Columns[window.Drivers + output], window.Signals[window.Drivers + output].Scale);
+        return [.. Errors(log, window, output, paths, start).Zip(readings, (error, reading) => reading - (error * scale))];
+    }
 }

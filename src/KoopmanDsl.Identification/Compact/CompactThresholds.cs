@@ -24,12 +24,15 @@ internal static class CompactThresholds
     public const double MostColour = 0.9; // Noise that is more alike from block to block is a load.
     public const double ScannedCorner = 0.05; // The least load of the second scan, in radians a block. It takes out any drift.
     public const double MostBend = 0.8; // An actuator's slope changes by less than this share to either end, so that it has an inverse.
+    public const int ScannedDrivers = 4; // With more, a large model takes the compact one's dead times.
     public const int FewPaths = 3; // With more, only the best start is followed up.
 
     // The choice. Each parameter also costs the logarithm of the number of blocks.
     public const double LeadPrice = 15; // A zero in the left half-plane can mimic a start, or a load.
     public const double StartPrice = 4; // Most logs start from rest.
     public const double StandInPrice = 16; // A step that is in the log has the first claim on a response, before one that is not.
+    public const double RestShown = 0.1; // Of the response time. An input that moves sooner has not shown that the plant rested.
+    public const double DelayPrice = 3; // For each factor e by which a dead time exceeds its lag: the latest move is the likeliest cause.
     public const double ClipPrice = 10; // At three levels a clip fits as a bend does, and a bend is likelier.
     public const double BareWeight = 0.1; // Between families, of the deviance with no load. A real load adds alike to both.
     public const double AboutAsGood = 8; // The data cannot tell a model within this from the best.
@@ -40,16 +43,19 @@ internal static class CompactThresholds
     public const double Edge = 8; // Two standard deviations, of twice the covariance: the shape and the noise are never quite right.
     public const double LoosestParameter = 2; // The standard deviation of a parameter that the data say nothing of.
     public const double UnseenBend = 0.15; // Between the only two levels of a log, a usual actuator's slope is off by this share.
+    public const double SpareShare = 0.5; // A stretch that holds more of what the log shows of an input cannot be held out.
     public const int MostOtherShapes = 8;
 
     // The window.
     public const double MemoryPerDeadTime = 0.5; // The filter's time constant, of the apparent dead time: a loop's own is about 1.
-    public const double MemoryPerNoiseTime = 1.7; // The like, of the time in which noise lets a loop act.
+    public const double MemoryPerNoiseTime = 2.2; // The like, of the time in which noise lets a loop act.
+    public const double MemoryPerLag = 0.6, ShortestMemory = 0.4; // Its most, of the slowest lag, and its least, in samples.
     public const double NoiseMoves = 0.02; // Of an input's range: what a design lets noise move it by, unless it is told otherwise.
     public const double LeastNoise = 0.0015, WidestRange = 20; // Beside signals of ±1: a design assumes no better sensor or wider input.
     public const double DeadTimeSlack = 0.2; // In samples. A dead time that is this much short of a whole number counts as that.
     public const double NominalRidge = 0.003; // A coefficient of 1 costs as much as this relative error of the response.
     public const double NeighbourRidge = 0.02; // The like for a difference from the model's, which the loop must then bear.
+    public const int MostRegisters = 240; // A law holds 256 values at most, and adds a few to the window's.
     public const double CloseFit = 0.03; // A longer window would gain nothing.
     public const double WorstFit = 0.1; // A window that errs more does not stand for the model.
     public const double DisturbanceWeight = 0.3; // A disturbance's path is outside the loop, so its error matters less.

@@ -1,5 +1,4 @@
 using KoopmanDsl.Identification.Processes;
-using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Identification.Compact.CompactThresholds;
 
@@ -23,7 +22,7 @@ internal static class CompactWindow
         ProcessWindow window = scaled with { Signals = [.. drivers, .. scaled.Signals.Skip(drivers.Length)] };
         window = window with { Pole = Pole(fits, window, fits.Zip(noises, (fit, noise) => Memory(fit, noise, lifting)).Min()) };
         int least = 1 + paths.Max(plant => plant.Take(window.Inputs).Max(path => path.Order));
-        int room = (TrackingLaw.MostStates - drivers.Sum(driver => driver.DeadTime) - window.Outputs) / window.Signals.Count;
+        int room = (MostRegisters - drivers.Sum(driver => driver.DeadTime)) / window.Signals.Count;
         double Misfit(int delay) =>
             paths.Select((plant, output) => new WindowForm(window with { Delay = delay }, output, plant).Misfit).Max();
         int[] delays = [.. Enumerable.Range(least, Math.Clamp(room, least, ProcessSearch.LongestDelay) - least + 1)];
@@ -52,16 +51,18 @@ internal static class CompactWindow
         double quicker = Math.Min(Math.Max(lags - slowest, main.Quick), slowest);
         double apparentDeadTime = main.DeadTime + quicker + Math.Clamp(-main.Lead, 0, 2 * quicker);
 
-        // A loop cannot be quicker than the frequency at which the moves that noise may cause no longer undo that noise.
+        // Nor can a loop be quicker than the time in which the moves that noise may cause undo that noise, averaged over that time.
         double range = Math.Min((input.Max - input.Min) / fit.Log.Window.Signals[fit.MainInput].Scale, WidestRange);
-        (var sampled, double quickest) = (new SampledPath(main), 1.0);
         double reach = NoiseMoves * range * Math.Abs(main.Gain) / Math.Max(noise, LeastNoise);
-        while (quickest < fit.Log.Log.Rows && reach * sampled.At(1 / quickest).Magnitude < 1)
+        (var sampled, double quickest) = (new SampledPath(main), 1 / Math.PI);
+        while (quickest < fit.Log.Log.Rows && reach * Math.Sqrt(quickest) * sampled.At(1 / quickest).Magnitude < 1)
         {
             quickest *= 1.1;
         }
 
-        return Math.Max(MemoryPerDeadTime * Math.Min(apparentDeadTime, main.Slowest), MemoryPerNoiseTime * quickest);
+        // An observer that is slower than the plant itself would have to undo its own lag.
+        double memory = Math.Max(MemoryPerDeadTime * apparentDeadTime, MemoryPerNoiseTime * quickest);
+        return Math.Min(memory, MemoryPerLag * main.Slowest);
     }
 
     /// <summary>The pole of about this time constant, in a few digits.</summary>
@@ -70,7 +71,7 @@ internal static class CompactWindow
         // What an input's dead time has beyond the window's must pass through the filter.
         double surplus = fits
             .SelectMany(fit => fit.Paths.Take(window.Inputs).Select((path, i) => path.DeadTime - window.Signals[i].DeadTime)).Max();
-        double rate = 1 - Math.Exp(-1 / Math.Max(Math.Max(memory, surplus / ProcessSearch.LongestDelay), 0.1));
+        double rate = 1 - Math.Exp(-1 / Math.Max(Math.Max(memory, surplus / ProcessSearch.LongestDelay), ShortestMemory));
         int digits = 1 - (int)Math.Floor(Math.Log10(rate));
         return Math.Round(1 - rate, Math.Min(digits, 15));
     }

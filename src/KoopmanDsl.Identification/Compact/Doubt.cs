@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -24,7 +25,7 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
     /// <summary>An input whose effect depends on which start is taken, where none was declared.</summary>
     public int? DoubtfulInput() => Enumerable.Range(0, Inputs)
         .Where(input => !_best.Log.Log.KnowsBefore(input) && _best.Gains[input] != 0)
-        .Where(input => _others.Any(other => other.Hypothesis.Start != _best.Hypothesis.Start && Disagrees(other, input)))
+        .Where(input => OtherStarts(input).Any(other => Disagrees(other, input)))
         .Select(input => (int?)input)
         .FirstOrDefault();
 
@@ -32,6 +33,29 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
     /// <remarks>A load can mimic such a slow mode, and the loop would not survive it.</remarks>
     public bool MayReverse() => _best.MainInput is var input
         && ranked.Any(other => other.Gains[input] * _best.Gains[input] < 0 && other.Deviance < _best.Deviance - ReversalHinted);
+
+    /// <summary>The fits with another start that are about as good.</summary>
+    /// <remarks>
+    /// A step in the log has the first claim on a response only if the plant was seen to rest before it, or its input was off.
+    /// Otherwise the response may as well be to a step at the first row, behind a dead time that is longer by the time between them.
+    /// </remarks>
+    private IEnumerable<Estimate> OtherStarts(int input)
+    {
+        IEnumerable<Estimate> others = _others.Where(other => other.Hypothesis.Start != _best.Hypothesis.Start);
+        (ProcessLog log, ResponsePath path) = (_best.Log.Log, _best.Paths[input]);
+        double[] column = log.Columns[input];
+        int held = log.Episodes.Max(run => column.Skip(run.Start).Take(run.Length).TakeWhile(u => u == column[run.Start]).Count());
+        bool hasRested = held > RestShown * (path.DeadTime + Math.Min(path.Slowest, log.TypicalEpisode / 4.0));
+        if (hasRested || _best.Hypothesis.Start == StartKind.UnknownInput || log.Episodes.All(run => column[run.Start] == 0))
+        {
+            return others;
+        }
+
+        PathGuess guess = _best.Hypothesis.Paths[input];
+        guess = guess with { DeadTime = guess.DeadTime + ((double)held / _best.Log.RowsPerBlock) };
+        Estimate earlier = _best.For(_best.Hypothesis.With(input, guess) with { Start = StartKind.UnknownInput });
+        return earlier.Deviance < _best.Deviance + AboutAsGood ? others.Append(earlier) : others;
+    }
 
     /// <summary>The static gain of a slow plant is never known, so they are compared where the best has made its main move.</summary>
     private bool Disagrees(Estimate other, int input)

@@ -161,7 +161,8 @@ internal sealed class Estimate
 
     private double Price(PathGuess path) => path.Shape == Shape.None ? 0
         : ((1 + path.Parameters.Count()) * Math.Log(Log.Blocks))
-            + (path.Lead > 0 || path.LagShare != 0 ? LeadPrice : 0)
+            + (DelayPrice * Math.Log(1 + (path.DeadTime / (1 + path.Path.Slowest))))
+            + (path.IsSlowToSettle ? LeadPrice : 0)
             + (path.Actuator is ActuatorKind.ClippedAbove or ActuatorKind.ClippedBelow ? ClipPrice : 0);
 
     private double StartsPrice()

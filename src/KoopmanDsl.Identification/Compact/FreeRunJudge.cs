@@ -21,8 +21,7 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
             + (CurveFit.Coefficients * model.Window.Signals.Count(signal => signal.Curve is not null) / model.Window.Outputs);
         if (run.Restarts > 0)
         {
-            // An unstable plant has no free run. Its model is judged by what it predicts of each block from the readings before.
-            return Score(ProcessFreeRun.InStretches(lifting, model, Log, compact.Log.RowsPerBlock).Outputs[output], terms) - compact.Score;
+            return MarginOfUnstable(lifting, model, terms);
         }
 
         // A load can stand in for much of a plant's curvature, so the errors count a little as they are, too.
@@ -30,11 +29,30 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
         return Score(run.Outputs[output], terms) - compact.Score + (BareWeight * bare);
     }
 
-    /// <param name="run">The output at every row of <see cref="Log"/>, in the user's units.</param>
-    /// <param name="terms">The numbers that were fitted to make it.</param>
-    private double Score(double[] run, int terms) => (terms * Math.Log(compact.Log.Blocks))
-        + ((StartKind[])[StartKind.Rest, StartKind.Settling])
-            .Min(start => new Estimate(new(compact.Log, Errors(run)), Load(start)).Refined().Score);
+    /// <summary>An unstable plant has no free run. It is judged by what it predicts of each block from the readings before.</summary>
+    /// <remarks>Its window starts as if at rest, so the rows in which it forgets that count only if the experiment is in them.</remarks>
+    private double MarginOfUnstable(LiftingSpec lifting, ProcessModel model, int terms)
+    {
+        double[] run = ProcessFreeRun.InStretches(lifting, model, Log, compact.Log.RowsPerBlock).Outputs[output];
+        int[] fitted = ProcessFit.Rows(Log, model.Window, int.MaxValue);
+        if (2 * Log.Travel(compact.MainInput, fitted) < Log.Travel(compact.MainInput, Enumerable.Range(0, Log.Rows - 1)))
+        {
+            return Score(run, terms) - compact.Score;
+        }
+
+        double[] excused = [.. Log.Columns[model.Window.Drivers + output]];
+        Array.ForEach(fitted, row => excused[row + 1] = run[row + 1]);
+        (int, int) first = (0, fitted[0] / compact.Log.RowsPerBlock);
+        return Score(excused, terms, first) - new Estimate(compact.Target with { HeldOut = first }, compact.Hypothesis, compact).Score;
+    }
+
+    /// <summary>That of an output at every row, in the user's units, for which so many terms were fitted.</summary>
+    private double Score(double[] run, int terms, (int First, int End) heldOut = default)
+    {
+        var target = new FitTarget(compact.Log, Errors(run), heldOut);
+        double best = ((StartKind[])[StartKind.Rest, StartKind.Settling]).Min(start => new Estimate(target, Load(start)).Refined().Score);
+        return best + (terms * Math.Log(compact.Log.Blocks));
+    }
 
     private double[] Errors(double[] run)
     {

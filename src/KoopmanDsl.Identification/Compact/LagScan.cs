@@ -46,13 +46,20 @@ internal static class LagScan
         Hypothesis empty = setting with { Paths = [.. log.Ranges.Select(_ => PathGuess.None)] };
         int[] moving = [.. Enumerable.Range(0, log.Ranges.Length).Where(path => log.Ranges[path].Low < log.Ranges[path].High)];
         var all = new Estimate(target, empty);
-        foreach (int path in moving.Length > 1 ? [.. moving, .. moving] : moving)
+        Estimate Scanned(Estimate from, int path)
         {
             onPath(path);
-            all = Rescan(all, path);
+            return Rescan(from, path);
         }
 
-        return all;
+        if (moving.Length <= 1)
+        {
+            return moving.Aggregate(all, Scanned);
+        }
+
+        // An early step with a long dead time can take the credit for a later one of another input, so the best alone goes first.
+        int[] order = [.. moving.OrderBy(path => Scanned(all, path).Score)];
+        return order.Concat(order).Aggregate(all, Scanned);
     }
 
     /// <summary>Gives one path the lag and the dead time that best explain what the others leave.</summary>

@@ -53,6 +53,9 @@ internal sealed record PathGuess(Shape Shape, double DeadTime = 0, double Lag = 
     /// <summary>From −1 to 1: the change of a bent actuator's slope to the top of its range, or where in that range it clips.</summary>
     public double Setting { get; init; }
 
+    /// <summary>Whether it has a slow mode, or a zero in the left half-plane that all but cancels one.</summary>
+    public bool IsSlowToSettle => Lead > 0 || LagShare != 0;
+
     public IEnumerable<PathParameter> Parameters => Actuator == ActuatorKind.Straight ? Times : Times.Append(PathParameter.Actuator);
 
     private PathParameter[] Times => Shape switch

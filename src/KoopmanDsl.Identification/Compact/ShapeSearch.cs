@@ -42,9 +42,12 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
             }
         }
 
-        foreach (Estimate leader in Leaders())
+        // A slow mode or a lead may be standing in for a start or a drift, so the best shape with neither is tried with those too.
+        StartKind[] starts = [.. Enum.GetValues<StartKind>().Where(start => start != StartKind.UnknownInput || start == open)];
+        Estimate plain = _fitted.Where(fit => !fit.Hypothesis.Paths.Any(path => path.IsSlowToSettle)).MinBy(fit => fit.Score)!;
+        foreach (Estimate leader in Leaders().Union([plain]))
         {
-            foreach (StartKind start in ((StartKind[])[StartKind.Rest, open, StartKind.Settling, StartKind.AnyState]).Distinct())
+            foreach (StartKind start in starts)
             {
                 _ = start == leader.Hypothesis.Start ? leader : Keep(leader.For(leader.Hypothesis with { Start = start }).Refined());
             }

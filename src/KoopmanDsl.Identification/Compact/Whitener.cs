@@ -86,6 +86,11 @@ internal sealed class Whitener
         double[] level = new double[_log.Longest];
         Array.Fill(level, 1);
         yield return level;
+        if (hypothesis.Start == StartKind.Drifting)
+        {
+            yield return [.. level.Select((_, block) => (double)block)];
+        }
+
         if (hypothesis.Start == StartKind.Settling)
         {
             yield return Free(new(new(1, 0, lag * _log.Block, 0, 0, 0)), 0, [1, 0, 0]);

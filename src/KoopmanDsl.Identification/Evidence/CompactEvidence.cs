@@ -29,7 +29,7 @@ internal static class CompactEvidence
                 yield return new(
                     WarningKind.ShortLog,
                     Invariant($"The log is too short to show a slower mode than the model has: it has {history.Rows} rows, ")
-                    + Invariant($"and '{output.Name}' takes some {settling:F0} to settle."));
+                    + Invariant($"and '{output.Name}' takes some {settling:F0} of them to settle."));
             }
         }
     }

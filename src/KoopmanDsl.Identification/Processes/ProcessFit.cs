@@ -16,8 +16,10 @@ internal static class ProcessFit
     /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
     public static ProcessModel Run(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
     {
-        ProcessModel large = Large(lifting, log, progress, cancellation);
-        return CompactFit.Run(lifting, log, progress, cancellation)?.Against(large) ?? large;
+        lifting.ValidateProcess();
+        var compact = CompactFit.Run(lifting, log, progress, cancellation);
+        ProcessModel large = Large(compact?.ForLargeModel() ?? lifting, log, progress, cancellation);
+        return compact?.Against(large) ?? large;
     }
 
     /// <summary>The model whose terms are all free.</summary>

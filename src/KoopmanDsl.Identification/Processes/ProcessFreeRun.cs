@@ -10,7 +10,7 @@ namespace KoopmanDsl.Identification.Processes;
 internal sealed record ProcessFreeRun(double[][] Outputs, int Restarts)
 {
     public static ProcessFreeRun Of(LiftingSpec lifting, ProcessModel model, ProcessLog log) => model.Compact is { } compact
-        ? new(CompactRun.Outputs(log, model.Window, compact), 0)
+        ? new([.. compact.Select((response, output) => CompactRun.Output(log, model.Window, output, response.Best, response.Start))], 0)
         : InStretches(lifting, model, log, log.Rows);
 
     /// <summary>Runs that each start from the logged window, after every so many rows of an episode.</summary>

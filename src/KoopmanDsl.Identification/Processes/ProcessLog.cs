@@ -100,6 +100,9 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
         }
     }
 
+    /// <summary>How far a signal moves in all, from each of these rows to the next.</summary>
+    public double Travel(int signal, IEnumerable<int> rows) => rows.Sum(row => Math.Abs(Columns[signal][row + 1] - Columns[signal][row]));
+
     /// <summary>About so many rows, in a few stretches that are spread over the log.</summary>
     public ProcessLog Shortened(int most)
     {
@@ -133,7 +136,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
     {
         int[] all = [.. Episodes.SelectMany(episode =>
         {
-            int skipped = deadTime + Math.Max(delay - 1, Math.Min(episode.Length / 6, memory));
+            int skipped = deadTime + Math.Max(delay - 1, Math.Min(episode.Length / ProcessThresholds.SkippedShare, memory));
             return Enumerable.Range(episode.Start + skipped, Math.Max(episode.Length - skipped - 1, 0));
         })];
 

@@ -10,10 +10,6 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
 {
     public const int LongestDelay = 8;
 
-    private const int LongestDeadTime = 100;
-
-    private const int CurveRounds = 4;
-
     private static readonly double[] Poles = [0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99];
 
     /// <summary>A linear model cannot see when an input acts whose gain changes sign. This one can.</summary>
@@ -69,7 +65,16 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
     private static ProcessWindow With(ProcessWindow window, int signal, Func<WindowSignal, WindowSignal> change) =>
         window with { Signals = [.. window.Signals.Select((s, i) => i == signal ? change(s) : s)] };
 
-    private int Reach() => Math.Min(LongestDeadTime, log.TypicalEpisode / 6);
+    /// <summary>With many signals a stage takes long enough for each of its steps to be told of.</summary>
+    private void Tell(string step)
+    {
+        if (log.Columns.Length > QuietSignals)
+        {
+            progress?.Invoke(step);
+        }
+    }
+
+    private int Reach() => Math.Min(LongestScannedDeadTime, log.TypicalEpisode / SkippedShare);
 
     private IEnumerable<ProcessDictionary> Allowed() => Dictionaries(lifting.IsDegreeFixed ? lifting.Degree : int.MaxValue);
 
@@ -93,12 +98,17 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
             ladder.Add(deadTime);
         }
 
+        ProcessTrial Scan(ProcessWindow from, int signal, ProcessDictionary dictionary)
+        {
+            Tell($"Looking for the dead time of {lifting.Drivers().ElementAt(signal).Name}");
+            return ladder.Select(d => trials.Run(With(from, signal, s => s with { DeadTime = d }), dictionary)).Best();
+        }
+
         IEnumerable<ProcessTrial> Scans(ProcessDictionary dictionary, double[] poles, int passes) =>
             from pole in lifting.Pole is { } written ? [written] : poles
             select Enumerable.Repeat(_openDeadTimes, passes).SelectMany(pass => pass).Aggregate(
                 trials.Run(window with { Pole = pole }, dictionary),
-                (best, signal) =>
-                    ladder.Select(d => trials.Run(With(best.Window, signal, s => s with { DeadTime = d }), dictionary)).Best());
+                (best, signal) => Scan(best.Window, signal, dictionary));
         ProcessTrial linear = Scans(ProcessDictionary.Linear, [0, 0.6, 0.9], Math.Min(_openDeadTimes.Length, 2))
             .Select(best => Climbed(trials, best, reach, scansPoles: true))
             .Best();
@@ -115,6 +125,7 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         for (ProcessTrial? before = null; best != before;)
         {
             ProcessWindow window = (before = best).Window;
+            Tell(Invariant($"Refining the window, at a score of {best.Score:F4}"));
             int at = Array.IndexOf(Poles, window.Pole);
             IEnumerable<ProcessWindow> moves =
                 from signal in _openDeadTimes
@@ -156,6 +167,7 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
             .Where(signal => log.Columns[signal].Distinct().Skip(CurveFit.Coefficients).Any())];
         ProcessTrial Curved(int signal, int output)
         {
+            Tell($"Looking for a curve of {lifting.Drivers().Concat(lifting.Outputs).ElementAt(signal).Name}");
             OutputCurve curve = CurveFit.Run(trials.Filtered(best.Window), signal, output, trials.Rows, cancellation);
             return curve.IsRising ? trials.Run(With(best.Window, signal, s => s with { Curve = curve }), best.Dictionary) : best;
         }

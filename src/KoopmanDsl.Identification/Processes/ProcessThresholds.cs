@@ -18,6 +18,15 @@ internal static class ProcessThresholds
     /// <summary>A larger dictionary is too slow to search, and one with fewer rows for each term fits their noise.</summary>
     public const int MostTerms = 280, RowsForEachTerm = 6;
 
+    /// <summary>A longer dead time is left to a compact model. An episode gives at most one row in so many to fill a window.</summary>
+    public const int LongestScannedDeadTime = 100, SkippedShare = 6;
+
+    /// <summary>With no more signals than this, each stage of the search is over within a second or two.</summary>
+    public const int QuietSignals = 5;
+
+    /// <summary>Curves that are learned in turn have settled after so many rounds.</summary>
+    public const int CurveRounds = 4;
+
     /// <summary>A curve needs so many rows, and errors so small that its slope carries them through it.</summary>
     public const double CurveRows = 200, CurveError = 0.15;
 

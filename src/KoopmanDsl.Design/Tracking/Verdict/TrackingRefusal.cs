@@ -42,7 +42,7 @@ internal static class TrackingRefusal
                 + "Raise InputNoise, which for the tool is --input-noise.";
         }
 
-        return search.HasTuned
+        return search.HasTuned && problem.CompactPlants is null
             ? "The plant changes too abruptly over the range of the log: some points of it have a law, but none could be proven for all. "
                 + "Record a narrower range, around where the loop will work."
             : null;
