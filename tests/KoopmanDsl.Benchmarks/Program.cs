@@ -33,6 +33,11 @@ if (args is ["watch", .. var faults])
     return WatchCensus.Run(faults);
 }
 
+if (args is ["field"])
+{
+    return FieldCensus.Run();
+}
+
 if (args is ["pi", .. var processes])
 {
     foreach (string name in processes.DefaultIfEmpty("ph"))
@@ -51,6 +56,7 @@ if (args.Except(groups.Keys).Any())
     Console.Error.WriteLine($"Or, for the certificates on random plants: {PlantCensus.Usage}");
     Console.Error.WriteLine($"Or, for the plant's figures and the brief experiment: {FigureCensus.Usage}");
     Console.Error.WriteLine($"Or, for the alarms of a running controller: {WatchCensus.Usage}");
+    Console.Error.WriteLine("Or, for controllers from logs as people make them: field");
     Console.Error.WriteLine("Or, for the best PI of a stable single loop: pi [ph] [cone] [pipe] [reactor]");
     return 2;
 }

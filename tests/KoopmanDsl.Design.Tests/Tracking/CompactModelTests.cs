@@ -1,0 +1,223 @@
+using System.Numerics;
+using KoopmanDsl.Design.Tracking;
+using KoopmanDsl.Identification.Compact;
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Serialization;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace KoopmanDsl.Design.Tests;
+
+/// <summary>Compact models, held against closed forms and against the plants that made their logs.</summary>
+public class CompactModelTests
+{
+    private readonly Random _random = new(1);
+
+    [Fact]
+    public void A_sampled_path_has_the_step_response_of_its_transfer_function()
+    {
+        // (1 − 4s)·e^(−2.3s) / ((10s + 1)(3s + 1)), by partial fractions.
+        var path = new SampledPath(new(1, 2.3, 0, 13, 30.0 / 13, -4));
+        static double Truth(double t) => t < 0 ? 0 : 1 - (14.0 / 7 * Math.Exp(-t / 10)) + (7.0 / 7 * Math.Exp(-t / 3));
+
+        Assert.All(Enumerable.Range(0, 40), k => Assert.Equal(Truth(k - 2.3), path.StepResponse(k), 1e-10));
+        Complex sum = Enumerable.Range(0, 400).Select(k => (Truth(k - 2.3) - Truth(k - 3.3)) * Complex.FromPolarCoordinates(1, -0.2 * k))
+            .Aggregate(Complex.Add);
+        Assert.Equal(0, (sum - path.At(0.2)).Magnitude, 1e-10);
+    }
+
+    [Fact]
+    public void The_load_filter_gives_the_likelihood_of_the_full_covariance()
+    {
+        const int Blocks = 30;
+        (double pole, double corner) = (Math.Exp(-1.0 / 5), 0.3);
+        double walk = corner * Math.Sqrt((corner * corner) + ((1 - pole) * (1 - pole)));
+        Matrix<double> load = Matrix<double>.Build.Dense(
+            Blocks, Blocks, (k, j) => k > j + 1 ? walk * (1 - Math.Pow(pole, k - j - 1)) / (1 - pole) : 0);
+        var covariance = (load.TransposeAndMultiply(load) + Matrix<double>.Build.DenseIdentity(Blocks)).Cholesky();
+        double[] errors = Noise(Blocks, 1), white = [.. errors];
+        var filter = new LoadFilter(5, corner, 0, Blocks);
+        filter.Whiten(white);
+
+        Assert.Equal(covariance.DeterminantLn, filter.LogDeterminant(Blocks), 1e-9);
+        Assert.Equal(covariance.Solve(CreateVector.Dense(errors)) * CreateVector.Dense(errors), white.Sum(x => x * x), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.9)]
+    public void A_model_is_a_window_at_any_pole(double pole)
+    {
+        ProcessWindow window = new(1, 0, 3, pole, [new(0, 1, DeadTime: 4), new(0, 1)]);
+        double[] slopes = new WindowForm(window, 0, [new(2, 4, 0, 26, 120.0 / 26, 0)]).Slopes, registers = new double[window.Registers];
+        double y = 0;
+        for (int k = 1; k < 150; k++)
+        {
+            window.Push(registers, 0, 1);
+            window.Push(registers, 1, y);
+            y = slopes.Zip(registers, (slope, entry) => slope * entry).Sum();
+            double t = Math.Max(k - 4, 0);
+            Assert.Equal(2 * (1 - (((20 * Math.Exp(-t / 20)) - (6 * Math.Exp(-t / 6))) / 14)), y, 0.002);
+        }
+    }
+
+    [Fact]
+    public void One_step_with_spikes_and_a_drift_gives_the_plant_and_the_allowed_plants_lie_about_it()
+    {
+        double[] u = Step(500, 60), y = [.. Sum(Lag(u, 2, 40, 7), Noise(500, 0.01)).Select((value, k) => value + (2e-4 * k))];
+        (y[0], y[90], y[91], y[400]) = (9, -5, -5, 4);
+        ProcessModel model = Fit([u], [y]);
+        ResponsePath best = InUserUnits(model, 0, 0);
+
+        Assert.Equal(2, best.Gain, 0.1);
+        Assert.Equal(7, best.DeadTime, 1.0);
+        Assert.Equal(40, best.Slowest, 3.0);
+        Assert.InRange(model.HeldOutErrors[0], 0.009, 0.02);
+        Assert.InRange(7, model.Compact!.Value[0].Plants.Min(p => p[0].DeadTime), model.Compact.Value[0].Plants.Max(p => p[0].DeadTime));
+        Assert.Equal(model, ProcessModel.FromJson(JsonReader.Parse(model.ToJson().ToString()), 1, 0, 1, 0));
+    }
+
+    [Fact]
+    public void One_step_of_each_input_gives_each_path_its_own_dead_time()
+    {
+        double[] a = Step(600, 30), b = Step(600, 300);
+        double[] y = Sum(Lag(a, 1, 30, 4), Lag(b, 0.4, 50, 25), Noise(600, 0.005));
+        ProcessModel model = Fit([a, b], [y, Sum(Lag(a, 0.3, 40, 20), Lag(b, -0.8, 20, 2), Noise(600, 0.005))]);
+
+        Assert.All(
+            ((int Output, int Input, double Gain, double DeadTime)[])[(0, 0, 1, 4), (0, 1, 0.4, 25), (1, 0, 0.3, 20), (1, 1, -0.8, 2)],
+            truth =>
+            {
+                Assert.Equal(truth.Gain, InUserUnits(model, truth.Output, truth.Input).Gain, 0.02);
+                Assert.Equal(truth.DeadTime, InUserUnits(model, truth.Output, truth.Input).DeadTime, 1.5);
+            });
+    }
+
+    [Fact]
+    public void A_fast_log_needs_no_thinning()
+    {
+        double[] u = Step(40_000, 4000);
+        ResponsePath best = InUserUnits(Fit([u], [Sum(Lag(u, 2, 6000, 100), Noise(40_000, 0.02))]), 0, 0);
+
+        Assert.Equal(6000, best.Slowest, 100.0);
+        Assert.Equal(100, best.DeadTime, 20.0);
+    }
+
+    [Fact]
+    public void The_slope_set_covers_every_allowed_plant_between_the_frequencies_that_it_was_made_on()
+    {
+        double[] u = Step(300, 40);
+        ProcessModel model = Fit([u], [Sum(Lag(Lag(u, 1, 30, 5), 1, 6, 0), Noise(300, 0.02))]);
+        (ProcessWindow window, CompactResponse response) = (model.Window, model.Compact!.Value[0]);
+        (var form, Matrix<double> spread) = (new WindowForm(window, 0, response.Best), SlopeBound.Of(window, 0, response));
+        double Share(ResponsePath plant, double frequency)
+        {
+            Complex gain = plant.Gain * new SampledPath(plant).At(frequency);
+            var entries = new Complex[window.Size];
+            for (int age = 0; age < window.Delay; age++)
+            {
+                Complex entry = form.Filtered([.. new double[age], 1], frequency);
+                entries[window.Entry(0, age)] = entry * Complex.FromPolarCoordinates(1, -frequency * window.Signals[0].DeadTime);
+                entries[window.Entry(1, age)] = entry * gain;
+            }
+
+            double bound = spread.EnumerateIndexed().Sum(w => w.Item3 * (Complex.Conjugate(entries[w.Item1]) * entries[w.Item2]).Real);
+            return form.Error(0, gain, frequency).Magnitude / Math.Sqrt(bound);
+        }
+
+        // It is tight as well: some plant is at its edge.
+        Assert.InRange(response.Plants.Max(plant => Enumerable.Range(0, 500).Max(f => Share(plant[0], 3 * Math.Pow(0.98, f)))), 0.95, 1.05);
+    }
+
+    [Fact]
+    public void A_step_before_the_first_row_is_refused_until_the_input_before_it_is_declared()
+    {
+        using var folder = new ScratchFolder();
+        double[] y = Sum(Lag([0, .. Enumerable.Repeat(50.0, 400)], 1, 60, 8)[1..], Noise(400, 0.1));
+        string path = Path.Combine(folder.Path, "heat-up.csv");
+        File.WriteAllLines(path, y.Select(value => FormattableString.Invariant($"50,{20 + value}")).Prepend("u,y"));
+        (LogOptions log, LiftingSpec lifting) = (new(path, ["u"], ["y"]), Signals(1, 1) with { Inputs = [new("u", 0, 100)] });
+        DataSet declared = DataSet.FromLog(log with { Before = new Dictionary<string, double> { ["u"] = 0 } });
+        KoopmanException refusal = Assert.Throws<KoopmanException>(() => ControllerDesign.Tune(new(lifting), DataSet.FromLog(log)));
+
+        Assert.Contains("--before u=", refusal.Message);
+        Assert.Equal(1, InUserUnits(ProcessFit.Run(lifting, declared), 0, 0).Gain, 0.01);
+        Assert.True(ControllerDesign.Tune(new(lifting), declared).Certificate.IsVerified);
+    }
+
+    [Fact]
+    public void A_log_that_begins_during_a_response_and_cannot_show_the_gain_asks_what_came_before()
+    {
+        // The input went from 0 to 10 just before the log, and the one step in it, a tenth as large, comes at once.
+        double[] u = [0, 10, 10, 10, .. Enumerable.Repeat(9.0, 300)];
+        DataSet data = Data([u[1..]], [Sum(Lag(u, 1, 40, 10)[1..], Noise(303, 0.05))]);
+
+        Assert.Contains("--before u0=", Assert.Throws<KoopmanException>(() => ControllerDesign.Tune(new(Signals(1, 1)), data)).Message);
+    }
+
+    [Fact]
+    public void A_dead_time_that_is_too_long_for_the_law_is_named()
+    {
+        double[] u = Step(2000, 200);
+        DataSet data = Data([u], [Sum(Lag(u, 2, 80, 300), Noise(2000, 0.002))]);
+        KoopmanException refusal = Assert.Throws<KoopmanException>(() => ControllerDesign.Tune(new(Signals(1, 1)), data));
+
+        Assert.Matches("dead time of 'u0' is (299|300) samples, which is too long for the law.*--every 10", refusal.Message);
+    }
+
+    [Fact]
+    public void Inputs_that_always_move_together_are_named()
+    {
+        double[] a = Step(300, 50);
+        DataSet data = Data([a, a], [Sum(Lag(a, 1, 20, 2), Noise(300, 0.01)), Sum(Lag(a, 0.5, 30, 2), Noise(300, 0.01))]);
+
+        Assert.Contains("move together", Assert.Throws<KoopmanException>(() => ControllerDesign.Tune(new(Signals(2, 2)), data)).Message);
+    }
+
+    [Fact]
+    public void An_unstable_plant_that_was_logged_under_feedback_keeps_its_large_model()
+    {
+        SimulatedProcess pendulum = SimulatedProcess.Named("pendulum") with { Rows = 1500 };
+
+        Assert.Null(ProcessFit.Run(pendulum.Lifting(), pendulum.Experiment(1)).Compact);
+    }
+
+    private static double[] Step(int rows, int at) => [.. Enumerable.Range(0, rows).Select(k => k < at ? 0.0 : 1)];
+
+    private static double[] Sum(params double[][] series) => [.. series[0].Select((_, k) => series.Sum(each => each[k]))];
+
+    /// <summary>From rest at 0.</summary>
+    private static double[] Lag(double[] u, double gain, double lag, int deadTime)
+    {
+        double[] y = new double[u.Length];
+        for (int k = deadTime + 1; k < y.Length; k++)
+        {
+            y[k] = y[k - 1] + ((1 - Math.Exp(-1 / lag)) * ((gain * u[k - 1 - deadTime]) - y[k - 1]));
+        }
+
+        return y;
+    }
+
+    private static LiftingSpec Signals(int inputs, int outputs) => new(
+        [.. Enumerable.Range(0, inputs).Select(i => new Signal($"u{i}", -10, 10))],
+        [.. Enumerable.Range(0, outputs).Select(i => new Signal($"y{i}", -100, 100))])
+    { Automatic = true };
+
+    private static DataSet Data(double[][] inputs, double[][] outputs)
+    {
+        static double[] Rows(double[][] columns) => [.. columns[0].SelectMany((_, k) => columns.Select(column => column[k]))];
+        return DataSet.FromEpisodes(inputs.Length, outputs.Length, [new(Rows(inputs), Rows(outputs))]);
+    }
+
+    private static ProcessModel Fit(double[][] inputs, double[][] outputs) =>
+        ProcessFit.Run(Signals(inputs.Length, outputs.Length), Data(inputs, outputs));
+
+    private static ResponsePath InUserUnits(ProcessModel model, int output, int input)
+    {
+        (ResponsePath path, ProcessWindow window) = (model.Compact!.Value[output].Best[input], model.Window);
+        return path with { Gain = path.Gain * window.Signals[window.Drivers + output].Scale / window.Signals[input].Scale };
+    }
+
+    private double[] Noise(int rows, double size) => [.. Normal.Samples(_random, 0, size).Take(rows)];
+}
