@@ -15,7 +15,21 @@ internal static class CompactThresholds
     public const double FinerBlocks = 1.5; // A search is begun again for blocks that are shorter by this factor.
     public const int SamplesPerBlock = 3; // A path is simulated at least this finely within a block.
 
+    // Where the search begins.
+    public const double FinestScan = 0.001; // Of an episode. Anything quicker is found by the descent, or in a finer log.
+    public const double LongestShown = 0.25; // Of an episode. A slower lag does not settle in it, and only its ramp shows.
+    public const double SlowestShown = 0.3; // In radians over a log or a lag. A slower wave looks like a constant to it.
+    public const double DeadTimeGrowth = 0.35; // From one scanned dead time to the next. A descent bridges this much.
+    public const double Slower = 6, TakenBack = 0.8; // A slow pole is so many times the plant's own, and its zero cancels this share.
+    public const double LeastPart = 0.3; // In samples. A new lag needs some size, since it moves on a logarithmic scale.
+    public const double DoubleLagParts = 1.5; // Two equal lags stand for more of a dead time than one does.
+    public const double FirstClip = 0.5; // Half way from the middle of the range to its end.
+    public static readonly double[] SlowShares = [0.3, -0.5, -3, 4, 2]; // Of the gain: a mode that adds, takes away or outweighs.
+
     // The search.
+    public const double FirstDamping = 1e-3, MostDamping = 1e3; // Marquardt's start, and that at which a step no longer moves.
+    public const double DampingUp = 8, DampingDown = 0.2; // Unequal, lest the damping go back and forth between two values.
+    public const double LeastCurvature = 0.01; // A parameter of which the data say nothing still takes a finite step.
     public const int MostIterations = 30;
     public const double Converged = 0.05; // Far less than any price.
     public const double Nudge = 1e-5; // Of a parameter, for its derivative.
@@ -41,6 +55,7 @@ internal static class CompactThresholds
 
     // The plants that the data allow.
     public const double Edge = 8; // Two standard deviations, of twice the covariance: the shape and the noise are never quite right.
+    public const double EdgeSlack = 2; // So much more is let pass, since a step aims at the edge itself.
     public const double LoosestParameter = 2; // The standard deviation of a parameter that the data say nothing of.
     public const double UnseenBend = 0.15; // Between the only two levels of a log, a usual actuator's slope is off by this share.
     public const double SpareShare = 0.5; // A stretch that holds more of what the log shows of an input cannot be held out.
@@ -50,6 +65,7 @@ internal static class CompactThresholds
     public const double MemoryPerDeadTime = 0.5; // The filter's time constant, of the apparent dead time: a loop's own is about 1.
     public const double MemoryPerNoiseTime = 2.2; // The like, of the time in which noise lets a loop act.
     public const double MemoryPerLag = 0.6, ShortestMemory = 0.4; // Its most, of the slowest lag, and its least, in samples.
+    public const double MemoryGrowth = 1.1; // From one trial to the next. A loop does not notice less.
     public const double NoiseMoves = 0.02; // Of an input's range: what a design lets noise move it by, unless it is told otherwise.
     public const double LeastNoise = 0.0015, WidestRange = 20; // Beside signals of ±1: a design assumes no better sensor or wider input.
     public const double DeadTimeSlack = 0.2; // In samples. A dead time that is this much short of a whole number counts as that.
@@ -62,6 +78,8 @@ internal static class CompactThresholds
 
     // The slope set.
     public const double QuickLoop = 0.4, SlowLoop = 0.06; // The crossovers of a usual loop and a gentle one, of the window's band.
+    public const double StaticFrequency = 0.1; // Of the slowest lag's corner. Below it a response is its static gain.
+    public const double MostWorth = 10; // Bounds the change of a band's weight in one round, lest the weights swing.
     public const double LeastDoubt = 0.01; // Of the gain: even an exact log leaves this much.
 
     // Spikes.
@@ -69,4 +87,11 @@ internal static class CompactThresholds
     public const double LargeMove = 0.9; // where a large move is this quantile of those between samples,
     public const double LeastSpike = 0.05; // if that is this share of the span, since less does no harm,
     public const double MostSpikes = 0.02; // and if at most this share of the readings are such.
+
+    // Rounding.
+    public const double DefiniteShare = 1e-10; // Of a diagonal. It keeps a factorisation clear of rounding.
+    public const double LeastResponse = 1e-12, LeastSquare = 1e-14, LeastSpread = 1e-18; // They keep what is 0 from being divided by.
+    public const double Rigid = 1e30; // A weight beside which all others vanish.
+    public const double FarFromOne = 1e100; // Within this factor a product neither overflows nor becomes subnormal, which is slow.
+    public const double SettledFilter = 1e-13; // A Kalman gain that changes by less has reached its last digits.
 }

@@ -57,7 +57,7 @@ internal static class CompactWindow
         (var sampled, double quickest) = (new SampledPath(main), 1 / Math.PI);
         while (quickest < fit.Log.Log.Rows && reach * Math.Sqrt(quickest) * sampled.At(1 / quickest).Magnitude < 1)
         {
-            quickest *= 1.1;
+            quickest *= MemoryGrowth;
         }
 
         // An observer that is slower than the plant itself would have to undo its own lag.

@@ -13,12 +13,12 @@ internal static class Descent
 
     public static Estimate Descended(this Estimate best, (int Path, int Index)[] parameters, int iterations = MostIterations)
     {
-        double damping = 1e-3;
+        double damping = FirstDamping;
         for (int iteration = 0; iteration < iterations && double.IsFinite(best.Deviance); iteration++)
         {
             (Matrix<double> normal, double[] gradient) = Linearised(best, parameters);
             Estimate? better = null;
-            for (; better is null && damping < 1e3; damping *= better is null ? 8 : 0.2)
+            for (; better is null && damping < MostDamping; damping *= better is null ? DampingUp : DampingDown)
             {
                 double[] step = Step(best, parameters, normal, gradient, damping);
                 Estimate trial = best.For(best.Hypothesis.Moved(parameters, step, 1 / Math.Max(step.Max(Math.Abs), 1), best.Log));
@@ -71,7 +71,7 @@ internal static class Descent
         for (int i = 0; i < step.Length; i++)
         {
             bool isHeld = at.IsBlocked(parameters[i], double.IsFinite(step[i]) ? step[i] : 0);
-            factor[i, i] += isHeld ? 1e30 : (damping * (Math.Abs(factor[i, i]) + 1)) + 0.01;
+            factor[i, i] += isHeld ? Rigid : (damping * (Math.Abs(factor[i, i]) + 1)) + LeastCurvature;
         }
 
         factor.FactorInPlace();

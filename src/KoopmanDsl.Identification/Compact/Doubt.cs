@@ -19,7 +19,7 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
 
     /// <summary>The best fit, then the plants at the edge of what the data allow.</summary>
     public IEnumerable<ResponsePath[]> Plants() =>
-        _others.Prepend(_best).Select(other => other.Paths)
+        _others.Prepend(_best).Concat(NoEffect()).Select(other => other.Paths)
             .Concat(OtherGains()).Concat(UnseenBends()).Concat(OtherTimes()).Take(CompactResponse.MostPlants);
 
     /// <summary>An input whose effect depends on which start is taken, where none was declared.</summary>
@@ -45,7 +45,7 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
         (ProcessLog log, ResponsePath path) = (_best.Log.Log, _best.Paths[input]);
         double[] column = log.Columns[input];
         int held = log.Episodes.Max(run => column.Skip(run.Start).Take(run.Length).TakeWhile(u => u == column[run.Start]).Count());
-        bool hasRested = held > RestShown * (path.DeadTime + Math.Min(path.Slowest, log.TypicalEpisode / 4.0));
+        bool hasRested = held > RestShown * (path.DeadTime + Math.Min(path.Slowest, LongestShown * log.TypicalEpisode));
         if (hasRested || _best.Hypothesis.Start == StartKind.UnknownInput || log.Episodes.All(run => column[run.Start] == 0))
         {
             return others;
@@ -61,10 +61,15 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
     private bool Disagrees(Estimate other, int input)
     {
         (ResponsePath own, ResponsePath rival) = (_best.Paths[input], other.Paths[input]);
-        int time = 1 + (int)(Math.Max(own.DeadTime, rival.DeadTime) + Math.Min(2 * own.Slowest, _best.Log.Log.TypicalEpisode / 4.0));
+        double rise = Math.Min(2 * own.Slowest, LongestShown * _best.Log.Log.TypicalEpisode);
+        int time = 1 + (int)(Math.Max(own.DeadTime, rival.DeadTime) + rise);
         double ratio = rival.Gain * new SampledPath(rival).StepResponse(time) / (own.Gain * new SampledPath(own).StepResponse(time));
         return rival.Gain != 0 && ratio is not (> 1 / GainsDisagree and < GainsDisagree);
     }
+
+    /// <summary>The plant that no input moves, if that is likelier. Among so many lags and dead times, one fits any noise.</summary>
+    private IEnumerable<Estimate> NoEffect() =>
+        _best.For(_best.Hypothesis.With(_best.MainInput, PathGuess.None)) is var without && without.Score < _best.Score ? [without] : [];
 
     /// <summary>Each commanded gain at both ends of its range, with the best times.</summary>
     private IEnumerable<ResponsePath[]> OtherGains()
@@ -116,6 +121,5 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
         return inside;
     }
 
-    /// <summary>A quarter more is let pass, since the step aims at the edge itself.</summary>
-    private bool IsInside(Estimate trial) => trial.Deviance < _best.Deviance + (1.25 * Edge);
+    private bool IsInside(Estimate trial) => trial.Deviance < _best.Deviance + Edge + EdgeSlack;
 }

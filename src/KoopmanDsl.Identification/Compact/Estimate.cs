@@ -101,7 +101,7 @@ internal sealed class Estimate
                 gram[i, j] = gram[j, i] = VectorOps.Dot(columns[i], columns[j]);
             }
 
-            gram[i, i] += (1e-10 * gram[i, i]) + 1e-14;
+            gram[i, i] += (DefiniteShare * gram[i, i]) + LeastSquare;
         }
 
         return gram;

@@ -1,3 +1,5 @@
+using static KoopmanDsl.Identification.Compact.CompactThresholds;
+
 namespace KoopmanDsl.Identification.Compact;
 
 /// <summary>Where the search for each shape begins. A further lag or a zero takes the place of part of the dead time.</summary>
@@ -5,16 +7,13 @@ namespace KoopmanDsl.Identification.Compact;
 /// <param name="lag">The single lag that fits best.</param>
 internal sealed class FirstGuesses(BlockedLog log, PathGuess lag)
 {
-    /// <summary>A slow pole begins at so many times the plant's own, and its zero takes back this share of it.</summary>
-    private const double Slower = 6, TakenBack = 0.8;
-
     public PathGuess TwoLags => new(Shape.Pair, lag.DeadTime / 2, Sum: lag.Lag + Part(lag), Quick: Part(lag));
 
-    public PathGuess Ringing => Math.Min(lag.Lag, log.Longest / 8.0) is var time
+    public PathGuess Ringing => Math.Min(lag.Lag, LongestShown * log.Longest / 2) is var time
         ? new(Shape.Pair, Math.Max(lag.DeadTime - (time / 2), 0), Sum: time, Quick: time)
         : lag;
 
-    public PathGuess DoubleLag => new(Shape.LagAndDoubleLag, lag.DeadTime / 3, lag.Lag, Sum: 1.5 * Part(lag));
+    public PathGuess DoubleLag => new(Shape.LagAndDoubleLag, lag.DeadTime / 3, lag.Lag, Sum: DoubleLagParts * Part(lag));
 
     public PathGuess Inverse(PathGuess pair) =>
         pair with { Shape = Shape.PairWithZero, DeadTime = pair.DeadTime / 3, Quick = pair.Quick + (Part(pair) / 2), Lead = -Part(pair) };
@@ -38,12 +37,12 @@ internal sealed class FirstGuesses(BlockedLog log, PathGuess lag)
     /// <summary>Slow modes that add to a pair, take from it, or outweigh it, so that the output turns round.</summary>
     public IEnumerable<PathGuess> SlowModes(PathGuess pair) =>
         from factor in (double[])[3, 8, 20]
-        let slow = Math.Min(factor * (lag.Lag + lag.DeadTime), CompactThresholds.SlowestLag * log.Longest)
-        from share in (double[])[0.3, -0.5, -3, 4, 2]
+        let slow = Math.Min(factor * (lag.Lag + lag.DeadTime), SlowestLag * log.Longest)
+        from share in SlowShares
         select pair with { Shape = Shape.LagBesidePair, Lag = slow, LagShare = share };
 
-    /// <summary>Half of a dead time, and a third of a sample lest that be nothing.</summary>
-    private double Part(PathGuess path) => (path.DeadTime / 2) + (0.3 / log.Block);
+    /// <summary>Half of a dead time, and a little lest that be nothing.</summary>
+    private double Part(PathGuess path) => (path.DeadTime / 2) + (LeastPart / log.Block);
 
     private double Slow(PathGuess pair) => Math.Min(Slower * pair.Sum, log.Longest);
 }

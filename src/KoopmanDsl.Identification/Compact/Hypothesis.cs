@@ -38,7 +38,7 @@ internal sealed record Hypothesis(PathGuess[] Paths, StartKind Start, double Cor
     }
 
     /// <summary>The lowest corner at which a log could show a load at all.</summary>
-    public static double LowestCorner(BlockedLog log) => 0.3 / log.Longest;
+    public static double LowestCorner(BlockedLog log) => SlowestShown / log.Longest;
 
     /// <inheritdoc cref="PathGuess.Moved"/>
     public Hypothesis Moved((int Path, int Index) parameter, double by, BlockedLog log) => parameter switch

@@ -76,12 +76,12 @@ internal static class LagScan
 
     private static IEnumerable<PathGuess> Grid(BlockedLog log, bool isCoarse)
     {
-        double least = Math.Max(1.0 / log.Block, log.Longest / 1000.0);
+        double least = Math.Max(1.0 / log.Block, FinestScan * log.Longest);
         for (double lag = least; lag < 6 * log.Longest; lag *= isCoarse ? 5 : 3)
         {
             // A dead time shows only beside the lag, so short ones are passed over for a slow lag.
-            double finest = Math.Max(least, Math.Min(lag, log.Longest / 4.0) / 8);
-            for (double deadTime = 0; deadTime < log.Longest / 2.0; deadTime += Math.Max(finest, deadTime * (isCoarse ? 1 : 0.35)))
+            double finest = Math.Max(least, Math.Min(lag, LongestShown * log.Longest) / 8);
+            for (double deadTime = 0; 2 * deadTime < log.Longest; deadTime += Math.Max(finest, deadTime * (isCoarse ? 1 : DeadTimeGrowth)))
             {
                 yield return new(Shape.Lag, deadTime, lag);
             }

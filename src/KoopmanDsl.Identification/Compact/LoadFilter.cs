@@ -24,11 +24,11 @@ internal sealed class LoadFilter
         for (bool hasSettled = false; _steps.Count < longest && !hasSettled;)
         {
             double variance = xx + 1, toLag = xx / variance, toLoad = xw / variance;
-            (product, logs) = product > 1e100 ? (variance, logs + Math.Log(product)) : (product * variance, logs);
+            (product, logs) = product > CompactThresholds.FarFromOne ? (variance, logs + Math.Log(product)) : (product * variance, logs);
             _steps.Add((toLag, toLoad, 1 / Math.Sqrt(variance), logs + Math.Log(product)));
             (double left, double next) = (ww - (toLoad * xw), xx);
             (xx, xw, ww) = ((_pole * _pole * toLag) + (2 * _pole * toLoad) + left, (_pole * toLoad) + left, left + walk);
-            hasSettled = _steps.Count > 3 && Math.Abs(xx - next) <= 1e-13 * xx;
+            hasSettled = _steps.Count > 3 && Math.Abs(xx - next) <= CompactThresholds.SettledFilter * xx;
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed class LoadFilter
         for (int k = 1; k < errors.Length; k++)
         {
             (double toLag, double toLoad, double weight, _) = steps[Math.Min(k, steps.Length - 1)];
-            double innovation = errors[k] - (_colour * before) - lag + 1e-100;
+            double innovation = errors[k] - (_colour * before) - lag + (1 / CompactThresholds.FarFromOne);
             (before, errors[k]) = (errors[k], weight * innovation);
             load += toLoad * innovation;
             lag = (_pole * (lag + (toLag * innovation))) + load;

@@ -138,7 +138,7 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
     private void TryActuators(int input)
     {
         (ActuatorKind Kind, double Setting)[] actuators =
-            [(ActuatorKind.Bent, 0), (ActuatorKind.ClippedAbove, 0.5), (ActuatorKind.ClippedBelow, -0.5)];
+            [(ActuatorKind.Bent, 0), (ActuatorKind.ClippedAbove, FirstClip), (ActuatorKind.ClippedBelow, -FirstClip)];
         if (!_log.Log.Columns[input].Distinct().Skip(2).Any())
         {
             return;

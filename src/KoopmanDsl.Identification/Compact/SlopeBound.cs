@@ -30,7 +30,7 @@ internal sealed class SlopeBound
     private SlopeBound(ProcessWindow window, int output, CompactResponse response)
     {
         (_window, _form) = (window, new(window, output, response.Best));
-        double lowest = Math.Min(_form.Band / 100, 0.1 / (1 + response.Plants.Max(plant => plant.Max(path => path.Slowest))));
+        double lowest = Math.Min(_form.Band / 100, StaticFrequency / (1 + response.Plants.Max(plant => plant.Max(path => path.Slowest))));
         _frequencies = [.. Enumerable.Range(0, Frequencies).Select(f => lowest * Math.Pow(Math.PI / lowest, f / (Frequencies - 1.0)))];
         _signals = [.. Enumerable.Range(0, window.Inputs), window.Drivers + output];
         _bands = [.. Enumerable.Range(0, window.Delay).Select(Band)];
@@ -71,7 +71,8 @@ internal sealed class SlopeBound
             }
 
             double usual = VectorOps.Dot(uses, weights) / VectorOps.Dot(costs, weights);
-            weights = [.. weights.Select((weight, j) => weight * Math.Pow(Math.Clamp(uses[j] / costs[j] / usual, 0.1, 10), 1 / Sharpness))];
+            double Worth(int band) => Math.Clamp(uses[band] / costs[band] / usual, 1 / MostWorth, MostWorth);
+            weights = [.. weights.Select((weight, band) => weight * Math.Pow(Worth(band), 1 / Sharpness))];
         }
     }
 
@@ -104,7 +105,7 @@ internal sealed class SlopeBound
                 yield return [.. from signal in _signals
                                  let size = signal == input ? 1 : signal < _window.Inputs ? 0 : gain.SquaredMagnitude()
                                  from power in _powers
-                                 select size * power[f] / (error + 1e-30)];
+                                 select size * power[f] / (error + (1 / Rigid))];
             }
         }
     }
@@ -144,6 +145,6 @@ internal sealed class SlopeBound
             }
         }
 
-        return spread + (((1e-10 * spread.Trace()) + 1e-18) * Linear.Identity(_window.Size));
+        return spread + (((DefiniteShare * spread.Trace()) + LeastSpread) * Linear.Identity(_window.Size));
     }
 }

@@ -29,11 +29,11 @@ internal sealed class WindowForm
     {
         (_window, _output) = (window, output);
         double band = Band = Math.Min((1 - window.Pole) / Math.Sqrt(window.Pole), 2) / 2;
-        double lowest = Math.Max(Math.Min(band / 30, 0.3 / (1 + best.Max(path => path.Slowest))), band / 1000);
+        double lowest = Math.Max(Math.Min(band / 30, SlowestShown / (1 + best.Max(path => path.Slowest))), band / 1000);
         _frequencies = [.. Enumerable.Range(0, Frequencies).Select(f => lowest * Math.Pow(3 / lowest, f / (Frequencies - 1.0)))];
         _entries = [.. Enumerable.Range(0, window.Delay).Select(age => _frequencies.Select(frequency => Entry(age, frequency)).ToArray())];
         double[] sizes = [.. best.Select(path => Math.Abs(path.Gain) * new SampledPath(path).At(band).Magnitude)];
-        Size = Math.Max(sizes.Take(window.Inputs).Max(), 1e-12);
+        Size = Math.Max(sizes.Take(window.Inputs).Max(), LeastResponse);
         _weights = [.. sizes.Select((size, i) => i < window.Inputs ? 1 / Size : DisturbanceWeight / Math.Max(size, Size))];
 
         // The ridge settles the slopes that the response leaves open. Each further fit takes its bias out of the others.

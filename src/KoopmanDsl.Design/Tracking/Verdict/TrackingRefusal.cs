@@ -9,9 +9,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <summary>Names the one likeliest reason why no law could be proven, and its cure.</summary>
 internal static class TrackingRefusal
 {
-    /// <summary>Two inputs that are correlated by this much leave a tenth of either's variance to tell them apart by.</summary>
-    private const double Together = 0.95;
-
     private const string Uncertain = "The data leave the plant too uncertain: ";
 
     /// <param name="problem">The design.</param>
@@ -22,13 +19,14 @@ internal static class TrackingRefusal
     {
         string Doubt() => InputsTogether(problem) ?? NoEffect(problem, allowed) ?? SameEffect(problem, allowed)
             ?? "the inputs move too little beside the noise and the drift of the readings. " + TrackingFindings.RecordMore;
-        return new(Fault.Infeasible, OfActuators(problem, model) ?? OfSearch(problem, search) ?? Uncertain + Doubt());
+        string cause = OfActuators(problem, model) ?? OfSearch(problem, search, allowed) ?? Uncertain + Doubt();
+        return new(Fault.Infeasible, cause);
     }
 
     private static string? OfActuators(TrackingProblem problem, ProcessModel model) =>
         ActuatorWording.Warnings(problem.Spec.Lifting, model).Select(fault => $"No law could be proven. {fault.Message}").FirstOrDefault();
 
-    private static string? OfSearch(TrackingProblem problem, LawSearch search)
+    private static string? OfSearch(TrackingProblem problem, LawSearch search, IReadOnlyList<Matrix<double>> allowed)
     {
         if (search.Reversal is { } entry)
         {
@@ -36,7 +34,7 @@ internal static class TrackingRefusal
                 + "Record a log that stays on one side, and set the inputs' limits to keep the plant there.";
         }
 
-        if (search.IsTooSlow)
+        if (search.IsTooSlow && NoEffect(problem, allowed) is null)
         {
             return Invariant($"The fastest law that keeps the noise off the inputs does not settle in {problem.Patience} samples. ")
                 + "Raise InputNoise, which for the tool is --input-noise.";
@@ -53,7 +51,7 @@ internal static class TrackingRefusal
         (double[][] columns, Signal[] drivers) = (problem.Windows.Log.Log.Columns, [.. problem.Spec.Lifting.Drivers()]);
         return (from a in Enumerable.Range(0, problem.Window.Inputs)
                 from b in Enumerable.Range(a + 1, drivers.Length - a - 1)
-                where Math.Abs(Correlation.Pearson(columns[a], columns[b])) > Together
+                where Math.Abs(Correlation.Pearson(columns[a], columns[b])) > VerdictThresholds.Together
                 select $"'{drivers[a].Name}' and '{drivers[b].Name}' always move together, so their effects cannot be told apart. "
                     + $"Record a step of '{drivers[a].Name}' on its own.").FirstOrDefault();
     }

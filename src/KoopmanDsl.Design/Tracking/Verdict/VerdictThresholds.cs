@@ -14,5 +14,6 @@ internal static class VerdictThresholds
     public const double LongHold = 2.5, LongestHold = 6.5; // In settling times: what the check of a log's length asks, and under a load.
     public const double FullCoverage = 0.95; // The rest of a log is its start and its overshoots, where nobody sets a set point.
     public const double RoundedPeak = 0.005, RoundedNoise = 1.01; // A smaller excess over a limit would not show in the printed figure.
+    public const double Together = 0.95; // Inputs so correlated leave a tenth of either's variance to tell them apart by.
     public const int MostPaths = 9; // Three loops in full. More would push the rest of the verdict off the screen.
 }
