@@ -10,7 +10,7 @@ namespace KoopmanDsl.Design;
 internal static class Designers
 {
     public static IReadOnlyList<Designer> All { get; } =
-        [new StructuredDesigner(), new LiftedDesigner(), new LqrDesigner(), new TrackingDesigner()];
+        [new StructuredDesigner(), new LiftedDesigner(), new LqrDesigner(), .. TrackingDesigner.All];
 
     /// <summary>A kind that is missing here can be neither designed nor compiled, so its proof cannot go unchecked.</summary>
     public static Designer Designer(this DesignDeclaration design) => All.Single(designer => designer.Kind == design.Kind);

@@ -10,7 +10,14 @@ namespace KoopmanDsl.Simulation;
 internal sealed record Scenario(double[] Start, double[] Stepped, IReadOnlyList<Stage> Stages);
 
 /// <summary>What a controller did in each scenario, and its mean error as a share of the set points' span: infinite if lost.</summary>
-internal sealed record Responses(double Error, List<LoopSample>[] Scenarios);
+internal sealed record Responses(double Error, List<LoopSample>[] Scenarios)
+{
+    /// <summary>The mean error in the stages that begin with a step of a set point.</summary>
+    public double AfterSetPoints { get; init; }
+
+    /// <summary>That in the stages that begin with an unmeasured load.</summary>
+    public double AfterLoads { get; init; }
+}
 
 /// <summary>Scenarios that every controller is given alike, without noise.</summary>
 /// <param name="plant">The plant.</param>
@@ -40,7 +47,16 @@ internal sealed class Programme(IPlant plant, int[] tracked, IReadOnlyList<Scena
     {
         List<LoopSample>[] runs = [.. scenarios.Select(_ => new List<LoopSample>())];
         double total = scenarios.Zip(runs, (scenario, run) => SummedError(scenario, takeOver(scenario.Start), run)).Sum();
-        return new(total / Samples / tracked.Length, runs);
+        double After(Func<Stage, double[]> part) => !double.IsFinite(total) ? total : runs
+            .SelectMany(run => run.Skip(Lead).Chunk(dwell).Where((stage, i) => !part(stage[0].Stage).SequenceEqual(part(Before(run, i)))))
+            .SelectMany(stage => stage.Select(sample => Spans.Select((span, setPoint) => Error(sample, setPoint) / span).Average()))
+            .DefaultIfEmpty(double.NaN).Average();
+        Stage Before(List<LoopSample> run, int stage) => run[Lead + (stage * dwell) - 1].Stage;
+        return new(total / Samples / tracked.Length, runs)
+        {
+            AfterSetPoints = After(stage => stage.SetPoints),
+            AfterLoads = After(stage => stage.Loads),
+        };
     }
 
     /// <summary>Whether each error ends each stage small beside its peak there, or beside the largest of the run.</summary>

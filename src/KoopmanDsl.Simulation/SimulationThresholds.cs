@@ -11,5 +11,4 @@ internal static class SimulationThresholds
     public const double LostError = 100; // A mean error of so many spans is a loop that has run away.
     public const double SettledBesideStage = 0.05, SettledBesideRun = 0.005; // What the eye takes for settled, in a figure of the run.
     public const int ShortestStage = 30, LongestStage = 3000; // In samples. A figure needs the first, and cannot show more than the second.
-    public const double PiEffort = 2e8; // The model's terms that the search for a PI may evaluate: a count, so no page depends on a clock.
 }

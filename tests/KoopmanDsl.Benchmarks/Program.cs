@@ -38,12 +38,18 @@ if (args is ["field"])
     return FieldCensus.Run();
 }
 
-if (args is ["pi", .. var processes])
+if (args is ["batch", .. var stride])
 {
-    foreach (string name in processes.DefaultIfEmpty("ph"))
+    return BatchCensus.Run(stride);
+}
+
+if (args is ["pid", .. var names])
+{
+    foreach (SimulatedProcess process in SimulatedProcess.All.Where(process => names.Length == 0 || names.Contains(process.Name)))
     {
-        (double gain, double time, double error) = BestPi.Of(SimulatedProcess.Named(name));
-        Console.WriteLine(FormattableString.Invariant($"{name}: gain {gain:G3}, integral time {time:G3} s, error {error:F2} %"));
+        (TextbookPid[] loops, double error) = BestPid.Of(process);
+        string settings = string.Join(" and ", loops.AsEnumerable());
+        Console.WriteLine(FormattableString.Invariant($"{process.Name}: error {error:F2} % under {settings}"));
     }
 
     return 0;
@@ -57,7 +63,7 @@ if (args.Except(groups.Keys).Any())
     Console.Error.WriteLine($"Or, for the plant's figures and the brief experiment: {FigureCensus.Usage}");
     Console.Error.WriteLine($"Or, for the alarms of a running controller: {WatchCensus.Usage}");
     Console.Error.WriteLine("Or, for controllers from logs as people make them: field");
-    Console.Error.WriteLine("Or, for the best PI of a stable single loop: pi [ph] [cone] [pipe] [reactor]");
+    Console.Error.WriteLine($"Or, for the batch of 134 processes: {BatchCensus.Usage}, and for a simulated process's best PID: pid [NAME]");
     return 2;
 }
 

@@ -14,7 +14,7 @@ internal static class DesignKinds
     public const string ProcessDesign = "[TrackingDesign]";
 
     public static IReadOnlyList<DesignKind> All { get; } =
-        [StructuredKind.Instance, LiftedKind.Instance, LqrKind.Instance, TrackingKind.Instance];
+        [StructuredKind.Instance, LiftedKind.Instance, LqrKind.Instance, TrackingKind.Instance, PidKind.Instance];
 
     public static IReadOnlyList<string> Attributes { get; } = [.. All.Select(kind => kind.Attribute).Distinct()];
 }

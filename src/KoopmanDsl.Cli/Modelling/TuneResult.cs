@@ -29,11 +29,14 @@ internal sealed record TuneResult(string Path, string? Page, StoredFile File, Fl
             json.WritePropertyName(member);
             json.WriteRawValue(File.Root.Find(member)?.ToString() ?? "null");
         }
+
+        new PidSummary(File).Write(json);
     }
 
     public void Print(TextWriter output)
     {
-        output.WriteLine(string.Join(Environment.NewLine, File.Certificate!.Lines().Select(PlainText.OneLine)));
+        IEnumerable<string> lines = File.Certificate!.Lines().Concat(new PidSummary(File).Lines());
+        output.WriteLine(string.Join(Environment.NewLine, lines.Select(PlainText.OneLine)));
         output.WriteLine();
         output.WriteLine($"Wrote {Path}{(Page is null ? "" : $" and {Page}")}. 'koopman export' turns it into C or Structured Text.");
         output.WriteLine($"In a C# project, put it beside these declarations, as {File.Type}{StoredFileName.Suffix}:");

@@ -10,6 +10,7 @@ internal static class KindSections
     private static readonly Dictionary<DesignKind, Func<Subject, StoredFile, Html>> Own = new()
     {
         [TrackingKind.Instance] = TrackingSections.Of,
+        [PidKind.Instance] = TrackingSections.Of,
     };
 
     /// <exception cref="FormatException">The file is misshapen.</exception>

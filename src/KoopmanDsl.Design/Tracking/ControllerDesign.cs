@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using KoopmanDsl.Design.Tracking;
 
 namespace KoopmanDsl.Design;
@@ -10,6 +11,8 @@ public static partial class ControllerDesign
     /// <param name="data">Its input columns are the inputs, then the disturbances.</param>
     /// <param name="cancellation">Stops the design.</param>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
+    [OverloadResolutionPriority(1)]
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
     public static TrackingController Tune(TrackingSpec spec, DataSet data, CancellationToken cancellation = default)
     {
         DesignResult Design() => DesignSession.Run(null, null, session => TrackingDesigner.Design(spec, data, session), cancellation);
@@ -20,5 +23,29 @@ public static partial class ControllerDesign
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
     public static TrackingController Redesign(TrackingConstraints constraints, DataSet data, CancellationToken cancellation = default) =>
+        Tune(constraints.Spec, data, cancellation);
+
+    /// <summary>Fits the lifting's model, tunes a PID loop for each set point, and checks their proof exactly.</summary>
+    /// <remarks>The certificate has the settings.</remarks>
+    /// <inheritdoc cref="Tune(TrackingSpec, DataSet, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
+    public static TrackingController Tune(PidSpec spec, DataSet data, CancellationToken cancellation = default)
+    {
+        TrackingSpec limits = new(spec.Lifting)
+        {
+            MaxSensitivity = spec.MaxSensitivity,
+            InputNoise = spec.InputNoise,
+            SettlingTime = spec.SettlingTime,
+            SampleTime = spec.SampleTime,
+            Controlled = spec.Controlled,
+            Timeout = spec.Timeout,
+        };
+        LawForm form = spec.NoDerivative ? LawForm.Pi : LawForm.Pid;
+        return new(DesignSession.Run(null, null, session => TrackingDesigner.Design(limits, data, session, form: form), cancellation));
+    }
+
+    /// <inheritdoc cref="Redesign(TrackingConstraints, DataSet, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
+    public static TrackingController Redesign(PidConstraints constraints, DataSet data, CancellationToken cancellation = default) =>
         Tune(constraints.Spec, data, cancellation);
 }

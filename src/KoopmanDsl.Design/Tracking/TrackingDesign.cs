@@ -20,6 +20,9 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <summary>The share of the log that lies in the certified range.</summary>
     public double Coverage { get; init; }
 
+    /// <summary>The best PID between the window's signals that was found on the way, if any was.</summary>
+    public TunedPid? BestPid { get; init; }
+
     /// <summary>The law as its stored file gives it: with the timeout, and with what its controller expects of the plant.</summary>
     public TrackingLaw RunningLaw(TrackingSpec spec) => Law with
     {
@@ -31,8 +34,10 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <param name="model">The lifting's model, from <see cref="ProcessFit"/>.</param>
     /// <param name="log">That which the model was fitted to.</param>
     /// <param name="session">Only its progress and cancellation are used, since no semidefinite program is needed.</param>
+    /// <param name="form">Of the law. A PID needs a model without learned curves.</param>
     /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
-    public static TrackingDesign Run(TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session)
+    public static TrackingDesign Run(
+        TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session, LawForm form = LawForm.Full)
     {
         int[] tracked = spec.Validate();
         spec = spec with { Lifting = spec.Lifting.ForProcess() };
@@ -63,26 +68,28 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
             throw TrackingRefusal.For(problem, search, model, AllowedPlants.At(spec.Lifting, model, log));
         }
 
-        proven = Optimised(problem, proven, session);
+        session.Progress?.Invoke("Optimising the gains");
+        (proven, TunedPid? pid) = Optimised(problem, proven, form);
         var figures = TrackingFigures.Of(problem, proven);
         return new(proven.Law, proven.Proof, figures, [.. TrackingFindings.Warnings(problem, proven, figures, smoother)])
         {
             Coverage = proven.Coverage,
+            BestPid = pid,
         };
     }
 
-    /// <summary>A law that was slowed to a settling time is the gentlest, which is what was asked for.</summary>
-    private static ProvenLaw Optimised(TrackingProblem problem, ProvenLaw proven, DesignSession session)
+    /// <remarks>A law that was slowed to a settling time is the gentlest, which is what was asked for, so it stays.</remarks>
+    private static (ProvenLaw Law, TunedPid? Pid) Optimised(TrackingProblem problem, ProvenLaw proven, LawForm form)
     {
-        if (problem.Spec.SettlingTime is not null || problem.Filtered(0).Registers + proven.Law.Tracked.Count > TrackingLaw.MostStates)
+        bool hasRoom = problem.Filtered(0).Registers + proven.Law.Tracked.Count <= TrackingLaw.MostStates;
+        var search = new PidSearch(problem, proven, hasDerivative: form != LawForm.Pi);
+        TunedPid? pid = hasRoom ? search.Run() : null;
+        if (form != LawForm.Full)
         {
-            return proven;
+            return (PidDesign.Prove(pid, form), pid);
         }
 
-        session.Progress?.Invoke("Optimising the gains");
-        var search = new PidSearch(problem, proven, hasDerivative: true);
-        TunedPid? pid = search.Run();
-        return new LawOptimiser(pid?.Testbed ?? search.First, pid).Run();
+        return (hasRoom && problem.Spec.SettlingTime is null ? new LawOptimiser(pid?.Testbed ?? search.First, pid).Run() : proven, pid);
     }
 
     /// <summary>Smoother models on the same window that predict nearly as well, or as well as a real sensor could tell.</summary>

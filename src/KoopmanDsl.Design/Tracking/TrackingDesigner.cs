@@ -4,6 +4,7 @@ using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Verification;
 using KoopmanDsl.Verification.Tracking;
@@ -11,9 +12,11 @@ using KoopmanDsl.Verification.Tracking;
 namespace KoopmanDsl.Design.Tracking;
 
 /// <summary>The tracking design from end to end: the lifting's model, the law, the check and the certificate.</summary>
-internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
+internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
 {
     public const string FiguresMember = "figures";
+
+    public static IEnumerable<Designer> All => [new TrackingDesigner(TrackingKind.Instance), new TrackingDesigner(PidKind.Instance)];
 
     public static TrackingSpec SpecOf(TrackingDeclaration design) => new(design.Lifting.ToSpec())
     {
@@ -25,25 +28,32 @@ internal sealed class TrackingDesigner() : Designer(TrackingKind.Instance)
         Timeout = design.Timeout,
     };
 
-    public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session) =>
-        Design(SpecOf((TrackingDeclaration)design), data, session, design.Lifting.System.SampleTime is not null);
+    public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session)
+    {
+        LawForm form = design is PidDeclaration pid ? (pid.NoDerivative ? LawForm.Pi : LawForm.Pid) : LawForm.Full;
+        return Design(SpecOf((TrackingDeclaration)design), data, session, design.Lifting.System.SampleTime is not null, form);
+    }
 
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
-    public static DesignResult Design(TrackingSpec spec, DataSet data, DesignSession session, bool hasClock = true)
+    public static DesignResult Design(
+        TrackingSpec spec, DataSet data, DesignSession session, bool hasClock = true, LawForm form = LawForm.Full)
     {
         _ = spec.Validate();
         var log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
         ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, log, session.Progress, session.Cancellation);
+        model = form == LawForm.Full ? model : PidDesign.Straight(spec, model, log, session);
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
-        var design = TrackingDesign.Run(spec, model, log, session);
+        var design = TrackingDesign.Run(spec, model, log, session, form);
         var view = ProcessView.Of(spec.Lifting, model, log);
         TrackingLaw law = design.RunningLaw(spec);
+        (string, Json)[] rival =
+            form == LawForm.Full ? [(PidLoop.Member, PidLoop.ToJson(PidDesign.Rival(spec, model, design, log, session)))] : [];
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), law, design.Proof) is { } failure
             ? throw new KoopmanException(
                 Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")
             : new(spec.Lifting, law, design.Proof, TrackingCertificate.Describe(spec, model, design, hasClock))
             {
-                Extras = [.. view.Members, (FiguresMember, design.Figures.ToJson())],
+                Extras = [.. view.Members, (FiguresMember, design.Figures.ToJson()), .. rival],
             };
         result = evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
             .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));

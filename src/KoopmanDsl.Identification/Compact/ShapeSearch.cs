@@ -54,7 +54,7 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
         }
 
         // An actuator's curve is part of the window, which all outputs share.
-        for (int input = 0; input < _log.Window.Inputs && _log.Window.Outputs == 1; input++)
+        for (int input = 0; input < _log.Window.Inputs && _log.Window.Outputs == 1 && _log.Log.AllowsCurves; input++)
         {
             TryActuators(input);
         }

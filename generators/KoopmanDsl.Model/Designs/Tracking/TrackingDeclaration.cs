@@ -5,7 +5,7 @@ using KoopmanDsl.Model.Serialization;
 namespace KoopmanDsl.Model.Designs.Tracking;
 
 /// <summary>A <c>[TrackingDesign]</c>.</summary>
-internal sealed record TrackingDeclaration(LiftingDeclaration Lifting) : DesignDeclaration(Lifting)
+internal record TrackingDeclaration(LiftingDeclaration Lifting) : DesignDeclaration(Lifting)
 {
     public double MaxSensitivity { get; init; } = 1.6;
 

@@ -4,9 +4,9 @@ using KoopmanDsl.Model.Serialization;
 namespace KoopmanDsl.Model.Designs.Tracking;
 
 /// <summary>The design that follows set points.</summary>
-internal sealed class TrackingKind() : DesignKind("TrackingDesign", "tracking")
+internal class TrackingKind(string attribute, string storedName) : DesignKind(attribute, storedName)
 {
-    public static TrackingKind Instance { get; } = new();
+    public static TrackingKind Instance { get; } = new("TrackingDesign", "tracking");
 
     public override bool HasProof => true;
 

@@ -117,7 +117,9 @@ internal sealed partial record TrackingLaw(
             Json.Object(("entry", s.Entry), ("low", s.Low), ("high", s.High), ("centre", s.Centre), ("rate", s.Rate))))),
         ("gains", ToJson(Gains)),
         ("feedforward", ToJson(Feedforward)),
-        ("conditioning", ToJson(Conditioning))).Plus(("leadsFirstStep", LeadsFirstStep ? true : Json.Null));
+        ("conditioning", ToJson(Conditioning))).Plus(
+        ("leadsFirstStep", LeadsFirstStep ? true : Json.Null),
+        (PidLoop.Member, Pid.Count > 0 ? PidLoop.ToJson(Pid) : Json.Null));
 
     /// <summary>The law as code of another precision holds it.</summary>
     public TrackingLaw Rounded(Func<double, double> round)
@@ -143,6 +145,7 @@ internal sealed partial record TrackingLaw(
             TimeoutSamples = TimeoutSamples,
             Expected = Expected,
             LeadsFirstStep = LeadsFirstStep,
+            Pid = Pid,
         };
     }
 

@@ -6,6 +6,8 @@ namespace KoopmanDsl.Cli.Modelling;
 /// <summary>The flags with which <c>tune</c> chooses a kind of design, and gives the arguments of its attribute.</summary>
 internal sealed class DesignFlags
 {
+    private readonly Option<bool> _pid = Flags.Switch("--pid", "Design a PID loop for each set point, in place of the full law.");
+    private readonly Option<bool> _pi = Flags.Switch("--pi", "Design PI loops.");
     private readonly Option<string> _controlled = Flags.Text("--controlled", "c", "The outputs that get a set point. The default is all.");
     private readonly Option<double?> _peak = Flags.Number("--max-sensitivity", "Lower is slower and more robust. The default is 1.6.");
     private readonly Option<double?> _noise =
@@ -15,15 +17,22 @@ internal sealed class DesignFlags
     private readonly Option<double?> _timeout =
         Flags.Number("--timeout", "Seconds of lost readings before the inputs go to --safe. The default is the settling time.");
 
-    public DesignFlags(Command command) => command.AddAll(_controlled, _peak, _noise, _settling, _timeout);
+    public DesignFlags(Command command) => command.AddAll(_pid, _pi, _controlled, _peak, _noise, _settling, _timeout);
 
     public (DesignKind Kind, FlagSource Arguments) Read(ParseResult arguments, LoggedSignals signals)
     {
         string[]? controlled = arguments.GetValue(_controlled) is { } names
             ? [.. Flags.List(names).Select(name => signals.Name(signals.Find(name, _controlled, signals.Outputs)))]
             : null;
-        return (TrackingKind.Instance, new(new()
+        (bool isPid, bool isPi) = (arguments.GetValue(_pid), arguments.GetValue(_pi));
+        if (isPid && isPi)
         {
+            throw new UsageException("--pid and --pi ask for different loops. Give one of them.");
+        }
+
+        return (isPid || isPi ? PidKind.Instance : TrackingKind.Instance, new(new()
+        {
+            [nameof(PidDeclaration.NoDerivative)] = (_pi, isPi ? true : null),
             ["MaxSensitivity"] = (_peak, arguments.GetValue(_peak)),
             ["InputNoise"] = (_noise, arguments.GetValue(_noise)),
             ["SettlingTime"] = (_settling, arguments.GetValue(_settling)),

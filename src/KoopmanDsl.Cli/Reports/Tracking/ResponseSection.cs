@@ -6,10 +6,10 @@ using OxyPlot;
 
 namespace KoopmanDsl.Cli.Reports;
 
-/// <summary>The law's responses to set points, disturbances and loads at each operating point, beside those of the best PI.</summary>
+/// <summary>The law's responses to set points, disturbances and loads at each operating point, beside those of the best PID.</summary>
 internal static class ResponseSection
 {
-    public const string Id = "responses", Title = "Set-point and load responses", OwnName = "this controller", PiName = "best PI";
+    public const string Id = "responses", Title = "Set-point and load responses", OwnName = "this controller", PidName = "best PID";
 
     /// <summary>With more stages than this, their words would run into each other.</summary>
     private const int MostWords = 6;
@@ -25,24 +25,22 @@ internal static class ResponseSection
     private static Html Scores(Comparison comparison, Clock clock)
     {
         string limits = $"a sensitivity peak of {Bounds.Above(comparison.Peak)} and an input noise of {Bounds.Percent(comparison.Noise)}";
-        string Tuning(PiLoop loop, TrackedOutput tracked) =>
-            $"{comparison.Model.Signals[loop.Input].Name} holds {comparison.Model.Lifting.Outputs[tracked.Output].Name} with the gain "
-            + Invariant($"{loop.Gain:G3} and an integral time of {clock.At(loop.IntegralTime):G4} {clock.Unit}");
-        string account = comparison.Loops is { } best
-            ? $"The PI has anti-windup, and is tuned for the least error on these very runs, within {limits} at each set point. "
+        string account = comparison.Pid is not null
+            ? $"The PID has anti-windup, and is tuned for the least error within {limits} over the whole range. "
                 + (comparison.Law.Window.Inputs > 1 ? "It has one loop for each set point, in the best pairing that was found. " : "")
                 + (comparison.Law.Window.Disturbances > 0 ? "It has no feedforward. " : "")
-                + $"In it, {string.Join("; ", best.Zip(comparison.Law.Tracked, Tuning))}."
-            : $"No PI was found that holds this plant within {limits}. "
-                + "Every tuning that was tried is unstable at one of these set points, or breaks a limit.";
-        static string Error(double share) => double.IsFinite(share) ? Bounds.Percent(share) : "runs away";
-        static Html Row(string name, Responses? responses) => responses is null
+            : comparison.HasSoughtPid ? $"No PID was found that holds this plant within {limits}."
+            : comparison.Loops.Count == 0 ? "This design was stored without a PID to compare it with. Design it again to see one."
+            : "";
+        static string Error(double share) => double.IsNaN(share) ? "" : double.IsFinite(share) ? Bounds.Percent(share) : "runs away";
+        static Html Row(string name, Responses? at) => at is null
             ? Html.Empty
-            : Html.Of($"<tr><td>{name}</td><td>{Error(responses.Error)}</td></tr>");
+            : Html.Of(
+                $"<tr><td>{name}</td><td>{Error(at.Error)}</td><td>{Error(at.AfterSetPoints)}</td><td>{Error(at.AfterLoads)}</td></tr>");
         return Html.Of($"""
-            <div class="figures"><table><caption>Over all the runs below, as a share of the set points' span.</caption>
-            <tr><th>On the model</th><th>Mean error</th></tr>
-            {Row("This controller", comparison.Own)}{Row("The best PI", comparison.Pi)}</table>
+            <div class="figures"><table><caption>The mean error over the runs below, as a share of the set points' span.</caption>
+            <tr><th>On the model</th><th>In all</th><th>After set points</th><th>After loads</th></tr>
+            {Row("This controller", comparison.Own)}{Row("The best PID", comparison.Pid)}</table>
             <div>{account}</div></div>
             """);
     }
@@ -53,7 +51,7 @@ internal static class ResponseSection
         Scenario scenario = programme.Scenarios[index];
         List<double[]>? Rows(Responses? responses) => responses?.Scenarios[index]
             .ConvertAll(double[] (at) => [.. at.Inputs, .. at.Stage.Disturbances, .. at.Outputs, .. at.Stage.SetPoints]);
-        (List<double[]> own, List<double[]>? pi) = (Rows(comparison.Own)!, Rows(comparison.Pi));
+        (List<double[]> own, List<double[]>? pid) = (Rows(comparison.Own)!, Rows(comparison.Pid));
         int Begins(int stage) => programme.Lead + (stage * programme.Dwell);
         Html Figure(int signal)
         {
@@ -63,7 +61,7 @@ internal static class ResponseSection
             double reach = 4 * law.Window.Signals[signal].Scale, least = reach / 1000;
             double[] shown =
             [
-                .. own.Concat(pi ?? []).SelectMany(row => new[] { row[signal], row[setPoint ?? signal] })
+                .. own.Concat(pid ?? []).SelectMany(row => new[] { row[signal], row[setPoint ?? signal] })
                     .Where(value => signal < law.Window.Inputs || Math.Abs(value - scenario.Start[signal]) < reach),
                 scenario.Start[signal] - least,
                 scenario.Start[signal] + least,
@@ -82,7 +80,7 @@ internal static class ResponseSection
 
             IEnumerable<(double X, double Y)> Series(List<double[]> rows, int column) => clock.Series(rows.Select(row => row[column]));
             chart = setPoint is { } column ? chart.Line("set point", Chart.Grey, Series(own, column), LineStyle.Dash) : chart;
-            chart = pi is null ? chart : chart.Line(PiName, Chart.Orange, Series(pi, signal));
+            chart = pid is null ? chart : chart.Line(PidName, Chart.Orange, Series(pid, signal));
             return chart.Line(OwnName, Chart.Blue, Series(own, signal), thickness: 1.8).Figure(
                 $"response{index}-{signal}",
                 limits is [double min, double max]

@@ -13,9 +13,8 @@ internal static class SensitivitySection
         bool isUniform = comparison.Law.Schedule.Count == 0 && comparison.Law.Window.Signals.All(signal => signal.Curve is null);
         Html Figure(Scenario scenario, int index)
         {
-            FrequencyPoint[] points = PiPlant.LoopAt(comparison.Law, comparison.Proof, scenario.Start).Frequencies();
-            var plant = new PiPlant(comparison.Law, comparison.Proof, scenario.Start);
-            double[]? pi = comparison.Loops is { } loops ? plant.Close(loops)?.Sensitivity : null;
+            FrequencyPoint[] points = comparison.OwnAt(scenario.Start).Frequencies();
+            FrequencyPoint[]? pid = comparison.Pid is null ? null : comparison.PidAt(scenario.Start).Frequencies();
             double Rate(double frequency) => frequency / clock.At(1);
             FrequencyPoint? felt = points.SkipWhile(point => point.Sensitivity < LeastSensitivity).FirstOrDefault();
             double slowest = Math.Min(felt?.Frequency ?? 0, LatestAxisStart);
@@ -27,8 +26,9 @@ internal static class SensitivitySection
                     new("sensitivity", [0, comparison.Peak, Math.Min(worst, 2 * comparison.Peak)]))
                 .Band("uncertainty", Chart.Blue, points.Select(point => (Rate(point.Frequency), point.Low, High(point))))
                 .Line("limit", Chart.Grey, [(first, comparison.Peak), (last, comparison.Peak)], LineStyle.Dash);
-            return (pi is null ? chart : chart.Line(ResponseSection.PiName, Chart.Orange, plant.Frequencies.Select(Rate).Zip(pi)))
-                .Line(ResponseSection.OwnName, Chart.Blue, points.Select(at => (Rate(at.Frequency), at.Sensitivity)), thickness: 1.8)
+            IEnumerable<(double, double)> Curve(FrequencyPoint[] loop) => loop.Select(at => (Rate(at.Frequency), at.Sensitivity));
+            return (pid is null ? chart : chart.Line(ResponseSection.PidName, Chart.Orange, Curve(pid)))
+                .Line(ResponseSection.OwnName, Chart.Blue, Curve(points), thickness: 1.8)
                 .Figure(
                     $"sensitivity{index}",
                     Invariant($"At {(isUniform ? "every set point" : comparison.Describe(scenario.Start))}. The peak is {peak:F2}")
@@ -43,7 +43,7 @@ internal static class SensitivitySection
             + "Below 1 the loop helps, and a high peak means little margin. "
             + "The band covers the plants that the data allow and the proof assumes."
             + (outputs > 1 ? " With several signals it is the largest singular value, and the band is a bound." : "")
-            + (tracked < outputs ? " Since some outputs are only read, this controller's is taken at the inputs." : ""),
+            + (tracked < outputs ? " Since some outputs are only read, it is taken at the inputs." : ""),
             comparison.Programme.Scenarios.Take(isUniform ? 1 : int.MaxValue).Select(Figure));
     }
 }

@@ -8,7 +8,9 @@ namespace KoopmanDsl.Cli.Reports;
 internal static class TrackingSections
 {
     /// <exception cref="FormatException">The file is misshapen.</exception>
-    public static Html Of(Subject subject, StoredFile file) =>
+    public static Html Of(Subject subject, StoredFile file) => Html.Join([Responses(subject, file), PidSection.Of(file)]);
+
+    private static Html Responses(Subject subject, StoredFile file) =>
         Comparison.Of(file, (ProcessView)subject.Model, subject.Data) is { } comparison
             ? Html.Join([ResponseSection.Of(comparison, subject.Clock), SensitivitySection.Of(comparison, subject.Clock)])
             : ReportPage.Section(

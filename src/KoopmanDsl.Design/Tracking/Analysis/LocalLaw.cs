@@ -1,4 +1,7 @@
+using KoopmanDsl.Model;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Optimization.Matrices;
+using KoopmanDsl.Symbolics.Polynomials;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tracking;
@@ -8,6 +11,15 @@ internal sealed record LocalLaw(Matrix<double> Gains, Matrix<double> Feedforward
 {
     /// <summary>[K, F].</summary>
     public Matrix<double> Both => Gains.Append(Feedforward);
+
+    /// <param name="law">A stored law.</param>
+    /// <param name="s">Its centred scheduling variables.</param>
+    public static LocalLaw Of(TrackingLaw law, double[] s)
+    {
+        Matrix<double> At(EquatableArray<EquatableArray<Polynomial>> rows) =>
+            Matrix<double>.Build.Dense(rows.Count, rows[0].Count, (i, j) => rows[i][j].Evaluate(s));
+        return new(At(law.Gains), At(law.Feedforward), At(law.Conditioning));
+    }
 
     /// <param name="both">[K, F].</param>
     /// <param name="states">The length of x.</param>

@@ -1,10 +1,7 @@
 using System.Numerics;
-using KoopmanDsl.Model;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Optimization.Matrices;
-using KoopmanDsl.Symbolics.Polynomials;
 using KoopmanDsl.Verification.Tracking;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -27,9 +24,7 @@ internal sealed class LocalLoop
     public LocalLoop(TrackingLaw law, TrackingProof proof, double[] point)
     {
         double[] s = [.. law.Schedule.Select((variable, i) => Math.Clamp(point[i], variable.Low, variable.High) - variable.Centre)];
-        Matrix<double> At(EquatableArray<EquatableArray<Polynomial>> rows) =>
-            Matrix<double>.Build.Dense(rows.Count, rows[0].Count, (i, j) => rows[i][j].Evaluate(s));
-        (Law, Plant) = (new(At(law.Gains), At(law.Feedforward), At(law.Conditioning)), proof.Assumption().At(point));
+        (Law, Plant) = (LocalLaw.Of(law, s), proof.Assumption().At(point));
         Increments = new(law.Window, [.. law.Tracked.Select(tracked => tracked.Output)]);
         Units =
             SensitivityUnits.Of(law.Window, law.Actuators.Select(actuator => actuator.Max - actuator.Min), proof.Spans, law.Tracked.Count);

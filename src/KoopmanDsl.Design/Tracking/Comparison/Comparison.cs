@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Simulation;
 using KoopmanDsl.Simulation.Tracking;
@@ -8,10 +9,12 @@ using static KoopmanDsl.Simulation.SimulationThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
-/// <summary>A stored tracking law and the best PI, on one programme.</summary>
+/// <summary>A stored tracking law and the best PID, on one programme.</summary>
 internal sealed class Comparison
 {
     private const int MostAttempts = 5;
+
+    private readonly double _sampleTime;
 
     private Comparison(StoredFile file, ProcessView model, Scenario[] scenarios)
     {
@@ -35,15 +38,16 @@ internal sealed class Comparison
         }
         while (++attempts < MostAttempts && Programme.Dwell < LongestStage && !Own.Scenarios.All(Programme.HasSettled));
 
-        // Where the law had to go beyond what was asked, so may the PI.
+        // Where the law had to go beyond what was asked, so may the PID.
         (Peak, Noise) = (Math.Max(design.MaxSensitivity, figures.PeakSensitivity), Math.Max(design.InputNoise, figures.InputNoise));
-        PiPlant[] plants =
-            [.. scenarios.SelectMany(scenario => new[] { scenario.Start, scenario.Stepped }).Select(rest => new PiPlant(Law, Proof, rest))];
-        double work = (double)Programme.Samples * (Law.Window.Registers + model.Model.Polynomials.Sum(next => next.Terms.Count));
-        int loops = Law.Tracked.Count, runs = (int)Math.Clamp(PiEffort / work, 40 + (20 * loops), 150 * loops);
-        Responses Under(PiLoop[] pi) => Programme.Run(rest => PiLoop.Start(pi, Law, rest));
-        Loops = new PiTuner(plants, Peak, Noise, pi => Under(pi).Error).Run(loops, Law.Window.Inputs, runs);
-        Pi = Loops is null ? null : Under(Loops);
+        HasSoughtPid = file.Root.Find(PidLoop.Member) is not null;
+        (_sampleTime, Loops) = (design.Lifting.System.SampleTime ?? 1, SettingsIn(file));
+        if (Loops.Count > 0 && Law.Pid.Count == 0)
+        {
+            ProcessWindow straight = Law.Window with { Signals = [.. Law.Window.Signals.Select(signal => signal with { Curve = null })] };
+            TrackingLaw rival = (Law with { Window = straight, Schedule = [], Expected = null }).AsPid(Loops, _sampleTime);
+            Pid = Programme.Run(new TrackingController(new DesignResult(model.Lifting, rival, null, file.Certificate!)).TakeOver);
+        }
     }
 
     public ProcessView Model { get; }
@@ -54,26 +58,48 @@ internal sealed class Comparison
 
     public Programme Programme { get; }
 
-    /// <summary>The limit on the PI's sensitivity.</summary>
+    /// <summary>The limit on the PID's sensitivity.</summary>
     public double Peak { get; }
 
     /// <summary>The limit on its input noise.</summary>
     public double Noise { get; }
 
-    /// <summary>The best PI, or null where none was found.</summary>
-    public PiLoop[]? Loops { get; }
+    /// <summary>False for a PID itself, and for a file from before the best PID was stored with a law.</summary>
+    public bool HasSoughtPid { get; }
+
+    /// <inheritdoc cref="SettingsIn"/>
+    public IReadOnlyList<PidLoop> Loops { get; }
 
     /// <summary>Those of the law's loop program.</summary>
     public Responses Own { get; }
 
-    /// <summary>Those of the best PI.</summary>
-    public Responses? Pi { get; }
+    /// <summary>Those of the best PID, where the law has it as a rival.</summary>
+    public Responses? Pid { get; }
+
+    /// <summary>The loops of a PID design, or those that are stored beside another law. Empty where there are none.</summary>
+    /// <exception cref="FormatException">They are misshapen.</exception>
+    public static IReadOnlyList<PidLoop> SettingsIn(StoredFile file)
+    {
+        var law = (TrackingLaw)file.Law!;
+        return law.Pid.Count == 0 && file.Root.Find(PidLoop.Member) is { } rival ? PidLoop.AllFromJson(rival, law) : law.Pid;
+    }
 
     /// <summary>Null if the model cannot rest at any certified set point.</summary>
     public static Comparison? Of(StoredFile file, ProcessView model, Excerpt data) =>
         new ScenarioPlanner(model, (TrackingLaw)file.Law!, new(model, data)).Plan() is [_, ..] scenarios
             ? new(file, model, scenarios)
             : null;
+
+    /// <summary>The law's linear loop at a point of rest.</summary>
+    public LocalLoop OwnAt(double[] rest) => LoopAt(Law, rest);
+
+    /// <summary>The PID's, on the same plant. A learned curve's slope there is a factor in its gain.</summary>
+    public LocalLoop PidAt(double[] rest)
+    {
+        double Slope(int i) => Law.Window.Signals[i] is { Curve: { } g } signal ? g.Slope((rest[i] - signal.Centre) / signal.Scale) : 1;
+        PidLoop Local(PidLoop loop) => loop with { Kp = loop.Kp * Slope(loop.Input) / Slope(Law.Window.Drivers + loop.Output) };
+        return LoopAt(Law.AsPid([.. Loops.Select(Local)], _sampleTime), rest);
+    }
 
     /// <summary>The set points at a point of rest, as a phrase.</summary>
     public string Describe(double[] rest) => string.Join(" and ", Law.Tracked.Select(tracked =>
@@ -82,4 +108,10 @@ internal sealed class Comparison
         double step = Math.Pow(10, Math.Floor(Math.Log10(Law.Window.Signals[signal].Scale / 50)));
         return FormattableString.Invariant($"{Model.Signals[signal].Name} = {(Math.Round(rest[signal] / step) * step) + 0.0:G12}");
     }));
+
+    private LocalLoop LoopAt(TrackingLaw law, double[] rest) => new(law, Proof, [.. law.Schedule.Select(s =>
+    {
+        int signal = Enumerable.Range(0, rest.Length).First(i => law.Window.RegistersOf(i).Contains(s.Entry));
+        return law.Window.Signals[signal].ToWindow(rest[signal]);
+    })]);
 }

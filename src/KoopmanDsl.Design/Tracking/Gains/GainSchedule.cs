@@ -73,6 +73,9 @@ internal sealed record MatrixFit(int Rows, ScheduleFit Fit)
         }
     }
 
+    public static MatrixFit Constant(ScheduleGrid grid, Matrix<double> matrix) =>
+        new(matrix.RowCount, new(grid, [Monomial.One], Matrix<double>.Build.DenseOfRowArrays(matrix.ToColumnMajorArray())));
+
     public Matrix<double> At(double[] point) => Matrix<double>.Build.Dense(Rows, Fit.Coefficients.ColumnCount / Rows, Fit.At(point));
 
     public EquatableArray<EquatableArray<Polynomial>> Polynomials() => [.. Enumerable.Range(0, Rows).Select(row =>

@@ -20,12 +20,14 @@ internal sealed class LawOptimiser(Testbed testbed, TunedPid? pid)
             best = ((Search?[])[best, From(_ => pid.Law)]).OfType<Search>().MinBy(search => search.Law.Cost);
         }
 
-        if (best is null || Finish(best) is not { Breach: < WorstBreach } found || testbed.Prove(Schedule(found), found) is not { } proven)
+        if (best is null || Finish(best) is not { Breach: < WorstBreach } found)
         {
             return known;
         }
 
-        return proven.IsFastEnough || proven.RateMargin >= known.RateMargin ? proven : known;
+        LoopFigures[] figures = [.. found.Scores.Select(score => score.Loop.Figures)];
+        ProvenLaw? proven = new LawProver(testbed.Problem, testbed.Set, Schedule(found), figures).Replace(known);
+        return proven is not null && (proven.IsFastEnough || proven.RateMargin >= known.RateMargin) ? proven : known;
     }
 
     private Search? From(Func<double[], Matrix<double>> start)

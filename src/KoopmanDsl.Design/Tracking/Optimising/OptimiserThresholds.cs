@@ -77,4 +77,13 @@ internal static class OptimiserThresholds
 
     /// <summary>A figure at this share of its limit is what holds the law back.</summary>
     public const double Binding = 0.97;
+
+    /// <summary>A PID that passes a limit by more is no fair rival, and no advice.</summary>
+    public const double RivalBreach = 0.03;
+
+    /// <summary>For a settling time, a PID's gain is lowered by the first factor at a time, as far as the second.</summary>
+    public const double Slowing = 0.8, GentlestShare = 0.005;
+
+    /// <summary>The shares of a PID's gain for which a proof is sought, in turn.</summary>
+    public static IReadOnlyList<double> ProofShares { get; } = [1, 0.7, 0.4];
 }

@@ -50,14 +50,6 @@ internal sealed class Testbed
         return both;
     }
 
-    /// <summary>These gains in the place of the known law's. Null if no proof was found.</summary>
-    /// <param name="schedule">The gains.</param>
-    /// <param name="scored">Their scores at the fine points.</param>
-    public ProvenLaw? Prove(GainSchedule schedule, Candidate scored) =>
-        new LawProver(Problem, Set, schedule, [.. scored.Scores.Select(score => score.Loop.Figures)]).Prove(KnownLaw.Law) is { } found
-            ? KnownLaw with { Law = found.Law, Proof = found.Proof, Schedule = schedule, RateMargin = found.RateMargin, IsSlowed = false }
-            : null;
-
     private ScheduleGrid Grid(int cells) =>
         new([.. Set.Grid.Axes.Select(axis => axis with { Cells = cells, Step = axis.Step * axis.Cells / cells })]);
 

@@ -14,6 +14,9 @@ internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool has
     /// <summary>The integral time is at least so many samples. Without a proportional gain the standard form has no settings.</summary>
     private const double ShortestIntegral = 0.25;
 
+    /// <summary>A derivative time of fewer samples does nothing, and is left out.</summary>
+    private const double ShortestDerivative = 0.02;
+
     private ProcessWindow Window => problem.Window;
 
     private IReadOnlyList<int> Tracked => problem.Increments.Tracked;
@@ -54,6 +57,7 @@ internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool has
         (double h, double filter) = (problem.Spec.SampleTime, FilterTime(Tracked[j]));
         double integralTime = Math.Max(gains[1] / gains[0], ShortestIntegral), gain = integralTime * gains[0];
         double derivativeTime = hasDerivative ? Math.Max(gains[3] / gain, 0) * (filter + h) : 0;
+        derivativeTime = derivativeTime < ShortestDerivative * h ? 0 : derivativeTime;
         return new PidLoop(
             pairing[j],
             Tracked[j],
@@ -63,6 +67,9 @@ internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool has
             derivativeTime > 0 ? Typed(filter) : 0,
             Math.Round(Math.Clamp(gains[2] / gain, 0, 1), 2));
     })];
+
+    public static PidLoop[] Scaled(PidLoop[] loops, double share, double stretch = 1) =>
+        [.. loops.Select(loop => loop with { Kp = Typed(share * loop.Kp), Ti = Typed(stretch * loop.Ti) })];
 
     private static double Typed(double value) => double.Parse(Invariant($"{value:G4}"), System.Globalization.CultureInfo.InvariantCulture);
 

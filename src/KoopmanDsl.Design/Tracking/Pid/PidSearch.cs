@@ -17,6 +17,15 @@ internal sealed record TunedPid(Testbed Testbed, PidFamily Family, Candidate Can
     /// <summary>[K, F].</summary>
     public Matrix<double> Law => Candidate.Scores[0].Law.Both;
 
+    /// <summary>The loops kept to the limits at the fine points too. Null if they are unstable at one.</summary>
+    public TunedPid? Mended()
+    {
+        var optimiser = new GainOptimiser(Testbed.Problem, Testbed.Fine, Family.Around(Candidate.Parameters));
+        Candidate? fine = optimiser.Score(Candidate.Parameters) is { } found ? optimiser.Mend(found) : null;
+        bool isStable = fine is not null && Testbed.Fine.Zip(fine.Scores).All(at => at.First.IsStable(at.Second.Law));
+        return isStable && From(Testbed, Family, Family.Settings(fine!.Parameters), Testbed.Rough, 0) is { } typed ? typed : null;
+    }
+
     /// <summary>The best loops near these, at some points of the testbed. Null if these do not come to rest there.</summary>
     public static TunedPid? From(Testbed testbed, PidFamily family, PidLoop[] loops, OperatingPoint[] points, int iterations)
     {
@@ -71,7 +80,7 @@ internal sealed class PidSearch(TrackingProblem problem, ProvenLaw known, bool h
             }
         }
 
-        return best.Testbed.Rough.Index().All(point => point.Item.IsStable(best.Candidate.Scores[point.Index].Law)) ? best : null;
+        return best.Mended();
     }
 
     private static double Cost(TunedPid? pid) => pid?.Candidate.Cost ?? double.PositiveInfinity;

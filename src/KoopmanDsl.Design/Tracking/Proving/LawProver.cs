@@ -29,6 +29,11 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
             : null;
     }
 
+    /// <summary>These gains in the place of a proven law's, over its box. Null if no proof was found.</summary>
+    public ProvenLaw? Replace(ProvenLaw known) => Prove(known.Law) is var (law, proof, margin)
+        ? known with { Law = law, Proof = proof, Schedule = schedule, RateMargin = margin, IsSlowed = false }
+        : null;
+
     private TrackingProof[] Search(SlopeSet plants)
     {
         double wanted = plants.Grid.Axes.Select(axis => NoiseStep(axis.Entry) / axis.Step).DefaultIfEmpty(1).Max();

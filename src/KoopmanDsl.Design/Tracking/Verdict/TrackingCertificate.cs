@@ -1,5 +1,7 @@
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Design.Wording;
 using static KoopmanDsl.Verification.Bounds;
@@ -14,13 +16,15 @@ internal static class TrackingCertificate
         (TrackingFigures figures, double rate) = (design.Figures, design.Proof.DecayRate);
         string Ranges(IEnumerable<CertifiedRange> ranges) =>
             string.Join(" and ", ranges.Select(range => Between(range.Name, range.Min, range.Max)));
+        bool isPid = design.Law.Pid.Count > 0;
         string proven = $"For any constant set point and load, the error goes to zero, as long as no input is clamped"
             + (figures.Scheduling.Count == 0 ? ". " : " and the schedule keeps its range and rate. ")
             + $"{design.Law.Promise} V⁺ ≤ {Factor(rate)}·V, where V measures the "
             + $"error and the latest moves: V {HalfLife(rate)}. Nothing is proven while an input is at a limit; IsCertified tells when.";
         string where = $"The set points are {Ranges(figures.SetPoints)}. " + (figures.Scheduling.Count == 0
             ? "The gains are constant, so any ramp rate is covered."
-            : $"The gains are scheduled on {Ranges(figures.Scheduling)}, whose filtered values may ramp by up to "
+            : (isPid ? "The gains are constant, and the proof covers " : "The gains are scheduled on ")
+                + $"{Ranges(figures.Scheduling)}, whose filtered values may ramp by up to "
                 + string.Join(" and ", figures.Scheduling.Select(s => $"{Below(s.Rate)} of {s.Name}"))
                 + (hasClock ? " a second." : " a sample."));
         string expected = $"On the model, and at worst over the range: a small step settles to 2% in {Above(figures.SettlingTime)} "
@@ -41,6 +45,7 @@ internal static class TrackingCertificate
         return new(
             Verified,
             [
+                .. isPid ? [new("Settings", Settings(spec, design.Law, hasClock))] : Array.Empty<Paragraph>(),
                 new("Proven", proven),
                 new("Where", where),
                 new("Expected", expected),
@@ -52,6 +57,13 @@ internal static class TrackingCertificate
             DecayRate = rate,
             Coverage = design.Coverage,
         };
+    }
+
+    private static string Settings(TrackingSpec spec, TrackingLaw law, bool hasClock)
+    {
+        IEnumerable<string> loops = law.Pid.Select(loop => loop.Describe(spec.Lifting.ToDeclaration(), hasClock ? " s" : " samples"));
+        return $"In the standard form {PidLoop.Equation}: {string.Join("; ", loops)}. The proof is for s as the backward difference "
+            + "over one sample.";
     }
 
     /// <summary>A range with its ends rounded inwards, to a thousandth of its width.</summary>
