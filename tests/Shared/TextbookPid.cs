@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace KoopmanDsl.Testing;
 
 /// <summary>The PID of the textbooks, in the standard and positional form, with backward differences and back-calculation.</summary>
@@ -10,6 +12,9 @@ public sealed record TextbookPid(double Kp, double Ti, double Td, double Tf, dou
 {
     /// <summary>The time in which the integral follows an input that is at its limit.</summary>
     public double Tracking { get; init; } = B * Ti;
+
+    /// <summary>The response of the input to a fall of the reading.</summary>
+    public Complex Feedback(Complex s) => Kp * (1 + (1 / (Ti * s)) + (Td * s / (1 + (Tf * s))));
 
     /// <summary>A controller from the set point and the reading to the input, which takes over a plant at rest.</summary>
     public Func<double, double, double> Start(double sampleTime, double low, double high, double input, double reading)

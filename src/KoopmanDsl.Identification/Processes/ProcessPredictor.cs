@@ -14,7 +14,7 @@ internal sealed class ProcessPredictor(ProcessModel model, LiftingSpec lifting)
     private readonly ProcessBasis _observables = new(model.Window, ProcessDictionary.Linear, lifting.ForProcess().Observables);
     private readonly double[] _registers = new double[model.Window.Registers];
 
-    // A report's search for the best PI takes a million steps, which the polynomials' own lists would make far slower.
+    // Free runs and a report's responses take a million steps, which the polynomials' own lists would make far slower.
     private readonly (double Coefficient, int[] Factors)[][] _equations =
         [.. model.Polynomials.Select(next => next.Terms.Select(term => (term.Coefficient, term.Monomial.Factors.ToArray())).ToArray())];
 

@@ -88,8 +88,7 @@ internal sealed class BestPid(SimulatedProcess process, int[] pairing)
         for (int f = 0; f < Frequencies.Length; f++)
         {
             Complex s = (1 - Complex.FromPolarCoordinates(1, -Frequencies[f])) / h;
-            Complex Law(TextbookPid pid) => pid.Kp * (1 + (1 / (pid.Ti * s)) + (pid.Td * s / (1 + (pid.Tf * s))));
-            Matrix<Complex> law = Matrix<Complex>.Build.Dense(n, n, (input, j) => pairing[j] == input ? Law(loops[j]) : 0);
+            Matrix<Complex> law = Matrix<Complex>.Build.Dense(n, n, (input, j) => pairing[j] == input ? loops[j].Feedback(s) : 0);
             Matrix<Complex> sensitivity = (Matrix<Complex>.Build.DenseIdentity(n) + (plant[f] * law)).Inverse();
             double share = (Frequencies[f] - Frequencies.ElementAtOrDefault(f - 1)) / Math.PI;
             peak = Math.Max(peak, n == 1 ? sensitivity[0, 0].Magnitude : sensitivity.L2Norm());

@@ -12,13 +12,12 @@ internal static class TuneContests
     public static IEnumerable<Comparison> Run()
     {
         double sdpa = Sdpa();
-        List<double> overPi = [];
+        List<double> overPid = [];
         foreach (SimulatedProcess process in SimulatedProcess.All)
         {
             (double seconds, double megabytes) = Child.Measure("tune", process.Name);
             ProcessScore[] scores = [.. Enumerable.Range(1, Seeds).Select(seed => Score(process, Tune(process, seed)))];
-            double? baseline = process.Name == "ph" ? BestPi.Of(process).Error : process.BestPi;
-            overPi.AddRange(baseline is { } pi ? scores.Select(score => Math.Log(score.Mean / pi)) : []);
+            overPid.AddRange(scores.Select(score => Math.Log(score.Mean / process.BestPid)));
             string note = string.Create(
                 CultureInfo.InvariantCulture,
                 $", {megabytes:F0} MB; error {scores.Min(s => s.Mean):F2} to {scores.Max(s => s.Mean):F2} % (mark {process.Mark:F2}), "
@@ -27,7 +26,7 @@ internal static class TuneContests
         }
 
         Console.Error.WriteLine(
-            FormattableString.Invariant($"The geometric mean of the error over PI's is {Math.Exp(overPi.Average()):F3}."));
+            FormattableString.Invariant($"The geometric mean of the error over the best PID's is {Math.Exp(overPid.Average()):F3}."));
     }
 
     public static TrackingController Tune(SimulatedProcess process, int seed) =>

@@ -6,6 +6,8 @@ using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Modelling;
 using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Identification.Fitted;
+using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Simulation;
 using static System.FormattableString;
 
@@ -32,7 +34,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
         Assert.Equal(0, (await ToolRun.Of(["report", lag.Stored, "-o", _folder.PathOf("again.html")], default)).Code);
 
         Assert.Equal(lag.Page, File.ReadAllText(_folder.PathOf("again.html")));
-        Assert.Equal($"verdict prediction certificate responses sensitivity {OfModel}", Pages.Sections(lag.Page));
+        Assert.Equal($"verdict prediction certificate responses sensitivity pid {OfModel}", Pages.Sections(lag.Page));
         Assert.Equal(3, Regex.Count(lag.Page, "the set point of y steps.*the measured d steps.*an unmeasured load"));
         Assert.All([">time (s)<", ">lag (s)<", ">frequency (rad/s)<", "no test of the model"], text => Assert.Contains(text, lag.Page));
         Assert.DoesNotMatch(@"<script|<link|src=|href=|NaN|Infinity|\(samples\)", lag.Page);
@@ -40,18 +42,54 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
     }
 
     [Fact]
-    public void The_PI_keeps_the_peak_and_no_tuning_on_a_grid_beats_it_on_the_true_plant()
+    public void The_PID_keeps_the_peak_and_no_tuning_on_a_grid_beats_it_on_the_true_plant()
     {
-        PiLoop pi = Assert.Single(lag.Comparison.Loops);
-        double best = (from gain in Enumerable.Range(1, 60)
-                       from time in Enumerable.Range(1, 40)
-                       where Peak(gain / 50.0, time / 2.0) <= 1.6
-                       select TrueError(gain / 50.0, time / 2.0)).Min();
+        PidLoop loop = Assert.Single(lag.Comparison.Loops);
+        TextbookPid pid = new(loop.Kp, loop.Ti, loop.Td, loop.FilterTime, loop.SetPointWeight);
+        double best = (from gain in Enumerable.Range(6, 10)
+                       from time in Enumerable.Range(4, 9)
+                       from lead in Enumerable.Range(0, 4)
+                       let rival = new TextbookPid(gain / 10.0, 5 * time, 2 * lead, pid.Tf, 1)
+                       where Peak(rival) <= 1.6
+                       select TrueError(rival)).Min();
 
-        Assert.InRange(Peak(pi.Gain, pi.IntegralTime), 1, 1.63);
-        Assert.InRange(TrueError(pi.Gain, pi.IntegralTime), 0.9 * best, 1.02 * best);
-        Assert.Equal(1, Pages.Number(lag.Page, @"The best PI</td><td>([\d.]+)%") / 100 / TrueError(pi.Gain, pi.IntegralTime), 0.03);
-        Assert.Equal(1, Pages.Number(lag.Page, @"integral time of ([\d.]+) s") / (Lag.SampleTime * pi.IntegralTime), 0.001);
+        Assert.InRange(Peak(pid), 1, 1.63);
+        Assert.InRange(TrueError(pid), 0.9 * best, 1.02 * best);
+        Assert.Equal(1, Pages.Number(lag.Page, @"The best PID</td><td>([\d.]+)%") / 100 / TrueError(pid), 0.03);
+    }
+
+    /// <summary>Each cell is read as a user would, and put into the equation that stands beside it.</summary>
+    [Fact]
+    public void Every_form_of_the_settings_is_the_same_controller()
+    {
+        PidLoop loop = Assert.Single(lag.Comparison.Loops);
+        SignalDeclaration output = ((TrackingDeclaration)StoredVerdict.Usable(lag.Stored, "").Declaration).Lifting.Outputs[0];
+        (double Gain, double Time)[] units = [.. from gain in (double[])[1, (output.Max - output.Min) / 2]
+                                                 from time in (double[])[1, 60]
+                                                 select (gain, time)];
+        Complex perSecond = new(0, 0.05);
+        Complex setPoint = loop.Kp * (loop.SetPointWeight + (1 / (loop.Ti * perSecond)));
+        Complex reading = loop.Kp * (1 + (1 / (loop.Ti * perSecond)) + (loop.Td * perSecond / (1 + (loop.FilterTime * perSecond))));
+        foreach (string form in (string[])["Standard", "Parallel", "Series"])
+        {
+            string[] cells = Regex.Match(lag.Page, $"<tr><td>{form}<br>.*?</td><td>(.*?)</td></tr>").Groups[1].Value.Split("</td><td>");
+            Assert.Equal(units.Length, cells.Length);
+            foreach ((string cell, (double gain, double time)) in cells.Zip(units))
+            {
+                double Of(string name) => Pages.Number(cell, name + @" = ([-+\d.E]+)");
+                (Complex s, double b) = (time * perSecond, Of("b"));
+                Complex filter = 1 + (Of("Tf") * s), integral = 1 / s * (form == "Parallel" ? Of("Ki") : 1 / Of("Ti"));
+                (Complex fromSetPoint, Complex fromReading) = form switch
+                {
+                    "Standard" => (Of("Kp") * (b + integral), Of("Kp") * (1 + integral + (Of("Td") * s / filter))),
+                    "Parallel" => ((Of("Kp") * b) + integral, Of("Kp") + integral + (Of("Kd") * s / filter)),
+                    _ => (Of("Kc") * (b + integral), Of("Kc") * (1 + integral) * (1 + (Of("Td") * s)) / filter),
+                };
+
+                Assert.InRange(((fromSetPoint / gain / setPoint) - 1).Magnitude, 0, 0.005);
+                Assert.InRange(((fromReading / gain / reading) - 1).Magnitude, 0, 0.002);
+            }
+        }
     }
 
     [Fact]
@@ -77,23 +115,6 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
         Assert.All(curve, point => Assert.Equal((2 * point[0]) + 0.5, point[2], 0.02));
     }
 
-    [Theory]
-    [InlineData(0.5, 8, true)]
-    [InlineData(1.2, 8, true)]
-    [InlineData(2.5, 8, false)]
-    [InlineData(0.5, 1, false)]
-    [InlineData(-0.05, 8, false)]
-    public void A_PI_is_judged_stable_only_if_the_true_loop_is(double gain, double time, bool isStable)
-    {
-        var plant = new PiPlant(lag.Comparison.Law, lag.Comparison.Proof, lag.Comparison.Programme.Scenarios[0].Start);
-
-        // (z − 1)(z − 0.9)z³ + 0.2K(z − 1 + 1/Tᵢ), from the constant up.
-        Complex[] poles = MathNet.Numerics.FindRoots.Polynomial([0.2 * gain * ((1 / time) - 1), 0.2 * gain, 0, 0.9, -1.9, 1]);
-
-        Assert.Equal(isStable, poles.All(pole => pole.Magnitude < 1));
-        Assert.Equal(isStable, plant.Close([new(0, gain, time)]) is not null);
-    }
-
     [Fact]
     public async Task Loops_are_paired_across_and_an_output_that_is_only_read_is_shown()
     {
@@ -103,18 +124,17 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
             "--inputs a,b --outputs x,y,z --controlled x,y",
             code: 0);
 
-        Assert.Matches(@"b holds x with the gain \d.*a holds y with the gain -", page);
+        Assert.Matches(@"(?s)b holds x\..*?Kp = \d.*a holds y\..*?Kp = -", page);
         Assert.Equal(3, Regex.Count(page, "<figcaption>The output z, which is only read"));
         Assert.Contains(">time (samples)<", page);
     }
 
     [Fact]
-    public async Task A_plant_that_no_PI_can_hold_says_so_and_is_run_freely_in_short_stretches()
+    public async Task An_unstable_plant_has_a_PID_for_its_rival_and_is_run_freely_in_short_stretches()
     {
         string page = await Tune(Pendulum(), "--inputs u --outputs y --limits u=-25:25 --sample-time 0.02", code: 0);
 
-        Assert.Contains("No PI was found that holds this plant", page);
-        Assert.DoesNotContain("best PI", page);
+        Assert.InRange(Pages.Number(page, @"The best PID</td><td>([\d.]+)%"), 0.1, 10);
         Assert.InRange(Pages.Number(page, @"This controller</td><td>([\d.]+)%"), 0.1, 10);
         Assert.InRange(Pages.Number(page, @"starts again from the measurements.*?The RMS error is ([\d.]+)\."), 0, 0.1);
     }
@@ -182,23 +202,18 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
         }));
     }
 
-    private static double Peak(double gain, double time) => Enumerable.Range(1, 300)
+    private static double Peak(TextbookPid pid) => Enumerable.Range(1, 300)
         .Select(f => Complex.FromPolarCoordinates(1, Math.PI * f * f / 90_000))
-        .Max(z => (1 / (1 + (gain * (1 + (1 / time / (z - 1))) * 0.2 / (z - 0.9) / (z * z * z)))).Magnitude);
+        .Max(z => (1 / (1 + (pid.Feedback((1 - (1 / z)) / Lag.SampleTime) * 0.2 / (z - 0.9) / (z * z * z)))).Magnitude);
 
-    private double TrueError(double gain, double time)
+    private double TrueError(TextbookPid pid)
     {
         Programme programme = lag.Comparison.Programme;
         double[] points = [.. programme.Scenarios.SelectMany(scenario => new[] { scenario.Start[2], scenario.Stepped[2] })];
         return programme.Scenarios.Average(scenario =>
         {
-            double integral = scenario.Start[0];
-            double[] y = Lag.Run(programme, scenario, (_, setPoint, reading) =>
-            {
-                double u = Math.Clamp((gain * (setPoint - reading)) + integral, -1, 1);
-                integral += (u - integral) / time;
-                return u;
-            });
+            Func<double, double, double> control = pid.Start(Lag.SampleTime, -1, 1, scenario.Start[0], scenario.Start[2]);
+            double[] y = Lag.Run(programme, scenario, (_, setPoint, reading) => control(setPoint, reading));
             return y.Skip(programme.Lead).Average(value => Math.Abs(value - scenario.Stepped[2]));
         }) / (points.Max() - points.Min());
     }

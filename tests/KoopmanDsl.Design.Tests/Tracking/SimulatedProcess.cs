@@ -96,6 +96,9 @@ public sealed record SimulatedProcess(string Name, Func<double[], double[], doub
     /// <summary>The mean error of the best PI loops, where there are any.</summary>
     public double? BestPi { get; init; }
 
+    /// <summary>That of the best PID loops, as the benchmark <c>pid</c> finds them.</summary>
+    public double BestPid { get; init; }
+
     /// <summary>The mean error that a design must not exceed.</summary>
     public double Mark { get; init; }
 
