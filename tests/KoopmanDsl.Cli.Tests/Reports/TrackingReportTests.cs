@@ -72,7 +72,8 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
         Complex reading = loop.Kp * (1 + (1 / (loop.Ti * perSecond)) + (loop.Td * perSecond / (1 + (loop.FilterTime * perSecond))));
         foreach (string form in (string[])["Standard", "Parallel", "Series"])
         {
-            string[] cells = Regex.Match(lag.Page, $"<tr><td>{form}<br>.*?</td><td>(.*?)</td></tr>").Groups[1].Value.Split("</td><td>");
+            string row = Regex.Match(lag.Page, $"(?s)<tr><td>{form}<br>.*?</td>(.*?)</tr>").Groups[1].Value;
+            string[] cells = [.. Regex.Matches(row, "<td>(.*?)</td>").Select(cell => cell.Groups[1].Value)];
             Assert.Equal(units.Length, cells.Length);
             foreach ((string cell, (double gain, double time)) in cells.Zip(units))
             {

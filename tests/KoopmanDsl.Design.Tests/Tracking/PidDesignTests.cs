@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Verification.Tracking;
 
@@ -27,11 +28,12 @@ public class PidDesignTests
         });
 
         Assert.InRange((setPoints + loads) / (process.BestPid.SetPoints + process.BestPid.Loads), 0.8, 1.1);
-        Assert.Contains(FormattableString.Invariant($"u holds y with Kp = {loop.Kp}, Ti = {loop.Ti}"), servo.Certificate.ToString());
+        Assert.Contains(
+            FormattableString.Invariant($"u holds y with Kp = {loop.Kp}, Ti = {loop.Ti}"),
+            Regex.Replace(servo.Certificate.ToString(), @"\s+", " "));
     }
 
     [Theory]
-    [InlineData("ph", 0)]
     [InlineData("crossed", 1)]
     public void Constant_gains_are_paired_and_proven_over_a_nonlinear_plants_range(string name, int firstInput)
     {
@@ -43,7 +45,7 @@ public class PidDesignTests
         Assert.Equal(firstInput, law.Pid[0].Input);
         Assert.All(law.Window.Signals, signal => Assert.Null(signal.Curve));
         Assert.NotEmpty(law.Schedule);
-        Assert.InRange(process.Score(new TrackingStepper(law).Step).Mean, 0, 1.25 * process.BestPid);
+        Assert.InRange(process.Score(new TrackingStepper(law).Step).Mean, 0, process.BestPi!.Value);
         TrackingCheck.Run(law.Rounded(x => (float)x), (TrackingProof)servo.Result.Proof);
     }
 

@@ -18,42 +18,42 @@ public sealed record SimulatedProcess(string Name, Func<double[], double[], doub
         new("heaters", Heaters, x => x[2..], [53, 41, 53, 41])
         {
             SampleTime = 3, Low = [0, 0], High = [100, 100], Noise = 0.043, Quantum = 0.3223, Rows = 1500, Hold = (10, 60), Dwell = 250,
-            Points = [[50, 42], [60, 44], [42, 44], [55, 38], [45, 35]], BestPi = 3.16, Mark = 1.1 * 3.22,
+            Points = [[50, 42], [60, 44], [42, 44], [55, 38], [45, 35]], BestPi = 3.16, BestPid = 2.87, Mark = 1.1 * 3.22,
         },
         new("tanks", Tanks([3.33, 3.35], [0.7, 0.6]), h => h[..2], [12.3, 12.8, 1.6, 1.4])
         {
             SampleTime = 5, Low = [1, 1], High = [5, 5], Noise = 0.05, Rows = 2000, Hold = (5, 50), Dwell = 120,
-            Points = [[12, 13], [18, 16], [8, 10], [6, 5], [15, 18]], BestPi = 1.45, Mark = 1.1 * 1.54,
+            Points = [[12, 13], [18, 16], [8, 10], [6, 5], [15, 18]], BestPi = 1.45, BestPid = 1.42, Mark = 1.1 * 1.54,
         },
         new("crossed", Tanks([3.14, 3.29], [0.43, 0.34]), h => h[..2], [12.4, 13.2, 4.7, 5])
         {
             SampleTime = 5, Low = [1, 1], High = [5, 5], Noise = 0.05, Rows = 2000, Hold = (5, 50), Dwell = 400,
-            Points = [[12, 13], [16, 16], [8, 9], [10, 9.5], [15, 16]], BestPi = 2.38, Mark = 2.38,
+            Points = [[12, 13], [16, 16], [8, 9], [10, 9.5], [15, 16]], BestPi = 2.38, BestPid = 1.59, Mark = 2.38,
         },
         new("reactor", Reactor, x => x[..1], [0.0882, 441.2])
         {
             SampleTime = 0.1, Substeps = 8, Low = [88], High = [110], Noise = 3e-4, Rows = 3000, Hold = (3, 25), Dwell = 100, Load = 0.03,
-            Points = [[0.09], [0.11], [0.07], [0.1], [0.12], [0.08]], BestPi = 10.89, Mark = 1.1 * 2.06,
+            Points = [[0.09], [0.11], [0.07], [0.1], [0.12], [0.08]], BestPi = 10.89, BestPid = 1.83, Mark = 1.1 * 2.06,
         },
         new("ph", Mixing, Acidity, [-4.36e-4, 5.28e-4])
         {
             SampleTime = 10, Low = [11], High = [19], Noise = 0.02, Rows = 3000, Hold = (5, 40), Dwell = 100, DeadTime = 2,
-            Points = [[7], [6], [8], [9], [6.5], [5.5], [8.5]], BestPi = 5.36, Mark = 1.1 * 2.24,
+            Points = [[7], [6], [8], [9], [6.5], [5.5], [8.5]], BestPi = 5.36, BestPid = 4.14, Mark = 1.1 * 2.24,
         },
         new("cone", (h, u) => [(u[0] - Root(h[0])) / (2 + (40 * h[0] * h[0]))], h => h, [0.5])
         {
             Low = [0.2], High = [1.1], Noise = 0.003, Rows = 3000, Hold = (10, 120), Dwell = 200, DeadTime = 2,
-            Points = [[0.5], [0.85], [0.3], [0.15], [0.7], [0.2]], BestPi = 2.94, Mark = 1.1 * 1.74,
+            Points = [[0.5], [0.85], [0.3], [0.15], [0.7], [0.2]], BestPi = 2.94, BestPid = 2.38, Mark = 1.1 * 1.74,
         },
         new("pipe", (x, u) => [(x[1] - x[0]) / 4, ((2 * u[0]) - x[1]) / 10], x => x[..1], [0, 0])
         {
             Low = [-1], High = [1], Noise = 0.02, Rows = 1500, Hold = (5, 50), Dwell = 200, DeadTime = 15,
-            Points = [[0], [1], [-0.5], [0.5], [-1]], BestPi = 8.99, Mark = 1.1 * 4.60,
+            Points = [[0], [1], [-0.5], [0.5], [-1]], BestPi = 8.99, BestPid = 6.03, Mark = 1.1 * 4.60,
         },
         new("pendulum", (x, u) => [x[1], (9.81 * Math.Sin(x[0])) - (0.5 * x[1]) + u[0]], x => x[..1], [0, 0])
         {
             SampleTime = 0.02, Low = [-25], High = [25], Noise = 0.002, Rows = 4000, Hold = (10, 60), Dwell = 200,
-            Points = [[0], [0.5], [-0.7], [0.9], [-0.2]], Mark = 1.1 * 3.58,
+            Points = [[0], [0.5], [-0.7], [0.9], [-0.2]], BestPid = 2.55, Mark = 1.1 * 3.58,
             Pilot = (y, before, aim) => (40 * ((0.024 * aim) - y)) - (400 * (y - before)),
         },
     ];
