@@ -55,7 +55,7 @@ internal static class Wording
         lifting.Outputs.Zip(law.Reach(lifting), (y, most) => Invariant($"{y.Name} = {y.Nominal:G12} ± {Above(Math.Sqrt(level) * most)}")));
 
     public static string Where(LiftingSpec lifting, ControlLaw law, double coverage, int windows) =>
-        $"The region is V ≤ 1{(law.TestsPastInputs && !lifting.Layout().IsState ? " with the past inputs in range" : "")}, "
+        $"The region is V ≤ 1{(law.TestsPastInputs && lifting.Layout().InputDelay > 0 ? " with the past inputs in range" : "")}, "
         + Invariant($"where V is the controller's Level. It lies within {Extent(lifting, law)}, ")
         + Invariant($"and holds {Below(100 * coverage)}% of the {windows} windows in the data. ")
         + "Outside it the law still runs, clamped, with no guarantee. "

@@ -21,6 +21,9 @@ internal sealed record CompiledDesign(
             new(
                 DuffingRegulator.Constraints, DuffingRegulator.Certificate, DuffingRegulator.Law, DuffingRegulator.LevelAt,
                 2, Duffing.Step, Duffing.Measure, 2000),
+        [nameof(PromptRegulator)] = new(
+            PromptRegulator.Constraints, PromptRegulator.Certificate, PromptRegulator.Law, PromptRegulator.LevelAt,
+            2, Duffing.Step, Duffing.Measure, 2000),
         [nameof(LongRegulator)] = new(
             LongRegulator.Constraints, LongRegulator.Certificate, LongRegulator.Law, LongRegulator.LevelAt,
             2, Duffing.Step, Duffing.Measure, 500),

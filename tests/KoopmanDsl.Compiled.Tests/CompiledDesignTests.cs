@@ -54,6 +54,7 @@ public class CompiledDesignTests
     {
         CompiledDesign design = CompiledDesign.All[name];
         (PlantEquations plant, WindowLayout layout, Signal input) = (design.Plant, design.Lifting.Layout(), design.Lifting.Inputs[0]);
+        layout = layout with { UsesPresentReading = design.Constraints.Spec.UsesPresentReading };
         var random = new SeededRandom(5);
         int checkedSteps = 0;
         for (int run = 0; run < 300; run++)
@@ -65,6 +66,11 @@ public class CompiledDesignTests
             {
                 plant.Measure(x, u, y);
                 plant.Step(x, u);
+                if (layout.UsesPresentReading)
+                {
+                    plant.Measure(x, u, y);
+                }
+
                 layout.Shift(window, u, layout.IsState ? x : y);
             }
 
@@ -111,6 +117,7 @@ public class CompiledDesignTests
 
     [Theory]
     [InlineData(nameof(DuffingRegulator), 0.01)]
+    [InlineData(nameof(PromptRegulator), 0.01)]
     [InlineData(nameof(LongRegulator), 0.01)]
     [InlineData(nameof(SquareRegulator), 0.01)]
     [InlineData(nameof(WaveRegulator), 0.05)]

@@ -14,6 +14,9 @@ public static partial class DuffingModel;
 [SosDesign(typeof(DuffingModel))]
 public sealed partial class DuffingRegulator;
 
+[SosDesign(typeof(DuffingModel), UsesPresentReading = true)]
+public sealed partial class PromptRegulator;
+
 // A window long enough that the level is evaluated from a table.
 [Lifting(typeof(Duffing), Delay = 9, Degree = 1, Model = SurrogateModel.Linear), SimulatedData(Episodes = 500, Seed = 1)]
 public static partial class LongModel;

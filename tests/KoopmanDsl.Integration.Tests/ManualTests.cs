@@ -15,7 +15,7 @@ public class ManualTests
 
         Follow("README.md", app);
 
-        Assert.All(Blocks("README.md", "csharp").Single().Split('\n'), line => Assert.Contains(line.Split("//")[0].Trim(), sample));
+        Assert.All(Blocks("README.md", "csharp")[0].Split('\n'), line => Assert.Contains(line.Split("//")[0].Trim(), sample));
         Assert.Contains("void servo_step(", app.Read("firmware/servo.c"));
     }
 

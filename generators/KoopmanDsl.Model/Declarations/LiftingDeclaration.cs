@@ -28,6 +28,9 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
         : Drivers.Any(signal => signal.DeadTime > 0) ? "a DeadTime"
         : null;
 
+    /// <summary>Set only in the lifting of a design that asks for it, and stored with that design's own arguments.</summary>
+    public bool UsesPresentReading { get; init; }
+
     public EquatableArray<ObservableDeclaration> Observables { get; init; }
 
     public SimulatedDataDeclaration? Simulation { get; init; }
@@ -49,7 +52,7 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
     /// <summary>What is measured: the outputs, or the states with <c>Coordinates.State</c>.</summary>
     public EquatableArray<SignalDeclaration> Outputs => IsState ? System.States : System.Outputs;
 
-    public WindowLayout Layout => new(Inputs.Count + Disturbances.Count, Outputs.Count, Delay, IsState);
+    public WindowLayout Layout => new(Inputs.Count + Disturbances.Count, Outputs.Count, Delay, IsState, UsesPresentReading);
 
     /// <summary>N, as a double that cannot overflow before it is compared with the limit.</summary>
     public double UncheckedSize => Monomial.Count(Layout.Size, PlainDegree) - 1 + Observables.Count;

@@ -2,12 +2,15 @@ namespace KoopmanDsl.Model.Declarations;
 
 /// <summary>Where each sample sits in the window ξ: the last inputs, then the last outputs, oldest first.</summary>
 /// <remarks>
-/// A measured state is the window with no inputs and one sample of outputs, whose "newest output" is the next state.
-/// So in either case ξ⁺ is ξ shifted, with the present input and the predicted output appended.
+/// A window that uses the present reading ends with it, and holds only the inputs between its readings. A measured state is such a
+/// window of one sample. In every case ξ⁺ is ξ shifted, with the present input and the predicted output appended.
 /// </remarks>
-internal sealed record WindowLayout(int Inputs, int Outputs, int Delay, bool IsState = false)
+internal sealed record WindowLayout(int Inputs, int Outputs, int Delay, bool IsState = false, bool UsesPresentReading = false)
 {
-    public int InputDelay => IsState ? 0 : Delay;
+    /// <summary>Whether the newest outputs are read before the input is chosen. The model then predicts those of the next sample.</summary>
+    public bool EndsAtPresent => IsState || UsesPresentReading;
+
+    public int InputDelay => EndsAtPresent ? OutputDelay - 1 : Delay;
 
     public int OutputDelay => IsState ? 1 : Delay;
 
@@ -18,10 +21,16 @@ internal sealed record WindowLayout(int Inputs, int Outputs, int Delay, bool IsS
     /// <summary>The index of the first entry of the newest output sample.</summary>
     public int NewestOutput => Size - Outputs;
 
-    /// <summary>Which signal an entry holds, and how many samples ago it was taken (0 for a measured state).</summary>
+    /// <summary>Which signal an entry holds, and how many samples ago it was taken (0 for a present reading).</summary>
     public (bool IsInput, int Signal, int Lag) Entry(int index) => index < FirstOutput
-        ? (true, index % Inputs, Delay - (index / Inputs))
-        : (false, (index - FirstOutput) % Outputs, IsState ? 0 : Delay - ((index - FirstOutput) / Outputs));
+        ? (true, index % Inputs, InputDelay - (index / Inputs))
+        : (false, (index - FirstOutput) % Outputs, InputDelay - ((index - FirstOutput) / Outputs));
+
+    /// <summary>The signal that an entry holds, counted over the inputs and then the outputs.</summary>
+    public int SignalAt(int index) => Entry(index).Signal + (index < FirstOutput ? 0 : Inputs);
+
+    /// <summary>How many samples before the predicted outputs an entry was taken.</summary>
+    public int Age(int index) => Entry(index).Lag + (EndsAtPresent ? 1 : 0);
 
     /// <summary>The entries of ξ⁺, from those of ξ, the present input and the next output.</summary>
     public T[] Successor<T>(IReadOnlyList<T> window, IReadOnlyList<T> input, IReadOnlyList<T> output) =>

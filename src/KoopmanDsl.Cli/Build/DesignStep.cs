@@ -89,6 +89,11 @@ internal static class DesignStep
             _ => "and verified its proof",
         };
         log.Progress(Invariant($"Koopman: designed {type.QualifiedName} in {clock.Elapsed.TotalSeconds:F1} s, {verdict}."));
+        if (design is SosDeclaration && result.Certificate.Paragraphs.FirstOrDefault(p => p.Heading == Paragraph.Next) is { } advice)
+        {
+            log.Progress($"Koopman: {type.QualifiedName} could certify more. {advice.Text}");
+        }
+
         return result;
     }
 }

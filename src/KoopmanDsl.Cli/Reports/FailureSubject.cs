@@ -43,7 +43,7 @@ internal static class FailureSubject
                 [new("Why", failure.Message)],
                 [new("Needs", "A certificate needs a window that determines the plant's state, an input that can move every slow mode, "
                     + "and a model whose error and noise are small beside what that input can do.")],
-                data.Excerpt(design.Kind.UsesProcessModel),
+                data.Excerpt(design),
                 Model(design, data))
             : null;
 

@@ -1,6 +1,7 @@
 using KoopmanDsl.Design.Regulators;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model;
+using KoopmanDsl.Model.Designs.Lifted;
 using static KoopmanDsl.Design.KoopmanException;
 using static KoopmanDsl.Design.Lifted.LiftedThresholds;
 
@@ -12,6 +13,8 @@ internal static class LiftedValidation
     public static void Check(DesignSpec spec)
     {
         DesignValidation.Check(spec);
+        Require(!spec.UsesPresentReading, LiftedKind.PresentReadingRefusal);
+        Require(spec.MaxLawDegree is null, LiftedKind.LawDegreeRefusal);
         Require(
             spec.Alpha is >= 1 and <= Limits.Alpha && spec.Beta >= 0 && spec.Beta <= spec.Alpha,
             $"Alpha must be from 1 to {Limits.Alpha}, and Beta from 0 to Alpha.");

@@ -72,7 +72,8 @@ public sealed class Controller
         _machine.Run(_program.Record, [.. u, .. y]);
     }
 
-    /// <summary>One sample of the loop: <see cref="Command"/>, then <see cref="Record"/>. A measured state is recorded first.</summary>
+    /// <summary>One sample of the loop: <see cref="Command"/>, then <see cref="Record"/>.</summary>
+    /// <remarks>A measured state is recorded first, and so is the reading with <see cref="DesignSpec.UsesPresentReading"/>.</remarks>
     public void Step(ReadOnlySpan<double> y, Span<double> u)
     {
         KoopmanSpans.Require(u, Lifting.Inputs.Count);

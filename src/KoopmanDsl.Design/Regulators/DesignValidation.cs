@@ -27,6 +27,7 @@ internal static class DesignValidation
         Check(spec.Lifting);
         Require(Enum.IsDefined(spec.Method), $"Method must be {string.Join(" or ", Enum.GetNames<DesignMethod>())}.");
         Require(spec.DecayRate is null or (> 0 and < 1), "DecayRate must lie between 0 and 1, or be left unset.");
+        Require(spec.MaxLawDegree is null or >= 1, "MaxLawDegree must be 1 or more, or be left unset.");
         Require(spec.SampleTime > 0 && double.IsFinite(spec.SampleTime), "SampleTime must be seconds above 0.");
         Require(Timeouts.Mistake(spec.Timeout, spec.SampleTime) is null, Timeouts.Mistake(spec.Timeout, spec.SampleTime) ?? "");
     }

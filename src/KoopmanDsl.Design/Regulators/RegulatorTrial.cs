@@ -42,7 +42,8 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
                 // A promise without noise is for a plant that rests at the operating point. Whether it does is another check.
                 double[] toRest = Array.ConvertAll(rival.Offset(start[PlantMemory.Time]), offset => -offset);
                 int sample = index * noise.Length / Starts;
-                Respond plant = rival.From([.. start], _layout.IsState, () => _level > 0 ? noise[sample++ % noise.Length] : toRest);
+                double[] Disturbance() => _level > 0 ? noise[sample++ % noise.Length] : toRest;
+                Respond plant = rival.From([.. start], _layout.EndsAtPresent, Disturbance);
                 breaches.Add(Run(rival, plant, Window(start), index % LongRunEvery == LongRunEvery / 2 ? longRun : ShortRun));
             }
         }
@@ -50,10 +51,10 @@ internal sealed class RegulatorTrial(RivalSearch search, LiftingSpec lifting, Co
         return breaches.OfType<Breach>().OrderByDescending(breach => breach.IsGross).FirstOrDefault();
     }
 
-    private double[] Window(double[] memory) => [.. Enumerable.Range(0, _layout.Size).Select(_layout.Entry).Select(entry =>
+    private double[] Window(double[] memory) => [.. Enumerable.Range(0, _layout.Size).Select(entry =>
     {
-        int signal = entry.Signal + (entry.IsInput ? 0 : _layout.Inputs);
-        return search.History.ToUser(signal, memory[search.Memory.Present(signal) + Math.Max(entry.Lag, 1)]);
+        int signal = _layout.SignalAt(entry);
+        return search.History.ToUser(signal, memory[search.Memory.Present(signal) + _layout.Age(entry)]);
     })];
 
     private Breach? Run(Rival rival, Respond plant, double[] window, int samples)

@@ -21,8 +21,9 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
     }
 
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
-    public DesignResult Design(DesignSpec spec, DataSet data, DesignSession session)
+    public virtual DesignResult Design(DesignSpec spec, DataSet data, DesignSession session)
     {
+        spec = spec.UsesPresentReading ? spec with { Lifting = spec.Lifting.WithPresentReading() } : spec;
         var evidence = new RegulatorEvidence(spec.Lifting, data, session.Cancellation);
         try
         {
@@ -30,7 +31,8 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
             return evidence.Conclude(design.Guarded(Timeouts.Samples(spec.Timeout, spec.SampleTime)), model);
         }
         catch (KoopmanException fault)
-            when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.BoundRefuted)
+            when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided or Fault.BoundRefuted
+                || (fault.Fault == Fault.RankDeficient && spec.UsesPresentReading))
         {
             // A log with no excitation is the cause of whatever else went wrong.
             _ = evidence.Examination;
@@ -52,6 +54,7 @@ internal abstract class SosDesigner(DesignKind kind, DesignMethod method) : Desi
     {
         Method = method,
         DecayRate = design.DecayRate,
+        UsesPresentReading = design.Lifting.UsesPresentReading,
         Timeout = design.Timeout,
         SampleTime = design.Lifting.System.SampleTime ?? 1,
     };

@@ -13,7 +13,7 @@ internal sealed class Envelope
     private readonly double[][] _windows;
 
     /// <param name="fit">The model's fit.</param>
-    /// <param name="radius">The largest whitened norm in the data.</param>
+    /// <param name="radius">How far it reaches, as a whitened norm.</param>
     public Envelope(OutputFit fit, double radius)
     {
         int n = fit.Whitening.Size;

@@ -17,9 +17,10 @@ internal static class ModelSearch
         DesignSpec spec, OutputFit declared, Func<OutputFit, ResidualBound> bound, DesignSession session)
     {
         List<StructuredSearch> searches = [];
-        StructuredSearch Explore(StructuredShape shape, IReadOnlyList<int> ignored)
+        OutputFit Fit(StructuredShape shape, IReadOnlyList<int> ignored) =>
+            shape == declared.Shape && ignored.Count == 0 ? declared : new(declared.Samples, shape, ignored);
+        StructuredSearch Explore(OutputFit fit)
         {
-            OutputFit fit = shape == declared.Shape && ignored.Count == 0 ? declared : new(declared.Samples, shape, ignored);
             searches.Add(new StructuredSearch(spec, fit, bound(fit), session).Explore());
             return searches[^1];
         }
@@ -29,27 +30,40 @@ internal static class ModelSearch
         StructuredSearch? best = null;
         foreach (IReadOnlyList<int> ignored in choices)
         {
-            StructuredSearch search = Explore(declared.Shape.Linear, ignored);
+            StructuredSearch search = Explore(Fit(declared.Shape.Linear, ignored));
             best = search.BestScore > (best?.BestScore ?? double.NegativeInfinity) ? search : best;
         }
 
         if (!declared.Shape.IsLinear)
         {
-            foreach (IReadOnlyList<int> ignored
-                in choices.Where(ignored => best is null || ignored.Count == 0 || ignored == best.Fit.Ignored))
+            StructuredSearch whole = Explore(WithoutIdleProducts(declared));
+
+            // A bound on what the model cannot see holds only where the log's entries go together as they did in the experiment.
+            bool IsWorthTrying(OutputFit shorter) =>
+                double.IsNegativeInfinity(whole.BestScore) || whole.Fit.RelativeError > Dwarfed * shorter.RelativeError;
+            IEnumerable<IReadOnlyList<int>> cuts = choices.Skip(1).Where(ignored => best is null || ignored == best.Fit.Ignored);
+            foreach (OutputFit shorter in cuts.Select(ignored => Fit(whole.Fit.Shape, ignored)).Where(IsWorthTrying))
             {
-                Explore(declared.Shape, ignored);
+                Explore(shorter);
             }
         }
 
-        searches.Where(search => !search.Fit.Shape.IsLinear).MaxBy(search => search.BestScore)?.TryQuadraticLaw();
+        searches.Where(search => !search.Fit.Shape.IsLinear).MaxBy(search => search.BestScore)?.TryNonlinearLaws();
 
         // The bound of a model that misses most of what another explains is the first to fail between and beyond the data.
         double Preference(OutputFit fit) =>
-            (fit == declared ? Tie : 0) + (fit.RelativeError < FarBetter * searches[0].Fit.RelativeError ? NearlyBest : 0);
+            (fit.Ignored.Count == 0 && fit.Shape.IsLinear == declared.Shape.IsLinear ? Tie : 0)
+            + (fit.RelativeError < FarBetter * searches[0].Fit.RelativeError ? NearlyBest : 0);
 
         // A model that leaves no noise comes before any that does, since their scores measure different things.
         return [.. searches.OrderBy(search => search.NoiseMatters).ThenByDescending(search => search.BestScore + Preference(search.Fit))];
+    }
+
+    /// <summary>Products of the input and the window raise the degree of the closed loop, so they must earn their place.</summary>
+    private static OutputFit WithoutIdleProducts(OutputFit declared)
+    {
+        OutputFit? additive = declared.Shape.Additive is { } shape ? new(declared.Samples, shape, []) : null;
+        return additive is null || declared.RelativeError < ClearlyHelps * additive.RelativeError ? declared : additive;
     }
 
     /// <summary>
@@ -68,10 +82,11 @@ internal static class ModelSearch
         }
 
         yield return [];
-        for (int lag = layout.OutputDelay; lag > 1; lag--)
+        for (int age = layout.OutputDelay; age > 1; age--)
         {
+            // The newest inputs stay, since the program has the law in their rows.
             ILookup<bool, int> isInput = Enumerable.Range(0, layout.Size)
-                .Where(i => layout.Entry(i).Lag == lag)
+                .Where(i => layout.Age(i) == age && layout.Entry(i) is not (true, _, 1))
                 .ToLookup(i => layout.Entry(i).IsInput);
             for (int left = layout.Outputs; left > 0; left--)
             {

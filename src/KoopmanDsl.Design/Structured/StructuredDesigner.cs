@@ -20,7 +20,7 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
 
     public override Proof ReadProof(DesignDeclaration design, StoredFile file)
     {
-        ProofLimits limits = StructuredStorage.LimitsOf((StructuredDeclaration)design);
+        ProofLimits limits = StructuredStorage.LimitsOf((StructuredDeclaration)design, (ControlLaw)file.Law!);
         return StructuredStorage.Read(ProofIn(file, StructuredStorage.Method, limits), limits, design.Lifting);
     }
 
@@ -34,6 +34,15 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
         return new StructuredModelView(lifting, new ResidualBound(fit, data.Noise).Fit(noiseWeight: 1, CancellationToken.None));
     }
 
+    public override DesignResult Design(DesignSpec spec, DataSet data, DesignSession session) =>
+        spec.UsesPresentReading || spec.Lifting.Coordinates == Coordinates.State || spec.Lifting.Delay > StructuredThresholds.ShortDelay
+            ? base.Design(spec, data, session)
+            : PresentReadingAdvice.Give(
+                () => base.Design(spec, data, session), () => base.Design(spec with { UsesPresentReading = true }, data, session.Aside()));
+
+    protected override DesignSpec SpecOf(SosDeclaration design) =>
+        base.SpecOf(design) with { MaxLawDegree = ((StructuredDeclaration)design).MaxLawDegree };
+
     protected override (DesignResult Design, IFittedModel Model) Design(
         DesignSpec spec, DataSet data, RegulatorEvidence evidence, DesignSession session)
     {
@@ -45,6 +54,11 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
 
         var declared = new OutputFit(Samples.Collect(spec.Lifting, data, session.Cancellation), shape, []);
         Examination examination = evidence.Examination;
+        if (shape.Window.UsesPresentReading && examination.DirectTerm is { } directTerm)
+        {
+            throw directTerm;
+        }
+
         if (data.Noise == 0)
         {
             // No bound that shrinks to zero can cover an offset or noise, and a rest that moves is the plainest case.
@@ -107,11 +121,13 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
             failure ??= "rounding spoiled the residual bound";
         }
 
+        StructuredSearch fullest =
+            searches.First(search => search.Fit.Ignored.Count == 0 && search.Fit.Shape.IsLinear == declared.Shape.IsLinear);
         throw failure is not null
             ? new(
                 Fault.Undecided,
                 $"The solver found laws, but none passed the exact check ({failure}). Lower Delay or Degree, or try another solver.")
             : double.IsFinite(lowestLevel) ? StructuredFailure.TooNoisy(spec, data, declared, lowestLevel, session.Cancellation)
-            : StructuredFailure.NoLaw(spec, data, searches.First(search => search.Fit == declared), session.Cancellation);
+            : StructuredFailure.NoLaw(spec, data, fullest, session.Cancellation);
     }
 }

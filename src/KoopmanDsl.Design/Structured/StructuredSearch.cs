@@ -18,6 +18,7 @@ internal sealed class StructuredSearch
     private static readonly double[] Weights = [0.1, 1, 10, 100];
 
     private readonly double[] _rates;
+    private readonly int? _maxLawDegree;
     private readonly Lazy<(UncertainModel Model, HeldOut Test)>[] _bounds;
     private readonly Envelope _envelope;
     private readonly StructuredRefinement _refinement;
@@ -26,7 +27,10 @@ internal sealed class StructuredSearch
 
     public StructuredSearch(DesignSpec spec, OutputFit fit, ResidualBound bound, DesignSession session)
     {
-        (Fit, NoiseMatters, _envelope) = (fit, bound.NoiseMatters, new(fit, bound.LargestNorm));
+        (Fit, NoiseMatters, _maxLawDegree) = (fit, bound.NoiseMatters, spec.MaxLawDegree);
+
+        // With noise the score is a ratio to the region, which would rise by merely reaching where nothing was logged.
+        _envelope = new(fit, bound.LargestNorm * (fit.Shape.Window.UsesPresentReading && !NoiseMatters ? PresentStretch : 1));
         _rates = spec.DecayRate is { } declared ? [declared] : [.. Rates.Where(rate => !NoiseMatters || rate >= FastRate)];
         _bounds =
             [.. Weights.Select(weight => new Lazy<(UncertainModel, HeldOut)>(() => bound.FitAndTest(weight, null, session.Cancellation)))];
@@ -62,9 +66,12 @@ internal sealed class StructuredSearch
         return this;
     }
 
-    /// <summary>Takes a quadratic law where it does better.</summary>
-    public void TryQuadraticLaw() =>
-        _best = _best is not null && Fit.Shape.Laws() is [_, StructuredShape quadratic] ? _refinement.TryLaw(_best, quadratic) : _best;
+    /// <summary>Takes each higher degree of law where it does better. A cubic may gain where a quadratic does not.</summary>
+    public void TryNonlinearLaws()
+    {
+        IEnumerable<StructuredShape> laws = Fit.Shape.Laws().Skip(1).Where(law => law.Keeps(_maxLawDegree));
+        _best = _best is null ? null : laws.Aggregate(_best, _refinement.TryLaw);
+    }
 
     /// <summary>The laws found, in the order of preference. With noise, their ultimate level may be 1 or more.</summary>
     public IEnumerable<StructuredCandidate> Candidates()

@@ -11,6 +11,7 @@ internal static class StructuredThresholds
     public const double ResidualRidge = 1e-12; // It keeps the covariance of two residuals that move together definite.
     public const double RoundedReading = 4e-15; // A residual below this share of the reading is the rounding of that reading.
     public const double FarBetter = 0.5; // A model with less of the linear one's error is preferred, if it certifies nearly as much.
+    public const double Dwarfed = 0.1; // Where the whole window leaves so little of a shorter one's error, the rest of it matters.
 
     // The bound on the residual.
     public const double Headroom = 1.1; // The bound is wider than the worst sample needs, since the loop will meet others.
@@ -25,6 +26,7 @@ internal static class StructuredThresholds
     // The region.
     public const double OutputReach = 1.5, InputReach = 1.25; // Of the most that was logged: whatever was declared, the rest is a guess.
     public const double InputStretch = 2.5; // The envelope is longer along the past inputs, since their range cuts the region off there.
+    public const double PresentStretch = 2; // Where the state spans less than the window, the best region lies aslant and far beyond it.
     public const double RadiusStep = 0.8; // Each ball of the grid is this much smaller. Reshaping recovers what lies between.
     public const double FirstGrowth = 1.4, LeastGrowth = 1.06; // Of a ball over its region. Less than the least gains only a tie.
     public const double SturdyBall = 1.5; // Of the region: a wider margin costs least on a ball that the region nearly fills.
@@ -38,7 +40,9 @@ internal static class StructuredThresholds
     public const double FastRate = 0.5; // A faster rate is taken only to outrun a plant that is fast itself.
     public const double SturdyMargin = 1e-5; // With this least eigenvalue in each Gram matrix, a proof survives single precision.
 
-    // Advice after a failure.
+    // Advice. A trial with the present reading takes as long as the design did.
+    public const double SmallRegion = 0.5, NotableGain = 0.1; // Shares of the data's windows.
+    public const int ShortDelay = 3; // A longer window makes the trial slow, and one newer sample adds little to it.
     public const double NoAuthority = 1e-5; // An input that moves a mode by less of the data's spread in a step does not move it.
     public const double ClearlyHelps = 0.7; // Of the error: any larger lifting fits a little better.
 }

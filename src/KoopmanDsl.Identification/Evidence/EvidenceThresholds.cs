@@ -15,6 +15,11 @@ internal static class EvidenceThresholds
     public const double LeastEffect = 0.01; // Of an output to come: an excitation that accounts for less is only rounding.
     public const double BeyondChance = 20; // A squared t-statistic that chance does not reach, even as the best of some dozens.
 
+    // A direct term. The shares are of the variance that the past leaves of an output.
+    public const double LeastDirectShare = 0.1; // A smaller one is lost in the noise, and the bound covers it as noise.
+    public const double DirectShareUnderFeedback = 0.999; // A controller that explained so much would have had no excitation.
+    public const double HeldShare = 0.5; // An input that repeats its value in so many rows was not made from the readings.
+
     // Coverage.
     public const int LeastSettlingTimes = 3; // A shorter log does not show the static gain.
     public const int LeastSettlingTimesUnderLoad = 8; // Nor does one shorter than this tell a slow mode from a load that wanders.

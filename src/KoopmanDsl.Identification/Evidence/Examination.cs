@@ -44,6 +44,9 @@ internal sealed class Examination
     /// <summary>The error for a plant that plainly does not rest at the operating point, or null.</summary>
     public KoopmanException? Offset => Rivals is null ? null : NoiseCheck.Offset(Rivals);
 
+    /// <summary>For an inquiry with no direct term: the error for a plant that has one, or null.</summary>
+    public KoopmanException? DirectTerm => Rivals is null ? null : new DirectTermCheck(Rivals).Refusal(isOpenLoop: _isSimulated);
+
     /// <exception cref="KoopmanException">The data do not fit the signals, or an input has no excitation.</exception>
     public static Examination Of(Inquiry inquiry, DataSet data, CancellationToken cancellation) => new(inquiry, data, cancellation);
 

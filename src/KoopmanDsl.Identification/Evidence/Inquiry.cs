@@ -25,5 +25,5 @@ internal sealed record Inquiry(IReadOnlyList<Signal> Inputs, IReadOnlyList<Signa
 
     /// <summary>The inquiry into a regulator, whose model is that of its lifting.</summary>
     public static Inquiry Of(LiftingSpec lifting) =>
-        new(lifting.Inputs, lifting.Outputs, lifting.Layout().OutputDelay) { HasDirectTerm = !lifting.Layout().IsState };
+        new(lifting.Inputs, lifting.Outputs, lifting.Layout().OutputDelay) { HasDirectTerm = !lifting.Layout().EndsAtPresent };
 }

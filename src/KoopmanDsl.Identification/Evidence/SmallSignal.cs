@@ -21,9 +21,8 @@ internal static class SmallSignal
             (memory[PlantMemory.One], memory[PlantMemory.Time]) = (1, 0);
             double Deviation(int signal, int lag) => history.Scales[signal] * memory[search.Memory.Present(signal) + lag];
             samples.Add(
-                [.. Enumerable.Range(0, layout.Size).Select(layout.Entry)
-                    .Select(entry => Deviation(entry.Signal + (entry.IsInput ? 0 : layout.Inputs), Math.Max(entry.Lag, 1)))],
-                [.. Enumerable.Range(0, layout.Inputs).Select(input => Deviation(input, layout.IsState ? 1 : 0))],
+                [.. Enumerable.Range(0, layout.Size).Select(entry => Deviation(layout.SignalAt(entry), layout.Age(entry)))],
+                [.. Enumerable.Range(0, layout.Inputs).Select(input => Deviation(input, layout.EndsAtPresent ? 1 : 0))],
                 [.. rival.Predict(memory).Select((value, output) => history.Scales[layout.Inputs + output] * (value - offset[output]))]);
         }
 

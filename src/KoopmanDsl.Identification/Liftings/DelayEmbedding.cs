@@ -44,17 +44,19 @@ internal static class DelayEmbedding
                 cancellation.ThrowIfCancellationRequested();
                 Subtract(inputs.Slice(row * m, m), inputNominal, input);
                 Subtract(outputs.Slice(row * p, p), outputNominal, output);
+
+                // A window that ends at the present is followed by the next row's outputs. Any other's may depend on their own row's input.
+                double[] cause = layout.EndsAtPresent ? heldInput : input;
                 if (filled < layout.OutputDelay)
                 {
                     filled++;
                 }
                 else
                 {
-                    // A state follows from the input of the row before; an output may depend on its own row's input.
-                    visit(window, layout.IsState ? heldInput : input, output);
+                    visit(window, cause, output);
                 }
 
-                layout.Shift(window, input, output);
+                layout.Shift(window, cause, output);
                 (input, heldInput) = (heldInput, input);
             }
         }

@@ -6,8 +6,12 @@ namespace KoopmanDsl.Identification.Liftings;
 /// <summary>The window that a <see cref="LiftingSpec"/> describes.</summary>
 internal static class LiftingGeometry
 {
-    public static WindowLayout Layout(this LiftingSpec lifting) =>
-        new(lifting.Inputs.Count, lifting.Outputs.Count, lifting.Delay, lifting.Coordinates == Coordinates.State);
+    public static WindowLayout Layout(this LiftingSpec lifting) => new(
+        lifting.Inputs.Count, lifting.Outputs.Count, lifting.Delay, lifting.Coordinates == Coordinates.State, lifting.UsesPresentReading);
+
+    /// <summary>The lifting with a window that ends at the present reading. That of a measured state does already.</summary>
+    public static LiftingSpec WithPresentReading(this LiftingSpec lifting) =>
+        lifting with { UsesPresentReading = lifting.Coordinates != Coordinates.State };
 
     /// <summary>The signal in each entry of the window.</summary>
     public static Signal[] WindowSignals(this LiftingSpec lifting)

@@ -37,6 +37,7 @@ internal static class Specifications
         Horizon = lifting.Horizon,
         Disturbances = lifting.Disturbances.ToSignals(),
         Pole = lifting.Pole,
+        UsesPresentReading = lifting.UsesPresentReading,
         Automatic = lifting.Automatic is not null,
         IsDelayFixed = lifting.Automatic?.Delay ?? false,
         IsDegreeFixed = lifting.Automatic?.Degree ?? false,
@@ -59,6 +60,7 @@ internal static class Specifications
             layout.IsState)
         {
             Pole = lifting.Pole,
+            UsesPresentReading = lifting.UsesPresentReading,
             Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,
             Observables = [.. lifting.Observables.Select(observable => ObservableDeclaration.Opaque(observable.Name, layout.Size))],
         };

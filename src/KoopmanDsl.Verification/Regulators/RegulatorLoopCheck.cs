@@ -30,6 +30,9 @@ internal sealed class RegulatorLoopCheck
     private ExactPolynomial[]? _sample;
     private ExactPolynomial? _excess;
 
+    // The inputs that act on the plant, where a window that ends at the present has yet to take them. Null where they are not known.
+    private ExactPolynomial[]? _held;
+
     public RegulatorLoopCheck(LiftingDeclaration lifting, ControlLaw law, LoopProgram program)
     {
         (_lifting, _law, _program) = (lifting, law, program);
@@ -39,6 +42,8 @@ internal sealed class RegulatorLoopCheck
             : Observable(routine));
         Become([.. Enumerable.Repeat(ExactPolynomial.Zero, _layout.Size)]);
     }
+
+    private bool EndsAtPresent => _lifting.IsState || _lifting.UsesPresentReading;
 
     public void Run()
     {
@@ -54,37 +59,40 @@ internal sealed class RegulatorLoopCheck
             (ExactPolynomial[] u, ExactPolynomial[] y) =
                 (_exact.NewVariables(_lifting.Inputs.Count), _exact.NewVariables(_lifting.Outputs.Count));
             _machine.Run(_program.Record, [.. InUserUnits(u, _lifting.Inputs), .. Readings(y)]);
-            _sample = _lifting.IsState ? null : [.. _window, .. u, .. y];
-            Become(_layout.Next(_window, u, y));
+            Take(EndsAtPresent ? _held : u, y);
+            _held = _lifting.UsesPresentReading ? u : null;
         }
 
         RequireLevel();
-        ExactPolynomial[] applied = RequireStep(null);
-        RequireLevel();
-        RequireStep(applied);
-        RequireLevel();
-        applied = Amend();
-        RequireLevel();
-        RequireStep(applied);
-        RequireLevel();
+        foreach (Action action in (Action[])[RequireStep, RequireStep, Amend, RequireStep])
+        {
+            action();
+            RequireLevel();
+        }
+
         RequireRanges(_program.Step, []);
         RequireRanges(_program.Record, [.. InUserUnits(_exact.NewVariables(_lifting.Inputs.Count), _lifting.Inputs)]);
         faults.Run();
     }
 
-    /// <summary>Tells the program of other inputs than its last commands, and gives their deviations.</summary>
-    private ExactPolynomial[] Amend()
+    /// <summary>Moves the expected window on by the outputs, and the inputs that led to them if those are known.</summary>
+    private void Take(ExactPolynomial[]? cause, ExactPolynomial[] y)
+    {
+        _sample = cause is null ? null : [.. _window, .. cause, .. y];
+        Become(_layout.Next(_window, cause ?? _exact.NewVariables(_lifting.Inputs.Count), y));
+    }
+
+    /// <summary>Tells the program of other inputs than its last commands.</summary>
+    private void Amend()
     {
         ExactPolynomial[] applied = _exact.NewVariables(_lifting.Inputs.Count);
         _machine.Run(_program.Applied, [.. InUserUnits(applied, _lifting.Inputs)]);
-        if (!_lifting.IsState)
+        _held = applied;
+        if (!EndsAtPresent)
         {
-            (ExactPolynomial[] before, ExactPolynomial[] y) = (_sample![.._layout.Size], _sample[^_lifting.Outputs.Count..]);
-            _sample = [.. before, .. applied, .. y];
-            Become(_layout.Next(before, applied, y));
+            _window = _sample![.._layout.Size];
+            Take(applied, _sample[^_lifting.Outputs.Count..]);
         }
-
-        return applied;
     }
 
     /// <summary>What the sensors give for these deviations. One that wraps round is off by any number of turns.</summary>
@@ -173,13 +181,15 @@ internal sealed class RegulatorLoopCheck
         return _excess = _exact.NewVariable();
     }
 
-    /// <summary>Takes the deviations of the commands of the step before, if that was a step, and gives those of this one.</summary>
-    private ExactPolynomial[] RequireStep(ExactPolynomial[]? earlier)
+    private void RequireStep()
     {
         _exact.Clamps.Clear();
-        ExactPolynomial[] before = _window;
         ExactPolynomial[] y = _exact.NewVariables(_lifting.Outputs.Count);
-        Become(_lifting.IsState ? y : _window);
+        if (EndsAtPresent)
+        {
+            Take(_held, y);
+        }
+
         Ratio[] commands = _machine.Run(_program.Step, Readings(y));
         ExactMatrix features = Features();
         ExactPolynomial below = _law.Denominator is null ? 1 : ((ExactPolynomial)_law.Denominator).Substitute(features);
@@ -192,10 +202,11 @@ internal sealed class RegulatorLoopCheck
             Require((clamp.Low, clamp.High) == (input.Min, input.Max), $"the program does not keep '{input.Name}' to its limits");
         }
 
-        ExactPolynomial[] applied = [.. _exact.Clamps.Zip(_lifting.Inputs, (clamp, u) => clamp.Result - u.Nominal)];
-        _sample = (_lifting.IsState ? earlier : applied) is { } cause ? [.. before, .. cause, .. y] : null;
-        Become(_lifting.IsState ? y : _layout.Next(_window, applied, y));
-        return applied;
+        _held = [.. _exact.Clamps.Zip(_lifting.Inputs, (clamp, u) => clamp.Result - u.Nominal)];
+        if (!EndsAtPresent)
+        {
+            Take(_held, y);
+        }
     }
 
     /// <summary>An observable is the user's own function, so it is enough that it gets the right entries.</summary>

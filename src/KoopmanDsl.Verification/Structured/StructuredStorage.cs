@@ -1,4 +1,5 @@
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -14,12 +15,17 @@ internal static class StructuredStorage
     public const string Method = "structured";
 
     /// <exception cref="FormatException">No such design can have been solved.</exception>
-    public static ProofLimits LimitsOf(StructuredDeclaration design)
+    public static ProofLimits LimitsOf(StructuredDeclaration design, ControlLaw stored)
     {
         ProofLimits.RequireSolvable(design);
 
-        // Twice the basis that the search uses, so that a file from a search with a larger one stays readable.
         (StructuredShape law, int n) = (design.Shape.Laws()[^1], design.Shape.Window.Size);
+        if (stored.Numerators.Any(numerator => numerator.Degree > law.GainDegree + 1) && design.Shape.Additive is { } additive)
+        {
+            law = additive.Laws()[^1];
+        }
+
+        // Twice the basis that the search uses, so that a file from a search with a larger one stays readable.
         return new(n, law.GainDegree, law.DecreaseDegrees.Max(), 2 * law.DecreaseDegrees.Sum(degree => (int)Monomial.Count(n, degree)));
     }
 

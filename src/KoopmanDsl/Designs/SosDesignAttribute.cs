@@ -14,6 +14,12 @@ public sealed partial class SosDesignAttribute(Type lifting) : Attribute
     /// <summary>λ in V⁺ ≤ λ²V, between 0 and 1. Unset, the design chooses it.</summary>
     public double DecayRate { get; set; } = double.NaN;
 
+    /// <inheritdoc cref="DesignSpec.UsesPresentReading"/>
+    public bool UsesPresentReading { get; set; }
+
+    /// <summary>The highest degree that the law may have: 1 keeps it linear. Unset, that of the model.</summary>
+    public int MaxLawDegree { get; set; }
+
     /// <summary>The seconds of lost readings after which the inputs go to their safe values. Unset, the loop's settling time.</summary>
     public double Timeout { get; set; } = double.NaN;
 }

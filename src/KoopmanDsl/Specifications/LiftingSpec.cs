@@ -48,4 +48,7 @@ public sealed record LiftingSpec(IReadOnlyList<Signal> Inputs, IReadOnlyList<Sig
 
     /// <summary>Makes <see cref="Automatic"/> use no term above <see cref="Degree"/>.</summary>
     public bool IsDegreeFixed { get; init; }
+
+    /// <summary>Set only inside a design with <see cref="DesignSpec.UsesPresentReading"/>, whose window is not the lifting's own.</summary>
+    internal bool UsesPresentReading { get; init; }
 }

@@ -5,13 +5,13 @@ namespace KoopmanDsl.Benchmarks;
 /// <summary>How often a certificate holds on the true plant, and how often a good experiment gets one.</summary>
 internal static class PlantCensus
 {
-    public const string Usage = "plants [COUNT [FIRST-SEED [SosDesign|TrackingDesign]]]";
+    public const string Usage = "plants [COUNT [FIRST-SEED [SosDesign|UsesPresentReading|TrackingDesign]]]";
 
     /// <summary>The manual's seeds. None of them was used while the checks were developed.</summary>
     private const int UsualCount = 500, UsualFirstSeed = 100_000;
 
     private static readonly (string Name, Func<int, Outcome> Judge)[] Kinds =
-        [("SosDesign", Census.OfRegulator), ("TrackingDesign", Census.OfTracking)];
+        [("SosDesign", Census.OfRegulator), ("UsesPresentReading", Census.OfPresentReading), ("TrackingDesign", Census.OfTracking)];
 
     private static readonly (string Name, Func<RandomCase, bool> Has)[] Groups =
     [

@@ -97,6 +97,30 @@ public class LoopCheckTests
         Assert.Contains(reason, Assert.Throws<ProofException>(new RegulatorLoopCheck(lifting, Law, wrong).Run).Message);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_program_that_commands_before_it_takes_the_present_reading_or_forgets_its_command_is_rejected(int delay)
+    {
+        LiftingDeclaration lifting = Lifting with { Delay = delay, UsesPresentReading = true };
+        int size = lifting.Layout.Size;
+        Polynomial[] sample = [.. Enumerable.Range(0, (2 * size) + 1).Select(i => new Polynomial([(Monomial.Of(i), 1.0)]))];
+        double[][] level = [.. Enumerable.Range(1, size).Select(length => Enumerable.Repeat(0.5, length).ToArray())];
+        ControlLaw law = new(false, level, [sample[size - 1]], null) { Assumption = new([sample[^1]], [sample[size]], 0.1, 1) };
+        LoopProgram right = law.Lower(lifting, isGuaranteed: true);
+        new RegulatorLoopCheck(lifting, law, right).Run();
+        IReadOnlyList<Statement> body = right.Step.Body;
+
+        Routine late = new("Step", "", right.Step.Parameters, [body[1], body[0], .. body.Skip(2)], [.. right.Step.Results]);
+        Routine forgetful = Edited(right, s => s is Assign { Target: Variable { Name: "u_latest" } } ? new Section() : s).Step;
+
+        string Failure(Routine step) =>
+            Assert.Throws<ProofException>(new RegulatorLoopCheck(lifting, law, right with { Step = step }).Run).Message;
+        Assert.Contains("is not the law's", Failure(late));
+        Assert.Contains("wrong sample", Failure(forgetful));
+    }
+
     [Fact]
     public void Every_kind_of_design_has_one_designer() => Assert.Equal(DesignKinds.All, Designers.All.Select(designer => designer.Kind));
 

@@ -1,3 +1,5 @@
+using KoopmanDsl.Identification.Liftings;
+
 namespace KoopmanDsl.Design.Tests;
 
 /// <summary>Simulated plants, written out by hand so that they owe nothing to the generator.</summary>
@@ -30,6 +32,10 @@ internal static class TruePlants
             [1.5, 1.5],
             (x, u) => [x[1], (4 * Math.Sin(x[0])) - (0.5 * x[1]) + x[2] + u[0], (0.5 * x[2]) + (0.3 * x[0] * x[2]) + u[1]],
             x => [x[0], x[2]]),
+        "steep" => Map([1.5], 10, 2, (x, u) => [x[0] + (2 * x[0] * x[0] * x[0]) + u]),
+        "Hénon" => Map([1.2, 1.2], 12, 2.5, (x, u) => [(-1.77 * x[0]) - (1.4 * x[0] * x[0]) + (0.3 * x[1]) + u, x[0]]),
+        "wide pendulum" => Continuous(0.05, [2.5, 2], [40], [2.5], (x, u) => [x[1], (20 * Math.Sin(x[0])) + u[0]], x => [x[0]]),
+        "cubic spring" => Continuous(0.05, [1.2, 1.5], [30], [1.2], (x, u) => [x[1], (10 * x[0] * x[0] * x[0]) + u[0]], x => [x[0]]),
         _ => throw new ArgumentException(name),
     };
 
@@ -40,10 +46,18 @@ internal static class TruePlants
             (x, u) => x[0] = step(x[0], u[0]),
             (x, _, y) => y[0] = x[0]);
 
+    /// <summary>x⁺ = f(x, u), of which the first state is measured.</summary>
+    public static PlantEquations Map(double[] states, double inputBound, double outputBound, Func<double[], double, double[]> step) =>
+        new(
+            Signals("x", states), Signals("u", [inputBound]), Signals("y", [outputBound]),
+            (x, u) => step(x.ToArray(), u[0]).CopyTo(x),
+            (x, _, y) => y[0] = x[0]);
+
     public static LiftingSpec Lifting(this PlantEquations plant, int delay, int degree, SurrogateModel model = SurrogateModel.Bilinear) =>
         new(plant.Inputs, plant.Outputs) { Delay = delay, Degree = degree, Model = model };
 
     /// <summary>Starts as an episode does, from a uniform state and L uniform inputs, all shrunk by a factor. Returns the state.</summary>
+    /// <remarks>A controller that uses the present reading has a full window a sample sooner, and chooses the last input itself.</remarks>
     public static double[] Start(
         this PlantEquations plant, Controller controller, int delay, Random random, double shrink = 1, double noise = 0)
     {
@@ -53,7 +67,16 @@ internal static class TruePlants
         controller.Reset();
         for (int k = 0; k < delay; k++)
         {
-            plant.Apply(controller, state, Draw(plant.Inputs), random, noise);
+            if (k == delay - 1 && controller.Lifting.Layout().UsesPresentReading)
+            {
+                plant.Close(controller, state, random, noise);
+            }
+            else
+            {
+                double[] input = Draw(plant.Inputs);
+                controller.Record(input, plant.Read(state, input, random, noise));
+                plant.Step(state, input);
+            }
         }
 
         return state;
@@ -63,17 +86,25 @@ internal static class TruePlants
     public static double[] Close(this PlantEquations plant, Controller controller, double[] state, Random random = null, double noise = 0)
     {
         double[] input = new double[plant.Inputs.Count];
-        controller.Command(input);
-        plant.Apply(controller, state, input, random, noise);
+        if (controller.Lifting.Layout().UsesPresentReading)
+        {
+            controller.Step(plant.Read(state, input, random, noise), input);
+        }
+        else
+        {
+            controller.Command(input);
+            controller.Record(input, plant.Read(state, input, random, noise));
+        }
+
+        plant.Step(state, input);
         return input;
     }
 
-    private static void Apply(this PlantEquations plant, Controller controller, double[] state, double[] input, Random random, double noise)
+    private static double[] Read(this PlantEquations plant, double[] state, double[] input, Random random, double noise)
     {
         double[] output = new double[plant.Outputs.Count];
         plant.Measure(state, input, output);
-        controller.Record(input, noise == 0 ? output : [.. output.Select(y => y + (noise * ((2 * random.NextDouble()) - 1)))]);
-        plant.Step(state, input);
+        return noise == 0 ? output : [.. output.Select(y => y + (noise * ((2 * random.NextDouble()) - 1)))];
     }
 
     private static PlantEquations Oscillator(double sampleTime, double inputBound, Func<double, double, double> force) =>

@@ -16,9 +16,14 @@ internal sealed record Outcome(RandomCase Case, Fault? Refusal, bool IsWarned = 
 /// <summary>Designs for random true plants, and judges each design on its plant.</summary>
 internal static class Census
 {
-    public static Outcome OfRegulator(int seed) => Of(seed, RegulatorJudge.Design, design => design.Warnings, RegulatorJudge.Holds);
+    public static Outcome OfRegulator(int seed) => OfRegulator(seed, usesPresentReading: false);
+
+    public static Outcome OfPresentReading(int seed) => OfRegulator(seed, usesPresentReading: true);
 
     public static Outcome OfTracking(int seed) => Of(seed, TrackingJudge.Design, design => design.Warnings, TrackingJudge.Holds);
+
+    private static Outcome OfRegulator(int seed, bool usesPresentReading) =>
+        Of(seed, sample => RegulatorJudge.Design(sample, usesPresentReading), design => design.Warnings, RegulatorJudge.Holds);
 
     private static Outcome Of<T>(
         int seed, Func<RandomCase, T> design, Func<T, IReadOnlyList<Warning>> warnings, Func<RandomCase, T, bool> holds)

@@ -5,11 +5,17 @@ public class CensusTests
 {
     [Theory]
     [InlineData("regulator", 20)]
+    [InlineData("present reading", 10)]
     [InlineData("tracking", 10)]
     public void No_design_without_a_warning_is_broken_and_most_good_experiments_get_one(string kind, int plants)
     {
-        Outcome[] outcomes =
-            [.. Enumerable.Range(0, plants).Select<int, Outcome>(kind == "tracking" ? Census.OfTracking : Census.OfRegulator)];
+        Func<int, Outcome> judge = kind switch
+        {
+            "tracking" => Census.OfTracking,
+            "regulator" => Census.OfRegulator,
+            _ => Census.OfPresentReading,
+        };
+        Outcome[] outcomes = [.. Enumerable.Range(0, plants).Select(judge)];
 
         Assert.DoesNotContain(outcomes, outcome => outcome is { IsClean: true, IsBroken: true });
         Assert.DoesNotContain(

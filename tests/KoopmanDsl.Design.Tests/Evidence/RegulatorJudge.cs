@@ -1,3 +1,5 @@
+using KoopmanDsl.Identification.Liftings;
+
 namespace KoopmanDsl.Design.Tests;
 
 /// <summary>Designs a regulator for a random case, and holds its certificate against the true plant, noise and all.</summary>
@@ -6,7 +8,7 @@ internal static class RegulatorJudge
     private const int Starts = 10;
 
     /// <summary>The window is as long as the order and dead time that show. Nothing is declared of a hidden mode.</summary>
-    public static Controller Design(RandomCase sample)
+    public static Controller Design(RandomCase sample, bool usesPresentReading)
     {
         int delay = sample.Plant.Order + sample.Plant.DeadTime;
         bool isCurved = sample.Plant.IsCurved && delay <= 2;
@@ -16,7 +18,7 @@ internal static class RegulatorJudge
             Degree = isCurved ? 2 : 1,
             Model = isCurved ? SurrogateModel.Bilinear : SurrogateModel.Linear,
         };
-        return ControllerDesign.Run(new(lifting), sample.Data);
+        return ControllerDesign.Run(new(lifting) { UsesPresentReading = usesPresentReading }, sample.Data);
     }
 
     /// <summary>Whether, from starts in the region, every sample has V⁺ ≤ λ²V + (1 − λ²)·level.</summary>
@@ -37,6 +39,12 @@ internal static class RegulatorJudge
                     regulator.Record([input], [run.Read()]);
                     run.Apply(input);
                 }
+            }
+
+            // The promise is about the law's own inputs, and with the present reading the last of those steps is still to show.
+            if (regulator.Lifting.Layout().UsesPresentReading)
+            {
+                run.Apply(regulator.Step(run.Read()));
             }
 
             starts += regulator.Level <= 1 ? 1 : 0;

@@ -29,6 +29,16 @@ public class LanguageTests
         new() { LawDegree = lawDegree, HasSquareLevel = lawDegree == 3 },
         new(1));
 
+    [SkippableTheory]
+    [InlineData(2, 1, 1)]
+    [InlineData(1, 2, 3)]
+    [InlineData(1, 1, 10)]
+    public void Laws_that_use_the_present_reading_agree(int inputs, int outputs, int delay) => AssertAgree(
+        $"{new RandomLifting(inputs, outputs, delay, 1) { IsLinear = true }.Source} "
+        + "[SosDesign(typeof(Model), UsesPresentReading = true)] partial class Regulator;",
+        new(),
+        new(1));
+
     [SkippableFact]
     public void Every_function_of_an_observable_agrees_and_the_region_is_both_entered_and_left()
     {

@@ -40,6 +40,25 @@ public class RegulatorFaultTests
     }
 
     [SkippableFact]
+    public void With_the_present_reading_chaos_is_tamed_from_manual_and_through_an_outage_until_the_timeout()
+    {
+        var chaos = RegulatedPlant.Chaos(("-12, 12", "-12, 12, Safe = 0"), ("Reading = true)", "Reading = true, Timeout = 5)"));
+        Trouble takeover = new(80) { Manual = k => k < 10 ? [0] : null };
+
+        Regulated[] healthy = chaos.Run([0.1, 0.2], takeover);
+        Regulated[] bridged = chaos.Run([0.1, 0.2], takeover with { Sensor = Reads(double.NaN, 10, 14) });
+        Regulated[] lost = chaos.Run([0.1, 0.2], takeover with { Sensor = Reads(double.NaN, 30, 38) });
+
+        Assert.InRange(Math.Abs(healthy[^1].Outputs[0]), 0, 1e-6);
+        Assert.All(healthy[15..], sample => Assert.Equal((true, None), (sample.IsCertified, sample.Status)));
+        Assert.InRange(Distance(bridged, healthy), 0, 1e-6);
+        Assert.Equal(Enumerable.Range(10, 4), When(bridged, LostReading));
+        Assert.DoesNotContain(bridged[10..15], sample => sample.IsCertified);
+        Assert.Equal([35, 36, 37], When(lost, Safe));
+        Assert.True(lost[^1].IsCertified);
+    }
+
+    [SkippableFact]
     public void An_outage_keeps_the_command_that_a_steady_load_needs()
     {
         Trouble loaded = new(260) { Actuator = (_, u) => [u[0] + 0.5] };

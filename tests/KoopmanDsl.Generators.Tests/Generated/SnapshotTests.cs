@@ -48,6 +48,20 @@ public class SnapshotTests
         1);
 
     [Fact]
+    public Task PresentReading()
+    {
+        string source = Sources.Regulator.Replace("(typeof(Model))", "(typeof(Model), UsesPresentReading = true, MaxLawDegree = 2)");
+        Workbench project = Workbench.Built(source, new() { Digits = 3 }).Clean();
+        DesignSpec spec = project.Type("Regulator").Get<SosConstraints>("Constraints").Spec;
+        double[] expected = project.Type("Regulator").Call("Law", [0, 0, 0.25], 1);
+
+        Assert.Equal((true, 2), (spec.UsesPresentReading, spec.MaxLawDegree));
+        Assert.NotEqual([0], expected);
+        Assert.Equal(expected, project.Type("Regulator").Call("Step", [0.25], 1));
+        return Files(project, "PresentReading", file => file == "Regulator.g.cs");
+    }
+
+    [Fact]
     public Task Constraints()
     {
         Workbench project = Workbench.Built(Sources.Regulator.Replace("Delay = 2, Degree = 2", "Model = SurrogateModel.Linear")).Clean();

@@ -111,6 +111,9 @@ public class DiagnosticTests
     [InlineData("KOOP019", "[CsvData]", Logged + "[Lifting(typeof(P))] partial class M; [SosDesign(«typeof(M)»)] partial class R;")]
     [InlineData("KOOP020", "Lifted", Lifted + "[SosDesign(typeof(M), «Radius = 2»)] partial class R;")]
     [InlineData("KOOP020", "Lifted", Lifted + "[SosDesign(typeof(M))] partial class R { [«Denominator»] static double D() => 1; }")]
+    [InlineData("KOOP004", "one sample ago", Paper + ", «UsesPresentReading = true»)] partial class R;")]
+    [InlineData("KOOP004", "from Alpha", Paper + ", «MaxLawDegree = 2»)] partial class R;")]
+    [InlineData("KOOP004", "1 or more", Lifted + "[SosDesign(typeof(M), «MaxLawDegree = 0»)] partial class R;")]
     [InlineData("KOOP020", "Delay", States + "; [Lifting(typeof(P), «Delay = 2», Coordinates = Coordinates.State)] partial class M;")]
     [InlineData("KOOP020", "on a [KoopmanSystem]", """[KoopmanSystem, «CsvData("a")»] partial class P;""")]
     [InlineData(

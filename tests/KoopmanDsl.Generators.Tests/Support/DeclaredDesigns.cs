@@ -27,6 +27,13 @@ internal static class DeclaredDesigns
             [Lifting(typeof(Plant), Delay = 2, Degree = 2), CsvData("log.csv")] static partial class Model;
             [LqrDesign(typeof(Model), Timeout = 8)] partial class Loop;
             """,
+        ["present reading"] = """
+            [KoopmanSystem(SampleTime = 2), Input("push", -2, 2, Safe = 0.5), Input("pull", 0, 1)]
+            [Output("angle", -3, 3, Period = 6), Output("speed", -1, 1, ValidMin = -2, ValidMax = 2)]
+            static partial class Plant;
+            [Lifting(typeof(Plant), Delay = 2, Model = SurrogateModel.Linear), CsvData("log.csv")] static partial class Model;
+            [SosDesign(typeof(Model), UsesPresentReading = true, Timeout = 8)] partial class Loop;
+            """,
         ["long regulator"] = """
             [KoopmanSystem(SampleTime = 2), Input("u", -2, 2, Safe = 0), Output("y", -3, 3, ValidMax = 5)] static partial class Plant;
             [Lifting(typeof(Plant), Delay = 9, Model = SurrogateModel.Linear), CsvData("log.csv")] static partial class Model;

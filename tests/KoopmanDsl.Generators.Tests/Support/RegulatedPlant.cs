@@ -87,6 +87,15 @@ internal sealed class RegulatedPlant
         0.05,
         edits);
 
+    /// <summary>Hénon's map, under the quadratic law that uses the present reading. Its state is y, then y one sample ago.</summary>
+    public static RegulatedPlant Chaos(params (string, string)[] edits) => new(
+        "samples/Chaos/Declarations.cs",
+        "Tamer",
+        (x, u) => [(-1.77 * x[0]) - (1.4 * x[0] * x[0]) + (0.3 * x[1]) + u[0], x[0]],
+        x => [x[0]],
+        sampleTime: 0,
+        edits);
+
     /// <summary>x⁺ = 1.1x + 0.1x sin x + 0.5u, under a design that the first release stored.</summary>
     public static RegulatedPlant Released(string type) => new(
         "tests/KoopmanDsl.Cli.Tests/Storage/Format1/Declarations.txt",

@@ -7,10 +7,26 @@ namespace KoopmanDsl.Model.Designs.Lifted;
 /// <summary>The paper's method of <c>[SosDesign]</c>: a program in the entries of Ψ.</summary>
 internal sealed class LiftedKind() : SosKind(isPaperMethod: true)
 {
+    public const string PresentReadingRefusal =
+        "The paper's method cannot use the present reading, since its theorem is about a window that ends one sample ago. "
+        + "Remove Method or UsesPresentReading.";
+
+    public const string LawDegreeRefusal = "The paper's method takes the degree of its law from Alpha. Remove Method or MaxLawDegree.";
+
     public static LiftedKind Instance { get; } = new();
 
     protected override SosDeclaration Parse(IDesignSource source, LiftingDeclaration lifting, double? decayRate)
     {
+        if (source.Flag(PresentReadingArgument))
+        {
+            source.Refuse<bool>(PresentReadingArgument, PresentReadingRefusal);
+        }
+
+        if (source.Integer(LawDegreeArgument, 1) is not null)
+        {
+            source.Refuse<bool>(LawDegreeArgument, LawDegreeRefusal);
+        }
+
         LiftedDeclaration defaults = new(lifting, decayRate);
         int alpha = source.Integer("Alpha", 1, Limits.Alpha) ?? defaults.Alpha;
         int beta = source.Integer("Beta", 0) ?? defaults.Beta;

@@ -36,7 +36,7 @@ internal sealed class AssumptionWatch
         Value[] arguments =
         [
             .. _state.Previous(),
-            .. _lifting.Inputs.Select((_, i) => _lifting.IsState ? _state.OlderInputs[i] : _state.LatestInput(i)),
+            .. _lifting.Inputs.Select((_, i) => _state.HasPastInputs ? _state.Cause(i) : _state.OlderInputs[i]),
             .. _lifting.Outputs.Select((_, i) => _state.NewestOutput(i)),
         ];
         Value isKnown = _state.GoodSamples.HasReached(layout.OutputDelay + 1);

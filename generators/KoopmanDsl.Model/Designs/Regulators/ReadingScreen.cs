@@ -32,8 +32,8 @@ internal sealed class ReadingScreen
 
     public Value IsLost => _lostFor.Exceeds(0);
 
-    /// <summary>A measured state is recorded before the command, so its count already holds the present sample.</summary>
-    public Value IsTimedOut => _lostFor.HasReached(_state.Timeout + (_state.Lifting.IsState ? 1 : 0));
+    /// <summary>A present reading is recorded before the command, so its count already holds the present sample.</summary>
+    public Value IsTimedOut => _lostFor.HasReached(_state.Timeout + (_state.Lifting.Layout.EndsAtPresent ? 1 : 0));
 
     private string Stem => _state.Window.Names.Stem(_signal);
 

@@ -28,7 +28,7 @@ internal sealed class RegulatorLoop
         _window = _state.Window;
         _formulas = new(lifting, _window, law, _tables);
         _assumption = law.Assumption is { } assumption ? new(_state, assumption, _formulas.Lift()) : null;
-        _testsPastInputs = law.TestsPastInputs && !lifting.IsState;
+        _testsPastInputs = law.TestsPastInputs && _state.HasPastInputs;
         (_commands, _applied) = (_window.Names.Locals(lifting.Inputs, "command"), _window.Names.Locals(lifting.Inputs, "applied"));
         (_readings, _lastCommands) = (_window.Names.Locals(lifting.Outputs, "reading"), _state.Each(lifting.Inputs, "sent"));
         _causes = _window.Names.Locals(lifting.Inputs, "cause");
@@ -55,11 +55,13 @@ internal sealed class RegulatorLoop
     public static LoopInterface InterfaceOf(LiftingDeclaration lifting) => new(lifting.Inputs, [], lifting.Outputs, lifting.WindowNames())
     {
         Names = new(lifting.System.Signals),
-        StepSummary = lifting.IsState
-            ? "One sample of the loop: records the state, then commands."
+        StepSummary = lifting.IsState ? "One sample of the loop: records the state, then commands."
+            : lifting.UsesPresentReading ? "One sample of the loop: records the present outputs, then commands."
             : "One sample of the loop: commands from the past samples, then records that command with the present outputs.",
-        RecordSummary =
-            "Pushes one sample into the window. The model stands in for a lost reading, and the last input for one that is not finite.",
+        RecordSummary = (lifting.UsesPresentReading
+                ? "Takes the present outputs, and the inputs that act from now on. "
+                : "Pushes one sample into the window. ")
+            + "The model stands in for a lost reading, and the last input for one that is not finite.",
         ResetSummary = "Puts the window back at the operating point, and clears the status.",
     };
 
@@ -101,7 +103,7 @@ internal sealed class RegulatorLoop
         StateGroup[] groups =
         [
             Group("The window, as deviations from the operating point.", _state.Kept),
-            Group("The latest inputs.", _state.StateInputs),
+            Group("The latest inputs.", _state.HeldInputs),
             Group("Whether a step gave them.", _state.AreInputsKnown),
             Group("The sample that has just left the window.", [.. _state.OlderInputs, .. _state.OlderOutputs]),
             .. _assumption?.State ?? [],
@@ -124,12 +126,12 @@ internal sealed class RegulatorLoop
             .. _commands.Select((u, i) => new Assign(_lastCommands[i], u - _lifting.Inputs[i].Nominal)),
             .. Set(_wasSafe, IsAnyTimedOut),
         ];
-        Statement[] loop = _lifting.IsState
+        Statement[] loop = _lifting.Layout.EndsAtPresent
             ?
             [
-                new Call(push, [.. _state.StateInputs, .. _readings]),
+                new Call(push, [.. _state.HeldInputs, .. _readings]),
                 .. command,
-                .. _state.StateInputs.Zip(_lastCommands, (latest, sent) => new Assign(latest, sent)),
+                .. _state.HeldInputs.Zip(_lastCommands, (latest, sent) => new Assign(latest, sent)),
                 .. Set(_state.AreInputsKnown, 1),
             ]
             : [.. command, new Call(push, [.. _commands.Select((u, i) => u - _lifting.Inputs[i].Nominal), .. _readings])];
@@ -139,6 +141,18 @@ internal sealed class RegulatorLoop
     private IEnumerable<Statement> Record(Routine push)
     {
         Variable[] areReal = [.. _window.Names.Locals(_lifting.Inputs, "known").Select(local => local with { Sort = Sort.Truth })];
+        IEnumerable<Statement> noteSafety = Set(_wasSafe, Test.All([IsAnyTimedOut, .. _lifting.Inputs.SelectMany(IsAtSafeValue)]));
+
+        // As in a step, the present readings follow from the inputs that were held, and the new inputs wait for the next sample.
+        Statement[] take = _lifting.UsesPresentReading
+            ?
+            [
+                new Section(),
+                new Call(push, [.. _state.HeldInputs, .. _readings]),
+                .. _state.HeldInputs.Zip(_causes, (latest, cause) => new Assign(latest, cause)),
+                .. noteSafety,
+            ]
+            : [.. noteSafety, new Section(), new Call(push, [.. _causes, .. _readings])];
         return
         [
             .. _lifting.Inputs.SelectMany(IEnumerable<Statement> (input, i) =>
@@ -147,9 +161,7 @@ internal sealed class RegulatorLoop
                 new Let(_causes[i], new Select(areReal[i], _applied[i] - input.Nominal, _state.LatestInput(i))),
                 new Assign(_lastCommands[i], 0.0),
             ]),
-            .. Set(_wasSafe, Test.All([IsAnyTimedOut, .. _lifting.Inputs.SelectMany(IsAtSafeValue)])),
-            new Section(),
-            new Call(push, [.. _causes, .. _readings]),
+            .. take,
             .. _cycles.Select(cycle => cycle.Forget),
             .. Set(_state.AreInputsKnown, 0),
             .. _lifting.IsState ? [] : new[] { new If(Test.All(areReal).Not(), [new Assign(_state.GoodSamples, 0)]) },
@@ -181,7 +193,7 @@ internal sealed class RegulatorLoop
                 new If(good.IsAtMost(_lifting.Layout.OutputDelay), [new Assign(good, good + 1)]),
                 .. _assumption?.KeepOldest() ?? [],
                 .. _state.Shift(),
-                .. _causes.Select((cause, i) => new Assign(_state.LatestInput(i), cause)),
+                .. _causes.Select((cause, i) => new Assign(_state.Cause(i), cause)),
                 .. _screens.SelectMany((screen, i) => screen.Take(_readings[i])),
                 .. Set(_state.IsStarted, new Truth(true)),
             ])

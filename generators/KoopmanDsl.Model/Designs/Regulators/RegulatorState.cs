@@ -15,8 +15,8 @@ internal sealed class RegulatorState
         bool readsKnown = lifting.IsState && (law.Assumption is not null || law.Forecast is not null);
         AreInputsKnown = readsKnown ? new("isLatestKnown", Sort.Whole, Place: Place.State) : null;
         IsStarted = lifting.Outputs.Any(ReadingScreen.Guesses) ? new("isStarted", Sort.Truth, Place: Place.State) : null;
-        StateInputs = lifting.IsState ? Each(lifting.Inputs, "latest") : [];
-        bool keepsInputs = law.Assumption is not null || (law.Forecast is not null && !lifting.IsState);
+        HeldInputs = lifting.Layout.EndsAtPresent ? Each(lifting.Inputs, "latest") : [];
+        bool keepsInputs = law.Assumption is not null || (law.Forecast is not null && HasPastInputs);
         (OlderInputs, OlderOutputs) = (keepsInputs ? Each(lifting.Inputs, "older") : [], Each(lifting.Outputs, "older"));
         Timeout = law.TimeoutSamples ?? Math.Max(ShortestTimeout, law.Forecast?.SettlingSamples ?? 0);
     }
@@ -31,8 +31,10 @@ internal sealed class RegulatorState
     /// <summary>The window, as the formulas take it.</summary>
     public Variable[] Kept { get; }
 
-    /// <summary>A window of states holds no inputs, so the latest are kept beside it.</summary>
-    public Variable[] StateInputs { get; }
+    /// <summary>A window that ends at the present has no place yet for the latest inputs, so they are kept beside it.</summary>
+    public Variable[] HeldInputs { get; }
+
+    public bool HasPastInputs => Lifting.Layout.InputDelay > 0;
 
     /// <summary>Only a step knows that they follow the newest state, since a record may be given those before it or after.</summary>
     /// <remarks>Null where nothing asks, since a compiler warns of a field that is never read.</remarks>
@@ -54,8 +56,11 @@ internal sealed class RegulatorState
 
     public Value Entry(int index) => Window.IsShort ? Kept[index] : Array[index];
 
-    public Value LatestInput(int input) =>
-        Lifting.IsState ? StateInputs[input] : Entry(Lifting.Layout.FirstOutput - Lifting.Inputs.Count + input);
+    /// <summary>What the actuator was last told, or is known to have done.</summary>
+    public Value LatestInput(int input) => Lifting.Layout.EndsAtPresent ? HeldInputs[input] : Cause(input);
+
+    /// <summary>The input that led to the newest reading. A window with no inputs knows it only until the next command.</summary>
+    public Value Cause(int input) => HasPastInputs ? Entry(Lifting.Layout.FirstOutput - Lifting.Inputs.Count + input) : HeldInputs[input];
 
     public Value NewestOutput(int output) => Entry(Lifting.Layout.NewestOutput + output);
 
@@ -66,7 +71,7 @@ internal sealed class RegulatorState
         IEnumerable<Value> Entries(int first, int end) => Enumerable.Range(first, end - first).Select(Entry);
         return
         [
-            .. Lifting.IsState ? [] : OlderInputs.Concat(Entries(0, layout.FirstOutput - layout.Inputs)),
+            .. HasPastInputs ? OlderInputs.Concat(Entries(0, layout.FirstOutput - layout.Inputs)) : [],
             .. OlderOutputs,
             .. Entries(layout.FirstOutput, layout.NewestOutput),
         ];
@@ -78,7 +83,7 @@ internal sealed class RegulatorState
     /// <summary>Makes the window one sample older. Its newest entries keep their values, for the caller to replace.</summary>
     public IEnumerable<Statement> Shift() =>
     [
-        .. OlderInputs.Select((older, i) => new Assign(older, Lifting.IsState ? StateInputs[i] : Entry(i))),
+        .. OlderInputs.Select((older, i) => new Assign(older, HasPastInputs ? Entry(i) : HeldInputs[i])),
         .. OlderOutputs.Select((older, i) => new Assign(older, Entry(Lifting.Layout.FirstOutput + i))),
         .. Window.Shift(Array, Entry),
     ];
@@ -87,7 +92,7 @@ internal sealed class RegulatorState
     public Routine Expectation(int output, Routine model)
     {
         (Variable expected, Variable before) = (new("expected"), new("before", Length: Window.Size));
-        Value[] inputs = [.. Lifting.Inputs.Select((_, i) => LatestInput(i))];
+        Value[] inputs = [.. Lifting.Inputs.Select((_, i) => Cause(i))];
         Statement[] body = Window.IsShort
             ? [new Call(model, [.. Previous(), .. inputs], expected)]
             : [new Declare(before), .. CopyPrevious(before), new Call(model, [before, .. inputs], expected)];
@@ -112,6 +117,6 @@ internal sealed class RegulatorState
             .. end - first - older.Length is > 0 and var rest ? new[] { new Copy(Array, first, before, first + older.Length, rest) } : [],
         ];
         int firstOutput = Lifting.Layout.FirstOutput;
-        return Part(Lifting.IsState ? [] : OlderInputs, 0, firstOutput).Concat(Part(OlderOutputs, firstOutput, Window.Size));
+        return Part(HasPastInputs ? OlderInputs : [], 0, firstOutput).Concat(Part(OlderOutputs, firstOutput, Window.Size));
     }
 }

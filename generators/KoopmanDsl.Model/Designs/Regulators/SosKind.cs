@@ -9,6 +9,8 @@ internal abstract class SosKind(bool isPaperMethod) : DesignKind("SosDesign", "s
 {
     public const string DenominatorAttribute = "Denominator";
 
+    public const string PresentReadingArgument = "UsesPresentReading", LawDegreeArgument = "MaxLawDegree";
+
     public override bool HasProof => true;
 
     public override string Description => "an SOS design";

@@ -17,24 +17,44 @@ internal sealed class StructuredKind() : SosKind(isPaperMethod: false)
             $"unless {DesignKinds.PaperMethod}",
             ["Alpha", "Beta", "StateBound", "InputBound", "Radius", "MergeResiduals", "AllowRefutedBound", DenominatorAttribute]);
         source.IgnoreObservables($"Raise Degree to capture it, or use {DesignKinds.PaperMethod}");
-        return new StructuredDeclaration(lifting, decayRate);
+        if (lifting.IsState)
+        {
+            source.Ignore("with Coordinates.State, whose law always has the present state", PresentReadingArgument);
+        }
+
+        return Declare(lifting, decayRate, source.Flag(PresentReadingArgument), source.Integer(LawDegreeArgument, 1));
     }
 
     protected override SosDeclaration Read(Json json, LiftingDeclaration lifting, double? decayRate) =>
-        new StructuredDeclaration(lifting, decayRate);
+        Declare(lifting, decayRate, json.Find("usesPresentReading")?.AsBoolean() ?? false, json.Find("maxLawDegree")?.AsInteger(1));
+
+    private static StructuredDeclaration Declare(LiftingDeclaration lifting, double? decayRate, bool usesPresentReading, int? degree) =>
+        new(lifting with { UsesPresentReading = usesPresentReading && !lifting.IsState }, decayRate) { MaxLawDegree = degree };
 }
 
 internal sealed record StructuredDeclaration(LiftingDeclaration Lifting, double? DecayRate) : SosDeclaration(Lifting, DecayRate)
 {
     public override DesignKind Kind => StructuredKind.Instance;
 
-    public override ConstraintsShape Constraints => ConstraintsOf("Structured");
+    /// <summary>Null leaves it to the model's degree.</summary>
+    public int? MaxLawDegree { get; init; }
+
+    public override ConstraintsShape Constraints
+    {
+        get
+        {
+            (string Name, object? Value)[] optional =
+                [(SosKind.PresentReadingArgument, Lifting.UsesPresentReading ? true : null), (SosKind.LawDegreeArgument, MaxLawDegree)];
+            return ConstraintsOf("Structured", [.. optional.Where(member => member.Value is not null)]);
+        }
+    }
 
     public StructuredShape Shape => new(Lifting.Layout, Lifting.Degree, !Lifting.IsLinear);
 
     public override string? Refusal() => Shape.Refusal();
 
-    public override IEnumerable<SosProgram> Programs(StoredFile file) => Shape.Variants().Select(StructuredProgram.Build);
+    public override IEnumerable<SosProgram> Programs(StoredFile file) =>
+        Shape.Variants().Where(law => law.Keeps(MaxLawDegree)).Select(StructuredProgram.Build);
 
     // Released hashes cover the other method's arguments too, at these values.
     protected override Json ArgumentsToJson() => Json.Object(
@@ -48,5 +68,6 @@ internal sealed record StructuredDeclaration(LiftingDeclaration Lifting, double?
         ("radius", Json.Null),
         ("mergeResiduals", false),
         ("allowRefutedBound", false),
-        ("denominator", Json.Null));
+        ("denominator", Json.Null))
+        .Plus(("usesPresentReading", Lifting.UsesPresentReading ? true : Json.Null), ("maxLawDegree", (double?)MaxLawDegree));
 }

@@ -14,7 +14,7 @@ internal static class StructuredProgram
     public static string SignalRange(int entry) => $"Range{entry}";
 
     public static string NameOf(StructuredShape shape) =>
-        shape.IsLinear ? "linear model" : shape.GainDegree == 0 ? "linear law" : "quadratic law";
+        shape.IsLinear ? "linear model" : shape.IsBilinear ? shape.LawName : $"{shape.LawName} without products";
 
     public static SosProgram Build(StructuredShape shape)
     {

@@ -13,11 +13,11 @@ namespace KoopmanDsl.Model.Designs.Structured;
 /// <param name="Window">The window.</param>
 /// <param name="Degree">The lifting's degree.</param>
 /// <param name="IsBilinear">Whether the model has products of the input and the window.</param>
-/// <param name="GainDegree">The degree of L(z): 0 for a linear law, 1 for a quadratic one.</param>
+/// <param name="GainDegree">The degree of L(z): 0 for a linear law, 1 for a quadratic one, and so on.</param>
 internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsBilinear, int GainDegree = 0)
 {
-    /// <summary>Above this many unknowns the law stays linear, whose program is much smaller.</summary>
-    private const int QuadraticLawUnknowns = 1600;
+    /// <summary>Above this many unknowns a nonlinear law is not tried, since a search solves its program some twenty times.</summary>
+    private const int NonlinearLawUnknowns = 1600;
 
     /// <summary>The degree of A(z) in the rows of the newest output.</summary>
     public int DriftDegree => Degree - 1;
@@ -30,9 +30,28 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
     /// <summary>The shape of a model that keeps only the linear terms.</summary>
     public StructuredShape Linear => new(Window, 1, IsBilinear: false);
 
+    /// <summary>The model without products of the input and the window, where it allows a higher or a much cheaper law. Or null.</summary>
+    public StructuredShape? Additive
+    {
+        get
+        {
+            StructuredShape additive = this with { IsBilinear = false };
+            bool areProductsCostly = IsBilinear && (Degree > 2 || Laws().Count < Degree);
+            return areProductsCostly && additive.Laws().Count > 1 ? additive : null;
+        }
+    }
+
+    public string LawName => GainDegree switch
+    {
+        0 => "linear law",
+        1 => "quadratic law",
+        2 => "cubic law",
+        _ => string.Format(CultureInfo.InvariantCulture, "law of degree {0}", GainDegree + 1),
+    };
+
     public int FirstOutputRow => Window.NewestOutput;
 
-    public int FirstInputRow => FirstOutputRow - (Window.IsState ? 0 : Window.Inputs);
+    public int FirstInputRow => FirstOutputRow - (Window.InputDelay == 0 ? 0 : Window.Inputs);
 
     /// <summary>The degree of the Gram basis in each row of the decrease condition.</summary>
     public IReadOnlyList<int> DecreaseDegrees =>
@@ -56,15 +75,20 @@ internal sealed record StructuredShape(WindowLayout Window, int Degree, bool IsB
         }
     }
 
-    /// <summary>The forms of law to try, the cheapest first. A linear model gains nothing from a quadratic law.</summary>
-    public IReadOnlyList<StructuredShape> Laws()
-    {
-        StructuredShape quadratic = this with { GainDegree = 1 };
-        return !IsLinear && quadratic.Unknowns <= QuadraticLawUnknowns ? [this, quadratic] : [this];
-    }
+    /// <summary>The forms of law to try, the cheapest first. A law of the model's degree can cancel every term, so none is higher.</summary>
+    public IReadOnlyList<StructuredShape> Laws() =>
+    [
+        this,
+        .. Enumerable.Range(1, Math.Max(DriftDegree, InputDegree))
+            .Select(degree => this with { GainDegree = degree })
+            .TakeWhile(law => law.Unknowns <= NonlinearLawUnknowns),
+    ];
+
+    /// <summary>Whether the law is within a declared degree. Null allows any.</summary>
+    public bool Keeps(int? maxLawDegree) => maxLawDegree is null || GainDegree < maxLawDegree;
 
     /// <summary>Every program that a design of this shape may solve.</summary>
-    public IEnumerable<StructuredShape> Variants() => Laws().Prepend(Linear).Distinct();
+    public IEnumerable<StructuredShape> Variants() => Laws().Prepend(Linear).Concat(Additive?.Laws() ?? []).Distinct();
 
     /// <summary>Why the program is too large to solve, or null.</summary>
     public string? Refusal() => Window.Size <= Limits.ProgramWindow && Unknowns <= Limits.SearchedUnknowns

@@ -15,7 +15,7 @@ namespace KoopmanDsl.Cli.Build.Mapping;
 /// <summary>A lifting's data, and the hash of what its declaration does not fix: the values in its logs.</summary>
 internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> open, IEnumerable<string> contentHashes)
 {
-    private readonly Dictionary<bool, Excerpt> _excerpts = [];
+    private readonly Dictionary<(bool IsForProcess, bool UsesPresentReading), Excerpt> _excerpts = [];
 
     public DataSet Set => field ??= open();
 
@@ -25,9 +25,10 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
     public string Hash { get; } = JsonDigest.Of(Json.Array(contentHashes.Select(hash => (Json)hash)));
 
     /// <summary>For the stored files of the lifting and of all its designs.</summary>
-    public Excerpt Excerpt(bool isForProcess) => _excerpts.TryGetValue(isForProcess, out Excerpt? excerpt)
-        ? excerpt
-        : _excerpts[isForProcess] = Identification.Fitted.Excerpt.Of(lifting.ToSpec(), Set, isForProcess);
+    public Excerpt Excerpt(bool isForProcess) => Excerpt(lifting, isForProcess);
+
+    /// <summary>In the windows of a design.</summary>
+    public Excerpt Excerpt(DesignDeclaration design) => Excerpt(design.Lifting, design.Kind.UsesProcessModel);
 
     /// <summary>Reads every log to its end, and reports what is wrong with each. Null after an error.</summary>
     public static DeclaredData? Read(BuildContext context, LiftingDeclaration lifting, SourceMap map, SourceMap? system)
@@ -78,7 +79,12 @@ internal sealed class DeclaredData(LiftingDeclaration lifting, Func<DataSet> ope
         }, cancellation);
 
     public StoredContent Content(DesignDeclaration design, DesignResult result) =>
-        StoredContent.Of(result, Excerpt(design.Kind.UsesProcessModel), FaultRules.IdOf);
+        StoredContent.Of(result, Excerpt(design), FaultRules.IdOf);
+
+    private Excerpt Excerpt(LiftingDeclaration windows, bool isForProcess) =>
+        _excerpts.TryGetValue((isForProcess, windows.UsesPresentReading), out Excerpt? excerpt)
+            ? excerpt
+            : _excerpts[(isForProcess, windows.UsesPresentReading)] = Identification.Fitted.Excerpt.Of(windows.ToSpec(), Set, isForProcess);
 
     // An account of a join is no fault, so it must not fail a build whose warnings are errors.
     private static void Report(BuildLog log, Warning warning, SourceSpan place)

@@ -66,9 +66,20 @@ internal static class ClosedLoopSection
     private static double[][] Close(Controller controller, Respond plant) =>
         [.. ClosedLoop.Regulate(plant, controller.Command, controller.Lifting.Inputs.Count, LongestRun).Select(double[] (sample) =>
         {
-            controller.Record(sample.Inputs, sample.Response);
+            Record(controller, sample.Inputs, sample.Response);
             return [.. sample.Response, .. sample.Inputs];
         })];
+
+    /// <summary>Gives the controller the readings that it will command from, and the inputs that led to them.</summary>
+    private static void Record(Controller controller, double[] cause, double[] readings)
+    {
+        if (controller.Lifting.Layout().UsesPresentReading)
+        {
+            controller.Applied(cause);
+        }
+
+        controller.Record(cause, readings);
+    }
 
     private static Respond StartPlant(PlantEquations plant, Controller controller, SeededRandom random)
     {
@@ -79,13 +90,18 @@ internal static class ClosedLoopSection
             double[] reading = new double[layout.Outputs];
             plant.Measure(state, input, reading);
             plant.Step(state, input);
+            if (layout.UsesPresentReading)
+            {
+                plant.Measure(state, input, reading);
+            }
+
             return layout.IsState ? [.. state] : reading;
         }
 
         for (int sample = 0; sample < layout.OutputDelay; sample++)
         {
             double[] input = random.Uniform(plant.Inputs);
-            controller.Record(input, Apply(input));
+            Record(controller, input, Apply(input));
         }
 
         return Apply;
@@ -98,8 +114,11 @@ internal static class ClosedLoopSection
             [.. values.Zip(signals, (value, signal) => value + signal.Nominal)];
         for (int sample = 0; sample < layout.OutputDelay; sample++)
         {
-            controller.Record(
-                Absolute(layout.IsState ? start.Input : start.Window.Skip(sample * layout.Inputs), lifting.Inputs),
+            // A window that ends at the present does not hold the input that led to its oldest reading, so any will do.
+            int cause = sample - (layout.OutputDelay - layout.InputDelay);
+            Record(
+                controller,
+                Absolute(cause < 0 ? start.Input : start.Window.Skip(cause * layout.Inputs), lifting.Inputs),
                 Absolute(start.Window.Skip(layout.FirstOutput + (sample * layout.Outputs)), lifting.Outputs));
         }
 
