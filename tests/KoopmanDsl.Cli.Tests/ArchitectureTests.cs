@@ -20,10 +20,11 @@ public class ArchitectureTests
         ["Optimization"] = "Symbolics",
         ["Verification"] = "Symbolics Model Optimization",
         ["Logs"] = "Symbolics Optimization",
+        ["Formats"] = "Symbolics Optimization Logs",
         ["Identification"] = "KoopmanDsl Symbolics Model Optimization Logs",
         ["Simulation"] = "KoopmanDsl Symbolics Model Optimization Logs Identification",
         ["Design"] = "KoopmanDsl Symbolics Model Optimization Verification Logs Identification Simulation",
-        ["Cli"] = "KoopmanDsl Symbolics Model Generators Optimization Verification Logs Identification Simulation Design",
+        ["Cli"] = "KoopmanDsl Symbolics Model Generators Optimization Verification Logs Formats Identification Simulation Design",
     };
 
     private static string[] Projects =>

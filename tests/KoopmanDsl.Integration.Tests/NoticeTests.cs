@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
 namespace KoopmanDsl.Integration.Tests;
@@ -21,6 +22,7 @@ public sealed class NoticeTests
         Assert.Equal(id == "KoopmanDsl.Design", bundled.Length == 0);
         Assert.Equal(bundled.Contains("Microsoft.CodeAnalysis.dll"), names.Contains("Roslyn-ThirdPartyNotices.rtf"));
         Assert.Contains("Permission is hereby granted, free of charge", notices);
+        Assert.Contains("Redistribution and use in source and binary forms", notices);
         Assert.All(bundled, assembly =>
         {
             string library = libraries.Single(found => found.Value["runtime"]?.ToJsonString().Contains($"/{assembly}\"") == true).Key;
@@ -30,9 +32,21 @@ public sealed class NoticeTests
             string notice = Assert.Single(notices.Split("\n\n"), entry => entry.Split('\n')[0] == library.Replace('/', ' '));
 
             // Another licence would need its own text in the file.
-            Assert.Equal("MIT", Field("license"));
+            Assert.Matches(@"\n    Licence:   (MIT|BSD-3-Clause)\n", notice);
             Assert.All([assembly, Field("authors"), Field("copyright"), Field("license")], part => Assert.Contains(part, notice));
         });
+    }
+
+    [Fact]
+    public void The_readers_of_Parquet_and_HDF5_reach_neither_the_compiler_nor_an_app()
+    {
+        using ZipArchive main = Open("KoopmanDsl"), design = Open("KoopmanDsl.Design");
+        string[] holders = [.. main.Entries.Concat(design.Entries).Select(entry => entry.FullName)];
+
+        Assert.Equal(
+            ["tools/KoopmanDsl.Formats.dll", "tools/Parquet.dll", "tools/PureHDF.dll"],
+            holders.Where(path => Regex.IsMatch(path, "Formats|Parquet|PureHDF")).Order(StringComparer.Ordinal));
+        Assert.DoesNotMatch("Formats|Parquet|PureHDF", Read(design, "KoopmanDsl.Design.nuspec") + Read(main, "KoopmanDsl.nuspec"));
     }
 
     private static ZipArchive Open(string id) => ZipFile.OpenRead(Path.Combine(Packages.Feed, $"{id}.{Packages.Version}.nupkg"));

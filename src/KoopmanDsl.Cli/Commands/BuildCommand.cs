@@ -1,6 +1,7 @@
 using System.Text;
 using KoopmanDsl.Cli.Build;
 using KoopmanDsl.Cli.Build.Stamps;
+using KoopmanDsl.Formats;
 
 namespace KoopmanDsl.Cli.Commands;
 
@@ -48,6 +49,13 @@ internal static class BuildCommand
             return ExitCode.Success;
         }
 
+        return Build(request, output);
+    }
+
+    // Kept apart, so that a build with nothing to do loads no reader.
+    private static int Build(BuildRequest request, TextWriter output)
+    {
+        LibraryFormats.Install();
         return SdkCompiler.Bind(request, BuildStep.Run)(request.Path, output);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using KoopmanDsl.Design;
+using KoopmanDsl.Formats;
 using KoopmanDsl.Optimization;
 
 namespace KoopmanDsl.Cli.Terminal;
@@ -48,6 +49,7 @@ internal abstract class ToolCommand : Command
         var invocation = new Invocation(streams.Output, streams.Error, parsed.GetValue(_json), cancellation);
         try
         {
+            LibraryFormats.Install();
             return Run(parsed, invocation);
         }
         catch (OperationCanceledException)

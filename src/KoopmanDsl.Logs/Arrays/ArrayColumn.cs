@@ -14,6 +14,9 @@ internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Fun
     /// <summary>The seconds in its unit, if its type is a date or a duration.</summary>
     public double? Seconds { get; init; }
 
+    /// <summary>What a stored number stands for, if the file scales its numbers or marks the lost ones.</summary>
+    public Func<double, double>? Meaning { get; init; }
+
     /// <summary>The signals of an array that starts with this column. Time runs along its longer side, and a scalar is none.</summary>
     public IEnumerable<ArrayColumn> OfArray(IReadOnlyList<long> shape, bool isColumnMajor)
     {
@@ -46,7 +49,7 @@ internal sealed record ArrayColumn(string Title, long Rows, NumberType Type, Fun
             double value = bytes.Number(Type);
 
             // The least integer is NumPy's "not a time".
-            yield return Seconds is not null && value == long.MinValue ? double.NaN : value;
+            yield return Seconds is not null && value == long.MinValue ? double.NaN : Meaning?.Invoke(value) ?? value;
         }
     }
 }

@@ -5,7 +5,7 @@ using KoopmanDsl.Logs.Time;
 
 namespace KoopmanDsl.Logs.Arrays;
 
-/// <summary>The columns of a MATLAB or NumPy file, seen as a table. A row's line is its number, counted from 1.</summary>
+/// <summary>The columns of a MATLAB, NumPy or HDF5 file, seen as a table. A row's line is its number, counted from 1.</summary>
 internal sealed class ArrayTable
 {
     private readonly LogFile _file;
@@ -19,11 +19,11 @@ internal sealed class ArrayTable
         if (_columns.Length is 0 or > LogLimits.Columns)
         {
             throw _columns.Length > 0
-                ? new(Fault.TooLarge, Invariant($"{file.Name} has more columns than the limit of {LogLimits.Columns}. Save fewer."))
+                ? file.TooManyColumns()
                 : new KoopmanException(
                     Fault.UnreadableLog,
-                    $"{file.Name} is a {kind} file with no real vector or matrix. Tables, time series and other objects are not read: "
-                    + "save their columns as plain arrays.");
+                    $"{file.Name} is {(kind == "HDF5" ? "an" : "a")} {kind} file with no real vector or matrix. "
+                    + "Tables, time series and other objects are not read: save their columns as plain arrays.");
         }
     }
 
@@ -60,6 +60,7 @@ internal sealed class ArrayTable
 
     private int[] Find(string name, Header? header) => header?.Find(name) is [_, ..] titled ? titled
         : ColumnRequest.Position(name) is { } number ? [number - 1]
+        : name is ['/', .. var path] ? header?.Find(path) ?? []
         : header?.FindMembers(name) ?? [];
 
     private T Guarded<T>(Func<T> read)

@@ -9,14 +9,11 @@ internal static class BinaryKinds
 
     private static readonly (string Start, string Kind, string Cure)[] Known =
     [
-        ("MATLAB 7.3", "a MATLAB file of version 7.3, which is HDF5", "Save it with save(..., '-v7')."),
-        ("\x89HDF", "an HDF5 file", Export),
-        ("CDF\u0001", "a NetCDF file", Export),
+        ("CDF\u0001", "a NetCDF file of version 3", Export),
         ("TDSm", "a LabVIEW TDMS file", "Export it as .lvm or CSV."),
         ("#ROSBAG", "a ROS bag", "Export its topics with 'rostopic echo -p'."),
         ("\x89MCAP", "an MCAP recording", Export),
         ("SQLite format", "an SQLite database", Export),
-        ("PAR1", "a Parquet file", Export),
         ("ARROW1", "an Arrow file", Export),
         ("\u0080\u0002", "a Python pickle", Export),
         ("\u0080\u0003", "a Python pickle", Export),

@@ -22,6 +22,9 @@ internal sealed class LogFile(string path, string? baseFolder)
         Fault.TooLarge,
         Invariant($"{At(line)}: the line is longer than the limit of {LogLimits.LineLength} characters. Write one sample to a line."));
 
+    public KoopmanException TooManyColumns() =>
+        new(Fault.TooLarge, Invariant($"{Name} has more columns than the limit of {LogLimits.Columns}. Save fewer."));
+
     /// <summary>Whether the user's name for a file, with any of its folders, means this one.</summary>
     public bool IsCalled(string name) =>
         $"/{path.Replace('\\', '/')}".EndsWith($"/{name.Trim().Replace('\\', '/')}", StringComparison.OrdinalIgnoreCase);
@@ -37,13 +40,21 @@ internal sealed class LogFile(string path, string? baseFolder)
         $"Choose among {string.Join(", ", names.Take(MostListed).Select(name => Quote(name)))}"
         + (names.Count > MostListed ? " and the rest." : ".");
 
-    /// <summary>The content, unpacked if the file is compressed with gzip. Only otherwise can it seek.</summary>
+    /// <summary>The content, unpacked if the file is compressed with gzip or is a zipped table. Only otherwise can it seek.</summary>
     public Stream Open()
     {
         FileStream stream = OpenPacked();
         try
         {
-            bool isPacked = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
+            Span<byte> start = stackalloc byte[4];
+            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            if (start is [0x50, 0x4B, 3, 4] && ZippedTable.Open(this, stream, isChecked: _checkedLength == stream.Length) is { } table)
+            {
+                _checkedLength = stream.Length;
+                return table;
+            }
+
+            bool isPacked = start is [0x1F, 0x8B, ..];
             if (isPacked && _checkedLength != stream.Length)
             {
                 stream.Position = 0;
@@ -68,7 +79,7 @@ internal sealed class LogFile(string path, string? baseFolder)
         if (!stream.CanSeek)
         {
             stream.Dispose();
-            throw new KoopmanException(Fault.UnreadableLog, $"{Name} is a binary file inside a gzip file. Unpack it.");
+            throw new KoopmanException(Fault.UnreadableLog, $"{Name} is a binary file inside a gzip or zip file. Unpack it.");
         }
 
         return stream;

@@ -17,6 +17,9 @@ internal static class LogLimits
     /// <summary>The unpacked bytes of a workbook's parts that are held in memory, which is all but its sheets.</summary>
     public const long WorkbookTables = 256 << 20;
 
+    /// <summary>The unpacked bytes of a chunk of HDF5, or of one column of a Parquet row group. Each is held in memory.</summary>
+    public const long Block = 256 << 20;
+
     /// <summary>What any compressed file may unpack to, in bytes.</summary>
     public const long FreelyUnpacked = 64 << 20;
 

@@ -24,6 +24,17 @@ internal static class Unpacking
         }
     }
 
+    /// <summary>For a part of a file that can only be unpacked whole.</summary>
+    public static void RequireRoom(LogFile file, string part, double unpacked)
+    {
+        if (unpacked > LogLimits.Block)
+        {
+            throw new KoopmanException(
+                Fault.TooLarge,
+                Invariant($"{file.Name} has {part} that unpacks past the limit of {LogLimits.Block >> 20} MB. Save it with smaller ones."));
+        }
+    }
+
     /// <summary>Unpacks a gzip stream to nowhere. The library would take a file that was cut off for a whole one.</summary>
     public static void CheckGzip(LogFile file, Stream stream)
     {

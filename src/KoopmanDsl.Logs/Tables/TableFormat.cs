@@ -35,11 +35,16 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
         BinaryKinds.RequireNone(file, start);
         return start is [0x50, 0x4B, 3, 4, ..] ? OfArchive(file)
             : start is [0xD0, 0xCF, 0x11, 0xE0, ..] ? ([.. SheetReader.Sheets(file)], null)
+            : ToolFormats.IsParquet(start) ? ([ToolFormats.For(file, "a Parquet").Parquet(file)], null)
+            : ToolFormats.IsHdf5(start) ? ([], OfHdf5(file, isMatlab: start.AsSpan().StartsWith("MATLAB 7.3"u8)))
             : NpyFile.Starts(start) ? ([], new(file, "NumPy", () => NpyFile.Columns("", () => new(file.Open()))))
             : MatFile.Starts(start) ? ([], new(file, "MATLAB", () => MatFile.Columns(file)))
             : Mat4File.Starts(start) ? ([], new(file, "MATLAB", () => Mat4File.Columns(file)))
             : (OfText(file, start), null);
     }
+
+    private static ArrayTable OfHdf5(LogFile file, bool isMatlab) =>
+        new(file, isMatlab ? "MATLAB" : "HDF5", () => ToolFormats.For(file, isMatlab ? "a MATLAB 7.3" : "an HDF5").Hdf5(file, isMatlab));
 
     private static (IReadOnlyList<TableFormat> Formats, ArrayTable? Arrays) OfArchive(LogFile file)
     {
@@ -47,7 +52,9 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
         return parts.Any(part => part.Contains("workbook", StringComparison.OrdinalIgnoreCase)) ? ([.. SheetReader.Sheets(file)], null)
             : arrays.Length > 0 ? ([], new(file, "NumPy", () => NpyFile.Archived(file, arrays)))
             : parts.Contains("content.xml") ? throw BinaryKinds.Refusal(file, "an OpenDocument file", "Save it as .xlsx or CSV.")
-            : throw BinaryKinds.Refusal(file, "a zip archive", "Unpack it, or compress the log with gzip.");
+            : throw new KoopmanException(
+                Fault.UnreadableLog,
+                $"{file.Name} is a zip archive that does not hold just one table. Unpack it, and name the logs with a pattern.");
     }
 
     private static TableFormat[] OfText(LogFile file, byte[] start)

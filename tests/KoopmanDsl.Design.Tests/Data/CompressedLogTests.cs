@@ -47,12 +47,56 @@ public class CompressedLogTests : LogTest
         Assert.Equal(Fault.TooLarge, Refusal(Log([.. header, 15, 0, 0, 0, (byte)packed.Length, 0, 0, 0, .. packed])).Fault);
     }
 
+    [Theory]
+    [InlineData("log.txt")]
+    [InlineData("run/log.csv", "run/", "__MACOSX/run/._log.csv", "README.txt")]
+    public void A_zipped_table_reads_as_itself(string table, params string[] others)
+    {
+        var random = new Random(1);
+        foreach (CompressionLevel level in Enum.GetValues<CompressionLevel>())
+        {
+            (double U, double Y)[] rows =
+                [.. Enumerable.Range(0, random.Next(5, 9000)).Select(_ => (random.NextDouble(), random.NextDouble()))];
+            string text = "u,y\n" + string.Concat(rows.Select(row => FormattableString.Invariant($"{row.U},{row.Y}\n")));
+
+            Assert.Equal(rows, Rows(DataSet.FromLog(Log(Zipped(level, [(table, text), .. others.Select(name => (name, ""))])))));
+        }
+    }
+
+    [Fact]
+    public void A_zip_archive_that_is_damaged_or_too_large_or_has_two_tables_is_refused()
+    {
+        const string Table = "u,y\n1,2\n3,4\n";
+        byte[] bytes = Zipped(CompressionLevel.NoCompression, ("a.csv", Table));
+        bytes[bytes.AsSpan().IndexOf("3,4"u8)] = (byte)'5';
+
+        Assert.Contains("the checksum of 'a.csv' fails", Refusal(Log(bytes)).Message);
+        Assert.Contains("Copy it again", Refusal(Log(bytes[..50])).Message);
+        Assert.Contains("just one table", Refusal(Log(Zipped(CompressionLevel.Fastest, ("a.csv", Table), ("b.csv", Table)))).Message);
+        Assert.Equal(Fault.TooLarge, Refusal(Log(Zipped(CompressionLevel.Optimal, ("a.csv", new('0', 65 << 20))))).Fault);
+    }
+
     internal static byte[] Packed(byte[] bytes)
     {
         using var packed = new MemoryStream();
         using (var packer = new GZipStream(packed, CompressionLevel.Optimal))
         {
             packer.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    private static byte[] Zipped(CompressionLevel level, params (string Name, string Text)[] parts)
+    {
+        using var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach ((string name, string text) in parts)
+            {
+                using var writer = new StreamWriter(archive.CreateEntry(name, level).Open());
+                writer.Write(text);
+            }
         }
 
         return packed.ToArray();

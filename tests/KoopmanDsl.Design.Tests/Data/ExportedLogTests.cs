@@ -239,8 +239,8 @@ public class ExportedLogTests : LogTest
     }
 
     [Theory]
-    [InlineData("MATLAB 7.3 MAT-file", "save(..., '-v7')")]
-    [InlineData("\u0089HDF\r\n", "an HDF5 file")]
+    [InlineData("\u0089HDF\r\n", "an HDF5 file, which the build and the koopman tool read, but a running app does not")]
+    [InlineData("PAR1\u0015", "a Parquet file, which the build")]
     [InlineData("TDSm\u000E", "a LabVIEW TDMS file")]
     [InlineData("#ROSBAG V2.0\n", "a ROS bag")]
     [InlineData("\u0005\u0006\u00F1\u0013\u00A7\u0002", "a binary file")]
