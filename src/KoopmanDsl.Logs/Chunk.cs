@@ -14,6 +14,9 @@ internal readonly record struct Chunk(ReadOnlyMemory<double> Inputs, ReadOnlyMem
     /// </summary>
     public IReadOnlyList<double?>? Before { get; init; }
 
+    /// <summary>The samples that were lost before these rows. Null unless they start an episode after a gap in one recording.</summary>
+    public int? Missed { get; init; }
+
     /// <summary>The file and line of an output in one of its rows. Null if the rows are from no log.</summary>
     public Place? PlaceOf(int row, int output) => Origin?.Block.PlaceOf(Origin.Value.First + row, output);
 }

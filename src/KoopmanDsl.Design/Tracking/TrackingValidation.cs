@@ -55,10 +55,7 @@ internal static class TrackingValidation
 
         if (model.Compact?.Select(response => response.DoubtfulInput).FirstOrDefault(input => input is not null) is { } doubtful)
         {
-            throw new KoopmanException(
-                Fault.RankDeficient,
-                $"The log does not begin at rest, and the gain of '{signals[doubtful].Name}' depends on what came before it. "
-                + SayBefore(signals[doubtful]) + " Or record again, beginning while the plant rests.");
+            throw new KoopmanException(Fault.RankDeficient, AskForBefore(signals[doubtful]));
         }
 
         foreach (int i in Enumerable.Range(0, window.Inputs).Concat(tracked.Select(output => window.Drivers + output)))
@@ -73,6 +70,10 @@ internal static class TrackingValidation
             }
         }
     }
+
+    public static string AskForBefore(Signal input) =>
+        $"The log does not begin at rest, and the gain of '{input.Name}' depends on what came before it. "
+        + SayBefore(input) + " Or record again, beginning while the plant rests.";
 
     private static string SayBefore(Signal input) =>
         $"Give the value that it had until then with Before, which for the tool is --before {input.Name}=VALUE.";

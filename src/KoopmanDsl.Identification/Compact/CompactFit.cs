@@ -46,12 +46,15 @@ internal sealed class CompactFit
         for (int output = 0; output < ranked.Length; output++)
         {
             var stage = new Stage($"Fitting a compact model of {lifting.Outputs[output].Name}", lifting, progress, cancellation);
-            if (LagScan.TimeScale(log, scaled, output, stage.Begin) is not { } lags)
+            IReadOnlyList<Estimate>? Search(Hypothesis setting) => LagScan.TimeScale(log, scaled, output, setting, stage.Begin) is { } lags
+                ? new ShapeSearch(log, output, lags, stage.Begin).Run()
+                : null;
+            if (Search(new([], StartKind.Rest)) is not { } likeliest)
             {
                 return null;
             }
 
-            ranked[output] = new ShapeSearch(log, output, lags, stage.Begin).Run();
+            ranked[output] = StepClaim.Preferred(log, likeliest, Search);
         }
 
         double[] noises = [.. ranked.Select((fits, output) => SensorNoise(log, fits[0], output))];

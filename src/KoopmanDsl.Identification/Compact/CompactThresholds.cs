@@ -35,6 +35,7 @@ internal static class CompactThresholds
     public const double Nudge = 1e-5; // Of a parameter, for its derivative.
     public const double SlowestLag = 1000; // In episodes. Not even a quiet log can tell a slower lag from an integrator.
     public const double QuickestLag = 0.05; // In samples. A quicker lag is a fraction of dead time.
+    public const double HighestCorner = 10; // In radians a block. Beyond it the load hides the noise altogether.
     public const double MostColour = 0.9; // Noise that is more alike from block to block is a load.
     public const double ScannedCorner = 0.05; // The least load of the second scan, in radians a block. It takes out any drift.
     public const double MostBend = 0.8; // An actuator's slope changes by less than this share to either end, so that it has an inverse.
@@ -49,9 +50,15 @@ internal static class CompactThresholds
     public const double DelayPrice = 3; // For each factor e by which a dead time exceeds its lag: the latest move is the likeliest cause.
     public const double ClipPrice = 10; // At three levels a clip fits as a bend does, and a bend is likelier.
     public const double BareWeight = 0.1; // Between families, of the deviance with no load. A real load adds alike to both.
+    public const int ManyMoves = 100; // With so many, what a large model predicts one step ahead rests on the input too.
     public const double AboutAsGood = 8; // The data cannot tell a model within this from the best.
     public const double ReversalHinted = 6; // Chance gains this much from two more parameters once in twenty logs.
     public const double GainsDisagree = 2.5; // No one law is good for gains that differ by this factor.
+
+    // A step test. The shares are of the output's RMS about its mean.
+    public const int FewMoves = 6; // In an episode. A load would have to turn at each of more.
+    public const double LargeLoad = 0.4; // A fit that leaves so much to the load and the start plainly parts from the log.
+    public const double SmallLoad = 0.3; // One that leaves less explains nine tenths of the variance.
 
     // The plants that the data allow.
     public const double Edge = 8; // Two standard deviations, of twice the covariance: the shape and the noise are never quite right.
@@ -91,6 +98,7 @@ internal static class CompactThresholds
     // Rounding.
     public const double DefiniteShare = 1e-10; // Of a diagonal. It keeps a factorisation clear of rounding.
     public const double LeastResponse = 1e-12, LeastSquare = 1e-14, LeastSpread = 1e-18; // They keep what is 0 from being divided by.
+    public const int Digits = 12; // Of a dead time, so that one which is held at 0 stays there.
     public const double Rigid = 1e30; // A weight beside which all others vanish.
     public const double FarFromOne = 1e100; // Within this factor a product neither overflows nor becomes subnormal, which is slow.
     public const double SettledFilter = 1e-13; // A Kalman gain that changes by less has reached its last digits.

@@ -48,7 +48,9 @@ internal static class CompactWindow
         (ResponsePath main, Signal input) = (fit.Paths[fit.MainInput], lifting.Inputs[fit.MainInput]);
         ResponsePath prompt = main.LagShare == 0 ? main : main with { Lag = 0 };
         double lags = prompt.Lag + prompt.Sum, slowest = Math.Min(prompt.Slowest, lags);
-        double quicker = Math.Min(Math.Max(lags - slowest, main.Quick), slowest);
+
+        // A second lag acts as a dead time, as far as no lead takes it back.
+        double quicker = Math.Max(Math.Min(Math.Max(lags - slowest, main.Quick), slowest) - Math.Max(main.Lead, 0), 0);
         double apparentDeadTime = main.DeadTime + quicker + Math.Clamp(-main.Lead, 0, 2 * quicker);
 
         // Nor can a loop be quicker than the time in which the moves that noise may cause undo that noise, averaged over that time.

@@ -54,10 +54,10 @@ internal static class Descent
     /// <summary>The likelihood is flat where the load is slight, and may have two peaks, so the corner is scanned.</summary>
     private static Estimate WithBestLoad(this Estimate start)
     {
-        Estimate best = start.Hypothesis.Corner > 0 ? start : start.For(start.Hypothesis with { Corner = 1 });
+        Estimate best = start.Hypothesis.Corner > 0 ? start : start.For(start.Hypothesis.WithCorner(1, start.Log));
         for (double corner = 3 * Hypothesis.LowestCorner(start.Log); corner < 3; corner *= 3)
         {
-            Estimate trial = start.For(start.Hypothesis with { Corner = corner });
+            Estimate trial = start.For(start.Hypothesis.WithCorner(corner, start.Log));
             best = trial.Deviance < best.Deviance ? trial : best;
         }
 

@@ -1,4 +1,3 @@
-using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -42,17 +41,13 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
     private IEnumerable<Estimate> OtherStarts(int input)
     {
         IEnumerable<Estimate> others = _others.Where(other => other.Hypothesis.Start != _best.Hypothesis.Start);
-        (ProcessLog log, ResponsePath path) = (_best.Log.Log, _best.Paths[input]);
-        double[] column = log.Columns[input];
-        int held = log.Episodes.Max(run => column.Skip(run.Start).Take(run.Length).TakeWhile(u => u == column[run.Start]).Count());
-        bool hasRested = held > RestShown * (path.DeadTime + Math.Min(path.Slowest, LongestShown * log.TypicalEpisode));
-        if (hasRested || _best.Hypothesis.Start == StartKind.UnknownInput || log.Episodes.All(run => column[run.Start] == 0))
+        if (_best.Hypothesis.Start == StartKind.UnknownInput || StepClaim.HasRested(_best, input))
         {
             return others;
         }
 
         PathGuess guess = _best.Hypothesis.Paths[input];
-        guess = guess with { DeadTime = guess.DeadTime + ((double)held / _best.Log.RowsPerBlock) };
+        guess = guess with { DeadTime = guess.DeadTime + ((double)StepClaim.FirstHold(_best.Log.Log, input) / _best.Log.RowsPerBlock) };
         Estimate earlier = _best.For(_best.Hypothesis.With(input, guess) with { Start = StartKind.UnknownInput });
         return earlier.Deviance < _best.Deviance + AboutAsGood ? others.Append(earlier) : others;
     }

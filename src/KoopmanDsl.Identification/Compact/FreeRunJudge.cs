@@ -26,7 +26,21 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
 
         // A load can stand in for much of a plant's curvature, so the errors count a little as they are, too.
         double bare = Bare(Errors(run.Outputs[output]), Load(StartKind.Settling)) - Bare(compact.Unexplained(), compact.Hypothesis);
-        return Score(run.Outputs[output], terms) - compact.Score + (BareWeight * bare);
+        return Math.Min(Score(run.Outputs[output], terms), OwnScore(model)) - compact.Score + (BareWeight * bare);
+    }
+
+    /// <summary>A large model whitens its errors itself, and may do so better than a load can. That shows only row by row.</summary>
+    /// <remarks>
+    /// Its errors were held out, so it pays no more for its terms than the compact one does. It is not asked after a few moves, since it
+    /// then predicts well from the readings alone.
+    /// </remarks>
+    private double OwnScore(ProcessModel model)
+    {
+        double error = model.ScaledErrors().ElementAt(output), floor = ProcessThresholds.GoodSensorNoise;
+        double deviance = compact.Log.Blocks * Math.Log((error * error) + (floor * floor));
+        return compact.Log.RowsPerBlock == 1 && StepClaim.Moves(Log, compact.MainInput) >= ManyMoves
+            ? deviance + (compact.Score - compact.Deviance)
+            : double.PositiveInfinity;
     }
 
     /// <summary>An unstable plant has no free run. It is judged by what it predicts of each block from the readings before.</summary>

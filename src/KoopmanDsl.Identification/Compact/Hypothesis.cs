@@ -13,7 +13,8 @@ internal sealed record Hypothesis(PathGuess[] Paths, StartKind Start, double Cor
     /// <summary>In place of a path's number, this stands for the noise, whose parameters are the corner and the colour.</summary>
     private const int Noise = -1;
 
-    private const double HighestCorner = 10;
+    /// <summary>Whether the plant is taken to start from rest, under a load that is about as slow as the log.</summary>
+    public bool IsStepTest { get; init; }
 
     /// <summary>The least lag through which the load acts, where a path that is left out here gives it.</summary>
     public double OtherLag { get; init; }
@@ -40,10 +41,14 @@ internal sealed record Hypothesis(PathGuess[] Paths, StartKind Start, double Cor
     /// <summary>The lowest corner at which a log could show a load at all.</summary>
     public static double LowestCorner(BlockedLog log) => SlowestShown / log.Longest;
 
+    /// <summary>With the nearest corner that is allowed.</summary>
+    public Hypothesis WithCorner(double corner, BlockedLog log) =>
+        this with { Corner = Math.Clamp(corner, LowestCorner(log), IsStepTest ? Math.Tau / log.Longest : HighestCorner) };
+
     /// <inheritdoc cref="PathGuess.Moved"/>
     public Hypothesis Moved((int Path, int Index) parameter, double by, BlockedLog log) => parameter switch
     {
-        (Noise, 0) => this with { Corner = Math.Clamp(Corner * Math.Exp(by), LowestCorner(log), HighestCorner) },
+        (Noise, 0) => WithCorner(Corner * Math.Exp(by), log),
         (Noise, _) => this with { Colour = Math.Clamp(Colour + (by / 2), 0, MostColour) },
         _ => With(parameter.Path, Paths[parameter.Path].Moved((PathParameter)parameter.Index, by, log)),
     };

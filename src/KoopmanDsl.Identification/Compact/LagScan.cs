@@ -9,14 +9,16 @@ internal static class LagScan
 {
     /// <summary>The log in blocks that suit an output, and its lags in free run. Null if no input or disturbance moves.</summary>
     /// <remarks>No load is allowed for here. At a real sensor's full rate it could explain the whole response.</remarks>
-    public static Estimate? TimeScale(ProcessLog log, ProcessWindow window, int output, Action<int> onPath)
+    public static Estimate? TimeScale(ProcessLog log, ProcessWindow window, int output, Hypothesis setting, Action<int> onPath)
     {
         for (int stride = Odd(Math.Min((log.Rows / ScannedRows) + 1, log.TypicalEpisode / LeastBlocks)); ; stride = Odd(stride / 5))
         {
             var thinned = new BlockedLog(log.Shortened(2 * ScannedRows * stride), window, stride, 1);
             var target = new FitTarget(thinned, thinned.Means(output));
-            StartKind[] starts = window.Drivers > FewPaths ? [StartKind.Settling] : [StartKind.Rest, OpenStart(log, window)];
-            Estimate lags = starts.Select(start => Scan(target, new([], start), onPath))
+            StartKind[] starts = setting.IsStepTest ? [StartKind.Rest]
+                : window.Drivers > FewPaths ? [StartKind.Settling]
+                : [StartKind.Rest, OpenStart(log, window)];
+            Estimate lags = starts.Select(start => Scan(target, setting with { Start = start }, onPath))
                 .Select(found => found.Hypothesis.Parameters().ToArray() is [_, ..] free ? found.Descended(free, 10) : found)
                 .MinBy(found => found.Score)!;
             PathGuess path = lags.Hypothesis.Paths[lags.MainInput];

@@ -102,7 +102,7 @@ internal sealed record PathGuess(Shape Shape, double DeadTime = 0, double Lag = 
         double lags = Lag + Sum;
         return parameter switch
         {
-            PathParameter.DeadTime => this with { DeadTime = Math.Clamp(Signed(DeadTime), 0, log.Longest) },
+            PathParameter.DeadTime => this with { DeadTime = Math.Round(Math.Clamp(Signed(DeadTime), 0, log.Longest), Digits) },
             PathParameter.Lag => this with { Lag = Time(Lag) },
             PathParameter.Sum => this with { Sum = Time(Sum) },
             PathParameter.Quick => this with { Quick = Time(Quick) },

@@ -20,7 +20,10 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
     public IReadOnlyList<Estimate> Run()
     {
         StartKind open = LagScan.OpenStart(_log.Log, _log.Window);
-        Estimate[] seeds = [.. ((StartKind[])[StartKind.Rest, open]).Select(Lags).OrderBy(seed => seed.Score)];
+        StartKind[] starts = lags.Hypothesis.IsStepTest
+            ? [StartKind.Rest, StartKind.Drifting]
+            : [.. Enum.GetValues<StartKind>().Where(start => start != StartKind.UnknownInput || start == open)];
+        Estimate[] seeds = [.. starts.Intersect([StartKind.Rest, open]).Select(Lags).OrderBy(seed => seed.Score)];
 
         // A load that wanders far makes a plant seem slower in free run than it is.
         if (LagScan.InBlocks(whole, seeds[0], output) is var finer && FinerBlocks * finer.Log.RowsPerBlock <= _log.RowsPerBlock)
@@ -43,7 +46,6 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
         }
 
         // A slow mode or a lead may be standing in for a start or a drift, so the best shape with neither is tried with those too.
-        StartKind[] starts = [.. Enum.GetValues<StartKind>().Where(start => start != StartKind.UnknownInput || start == open)];
         Estimate plain = _fitted.Where(fit => !fit.Hypothesis.Paths.Any(path => path.IsSlowToSettle)).MinBy(fit => fit.Score)!;
         foreach (Estimate leader in Leaders().Union([plain]))
         {
@@ -85,7 +87,7 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
             return refined;
         }
 
-        Hypothesis loaded = refined.Hypothesis with { Corner = Math.Max(refined.Hypothesis.Corner / 2, ScannedCorner) };
+        Hypothesis loaded = refined.Hypothesis.WithCorner(Math.Max(refined.Hypothesis.Corner / 2, ScannedCorner), _log);
         Estimate scanned = LagScan.Scan(lags.Target, loaded, onPath);
         return new[] { refined, scanned.Refined() }.MinBy(estimate => estimate.Score)!;
     }

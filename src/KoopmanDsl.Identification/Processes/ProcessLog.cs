@@ -53,7 +53,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
 
         long period = (total / Stretches) + 1, kept = MostValues / (drivers + outputs) / Stretches;
         List<double>[] columns = [.. Enumerable.Range(0, drivers + outputs).Select(_ => new List<double>())];
-        List<int> starts = [];
+        (List<int> starts, List<int?> missed) = ([], []);
         HashSet<int> declared = [];
         bool isBroken = true;
         foreach (Chunk chunk in data.Read())
@@ -66,6 +66,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
                 if (isKept && isBroken)
                 {
                     starts.Add(columns[0].Count);
+                    missed.Add(k == 0 && row % period > 0 ? chunk.Missed : null);
                     for (int i = 0; k == 0 && chunk.Before is { } before && i < columns.Length; i++)
                     {
                         double? rested = i < drivers ? before[i] : null;
@@ -83,9 +84,8 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
         }
 
         (int, int)[] episodes = [.. starts.Zip(starts.Skip(1).Append(columns[0].Count), (start, end) => (start, end - start))];
-        double[] Cleaned(List<double> column, int i) =>
-            i >= drivers && lifting.Automatic ? Spikes.Removed([.. column], episodes) : [.. column];
-        return new([.. columns.Select(Cleaned)], episodes) { Declared = declared };
+        ProcessLog log = new([.. columns.Select(column => column.ToArray())], episodes) { Declared = declared };
+        return lifting.Automatic ? ShortGaps.Bridged(log, drivers, missed).WithoutSpikes(drivers) : log;
 
         double Value(Chunk chunk, int k, int i) =>
             i < drivers ? chunk.Inputs.Span[(k * drivers) + i] : chunk.Outputs.Span[(k * outputs) + i - drivers];
@@ -149,4 +149,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
             ? all
             : [.. Enumerable.Range(0, most).Select(i => all[(int)(random.Uniform(i, i + 0.999) * all.Length / most)])];
     }
+
+    private ProcessLog WithoutSpikes(int drivers) =>
+        this with { Columns = [.. Columns.Select((column, signal) => signal < drivers ? column : Spikes.Removed(column, Episodes))] };
 }

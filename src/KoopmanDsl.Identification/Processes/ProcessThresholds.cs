@@ -6,6 +6,12 @@ internal static class ProcessThresholds
     /// <summary>More rows would cost time and change nothing: in a final fit, in the log that is searched, and in one trial.</summary>
     public const int FittedRows = 40_000, SearchedRows = 32_000, TrialRows = 6000;
 
+    /// <summary>Of a signal's span: what it usually moves by over a gap that is bridged, and the most. A line errs by less.</summary>
+    public const double UsualBridgedMove = 0.05, MostBridgedMove = 0.15;
+
+    /// <summary>In samples. A longer gap could hide a move and its undoing, or shift a step by more than a dead time is known to.</summary>
+    public const int LongestBridge = 64, MostMissedAtStep = 2;
+
     /// <summary>An error below this is the rounding of a log. Even an exact log leaves this much doubt.</summary>
     public const double RoundingError = 1e-5;
 

@@ -97,6 +97,7 @@ internal sealed class PlantSummary
 
         // A dead time may be 0, of which no ratio can be taken.
         Figure dead = Over(shape => Alike(shape).DeadTime + 1).Shifted(-1);
+        dead = dead.High > _longestEpisode ? dead.Unbounded() : dead;
         Figure rate = Over(shape => Alike(shape).Rate / _sampleTime);
         double effect = Math.Abs(own.Peak) * Span(driver) / Span(output);
         ResponseKind kind = own.IsUnstable ? ResponseKind.Unstable

@@ -63,7 +63,7 @@ internal sealed class Log
         double?[]? before = Options.Before is { Count: > 0 } ? Options.BySignal(Options.Before)[..Options.Inputs.Count] : null;
         foreach (ILogRun run in known.Plan.Runs)
         {
-            bool isFirst = true;
+            (bool isFirst, var gaps) = (true, new GapRuler());
             IEnumerable<RowBlock> rows = unwrapping.Follow(run.Read(pass));
             rows = Options.Detrend ? (DriftOf ?? this).TrendOf(run).Remove(rows) : rows;
             rows = pass.IsInspecting ? new Inspection(pass, namesFiles: _files.Length > 1).Follow(rows) : rows;
@@ -72,7 +72,8 @@ internal sealed class Log
                 // A gap within a run also starts an episode, but the plant did not rest there.
                 bool startsAtRest = chunk.StartsEpisode && (isFirst || Options.Episode is not null);
                 isFirst = false;
-                yield return startsAtRest ? chunk with { Before = before } : chunk;
+                Chunk measured = gaps.Measured(chunk);
+                yield return startsAtRest ? chunk with { Before = before } : measured;
             }
         }
 

@@ -6,6 +6,7 @@ internal static class TimeThresholds
     // In usual steps.
     public const double LongestStep = 1.5, ShortestStep = 0.25; // One lost sample makes 2, and jitter stays well inside.
     public const double MostJitter = 0.5; // A stamp that is further off is nearer to another sample's time.
+    public const double EarlyStamp = 0.25; // A stamp is seldom earlier than this, though it is often later.
     public const double SameScan = 0.02; // Stamps this near were taken in one scan.
     public const double SameRate = 0.02; // A declared sample time this near is the log's, rounded.
     public const double OtherRate = 0.05; // Two rates this far apart do not suit one model.

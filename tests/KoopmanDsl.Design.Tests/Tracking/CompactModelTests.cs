@@ -157,6 +157,80 @@ public class CompactModelTests
     }
 
     [Fact]
+    public void A_step_that_no_shape_fits_to_the_last_digit_of_a_quiet_sensor_is_not_taken_for_a_load()
+    {
+        // A propeller lifts an arm with dry friction, which first recoils. It comes to rest at about 0.8.
+        (double[] u, double[] y, double angle, double speed, double thrust) = (Step(3000, 160), Noise(3000, 1e-4), 0, 0, 0);
+        for (int k = 0; k < y.Length; k++)
+        {
+            y[k] += angle - (k > 160 ? 0.05 * Math.Exp((160 - k) / 40.0) * Math.Sin((k - 160) / 12.0) : 0);
+            thrust += (u[k] - thrust) / 30;
+            speed += 1e-4 * ((0.7 * thrust) - Math.Sin(angle) - (10 * speed) - (0.04 * Math.Tanh(1e4 * speed)));
+            angle += speed;
+        }
+
+        ResponsePath best = InUserUnits(Fit([u], [y]), 0, 0);
+
+        Assert.Equal(y[^1], best.Gain, 0.1);
+        Assert.Equal(y.Max(), best.Gain * new SampledPath(best).StepResponse(Array.IndexOf(y, y.Max()) - 160), 0.15);
+    }
+
+    [Fact]
+    public void A_slow_lag_that_a_lead_takes_back_does_not_slow_the_loop()
+    {
+        // Two slow lags side by side start off as one does, so only the dead time of 6 samples and the noise limit the loop.
+        double[] u = Step(3000, 100);
+        DataSet data = Data([u], [Sum(Lag(u, 0.6, 900, 6), Lag(u, 0.4, 200, 6), Noise(3000, 0.001))]);
+        ProcessModel model = ProcessFit.Run(Signals(1, 1), data);
+
+        Assert.Equal(2, model.Compact!.Value[0].Best[0].Order);
+        Assert.InRange(-1 / Math.Log(model.Window.Pole), 1, 30);
+    }
+
+    [Fact]
+    public void A_dead_time_that_is_held_at_zero_can_be_stored()
+    {
+        double[] u = Step(100, 10);
+        ProcessLog log = ProcessLog.Read(Signals(1, 1), Data([u], [u]), default);
+        var blocks = new BlockedLog(log, new(1, 0, 1, 0, [new(0, 1), new(0, 1)]), 1, 1);
+        ResponsePath path = new PathGuess(Shape.Lag, Lag: 5).Moved(PathParameter.DeadTime, 1e-31, blocks).Path;
+
+        Assert.Equal(0, ResponsePath.FromJson(path.ToJson()).DeadTime);
+    }
+
+    [Theory]
+    [InlineData("time")]
+    [InlineData(null)]
+    public void Lost_readings_and_late_stamps_do_not_cut_a_step_off_from_its_response(string? time)
+    {
+        double[] u = Step(900, 200), y = Sum(Lag(u, 2, 100, 30), Noise(900, 0.01));
+        string Line(int k) => (time is null ? "" : FormattableString.Invariant($"{k + (k % 50 == 0 ? 0.45 : k % 50 == 49 ? -0.1 : 0)},"))
+            + FormattableString.Invariant($"{u[k]},{(k % 70 is 3 or 4 or 5 ? double.NaN : y[k])}");
+        using var folder = new ScratchFolder();
+        DataSet data = Logged(folder, Enumerable.Range(0, 900).Select(Line).Prepend(time is null ? "u,y" : "time,u,y"), time);
+        ResponsePath best = InUserUnits(ProcessFit.Run(Signals(1, 1), data), 0, 0);
+
+        Assert.Equal(2, best.Gain, 0.03);
+        Assert.Equal(30, best.DeadTime, 2.0);
+        Assert.Equal(100, best.Slowest, 3.0);
+    }
+
+    [Theory]
+    [InlineData(3, 0, 1)]
+    [InlineData(3, 1, 2)]
+    [InlineData(200, 0, 2)]
+    [InlineData(-300, 0, 2)]
+    public void Only_a_short_gap_with_no_jump_is_bridged(int pause, double jump, int episodes)
+    {
+        string Line(int k) => FormattableString.Invariant($"{k + (k < 300 ? 0 : pause)},1,{(k / 600.0) + (k < 300 ? 0 : jump)}");
+        using var folder = new ScratchFolder();
+        DataSet data = Logged(folder, Enumerable.Range(0, 600).Select(Line).Prepend("time,u,y"), "time");
+        var log = ProcessLog.Read(Signals(1, 1), data, default);
+
+        Assert.Equal((episodes, episodes == 1 ? 600 + pause : 600), (log.Episodes.Count, log.Rows));
+    }
+
+    [Fact]
     public void A_dead_time_that_is_too_long_for_the_law_is_named()
     {
         double[] u = Step(2000, 200);
@@ -208,6 +282,13 @@ public class CompactModelTests
     {
         static double[] Rows(double[][] columns) => [.. columns[0].SelectMany((_, k) => columns.Select(column => column[k]))];
         return DataSet.FromEpisodes(inputs.Length, outputs.Length, [new(Rows(inputs), Rows(outputs))]);
+    }
+
+    private static DataSet Logged(ScratchFolder folder, IEnumerable<string> lines, string? time)
+    {
+        string path = Path.Combine(folder.Path, "log.csv");
+        File.WriteAllLines(path, lines);
+        return DataSet.FromLog(new(path, ["u"], ["y"]) { Time = time });
     }
 
     private static ProcessModel Fit(double[][] inputs, double[][] outputs) =>

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Identification.Summary;
 using MathNet.Numerics.Statistics;
@@ -101,6 +102,8 @@ internal sealed class Doubts(PlantSummary plant, ProcessLog log, PlantWording wo
 
         return missed switch
         {
+            > Unpredicted when StepClaim.HasFewMoves(log, plant.Model.Window.Inputs) =>
+                new($"the few steps of the log explain little of how {name} moves", Remedy.FewSteps, IsGrave: true),
             > 1 => new($"the model's free run misses {name} by more than it moves", Remedy.Quieter),
             > LooseRun => new($"the inputs explain only part of how {name} moves", Remedy.Quieter),
             _ => null,

@@ -46,7 +46,7 @@ internal sealed class PlantWording(PlantSummary plant, bool hasClock)
         double Step(double value) =>
             RoundNumbers.Step(Math.Min((figure.High - figure.Low) / 4, Math.Max(Math.Abs(value), Math.Abs(figure.Value)) / 10));
         string End(double value, Func<double, double> round) =>
-            Step(value) is > 0 and double step && double.IsFinite(step) ? Number(round(value / step) * step, 6) : Number(value);
+            Step(value) is > 0 and double step && double.IsFinite(step) ? Number((round(value / step) * step) + 0, 6) : Number(value);
         string range = (double.IsFinite(figure.Low), double.IsFinite(figure.High)) switch
         {
             (true, true) => $"{End(figure.Low, Math.Floor)} to {End(figure.High, Math.Ceiling)}",

@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
@@ -19,12 +20,22 @@ internal static class TrackingRefusal
     {
         string Doubt() => InputsTogether(problem) ?? NoEffect(problem, allowed) ?? SameEffect(problem, allowed)
             ?? "the inputs move too little beside the noise and the drift of the readings. " + TrackingFindings.RecordMore;
-        string cause = OfActuators(problem, model) ?? OfSearch(problem, search, allowed) ?? Uncertain + Doubt();
+        string cause = OfActuators(problem, model) ?? OfStart(problem, model) ?? OfSearch(problem, search, allowed) ?? Uncertain + Doubt();
         return new(Fault.Infeasible, cause);
     }
 
     private static string? OfActuators(TrackingProblem problem, ProcessModel model) =>
         ActuatorWording.Warnings(problem.Spec.Lifting, model).Select(fault => $"No law could be proven. {fault.Message}").FirstOrDefault();
+
+    /// <summary>A few moves cannot make up for a first one that the log does not show.</summary>
+    private static string? OfStart(TrackingProblem problem, ProcessModel model)
+    {
+        (ProcessLog log, int inputs) = (problem.Windows.Log.Log, problem.Window.Inputs);
+        bool startsInMotion = model.Compact?.Any(response => response.Start is not (StartKind.Rest or StartKind.Drifting)) ?? false;
+        return (from input in Enumerable.Range(0, inputs)
+                where startsInMotion && StepClaim.HasFewMoves(log, inputs) && !StepClaim.KnowsRest(log, input)
+                select TrackingValidation.AskForBefore(problem.Spec.Lifting.Inputs[input])).FirstOrDefault();
+    }
 
     private static string? OfSearch(TrackingProblem problem, LawSearch search, IReadOnlyList<Matrix<double>> allowed)
     {
