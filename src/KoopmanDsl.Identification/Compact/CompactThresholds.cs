@@ -72,6 +72,7 @@ internal static class CompactThresholds
     public const double MemoryPerDeadTime = 0.5; // The filter's time constant, of the apparent dead time: a loop's own is about 1.
     public const double MemoryPerNoiseTime = 2.2; // The like, of the time in which noise lets a loop act.
     public const double MemoryPerLag = 0.6, ShortestMemory = 0.4; // Its most, of the slowest lag, and its least, in samples.
+    public const double CancellingLead = 0.3; // Of a lag. With a longer lead the two lose at most 33 degrees of phase.
     public const double MemoryGrowth = 1.1; // From one trial to the next. A loop does not notice less.
     public const double NoiseMoves = 0.02; // Of an input's range: what a design lets noise move it by, unless it is told otherwise.
     public const double LeastNoise = 0.0015, WidestRange = 20; // Beside signals of ±1: a design assumes no better sensor or wider input.

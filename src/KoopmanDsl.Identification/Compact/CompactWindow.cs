@@ -46,11 +46,7 @@ internal static class CompactWindow
     private static double Memory(Estimate fit, double noise, LiftingSpec lifting)
     {
         (ResponsePath main, Signal input) = (fit.Paths[fit.MainInput], lifting.Inputs[fit.MainInput]);
-        ResponsePath prompt = main.LagShare == 0 ? main : main with { Lag = 0 };
-        double lags = prompt.Lag + prompt.Sum, slowest = Math.Min(prompt.Slowest, lags);
-
-        // A second lag acts as a dead time, as far as no lead takes it back.
-        double quicker = Math.Max(Math.Min(Math.Max(lags - slowest, main.Quick), slowest) - Math.Max(main.Lead, 0), 0);
+        double quicker = QuickerLags(main.LagShare == 0 ? main : main with { Lag = 0 });
         double apparentDeadTime = main.DeadTime + quicker + Math.Clamp(-main.Lead, 0, 2 * quicker);
 
         // Nor can a loop be quicker than the time in which the moves that noise may cause undo that noise, averaged over that time.
@@ -65,6 +61,16 @@ internal static class CompactWindow
         // An observer that is slower than the plant itself would have to undo its own lag.
         double memory = Math.Max(MemoryPerDeadTime * apparentDeadTime, MemoryPerNoiseTime * quickest);
         return Math.Min(memory, MemoryPerLag * main.Slowest);
+    }
+
+    /// <summary>The lags that act as a dead time: all but the slowest, and the next one if a lead takes that back.</summary>
+    private static double QuickerLags(ResponsePath path)
+    {
+        double lags = path.Lag + path.Sum, slowest = Math.Min(path.Slowest, lags);
+        double ofPair = Math.Min((path with { Lag = 0 }).Slowest, path.Sum);
+        double[] times = [.. ((double[])[path.Lag, ofPair, path.Sum - ofPair]).OrderDescending()];
+        bool isTakenBack = path.Sum >= 4 * path.Quick && path.Lead > CancellingLead * times[1];
+        return isTakenBack ? times[2] : Math.Min(Math.Max(lags - slowest, path.Quick), slowest);
     }
 
     /// <summary>The pole of about this time constant, in a few digits.</summary>

@@ -18,7 +18,7 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
 
     /// <summary>The best fit, then the plants at the edge of what the data allow.</summary>
     public IEnumerable<ResponsePath[]> Plants() =>
-        _others.Prepend(_best).Concat(NoEffect()).Select(other => other.Paths)
+        _others.Where(other => !TurnsRoundLate(other)).Prepend(_best).Concat(NoEffect()).Select(other => other.Paths)
             .Concat(OtherGains()).Concat(UnseenBends()).Concat(OtherTimes()).Take(CompactResponse.MostPlants);
 
     /// <summary>An input whose effect depends on which start is taken, where none was declared.</summary>
@@ -30,8 +30,8 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
 
     /// <summary>Whether a model in which the main input's effect turns round fits better, though not by enough for its price.</summary>
     /// <remarks>A load can mimic such a slow mode, and the loop would not survive it.</remarks>
-    public bool MayReverse() => _best.MainInput is var input
-        && ranked.Any(other => other.Gains[input] * _best.Gains[input] < 0 && other.Deviance < _best.Deviance - ReversalHinted);
+    public bool MayReverse() => _others.Any(TurnsRoundLate) || (_best.MainInput is var input
+        && ranked.Any(other => other.Gains[input] * _best.Gains[input] < 0 && other.Deviance < _best.Deviance - ReversalHinted));
 
     /// <summary>The fits with another start that are about as good.</summary>
     /// <remarks>
@@ -51,6 +51,10 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
         Estimate earlier = _best.For(_best.Hypothesis.With(input, guess) with { Start = StartKind.UnknownInput });
         return earlier.Deviance < _best.Deviance + AboutAsGood ? others.Append(earlier) : others;
     }
+
+    /// <summary>Whether a fit makes the same main move, and only then goes the other way. No law covers that, so it is warned of.</summary>
+    private bool TurnsRoundLate(Estimate other) =>
+        _best.MainInput is var input && other.Gains[input] * _best.Gains[input] < 0 && !Disagrees(other, input);
 
     /// <summary>The static gain of a slow plant is never known, so they are compared where the best has made its main move.</summary>
     private bool Disagrees(Estimate other, int input)

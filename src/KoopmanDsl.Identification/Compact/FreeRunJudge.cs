@@ -24,9 +24,12 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
             return MarginOfUnstable(lifting, model, terms);
         }
 
-        // A load can stand in for much of a plant's curvature, so the errors count a little as they are, too.
+        // A load can stand in for much of a plant's curvature, so the errors count a little as they are, too. A load has about one
+        // new value in each response time, and a large model's terms can fit those few.
+        ResponsePath main = compact.Paths[compact.MainInput];
+        double weight = Math.Min(BareWeight, compact.Log.RowsPerBlock / (main.DeadTime + main.Slowest));
         double bare = Bare(Errors(run.Outputs[output]), Load(StartKind.Settling)) - Bare(compact.Unexplained(), compact.Hypothesis);
-        return Math.Min(Score(run.Outputs[output], terms), OwnScore(model)) - compact.Score + (BareWeight * bare);
+        return Math.Min(Score(run.Outputs[output], terms), OwnScore(model)) - compact.Score + (weight * bare);
     }
 
     /// <summary>A large model whitens its errors itself, and may do so better than a load can. That shows only row by row.</summary>

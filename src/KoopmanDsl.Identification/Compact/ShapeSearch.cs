@@ -155,7 +155,7 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
                 Keep(leader.For(leader.Hypothesis.With(input, guess)).Refined(input));
 
                 // A command that comes back from beyond a clip looks like a long dead time, and then the start must be wrong too.
-                if (kind != ActuatorKind.Bent && leader.Hypothesis.Start != StartKind.Rest)
+                if (kind != ActuatorKind.Bent && leader.Hypothesis is { Start: not StartKind.Rest, IsStepTest: false })
                 {
                     Hypothesis prompt = leader.Hypothesis.With(input, guess with { DeadTime = guess.DeadTime / 8 });
                     Keep(leader.For(prompt with { Start = LagScan.OpenStart(_log.Log, _log.Window) }).Refined(input));

@@ -1,3 +1,4 @@
+using KoopmanDsl.Model;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -90,7 +91,7 @@ internal sealed class SlopeBound
     }
 
     /// <summary>For a sine of each frequency on each input: what each band adds to the bound, over the squared error.</summary>
-    private IEnumerable<double[]> Coverages(IReadOnlyList<ResponsePath> plant)
+    private IEnumerable<double[]> Coverages(EquatableArray<ResponsePath> plant)
     {
         // Where several inputs move at once their errors add, so each may use only its share of the bound.
         int shares = Math.Max(plant.Take(_window.Inputs).Count(path => path.Gain != 0), 1);
@@ -111,7 +112,7 @@ internal sealed class SlopeBound
     }
 
     /// <summary>The squared gain from w to each band of each signal, at its peak, in a quick loop and in a slow one.</summary>
-    private double[] Costs(IReadOnlyList<ResponsePath> best)
+    private double[] Costs(EquatableArray<ResponsePath> best)
     {
         SampledPath[] paths = [.. best.Take(_window.Inputs).Select(path => new SampledPath(path))];
         double Gain(double frequency) => paths.Select((path, i) => Math.Abs(best[i].Gain) * path.At(frequency).Magnitude).Max();

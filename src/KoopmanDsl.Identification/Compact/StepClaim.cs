@@ -19,10 +19,11 @@ internal static class StepClaim
     public static IReadOnlyList<Estimate> Preferred(
         ProcessLog log, IReadOnlyList<Estimate> likeliest, Func<Hypothesis, IReadOnlyList<Estimate>?> search)
     {
-        // A start explains as well as a step does, unless the plant is known to have rested.
+        // A start explains as well as a step does, unless it supposes an input that is known not to have been there.
         (Estimate first, int inputs) = (likeliest[0], likeliest[0].Log.Window.Inputs);
-        bool knowsRest = Enumerable.Range(0, inputs).All(input => KnowsRest(log, input));
-        double left = Spread(first, first.Unexplained(), knowsRest ? StartKind.Rest : first.Hypothesis.Start)
+        bool isFalseStart = first.Hypothesis.Start is StartKind.UnknownInput or StartKind.AnyState
+            && Enumerable.Range(0, inputs).All(input => KnowsRest(log, input));
+        double left = Spread(first, first.Unexplained(), isFalseStart ? StartKind.Rest : first.Hypothesis.Start)
             / Spread(first, first.Target.Readings, StartKind.Rest);
         if (left < LargeLoad || !HasFewMoves(log, inputs) || search(new([], StartKind.Rest) { IsStepTest = true }) is not { } all)
         {

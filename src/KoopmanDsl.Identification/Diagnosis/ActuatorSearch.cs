@@ -32,7 +32,9 @@ internal sealed class ActuatorSearch(IReadOnlyList<Estimate> fits, double margin
     private ActuatorFault? Clipping(int input)
     {
         double evidence = Math.Min(fits.First(fit => !Clips(fit, input)).Score - _best.Score, margin);
-        if (!(evidence > ClipEvidence))
+
+        // A level that is as far out as it may go has found no clip, only a slight misfit of the largest step.
+        if (!(evidence > ClipEvidence) || Math.Abs(_best.Hypothesis.Paths[input].Setting) >= CompactThresholds.MostBend)
         {
             return null;
         }

@@ -19,6 +19,7 @@ public class CaseLogTests
 
         Assert.InRange(pulses.Settling(servo, from: 58, to: 57.5), 0, 200);
         Assert.DoesNotContain(pulses.Data.GetWarnings().Concat(servo.Warnings), warning => warning.Kind is WarningKind.TwoLevels);
+        Assert.DoesNotContain(servo.Warnings, warning => warning.Kind is WarningKind.Actuator);
     }
 
     [Fact]
@@ -71,6 +72,15 @@ public class CaseLogTests
         Assert.InRange(path.DeadTime, 1, 6);
         Assert.Equal(3100, model.Window.Signals[0].ToUser(path.Ceiling), 100.0);
         Assert.InRange(cooler.Settling(cooler.Tune(), from: 10, to: 9.5), 0, 50);
+    }
+
+    [Fact]
+    public void A_large_model_does_not_win_by_fitting_a_load_that_wandered_under_a_few_bumps()
+    {
+        Case bumps = new("bumps-under-load.csv", new("u", 0, 100), "y", 1, new(0.97, 132, 18.6, 8, 0));
+        TrackingController servo = bumps.Tune();
+
+        Assert.InRange(bumps.Settling(servo, from: 45, to: 46), 0, 8 * (8 + (18.6 / 2)));
     }
 
     [Fact]
