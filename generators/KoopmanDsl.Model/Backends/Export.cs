@@ -44,9 +44,9 @@ internal sealed record Export(ReviewSheet Sheet, string Name)
     public static string SnakeCase(string name) => Regex.Replace(name, "(?<=[a-z0-9])(?=[A-Z])", "_").ToLowerInvariant();
 
     /// <summary>The shortest text that reads back as this number, with a decimal point.</summary>
-    public string Number(double value)
+    public static string Literal(double value, bool isSingle)
     {
-        string text = Sheet.Number(value);
+        string text = ReviewSheet.Number(value, isSingle);
         return text.Contains('.') ? text : text.Insert(text.IndexOf('E') is >= 0 and var exponent ? exponent : text.Length, ".0");
     }
 }

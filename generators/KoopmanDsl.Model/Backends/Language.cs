@@ -10,5 +10,9 @@ namespace KoopmanDsl.Model.Backends;
 internal sealed record Language(string Flag, Func<string, bool> IsReserved, Func<Export, IReadOnlyList<(string Name, string Text)>> Print)
 {
     public static IReadOnlyList<Language> All { get; } =
-        [new("c", CFiles.IsReserved, CFiles.Print), new("st", FunctionBlock.IsReserved, FunctionBlock.Print)];
+    [
+        new("c", CFiles.IsReserved, CFiles.Print),
+        new("st", FunctionBlock.IsReserved, FunctionBlock.Print),
+        new("plcopen", FunctionBlock.IsReserved, PlcOpenProject.Print),
+    ];
 }

@@ -30,8 +30,9 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
             ? new(file, design.Lifting, law, certificate)
             : null;
 
-    /// <summary>The fewest digits that read back as this number in the code's precision.</summary>
-    public string Number(double value) => IsSingle ? ((float)value).ToString("R", CultureInfo.InvariantCulture) : Numbers.Format(value);
+    /// <summary>The fewest digits that read back as this number in a precision.</summary>
+    public static string Number(double value, bool isSingle) =>
+        isSingle ? ((float)value).ToString("R", CultureInfo.InvariantCulture) : Numbers.Format(value);
 
     /// <summary>The lines hold users' text, so a back end must make each safe for its comments.</summary>
     public IEnumerable<string> Lines() =>
@@ -53,6 +54,8 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
 
     private static IEnumerable<string> Indented(string heading, IEnumerable<string> lines) =>
         lines.Select(line => "  " + line).Prepend(heading);
+
+    private string Number(double value) => Number(value, IsSingle);
 
     private IEnumerable<string> Signals()
     {

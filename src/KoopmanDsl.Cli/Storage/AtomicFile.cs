@@ -15,11 +15,11 @@ internal static class AtomicFile
     public static FileStream OpenRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
     /// <inheritdoc cref="WriteAll"/>
-    public static void Write(string path, string text) => WriteAll([(path, text)]);
+    public static void Write(string path, string text) => WriteAll([(path, Encoding.UTF8.GetBytes(text))]);
 
     /// <summary>Writes every file or none. They are put in place in the order given.</summary>
     /// <exception cref="IOException">One cannot be written. The message names it, the cause and the cure.</exception>
-    public static void WriteAll(IReadOnlyList<(string Path, string Text)> files)
+    public static void WriteAll(IReadOnlyList<(string Path, byte[] Content)> files)
     {
         List<string> temporaries = [];
         string Stage(string path, byte[] content)
@@ -42,7 +42,7 @@ internal static class AtomicFile
             // All that needs room comes first. The last file is never put back, so it needs no copy.
             PutInPlace([.. files.Select((file, i) => new Replacement(
                 file.Path,
-                New: Stage(file.Path, Encoding.UTF8.GetBytes(file.Text)),
+                New: Stage(file.Path, file.Content),
                 Old: i < files.Count - 1 && File.Exists(file.Path) ? Stage(file.Path, File.ReadAllBytes(file.Path)) : null))]);
         }
         finally

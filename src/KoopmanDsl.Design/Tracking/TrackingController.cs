@@ -33,7 +33,7 @@ public sealed class TrackingController
 
     internal DesignResult Result { get; }
 
-    /// <summary>One sample of the loop. If a set point or a reading is not finite, the inputs stay where they are.</summary>
+    /// <summary>One sample of the loop. The model bridges a lost reading, and a set point that is not finite holds the inputs.</summary>
     public void Step(ReadOnlySpan<double> setPoint, ReadOnlySpan<double> readings, Span<double> u)
     {
         KoopmanSpans.Require(setPoint, _program.Interface.SetPoints.Count);

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
@@ -7,6 +8,9 @@ namespace KoopmanDsl.Cli.Tests.Storage;
 /// <summary>The files of format 1, and ways to alter them.</summary>
 internal static class Fixtures
 {
+    /// <summary>It would end a string, an element, a comment or a section of XML, and start a format of C's.</summary>
+    public const string OddName = "\"]]></xhtml>&amp;-->%s";
+
     public static string Folder { get; } = FolderOf(1);
 
     public static string FolderOf(int format) =>
@@ -15,6 +19,12 @@ internal static class Fixtures
     public static string PathOf(string type) => Path.Combine(Folder, type + StoredFileName.Suffix);
 
     public static JsonNode Load(string type) => JsonNode.Parse(File.ReadAllText(PathOf(type)));
+
+    /// <summary>The text of a design whose input is <see cref="OddName"/>, and whose output would end a comment or a line.</summary>
+    public static string WithOddNames() => Load("Exact")
+        .With("declaration/lifting/system/inputs/0/name", JsonSerializer.Serialize(OddName))
+        .With("declaration/lifting/system/outputs/0/name", JsonSerializer.Serialize("*/ *) \u0001\n#error \\"))
+        .Resealed();
 
     /// <summary>The node at a path such as <c>proof/gain/0</c>.</summary>
     public static JsonNode At(this JsonNode root, string path) =>

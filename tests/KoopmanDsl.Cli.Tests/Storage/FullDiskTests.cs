@@ -59,7 +59,8 @@ public sealed class FullDiskTests : IDisposable
         (string old, string absent) = (_folder.Write("old.c", "old"), _folder.PathOf("absent.c"));
         string blocked = Directory.CreateDirectory(_folder.PathOf("blocked.h")).FullName;
 
-        IOException fault = Assert.Throws<IOException>(() => AtomicFile.WriteAll([(old, "new"), (absent, "new"), (blocked, "new")]));
+        byte[] text = [.. "new"u8];
+        IOException fault = Assert.Throws<IOException>(() => AtomicFile.WriteAll([(old, text), (absent, text), (blocked, text)]));
 
         Assert.Contains("blocked.h' cannot be written", fault.Message);
         Assert.Equal(["old.c: old"], Contents());

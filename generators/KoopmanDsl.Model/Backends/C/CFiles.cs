@@ -35,6 +35,8 @@ internal sealed class CFiles(Export export)
         return [($"{export.Name}.h", files.File(files.WriteHeader)), ($"{export.Name}.c", files.File(files.WriteSource))];
     }
 
+    public static string Macro(Export export, StatusFlag flag) => $"{export.Name}_{Export.SnakeCase(flag.Name)}".ToUpperInvariant();
+
     private string File(Action<CodeWriter, CPrinter> write)
     {
         CodeWriter code = new(0, CPrinter.Comment);
@@ -65,8 +67,6 @@ internal sealed class CFiles(Export export)
 
     private static string Reset(CPrinter c) => $"void {c.Global("reset")}({c.Global("state")} *state)";
 
-    private string Macro(StatusFlag flag) => $"{export.Name}_{Export.SnakeCase(flag.Name)}".ToUpperInvariant();
-
     private void WriteHeader(CodeWriter code, CPrinter c)
     {
         code.Lines($"#ifndef KOOPMAN_{Prefix}_H", $"#define KOOPMAN_{Prefix}_H");
@@ -81,7 +81,7 @@ internal sealed class CFiles(Export export)
         code.Section($"The flags of {c.Global(_program.Status.Name)}.");
         foreach (StatusFlag flag in StatusFlag.All)
         {
-            code.Line($"#define {Macro(flag)} {flag.Bit}", flag.Summary);
+            code.Line($"#define {Macro(export, flag)} {flag.Bit}", flag.Summary);
         }
 
         code.Gap();
@@ -192,7 +192,7 @@ internal sealed class CFiles(Export export)
         c.Write([.. _program.Status.Body, new Section(), new Declare(flags)]);
         foreach ((StatusFlag flag, Value isSet) in StatusFlag.All.Zip(_program.Status.Results, (flag, isSet) => (flag, isSet)))
         {
-            code.Lines(isSet is Truth { Holds: false } ? [] : [$"flags += ({c.Text(isSet)}) ? {Macro(flag)} : 0;"]);
+            code.Lines(isSet is Truth { Holds: false } ? [] : [$"flags += ({c.Text(isSet)}) ? {Macro(export, flag)} : 0;"]);
         }
 
         code.Line("return flags;");

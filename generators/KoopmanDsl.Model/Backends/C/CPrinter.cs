@@ -6,9 +6,14 @@ using KoopmanDsl.Symbolics.Expressions;
 namespace KoopmanDsl.Model.Backends.C;
 
 /// <summary>Prints statements as C99 that is also C++.</summary>
-internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(code)
+internal sealed class CPrinter(CodeWriter code, string prefix, bool isSingle) : BracePrinter(code)
 {
-    public string RealType => export.IsSingle ? "float" : "double";
+    public CPrinter(CodeWriter code, Export export)
+        : this(code, export.Name, export.IsSingle)
+    {
+    }
+
+    public string RealType => isSingle ? "float" : "double";
 
     /// <summary>Text for the inside of a comment: it opens and closes none, and holds no trigraph and no continued line.</summary>
     public static string Harmless(string text) =>
@@ -17,7 +22,7 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
     public static string Comment(string text) => $"/* {Harmless(text)} */";
 
     /// <summary>Whatever is not local starts with the export's name, so nothing hides a function of math.h or collides with one.</summary>
-    public string Global(string name) => $"{export.Name}_{Export.SnakeCase(name)}";
+    public string Global(string name) => $"{prefix}_{Export.SnakeCase(name)}";
 
     public string Field(Variable variable) =>
         $"{TypeOf(variable.Sort)} {Export.SnakeCase(variable.Name)}{(variable.IsArray ? $"[{variable.Length}]" : "")};";
@@ -61,7 +66,7 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
         Code.Lines(routine.Results.Select(Text).Select(give));
     }
 
-    protected override string Literal(double number) => export.Number(number) + (export.IsSingle ? "f" : "");
+    protected override string Literal(double number) => Export.Literal(number, isSingle) + (isSingle ? "f" : "");
 
     protected override string Name(Variable variable) => variable.Place switch
     {
@@ -73,16 +78,16 @@ internal sealed class CPrinter(CodeWriter code, Export export) : BracePrinter(co
     protected override Fragment Function(Operator op, Value[] operands)
     {
         string name = (op is Operator.Abs or Operator.Min or Operator.Max ? "f" : "") + op.ToString().ToLowerInvariant();
-        string call = $"{name}{(export.IsSingle ? "f" : "")}({string.Join(", ", operands.Select(Text))})";
+        string call = $"{name}{(isSingle ? "f" : "")}({string.Join(", ", operands.Select(Text))})";
 
         // fmin and fmax pass over a NaN, which in C# is their result.
         Value areNumbers = Test.All(operands.Select(x => new Test(Condition.Number, x)));
         return op is Operator.Min or Operator.Max
-            ? new($"{Text(areNumbers)} ? {call} : {(export.IsSingle ? "" : "(double)")}NAN", Binding.Choice)
+            ? new($"{Text(areNumbers)} ? {call} : {(isSingle ? "" : "(double)")}NAN", Binding.Choice)
             : new(call);
     }
 
-    protected override Fragment RoundDown(Value x) => new($"floor{(export.IsSingle ? "f" : "")}({Text(x)})");
+    protected override Fragment RoundDown(Value x) => new($"floor{(isSingle ? "f" : "")}({Text(x)})");
 
     // These two macros give an int, which MISRA C does not let stand for a truth.
     protected override Fragment IsFinite(string x) => new($"isfinite({x}) != 0", Binding.Comparison);

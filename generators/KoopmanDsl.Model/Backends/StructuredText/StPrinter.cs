@@ -80,7 +80,7 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
         }
     }
 
-    protected override string Literal(double number) => export.Number(number);
+    protected override string Literal(double number) => Export.Literal(number, export.IsSingle);
 
     protected override string Constant(Variable variable) => Name(variable);
 

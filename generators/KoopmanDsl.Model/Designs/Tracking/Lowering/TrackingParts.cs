@@ -37,7 +37,7 @@ internal sealed class TrackingParts
     public Operand[] Schedule { get; }
 
     /// <summary>The samples for which a reading may be lost before the controller gives up on it.</summary>
-    public int Timeout => Law.TimeoutSamples ?? Plant.Settling;
+    public int Timeout => Law.TimeoutSamples ?? Math.Max(Plant.Settling, WatchThresholds.ShortestTimeout);
 
     /// <summary>The signal of each reading: the outputs, then the disturbances.</summary>
     public int[] Read => [.. Outputs, .. Enumerable.Range(Window.Inputs, Window.Disturbances)];

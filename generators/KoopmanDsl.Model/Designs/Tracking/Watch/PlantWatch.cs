@@ -111,10 +111,12 @@ internal sealed class PlantWatch(TrackingParts parts)
             new Assign(kept.Stuck, 0),
         ];
         double hidden = (FrozenDeviations * noise) + (FrozenSpan * parts.Span(signal) * Leak(signal));
-        Value tolerance = Short(hidden * hidden) + kept.Finest;
+        Variable coarse = new("coarse"), tolerance = new("tolerance");
         Statement[] still =
         [
             new Assign(kept.Owed, kept.Owed - Move),
+            new Let(coarse, kept.Finest * (HiddenSteps * HiddenSteps)),
+            new Let(tolerance, Short(hidden * hidden) + kept.Finest + Value.Min(coarse, Short(Math.Pow(HiddenLoad * LoadMiss(signal), 2)))),
             new Let(isDue, Test.Any(new Real(NoisyReversals).IsBelow(kept.Restless), tolerance.IsBelow(kept.Owed * kept.Owed))),
             new Assign(kept.Stuck, new Select(isDue, kept.Stuck.Up(FrozenSamples), 0)),
         ];
@@ -127,8 +129,15 @@ internal sealed class PlantWatch(TrackingParts parts)
     }
 
     /// <summary>The model's error one step ahead for each unit by which an output rests off its place. An integrator has none.</summary>
-    private double Leak(int signal) => Math.Abs(1 - Enumerable.Range(0, parts.Window.Delay)
-        .Sum(age => parts.Expected(signal).Slopes[parts.Window.Entry(signal, age)][Monomial.One]));
+    private double Leak(int signal) => Math.Abs(1 - RestingSlope(signal, signal));
+
+    /// <summary>That error under a steady load of the whole range on every input.</summary>
+    private double LoadMiss(int signal) => Enumerable.Range(0, parts.Window.Inputs)
+        .Sum(input => Math.Abs(RestingSlope(signal, input)) * parts.Range(input) / parts.Window.Signals[input].Scale);
+
+    /// <summary>Of an output's prediction, as all the window's entries of one signal move together.</summary>
+    private double RestingSlope(int output, int signal) => Enumerable.Range(0, parts.Window.Delay)
+        .Sum(age => parts.Expected(output).Slopes[parts.Window.Entry(signal, age)][Monomial.One]);
 
     /// <summary>A running mean. Its callers keep the newest value above zero, since arithmetic on a vanishing number is slow.</summary>
     private static Value Blended(Variable mean, Value newest) => mean + ((newest - mean) * Newest);

@@ -49,6 +49,9 @@ internal static class WatchThresholds
     /// <summary>After a longer gap, the jump to the real reading is the model's drift, and must not be answered as a move.</summary>
     public const int ShortGap = 4;
 
+    /// <summary>The least timeout that is not declared, in samples. So even in the quickest loop a doubted jump never times out.</summary>
+    public const int ShortestTimeout = ShortGap + 1;
+
     /// <summary>A signal's scale is within √2 of half its span, and its centre is rounded, so its log lies within ± this.</summary>
     public const double LoggedReach = 1.5;
 
@@ -72,6 +75,12 @@ internal static class WatchThresholds
 
     /// <summary>And to a move of this share of the span besides, which a drifting load could hide from a coarse sensor.</summary>
     public const double FrozenSpan = 0.04;
+
+    /// <summary>The loop may cancel a load of this share of each input's range, and leave a coarse sensor where it was.</summary>
+    public const double HiddenLoad = 1.0 / 16;
+
+    /// <summary>But only one that is worth at most so many of the sensor's finest steps, so none is hidden from a fine one.</summary>
+    public const double HiddenSteps = 8;
 
     /// <summary>It is frozen after this share of the settling time. A sensor that is read less often than that is of no use.</summary>
     public const double FrozenSettlings = 0.5;

@@ -2,12 +2,13 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Modelling;
+using KoopmanDsl.Cli.Tests.Storage;
 using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Generators.Pipeline;
 using KoopmanDsl.Model.Backends;
 using KoopmanDsl.Model.Designs.Regulators;
 
-namespace KoopmanDsl.Cli.Tests.Storage;
+namespace KoopmanDsl.Cli.Tests.Exports;
 
 public sealed class ExportTests : IDisposable
 {
@@ -21,6 +22,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("Exact", "--to c", "exact.c exact.h", true)]
     [InlineData("Noisy", "--to st --name Ph_Loop", "Ph_Loop.st", true)]
     [InlineData("Lifted", "--to C", "lifted.c lifted.h", true)]
+    [InlineData("Lifted", "--to plcopen --single", "lifted.xml", true)]
     [InlineData("Refuted", "--to st", "refuted.st", false)]
     [InlineData("Baseline", "--to c --single", "baseline.c baseline.h", false)]
     public async Task Every_kind_of_design_is_exported_and_one_without_a_guarantee_says_so(
@@ -94,7 +96,12 @@ public sealed class ExportTests : IDisposable
     [Theory]
     [InlineData("ExactModel", "--to c", 1, "no controller")]
     [InlineData("Absent", "--to c", 1, "no such file")]
-    [InlineData("Exact", "--to rust", 2, "c or st")]
+    [InlineData("Exact", "--to rust", 2, "c, st, plcopen or fmu")]
+    [InlineData("ExactModel", "--to fmu", 1, "add --model")]
+    [InlineData("Exact", "--to c --model", 2, "--to fmu")]
+    [InlineData("Exact", "--to fmu --model --single", 2, "Leave out --single")]
+    [InlineData("Exact", "--to fmu --name string", 2, "string_loop")]
+    [InlineData("Exact", "--to plcopen --name pointer", 2, "pointer_loop")]
     [InlineData("Exact", "--to c --name ../up", 2, "must start with a letter")]
     [InlineData("Exact", "--to c --name math", 2, "math_loop")]
     [InlineData("Exact", "--to st --name Step", 2, "Step_loop")]

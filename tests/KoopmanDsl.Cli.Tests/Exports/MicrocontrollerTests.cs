@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace KoopmanDsl.Cli.Tests.Storage;
+namespace KoopmanDsl.Cli.Tests.Exports;
 
 public class MicrocontrollerTests
 {
