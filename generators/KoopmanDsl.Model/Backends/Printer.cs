@@ -103,6 +103,12 @@ internal abstract class Printer(CodeWriter code, Syntax syntax)
     /// <summary>The label of a term that is one of a longer product, which its own line does not show.</summary>
     protected static string? Note(Addend addend) => addend.Label is { } label && label.IndexOfAny(['*', '^']) >= 0 ? label : null;
 
+    /// <summary>Whether a sum is a single multiply-add, which takes a single line.</summary>
+    protected static bool IsOneStep(LetSum sum) => sum.Addends is [{ Operand: null }, _];
+
+    protected static string? Notes(LetSum sum) =>
+        sum.Addends.Select(Note).OfType<string>().ToArray() is [_, ..] notes ? string.Join(", ", notes) : null;
+
     /// <summary>A sum in plain arithmetic, a term to a line.</summary>
     protected virtual void WriteSum(string start, LetSum sum)
     {
@@ -114,6 +120,12 @@ internal abstract class Printer(CodeWriter code, Syntax syntax)
                 Print(addend.Operand is null ? factor : new Operation(Operator.Multiply, factor, addend.Operand)).Within(Binding.Sum);
             return index == 0 ? term : $"{(isNegative ? '-' : '+')} {term}";
         })];
+        if (IsOneStep(sum))
+        {
+            code.Line($"{start} {terms[0]} {terms[1]};", Notes(sum));
+            return;
+        }
+
         WriteTerms(start, terms, [.. sum.Addends.Select(Note)]);
     }
 
@@ -126,7 +138,7 @@ internal abstract class Printer(CodeWriter code, Syntax syntax)
         WriteTerms(start, terms, [comment, .. new string?[terms.Length - 1]]);
     }
 
-    protected void WriteTerms(string start, string[] terms, string?[] notes)
+    private void WriteTerms(string start, string[] terms, string?[] notes)
     {
         if (terms.Length == 1)
         {

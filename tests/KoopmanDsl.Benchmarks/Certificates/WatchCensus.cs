@@ -12,7 +12,7 @@ internal static class WatchCensus
 
     public const ControllerStatus Alarms = LostReading | PlantChanged | FrozenReading;
 
-    /// <summary>The manual's seeds. None of them was used while the watch was developed.</summary>
+    /// <summary>The manual's plants.</summary>
     private const int UsualCount = 200, UsualFirstSeed = 200_000;
 
     public static int Run(string[] args)

@@ -25,6 +25,17 @@ public sealed class FmuTests : IDisposable
         AssertControls(Stored(type), flags);
 
     [SkippableTheory]
+    [InlineData("--pid")]
+    public async Task So_does_one_that_was_just_tuned(string flags)
+    {
+        string log = _folder.Write("log.csv", ToolRun.FirstOrderLog(400)), design = _folder.PathOf("Servo.koopman.json");
+        ToolRun tuned = await ToolRun.Of("tune", log, $"--inputs u --outputs y --limits u=-1:1 --sample-time 0.5 {flags} -o", design);
+        Assert.True(tuned.Code == 0, tuned.Error);
+
+        await AssertControls(design, "");
+    }
+
+    [SkippableTheory]
     [InlineData("Acid")]
     [InlineData("ValveModel")]
     [InlineData("StateModel")]

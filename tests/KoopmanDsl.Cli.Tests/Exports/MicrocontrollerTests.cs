@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace KoopmanDsl.Cli.Tests.Exports;
 
@@ -23,6 +24,8 @@ public class MicrocontrollerTests
         await process.WaitForExitAsync();
 
         Assert.True(process.ExitCode == 0, printed);
-        Assert.Matches(@"(?s)bytes of flash, and 0 of static RAM.*Every set point was held", printed);
+        Match result = Regex.Match(printed, @"(?s)(\d+) bytes of flash, and 0 of static RAM.*Every set point was held");
+        Assert.True(result.Success, printed);
+        Assert.InRange(int.Parse(result.Groups[1].Value, provider: null), 1, 5999);
     }
 }

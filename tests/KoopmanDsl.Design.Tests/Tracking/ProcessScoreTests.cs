@@ -39,7 +39,7 @@ public class ProcessScoreTests
             return u;
         });
 
-        Assert.Equal(design.ScoreOn(process).Mean, score.Mean, 1e-6);
+        Assert.Equal(process.Score(new TrackingStepper(design.RunningLaw(spec)).Step).Mean, score.Mean, 1e-6);
     }
 
     [Fact]

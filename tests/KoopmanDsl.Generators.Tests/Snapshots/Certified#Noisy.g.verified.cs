@@ -629,9 +629,8 @@ file static class NoisyFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Law(double u_1, double y_1)
     {
-        double numerator0 =
-            double.MultiplyAddEstimate(-2.0313791395267486, y_1,
-            -0.9240890334118247 * u_1);
+        double numerator0 = -0.9240890334118247 * u_1;
+        numerator0 = double.MultiplyAddEstimate(-2.0313791395267486, y_1, numerator0);
 
         return numerator0;
     }
@@ -648,13 +647,10 @@ file static class NoisyFormulas
     // The model's next reading, from the window and the inputs. All are deviations.
     public static double Predict(double u_1, double y_1, double u_cause)
     {
-        double predictDrift =
-            double.MultiplyAddEstimate(1.0978100610513588, y_1,
-            0.49940136770610566 * u_1);
+        double predictDrift = 0.49940136770610566 * u_1;
+        predictDrift = double.MultiplyAddEstimate(1.0978100610513588, y_1, predictDrift);
 
-        double next =
-            double.MultiplyAddEstimate(-0.0041819167375521495, u_cause,
-            predictDrift);
+        double next = double.MultiplyAddEstimate(-0.0041819167375521495, u_cause, predictDrift);
 
         return next;
     }
@@ -664,13 +660,11 @@ file static class NoisyFormulas
     {
         double z0 = 0.5691419601587425 * u_1;
 
-        double z1 =
-            double.MultiplyAddEstimate(1.7442630630576488, y_1,
-            0.9499393893131296 * u_1);
+        double z1 = 0.9499393893131296 * u_1;
+        z1 = double.MultiplyAddEstimate(1.7442630630576488, y_1, z1);
 
-        double v =
-            double.MultiplyAddEstimate(z1, z1,
-            z0 * z0);
+        double v = z0 * z0;
+        v = double.MultiplyAddEstimate(z1, z1, v);
 
         return v;
     }

@@ -66,20 +66,14 @@ partial class Model
         double observable0 = ModelFormulas.Observable0(xi[0]);
         double torque_0 = u[0];
 
-        double sum2 =
-            double.MultiplyAddEstimate(-0.193, torque_0, // angle^2*torque
-            0.272); // angle^2
-        double sum1 =
-            double.MultiplyAddEstimate(sum2, angle_0,
-            double.MultiplyAddEstimate(-0.331, torque_0, // angle*torque
-            -0.389));
-        double sum3 =
-            double.MultiplyAddEstimate(0.386, torque_0, // Wave*torque
-            -0.067);
-        double row0 =
-            double.MultiplyAddEstimate(sum3, observable0,
-            double.MultiplyAddEstimate(sum1, angle_0,
-            0.202 * torque_0));
+        double sum2 = double.MultiplyAddEstimate(-0.193, torque_0, 0.272); // angle^2, angle^2*torque
+        double sum1 = -0.389;
+        sum1 = double.MultiplyAddEstimate(-0.331, torque_0, sum1); // angle*torque
+        sum1 = double.MultiplyAddEstimate(sum2, angle_0, sum1);
+        double sum3 = double.MultiplyAddEstimate(0.386, torque_0, -0.067); // Wave*torque
+        double row0 = 0.202 * torque_0;
+        row0 = double.MultiplyAddEstimate(sum1, angle_0, row0);
+        row0 = double.MultiplyAddEstimate(sum3, observable0, row0);
         y[0] = row0;
     }
 
@@ -98,52 +92,31 @@ partial class Model
         double psi2 = z[2];
         double torque_0 = u[0];
 
-        double sum1 =
-            double.MultiplyAddEstimate(-0.331, torque_0, // angle*torque
-            -0.389);
-        double sum2 =
-            double.MultiplyAddEstimate(-0.193, torque_0, // angle^2*torque
-            0.272); // angle^2
-        double sum3 =
-            double.MultiplyAddEstimate(0.386, torque_0, // Wave*torque
-            -0.067);
-        double row0 =
-            double.MultiplyAddEstimate(sum3, psi2,
-            double.MultiplyAddEstimate(sum2, psi1,
-            double.MultiplyAddEstimate(sum1, psi0,
-            0.202 * torque_0)));
+        double sum1 = double.MultiplyAddEstimate(-0.331, torque_0, -0.389); // angle*torque
+        double sum2 = double.MultiplyAddEstimate(-0.193, torque_0, 0.272); // angle^2, angle^2*torque
+        double sum3 = double.MultiplyAddEstimate(0.386, torque_0, -0.067); // Wave*torque
+        double row0 = 0.202 * torque_0;
+        row0 = double.MultiplyAddEstimate(sum1, psi0, row0);
+        row0 = double.MultiplyAddEstimate(sum2, psi1, row0);
+        row0 = double.MultiplyAddEstimate(sum3, psi2, row0);
         next[0] = row0;
 
-        double sum4 =
-            double.MultiplyAddEstimate(0.217, torque_0, // angle*torque
-            0.444);
-        double sum5 =
-            double.MultiplyAddEstimate(-0.486, torque_0, // angle^2*torque
-            0.142); // angle^2
-        double sum6 =
-            double.MultiplyAddEstimate(0.306, torque_0, // Wave*torque
-            -0.252);
-        double row1 =
-            double.MultiplyAddEstimate(sum6, psi2,
-            double.MultiplyAddEstimate(sum5, psi1,
-            double.MultiplyAddEstimate(sum4, psi0,
-            -0.407 * torque_0)));
+        double sum4 = double.MultiplyAddEstimate(0.217, torque_0, 0.444); // angle*torque
+        double sum5 = double.MultiplyAddEstimate(-0.486, torque_0, 0.142); // angle^2, angle^2*torque
+        double sum6 = double.MultiplyAddEstimate(0.306, torque_0, -0.252); // Wave*torque
+        double row1 = -0.407 * torque_0;
+        row1 = double.MultiplyAddEstimate(sum4, psi0, row1);
+        row1 = double.MultiplyAddEstimate(sum5, psi1, row1);
+        row1 = double.MultiplyAddEstimate(sum6, psi2, row1);
         next[1] = row1;
 
-        double sum7 =
-            double.MultiplyAddEstimate(-0.437, torque_0, // angle*torque
-            0.49);
-        double sum8 =
-            double.MultiplyAddEstimate(0.025, torque_0, // angle^2*torque
-            0.155); // angle^2
-        double sum9 =
-            double.MultiplyAddEstimate(0.494, torque_0, // Wave*torque
-            0.115);
-        double row2 =
-            double.MultiplyAddEstimate(sum9, psi2,
-            double.MultiplyAddEstimate(sum8, psi1,
-            double.MultiplyAddEstimate(sum7, psi0,
-            -0.118 * torque_0)));
+        double sum7 = double.MultiplyAddEstimate(-0.437, torque_0, 0.49); // angle*torque
+        double sum8 = double.MultiplyAddEstimate(0.025, torque_0, 0.155); // angle^2, angle^2*torque
+        double sum9 = double.MultiplyAddEstimate(0.494, torque_0, 0.115); // Wave*torque
+        double row2 = -0.118 * torque_0;
+        row2 = double.MultiplyAddEstimate(sum7, psi0, row2);
+        row2 = double.MultiplyAddEstimate(sum8, psi1, row2);
+        row2 = double.MultiplyAddEstimate(sum9, psi2, row2);
         next[2] = row2;
     }
 

@@ -529,40 +529,30 @@ file static class RegulatorFormulas
         double psi1 = angle_0 * angle_0; // angle^2
         double psi2 = Observable0(angle_0); // Wave
 
-        double sum1 =
-            double.MultiplyAddEstimate(-0.453, angle_0, // angle^2
-            -0.345);
-        double sum2 =
-            double.MultiplyAddEstimate(-0.194, psi1, // angle^4
-            double.MultiplyAddEstimate(-0.285, angle_0, // angle^3
-            -0.415)); // angle^2
-        double sum3 =
-            double.MultiplyAddEstimate(-0.28, psi2, // Wave^2
-            double.MultiplyAddEstimate(0.376, psi1, // angle^2*Wave
-            double.MultiplyAddEstimate(-0.188, angle_0, // angle*Wave
-            -0.012)));
-        double numerator0 =
-            double.MultiplyAddEstimate(sum3, psi2,
-            double.MultiplyAddEstimate(sum2, psi1,
-            sum1 * angle_0));
+        double sum1 = double.MultiplyAddEstimate(-0.453, angle_0, -0.345); // angle^2
+        double sum2 = -0.415; // angle^2
+        sum2 = double.MultiplyAddEstimate(-0.285, angle_0, sum2); // angle^3
+        sum2 = double.MultiplyAddEstimate(-0.194, psi1, sum2); // angle^4
+        double sum3 = -0.012;
+        sum3 = double.MultiplyAddEstimate(-0.188, angle_0, sum3); // angle*Wave
+        sum3 = double.MultiplyAddEstimate(0.376, psi1, sum3); // angle^2*Wave
+        sum3 = double.MultiplyAddEstimate(-0.28, psi2, sum3); // Wave^2
+        double numerator0 = sum1 * angle_0;
+        numerator0 = double.MultiplyAddEstimate(sum2, psi1, numerator0);
+        numerator0 = double.MultiplyAddEstimate(sum3, psi2, numerator0);
 
-        double sum4 =
-            double.MultiplyAddEstimate(-0.377, angle_0, // angle^2
-            -0.321);
-        double sum5 =
-            double.MultiplyAddEstimate(-0.113, psi1, // angle^4
-            double.MultiplyAddEstimate(-0.179, angle_0, // angle^3
-            0.456)); // angle^2
-        double sum6 =
-            double.MultiplyAddEstimate(0.337, psi2, // Wave^2
-            double.MultiplyAddEstimate(-0.492, psi1, // angle^2*Wave
-            double.MultiplyAddEstimate(-0.03, angle_0, // angle*Wave
-            0.274)));
-        double denominator =
-            double.MultiplyAddEstimate(sum6, psi2,
-            double.MultiplyAddEstimate(sum5, psi1,
-            double.MultiplyAddEstimate(sum4, angle_0,
-            50.0)));
+        double sum4 = double.MultiplyAddEstimate(-0.377, angle_0, -0.321); // angle^2
+        double sum5 = 0.456; // angle^2
+        sum5 = double.MultiplyAddEstimate(-0.179, angle_0, sum5); // angle^3
+        sum5 = double.MultiplyAddEstimate(-0.113, psi1, sum5); // angle^4
+        double sum6 = 0.274;
+        sum6 = double.MultiplyAddEstimate(-0.03, angle_0, sum6); // angle*Wave
+        sum6 = double.MultiplyAddEstimate(-0.492, psi1, sum6); // angle^2*Wave
+        sum6 = double.MultiplyAddEstimate(0.337, psi2, sum6); // Wave^2
+        double denominator = 50.0;
+        denominator = double.MultiplyAddEstimate(sum4, angle_0, denominator);
+        denominator = double.MultiplyAddEstimate(sum5, psi1, denominator);
+        denominator = double.MultiplyAddEstimate(sum6, psi2, denominator);
 
         return numerator0 / denominator;
     }
@@ -584,19 +574,16 @@ file static class RegulatorFormulas
 
         double z0 = -0.113 * angle_0;
 
-        double z1 =
-            double.MultiplyAddEstimate(-0.027, psi1, // angle^2
-            0.175 * angle_0);
+        double z1 = 0.175 * angle_0;
+        z1 = double.MultiplyAddEstimate(-0.027, psi1, z1); // angle^2
 
-        double z2 =
-            double.MultiplyAddEstimate(0.192, psi2,
-            double.MultiplyAddEstimate(-0.331, psi1, // angle^2
-            -0.147 * angle_0));
+        double z2 = -0.147 * angle_0;
+        z2 = double.MultiplyAddEstimate(-0.331, psi1, z2); // angle^2
+        z2 = double.MultiplyAddEstimate(0.192, psi2, z2);
 
-        double v =
-            double.MultiplyAddEstimate(z2, z2,
-            double.MultiplyAddEstimate(z1, z1,
-            z0 * z0));
+        double v = z0 * z0;
+        v = double.MultiplyAddEstimate(z1, z1, v);
+        v = double.MultiplyAddEstimate(z2, z2, v);
 
         return v;
     }

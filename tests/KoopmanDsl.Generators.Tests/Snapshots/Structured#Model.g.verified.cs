@@ -80,56 +80,42 @@ partial class Model
         double y_1 = xi[3];
         double u_0 = u[0];
 
-        double sum1 =
-            double.MultiplyAddEstimate(-0.474, u_2, // u_2^2
-            -0.113);
-        double sum2 =
-            double.MultiplyAddEstimate(-0.332, y_2, // y_2^2
-            double.MultiplyAddEstimate(-0.024, u_2, // u_2*y_2
-            0.337));
-        double sum3 =
-            double.MultiplyAddEstimate(-0.129, u_1, // u_1^2
-            double.MultiplyAddEstimate(-0.131, y_2, // u_1*y_2
-            double.MultiplyAddEstimate(-0.274, u_2, // u_2*u_1
-            -0.492)));
-        double sum5 =
-            double.MultiplyAddEstimate(0.216, u_2, // u_2^2*u
-            0.317); // u_2*u
-        double sum6 =
-            double.MultiplyAddEstimate(0.137, y_2, // y_2^2*u
-            double.MultiplyAddEstimate(-0.157, u_2, // u_2*y_2*u
-            0.037)); // y_2*u
-        double sum7 =
-            double.MultiplyAddEstimate(-0.062, u_1, // u_1^2*u
-            double.MultiplyAddEstimate(-0.487, y_2, // u_1*y_2*u
-            double.MultiplyAddEstimate(0.381, u_2, // u_2*u_1*u
-            0.071))); // u_1*u
-        double sum4 =
-            double.MultiplyAddEstimate(sum7, u_1,
-            double.MultiplyAddEstimate(sum6, y_2,
-            double.MultiplyAddEstimate(sum5, u_2,
-            0.451)));
-        double sum9 =
-            double.MultiplyAddEstimate(0.134, u_1, // u_1*y_1*u
-            double.MultiplyAddEstimate(-0.088, y_2, // y_2*y_1*u
-            double.MultiplyAddEstimate(-0.18, u_2, // u_2*y_1*u
-            -0.125))); // y_1*u
-        double sum10 =
-            double.MultiplyAddEstimate(-0.108, u_0, // y_1^2*u
-            -0.324); // y_1^2
-        double sum8 =
-            double.MultiplyAddEstimate(sum10, y_1,
-            double.MultiplyAddEstimate(sum9, u_0,
-            double.MultiplyAddEstimate(-0.194, u_1, // u_1*y_1
-            double.MultiplyAddEstimate(-0.061, y_2, // y_2*y_1
-            double.MultiplyAddEstimate(-0.378, u_2, // u_2*y_1
-            0.274)))));
-        double row0 =
-            double.MultiplyAddEstimate(sum8, y_1,
-            double.MultiplyAddEstimate(sum4, u_0,
-            double.MultiplyAddEstimate(sum3, u_1,
-            double.MultiplyAddEstimate(sum2, y_2,
-            sum1 * u_2))));
+        double sum1 = double.MultiplyAddEstimate(-0.474, u_2, -0.113); // u_2^2
+        double sum2 = 0.337;
+        sum2 = double.MultiplyAddEstimate(-0.024, u_2, sum2); // u_2*y_2
+        sum2 = double.MultiplyAddEstimate(-0.332, y_2, sum2); // y_2^2
+        double sum3 = -0.492;
+        sum3 = double.MultiplyAddEstimate(-0.274, u_2, sum3); // u_2*u_1
+        sum3 = double.MultiplyAddEstimate(-0.131, y_2, sum3); // u_1*y_2
+        sum3 = double.MultiplyAddEstimate(-0.129, u_1, sum3); // u_1^2
+        double sum5 = double.MultiplyAddEstimate(0.216, u_2, 0.317); // u_2*u, u_2^2*u
+        double sum6 = 0.037; // y_2*u
+        sum6 = double.MultiplyAddEstimate(-0.157, u_2, sum6); // u_2*y_2*u
+        sum6 = double.MultiplyAddEstimate(0.137, y_2, sum6); // y_2^2*u
+        double sum7 = 0.071; // u_1*u
+        sum7 = double.MultiplyAddEstimate(0.381, u_2, sum7); // u_2*u_1*u
+        sum7 = double.MultiplyAddEstimate(-0.487, y_2, sum7); // u_1*y_2*u
+        sum7 = double.MultiplyAddEstimate(-0.062, u_1, sum7); // u_1^2*u
+        double sum4 = 0.451;
+        sum4 = double.MultiplyAddEstimate(sum5, u_2, sum4);
+        sum4 = double.MultiplyAddEstimate(sum6, y_2, sum4);
+        sum4 = double.MultiplyAddEstimate(sum7, u_1, sum4);
+        double sum9 = -0.125; // y_1*u
+        sum9 = double.MultiplyAddEstimate(-0.18, u_2, sum9); // u_2*y_1*u
+        sum9 = double.MultiplyAddEstimate(-0.088, y_2, sum9); // y_2*y_1*u
+        sum9 = double.MultiplyAddEstimate(0.134, u_1, sum9); // u_1*y_1*u
+        double sum10 = double.MultiplyAddEstimate(-0.108, u_0, -0.324); // y_1^2, y_1^2*u
+        double sum8 = 0.274;
+        sum8 = double.MultiplyAddEstimate(-0.378, u_2, sum8); // u_2*y_1
+        sum8 = double.MultiplyAddEstimate(-0.061, y_2, sum8); // y_2*y_1
+        sum8 = double.MultiplyAddEstimate(-0.194, u_1, sum8); // u_1*y_1
+        sum8 = double.MultiplyAddEstimate(sum9, u_0, sum8);
+        sum8 = double.MultiplyAddEstimate(sum10, y_1, sum8);
+        double row0 = sum1 * u_2;
+        row0 = double.MultiplyAddEstimate(sum2, y_2, row0);
+        row0 = double.MultiplyAddEstimate(sum3, u_1, row0);
+        row0 = double.MultiplyAddEstimate(sum4, u_0, row0);
+        row0 = double.MultiplyAddEstimate(sum8, y_1, row0);
         y[0] = row0;
     }
 

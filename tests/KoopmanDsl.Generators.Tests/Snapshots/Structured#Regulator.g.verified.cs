@@ -525,29 +525,23 @@ file static class RegulatorFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Law(double u_2, double u_1, double y_2, double y_1)
     {
-        double sum1 =
-            double.MultiplyAddEstimate(0.083, u_2, // u_2^2
-            0.183);
-        double sum2 =
-            double.MultiplyAddEstimate(-0.304, y_2, // y_2^2
-            double.MultiplyAddEstimate(0.012, u_2, // u_2*y_2
-            -0.282));
-        double sum3 =
-            double.MultiplyAddEstimate(-0.118, u_1, // u_1^2
-            double.MultiplyAddEstimate(0.498, y_2, // u_1*y_2
-            double.MultiplyAddEstimate(0.159, u_2, // u_2*u_1
-            0.121)));
-        double sum4 =
-            double.MultiplyAddEstimate(-0.182, y_1, // y_1^2
-            double.MultiplyAddEstimate(0.372, u_1, // u_1*y_1
-            double.MultiplyAddEstimate(-0.414, y_2, // y_2*y_1
-            double.MultiplyAddEstimate(0.291, u_2, // u_2*y_1
-            -0.263))));
-        double numerator0 =
-            double.MultiplyAddEstimate(sum4, y_1,
-            double.MultiplyAddEstimate(sum3, u_1,
-            double.MultiplyAddEstimate(sum2, y_2,
-            sum1 * u_2)));
+        double sum1 = double.MultiplyAddEstimate(0.083, u_2, 0.183); // u_2^2
+        double sum2 = -0.282;
+        sum2 = double.MultiplyAddEstimate(0.012, u_2, sum2); // u_2*y_2
+        sum2 = double.MultiplyAddEstimate(-0.304, y_2, sum2); // y_2^2
+        double sum3 = 0.121;
+        sum3 = double.MultiplyAddEstimate(0.159, u_2, sum3); // u_2*u_1
+        sum3 = double.MultiplyAddEstimate(0.498, y_2, sum3); // u_1*y_2
+        sum3 = double.MultiplyAddEstimate(-0.118, u_1, sum3); // u_1^2
+        double sum4 = -0.263;
+        sum4 = double.MultiplyAddEstimate(0.291, u_2, sum4); // u_2*y_1
+        sum4 = double.MultiplyAddEstimate(-0.414, y_2, sum4); // y_2*y_1
+        sum4 = double.MultiplyAddEstimate(0.372, u_1, sum4); // u_1*y_1
+        sum4 = double.MultiplyAddEstimate(-0.182, y_1, sum4); // y_1^2
+        double numerator0 = sum1 * u_2;
+        numerator0 = double.MultiplyAddEstimate(sum2, y_2, numerator0);
+        numerator0 = double.MultiplyAddEstimate(sum3, u_1, numerator0);
+        numerator0 = double.MultiplyAddEstimate(sum4, y_1, numerator0);
 
         return numerator0;
     }
@@ -566,26 +560,22 @@ file static class RegulatorFormulas
     {
         double z0 = -0.01 * u_2;
 
-        double z1 =
-            double.MultiplyAddEstimate(0.035, u_1,
-            -0.447 * u_2);
+        double z1 = -0.447 * u_2;
+        z1 = double.MultiplyAddEstimate(0.035, u_1, z1);
 
-        double z2 =
-            double.MultiplyAddEstimate(-0.486, u_1,
-            double.MultiplyAddEstimate(0.052, y_2,
-            -0.48 * u_2));
+        double z2 = -0.48 * u_2;
+        z2 = double.MultiplyAddEstimate(0.052, y_2, z2);
+        z2 = double.MultiplyAddEstimate(-0.486, u_1, z2);
 
-        double z3 =
-            double.MultiplyAddEstimate(0.281, y_1,
-            double.MultiplyAddEstimate(0.113, u_1,
-            double.MultiplyAddEstimate(0.097, y_2,
-            0.2 * u_2)));
+        double z3 = 0.2 * u_2;
+        z3 = double.MultiplyAddEstimate(0.097, y_2, z3);
+        z3 = double.MultiplyAddEstimate(0.113, u_1, z3);
+        z3 = double.MultiplyAddEstimate(0.281, y_1, z3);
 
-        double v =
-            double.MultiplyAddEstimate(z3, z3,
-            double.MultiplyAddEstimate(z2, z2,
-            double.MultiplyAddEstimate(z1, z1,
-            z0 * z0)));
+        double v = z0 * z0;
+        v = double.MultiplyAddEstimate(z1, z1, v);
+        v = double.MultiplyAddEstimate(z2, z2, v);
+        v = double.MultiplyAddEstimate(z3, z3, v);
 
         return v;
     }

@@ -76,33 +76,29 @@ partial class Model
         double pump_0 = u[0] - 4.0;
         double valve_0 = u[1] - 0.5;
 
-        double row0Part1 =
-            double.MultiplyAddEstimate(-0.499, pump_0,
-            double.MultiplyAddEstimate(0.093, valve_2,
-            double.MultiplyAddEstimate(-0.414, pump_3,
-            double.MultiplyAddEstimate(-0.219, level_m_5,
-            double.MultiplyAddEstimate(0.291, valve_6,
-            0.083 * pump_7)))));
-        double row0Part2 =
-            double.MultiplyAddEstimate(0.217, valve_0,
-            double.MultiplyAddEstimate(0.033, level_m_2,
-            double.MultiplyAddEstimate(-0.182, valve_3,
-            double.MultiplyAddEstimate(0.372, pump_4,
-            double.MultiplyAddEstimate(-0.323, level_m_6,
-            0.159 * valve_7)))));
-        double row0Part3 =
-            double.MultiplyAddEstimate(-0.24, level_m_1,
-            double.MultiplyAddEstimate(0.364, pump_1,
-            double.MultiplyAddEstimate(0.334, level_m_3,
-            double.MultiplyAddEstimate(-0.304, valve_4,
-            double.MultiplyAddEstimate(-0.118, pump_5,
-            -0.297 * level_m_7)))));
-        double row0Part4 =
-            double.MultiplyAddEstimate(-0.21, valve_1,
-            double.MultiplyAddEstimate(-0.309, pump_2,
-            double.MultiplyAddEstimate(-0.429, level_m_4,
-            double.MultiplyAddEstimate(0.498, valve_5,
-            0.012 * pump_6))));
+        double row0Part1 = 0.083 * pump_7;
+        row0Part1 = double.MultiplyAddEstimate(0.291, valve_6, row0Part1);
+        row0Part1 = double.MultiplyAddEstimate(-0.219, level_m_5, row0Part1);
+        row0Part1 = double.MultiplyAddEstimate(-0.414, pump_3, row0Part1);
+        row0Part1 = double.MultiplyAddEstimate(0.093, valve_2, row0Part1);
+        row0Part1 = double.MultiplyAddEstimate(-0.499, pump_0, row0Part1);
+        double row0Part2 = 0.159 * valve_7;
+        row0Part2 = double.MultiplyAddEstimate(-0.323, level_m_6, row0Part2);
+        row0Part2 = double.MultiplyAddEstimate(0.372, pump_4, row0Part2);
+        row0Part2 = double.MultiplyAddEstimate(-0.182, valve_3, row0Part2);
+        row0Part2 = double.MultiplyAddEstimate(0.033, level_m_2, row0Part2);
+        row0Part2 = double.MultiplyAddEstimate(0.217, valve_0, row0Part2);
+        double row0Part3 = -0.297 * level_m_7;
+        row0Part3 = double.MultiplyAddEstimate(-0.118, pump_5, row0Part3);
+        row0Part3 = double.MultiplyAddEstimate(-0.304, valve_4, row0Part3);
+        row0Part3 = double.MultiplyAddEstimate(0.334, level_m_3, row0Part3);
+        row0Part3 = double.MultiplyAddEstimate(0.364, pump_1, row0Part3);
+        row0Part3 = double.MultiplyAddEstimate(-0.24, level_m_1, row0Part3);
+        double row0Part4 = 0.012 * pump_6;
+        row0Part4 = double.MultiplyAddEstimate(0.498, valve_5, row0Part4);
+        row0Part4 = double.MultiplyAddEstimate(-0.429, level_m_4, row0Part4);
+        row0Part4 = double.MultiplyAddEstimate(-0.309, pump_2, row0Part4);
+        row0Part4 = double.MultiplyAddEstimate(-0.21, valve_1, row0Part4);
         double row0 = row0Part1 + row0Part2 + (row0Part3 + row0Part4);
         y[0] = row0 + 1.0;
     }

@@ -576,58 +576,50 @@ file static class RegulatorFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Law(ReadOnlySpan<double> window, out double result0, out double result1)
     {
-        double numerator0Part1 =
-            double.MultiplyAddEstimate(0.432, window[20],
-            double.MultiplyAddEstimate(0.451, window[11],
-            double.MultiplyAddEstimate(0.223, window[8],
-            double.MultiplyAddEstimate(-0.157, window[16],
-            double.MultiplyAddEstimate(0.233, window[3],
-            -0.378 * window[0])))));
-        double numerator0Part2 =
-            double.MultiplyAddEstimate(-0.019, window[19],
-            double.MultiplyAddEstimate(0.278, window[9],
-            double.MultiplyAddEstimate(-0.365, window[6],
-            double.MultiplyAddEstimate(0.325, window[15],
-            -0.077 * window[1]))));
-        double numerator0Part3 =
-            double.MultiplyAddEstimate(-0.074, window[12],
-            double.MultiplyAddEstimate(-0.175, window[18],
-            double.MultiplyAddEstimate(-0.3, window[7],
-            double.MultiplyAddEstimate(-0.126, window[4],
-            0.382 * window[14]))));
-        double numerator0Part4 =
-            double.MultiplyAddEstimate(-0.147, window[13],
-            double.MultiplyAddEstimate(0.064, window[10],
-            double.MultiplyAddEstimate(-0.483, window[17],
-            double.MultiplyAddEstimate(0.265, window[5],
-            0.465 * window[2]))));
+        double numerator0Part1 = -0.378 * window[0];
+        numerator0Part1 = double.MultiplyAddEstimate(0.233, window[3], numerator0Part1);
+        numerator0Part1 = double.MultiplyAddEstimate(-0.157, window[16], numerator0Part1);
+        numerator0Part1 = double.MultiplyAddEstimate(0.223, window[8], numerator0Part1);
+        numerator0Part1 = double.MultiplyAddEstimate(0.451, window[11], numerator0Part1);
+        numerator0Part1 = double.MultiplyAddEstimate(0.432, window[20], numerator0Part1);
+        double numerator0Part2 = -0.077 * window[1];
+        numerator0Part2 = double.MultiplyAddEstimate(0.325, window[15], numerator0Part2);
+        numerator0Part2 = double.MultiplyAddEstimate(-0.365, window[6], numerator0Part2);
+        numerator0Part2 = double.MultiplyAddEstimate(0.278, window[9], numerator0Part2);
+        numerator0Part2 = double.MultiplyAddEstimate(-0.019, window[19], numerator0Part2);
+        double numerator0Part3 = 0.382 * window[14];
+        numerator0Part3 = double.MultiplyAddEstimate(-0.126, window[4], numerator0Part3);
+        numerator0Part3 = double.MultiplyAddEstimate(-0.3, window[7], numerator0Part3);
+        numerator0Part3 = double.MultiplyAddEstimate(-0.175, window[18], numerator0Part3);
+        numerator0Part3 = double.MultiplyAddEstimate(-0.074, window[12], numerator0Part3);
+        double numerator0Part4 = 0.465 * window[2];
+        numerator0Part4 = double.MultiplyAddEstimate(0.265, window[5], numerator0Part4);
+        numerator0Part4 = double.MultiplyAddEstimate(-0.483, window[17], numerator0Part4);
+        numerator0Part4 = double.MultiplyAddEstimate(0.064, window[10], numerator0Part4);
+        numerator0Part4 = double.MultiplyAddEstimate(-0.147, window[13], numerator0Part4);
         double numerator0 = numerator0Part1 + numerator0Part2 + (numerator0Part3 + numerator0Part4);
 
-        double numerator1Part1 =
-            double.MultiplyAddEstimate(-0.096, window[20],
-            double.MultiplyAddEstimate(-0.218, window[11],
-            double.MultiplyAddEstimate(0.123, window[8],
-            double.MultiplyAddEstimate(0.411, window[16],
-            double.MultiplyAddEstimate(0.039, window[3],
-            -0.066 * window[0])))));
-        double numerator1Part2 =
-            double.MultiplyAddEstimate(0.24, window[19],
-            double.MultiplyAddEstimate(0.043, window[9],
-            double.MultiplyAddEstimate(0.289, window[6],
-            double.MultiplyAddEstimate(-0.189, window[15],
-            0.168 * window[1]))));
-        double numerator1Part3 =
-            double.MultiplyAddEstimate(0.32, window[12],
-            double.MultiplyAddEstimate(-0.306, window[18],
-            double.MultiplyAddEstimate(-0.186, window[7],
-            double.MultiplyAddEstimate(0.304, window[4],
-            -0.372 * window[14]))));
-        double numerator1Part4 =
-            double.MultiplyAddEstimate(-0.425, window[13],
-            double.MultiplyAddEstimate(-0.355, window[10],
-            double.MultiplyAddEstimate(-0.408, window[17],
-            double.MultiplyAddEstimate(0.489, window[5],
-            -0.472 * window[2]))));
+        double numerator1Part1 = -0.066 * window[0];
+        numerator1Part1 = double.MultiplyAddEstimate(0.039, window[3], numerator1Part1);
+        numerator1Part1 = double.MultiplyAddEstimate(0.411, window[16], numerator1Part1);
+        numerator1Part1 = double.MultiplyAddEstimate(0.123, window[8], numerator1Part1);
+        numerator1Part1 = double.MultiplyAddEstimate(-0.218, window[11], numerator1Part1);
+        numerator1Part1 = double.MultiplyAddEstimate(-0.096, window[20], numerator1Part1);
+        double numerator1Part2 = 0.168 * window[1];
+        numerator1Part2 = double.MultiplyAddEstimate(-0.189, window[15], numerator1Part2);
+        numerator1Part2 = double.MultiplyAddEstimate(0.289, window[6], numerator1Part2);
+        numerator1Part2 = double.MultiplyAddEstimate(0.043, window[9], numerator1Part2);
+        numerator1Part2 = double.MultiplyAddEstimate(0.24, window[19], numerator1Part2);
+        double numerator1Part3 = -0.372 * window[14];
+        numerator1Part3 = double.MultiplyAddEstimate(0.304, window[4], numerator1Part3);
+        numerator1Part3 = double.MultiplyAddEstimate(-0.186, window[7], numerator1Part3);
+        numerator1Part3 = double.MultiplyAddEstimate(-0.306, window[18], numerator1Part3);
+        numerator1Part3 = double.MultiplyAddEstimate(0.32, window[12], numerator1Part3);
+        double numerator1Part4 = -0.472 * window[2];
+        numerator1Part4 = double.MultiplyAddEstimate(0.489, window[5], numerator1Part4);
+        numerator1Part4 = double.MultiplyAddEstimate(-0.408, window[17], numerator1Part4);
+        numerator1Part4 = double.MultiplyAddEstimate(-0.355, window[10], numerator1Part4);
+        numerator1Part4 = double.MultiplyAddEstimate(-0.425, window[13], numerator1Part4);
         double numerator1 = numerator1Part1 + numerator1Part2 + (numerator1Part3 + numerator1Part4);
 
         result0 = numerator0 + 4.0;

@@ -232,31 +232,22 @@ file static class ModelFormulas
     // The outputs that follow a window, both in the window's units.
     public static double Next(ReadOnlySpan<double> window)
     {
-        double sum2 =
-            double.MultiplyAddEstimate(-0.087, window[0], // base_2^3
-            -0.041); // base_2^2
-        double sum1 =
-            double.MultiplyAddEstimate(sum2, window[0],
-            0.099);
-        double sum4 =
-            double.MultiplyAddEstimate(0.038, window[0], // base_2^2*acid_2
-            -0.051); // base_2*acid_2
-        double sum5 =
-            double.MultiplyAddEstimate(0.003, window[1], // acid_2^3
-            double.MultiplyAddEstimate(0.079, window[0], // base_2*acid_2^2
-            0.001)); // acid_2^2
-        double sum3 =
-            double.MultiplyAddEstimate(sum5, window[1],
-            double.MultiplyAddEstimate(sum4, window[0],
-            -0.009));
-        double output0 =
-            double.MultiplyAddEstimate(-0.001, window[5],
-            double.MultiplyAddEstimate(-0.025, window[4],
-            double.MultiplyAddEstimate(0.009, window[3],
-            double.MultiplyAddEstimate(0.003, window[2],
-            double.MultiplyAddEstimate(sum3, window[1],
-            double.MultiplyAddEstimate(sum1, window[0],
-            -0.084))))));
+        double sum2 = double.MultiplyAddEstimate(-0.087, window[0], -0.041); // base_2^2, base_2^3
+        double sum1 = double.MultiplyAddEstimate(sum2, window[0], 0.099);
+        double sum4 = double.MultiplyAddEstimate(0.038, window[0], -0.051); // base_2*acid_2, base_2^2*acid_2
+        double sum5 = 0.001; // acid_2^2
+        sum5 = double.MultiplyAddEstimate(0.079, window[0], sum5); // base_2*acid_2^2
+        sum5 = double.MultiplyAddEstimate(0.003, window[1], sum5); // acid_2^3
+        double sum3 = -0.009;
+        sum3 = double.MultiplyAddEstimate(sum4, window[0], sum3);
+        sum3 = double.MultiplyAddEstimate(sum5, window[1], sum3);
+        double output0 = -0.084;
+        output0 = double.MultiplyAddEstimate(sum1, window[0], output0);
+        output0 = double.MultiplyAddEstimate(sum3, window[1], output0);
+        output0 = double.MultiplyAddEstimate(0.003, window[2], output0);
+        output0 = double.MultiplyAddEstimate(0.009, window[3], output0);
+        output0 = double.MultiplyAddEstimate(-0.025, window[4], output0);
+        output0 = double.MultiplyAddEstimate(-0.001, window[5], output0);
 
         return output0;
     }

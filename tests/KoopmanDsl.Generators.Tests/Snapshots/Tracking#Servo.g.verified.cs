@@ -19,7 +19,7 @@
 //   error_ is a reading less the set point that the inputs have followed so far, and step_ is the present set
 //   point less that one, both in the window's units.
 //   Each command is clamped: base from 11 to 19. If a set point is not finite, the commands stay where they are.
-//   The model bridges a lost reading. After 2 samples without any controlled output, the commands hold, once the
+//   The model bridges a lost reading. After 5 samples without any controlled output, the commands hold, once the
 //   model has led them off their limits.
 //
 // Certificate
@@ -159,10 +159,15 @@ partial class Servo
         private bool _isOutOfRange;
         private bool _isSafe;
 
-        // Each output's latest miss of its prediction, the mean square of those, and for how long they have been too large.
+        // Each output's latest miss of its prediction, and the mean squares of the misses and of the predicted moves.
         private double _ph_miss;
         private double _ph_scatter;
-        private int _ph_misfit;
+        private double _ph_activity;
+
+        // For how long its misses have been too large, the latest such miss, and whether they have been to both sides.
+        private double _ph_misfit;
+        private double _ph_side;
+        private bool _ph_sided;
 
         // Its latest step, the square of its finest, the share that look like noise, the move that is owed since, and for how
         // long.
@@ -203,13 +208,12 @@ partial class Servo
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Predict()
         {
-            double ph_due =
-                double.MultiplyAddEstimate(0.056, _ph_1_change,
-                double.MultiplyAddEstimate(-0.134, _ph_2_change,
-                double.MultiplyAddEstimate(0.166, _acid_1_change,
-                double.MultiplyAddEstimate(0.066, _base_1_change,
-                double.MultiplyAddEstimate(-0.037, _acid_2_change,
-                -0.104 * _base_2_change)))));
+            double ph_due = -0.104 * _base_2_change;
+            ph_due = double.MultiplyAddEstimate(-0.037, _acid_2_change, ph_due);
+            ph_due = double.MultiplyAddEstimate(0.066, _base_1_change, ph_due);
+            ph_due = double.MultiplyAddEstimate(0.166, _acid_1_change, ph_due);
+            ph_due = double.MultiplyAddEstimate(-0.134, _ph_2_change, ph_due);
+            ph_due = double.MultiplyAddEstimate(0.056, _ph_1_change, ph_due);
 
             return ph_due;
         }
@@ -230,10 +234,31 @@ partial class Servo
         {
             double square = _ph_miss * _ph_miss;
             _ph_scatter = _ph_scatter + (square + 2.2E-07 - _ph_scatter) * 0.0625;
-            double allowed =
-                double.MultiplyAddEstimate(0.25, move * move,
-                0.0082);
-            _ph_misfit = allowed < square && !_isOutOfRange ? (_ph_misfit < 48 ? _ph_misfit + 1 : 48) : 0 < _ph_misfit ? _ph_misfit - 1 : 0;
+            _ph_activity = _ph_activity + (move * move + 2.2E-07 - _ph_activity) * 0.0625;
+            double allowed = double.MultiplyAddEstimate(0.25, _ph_activity, 0.0082);
+
+            if (allowed < square && !_isOutOfRange)
+            {
+                if (_ph_misfit < 30.0)
+                {
+                    _ph_misfit = _ph_misfit + 1.0;
+                }
+
+                _ph_sided = _ph_sided || _ph_miss * _ph_side < 0.0;
+                _ph_side = _ph_miss;
+            }
+            else
+            {
+                if (0.0 < _ph_misfit)
+                {
+                    _ph_misfit = _ph_misfit - 0.5;
+                }
+                else
+                {
+                    _ph_side = 0.0;
+                    _ph_sided = false;
+                }
+            }
         }
 
         // Keeps count of how long ph stands still, though its noise or the model says that it moves.
@@ -249,7 +274,11 @@ partial class Servo
                     _ph_finest = 2.2E-07 <= square ? square : 2.2E-07;
                 }
 
-                bool isNoise = _ph_finest * 6.25 < square && step * _ph_step < 0.0;
+                double net = step + _ph_step;
+                bool isNoise =
+                    _ph_finest * 6.25 < square
+                    && square * 0.015625 < net * net
+                    && step * _ph_step < 0.0;
                 _ph_restless = _ph_restless + ((isNoise ? 1.0 : 0.00390625) - _ph_restless) * 0.0625;
                 _ph_step = step;
                 _ph_owed = _ph_miss;
@@ -258,7 +287,9 @@ partial class Servo
             else
             {
                 _ph_owed = _ph_owed - move;
-                bool isDue = 0.3 < _ph_restless || 0.0311 + _ph_finest < _ph_owed * _ph_owed;
+                double coarse = _ph_finest * 64.0;
+                double tolerance = 0.0311 + _ph_finest + (coarse <= 9.02E-05 ? coarse : 9.02E-05);
+                bool isDue = 0.25 < _ph_restless || tolerance < _ph_owed * _ph_owed;
                 _ph_stuck = isDue ? (_ph_stuck < 12 ? _ph_stuck + 1 : 12) : 0;
             }
         }
@@ -279,10 +310,9 @@ partial class Servo
                 _ph_raw = raw;
 
                 // A reading is wild if it misses the prediction by more than noise, a load and the model's errors explain.
-                double gate =
-                    double.MultiplyAddEstimate(4.0, move * move,
-                    double.MultiplyAddEstimate(25.0, _ph_scatter,
-                    0.024));
+                double gate = 0.024;
+                gate = double.MultiplyAddEstimate(25.0, _ph_scatter, gate);
+                gate = double.MultiplyAddEstimate(4.0, move * move, gate);
                 isGood = surprise * surprise <= gate;
 
                 if (!isGood)
@@ -318,12 +348,12 @@ partial class Servo
 
             if (!isGood)
             {
-                _ph_missed = _ph_missed < 5 ? _ph_missed + 1 : 5;
+                _ph_missed = _ph_missed < 6 ? _ph_missed + 1 : 6;
                 _isLost = true;
                 _isSound = false;
                 _ph_miss = 0.0;
 
-                if (_ph_seen && (_isAutomatic || _ph_missed <= 2))
+                if (_ph_seen && (_isAutomatic || _ph_missed <= 5))
                 {
                     _ph_last = predicted < -1048576.0 ? -1048576.0 : predicted > 1048576.0 ? 1048576.0 : predicted;
                 }
@@ -382,7 +412,7 @@ partial class Servo
 
             if (!isGood)
             {
-                _acid_missed = _acid_missed < 5 ? _acid_missed + 1 : 5;
+                _acid_missed = _acid_missed < 6 ? _acid_missed + 1 : 6;
                 _isLost = true;
                 _isSound = false;
             }
@@ -398,12 +428,8 @@ partial class Servo
             _base_moves[1] = base_sample - _base_line[1];
             _base_line[0] = _base_line[1];
             _base_line[1] = base_sample;
-            double base_1_next =
-                double.MultiplyAddEstimate(0.6, _base_1 - base_leaving,
-                base_leaving);
-            double base_2_next =
-                double.MultiplyAddEstimate(0.6, _base_2 - base_1_next,
-                _base_1);
+            double base_1_next = double.MultiplyAddEstimate(0.6, _base_1 - base_leaving, base_leaving);
+            double base_2_next = double.MultiplyAddEstimate(0.6, _base_2 - base_1_next, _base_1);
             _base_1_change = base_1_next - _base_1;
             _base_1 = base_1_next;
             _base_2_change = base_2_next - _base_2;
@@ -417,23 +443,15 @@ partial class Servo
             _soundFor = _isSound ? (_soundFor < 3 ? _soundFor + 1 : 3) : 0;
             _isOutOfRange = !(-1.7694 <= _ph_last && _ph_last <= -0.0071712 && -1.5 <= _acid_last && _acid_last <= 1.5);
 
-            double ph_1_next =
-                double.MultiplyAddEstimate(0.6, _ph_1 - _ph_last,
-                _ph_last);
-            double ph_2_next =
-                double.MultiplyAddEstimate(0.6, _ph_2 - ph_1_next,
-                _ph_1);
+            double ph_1_next = double.MultiplyAddEstimate(0.6, _ph_1 - _ph_last, _ph_last);
+            double ph_2_next = double.MultiplyAddEstimate(0.6, _ph_2 - ph_1_next, _ph_1);
             _ph_1_change = ph_1_next - _ph_1;
             _ph_1 = ph_1_next;
             _ph_2_change = ph_2_next - _ph_2;
             _ph_2 = ph_2_next;
 
-            double acid_1_next =
-                double.MultiplyAddEstimate(0.6, _acid_1 - _acid_last,
-                _acid_last);
-            double acid_2_next =
-                double.MultiplyAddEstimate(0.6, _acid_2 - acid_1_next,
-                _acid_1);
+            double acid_1_next = double.MultiplyAddEstimate(0.6, _acid_1 - _acid_last, _acid_last);
+            double acid_2_next = double.MultiplyAddEstimate(0.6, _acid_2 - acid_1_next, _acid_1);
             _acid_1_change = acid_1_next - _acid_1;
             _acid_1 = acid_1_next;
             _acid_2_change = acid_2_next - _acid_2;
@@ -501,7 +519,7 @@ partial class Servo
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void WatchSwings(double ph_target)
         {
-            if (!(_isAutomatic && -0.03 <= ph_target - _ph_anchor && ph_target - _ph_anchor <= 0.03 && -0.045 <= _acid_last - _acid_anchor && _acid_last - _acid_anchor <= 0.045))
+            if (!(_isAutomatic && (ph_target - _ph_anchor) * (ph_target - _ph_anchor) <= 0.0009 && (_acid_last - _acid_anchor) * (_acid_last - _acid_anchor) <= 0.00202))
             {
                 ForgetSwings();
                 _ph_anchor = ph_target;
@@ -520,23 +538,23 @@ partial class Servo
 
             if (!_isAutomatic)
             {
-                _isEasing = _isManual && !(-0.15 <= ph_target - _ph_last && ph_target - _ph_last <= 0.15);
+                bool isFar = !((ph_target - _ph_last) * (ph_target - _ph_last) <= 0.0225);
+                _isEasing = _isManual && isFar;
                 _ph_followed = _isEasing ? _ph_last : ph_target;
             }
 
             double ph_error = _ph_last - _ph_followed;
             double ph_ahead = ph_target - _ph_followed;
 
-            double base_feedback =
-                double.MultiplyAddEstimate(-0.049, ph_error,
-                double.MultiplyAddEstimate(-0.06, _base_moves[1],
-                double.MultiplyAddEstimate(-0.104, _base_moves[0],
-                double.MultiplyAddEstimate(0.088, _ph_1_change,
-                double.MultiplyAddEstimate(0.018, _ph_2_change,
-                double.MultiplyAddEstimate(0.051, _acid_1_change,
-                double.MultiplyAddEstimate(0.042, _base_1_change,
-                double.MultiplyAddEstimate(-0.099, _acid_2_change,
-                -0.074 * _base_2_change))))))));
+            double base_feedback = -0.074 * _base_2_change;
+            base_feedback = double.MultiplyAddEstimate(-0.099, _acid_2_change, base_feedback);
+            base_feedback = double.MultiplyAddEstimate(0.042, _base_1_change, base_feedback);
+            base_feedback = double.MultiplyAddEstimate(0.051, _acid_1_change, base_feedback);
+            base_feedback = double.MultiplyAddEstimate(0.018, _ph_2_change, base_feedback);
+            base_feedback = double.MultiplyAddEstimate(0.088, _ph_1_change, base_feedback);
+            base_feedback = double.MultiplyAddEstimate(-0.104, _base_moves[0], base_feedback);
+            base_feedback = double.MultiplyAddEstimate(-0.06, _base_moves[1], base_feedback);
+            base_feedback = double.MultiplyAddEstimate(-0.049, ph_error, base_feedback);
             double base_feedforward = 0.131 * ph_ahead;
 
             // After manual, the set points are approached no faster than the inputs can follow gently.
@@ -544,7 +562,7 @@ partial class Servo
 
             if (_isEasing)
             {
-                pace = -0.15 <= ph_ahead && ph_ahead <= 0.15 ? 1.0 : 0.0625;
+                pace = ph_ahead * ph_ahead <= 0.0225 ? 1.0 : 0.0625;
                 double base_pace = ServoFormulas.GentleShare(base_feedback, base_feedforward, 0.0625);
                 pace = pace <= base_pace ? pace : base_pace;
             }
@@ -608,7 +626,7 @@ partial class Servo
             if (_isLost)
             {
                 _unsettled = _isAtLimit ? 12 : 0 < _unsettled ? _unsettled - 1 : 0;
-                isBlind = (2 < _ph_missed || !_ph_seen) && (!_isAutomatic || _unsettled <= 0);
+                isBlind = (5 < _ph_missed || !_ph_seen) && (!_isAutomatic || _unsettled <= 0);
             }
             else
             {
@@ -638,13 +656,15 @@ partial class Servo
         // have stayed where it was.
         public void Record(double base_applied, double ph_reading, double acid_reading)
         {
+            double base_known = double.IsFinite(base_applied) ? (base_applied < -2097137.0 ? -2097137.0 : base_applied > 2097167.0 ? 2097167.0 : base_applied) : _isStarted ? _base_held : 15.0;
+
             if (!_isStarted)
             {
-                Start(double.IsFinite(base_applied) ? (base_applied < -2097137.0 ? -2097137.0 : base_applied > 2097167.0 ? 2097167.0 : base_applied) : 15.0);
+                Start(base_known);
             }
 
             Observe(ph_reading, acid_reading);
-            _base_held = double.IsFinite(base_applied) ? (base_applied < -2097137.0 ? -2097137.0 : base_applied > 2097167.0 ? 2097167.0 : base_applied) : _base_held;
+            _base_held = base_known;
             _isSafe = false;
             _isAutomatic = false;
             _isAtLimit = false;
@@ -655,7 +675,7 @@ partial class Servo
         // Whether the proof covered the last step, and the status has no flag.
         public readonly bool IsCertified()
         {
-            return _isCovered && !_isLost && !_isAtLimit && !_isOutOfRange && !(36 <= _ph_misfit || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]))) && !(12 <= _ph_stuck) && !_isSafe;
+            return _isCovered && !_isLost && !_isAtLimit && !_isOutOfRange && !((_ph_sided && 18.0 <= _ph_misfit) || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]))) && !(12 <= _ph_stuck) && !_isSafe;
         }
 
         // After a step: tells the controller what the actuators really did, where that is not its command. A value that is not
@@ -682,7 +702,7 @@ partial class Servo
             result0 = _isLost;
             result1 = _isAtLimit;
             result2 = _isOutOfRange;
-            result3 = 36 <= _ph_misfit || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]));
+            result3 = (_ph_sided && 18.0 <= _ph_misfit) || (_isAutomatic && (3.0 <= _swingCounts[0] || 6.0 <= _swingCounts[1]));
             result4 = 12 <= _ph_stuck;
             result5 = _isSafe;
         }

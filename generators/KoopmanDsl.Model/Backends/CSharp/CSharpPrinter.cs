@@ -44,15 +44,23 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
             });
     }
 
-    /// <summary>The innermost call is the first term, so the lines run from the last term to the first.</summary>
+    /// <summary>A statement for each term. In nested calls the JIT would load every operand first, and run out of registers.</summary>
     protected override void WriteSum(string start, LetSum sum)
     {
-        Addend[] addends = [.. sum.Addends.Reverse()];
-        string[] terms = [.. addends.Select((addend, i) => i < addends.Length - 1
-            ? $"double.MultiplyAddEstimate({Text(addend.Factor)}, {Text(addend.Operand!)},"
-            : Text(addend.Operand is null ? addend.Factor : new Operation(Operator.Multiply, addend.Factor, addend.Operand))
-                + new string(')', i))];
-        WriteTerms(start, terms, [.. addends.Select(Note)]);
+        string Plus(Addend term, string rest) => $"double.MultiplyAddEstimate({Text(term.Factor)}, {Text(term.Operand!)}, {rest})";
+        (Addend first, string name) = (sum.Addends[0], Name(sum.Target));
+        string opening = Text(first.Operand is null ? first.Factor : new Operation(Operator.Multiply, first.Factor, first.Operand));
+        if (IsOneStep(sum))
+        {
+            Code.Line($"{start} {Plus(sum.Addends[1], opening)};", Notes(sum));
+            return;
+        }
+
+        Code.Line($"{start} {opening};", Note(first));
+        foreach (Addend addend in sum.Addends.Skip(1))
+        {
+            Code.Line($"{name} = {Plus(addend, name)};", Note(addend));
+        }
     }
 
     protected override void WriteKernel(Kernel kernel) => Code.Line(kernel switch

@@ -112,6 +112,13 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
             });
         }
 
+        // As with LIMIT, some compilers take MIN and MAX only with named arguments.
+        if (op is Operator.Min or Operator.Max)
+        {
+            (Value x, Value y) = (Helper("argument", operands[0]), Helper("other", operands[1]));
+            return Print(op == Operator.Min ? Value.Min(x, y) : Value.Max(x, y));
+        }
+
         string name = op switch { Operator.Log => "LN", Operator.Pow => "EXPT", _ => op.ToString().ToUpperInvariant() };
         return new($"{name}({string.Join(", ", operands.Select(x => op == Operator.Pow ? Text(Helper("argument", x)) : Text(x)))})");
     }

@@ -20,8 +20,6 @@ internal sealed class StExpressions(StTokens tokens, Dictionary<string, StVariab
         ["ACOS"] = x => Math.Acos(x[0]),
         ["ATAN"] = x => Math.Atan(x[0]),
         ["EXPT"] = x => Math.Pow(x[0], x[1]),
-        ["MIN"] = x => Math.Min(x[0], x[1]),
-        ["MAX"] = x => Math.Max(x[0], x[1]),
     };
 
     public Func<double> Read(string type)

@@ -19,11 +19,12 @@ internal sealed class Handover(TrackingParts parts)
     public If Begin(Variable[] targets)
     {
         Variable[] samples = [.. parts.Tracked.Select(signal => _state.Reading(signal).Last)];
-        Value isFar = AreThere(targets.Zip(samples, (target, sample) => target - sample)).Not();
+        Variable isFar = new("isFar", Sort.Truth);
         Value fromReading = parts.Law.LeadsFirstStep ? isFar : _state.IsEasing;
         return new(
             _state.IsAutomatic.Not(),
             [
+                new Let(isFar, AreThere(targets.Zip(samples, (target, sample) => target - sample)).Not()),
                 new Assign(_state.IsEasing, Test.All(_state.IsManual, isFar)),
                 .. _state.Followed.Select((followed, j) => new Assign(followed, new Select(fromReading, samples[j], targets[j]))),
             ]);
@@ -53,11 +54,8 @@ internal sealed class Handover(TrackingParts parts)
         return Short(GentleMove * (signal.ToWindow(limits.Max) - signal.ToWindow(limits.Min)));
     }
 
-    private Value AreThere(IEnumerable<Value> distances)
-    {
-        IEnumerable<double> reaches = parts.Tracked.Select(signal => Short(SameDeviations * parts.Expected(signal).Noise));
-        return Test.All(distances.Zip(reaches, (distance, reach) => distance.IsWithin(-reach, reach)));
-    }
+    private Value AreThere(IEnumerable<Value> distances) =>
+        Test.All(distances.Zip(parts.Tracked, (distance, signal) => IsNear(distance, SameDeviations * parts.Expected(signal).Noise)));
 
     private Routine InputPace()
     {

@@ -62,8 +62,6 @@ internal sealed class Sensing(TrackingParts parts, int signal, PlantWatch watch)
 
     private static double Limited(double sample) => Math.Max(-TrackingLaw.SampleLimit, Math.Min(sample, TrackingLaw.SampleLimit));
 
-    private static Value IsNear(Value distance, double reach) => (distance * distance).IsAtMost(Short(reach * reach));
-
     private (double Low, double High) Logged()
     {
         WindowSignal scaling = parts.Window.Signals[signal];

@@ -73,14 +73,14 @@ internal sealed class TrackingGains(TrackingParts parts)
         var scalar => new Assign(array[i], scalar),
     }).OfType<Statement>();
 
-    // The sums run over x for each monomial of s, and the errors, which are known last, come last.
+    // Each entry is taken out first, which leaves a polynomial in s with no operand but s and constants, and so needs few registers.
+    // The errors, which are known last, come last.
     private Operand[] X(Variable[] errors) =>
     [
-        .. _state.Labels.Select((label, i) => new Operand(_state.Change(i), [$"d_{label}"], Age: 2)),
-        .. errors.Select((error, j) => new Operand(error, [$"error_{_signals.SetPoints[j].Name}"], Age: 1)),
+        .. _state.Labels.Select((label, i) => new Operand(_state.Change(i), [$"d_{label}"], Age: -1)),
+        .. errors.Select((error, j) => new Operand(error, [$"error_{_signals.SetPoints[j].Name}"], Age: -2)),
     ];
 
-    // A short vector is taken out first, which leaves a polynomial in s for each of its entries.
     private Operand[] Ahead(Variable[] ahead) =>
         [.. ahead.Select((step, j) => new Operand(step, [$"step_{_signals.SetPoints[j].Name}"], Age: -1))];
 

@@ -134,15 +134,17 @@ internal sealed class TrackingLoop
 
     private Routine Record(Routine start, Routine observe)
     {
-        Value Given(int input, Value otherwise) => new Select(_applied[input].IsFinite(), _parts.Modest(input, _applied[input]), otherwise);
+        Variable[] given = _parts.Locals(Signals.Inputs, "known");
+        Value Last(int input) => new Select(_state.IsStarted, _state.Held[input], _parts.Law.Actuators[input].Nominal);
         return new(
             "Record",
             Signals.RecordSummary,
             [.. _applied, .. _readings],
             [
-                new If(_state.IsStarted.Not(), [new Call(start, [.. _parts.Law.Actuators.Select((input, i) => Given(i, input.Nominal))])]),
+                .. _applied.Select((u, i) => new Let(given[i], new Select(u.IsFinite(), _parts.Modest(i, u), Last(i)))),
+                new If(_state.IsStarted.Not(), [new Call(start, given)]),
                 new Call(observe, _readings),
-                .. _state.Held.Select((held, i) => new Assign(held, Given(i, held))),
+                .. _state.Held.Select((held, i) => new Assign(held, given[i])),
                 new Assign(_state.IsSafe, new Truth(false)),
                 .. LeaveAutomatic(),
             ]);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using KoopmanDsl.Model.Loops;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -57,6 +58,9 @@ internal sealed record ExpectedPlant(EquatableArray<ExpectedOutput> Outputs, int
     /// <summary>A number in so many significant digits, so that the code in which it stands reads well.</summary>
     public static double Short(double value, int digits = 3) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>One comparison, and no library call, which counts on a small processor. The distance is printed twice.</summary>
+    public static Value IsNear(Value distance, double reach) => (distance * distance).IsAtMost(Short(reach * reach));
 
     private static double Modest(Json json) => json.AsNumber() is >= -TrackingLaw.SampleLimit and <= TrackingLaw.SampleLimit and var number
         ? number

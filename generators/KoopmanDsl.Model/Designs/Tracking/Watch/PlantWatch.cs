@@ -45,7 +45,7 @@ internal sealed class PlantWatch(TrackingParts parts)
     public Routine Predict()
     {
         Operand[] changes = [.. Enumerable.Range(0, parts.Window.Size)
-            .Select(entry => new Operand(parts.State.Change(entry), [$"d_{parts.State.Labels[entry]}"], Age: 1))];
+            .Select(entry => new Operand(parts.State.Change(entry), [$"d_{parts.State.Labels[entry]}"], Age: -1))];
         Statement[] follow = [.. Schedule.Select((s, i) => new Assign(s.Value, parts.Scheduling(i)))];
         Value areRead = Test.All(Kept.Select(kept => kept.Missed.IsAtMost(0)));
         List<Statement> body = follow.Length == 0 ? [] : [new If(areRead, follow)];

@@ -49,7 +49,7 @@ internal sealed class SwingWatch
         Value Error(int signal, int j) => (_parts.State.Reading(signal).Last - targets[j]) * Short(1 / Band(signal));
         double inputBand = Math.Max(InputSwing, SwingDeviations * _parts.Plant.InputNoise), weight = Short(1.0 / _parts.Plant.Patience);
         Value[] moves = [.. _means.Select((mean, i) => (_parts.State.Held[i] - mean) * Short(1 / (inputBand * _parts.Range(i))))];
-        Value IsAtRest(Value cause, int i) => (cause - _anchors[i]).IsWithin(-Short(Slack(_causes[i])), Short(Slack(_causes[i])));
+        Value IsAtRest(Value cause, int i) => IsNear(cause - _anchors[i], Slack(_causes[i]));
         return new(
             "WatchSwings",
             "Counts the swings that no set point and no measured disturbance explains.",
