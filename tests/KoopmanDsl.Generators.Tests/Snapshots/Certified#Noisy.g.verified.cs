@@ -235,7 +235,7 @@ partial class Noisy
             return u_command;
         }
 
-        // Ends an outage of y. After a timeout the stand-ins are forgotten, or the law would see a leap.
+        // Ends an outage of y. Its stand-ins move by their drift, or after a timeout are forgotten, so the law sees no leap.
         public void Resume()
         {
             _y_outage = 0;

@@ -208,7 +208,7 @@ partial struct Regulator
         // The command that a step returns as a span.
         public double Result;
 
-        // Ends an outage of angle. After a timeout the stand-ins are forgotten, or the law would see a leap.
+        // Ends an outage of angle. Its stand-ins move by their drift, or after a timeout are forgotten, so the law sees no leap.
         public void Resume()
         {
             _angle_outage = 0;

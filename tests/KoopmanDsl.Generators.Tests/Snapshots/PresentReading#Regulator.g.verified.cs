@@ -204,7 +204,7 @@ partial class Regulator
         // The command that a step returns as a span.
         public double Result;
 
-        // Ends an outage of y. After a timeout the stand-ins are forgotten, or the law would see a leap.
+        // Ends an outage of y. Its stand-ins move by their drift, or after a timeout are forgotten, so the law sees no leap.
         public void Resume()
         {
             if (5 <= _y_outage)
@@ -528,22 +528,17 @@ file static class RegulatorFormulas
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Law(double u_1, double y_1, double y_0)
     {
-        double sum1 =
-            double.MultiplyAddEstimate(0.281, u_1, // u_1^2
-            0.2);
-        double sum2 =
-            double.MultiplyAddEstimate(-0.282, y_1, // y_1^2
-            double.MultiplyAddEstimate(0.183, u_1, // u_1*y_1
-            0.113));
-        double sum3 =
-            double.MultiplyAddEstimate(0.083, y_0, // y_0^2
-            double.MultiplyAddEstimate(-0.263, y_1, // y_1*y_0
-            double.MultiplyAddEstimate(0.121, u_1, // u_1*y_0
-            0.097)));
-        double numerator0 =
-            double.MultiplyAddEstimate(sum3, y_0,
-            double.MultiplyAddEstimate(sum2, y_1,
-            sum1 * u_1));
+        double sum1 = double.MultiplyAddEstimate(0.281, u_1, 0.2); // u_1^2
+        double sum2 = 0.113;
+        sum2 = double.MultiplyAddEstimate(0.183, u_1, sum2); // u_1*y_1
+        sum2 = double.MultiplyAddEstimate(-0.282, y_1, sum2); // y_1^2
+        double sum3 = 0.097;
+        sum3 = double.MultiplyAddEstimate(0.121, u_1, sum3); // u_1*y_0
+        sum3 = double.MultiplyAddEstimate(-0.263, y_1, sum3); // y_1*y_0
+        sum3 = double.MultiplyAddEstimate(0.083, y_0, sum3); // y_0^2
+        double numerator0 = sum1 * u_1;
+        numerator0 = double.MultiplyAddEstimate(sum2, y_1, numerator0);
+        numerator0 = double.MultiplyAddEstimate(sum3, y_0, numerator0);
 
         return numerator0;
     }
@@ -562,19 +557,16 @@ file static class RegulatorFormulas
     {
         double z0 = -0.01 * u_1;
 
-        double z1 =
-            double.MultiplyAddEstimate(0.035, y_1,
-            -0.447 * u_1);
+        double z1 = -0.447 * u_1;
+        z1 = double.MultiplyAddEstimate(0.035, y_1, z1);
 
-        double z2 =
-            double.MultiplyAddEstimate(0.052, y_0,
-            double.MultiplyAddEstimate(-0.486, y_1,
-            -0.48 * u_1));
+        double z2 = -0.48 * u_1;
+        z2 = double.MultiplyAddEstimate(-0.486, y_1, z2);
+        z2 = double.MultiplyAddEstimate(0.052, y_0, z2);
 
-        double v =
-            double.MultiplyAddEstimate(z2, z2,
-            double.MultiplyAddEstimate(z1, z1,
-            z0 * z0));
+        double v = z0 * z0;
+        v = double.MultiplyAddEstimate(z1, z1, v);
+        v = double.MultiplyAddEstimate(z2, z2, v);
 
         return v;
     }

@@ -219,7 +219,7 @@ partial class Regulator
             return u_command;
         }
 
-        // Ends an outage of y. After a timeout the stand-ins are forgotten, or the law would see a leap.
+        // Ends an outage of y. Its stand-ins move by their drift, or after a timeout are forgotten, so the law sees no leap.
         public void Resume()
         {
             if (5 <= _y_outage)

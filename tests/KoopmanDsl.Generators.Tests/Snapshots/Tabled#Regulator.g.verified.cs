@@ -206,7 +206,7 @@ partial record Regulator
             result1 = valve_command;
         }
 
-        // Ends an outage of level_m. After a timeout the stand-ins are forgotten, or the law would see a leap.
+        // Ends an outage of level_m. Its stand-ins move by their drift, or after a timeout are forgotten, so the law sees no leap.
         public void Resume()
         {
             if (5 <= _level_m_outage)

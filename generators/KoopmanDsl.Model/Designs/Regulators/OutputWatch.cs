@@ -50,6 +50,8 @@ internal sealed class OutputWatch
         },
     ];
 
+    public bool HasModel => _model is not null;
+
     public Value Disagrees => _model is null ? new Truth(false) : _surprises.HasReached(Surprises);
 
     public Value IsFrozen => Test.All(_repeats.HasReached(StillSamples), _shouldMove);

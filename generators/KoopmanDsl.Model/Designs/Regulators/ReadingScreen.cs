@@ -18,17 +18,25 @@ internal sealed class ReadingScreen
     private readonly Variable _lostFor, _doubts, _doubted;
     private readonly Routine _resume;
 
+    // The load under which the model stands in. The healthy path may not read the watch's own. Null where nothing asks.
+    private readonly Variable? _assumed;
+
     public ReadingScreen(RegulatorState state, int output, OutputWatch watch)
     {
         (_state, _output, _signal, _watch) = (state, output, state.Lifting.Outputs[output], watch);
         (_lostFor, _doubts) = (state.Of(output, "outage", Sort.Whole), state.Of(output, "doubts", Sort.Whole));
         _doubted = state.Of(output, "doubted");
+        _assumed = watch.HasModel && state.Lifting.Layout.OutputDelay > 1 ? state.Of(output, "assumed") : null;
         _resume = Resume();
     }
 
-    public StateGroup State => new(
-        $"For how many samples {Stem} has been lost{(IsGuessed ? ", how many of the last were wild, and the last wild value" : "")}.",
-        IsGuessed ? [_lostFor, _doubts, _doubted] : [_lostFor]);
+    public IEnumerable<StateGroup> State =>
+    [
+        new(
+            $"For how many samples {Stem} has been lost{(IsGuessed ? ", how many of the last were wild, and the last wild value" : "")}.",
+            IsGuessed ? [_lostFor, _doubts, _doubted] : [_lostFor]),
+        .. _assumed is null ? [] : new StateGroup[] { new("The load under which the model has stood in for it.", _assumed) },
+    ];
 
     public Value IsLost => _lostFor.Exceeds(0);
 
@@ -129,6 +137,7 @@ internal sealed class ReadingScreen
         return
         [
             new Section("Until the timeout the model stands in, under the load that it has seen."),
+            .. _assumed is null ? [] : new[] { new Assign(_assumed, _watch.Load) },
             new If(
                 _lostFor.IsBelow(_state.Timeout),
                 [expect, new If(expected.IsFinite(), [new Let(loaded, expected + _watch.Load), bridge])]),
@@ -163,20 +172,31 @@ internal sealed class ReadingScreen
 
     private Routine Resume()
     {
-        WindowLayout layout = _state.Lifting.Layout;
-        (int first, int older) = (layout.FirstOutput + _output, layout.OutputDelay - 1);
-        Statement[] refill = _state.Window.IsShort || older == 0
-            ? [.. Enumerable.Range(0, older).Select(k => new Assign(_state.Entry(first + (k * layout.Outputs)), Last))]
-            : [For.Over("k", 0, older, k => [new Assign(_state.Array[(layout.Outputs == 1 ? k : k * layout.Outputs) + first], Last)])];
-        Value isStale = _lostFor.HasReached(_state.Timeout);
+        (Variable expected, Variable miss, Variable drift) = (new("expected"), new("miss"), new("drift"));
+        int older = _state.Lifting.Layout.OutputDelay - 1;
+        Statement[] Shift(Variable load) =>
+            [new Let(miss, Last - expected - load), new Let(drift, new Clamp(miss, -Span, Span)), .. Amend(entry => entry + drift)];
+        Statement[]? bridged = _assumed is null ? null
+            : [new If(_lostFor.HasReached(older), [_watch.Expect(expected)!, new If(expected.IsFinite(), Shift(_assumed))])];
         return new(
             _state.Named("Resume", _output),
-            $"Ends an outage of {Stem}. After a timeout the stand-ins are forgotten, or the law would see a leap.",
+            $"Ends an outage of {Stem}. Its stand-ins move by their drift, or after a timeout are forgotten, so the law sees no leap.",
             [],
             [
-                .. older == 0 ? [] : new[] { new If(isStale, refill) },
+                .. older == 0 ? [] : new[] { new If(_lostFor.HasReached(_state.Timeout), Amend(_ => Last), bridged) },
                 new Assign(_lostFor, 0),
                 .. IsGuessed ? [new Assign(_doubts, 0)] : Array.Empty<Statement>(),
             ]);
+    }
+
+    /// <summary>Gives each of this output's entries but the newest a value that is made from its present one.</summary>
+    private Statement[] Amend(Func<Value, Value> value)
+    {
+        WindowLayout layout = _state.Lifting.Layout;
+        (int first, int older) = (layout.FirstOutput + _output, layout.OutputDelay - 1);
+        Assign Change(Value entry) => new(entry, value(entry));
+        return _state.Window.IsShort || older == 0
+            ? [.. Enumerable.Range(0, older).Select(k => Change(_state.Entry(first + (k * layout.Outputs))))]
+            : [For.Over("k", 0, older, k => [Change(_state.Array[(layout.Outputs == 1 ? k : k * layout.Outputs) + first])])];
     }
 }

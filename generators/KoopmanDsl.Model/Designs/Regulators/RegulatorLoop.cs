@@ -111,7 +111,7 @@ internal sealed class RegulatorLoop
             Group("Whether a sample has come since the reset.", _state.IsStarted),
             Group("The last commands as deviations, or zero in manual.", _lastCommands),
             Group("Whether they were the safe ones.", _wasSafe),
-            .. _screens.Select(screen => screen.State),
+            .. _screens.SelectMany(screen => screen.State),
             .. _watches.SelectMany(watch => watch.State),
             .. _cycles.Select(cycle => cycle.State),
         ];
@@ -168,9 +168,11 @@ internal sealed class RegulatorLoop
         ];
     }
 
-    private IEnumerable<Value> IsAtSafeValue(SignalDeclaration input, int i) => input.Safe is { } safe
-        ? [(_causes[i] - (safe - input.Nominal)).Abs().IsAtMost(RoundingShare * (input.Max - input.Min))]
-        : [];
+    private IEnumerable<Value> IsAtSafeValue(SignalDeclaration input, int i)
+    {
+        double slack = RoundingShare * (input.Max - input.Min);
+        return input.Safe - input.Nominal is { } safe ? [_causes[i].IsWithin(safe - slack, safe + slack)] : [];
+    }
 
     private Value IsReal(int i)
     {
