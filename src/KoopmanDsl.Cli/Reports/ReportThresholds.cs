@@ -10,4 +10,6 @@ internal static class ReportThresholds
     public const double NegligibleTerm = 1e-11; // An effect below this share of the largest is rounding.
     public const double LeastSensitivity = 0.03; // The frequency axis starts about where feedback has cut a load's effect to this.
     public const double LatestAxisStart = 0.03; // In radians a sample, so that the axis spans two decades or more.
+    public const double RunLength = 1.3; // Of the slowest run's settling time, so that its rest shows too.
+    public static readonly double[] OtherDrivers = [0.15, 0.85]; // Of their spans: near the ends, where the log still has data.
 }

@@ -12,6 +12,9 @@ internal static class FittedThresholds
     public const double CurveMargin = 0.25; // Of an output's span: how far a static curve is followed beyond the data, out of sight.
     public const int MostCurveSteps = 200; // Four times across the data, so only a closed curve gets there.
 
+    public const double LongestMemory = 1e6; // In samples: more than any fit reads, and well within an int.
+    public const double FlatSeries = 1e-10; // Of its mean: a series that varies less shows only rounding.
+    public const double Forgotten = 1e-30; // A filter's start that has decayed so far is dropped, before it turns subnormal and slow.
     public const double Rounding = 1e-9; // A rival's error below this is no error.
     public const int MostRivalRows = 4000, RivalFolds = 5; // Enough to rank rivals to a percent or two, in a fraction of a second.
     public const int RowsPerTerm = 4; // With fewer, a rival fits the noise.

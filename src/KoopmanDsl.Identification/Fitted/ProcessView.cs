@@ -6,6 +6,7 @@ using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 using MathNet.Numerics.Statistics;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
 
 namespace KoopmanDsl.Identification.Fitted;
 
@@ -43,7 +44,7 @@ internal sealed record ProcessView(LiftingSpec Lifting, ProcessModel Model, Resi
     public ProcessWindow Window => Model.Window;
 
     /// <summary>About how many samples back the window sees, past any dead time.</summary>
-    public int Reach => (int)Math.Min(Math.Ceiling(Window.Delay * (1 + Window.Pole) / (1 - Window.Pole)), 1e6);
+    public int Reach => (int)Math.Min(Math.Ceiling(Window.Delay * (1 + Window.Pole) / (1 - Window.Pole)), LongestMemory);
 
     private int DeadTime => Window.Signals.Max(signal => signal.DeadTime);
 

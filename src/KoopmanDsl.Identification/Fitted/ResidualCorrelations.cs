@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Identification.Fitted.FittedThresholds;
 
 namespace KoopmanDsl.Identification.Fitted;
 
@@ -94,7 +95,7 @@ internal sealed record ResidualCorrelations(int Count, Correlogram[][] Outputs)
         double mean = rows.Sum(row => series[row]) / rows.Length;
         double spread = Math.Sqrt(rows.Sum(row => (series[row] - mean) * (series[row] - mean)) / rows.Length);
         double[] result = new double[series.Length];
-        Array.ForEach(rows, row => result[row] = spread > 1e-10 * Math.Abs(mean) ? (series[row] - mean) / spread : 0);
+        Array.ForEach(rows, row => result[row] = spread > FlatSeries * Math.Abs(mean) ? (series[row] - mean) / spread : 0);
         return result;
     }
 }

@@ -92,7 +92,7 @@ internal sealed class PlantMemory
                 memory[entry] += rate * (memory[Lagged(signal, 0)] - memory[entry]);
             }
 
-            memory[entry] = memory[entry] > 1e-30 ? memory[entry] * (1 - rate) : 0;
+            memory[entry] = memory[entry] > Forgotten ? memory[entry] * (1 - rate) : 0;
         }
 
         for (int signal = 0; signal < Signals; signal++)

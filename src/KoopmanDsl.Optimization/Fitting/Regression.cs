@@ -1,5 +1,6 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
+using static KoopmanDsl.Optimization.Matrices.AlgebraThresholds;
 
 namespace KoopmanDsl.Optimization.Fitting;
 
@@ -47,7 +48,7 @@ internal sealed class Regression
         {
             double[] combination = _qr.Column(j).ToArray();
             _qr.Solve(combination);
-            undetermined.UnionWith(_qr.Order.Take(Rank).Where((_, i) => Math.Abs(combination[i]) > 1e-6));
+            undetermined.UnionWith(_qr.Order.Take(Rank).Where((_, i) => Math.Abs(combination[i]) > LeastShare));
         }
 
         return [.. undetermined];

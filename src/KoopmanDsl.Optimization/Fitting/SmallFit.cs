@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static KoopmanDsl.Optimization.Matrices.AlgebraThresholds;
 
 namespace KoopmanDsl.Optimization.Fitting;
 
@@ -74,6 +75,6 @@ internal sealed class SmallFit(int regressors)
             coefficients[i] = isUsed[i] ? rest / sums[i * (width + 1)] : 0;
         }
 
-        return (coefficients, Math.Sqrt(Math.Max(sums[^1], 1e-14 * _sums[^1]) / Rows));
+        return (coefficients, Math.Sqrt(Math.Max(sums[^1], RoundedSum * _sums[^1]) / Rows));
     }
 }

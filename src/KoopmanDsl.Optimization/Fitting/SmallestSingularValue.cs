@@ -1,4 +1,5 @@
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Optimization.Matrices.AlgebraThresholds;
 
 namespace KoopmanDsl.Optimization.Fitting;
 
@@ -34,7 +35,7 @@ internal static class SmallestSingularValue
 
             length = VectorOps.Norm(next);
         }
-        while (basis.Count < Math.Min(norms.Length, MostSteps) && length > 1e-14 * diagonal.Max());
+        while (basis.Count < Math.Min(norms.Length, MostSteps) && length > RoundedSum * diagonal.Max());
 
         return shortest / Math.Sqrt(LargestEigenvalue(diagonal, offDiagonal));
     }

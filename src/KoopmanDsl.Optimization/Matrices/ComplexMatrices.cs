@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static KoopmanDsl.Optimization.Matrices.AlgebraThresholds;
 
 namespace KoopmanDsl.Optimization.Matrices;
 
@@ -171,7 +172,7 @@ internal static class ComplexMatrices
             }
 
             logarithm += Math.Log(trace) / power;
-            if (!(trace > 0) || (power > 1 && trace > 0.999))
+            if (!(trace > 0) || (power > 1 && trace > SoleEigenvalue))
             {
                 break;
             }

@@ -2,6 +2,7 @@ using KoopmanDsl.Optimization.Dense;
 using KoopmanDsl.Optimization.Dense.Tiles;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using static KoopmanDsl.Optimization.Matrices.AlgebraThresholds;
 using static KoopmanDsl.Optimization.Matrices.Linear;
 
 namespace KoopmanDsl.Optimization.Matrices;
@@ -113,7 +114,7 @@ internal static unsafe class Factorizations
     public static double SpectralRadius(this Matrix<double> a)
     {
         double logarithm = 0;
-        for (double power = 1; power < 1e7 && a.Size() is > 0 and double size; power *= 2)
+        for (double power = 1; power < HighestPower && a.Size() is > 0 and double size; power *= 2)
         {
             logarithm += Math.Log(size) / power;
             if (logarithm * power < -60)

@@ -26,6 +26,7 @@ internal static class SdpThresholds
     public const double SmallestShift = 4e-15, LargestShift = 1e-9; // From rounding, to what conjugate gradients can still make good.
     public const double ShiftFloor = 0.1; // Of the shift: a pivot that falls so far below it has lost all its digits.
     public const double RoughShift = 1e-6, LargestRoughInverse = 1e4; // Single precision shows independence only far from its rounding.
+    public const double RoughWork = 500; // The order cubed must be so many times the work of a product of blocks.
     public const int LeastRoughOrder = 1500; // Below it, compiling the kernels for single precision takes longer than they save.
 
     // Directions and steps.

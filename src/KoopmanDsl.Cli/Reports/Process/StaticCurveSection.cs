@@ -29,7 +29,7 @@ internal static class StaticCurveSection
             Chart chart = new Chart(Axis(driver), Axis(output))
                 .Dots("sample", Chart.Grey, rests.Rows.Where((_, k) => k % Math.Min(drivers, 2) == 0).Select(Place), size: 1.5)
                 .Dots("end of a long hold", Chart.Orange, holds.Select(Place), size: 2.5);
-            foreach (double share in drivers > 1 ? [0.15, 0.85] : Array.Empty<double>())
+            foreach (double share in drivers > 1 ? ReportThresholds.OtherDrivers : [])
             {
                 double[] others =
                     [.. mean.Select((x, i) => i < drivers && i != driver ? rests.Ranges[i].Low + (share * rests.Span(i)) : x)];

@@ -39,8 +39,8 @@ internal static class ClosedLoopSection
         }
 
         Signal[] signals = [.. subject.Lifting.Outputs, .. subject.Lifting.Inputs];
-        int steps = Math.Clamp(
-            (int)(1.3 * runs.Max(run => Array.FindLastIndex(run.Samples, sample => !IsSettled(signals, sample)))), ShortestRun, LongestRun);
+        int lastUnsettled = runs.Max(run => Array.FindLastIndex(run.Samples, sample => !IsSettled(signals, sample)));
+        int steps = Math.Clamp((int)(ReportThresholds.RunLength * lastUnsettled), ShortestRun, LongestRun);
         Html Figure(Signal signal, int index) => runs.OrderBy(run => run.IsCertified)
             .Aggregate(
                 new Chart(subject.Clock.Over(steps), new(signal.Name, [signal.Min, signal.Max])),

@@ -13,7 +13,7 @@ internal sealed class SchurFactor(SchurComplement schur, BlockAlgebra algebra)
 
     // A rough factor needs more steps of conjugate gradients, so the products of blocks in those must be cheap beside it.
     private readonly SingleCholesky? _rough =
-        schur.Matrix.Rows >= Math.Max(LeastRoughOrder, Math.Cbrt(500.0 * algebra.Layout.LargestOrder * algebra.Layout.Length))
+        schur.Matrix.Rows >= Math.Max(LeastRoughOrder, Math.Cbrt(RoughWork * algebra.Layout.LargestOrder * algebra.Layout.Length))
             ? new(schur.Matrix.Rows, algebra.Processor, algebra.Arena)
             : null;
 
