@@ -58,7 +58,7 @@ internal sealed class ArrayTable
         return new(_file, format, layout, HeadRow.Read(format)) { StatedUnits = [.. _columns.Select(column => column.Seconds)] };
     }
 
-    private int[] Find(string name, Header? header) => header?.Find(name) is [_, ..] titled ? titled
+    private static int[] Find(string name, Header? header) => header?.Find(name) is [_, ..] titled ? titled
         : ColumnRequest.Position(name) is { } number ? [number - 1]
         : name is ['/', .. var path] ? header?.Find(path) ?? []
         : header?.FindMembers(name) ?? [];
