@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text.Json;
 using System.Xml.Linq;
 using KoopmanDsl.Cli.Reports;
+using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Modelling;
 using KoopmanDsl.Cli.Tests.Storage;
 using KoopmanDsl.Identification.Fitted;
@@ -55,6 +56,39 @@ public sealed class FmuTests : IDisposable
         Assert.Equal(rest[^1], model.AtRest(rest)(rest[..inputs[0].Length])[^1], 1e-8);
         Assert.All(expected.Zip(outputs), row => Assert.Equal(row.First[0], row.Second[0], type == "Exact" ? 1e-4 : 1e-10));
         Assert.InRange(outputs.Max(row => Math.Abs(row[0] - rest[^1])), 0.05, 10);
+    }
+
+    [SkippableTheory]
+    [InlineData("")]
+    [InlineData(", Pole = 0.3")]
+    public async Task A_plant_evaluates_its_observables(string pole)
+    {
+        static double Next(double y, double u) => (0.5 * y) + (0.4 * Math.Sin(y)) + u;
+        using TestProject project = new($$"""
+            using KoopmanDsl;
+            [KoopmanSystem(SampleTime = 1), Input("u", -1, 1), Output("y", -4, 4)] static partial class Plant;
+            [Lifting(typeof(Plant), Delay = 4, Degree = 1{{pole}}), CsvData("bent.csv")]
+            static partial class Model { [Observable] static double Bend(double y_1) => System.Math.Sin(y_1); }
+            """);
+        (Random random, double y) = (new(1), 0);
+        project.Write("bent.csv", "u,y\n" + string.Concat(Enumerable.Range(0, 500).Select(_ =>
+        {
+            (double u, double reading) = ((2 * random.NextDouble()) - 1, y);
+            y = Next(y, u);
+            return FormattableString.Invariant($"{u},{reading}\n");
+        })));
+        project.Build();
+        string stored = project.PathOf("Model.koopman.json");
+        await Export(stored, "--to fmu --model");
+
+        JsonElement report = await Import("plant", _folder.PathOf("model.fmu"));
+        (double[] rest, double[][] inputs) = (report.GetProperty("rest").Deserialize<double[]>(), Rows(report.GetProperty("inputs")));
+        Respond fitted = StoredSubject.Read(stored).Model.AtRest(rest);
+        y = rest[1];
+
+        // A filtered window holds no plain reading, so its model is not the true plant.
+        Assert.All(inputs.Zip(Rows(report.GetProperty("outputs"))), row =>
+            Assert.Equal(pole.Length == 0 ? y = Next(y, row.First[0]) : fitted(row.First)[0], row.Second[0], 1e-7));
     }
 
     [SkippableFact]
