@@ -45,6 +45,7 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
         var windows = new LoggedWindows(new(log, model.Window), isFromStart: model.Compact is not null);
         var problem = new TrackingProblem(spec, windows, tracked, session.Cancellation)
         {
+            Heartbeat = model.Window.Registers > Heartbeat.QuietRegisters ? new(session.Progress) : null,
             CompactPlants = model.Compact is null ? null : AllowedPlants.At(spec.Lifting, model, log),
         };
         session.Progress?.Invoke("Finding the plant's slopes");

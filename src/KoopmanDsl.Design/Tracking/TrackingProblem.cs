@@ -47,6 +47,9 @@ internal sealed class TrackingProblem
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>Null where the design is small enough to need none.</summary>
+    public Heartbeat? Heartbeat { get; init; }
+
     public Increments Increments { get; private set; }
 
     /// <summary>Those of the window without the inputs' shared dead time.</summary>
@@ -92,6 +95,14 @@ internal sealed class TrackingProblem
         bool HasFilter(WindowSignal signal, int i) =>
             i < Window.Drivers ? i >= Window.Inputs && signal.DeadTime == 0 : Increments.Tracked.Contains(i - Window.Drivers);
         return Window with { Signals = [.. Window.Signals.Select((s, i) => HasFilter(s, i) ? s with { Filter = pole } : s)] };
+    }
+
+    /// <summary>Marks the start of one trial of a law or of its proof.</summary>
+    /// <exception cref="OperationCanceledException">The design was cancelled.</exception>
+    public void BeginTrial()
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Heartbeat?.Beat();
     }
 
     /// <summary>The same problem for laws on a window that differs only in its filters.</summary>

@@ -1,9 +1,11 @@
 using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Identification.Summary;
 using KoopmanDsl.Model;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
+using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Identification.Compact.CompactThresholds;
 
 namespace KoopmanDsl.Identification.Compact;
@@ -88,6 +90,8 @@ internal sealed class CompactFit
 
         // A large model mimics a valve that sticks with curves whose slopes the plant does not have.
         bool isLarge = margins.Sum() < 0 && !faults.Any(fault => fault.Kind == ActuatorFaultKind.Sticks);
+        bool isNarrow = margins.Sum() > -ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks);
+        isLarge &= !(isNarrow && LeavesASignOpen(large));
         return (isLarge ? large : Model()) with { Faults = [.. faults] };
     }
 
@@ -123,6 +127,17 @@ internal sealed class CompactFit
     private static Polynomial Predictor(FilteredLog log, int[] rows, int output, double[] slopes) => new(
         slopes.Select((slope, entry) => (Monomial.Of(entry), slope))
             .Append((Monomial.One, Errors(log, rows, output, slopes).DefaultIfEmpty().Average())));
+
+    /// <summary>Whether a large model does not know which way any input moves some output. No law could then be proven on it.</summary>
+    /// <remarks>Under a wandering load it all but cancels an integrator, and its slopes on an input sum to about nothing.</remarks>
+    private bool LeavesASignOpen(ProcessModel large)
+    {
+        (ProcessWindow window, IReadOnlyList<Matrix<double>> allowed) = (large.Window, AllowedPlants.At(_lifting, large, _log));
+        bool IsOpen(int output, int input) => Figure
+            .Of(allowed.Select(slopes => Enumerable.Range(0, window.Delay).Sum(age => slopes[output, window.Entry(input, age)])))
+            .Ratio > OpenGain;
+        return Enumerable.Range(0, window.Outputs).Any(output => Enumerable.Range(0, window.Inputs).All(input => IsOpen(output, input)));
+    }
 
     private CompactResponse Response(IReadOnlyList<Estimate> fits, int output)
     {

@@ -51,6 +51,8 @@ internal static class CompactThresholds
     public const double ClipPrice = 10; // At three levels a clip fits as a bend does, and a bend is likelier.
     public const double BareWeight = 0.1; // Between families, of the deviance with no load. A real load adds alike to both.
     public const int ManyMoves = 100; // With so many, what a large model predicts one step ahead rests on the input too.
+    public const double ClearWin = 0.7; // For each block. It halves the errors' variance, which no luck with a load does.
+    public const double OpenGain = 4; // The ratio of a gain's ends beyond which a proof is seldom found.
     public const double AboutAsGood = 8; // The data cannot tell a model within this from the best.
     public const double ReversalHinted = 6; // Chance gains this much from two more parameters once in twenty logs.
     public const double GainsDisagree = 2.5; // No one law is good for gains that differ by this factor.

@@ -257,6 +257,17 @@ public class CompactModelTests
         Assert.Null(ProcessFit.Run(pendulum.Lifting(), pendulum.Experiment(1)).Compact);
     }
 
+    [Theory]
+    [InlineData(1004)]
+    [InlineData(1008)]
+    public void A_long_experiment_under_a_wandering_load_is_not_lost_to_a_large_model_that_doubts_its_gain(int seed)
+    {
+        var plant = TextbookPlant.Drawn(seed);
+        DataSet log = TextbookTrial.Log(plant, TextbookExperiment.Long, seed);
+
+        Assert.InRange(TextbookTrial.Score(plant, ControllerDesign.Tune(new(TextbookPlant.Lifting), log)).Settled, 0, 0.05);
+    }
+
     private static double[] Step(int rows, int at) => [.. Enumerable.Range(0, rows).Select(k => k < at ? 0.0 : 1)];
 
     private static double[] Sum(params double[][] series) => [.. series[0].Select((_, k) => series.Sum(each => each[k]))];

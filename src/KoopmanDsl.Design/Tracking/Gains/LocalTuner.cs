@@ -39,7 +39,7 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
 
     public Matrix<double>? Gains(double damping, double effort)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        problem.BeginTrial();
         return _optimal.Solve(Math.Pow(10, damping), Math.Pow(10, effort));
     }
 

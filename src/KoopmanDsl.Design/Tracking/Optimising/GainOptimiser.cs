@@ -47,7 +47,7 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
     /// <param name="longest">The samples that it may take.</param>
     public Candidate? Score(double[] parameters, int? longest = null)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        problem.BeginTrial();
         PointScore[] scores =
         [
             .. points.Select(point => point.Score(family.At(parameters, point.Point), Math.Min(longest ?? int.MaxValue, problem.Patience)))

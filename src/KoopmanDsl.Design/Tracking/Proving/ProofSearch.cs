@@ -115,7 +115,7 @@ internal sealed class ProofSearch
         Matrix<double>[] rise = [.. _loops.Select(_ => Linear.Zeros(_e.RowCount, _e.RowCount))], loss = [.. rise];
         for (int round = 0; round < Rounds; round++)
         {
-            _problem.Cancellation.ThrowIfCancellationRequested();
+            _problem.BeginTrial();
             Matrix<double>[] ceilings =
                 [.. Enumerable.Range(0, _loops.Length).Select(k => Cost(k, rise[k] + loss[k])).TakeWhile(u => u is not null)!];
             if (ceilings.Length < _loops.Length)
