@@ -48,6 +48,12 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
 
         List<Warning?> warnings = [.. Examination.Warnings()];
 
+        // The present reading's larger regions reach where a slow mode, which the bound takes for noise, can outgrow what was logged.
+        if (lifting.Layout().UsesPresentReading && !warnings.Any(warning => warning?.Kind == WarningKind.ShortLog))
+        {
+            warnings.Add(Examination.HiddenModeWarning(lifting.Delay));
+        }
+
         // An ultimate level allows for an offset. A promise to converge, or to do so while no noise acts, does not.
         warnings.Add(design.Certificate.UltimateLevel == 0 ? Examination.RequireExact()
             : Examination.Offset is not { } offset ? null

@@ -114,6 +114,14 @@ internal sealed class Examination
         return LevelWarnings().Append(length).OfType<Warning>();
     }
 
+    /// <summary>The check of length by the best linear rival, where the best of all is curved and outlasts the window.</summary>
+    /// <remarks>A curved model's long step leaves the data, so it may settle though the slow mode that it has found does not.</remarks>
+    public Warning? HiddenModeWarning(int delay) =>
+        !_isSimulated && Rivals?.Ranked[0] is { Degree: > 1, Error: >= LastDigit } best && best.RemembersMore(delay)
+        && Rivals.Ranked.FirstOrDefault(rival => rival.Degree == 1) is { } linear
+            ? CoverageCheck.Length(linear, _inquiry.Commanded)
+            : null;
+
     /// <summary>What the check of the inputs found, in words.</summary>
     public string Excitation => _isSimulated ? "" : _hasFeedback
         ? "The inputs hold an excitation that the readings do not explain, and that moves the outputs. "

@@ -22,4 +22,8 @@ public class CensusTests
             outcomes, outcome => outcome is { IsClean: true, Case.Kind: ExperimentKind.Feedback or ExperimentKind.TwoLevels });
         Assert.InRange(outcomes.Where(outcome => outcome.Case.IsSufficient).Average(outcome => outcome.IsClean ? 1.0 : 0), 0.8, 1);
     }
+
+    [Fact]
+    public void A_hidden_mode_that_reverses_the_gain_after_the_log_has_ended_draws_a_warning() => Assert.Contains(
+        RegulatorJudge.Design(new(100_397), usesPresentReading: true).Warnings, warning => warning.Kind == WarningKind.ShortLog);
 }
