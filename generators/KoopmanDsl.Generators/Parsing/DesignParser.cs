@@ -58,6 +58,12 @@ internal static class DesignParser
             return null;
         }
 
+        if (lifting.Features.Argument is { } argument)
+        {
+            context.Report(Rules.UnusableLifting, main.Location.Locate("lifting"), kinds[0].Attribute, argument, "it only to predict");
+            return null;
+        }
+
         WarnOfUnreadOutputs(context, main, lifting);
         DesignSource source = new(context, main, lifting);
         DesignDeclaration? design = kinds.Select(kind => kind.Declare(source, lifting)).FirstOrDefault(parsed => parsed is not null);

@@ -30,6 +30,7 @@ internal static class LiftingParser
             CheckProcess(context, main, lifting, feature);
         }
 
+        CheckFeatures(context, main, lifting);
         if (lifting.Outputs.Count == 0)
         {
             (string subject, string kind) = lifting.IsState ? ("Coordinates.State", State) : ("A lifting", Output);
@@ -60,9 +61,44 @@ internal static class LiftingParser
         {
             Ridge = arguments.NotNegative("Ridge") ?? 0,
             Pole = arguments.Number("Pole", pole => pole is >= 0 and < 1, "a number from 0 to below 1"),
+            Features = ReadFeatures(arguments),
             Terms = arguments.Integer("Terms", 0) ?? 0,
             Horizon = arguments.Integer("Horizon", 1, Limits.Horizon) ?? 1,
         };
+    }
+
+    private static FeatureDeclaration ReadFeatures(ArgumentReader arguments)
+    {
+        FeatureDeclaration features = new(
+            arguments.Integer("RadialBases", 0, Limits.Size) ?? 0,
+            arguments.Integer("FourierFeatures", 0, Limits.Size) ?? 0,
+            arguments.Number("FeatureWidth", FeatureDeclaration.IsWidth, FeatureDeclaration.WidthRequirement) ?? 1);
+        if (features.Count > 0)
+        {
+            return features;
+        }
+
+        arguments.Ignore("without RadialBases or FourierFeatures", "FeatureWidth");
+        return FeatureDeclaration.None;
+    }
+
+    private static void CheckFeatures(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting)
+    {
+        if (lifting.Features is not { Argument: { } argument, Refusal: { } refusal })
+        {
+            return;
+        }
+
+        ArgumentReader arguments = new(context, main);
+        if (lifting.ProcessFeature is not null)
+        {
+            arguments.Refuse<string>(argument, refusal);
+        }
+        else if (context.All(SimulatedData, CsvData).Count == 0)
+        {
+            arguments.Refuse<string>(
+                argument, $"{argument} are placed by data, and this lifting has none. Give it [CsvData] or [SimulatedData].");
+        }
     }
 
     private static void CheckProcess(ParseContext context, WrittenAttribute main, LiftingDeclaration lifting, string feature)
@@ -95,7 +131,9 @@ internal static class LiftingParser
             : null;
         if (excess is not null)
         {
-            context.Report(Rules.TooLarge, main.Location.Locate(lifting.Degree > 1 ? "Degree" : "Delay"), excess);
+            string argument = lifting.Features.Argument ?? (lifting.Degree > 1 ? "Degree" : "Delay");
+            string cure = lifting.Features.Count > 0 ? $" Or lower {argument}." : "";
+            context.Report(Rules.TooLarge, main.Location.Locate(argument), excess + cure);
         }
 
         return excess is null;
@@ -104,7 +142,7 @@ internal static class LiftingParser
     private static IEnumerable<ObservableDeclaration> ParseObservables(ParseContext context, LiftingDeclaration lifting)
     {
         (IReadOnlyList<string> names, IReadOnlyList<SignalDeclaration> window) = (lifting.WindowNames(), lifting.WindowSignals());
-        HashSet<string> taken = [.. names];
+        HashSet<string> taken = [.. names, .. lifting.Features.Names];
         foreach (WrittenAttribute method in context.All(Observable))
         {
             string name = method.Target.Name;

@@ -33,6 +33,8 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
 
     public EquatableArray<ObservableDeclaration> Observables { get; init; }
 
+    public FeatureDeclaration Features { get; init; } = FeatureDeclaration.None;
+
     public SimulatedDataDeclaration? Simulation { get; init; }
 
     public EquatableArray<CsvDataDeclaration> Logs { get; init; }
@@ -55,7 +57,7 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
     public WindowLayout Layout => new(Inputs.Count + Disturbances.Count, Outputs.Count, Delay, IsState, UsesPresentReading);
 
     /// <summary>N, as a double that cannot overflow before it is compared with the limit.</summary>
-    public double UncheckedSize => Monomial.Count(Layout.Size, PlainDegree) - 1 + Observables.Count;
+    public double UncheckedSize => Monomial.Count(Layout.Size, PlainDegree) - 1 + Observables.Count + Features.Count;
 
     /// <summary>N, the entries of Ψ.</summary>
     public int Size => (int)UncheckedSize;
@@ -76,6 +78,7 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
             json["isState"].AsBoolean())
         {
             Automatic = json.Find("automatic") is { } kept ? (kept["keepsDelay"].AsBoolean(), kept["keepsDegree"].AsBoolean()) : null,
+            Features = FeatureDeclaration.FromJson(json.Find("features")),
         };
         if (lifting.Outputs.Count == 0 || lifting.UncheckedSize + json["observables"].Items.Count > Limits.Size)
         {
@@ -117,7 +120,8 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
     public IReadOnlyList<string> Names()
     {
         IReadOnlyList<string> window = WindowNames();
-        return [.. Monomials().Select(monomial => monomial.Format(index => window[index])), .. Observables.Select(o => o.Name)];
+        IEnumerable<string> monomials = Monomials().Select(monomial => monomial.Format(index => window[index]));
+        return [.. monomials, .. Observables.Select(o => o.Name), .. Features.Names];
     }
 
     public override Json ToJson() => Json.Object(
@@ -134,5 +138,6 @@ internal sealed record LiftingDeclaration(SystemDeclaration System, int Delay, i
         ("logs", Json.Array(Logs.Select(log => log.ToJson()))))
         .Plus(
             ("pole", Pole),
+            ("features", Features.ToJson()),
             ("automatic", Automatic is var (delay, degree) ? Json.Object(("keepsDelay", delay), ("keepsDegree", degree)) : Json.Null));
 }

@@ -73,6 +73,8 @@ internal sealed record StoredFileReading(StoredFile? File, string? Reason = null
         Law law = certificate.IsVerified && !design.Kind.HasProof ? throw new FormatException($"{design.Kind.Description} claims a proof")
             : design.Lifting.ProcessFeature is { } feature && !design.Kind.UsesProcessModel
                 ? throw new FormatException($"{design.Kind.Description} cannot use {feature}")
+            : design.Lifting.Features.Argument is { } argument
+                ? throw new FormatException($"{design.Kind.Description} cannot use {argument}")
             : design.ReadLaw(root["law"]).WithModel(root, design.Lifting) with { TimeoutSamples = design.TimeoutSamples };
         return new(root, design) { Law = law, Certificate = law.Corrected(certificate) };
     }

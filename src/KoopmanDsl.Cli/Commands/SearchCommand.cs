@@ -92,6 +92,7 @@ internal sealed class SearchCommand : ToolCommand
         {
             ProcessBudget = ProcessShare * budget,
             Slack = (certifies ? ProcessShare : 0) * budget,
+            TriesFeatures = true,
             MovesInputs = !training.GivenNominal.Keys.Any(signal => signal < inputs),
             MovesOutputs = !training.GivenNominal.Keys.Any(signal => signal >= inputs),
             RunLength = _test.RunLength(arguments),

@@ -22,11 +22,12 @@ internal sealed class Certifier(DataSet data)
     public Verdict this[Candidate candidate] => data.InputCount == 0
         ? new(false, "no: no input", "There is no input to control with.")
         : candidate.Process is not null ? new(null, "see koopman tune")
+        : candidate.HasFeatures ? new(false, "no: predicts only", candidate.Lifting.Features().Refusal)
         : _verdicts.GetValueOrDefault(Designed(candidate), new(null, "not tried"));
 
     public void Run(IReadOnlyList<Candidate> ranked, TimeSpan budget, Action<string, double> progress, CancellationToken cancellation)
     {
-        ranked = [.. ranked.Where(candidate => candidate.Process is null)];
+        ranked = [.. ranked.Where(candidate => candidate is { Process: null, HasFeatures: false })];
 
         // A long window may take all the time there is, so those come last. A ridge serves prediction, and only biases a small model.
         Candidate[] best = [.. ranked.DistinctBy(candidate => SearchPlan.Structure(candidate.Lifting)).Take(Designs)];

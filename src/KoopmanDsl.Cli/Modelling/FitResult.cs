@@ -34,7 +34,9 @@ internal sealed record FitResult(Surrogate Model, double? SampleTime, FitOutcome
         output.WriteLine($"Nominal:   {string.Join(", ", nominal)}");
         Outcome.PrintTest(output);
         Predictor predictor = Model.NewPredictor();
-        double?[] units = predictor.Regressors.Units();
+
+        // A feature is of the order of 1.
+        double[] units = [.. predictor.Regressors.Units().Select(unit => unit ?? 1)];
         foreach ((Signal signal, double[] row) in lifting.Outputs.Zip(predictor.Coefficients))
         {
             int[] terms = [.. Enumerable.Range(0, row.Length).Where(j => row[j] != 0).OrderByDescending(j => Math.Abs(row[j]) * units[j])];

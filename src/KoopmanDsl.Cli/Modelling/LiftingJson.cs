@@ -21,6 +21,9 @@ internal static class LiftingJson
     {
         json.WriteNumber("delay", lifting.Delay);
         json.WriteNumber("degree", lifting.Degree);
+        json.WriteNumber("radialBases", lifting.RadialBases);
+        json.WriteNumber("fourierFeatures", lifting.FourierFeatures);
+        json.WriteFinite("featureWidth", lifting.FeatureWidth);
         json.WriteString("model", model);
         json.WriteFinite("ridge", lifting.Ridge);
         json.WriteNumber("terms", lifting.Terms);

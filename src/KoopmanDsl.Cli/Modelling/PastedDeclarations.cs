@@ -1,4 +1,5 @@
 using System.Text;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Declarations;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -38,6 +39,7 @@ internal sealed class PastedDeclarations(TrainingData training)
         {
             Delay = lifting.Delay,
             Degree = lifting.Degree,
+            Features = lifting.Features(),
             IsLinear = lifting.Model == SurrogateModel.Linear,
             Ridge = lifting.Ridge,
             Terms = lifting.Terms,

@@ -10,7 +10,7 @@ internal sealed record SearchResult(
     IReadOnlyList<Candidate> Ranked, bool IsComplete, Certifier Verdicts, FitOutcome Best, TrainingData Training)
 {
     public static IReadOnlyList<string> Headings { get; } =
-        ["Rank", "Delay", "Degree", "Model", "Pole", "Ridge", "Terms", "Horizon", "Certified", "Held-out RMSE"];
+        ["Rank", "Delay", "Degree", "Model", "Pole", "Ridge", "Terms", "Horizon", "Features", "Certified", "Held-out RMSE"];
 
     public string Attributes => new PastedDeclarations(Training).Write(Ranked[0].Lifting, Certified);
 
@@ -18,7 +18,7 @@ internal sealed record SearchResult(
     public IEnumerable<string[]> Table =>
         from entry in Ranked.Index()
         where entry.Index < PrintedLeaders || Verdicts.Tried.Contains(entry.Item)
-            || entry.Item == Ranked.First(other => other.Process is null == entry.Item.Process is null)
+            || entry.Item == Ranked.First(other => Family(other) == Family(entry.Item))
         select Cells(entry.Index + 1, entry.Item);
 
     /// <summary>What was found about the plant, each with its heading.</summary>
@@ -63,7 +63,8 @@ internal sealed record SearchResult(
         foreach (IReadOnlyList<string> row in Table.Prepend(Headings))
         {
             output.WriteLine(
-                $"{row[0],4}  {row[1],5}  {row[2],6}  {row[3],-8}  {row[4],4}  {row[5],5}  {row[6],5}  {row[7],7}  {row[8],-18}  {row[9]}");
+                $"{row[0],4}  {row[1],5}  {row[2],6}  {row[3],-8}  {row[4],4}  {row[5],5}  {row[6],5}  {row[7],7}  "
+                + $"{row[8],-15}  {row[9],-18}  {row[10]}");
         }
 
         output.WriteLine();
@@ -85,6 +86,14 @@ internal sealed record SearchResult(
         output.WriteLine();
         output.Write(Attributes.ReplaceLineEndings());
     }
+
+    private static (bool IsProcess, bool HasFeatures) Family(Candidate candidate) => (candidate.Process is not null, candidate.HasFeatures);
+
+    /// <summary>Their number, kind and width. A search tries one kind at a time.</summary>
+    private static string Features(LiftingSpec lifting) =>
+        lifting.RadialBases > 0 ? Invariant($"{lifting.RadialBases} radial, {lifting.FeatureWidth}")
+        : lifting.FourierFeatures > 0 ? Invariant($"{lifting.FourierFeatures} Fourier, {lifting.FeatureWidth}")
+        : "none";
 
     private static IEnumerable<string> Learned(Candidate candidate) => candidate.Lifting.Inputs.Concat(candidate.Lifting.Outputs)
         .Where((_, signal) => candidate.Process?.Window.Signals[signal].Curve is not null)
@@ -110,7 +119,7 @@ internal sealed record SearchResult(
         FormattableString[] cells =
         [
             $"{rank}", $"{lifting.Delay}", $"{candidate.Process?.Dictionary.Degree ?? lifting.Degree}", $"{candidate.Kind()}",
-            $"{lifting.Pole ?? 0}", $"{lifting.Ridge:0e0;;0}", $"{terms}", $"{lifting.Horizon}",
+            $"{lifting.Pole ?? 0}", $"{lifting.Ridge:0e0;;0}", $"{terms}", $"{lifting.Horizon}", $"{Features(lifting)}",
         ];
         return [.. cells.Select(Invariant), Verdicts[candidate].Summary, error];
     }

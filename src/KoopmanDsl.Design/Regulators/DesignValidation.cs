@@ -11,6 +11,7 @@ internal static class DesignValidation
     public static void Check(LiftingSpec lifting)
     {
         lifting.RequirePlain("A regulator");
+        lifting.RequireNoFeatures();
         _ = new Observables(lifting);
         lifting.ValidateOptions();
         Require(lifting.Inputs.Count > 0, "A controller needs an input to act through. Declare at least one.");

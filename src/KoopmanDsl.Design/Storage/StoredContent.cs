@@ -32,6 +32,7 @@ internal sealed class StoredContent : List<(string Name, Json Value)>
         double[][] Columns(Range range) => [.. model.Rows.Select(row => row[range])];
         int afterInputs = model.Size + model.Lifting.Inputs.Count;
         double[][] bTilde = model.Regressors > afterInputs ? Columns(afterInputs..) : [];
-        return ("predictor", new StoredPredictor(Columns(..model.Size), Columns(model.Size..afterInputs), bTilde).ToJson());
+        var predictor = new StoredPredictor(Columns(..model.Size), Columns(model.Size..afterInputs), bTilde) { Features = model.Features };
+        return ("predictor", predictor.ToJson());
     }
 }

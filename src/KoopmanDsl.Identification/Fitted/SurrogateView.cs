@@ -11,17 +11,19 @@ namespace KoopmanDsl.Identification.Fitted;
 /// <param name="lifting">The lifting.</param>
 /// <param name="rows">The rows of [A B₀ B̃]. A linear model's may stop after B₀.</param>
 /// <param name="bound">The most that a design allows the residual to be, from ‖Ψ‖ and ‖u‖, where it assumes anything.</param>
-internal sealed class SurrogateView(LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null)
+/// <param name="features">Where the lifting's features are, if it has any.</param>
+internal sealed class SurrogateView(
+    LiftingSpec lifting, double[][] rows, Func<double, double, double>? bound = null, FeatureMap? features = null)
     : WindowPlant(lifting), IFittedModel
 {
-    private readonly Regressors _regressors = new(lifting with { Model = SurrogateModel.Bilinear });
+    private readonly Regressors _regressors = new(lifting with { Model = SurrogateModel.Bilinear }, features);
 
     public ResidualLimit? Limit => bound is null ? null : new("units of Ψ", Residual);
 
-    public static SurrogateView Of(Surrogate model) => new(model.Lifting, model.Rows);
+    public static SurrogateView Of(Surrogate model) => new(model.Lifting, model.Rows, features: model.Features);
 
     public static SurrogateView Of(LiftingDeclaration lifting, StoredPredictor predictor) =>
-        new(lifting.ToSpec(), [.. Enumerable.Range(0, lifting.Size).Select(predictor.Row)]);
+        new(lifting.ToSpec(), [.. Enumerable.Range(0, lifting.Size).Select(predictor.Row)], features: predictor.Features);
 
     public IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {

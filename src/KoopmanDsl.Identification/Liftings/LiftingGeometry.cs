@@ -13,6 +13,10 @@ internal static class LiftingGeometry
     public static LiftingSpec WithPresentReading(this LiftingSpec lifting) =>
         lifting with { UsesPresentReading = lifting.Coordinates != Coordinates.State };
 
+    public static FeatureDeclaration Features(this LiftingSpec lifting) => lifting is { RadialBases: 0, FourierFeatures: 0 }
+        ? FeatureDeclaration.None
+        : new(lifting.RadialBases, lifting.FourierFeatures, lifting.FeatureWidth);
+
     /// <summary>The signal in each entry of the window.</summary>
     public static Signal[] WindowSignals(this LiftingSpec lifting)
     {

@@ -16,14 +16,19 @@ internal static class LiftingValidation
         Require(lifting.Ridge >= 0 && double.IsFinite(lifting.Ridge), Invariant($"Ridge is {lifting.Ridge}. It must be 0 or more."));
         Require(lifting.Terms >= 0, Invariant($"Terms is {lifting.Terms}. It must be 1 or more, or 0 to keep all."));
         Require(lifting.Horizon >= 1, Invariant($"Horizon is {lifting.Horizon}. It must be 1 or more."));
+        Require(lifting is { RadialBases: >= 0, FourierFeatures: >= 0 }, "RadialBases and FourierFeatures must be 0 or more.");
+        Require(
+            FeatureDeclaration.IsWidth(lifting.FeatureWidth),
+            Invariant($"FeatureWidth is {lifting.FeatureWidth}. It must be {FeatureDeclaration.WidthRequirement}."));
         Require(Enum.IsDefined(lifting.Model) && Enum.IsDefined(lifting.Coordinates), "Model and Coordinates must be named values.");
         Limit(lifting.Inputs.Count, Limits.Signals, "The number of inputs", "Use fewer.");
         Limit(lifting.Outputs.Count, Limits.Signals, "The number of outputs", "Use fewer.");
         Limit(lifting.Delay, Limits.Delay, "Delay", "Lower it, or sample more slowly.");
         Limit(lifting.Degree, Limits.Degree, "Degree", "Lower it.");
         Limit(lifting.Horizon, Limits.Horizon, "Horizon", "Lower it.");
-        Limit(lifting.DictionarySize(), Limits.Size, "The lifted size", "Lower the delay or the degree.");
-        Limit(lifting.RegressorCount(), Limits.Regressors, "The number of regressors", "Lower the delay or the degree.");
+        string cure = lifting.Features().Argument is null ? "Lower the delay or the degree." : "Lower the degree, or use fewer features.";
+        Limit(lifting.DictionarySize(), Limits.Size, "The lifted size", cure);
+        Limit(lifting.RegressorCount(), Limits.Regressors, "The number of regressors", cure);
         Limit(lifting.RefinedCount(), Limits.Refined, "The number of coefficients that Horizon refines", "Keep fewer with Terms.");
 
         HashSet<string> names = [];
@@ -39,6 +44,10 @@ internal static class LiftingValidation
         }
     }
 
+    /// <summary>For a design or a process model, neither of which can use them.</summary>
+    public static void RequireNoFeatures(this LiftingSpec lifting) =>
+        Require(lifting.Features().Refusal is null, lifting.Features().Refusal ?? "");
+
     /// <summary>Checks the arguments of its signals that a controller acts on.</summary>
     public static void ValidateOptions(this LiftingSpec lifting)
     {
@@ -49,7 +58,8 @@ internal static class LiftingValidation
 
     /// <summary>N. A double, so that it cannot overflow.</summary>
     public static double DictionarySize(this LiftingSpec lifting) =>
-        Monomial.Count(lifting.Layout().Size, lifting.Degree) - 1 + lifting.Observables.Count;
+        Monomial.Count(lifting.Layout().Size, lifting.Degree) - 1 + lifting.Observables.Count
+        + lifting.RadialBases + lifting.FourierFeatures;
 
     /// <summary>N + m, and mN more for a bilinear model.</summary>
     public static double RegressorCount(this LiftingSpec lifting) =>

@@ -1,25 +1,30 @@
 using System.Runtime.CompilerServices;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
 using static KoopmanDsl.Identification.Prediction.FitThresholds;
 
 namespace KoopmanDsl.Identification.Liftings;
 
-/// <summary>The dictionary Ψ: the window, its monomials by degree, then the custom observables.</summary>
+/// <summary>The dictionary Ψ: the window, its monomials by degree, the custom observables, then the features.</summary>
 internal sealed class Observables
 {
     private const int LargestWindowOnStack = 256;
 
     private readonly CustomObservable[] _custom;
+    private readonly PlacedFeatures? _features;
     private readonly double[] _nominal, _widths;
 
     // Each monomial past the window is an earlier monomial times one entry of the window.
     private readonly (int Earlier, int Entry)[] _products;
 
+    /// <param name="lifting">The lifting.</param>
+    /// <param name="features">Where its features are, if it has any.</param>
     /// <exception cref="KoopmanException">The lifting is malformed or too large.</exception>
-    public Observables(LiftingSpec lifting)
+    public Observables(LiftingSpec lifting, FeatureMap? features = null)
     {
         lifting.Validate();
+        _features = lifting.Features().Count == 0 ? null : new(features ?? throw new ArgumentNullException(nameof(features)));
         Signal[] signals = lifting.WindowSignals();
         _custom = [.. lifting.Observables];
         _nominal = [.. signals.Select(signal => signal.Nominal)];
@@ -28,7 +33,8 @@ internal sealed class Observables
         Dictionary<Monomial, int> index = Monomials.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _products = [.. Monomials.Skip(signals.Length).Select(m => (index[m.WithoutFactorAt(m.Degree - 1)], m.Factors[^1]))];
         IReadOnlyList<string> windowNames = lifting.WindowNames();
-        Names = [.. Monomials.Select(m => m.Format(entry => windowNames[entry])), .. _custom.Select(custom => custom.Name)];
+        IEnumerable<string> monomialNames = Monomials.Select(m => m.Format(entry => windowNames[entry]));
+        Names = [.. monomialNames, .. _custom.Select(custom => custom.Name), .. lifting.Features().Names];
         Size = Names.Count;
         Array.ForEach(_custom, custom => RequireVanishing(custom, signals));
     }
@@ -40,6 +46,10 @@ internal sealed class Observables
 
     /// <summary>The leading entries of Ψ, in the window's deviations.</summary>
     public IReadOnlyList<Monomial> Monomials { get; }
+
+    public FeatureMap? Features => _features?.Map;
+
+    private int FirstFeature => _nominal.Length + _products.Length + _custom.Length;
 
     /// <summary>Evaluates Ψ at a window of deviations from the operating point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,6 +66,8 @@ internal sealed class Observables
         {
             LiftCustom(deviations, psi[next..]);
         }
+
+        _features?.Lift(psi[.._nominal.Length], psi[FirstFeature..]);
     }
 
     /// <summary>Turns the weights of a sum of Ψ's entries into its gradient, which takes the place of the first weights.</summary>
@@ -73,6 +85,8 @@ internal sealed class Observables
         {
             DifferentiateCustom(psi, weights);
         }
+
+        _features?.AddGradient(psi[.._nominal.Length], psi[FirstFeature..], weights[FirstFeature..], weights);
     }
 
     private void DifferentiateCustom(ReadOnlySpan<double> psi, Span<double> weights)
@@ -84,7 +98,7 @@ internal sealed class Observables
             moved[entry] += step;
             LiftCustom(moved, change);
             moved[entry] = psi[entry];
-            VectorOps.AddScaled(-1, psi[Monomials.Count..Size], change);
+            VectorOps.AddScaled(-1, psi[Monomials.Count..FirstFeature], change);
             double slope = VectorOps.Dot(change, weights[Monomials.Count..]) / step;
             weights[entry] += double.IsFinite(slope) ? slope : 0;
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using KoopmanDsl.Model.Declarations;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Symbolics.Polynomials;
 
@@ -10,14 +11,14 @@ internal sealed class Regressors
 {
     private readonly int _products;
 
-    public Regressors(LiftingSpec lifting)
+    public Regressors(LiftingSpec lifting, FeatureMap? features = null)
     {
-        (Lifting, Observables, Layout) = (lifting, new(lifting), lifting.Layout());
+        (Lifting, Observables, Layout) = (lifting, new(lifting, features), lifting.Layout());
         _products = lifting.Model == SurrogateModel.Bilinear ? Layout.Inputs : 0;
         Count = (int)lifting.RegressorCount();
         Names = Arrange(Observables.Names, input => lifting.Inputs[input].Name, (input, psi) => $"{input}*{psi}");
         Monomials = Arrange<Monomial?>(
-            [.. Observables.Monomials, .. lifting.Observables.Select(_ => (Monomial?)null)],
+            [.. Observables.Monomials, .. new Monomial?[Observables.Size - Observables.Monomials.Count]],
             input => Monomial.Of(Layout.Size + input),
             (input, psi) => psi is null ? null : input! * psi);
     }
@@ -32,8 +33,16 @@ internal sealed class Regressors
 
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>Each regressor in the variables [ξ; u], or null where it holds a custom observable.</summary>
+    /// <summary>Each regressor in the variables [ξ; u], or null where it holds a custom observable or a feature.</summary>
     public IReadOnlyList<Monomial?> Monomials { get; }
+
+    /// <summary>With the lifting's features, if it has any, placed by the data.</summary>
+    /// <exception cref="KoopmanException">The lifting is malformed or too large, or its features have no window to go by.</exception>
+    public static Regressors For(LiftingSpec lifting, DataSet data, CancellationToken cancellation)
+    {
+        lifting.Validate();
+        return new(lifting, FeaturePlacement.Of(lifting, data, cancellation));
+    }
 
     /// <summary>Evaluates the regressors at deviations from the operating point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,6 +32,9 @@ internal static class Specifications
         Degree = lifting.Degree,
         Model = lifting.IsLinear ? SurrogateModel.Linear : SurrogateModel.Bilinear,
         Coordinates = lifting.IsState ? Coordinates.State : Coordinates.InputOutput,
+        RadialBases = lifting.Features.RadialBases,
+        FourierFeatures = lifting.Features.Fourier,
+        FeatureWidth = lifting.Features.Width,
         Ridge = lifting.Ridge,
         Terms = lifting.Terms,
         Horizon = lifting.Horizon,
@@ -60,6 +63,7 @@ internal static class Specifications
             layout.IsState)
         {
             Pole = lifting.Pole,
+            Features = lifting.Features(),
             UsesPresentReading = lifting.UsesPresentReading,
             Automatic = lifting.Automatic ? (lifting.IsDelayFixed, lifting.IsDegreeFixed) : null,
             Observables = [.. lifting.Observables.Select(observable => ObservableDeclaration.Opaque(observable.Name, layout.Size))],

@@ -13,5 +13,7 @@ internal static class FitThresholds
     public const double RoundedTarget = 1e-13, Tie = 1e-9; // Between terms that only rounding tells apart, the simpler one stays.
     public const double DifferenceStep = 1e-8; // Of a range. At the root of the precision, rounding and curvature err alike.
     public const double Vanishing = 1e-12; // Of an observable's size nearby: sin(π) is 1e-16, and the function may be in any unit.
+    public const int PlacingWindows = 4000, LloydRounds = 10; // Centres need only cover the data, and later rounds hardly move them.
+    public const double StillEntry = 1e-12; // Of its range: an entry that varies by less is constant but for rounding.
     public const double NominalDigits = 1e-4; // Of a range: a mean has no more digits worth typing.
 }

@@ -2,6 +2,7 @@ using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Prediction;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -64,8 +65,9 @@ public sealed partial class Surrogate
     {
         ArgumentNullException.ThrowIfNull(lifting);
         ArgumentNullException.ThrowIfNull(data);
-        var regressors = new Regressors(lifting);
+        lifting.Validate();
         lifting.RequirePlain("A surrogate");
+        var regressors = Identification.Liftings.Regressors.For(lifting, data, cancellation);
         var lifted = new FactoredData(regressors, data, outputsOnly: false, cancellation);
         Regression regression = lifted.Regress(null, cancellation);
         double[][] rows = FitRows(lifted, regression);
@@ -87,6 +89,8 @@ public sealed partial class Surrogate
 
     /// <summary>[A B₀ B̃], row by row. A linear model's rows stop after B₀.</summary>
     internal double[][] Rows => _rows;
+
+    internal FeatureMap? Features => _regressors.Observables.Features;
 
     /// <summary>The model's rows for the outputs, with scratch space of their own.</summary>
     internal Predictor NewPredictor() => new(_regressors, _rows[_regressors.Layout.NewestOutput.._regressors.Layout.Size]);

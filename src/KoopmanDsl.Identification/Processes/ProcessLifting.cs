@@ -57,6 +57,7 @@ internal static class ProcessLifting
     /// <exception cref="KoopmanException">The lifting is malformed or too large.</exception>
     public static void ValidateProcess(this LiftingSpec lifting)
     {
+        lifting.RequireNoFeatures();
         (lifting with
         {
             Inputs = [.. lifting.Drivers()],

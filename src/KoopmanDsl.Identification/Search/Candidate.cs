@@ -39,9 +39,11 @@ internal sealed record Candidate(LiftingSpec Lifting, FreeRunError Error, double
 
     public bool IsExact => RelativeError <= Exact && Process is null;
 
+    public bool HasFeatures => Lifting.Features().Count > 0;
+
     public bool HasLongDeadTime => Lifting.Inputs.Any(input => input.DeadTime > DiagnosisThresholds.ShortestDeadTime);
 
     private double Score => Math.Max(Exact, RelativeError) * (Process is null
-        ? 1
+        ? (HasFeatures ? FeatureHandicap : 1)
         : (HasLongDeadTime ? 1 / Handicap : Handicap) + (TermHandicap * ProcessBasis.Count(Process.Window, Process.Dictionary)));
 }

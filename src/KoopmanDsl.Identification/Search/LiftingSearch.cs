@@ -52,6 +52,13 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
 
         Stage("Refining the leaders", [.. SearchPlan.Leading(Plain)], RefineLeader, Until(LeadersEnd), cancellation);
         Stage("Refining models of few terms", [.. SearchPlan.Sparse(structures)], RefineSparse, Until(1), cancellation);
+        if (options.TriesFeatures && !(Candidate.Ranked(_candidates)[0].RelativeError < CloseEnough))
+        {
+            LiftingSpec[] featured = [.. SearchPlan.Featured(structures, folds)];
+            Stage("Radial bases and Fourier features", featured, ExploreFeatures, Until(1), cancellation);
+            Stage("Refining the features", [.. SearchPlan.FeaturedLeaders(Plain)], RefineFeatures, Until(1), cancellation);
+        }
+
         return Candidate.Ranked(_candidates);
     }
 
@@ -123,9 +130,17 @@ internal sealed class LiftingSearch(LiftingSpec signals, Folds folds, SearchOpti
     private void RefineSparse(LiftingSpec structure, CancellationToken cancellation) =>
         Judge(Refined(SearchPlan.SparseVariants(structure)), cancellation);
 
-    private IEnumerable<LiftingSpec> Refined(IEnumerable<LiftingSpec> liftings) =>
+    private void ExploreFeatures(LiftingSpec structure, CancellationToken cancellation)
+    {
+        IEnumerable<LiftingSpec> few = Refined(SearchPlan.FewFeatures(structure, folds), [SearchPlan.LongHorizon]);
+        Judge([.. SearchPlan.FeaturedVariants(structure), .. few], cancellation);
+    }
+
+    private void RefineFeatures(LiftingSpec leader, CancellationToken cancellation) => Judge(Refined([leader]), cancellation);
+
+    private IEnumerable<LiftingSpec> Refined(IEnumerable<LiftingSpec> liftings, int[]? horizons = null) =>
         from lifting in liftings
-        from horizon in (int[])[SearchPlan.ShortHorizon, SearchPlan.LongHorizon]
+        from horizon in horizons ?? [SearchPlan.ShortHorizon, SearchPlan.LongHorizon]
         let refined = lifting with { Horizon = Math.Min(horizon, Math.Min(folds.LongestRun, options.RunLength ?? horizon)) }
         where SearchPlan.CanRefine(refined)
         select refined;

@@ -10,6 +10,9 @@ internal sealed record SearchOptions(TimeSpan Budget)
     /// <summary>How much of the time that those take is added to the budget.</summary>
     public TimeSpan Slack { get; init; }
 
+    /// <summary>Whether radial bases and Fourier features are tried, in the time that the monomials leave.</summary>
+    public bool TriesFeatures { get; init; }
+
     /// <summary>Whether the inputs' nominal may move to make the operating point an equilibrium.</summary>
     public bool MovesInputs { get; init; }
 

@@ -8,10 +8,11 @@ internal static class SearchPlan
 {
     public const int ShortHorizon = 16, LongHorizon = 64;
 
-    private const int HighestDegree = 5, MostRegressors = 600, Leaders = 8;
+    private const int HighestDegree = 5, MostRegressors = 600, Leaders = 8, FeatureCount = 30, ShortLog = 5000;
 
     private static readonly int[] Delays = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24];
     private static readonly int[] TermCounts = [6, 10, 15, 20, 30, 45, 70, 100];
+    private static readonly double[] RadialWidths = [0.15, 0.5, 1.5], FourierWidths = [0.5, 1.5];
     private static readonly double[] Ridges = [0, 1e-8, 1e-6, 1e-4, 1e-2];
 
     /// <summary>The structures with at least two windows to a regressor, smallest first.</summary>
@@ -49,6 +50,26 @@ internal static class SearchPlan
 
     public static IEnumerable<LiftingSpec> SparseVariants(LiftingSpec structure) =>
         Variants(structure).Where(variant => variant.Terms is > 0 and <= 15);
+
+    /// <summary>A linear model of a short window, with each kind and width of features.</summary>
+    public static IEnumerable<LiftingSpec> Featured(IEnumerable<LiftingSpec> structures, Folds folds) =>
+        from structure in structures
+        where structure is { Delay: <= 4 or 6, Degree: 1, Model: SurrogateModel.Linear }
+        where structure.RegressorCount() + FeatureCount <= folds.Windows(structure.Delay) / 2
+        from featured in RadialWidths.Select(width => structure with { RadialBases = FeatureCount, FeatureWidth = width })
+            .Concat(FourierWidths.Select(width => structure with { FourierFeatures = FeatureCount, FeatureWidth = width }))
+        select featured;
+
+    /// <summary>Features overlap, so without a ridge their coefficients cancel one another.</summary>
+    public static IEnumerable<LiftingSpec> FeaturedVariants(LiftingSpec structure) =>
+        Ridges.Where(ridge => ridge >= CurvedRidge).Select(ridge => structure with { Ridge = ridge });
+
+    /// <summary>A short log cannot pin all of the features down, and a few of them show their worth only once refined.</summary>
+    public static IEnumerable<LiftingSpec> FewFeatures(LiftingSpec structure, Folds folds) =>
+        TermCounts.Take(folds.Rows < ShortLog ? 2 : 0).Select(terms => structure with { Terms = terms });
+
+    public static IEnumerable<LiftingSpec> FeaturedLeaders(IEnumerable<Candidate> ranked) =>
+        ranked.Where(candidate => candidate.HasFeatures).Select(candidate => candidate.Lifting).Take(Leaders / 2);
 
     public static bool CanRefine(LiftingSpec lifting) => lifting.Horizon > 1 && lifting.RefinedCount() <= MostRefined;
 

@@ -14,9 +14,9 @@ internal sealed class Trial
     public Trial(LiftingSpec structure, Folds folds, int? runLength, CancellationToken cancellation)
     {
         (_folds, _runLength, _cancellation) = (folds, runLength, cancellation);
-        var regressors = new Regressors(structure);
         PredictorFit Fit(int split)
         {
+            var regressors = Regressors.For(structure, folds.Splits[split].Fitted, cancellation);
             var lifted = new FactoredData(regressors, folds.Splits[split].Fitted, outputsOnly: true, cancellation);
             return new(lifted, folds.Splits[split].Fitted, lifted.Regress(null, cancellation), cancellation);
         }

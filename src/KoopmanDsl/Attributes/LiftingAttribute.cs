@@ -14,6 +14,15 @@ public sealed class LiftingAttribute(Type system) : Attribute
     /// <inheritdoc cref="LiftingSpec.Degree"/>
     public int Degree { get; set; } = 1;
 
+    /// <inheritdoc cref="LiftingSpec.RadialBases"/>
+    public int RadialBases { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.FourierFeatures"/>
+    public int FourierFeatures { get; set; }
+
+    /// <inheritdoc cref="LiftingSpec.FeatureWidth"/>
+    public double FeatureWidth { get; set; } = 1;
+
     /// <inheritdoc cref="LiftingSpec.Model"/>
     public SurrogateModel Model { get; set; }
 

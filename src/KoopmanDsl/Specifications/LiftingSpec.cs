@@ -11,6 +11,15 @@ public sealed record LiftingSpec(IReadOnlyList<Signal> Inputs, IReadOnlyList<Sig
     /// <summary>The highest degree of the monomials in Ψ.</summary>
     public int Degree { get; init; } = 1;
 
+    /// <summary>The number of Gaussian radial basis functions in Ψ. Their centres are taken from the data.</summary>
+    public int RadialBases { get; init; }
+
+    /// <summary>The number of random Fourier features in Ψ. Their frequencies are scaled to the data.</summary>
+    public int FourierFeatures { get; init; }
+
+    /// <summary>The distance over which those functions vary, in RMS distances of the data's windows from their mean.</summary>
+    public double FeatureWidth { get; init; } = 1;
+
     /// <summary>How the input enters the surrogate.</summary>
     public SurrogateModel Model { get; init; }
 

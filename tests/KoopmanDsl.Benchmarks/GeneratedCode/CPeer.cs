@@ -11,7 +11,7 @@ namespace KoopmanDsl.Benchmarks;
 /// <remarks>gcc may inline as it likes. A barrier after each sample keeps its stores, as a real caller would.</remarks>
 internal static unsafe class CPeer
 {
-    private const string Barrier = """__asm__ volatile("" ::: "memory");""";
+    public const string Barrier = """__asm__ volatile("" ::: "memory");""";
 
     /// <summary>Lifts each of the windows into the same output.</summary>
     public static delegate* unmanaged<double*, double*, int, void> Lift(LiftingSpec lifting)
@@ -51,14 +51,14 @@ internal static unsafe class CPeer
             """, [.. files]);
     }
 
-    private static nint Compile(string source, params (string Name, string Text)[] included)
+    public static nint Compile(string source, params (string Name, string Text)[] included)
     {
         using var folder = new ScratchFolder();
         Array.ForEach(included, file => folder.Write(file.Name, file.Text));
         Clock.Run(
             "gcc",
             ["-O3", "-march=native", "-shared", "-fPIC", "-fvisibility=protected", "-o", folder.PathOf("peer.so"),
-                folder.Write("peer.c", source)]);
+                folder.Write("peer.c", source), "-lm"]);
         return NativeLibrary.GetExport(NativeLibrary.Load(folder.PathOf("peer.so")), "run");
     }
 }

@@ -31,6 +31,12 @@ internal partial struct Size230 : ILifting;
 [Lifting(typeof(Plant), Delay = 6, Degree = 3)]
 internal partial struct Size454 : ILifting;
 
+[Lifting(typeof(Plant), Delay = 2, RadialBases = 30, Model = SurrogateModel.Linear), SimulatedData(Seed = 1)]
+internal partial struct Radial30 : IPredictor;
+
+[Lifting(typeof(Plant), Delay = 2, FourierFeatures = 30, Model = SurrogateModel.Linear), SimulatedData(Seed = 1)]
+internal partial struct Fourier30 : IPredictor;
+
 [SosDesign(typeof(Size14))]
 internal sealed partial class StructuredRegulator;
 
@@ -59,4 +65,9 @@ internal interface ILifting
     static abstract void Lift(ReadOnlySpan<double> xi, Span<double> z);
 
     static abstract void LiftBatch(ReadOnlySpan<double> xi, Span<double> z);
+}
+
+internal interface IPredictor : ILifting
+{
+    static abstract void Predict(ReadOnlySpan<double> xi, ReadOnlySpan<double> u, Span<double> y);
 }

@@ -30,6 +30,8 @@ internal static class GeneratedCodeContests
             LiftContests.Batch<Size34>(1_000),
             LiftContests.Batch<Size34>(100_000),
             LiftContests.Batch<Size454>(10_000),
+            .. FeatureContests.Of<Radial30>("30 radial bases"),
+            .. FeatureContests.Of<Fourier30>("30 Fourier features"),
         ];
         foreach (Contest contest in contests)
         {

@@ -62,6 +62,16 @@ public class SnapshotTests
     }
 
     [Fact]
+    public Task Features()
+    {
+        string source = Sources.Model.Replace("Delay = 2, Degree = 2", "RadialBases = 3, FourierFeatures = 2");
+        Workbench project = Workbench.Built(source, new() { Digits = 3 }).Clean();
+
+        Assert.All(project.Type("Model").Call("Lift", [0, 0], 7), entry => Assert.Equal(0, entry, 1e-3));
+        return Files(project, "Features", file => file == "Model.g.cs");
+    }
+
+    [Fact]
     public Task Constraints()
     {
         Workbench project = Workbench.Built(Sources.Regulator.Replace("Delay = 2, Degree = 2", "Model = SurrogateModel.Linear")).Clean();

@@ -13,6 +13,8 @@ public class DiagnosticTests
     private const string Lifted = Logged + """[Lifting(typeof(P)), CsvData("a.csv")] partial class M;""";
     private const string Automatic = """[Lifting(typeof(P), Automatic = true), CsvData("a", """;
     private const string States = """[KoopmanSystem, State("a", -1, 1), State("b", -1, 1), Output("y", 0, 2)] partial class P""";
+    private const string WithLog = """, CsvData("a.csv")] partial class M;""";
+    private const string Featured = Logged + "[Lifting(typeof(P), FourierFeatures = 5)" + WithLog;
     private const string Paper = Lifted + "[SosDesign(typeof(M), Method = DesignMethod.Lifted";
 
     [Theory]
@@ -114,6 +116,13 @@ public class DiagnosticTests
     [InlineData("KOOP004", "one sample ago", Paper + ", «UsesPresentReading = true»)] partial class R;")]
     [InlineData("KOOP004", "from Alpha", Paper + ", «MaxLawDegree = 2»)] partial class R;")]
     [InlineData("KOOP004", "1 or more", Lifted + "[SosDesign(typeof(M), «MaxLawDegree = 0»)] partial class R;")]
+    [InlineData("KOOP004", "placed by data", Logged + "[Lifting(typeof(P), «RadialBases = 5»)] partial class M;")]
+    [InlineData("KOOP004", "only predicts", Logged + "[Lifting(typeof(P), Pole = 0.5, «RadialBases = 5»)" + WithLog)]
+    [InlineData("KOOP004", "0.001 to 1000", Logged + "[Lifting(typeof(P), RadialBases = 5, «FeatureWidth = 0»)" + WithLog)]
+    [InlineData("KOOP005", "lower FourierFeatures", Logged + "[Lifting(typeof(P), «FourierFeatures = 1999»)" + WithLog)]
+    [InlineData("KOOP020", "without RadialBases", Logged + "[Lifting(typeof(P), «FeatureWidth = 2»)" + WithLog)]
+    [InlineData("KOOP030", "FourierFeatures", Featured + "[SosDesign(«typeof(M)»)] partial class R;")]
+    [InlineData("KOOP030", "FourierFeatures", Featured + "[TrackingDesign(«typeof(M)»)] partial class R;")]
     [InlineData("KOOP020", "Delay", States + "; [Lifting(typeof(P), «Delay = 2», Coordinates = Coordinates.State)] partial class M;")]
     [InlineData("KOOP020", "on a [KoopmanSystem]", """[KoopmanSystem, «CsvData("a")»] partial class P;""")]
     [InlineData(

@@ -87,7 +87,8 @@ internal sealed class MadeUpFiles(int seed = 1)
         {
             (int size, int inputs) = (lifting.Size, lifting.Inputs.Count);
             double[][] Matrix(int columns) => [.. Enumerable.Range(0, size).Select(_ => Row(columns))];
-            Last = (Last.Law, Predictor ?? new(Matrix(size), Matrix(inputs), Matrix(lifting.IsLinear ? 0 : inputs * size)));
+            double[][] Products() => Matrix(lifting.IsLinear ? 0 : inputs * size);
+            Last = (Last.Law, Predictor ?? new(Matrix(size), Matrix(inputs), Products()) { Features = MakeFeatures(lifting) });
             return [("predictor", Last.Predictor.ToJson())];
         }
 
@@ -96,6 +97,17 @@ internal sealed class MadeUpFiles(int seed = 1)
             ? new("Not certified.")
             : Certificate;
         return [("law", Last.Law.ToJson()), ("certificate", certificate.ToJson())];
+    }
+
+    private FeatureMap MakeFeatures(LiftingDeclaration lifting)
+    {
+        int size = lifting.Layout.Size;
+        Feature Basis(double[] centre) => new(centre, 0, Math.Round(Math.Exp(-centre.Sum(x => x * x) / 2), Digits));
+        Feature Wave(double phase) => new(Row(size), phase, Math.Round(Math.Cos(phase), Digits));
+        return lifting.Features.Count == 0 ? null : new(
+            [.. Row(size).Select(scale => Math.Round(1 + scale, Digits))],
+            [.. Enumerable.Range(0, lifting.Features.RadialBases).Select(_ => Basis(Row(size)))],
+            [.. Row(lifting.Features.Fourier).Select(Wave)]);
     }
 
     private ControlLaw MakeLaw(DesignDeclaration design)

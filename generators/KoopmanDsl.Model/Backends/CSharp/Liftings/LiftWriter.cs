@@ -5,7 +5,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 namespace KoopmanDsl.Model.Backends.CSharp;
 
 /// <summary>The bodies of <c>Lift</c> and <c>LiftBatch</c>.</summary>
-internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary)
+internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, DictionaryCode dictionary, FeatureWriter? features)
 {
     // Past this many monomials, loops are faster than storing one at a time.
     private const int ScalarLimit = 100;
@@ -29,6 +29,7 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
         if (!IsVectorised)
         {
             WritePortable(code, nominal);
+            features?.Lift(code);
             return;
         }
 
@@ -36,8 +37,14 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
         source.Formulas.Section("For processors without 256-bit vectors.");
         source.Formulas.Block(
             "public static void Lift(ReadOnlySpan<double> xi, Span<double> z)", () => WritePortable(source.Formulas, nominal));
-        code.Block("if (!Vector256.IsHardwareAccelerated)", () => code.Lines($"{source.FormulasName}.Lift(xi, z);", "return;"));
+        code.Block("if (!Vector256.IsHardwareAccelerated)", () =>
+        {
+            code.Line($"{source.FormulasName}.Lift(xi, z);");
+            features?.Lift(code);
+            code.Line("return;");
+        });
         _vectors.Write(code);
+        features?.Lift(code);
     }
 
     public void LiftBatch(CodeWriter code)
@@ -57,6 +64,7 @@ internal sealed class LiftWriter(SourceFile source, LiftingDeclaration lifting, 
             code.Line(byRows);
         }
 
+        features?.LiftBatch(code);
         if (lifting.Observables.Count > 0)
         {
             code.Block(

@@ -21,12 +21,16 @@ internal static class LiftingEmitter
 
         WriteDescription(source, lifting, dictionary, lifting.Names(), lifting.Size, lifting.Layout.Size);
 
-        LiftWriter lift = new(source, lifting, dictionary);
+        // Features are placed by the data, so a lifting with any cannot lift until it is built.
+        FeatureWriter? features = file?.Predictor?.Features is { } map ? new(source, lifting, map) : null;
+        LiftWriter lift = new(source, lifting, dictionary, features);
+        bool canLift = lifting.Features.Count == 0 || features is not null;
         source.Method(
-            "Computes Ψ: the window's deviations from the operating point, their monomials, and the custom observables.",
+            "Computes Ψ: the window's deviations from the operating point, their monomials, and the custom observables."
+                + (lifting.Features.Count == 0 ? "" : " The features come last."),
             (lift.IsInlined ? CSharpText.Inline + "\n" : "") + "public static void Lift",
             [Window(lifting.WindowNames()), Out("z", lifting.Size, "Receives Ψ, in the order of Names.")],
-            lift.Lift);
+            canLift ? lift.Lift : null);
         source.Method(
             "Lifts many windows at once, with SIMD across them.",
             "public static void LiftBatch",
@@ -34,7 +38,7 @@ internal static class LiftingEmitter
                 In("xi", length: null, "The windows, in the user's units: entry j of sample k is at j * count + k."),
                 Out("z", length: null, "Receives Ψ of each: entry j of sample k is at j * count + k."),
             ],
-            lift.LiftBatch);
+            canLift ? lift.LiftBatch : null);
         if (lifting.HasData)
         {
             WriteSurrogate(source, lifting, file?.Predictor is { } predictor ? new(source, lifting, dictionary, predictor) : null);

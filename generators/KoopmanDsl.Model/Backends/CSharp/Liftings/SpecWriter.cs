@@ -21,6 +21,14 @@ internal static class SpecWriter
                     $"Ridge = {CSharpText.Literal(lifting.Ridge)},",
                     $"Terms = {lifting.Terms},",
                     $"Horizon = {lifting.Horizon},");
+                code.Lines(lifting.Features is { Count: > 0 } features
+                    ?
+                    [
+                        $"RadialBases = {features.RadialBases},",
+                        $"FourierFeatures = {features.Fourier},",
+                        $"FeatureWidth = {CSharpText.Literal(features.Width)},",
+                    ]
+                    : []);
                 code.Lines(lifting.Disturbances.Count == 0 ? [] : [$"Disturbances = {Signals(lifting.Disturbances)},"]);
                 code.Lines(lifting.Pole is { } pole ? [$"Pole = {CSharpText.Literal(pole)},"] : []);
                 code.Lines(lifting.Automatic is var (keepsDelay, keepsDegree)

@@ -90,8 +90,9 @@ internal sealed class SurrogateWriter(SourceFile source, LiftingDeclaration lift
         code.Line("return count;");
     }
 
-    // An empty row costs a statement too.
-    private static bool IsSparse(double[][] rows) => rows.Sum(row => Math.Max(1, row.Count(c => c != 0))) <= Horner.TermLimit;
+    // An empty row costs a statement too. Features are computed together, into a span.
+    private bool IsSparse(double[][] rows) =>
+        lifting.Features.Count == 0 && rows.Sum(row => Math.Max(1, row.Count(c => c != 0))) <= Horner.TermLimit;
 
     private string InputDeviation(int index) => CSharpText.Plus($"u[{index}]", -lifting.Inputs[index].Nominal);
 
