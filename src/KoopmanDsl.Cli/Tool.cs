@@ -78,6 +78,8 @@ internal static class Tool
         new SearchCommand(),
         new VerifyCommand(),
         new ReportCommand(),
+        new SimulateCommand(),
+        new AuditCommand(),
         new ExportCommand(),
         new SdpCommand(),
     ];

@@ -1,4 +1,5 @@
 using KoopmanDsl.Design.Regulators;
+using KoopmanDsl.Design.Running;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs;
@@ -37,6 +38,9 @@ internal abstract class Designer(DesignKind kind)
 
     /// <summary>The model that a stored design was made for.</summary>
     public abstract IFittedModel ReadModel(DesignDeclaration design, StoredFile file);
+
+    /// <summary>A stored design's controller on its model. Unless a kind says otherwise, it is a regulator.</summary>
+    public virtual StoredLoop Loop(StoredFile file) => new StoredRegulator(file);
 
     /// <summary>The model that a design had to work with, for the report on its failure.</summary>
     /// <exception cref="KoopmanException">It failed before it had one.</exception>

@@ -33,6 +33,11 @@ if (args is ["watch", .. var faults])
     return WatchCensus.Run(faults);
 }
 
+if (args is ["audit", .. var folder])
+{
+    return AuditCensus.Run(folder.FirstOrDefault());
+}
+
 if (args is ["field"])
 {
     return FieldCensus.Run();
@@ -63,6 +68,7 @@ if (args.Except(groups.Keys).Any())
     Console.Error.WriteLine($"Or, for the plant's figures and the brief experiment: {FigureCensus.Usage}");
     Console.Error.WriteLine($"Or, for the alarms of a running controller: {WatchCensus.Usage}");
     Console.Error.WriteLine("Or, for controllers from logs as people make them: field");
+    Console.Error.WriteLine("Or, for the audit of such controllers: audit [a folder that keeps their designs]");
     Console.Error.WriteLine($"Or, for the batch of 134 processes: {BatchCensus.Usage}, and for a simulated process's best PID: pid [NAME]");
     return 2;
 }

@@ -1,3 +1,4 @@
+using KoopmanDsl.Design.Running;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
@@ -68,6 +69,8 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
         };
 
     public override IFittedModel ReadModel(DesignDeclaration design, StoredFile file) => ProcessView.In(file, design.Lifting);
+
+    public override StoredLoop Loop(StoredFile file) => new StoredTracker(file);
 
     public override IFittedModel Fit(DesignDeclaration design, DataSet data) => ProcessView.Fit(design.Lifting.ToSpec(), data);
 

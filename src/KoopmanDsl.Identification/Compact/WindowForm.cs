@@ -74,9 +74,12 @@ internal sealed class WindowForm
     private IEnumerable<double> SlopesOf(int signal) =>
         Enumerable.Range(0, _window.Delay).Select(age => Slopes[_window.Entry(signal, age)]);
 
-    private Complex Entry(int age, double frequency)
+    private Complex Entry(int age, double frequency) => Entry(_window.Pole, age, frequency);
+
+    /// <summary>The response of an entry of a window to what enters it.</summary>
+    public static Complex Entry(double pole, int age, double frequency)
     {
-        (Complex back, double pole) = (Complex.FromPolarCoordinates(1, -frequency), _window.Pole);
+        Complex back = Complex.FromPolarCoordinates(1, -frequency);
         (Complex entry, Complex stage) = ((1 - pole) / (1 - (pole * back)), (back - pole) / (1 - (pole * back)));
         for (; age > 0; age--)
         {

@@ -54,7 +54,7 @@ internal sealed class ActuatorSearch(IReadOnlyList<Estimate> fits, double margin
             .. from step in Enumerable.Range(0, Bands)
                let width = span * LeastBand * Math.Pow(MostBand / LeastBand, step / (Bands - 1.0))
                from share in (double[])[0, 0.5, 1]
-               select (width, share, _best.Score - With(input, Stuck(input, width, share)).Score),
+               select (width, share, _best.Score - With(input, Stuck(_log, input, width, share)).Score),
         ];
         double most = trials.Max(trial => trial.Gain);
         if (!(most > 0))
@@ -64,18 +64,18 @@ internal sealed class ActuatorSearch(IReadOnlyList<Estimate> fits, double margin
 
         // Large steps show only how far it falls short, so the narrowest band that explains nearly as much is taken.
         (double band, double lag, _) = trials.First(trial => trial.Gain >= NearlyAll * most);
-        double gain = _best.Score - With(input, Stuck(input, band, lag)).Refined(input).Score;
+        double gain = _best.Score - With(input, Stuck(_log, input, band, lag)).Refined(input).Score;
 
         // A large model can mimic sticking with its curves. Where it still does better, sticking must explain a good share by itself.
         bool isClear = gain > StickEvidence && (gain + margin > 0 || gain > StickShare * _best.Log.Blocks);
         return isClear ? new(input, ActuatorFaultKind.Sticks, RoundNumbers.Near(band, band)) : null;
     }
 
-    // It stays until the command is a band away, and then slips to within a share of that band.
-    private double[] Stuck(int input, double band, double lag)
+    /// <summary>The positions of an actuator that stays until its command is a band away, then slips to within a share of it.</summary>
+    public static double[] Stuck(ProcessLog log, int input, double band, double lag)
     {
-        double[] positions = [.. _log.Columns[input]];
-        foreach ((int start, int length) in _log.Episodes)
+        double[] positions = [.. log.Columns[input]];
+        foreach ((int start, int length) in log.Episodes)
         {
             for (int row = start + 1; row < start + length; row++)
             {

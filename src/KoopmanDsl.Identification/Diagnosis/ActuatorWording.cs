@@ -12,7 +12,7 @@ internal static class ActuatorWording
         where message is not null
         select new Warning(WarningKind.Actuator, message);
 
-    private static string Sticking(Signal input, double band) =>
+    public static string Sticking(Signal input, double band) =>
         Invariant($"The actuator of '{input.Name}' seems to stick: its command can move by about {band} before it follows, ")
         + "as with friction or backlash in a valve. The loop may hunt slowly about its set point. "
         + "Service it or fit a positioner. If its position is measured, log that in place of the command.";

@@ -70,7 +70,7 @@ internal sealed class InputSequence
         return Math.Clamp(RoundNumbers.Near(signal.Min + (share * width), Resolution * width), signal.Min, signal.Max);
     }
 
-    private static string Quoted(string name) =>
+    public static string Quoted(string name) =>
         name.AsSpan().ContainsAny(",;\"") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
 
     /// <summary>A number from each stratum of [0, 1), in random order.</summary>

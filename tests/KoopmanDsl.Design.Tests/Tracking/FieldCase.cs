@@ -13,7 +13,7 @@ internal sealed record FieldScore(double OverBestPid, double OverPromise);
 /// <remarks>
 /// <c>tests/Reference/field.csv</c> has 140 random ones, each with the error of the best PID for it, in % of the programme's step.
 /// </remarks>
-internal sealed class FieldCase
+internal sealed partial class FieldCase
 {
     private readonly double _gain, _base, _bend, _noise, _quantum, _wander, _middle, _swing, _bestPid;
     private readonly double[] _numerator, _denominator;

@@ -1,5 +1,6 @@
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
+using KoopmanDsl.Model.Serialization;
 
 namespace KoopmanDsl.Cli.Modelling;
 
@@ -18,6 +19,29 @@ internal sealed class DesignFlags
         Flags.Number("--timeout", "Seconds of lost readings before the inputs go to --safe. The default is the settling time.");
 
     public DesignFlags(Command command) => command.AddAll(_pid, _pi, _controlled, _peak, _noise, _settling, _timeout);
+
+    /// <summary>The flags that declare a design again. Those that have their defaults are left out.</summary>
+    public static IEnumerable<(string Name, string? Value)> Of(DesignDeclaration design, IReadOnlyList<string> outputs)
+    {
+        if (design is PidDeclaration pid)
+        {
+            yield return (pid.NoDerivative ? "--pi" : "--pid", null);
+        }
+
+        if (design is TrackingDeclaration { Controlled: var controlled } && controlled.Count < outputs.Count)
+        {
+            yield return ("--controlled", string.Join(',', controlled.Select(output => outputs[output])));
+        }
+
+        Json plain = new TrackingDeclaration(design.Lifting).ToJson();
+        foreach ((string name, Json value) in design.ToJson().Members)
+        {
+            if (value.Content is double number && !number.Equals(plain.Find(name)?.Content))
+            {
+                yield return (TuneCommandLine.Kebab(name), Invariant($"{number}"));
+            }
+        }
+    }
 
     public (DesignKind Kind, FlagSource Arguments) Read(ParseResult arguments, LoggedSignals signals)
     {
