@@ -41,7 +41,9 @@ public static partial class ControllerDesign
             Timeout = spec.Timeout,
         };
         LawForm form = spec.NoDerivative ? LawForm.Pi : LawForm.Pid;
-        return new(DesignSession.Run(null, null, session => TrackingDesigner.Design(limits, data, session, form: form), cancellation));
+        DesignResult Design() =>
+            DesignSession.Run(null, null, session => TrackingDesigner.Design(limits, data, session, form: form), cancellation);
+        return new(LogCauses.Explain(data, Design, cancellation));
     }
 
     /// <inheritdoc cref="Redesign(TrackingConstraints, DataSet, CancellationToken)"/>

@@ -14,14 +14,11 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="Warnings">What was given up, each in plain sentences with its cure.</param>
 internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, TrackingFigures Figures, IReadOnlyList<string> Warnings)
 {
-    /// <summary>A rival must lower the squared held-out error by this share before its slopes take the place of the model's.</summary>
-    private const double RivalGain = 0.01;
-
     /// <summary>The share of the log that lies in the certified range.</summary>
     public double Coverage { get; init; }
 
-    /// <summary>The best PID between the window's signals that was found on the way, if any was.</summary>
-    public TunedPid? BestPid { get; init; }
+    /// <summary>The best PID under a full law's limits. Empty if none was found that keeps them.</summary>
+    public IReadOnlyList<PidLoop> BestPid { get; init; } = [];
 
     /// <summary>The law as its stored file gives it: with the timeout, and with what its controller expects of the plant.</summary>
     public TrackingLaw RunningLaw(TrackingSpec spec) => Law with
@@ -35,9 +32,34 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <param name="log">That which the model was fitted to.</param>
     /// <param name="session">Only its progress and cancellation are used, since no semidefinite program is needed.</param>
     /// <param name="form">Of the law. A PID needs a model without learned curves.</param>
+    /// <param name="wanted">PID loops that were tuned on a better model, and are taken if they can be proven on this one.</param>
     /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
     public static TrackingDesign Run(
-        TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session, LawForm form = LawForm.Full)
+        TrackingSpec spec,
+        ProcessModel model,
+        ProcessLog log,
+        DesignSession session,
+        LawForm form = LawForm.Full,
+        PidLoop[]? wanted = null)
+    {
+        (TrackingProblem problem, ProvenLaw proven, ProcessModel? smoother) = FirstLaw(spec, model, log, session);
+        session.Progress?.Invoke("Optimising the gains");
+        (proven, PidLoop[] rival) =
+            form == LawForm.Full ? Optimised(problem, proven) : (PidDesign.Prove(problem, proven, form, wanted ?? []), []);
+        var figures = TrackingFigures.Of(problem, proven);
+        string[] warnings =
+            [.. TrackingFindings.Warnings(problem, proven, figures, smoother), .. PidDesign.Forgone(spec, wanted ?? [], proven)];
+        return new(proven.Law, proven.Proof, figures, warnings)
+        {
+            Coverage = proven.Coverage,
+            BestPid = rival,
+        };
+    }
+
+    /// <summary>The proven law of the quadratic cost, and the smoother model that it needed, if it did.</summary>
+    /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
+    public static (TrackingProblem Problem, ProvenLaw Law, ProcessModel? Smoother) FirstLaw(
+        TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session)
     {
         int[] tracked = spec.Validate();
         spec = spec with { Lifting = spec.Lifting.ForProcess() };
@@ -68,28 +90,21 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
             throw TrackingRefusal.For(problem, search, model, AllowedPlants.At(spec.Lifting, model, log));
         }
 
-        session.Progress?.Invoke("Optimising the gains");
-        (proven, TunedPid? pid) = Optimised(problem, proven, form);
-        var figures = TrackingFigures.Of(problem, proven);
-        return new(proven.Law, proven.Proof, figures, [.. TrackingFindings.Warnings(problem, proven, figures, smoother)])
-        {
-            Coverage = proven.Coverage,
-            BestPid = pid,
-        };
+        return (problem, proven, smoother);
     }
 
     /// <remarks>A law that was slowed to a settling time is the gentlest, which is what was asked for, so it stays.</remarks>
-    private static (ProvenLaw Law, TunedPid? Pid) Optimised(TrackingProblem problem, ProvenLaw proven, LawForm form)
+    private static (ProvenLaw Law, PidLoop[] Rival) Optimised(TrackingProblem problem, ProvenLaw proven)
     {
-        bool hasRoom = problem.Filtered(0).Registers + proven.Law.Tracked.Count <= TrackingLaw.MostStates;
-        var search = new PidSearch(problem, proven, hasDerivative: form != LawForm.Pi);
-        TunedPid? pid = hasRoom ? search.Run() : null;
-        if (form != LawForm.Full)
+        if (!problem.HasRoomForFilters)
         {
-            return (PidDesign.Prove(pid, form), pid);
+            return (proven, []);
         }
 
-        return (hasRoom && problem.Spec.SettlingTime is null ? new LawOptimiser(pid?.Testbed ?? search.First, pid).Run() : proven, pid);
+        var search = new PidSearch(problem, proven, hasDerivative: true);
+        TunedPid? pid = search.Run();
+        ProvenLaw best = problem.Spec.SettlingTime is null ? new LawOptimiser(pid?.Testbed ?? search.First, pid).Run() : proven;
+        return (best, PidDesign.IsCurved(problem.Window) ? PidDesign.Best(problem, proven, LawForm.Pid) : PidDesign.Settings(pid));
     }
 
     /// <summary>Smoother models on the same window that predict nearly as well, or as well as a real sensor could tell.</summary>
@@ -107,7 +122,8 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
             .Where(dictionary => ProcessBasis.Count(best.Window, dictionary) < terms)
             .OrderBy(dictionary => ProcessBasis.Count(best.Window, dictionary));
         bool IsNearlyAsGood(ProcessModel model) =>
-            model.ScaledErrors().Zip(best.ScaledErrors()).All(e => e.First <= double.Hypot(1.05 * e.Second, OrdinarySensorNoise));
+            model.ScaledErrors().Zip(best.ScaledErrors())
+                .All(e => e.First <= double.Hypot(LawThresholds.NearlyAsGood * e.Second, OrdinarySensorNoise));
         IEnumerable<ProcessModel> Fitted(IEnumerable<ProcessDictionary> dictionaries) => dictionaries.Select(dictionary =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -129,7 +145,7 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
         ProcessTrial best = ProcessSearch.Dictionaries(int.MaxValue).Select(dictionary => trials.Run(model.Window, dictionary)).Best();
         double own = model.ScaledErrors().Average(error => ProcessTrials.ScoreOf(error * error));
         double score = trials.Run(model.Window, model.Dictionary).Score;
-        return best.Score < (double.IsFinite(score) ? score : own) - RivalGain
+        return best.Score < (double.IsFinite(score) ? score : own) - LawThresholds.RivalGain
             ? ProcessFit.Smoothed(lifting with { Ridge = 0 }, log, model.Window, best.Dictionary)
             : null;
     }

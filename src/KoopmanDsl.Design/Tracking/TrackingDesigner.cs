@@ -41,13 +41,17 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
         _ = spec.Validate();
         var log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
         ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, log, session.Progress, session.Cancellation);
-        model = form == LawForm.Full ? model : PidDesign.Straight(spec, model, log, session);
+        PidLoop[] wanted = [];
+        if (form != LawForm.Full && PidDesign.IsCurved(model.Window))
+        {
+            (model, wanted) = PidDesign.Straightened(spec, model, log, session, form);
+        }
+
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
-        var design = TrackingDesign.Run(spec, model, log, session, form);
+        var design = TrackingDesign.Run(spec, model, log, session, form, wanted);
         var view = ProcessView.Of(spec.Lifting, model, log);
         TrackingLaw law = design.RunningLaw(spec);
-        (string, Json)[] rival =
-            form == LawForm.Full ? [(PidLoop.Member, PidLoop.ToJson(PidDesign.Rival(spec, model, design, log, session)))] : [];
+        (string, Json)[] rival = form == LawForm.Full ? [(PidLoop.Member, PidLoop.ToJson(design.BestPid))] : [];
         DesignResult result = ProofCheck.ProgramFailure(spec.Lifting.ToDeclaration(), law, design.Proof) is { } failure
             ? throw new KoopmanException(
                 Fault.Undecided, $"A law was proven, but {failure}. This is a defect in KoopmanDsl; please report it.")

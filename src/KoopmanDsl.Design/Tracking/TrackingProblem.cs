@@ -1,4 +1,5 @@
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
@@ -73,6 +74,9 @@ internal sealed class TrackingProblem
     public SensitivityUnits Units { get; }
 
     public LoopFigures Limits { get; }
+
+    /// <summary>Whether a law can have the filters of a PID without passing the limit on its states.</summary>
+    public bool HasRoomForFilters => Filtered(0).Registers + Increments.Tracked.Count <= TrackingLaw.MostStates;
 
     /// <summary>The slopes of the plants that a compact model's data allow, the model's first. Null for a large model.</summary>
     public IReadOnlyList<Matrix<double>>? CompactPlants { get; init; }

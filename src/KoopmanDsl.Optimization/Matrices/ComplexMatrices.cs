@@ -10,9 +10,9 @@ internal static class ComplexMatrices
     public static double SquaredMagnitude(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Complex[,] Block(this Complex[,] a, int row, int rows, int column, int columns)
+    public static ComplexMatrix Block(this ComplexMatrix a, int row, int rows, int column, int columns)
     {
-        var block = new Complex[rows, columns];
+        var block = new ComplexMatrix(rows, columns);
         for (int i = 0; i < rows; i++)
         {
             for (int j = 0; j < columns; j++)
@@ -24,13 +24,13 @@ internal static class ComplexMatrices
         return block;
     }
 
-    public static Complex[,] Copy(this Complex[,] a) => a.Block(0, a.GetLength(0), 0, a.GetLength(1));
+    public static ComplexMatrix Copy(this ComplexMatrix a) => a.Block(0, a.Rows, 0, a.Columns);
 
     /// <summary>A copy, less an identity that begins at this row.</summary>
-    public static Complex[,] LessIdentity(this Complex[,] a, int row = 0)
+    public static ComplexMatrix LessIdentity(this ComplexMatrix a, int row = 0)
     {
-        Complex[,] less = a.Copy();
-        for (int j = 0; j < a.GetLength(1); j++)
+        ComplexMatrix less = a.Copy();
+        for (int j = 0; j < a.Columns; j++)
         {
             less[row + j, j] -= 1;
         }
@@ -38,12 +38,12 @@ internal static class ComplexMatrices
         return less;
     }
 
-    public static Complex[,] Adjoint(this Complex[,] a)
+    public static ComplexMatrix Adjoint(this ComplexMatrix a)
     {
-        var adjoint = new Complex[a.GetLength(1), a.GetLength(0)];
+        var adjoint = new ComplexMatrix(a.Columns, a.Rows);
         for (int i = 0; i < a.Length; i++)
         {
-            adjoint[i % a.GetLength(1), i / a.GetLength(1)] = Complex.Conjugate(a[i / a.GetLength(1), i % a.GetLength(1)]);
+            adjoint[i % a.Columns, i / a.Columns] = Complex.Conjugate(a[i / a.Columns, i % a.Columns]);
         }
 
         return adjoint;
@@ -51,11 +51,11 @@ internal static class ComplexMatrices
 
     /// <summary>Multiplies each entry, in place, by a factor that depends on its row and column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Complex[,] Scaled(this Complex[,] a, Func<int, int, double> factor)
+    public static ComplexMatrix Scaled(this ComplexMatrix a, Func<int, int, double> factor)
     {
-        for (int i = 0; i < a.GetLength(0); i++)
+        for (int i = 0; i < a.Rows; i++)
         {
-            for (int j = 0; j < a.GetLength(1); j++)
+            for (int j = 0; j < a.Columns; j++)
             {
                 a[i, j] *= factor(i, j);
             }
@@ -66,15 +66,15 @@ internal static class ComplexMatrices
 
     /// <summary>AB, or AᴴB.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Complex[,] By(this Complex[,] a, Complex[,] b, bool adjoint = false)
+    public static ComplexMatrix By(this ComplexMatrix a, ComplexMatrix b, bool adjoint = false)
     {
-        var product = new Complex[a.GetLength(adjoint ? 1 : 0), b.GetLength(1)];
-        for (int i = 0; i < product.GetLength(0); i++)
+        var product = new ComplexMatrix(adjoint ? a.Columns : a.Rows, b.Columns);
+        for (int i = 0; i < product.Rows; i++)
         {
-            for (int j = 0; j < product.GetLength(1); j++)
+            for (int j = 0; j < product.Columns; j++)
             {
                 Complex sum = 0;
-                for (int k = 0; k < b.GetLength(0); k++)
+                for (int k = 0; k < b.Rows; k++)
                 {
                     sum += (adjoint ? Complex.Conjugate(a[k, i]) : a[i, k]) * b[k, j];
                 }
@@ -88,9 +88,9 @@ internal static class ComplexMatrices
 
     /// <summary>Replaces A by its inverse, by Gauss and Jordan's elimination.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Complex[,] Invert(this Complex[,] a)
+    public static ComplexMatrix Invert(this ComplexMatrix a)
     {
-        int n = a.GetLength(0);
+        int n = a.Rows;
         Span<int> pivots = stackalloc int[n];
         for (int i = 0; i < n; i++)
         {
@@ -130,32 +130,32 @@ internal static class ComplexMatrices
     }
 
     /// <summary>Of a positive semidefinite matrix, as a column of unit length: the largest column of a high power.</summary>
-    public static Complex[,] TopEigenvector(this Complex[,] a)
+    public static ComplexMatrix TopEigenvector(this ComplexMatrix a)
     {
-        int n = a.GetLength(0), largest = 0;
+        int n = a.Rows, largest = 0;
         for (int squaring = 0; squaring < (n == 1 ? 0 : 6); squaring++)
         {
             double size = a[largest = Enumerable.Range(0, n).MaxBy(i => a[i, i].Real), largest].Real;
             a = a.By(a).Scaled((_, _) => 1 / (size * size));
         }
 
-        Complex[,] column = a.Block(0, n, largest, 1);
+        ComplexMatrix column = a.Block(0, n, largest, 1);
         double length = column.Gain();
         return column.Scaled((_, _) => 1 / length);
     }
 
     /// <summary>The largest singular value.</summary>
-    public static double Gain(this Complex[,] a) =>
+    public static double Gain(this ComplexMatrix a) =>
         Math.Sqrt(a.Length == 1 ? a[0, 0].SquaredMagnitude() : a.By(a, adjoint: true).LargestEigenvalue());
 
     /// <summary>
     /// Of a positive semidefinite matrix. Beyond two rows it is high by up to a thousandth where the largest two are equal.
     /// </summary>
-    public static double LargestEigenvalue(this Complex[,] a)
+    public static double LargestEigenvalue(this ComplexMatrix a)
     {
-        if (a.GetLength(0) <= 2)
+        if (a.Rows <= 2)
         {
-            (double first, double last) = (a[0, 0].Real, a[a.GetLength(0) - 1, a.GetLength(0) - 1].Real);
+            (double first, double last) = (a[0, 0].Real, a[a.Rows - 1, a.Rows - 1].Real);
             return a.Length == 1
                 ? first
                 : ((first + last) / 2) + Math.Sqrt(((first - last) * (first - last) / 4) + a[0, 1].SquaredMagnitude());
@@ -166,7 +166,7 @@ internal static class ComplexMatrices
         for (int power = 1; power <= 1024; power *= 2)
         {
             double trace = 0;
-            for (int i = 0; i < a.GetLength(0); i++)
+            for (int i = 0; i < a.Rows; i++)
             {
                 trace += a[i, i].Real;
             }

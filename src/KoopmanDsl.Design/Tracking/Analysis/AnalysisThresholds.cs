@@ -24,6 +24,9 @@ internal static class AnalysisThresholds
     /// <summary>The relative spacing of frequencies at which laws are searched, drawn, and judged for the certificate.</summary>
     public const double SearchSpacing = 0.08, DrawnSpacing = 0.04, CertifiedSpacing = 0.02;
 
+    /// <summary>A comparison whose stages end too soon is run again with stages so many times as long, which wastes little.</summary>
+    public const double LongerDwell = 1.5;
+
     /// <summary>While the inputs are at their limits, ρ's modes must lie in the disc from −0.2 to 1, where they do not ring.</summary>
     public const double UnwindingRadius = 0.6;
 }

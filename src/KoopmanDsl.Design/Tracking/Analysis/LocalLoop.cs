@@ -13,7 +13,7 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="Complementary">The complementary sensitivity's largest singular value.</param>
 /// <param name="Plant">From each input (a column) to each output (a row), in the window's units.</param>
 internal sealed record FrequencyPoint(
-    double Frequency, double Sensitivity, double Low, double High, double Complementary, Complex[,] Plant);
+    double Frequency, double Sensitivity, double Low, double High, double Complementary, ComplexMatrix Plant);
 
 /// <summary>A stored design's linear loop where s stands still, for a report to draw.</summary>
 internal sealed class LocalLoop
@@ -51,8 +51,8 @@ internal sealed class LocalLoop
         {
             LoopPoint point = response.At(Law.Gains, f);
             (double sensitivity, double complementary) = Units.Peaks(point);
-            (double doubt, Complex[,] rows) = (response.Doubt(point, f, Units), response.Plant(f));
-            Complex[,] plant = rows.Block(0, p, m, p).Invert().By(rows.Block(0, p, 0, m)).Scaled((_, _) => -1);
+            (double doubt, ComplexMatrix rows) = (response.Doubt(point, f, Units), response.Plant(f));
+            ComplexMatrix plant = rows.Block(0, p, m, p).Invert().By(rows.Block(0, p, 0, m)).Scaled((_, _) => -1);
             return new FrequencyPoint(frequency, sensitivity, Math.Max(sensitivity - doubt, 0), sensitivity + doubt, complementary, plant);
         })];
     }

@@ -78,7 +78,7 @@ internal sealed class LoopAssessment
     public double DelayGain(LoopPoint point, int f)
     {
         double[] ranges = _problem.HalfRanges;
-        Complex[,] complementary = point.FromLoad.Block(0, ranges.Length, 0, ranges.Length).LessIdentity();
+        ComplexMatrix complementary = point.FromLoad.Block(0, ranges.Length, 0, ranges.Length).LessIdentity();
         return complementary.Scaled((i, j) => DelayError(j, f) * ranges[j] / ranges[i]).Gain();
     }
 

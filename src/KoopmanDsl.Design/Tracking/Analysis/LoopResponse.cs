@@ -21,7 +21,7 @@ internal sealed record SensitivityUnits(bool IsAtInputs, double[] Units)
     public (double Sensitivity, double Complementary) Peaks(LoopPoint point)
     {
         int n = Units.Length;
-        Complex[,] s = Rows(IsAtInputs ? point.FromLoad : point.FromSensor).Scaled((i, j) => Units[j] / Units[i]);
+        ComplexMatrix s = Rows(IsAtInputs ? point.FromLoad : point.FromSensor).Scaled((i, j) => Units[j] / Units[i]);
         double sensitivity = s.Gain();
         for (int i = 0; i < n; i++)
         {
@@ -32,13 +32,13 @@ internal sealed record SensitivityUnits(bool IsAtInputs, double[] Units)
     }
 
     /// <summary>Those rows of a response to v = [Δu; Δy] at which the sensitivity is taken.</summary>
-    public Complex[,] Rows(Complex[,] v) => v.Block(IsAtInputs ? 0 : v.GetLength(0) - Units.Length, Units.Length, 0, v.GetLength(1));
+    public ComplexMatrix Rows(ComplexMatrix v) => v.Block(IsAtInputs ? 0 : v.Rows - Units.Length, Units.Length, 0, v.Columns);
 }
 
 /// <summary>One local plant at each frequency of a spectrum, ready for any number of laws.</summary>
 internal sealed class LoopResponse
 {
-    private readonly Complex[][,] _rows, _spreads;
+    private readonly ComplexMatrix[] _rows, _spreads;
 
     public LoopResponse(LoopSpectrum spectrum, LocalPlant plant)
     {
@@ -54,10 +54,10 @@ internal sealed class LoopResponse
     public double[] PerMultiplier { get; }
 
     /// <inheritdoc cref="LoopSpectrum.Spread"/>
-    public Complex[,] Spread(int f) => _spreads[f];
+    public ComplexMatrix Spread(int f) => _spreads[f];
 
     /// <inheritdoc cref="LoopSpectrum.Plant"/>
-    public Complex[,] Plant(int f) => _rows[f];
+    public ComplexMatrix Plant(int f) => _rows[f];
 
     public LoopPoint At(Matrix<double> gains, int f) => Spectrum.Close(_rows[f], gains, f);
 
@@ -70,12 +70,12 @@ internal sealed class LoopResponse
     /// </remarks>
     public double Doubt(LoopPoint point, int f, SensitivityUnits at)
     {
-        Complex[,] own = at.IsAtInputs ? point.FromLoad : point.FromSensor.LessIdentity(point.FromMove.GetLength(1));
+        ComplexMatrix own = at.IsAtInputs ? point.FromLoad : point.FromSensor.LessIdentity(point.FromMove.Columns);
         return at.Rows(point.FromResidual).Scaled((i, j) => PerMultiplier[j] / at.Units[i]).Gain()
             * Bound(own, f, at.Units) / Math.Max(1 - Robustness(point, f), 0);
     }
 
     /// <summary>The largest bound on the slopes' error that signals v can cause, where each column has been given its unit.</summary>
-    private double Bound(Complex[,] v, int f, double[] units) =>
+    private double Bound(ComplexMatrix v, int f, double[] units) =>
         Math.Sqrt(v.By(_spreads[f].By(v), adjoint: true).Scaled((i, j) => units[i] * units[j]).LargestEigenvalue());
 }

@@ -12,7 +12,7 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="FromSensor">From noise on each reading to u and the readings. The rows of the readings are the output sensitivity.</param>
 /// <param name="FromLoad">From a load on each input to u as the plant gets it, and y. The rows of u are the input sensitivity.</param>
 /// <param name="FromMove">From a move that is added to the law's, to v.</param>
-internal readonly record struct LoopPoint(Complex[,] FromResidual, Complex[,] FromSensor, Complex[,] FromLoad, Complex[,] FromMove);
+internal readonly record struct LoopPoint(ComplexMatrix FromResidual, ComplexMatrix FromSensor, ComplexMatrix FromLoad, ComplexMatrix FromMove);
 
 /// <summary>
 /// Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.
@@ -24,6 +24,9 @@ internal sealed class LoopSpectrum
     // For each register: its signal's place in v, or −1 for a disturbance. For each frequency: its response once its signal is pushed.
     private readonly int[] _places;
     private readonly Complex[][] _responses;
+
+    // For each frequency: the response of a sample's delay, and that of a running sum.
+    private readonly (Complex Back, Complex Sum)[] _shifts;
 
     /// <param name="increments">The window and the tracked outputs.</param>
     /// <param name="spacing">Neighbouring frequencies differ by at most this share, or twice that where they are very low.</param>
@@ -39,6 +42,7 @@ internal sealed class LoopSpectrum
         }
 
         (Frequencies, _places) = ([.. frequencies], new int[window.Registers]);
+        _shifts = [.. frequencies.Select(Back).Select(back => (back, 1 / (1 - back)))];
         _responses = [.. frequencies.Select(_ => new Complex[window.Registers])];
         for (int signal = 0; signal < window.Signals.Count; signal++)
         {
@@ -78,7 +82,7 @@ internal sealed class LoopSpectrum
     /// <summary>The move that these weights on columns of [K, F] make of the one entry of v that they act on.</summary>
     public Complex Response((int Column, double Value)[] weights, int f)
     {
-        (Complex back, Complex sum) = (Back(Frequencies[f]), 0);
+        (Complex back, Complex sum) = (_shifts[f].Back, 0);
         foreach ((int column, double value) in weights)
         {
             sum += column < _places.Length ? value * _responses[f][column] * (IsInput(column) ? back : 1)
@@ -90,9 +94,9 @@ internal sealed class LoopSpectrum
     }
 
     /// <summary>[−B, A] in the plant's equation A·Δy − B·Δu = w.</summary>
-    public Complex[,] Plant(Matrix<double> slopes, int f)
+    public ComplexMatrix Plant(Matrix<double> slopes, int f)
     {
-        Complex[,] rows = Negated(slopes, slopes.ColumnCount, f, 1);
+        ComplexMatrix rows = Negated(slopes, slopes.ColumnCount, f, 1);
         for (int output = 0; output < Outputs; output++)
         {
             rows[output, Inputs + output] += Back(-Frequencies[f]);
@@ -103,9 +107,9 @@ internal sealed class LoopSpectrum
 
     /// <summary>The Hermitian matrix that gives ΔφᴴWΔφ from v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Complex[,] Spread(Matrix<double> spread, int f)
+    public ComplexMatrix Spread(Matrix<double> spread, int f)
     {
-        Complex[,] half = Negated(spread, spread.ColumnCount, f, 1), form = new Complex[Inputs + Outputs, Inputs + Outputs];
+        ComplexMatrix half = Negated(spread, spread.ColumnCount, f, 1), form = new ComplexMatrix(Inputs + Outputs, Inputs + Outputs);
         for (int entry = 0; entry < spread.RowCount; entry++)
         {
             for (int j = 0; _places[entry] >= 0 && j < Inputs + Outputs; j++)
@@ -118,11 +122,11 @@ internal sealed class LoopSpectrum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LoopPoint Close(Complex[,] plant, Matrix<double> gains, int f)
+    public LoopPoint Close(ComplexMatrix plant, Matrix<double> gains, int f)
     {
         (int m, int p, int registers) = (Inputs, Outputs, _places.Length);
-        Complex back = Back(Frequencies[f]), sum = 1 / (1 - back);
-        Complex[,] law = Negated(gains, registers, f, back), loop = new Complex[m + p, m + p];
+        (Complex back, Complex sum) = _shifts[f];
+        ComplexMatrix law = Negated(gains, registers, f, back), loop = new ComplexMatrix(m + p, m + p);
         for (int input = 0; input < m; input++)
         {
             law[input, input] += 1;
@@ -132,9 +136,9 @@ internal sealed class LoopSpectrum
             }
         }
 
-        Array.Copy(law, loop, law.Length);
-        Array.Copy(plant, 0, loop, law.Length, plant.Length);
-        Complex[,] fromResidual = loop.Invert().Block(0, m + p, m, p), fromMove = loop.Block(0, m + p, 0, m);
+        law.Entries.CopyTo(loop.Entries, 0);
+        plant.Entries.CopyTo(loop.Entries, law.Length);
+        ComplexMatrix fromResidual = loop.Invert().Block(0, m + p, m, p), fromMove = loop.Block(0, m + p, 0, m);
         return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), fromMove.By(law.Block(0, m, 0, m)), fromMove);
     }
 
@@ -144,10 +148,10 @@ internal sealed class LoopSpectrum
 
     /// <summary>Minus the response to v of these rows of weights on the leading registers. The law sees the inputs a sample late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex[,] Negated(Matrix<double> weights, int registers, int f, Complex inputLag)
+    private ComplexMatrix Negated(Matrix<double> weights, int registers, int f, Complex inputLag)
     {
         (int rows, int inputs, double[] values) = (weights.RowCount, Inputs, weights.AsColumnMajorArray());
-        var result = new Complex[rows, inputs + Outputs];
+        var result = new ComplexMatrix(rows, inputs + Outputs);
         for (int register = 0; register < registers; register++)
         {
             int place = _places[register];

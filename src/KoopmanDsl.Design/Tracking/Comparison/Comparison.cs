@@ -34,7 +34,7 @@ internal sealed class Comparison
             dwell = dwell < LongestStage ? Math.Max(dwell, ShortestStage) : LongestStage;
             Programme = new(model, tracked, scenarios, 10 * (int)Math.Ceiling(dwell / 10));
             Own = Programme.Run(controller.TakeOver);
-            dwell *= 1.5;
+            dwell *= AnalysisThresholds.LongerDwell;
         }
         while (++attempts < MostAttempts && Programme.Dwell < LongestStage && !Own.Scenarios.All(Programme.HasSettled));
 

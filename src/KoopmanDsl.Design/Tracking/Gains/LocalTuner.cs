@@ -19,8 +19,6 @@ internal sealed record Tuning(double Damping, double Effort, Matrix<double> Gain
 /// <param name="point">s.</param>
 internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, SlopeSet set, double[] point)
 {
-    private const double LeastEffort = -5, Rung = 0.5;
-
     private const int Rungs = 28;
 
     private static readonly LoopFigures Unstable =
@@ -67,9 +65,9 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
         LoopFigures limits = problem.Limits;
         bool Keeps(double effort) => At(effort).Excess(limits) <= 1;
         bool IsQuiet(double effort) => !(At(effort).Noise > limits.Noise && double.IsFinite(At(effort).Noise));
-        double lowest = LeastEffort + Math.Max(damping, 0), highest = lowest + (Rungs * Rung);
+        double lowest = LeastEffort + Math.Max(damping, 0), highest = lowest + (Rungs * EffortRung);
         IEnumerable<double> Ladder(double from) =>
-            Enumerable.Range(0, Rungs + 1).Select(i => from + (i * Rung)).TakeWhile(e => e <= highest);
+            Enumerable.Range(0, Rungs + 1).Select(i => from + (i * EffortRung)).TakeWhile(e => e <= highest);
         double quiet = IsQuiet(lowest) ? lowest : Lowered(highest, (highest - lowest) / 2, lowest, IsQuiet);
         double good = Ladder(quiet).FirstOrDefault(Keeps, double.NaN);
         if (double.IsNaN(good))
@@ -83,14 +81,14 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
             good = seen.Keys.Where(Keeps).Min();
         }
 
-        good = Lowered(good, Rung / 2, quiet, Keeps);
+        good = Lowered(good, EffortRung / 2, quiet, Keeps);
         (Matrix<double> gains, LoopFigures found) = (Gains(damping, good)!, At(good));
 
         // Where moves cost next to nothing, the effort can rise a long way without changing the law. Its neighbours need to know that.
-        while (good < highest && Gains(damping, good + Rung) is { } next && (next - gains).Size() < SameGains * gains.Size()
-            && Keeps(good + Rung))
+        while (good < highest && Gains(damping, good + EffortRung) is { } next && (next - gains).Size() < SameGains * gains.Size()
+            && Keeps(good + EffortRung))
         {
-            good += Rung;
+            good += EffortRung;
         }
 
         return new(damping, good, gains, found, limits);

@@ -12,9 +12,6 @@ internal sealed class ScheduleTuner
 {
     private const int Rounds = 10;
 
-    /// <summary>The trial steps by which a law that breaks a limit is slowed: in the logarithms of q and of r.</summary>
-    private static readonly (double Damping, double Effort)[] Remedies = [(0, 0.1), (0.05, 0.05)];
-
     private readonly TrackingProblem _problem;
     private readonly ScheduleGrid _grid, _fine;
     private readonly LocalTuner[] _knots, _between;

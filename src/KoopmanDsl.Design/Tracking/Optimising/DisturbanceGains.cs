@@ -9,8 +9,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <remarks>Those gains are outside the loop, so the answer is linear in them.</remarks>
 internal static class DisturbanceGains
 {
-    private const double Ridge = 1e-7;
-
     /// <summary>What is to be added to the law's K.</summary>
     public static Matrix<double> Change(Testbed testbed, OperatingPoint point, PointScore score)
     {
@@ -54,7 +52,7 @@ internal static class DisturbanceGains
         Matrix<double> normal = Linear.Gram(unknowns + 1, 2 * equations.Length, (i, row) =>
             Array.ConvertAll(equations[i / 2], term => i % 2 == 0 ? term.Real : term.Imaginary).CopyTo(row));
         double[] solution = normal.ColumnSpan(unknowns)[..unknowns].ToArray();
-        normal += Linear.Diagonal(normal.Diagonal().Select(square => Ridge * square));
+        normal += Linear.Diagonal(normal.Diagonal().Select(square => OptimiserThresholds.DisturbanceRidge * square));
         normal.FactorInPlace();
         normal.SolveFactored(solution);
         return solution;

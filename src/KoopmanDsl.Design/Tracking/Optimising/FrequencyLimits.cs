@@ -82,9 +82,9 @@ internal sealed class FrequencyLimits
         double[] metric = new double[count * count];
         for (int f = 0; f < loop.Points.Length; f += Stride)
         {
-            Complex[,] g = loop.Points[f].FromMove.Copy().Scaled((i, _) => rows[i]);
-            Complex[,] x = loop.Points[f].FromSensor.Adjoint().Scaled((j, _) => spans[j]);
-            (Complex[,] left, Complex[,] right, Complex[] z) = (g.By(g, adjoint: true), x.By(x, adjoint: true), influence.Responses[f]);
+            ComplexMatrix g = loop.Points[f].FromMove.Copy().Scaled((i, _) => rows[i]);
+            ComplexMatrix x = loop.Points[f].FromSensor.Adjoint().Scaled((j, _) => spans[j]);
+            (ComplexMatrix left, ComplexMatrix right, Complex[] z) = (g.By(g, adjoint: true), x.By(x, adjoint: true), influence.Responses[f]);
             for (int j = 0; j < count; j++)
             {
                 for (int k = 0; k <= j && z[j] != 0; k++)
@@ -131,7 +131,7 @@ internal sealed class FrequencyLimits
             (fromSensor ? _assessment.SensorNoise : _assessment.ResidualNoise, new Complex[_inputs], new Complex[_inputs + _outputs]);
         for (int f = 0; f < loop.Points.Length; f++)
         {
-            (Complex[,] x, double share) = (fromSensor ? loop.Points[f].FromSensor : loop.Points[f].FromResidual, weight(f));
+            (ComplexMatrix x, double share) = (fromSensor ? loop.Points[f].FromSensor : loop.Points[f].FromResidual, weight(f));
             for (int i = 0; i < left.Length; i++)
             {
                 left[i] = share * loop.Points[f].FromMove[row, i];
@@ -161,20 +161,20 @@ internal sealed class FrequencyLimits
             _ => _problem.Units.Units,
         };
         int first = isAtInputs ? 0 : _inputs;
-        Complex[,] x = kind == 0 ? point.FromResidual : isAtInputs ? point.FromLoad : point.FromSensor;
+        ComplexMatrix x = kind == 0 ? point.FromResidual : isAtInputs ? point.FromLoad : point.FromSensor;
         double Unit(int column) => kind == 3 ? units[column] * _assessment.DelayError(column, f) : units[column];
-        Complex[,] y = (kind >= 2 ? x.LessIdentity(first) : x.Copy()).Scaled((_, j) => Unit(j));
-        Complex[,] weighted = kind == 0
+        ComplexMatrix y = (kind >= 2 ? x.LessIdentity(first) : x.Copy()).Scaled((_, j) => Unit(j));
+        ComplexMatrix weighted = kind == 0
             ? _assessment.Response.Spread(f).By(y)
             : y.Copy().Scaled((i, _) => i >= first && i < first + units.Length ? 1 / (units[i - first] * units[i - first]) : 0);
 
-        Complex[,] top = y.By(weighted, adjoint: true).TopEigenvector(), pull = weighted.By(top);
+        ComplexMatrix top = y.By(weighted, adjoint: true).TopEigenvector(), pull = weighted.By(top);
         double scale = 1 / (Math.Sqrt(pull.By(y.By(top), adjoint: true)[0, 0].Real) * _peakLimits[kind]);
 
         // A load that the law does not see is no part of what its gains act on.
-        Complex[,] seen = (isAtInputs ? x.LessIdentity(0) : x.Copy()).Scaled((_, j) => scale * Unit(j)).By(top);
+        ComplexMatrix seen = (isAtInputs ? x.LessIdentity(0) : x.Copy()).Scaled((_, j) => scale * Unit(j)).By(top);
         double[] gradient = new double[influence.Count];
-        influence.Add(gradient, f, [.. pull.By(point.FromMove, adjoint: true).Cast<Complex>()], [.. seen.Cast<Complex>()]);
+        influence.Add(gradient, f, pull.By(point.FromMove, adjoint: true).Entries, seen.Entries);
         return gradient;
     }
 }

@@ -22,11 +22,11 @@ internal sealed record Candidate(double[] Parameters, PointScore[] Scores, doubl
 /// <remarks>A step is damped by how much it changes the sensitivity, so the gains' own scales do not matter.</remarks>
 internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] points, LawFamily family)
 {
-    private readonly double[][] _shapes = [.. points.Select(point => family.Shapes(point.Point))];
+    private readonly double[][] _weights = [.. points.Select(family.Weights)];
 
     private Influence Influence => field ??= new(points[0].Spectrum, family.Directions);
 
-    public int Size => _shapes[0].Length * family.Directions.Length;
+    public int Size => _weights[0].Length;
 
     /// <summary>The iterations that the budget allows, from the nanoseconds that each part of one takes.</summary>
     public int Affordable
@@ -38,7 +38,7 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
             double steps = points.Sum(point => point.Samples) * (3 + (directions / 4)) * (10 + (states * signals / 4));
             double responses = points[0].Spectrum.Frequencies.Length * ((600 * signals * signals) + (directions * directions));
             double all = steps + (points.Length * (responses + Math.Pow(states, 3))) + Math.Pow(Size, 3);
-            return (int)Math.Min(1e9 * Budget / all, Iterations);
+            return (int)Math.Min(Budget / all, Iterations);
         }
     }
 
@@ -50,7 +50,7 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
         problem.Cancellation.ThrowIfCancellationRequested();
         PointScore[] scores =
         [
-            .. points.Select(point => point.Score(family.At(parameters, point.Point), Math.Min(longest ?? int.MaxValue, problem.Patience)))
+            .. points.Select(point => point.Score(family.At(parameters, point), Math.Min(longest ?? int.MaxValue, problem.Patience)))
                 .TakeWhile(score => score is not null)!,
         ];
         return scores.Length < points.Length ? null : new(parameters, scores, family.Bounds.Times(parameters));
@@ -72,7 +72,7 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
             {
                 // Levenberg and Marquardt's rule: trust the model further where it kept its promise.
                 (better, double achieved) = Step(law, model, damping);
-                damping *= better is null ? 6 : achieved > 0.6 ? 0.3 : achieved < 0.25 ? 2 : 1;
+                damping *= better is null ? FailedDamping : achieved > GoodStep ? EasedDamping : achieved < PoorStep ? 2 : 1;
             }
 
             if (better is null)
@@ -89,8 +89,8 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
     /// <summary>A better law or null, and the share of the promised gain that it achieved.</summary>
     private (Candidate? Better, double Achieved) Step(Candidate law, Model model, double damping)
     {
-        Matrix<double> hessian = model.Hessian + (damping * (model.Metric + (0.1 * model.Hessian)))
-            + Linear.Diagonal((model.Hessian.Diagonal() + model.Metric.Diagonal()).Select(entry => (Ridge * entry) + 1e-30));
+        Matrix<double> hessian = model.Hessian + (damping * (model.Metric + (DampedCurvature * model.Hessian)))
+            + Linear.Diagonal((model.Hessian.Diagonal() + model.Metric.Diagonal()).Select(entry => (Ridge * entry) + LeastCurvature));
         var program = new PenalisedQuadratic(model.Gradient, hessian, model.Rows, model.Offsets(law), Penalty);
         double[] step = program.Minimise();
         double promised = program.At(new double[Size]) - program.At(step);
@@ -99,7 +99,7 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
         Candidate? trial = Try(step);
 
         // The limits are curved, so a step along them leaves them. Solving again from where they were found to be steers it back.
-        if (trial is not null && law.Cost - trial.Cost < 0.5 * promised)
+        if (trial is not null && law.Cost - trial.Cost < promised / 2)
         {
             double[] offsets = [.. model.Offsets(trial).Zip(model.Rows.Times(step), (found, linear) => found - linear)];
             Candidate? corrected = Try((program with { Offsets = offsets }).Minimise());
@@ -115,10 +115,11 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
     private Model Linearise(Candidate law)
     {
         PointModel[] local = [.. points.Select((point, k) => point.Linearise(law.Scores[k], Influence))];
-        double[] Spread(int k, double[] gradient) => [.. _shapes[k].SelectMany(shape => gradient.Select(slope => shape * slope))];
-        Matrix<double> Mean(Func<PointModel, Matrix<double>> part) => local.Select((model, k) =>
-            (Vector<double>.Build.Dense(_shapes[k]).OuterProduct(Vector<double>.Build.Dense(_shapes[k])) / local.Length)
-                .KroneckerProduct(part(model))).Sum();
+        int count = family.Directions.Length;
+        double[] Spread(int k, double[] gradient) => [.. _weights[k].Select((weight, i) => weight * gradient[i % count])];
+        Matrix<double> Weighted(Matrix<double> form, int k) =>
+            Matrix<double>.Build.Dense(Size, Size, (i, j) => _weights[k][i] * _weights[k][j] * form.At(i % count, j % count));
+        Matrix<double> Mean(Func<PointModel, Matrix<double>> part) => local.Select(part).Select(Weighted).Sum() / local.Length;
         double[] mean = new double[Size];
         foreach ((int k, PointModel model) in local.Index())
         {

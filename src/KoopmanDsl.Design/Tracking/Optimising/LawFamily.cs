@@ -11,11 +11,11 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="Weights">What is added to that row, by column.</param>
 internal sealed record Direction(int Input, params (int Column, double Value)[] Weights);
 
-/// <summary>The laws [K, F](s) = start(s) + Σ θ·shape(s)·direction, whose parameters θ run through the directions for each shape.</summary>
+/// <summary>The laws [K, F] = start + Σ θ·weight·direction, whose parameters θ run through the directions once or several times.</summary>
 /// <param name="Start">The law at θ = 0, as [K, F] at a point.</param>
 /// <param name="Directions">The ways in which it can change.</param>
-/// <param name="Shapes">How each change may depend on s.</param>
-internal sealed record LawFamily(Func<double[], Matrix<double>> Start, Direction[] Directions, Func<double[], double[]> Shapes)
+/// <param name="Weights">Each parameter's at a point.</param>
+internal sealed record LawFamily(Func<double[], Matrix<double>> Start, Direction[] Directions, Func<OperatingPoint, double[]> Weights)
 {
     /// <summary>Rows a for which a·θ must not be positive. A breach of 0.01 is a slight one.</summary>
     public double[][] Bounds { get; init; } = [];
@@ -34,21 +34,22 @@ internal sealed record LawFamily(Func<double[], Matrix<double>> Start, Direction
         ];
         IReadOnlyList<Monomial> monomials = Monomial.All(grid.Axes.Count, 0, 1);
         double[] Unit(double[] point) => [.. grid.Axes.Select((axis, a) => (2 * (point[a] - axis.Low) / (axis.High - axis.Low)) - 1)];
+        Direction[] directions = [.. Enumerable.Range(0, window.Inputs).SelectMany(input => rows.Select(row => new Direction(input, row)))];
         return new(
             start,
-            [.. Enumerable.Range(0, window.Inputs).SelectMany(input => rows.Select(row => new Direction(input, row)))],
-            point => [.. monomials.Select(monomial => monomial.Evaluate(Unit(point)))]);
+            directions,
+            at => [.. monomials.SelectMany(monomial => Enumerable.Repeat(monomial.Evaluate(Unit(at.Point)), directions.Length))]);
     }
 
-    public Matrix<double> At(double[] parameters, double[] point)
+    public Matrix<double> At(double[] parameters, OperatingPoint point)
     {
-        Matrix<double> law = Start(point).Clone();
-        foreach ((int index, double shape) in Shapes(point).Index())
+        Matrix<double> law = Start(point.Point).Clone();
+        foreach ((int j, double weight) in Weights(point).Index())
         {
-            foreach ((int j, Direction direction) in Directions.Index())
+            Direction direction = Directions[j % Directions.Length];
+            foreach ((int column, double value) in direction.Weights)
             {
-                double amount = shape * parameters[(index * Directions.Length) + j];
-                Array.ForEach(direction.Weights, weight => law[direction.Input, weight.Column] += amount * weight.Value);
+                law[direction.Input, column] += weight * parameters[j] * value;
             }
         }
 

@@ -20,14 +20,8 @@ internal sealed class LawOptimiser(Testbed testbed, TunedPid? pid)
             best = ((Search?[])[best, From(_ => pid.Law)]).OfType<Search>().MinBy(search => search.Law.Cost);
         }
 
-        if (best is null || Finish(best) is not { Breach: < WorstBreach } found)
-        {
-            return known;
-        }
-
-        LoopFigures[] figures = [.. found.Scores.Select(score => score.Loop.Figures)];
-        ProvenLaw? proven = new LawProver(testbed.Problem, testbed.Set, Schedule(found), figures).Replace(known);
-        return proven is not null && (proven.IsFastEnough || proven.RateMargin >= known.RateMargin) ? proven : known;
+        IEnumerable<ProvenLaw?> proven = best is null ? [] : ChangeShares.Select(share => Prove(best, share));
+        return proven.FirstOrDefault(law => law is not null && (law.IsFastEnough || law.RateMargin >= known.RateMargin)) ?? known;
     }
 
     private Search? From(Func<double[], Matrix<double>> start)
@@ -39,20 +33,23 @@ internal sealed class LawOptimiser(Testbed testbed, TunedPid? pid)
             : null;
     }
 
-    /// <summary>Judges the law between the points and frequencies of its search. Where it fails there, part of its change may do.</summary>
-    private Candidate? Finish(Search search)
+    /// <summary>Judges a share of the search's change between its points and frequencies, and proves it. Null if either fails.</summary>
+    private ProvenLaw? Prove(Search search, double share)
     {
         var optimiser = new GainOptimiser(testbed.Problem, testbed.Fine, search.Family);
-        Candidate? law = ((double[])[1, 0.8, 0.5])
-            .Select(share => optimiser.Score([.. search.Law.Parameters.Select(value => share * value)]))
-            .FirstOrDefault(trial => trial is not null);
-        return law is null ? null : optimiser.Mend(law);
+        Candidate? law = optimiser.Score([.. search.Law.Parameters.Select(value => share * value)]);
+        if (law is null || optimiser.Mend(law) is not { Breach: < WorstBreach } found)
+        {
+            return null;
+        }
+
+        LoopFigures[] figures = [.. found.Scores.Select(score => score.Loop.Figures)];
+        return new LawProver(testbed.Problem, testbed.Set, Schedule(found), figures).Replace(testbed.KnownLaw);
     }
 
     /// <summary>The family's K and F are polynomials, which a fit without tolerance recovers.</summary>
     private GainSchedule Schedule(Candidate found)
     {
-        const double Exactly = 1e-9;
         MatrixFit Fit(IEnumerable<Matrix<double>> values, double tolerance) => MatrixFit.Of(testbed.FineGrid, [.. values], tolerance);
         LocalLaw[] laws = [.. found.Scores.Select(score => score.Law)];
         IEnumerable<Matrix<double>> gains = laws.Select(law => law.Gains);
@@ -64,8 +61,8 @@ internal sealed class LawOptimiser(Testbed testbed, TunedPid? pid)
         }
 
         return new(
-            Fit(gains, Exactly),
-            Fit(laws.Select(law => law.Feedforward), Exactly),
+            Fit(gains, ExactFit),
+            Fit(laws.Select(law => law.Feedforward), ExactFit),
             Fit(laws.Select(law => law.Conditioning), LawThresholds.ConditioningFit));
     }
 

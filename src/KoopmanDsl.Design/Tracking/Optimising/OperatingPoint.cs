@@ -73,6 +73,9 @@ internal sealed class OperatingPoint
 
     public double[] Point { get; }
 
+    /// <summary>Each signal's learned slope here, for a law that acts on the signals as they are. Null for one in the window.</summary>
+    public double[]? Stretches { get; init; }
+
     public Matrix<double> Slopes { get; }
 
     public LocalLaw Known { get; }
@@ -123,16 +126,19 @@ internal sealed class OperatingPoint
 
     public bool IsStable(LocalLaw law) => Radius(law) < 1;
 
+    /// <summary>The factor that <see cref="Stretches"/> put on a gain from an output to an input.</summary>
+    public double Stretch(int input, int output) => Stretches is { } slopes ? slopes[input] / slopes[_problem.Window.Drivers + output] : 1;
+
     /// <summary>From an input to an output, in the window's units.</summary>
     public Complex Plant(int output, int input, int f)
     {
-        (Complex[,] rows, int m, int p) = (_assessment.Response.Plant(f), _problem.Window.Inputs, _problem.Window.Outputs);
+        (ComplexMatrix rows, int m, int p) = (_assessment.Response.Plant(f), _problem.Window.Inputs, _problem.Window.Outputs);
         return -rows.Block(0, p, m, p).Invert().By(rows.Block(0, p, input, 1))[output, 0];
     }
 
     public PointModel Linearise(PointScore score, Influence influence)
     {
-        double nudge = 1e-8 * score.Law.Gains.Size();
+        double nudge = Nudge * score.Law.Gains.Size();
         LocalLaw[] nudged = [.. influence.Directions.Select(direction => score.Law.Moved(direction, nudge))];
         (double[] gradient, double[] wander) = (new double[influence.Count], _limits.WanderGradient(score.Loop, influence));
         Matrix<double> hessian = Linear.Zeros(influence.Count, influence.Count);

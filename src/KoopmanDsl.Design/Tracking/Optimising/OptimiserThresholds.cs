@@ -31,7 +31,7 @@ internal static class OptimiserThresholds
     public const double DelayGain = 0.8;
 
     /// <summary>The limit on the robustness of a scheduled law, whose proof needs the rest for the ramps of s.</summary>
-    public const double ScheduledRobustness = 0.6;
+    public const double ScheduledRobustness = 0.72;
 
     /// <summary>The slowest mode must decay at this share of the rate of the starting law's, or the proof would have no margin.</summary>
     public const double LeastDecay = 0.1;
@@ -54,8 +54,8 @@ internal static class OptimiserThresholds
     /// <summary>The most iterations of a search from afar, and of one that starts next to its optimum.</summary>
     public const int Iterations = 25, FewIterations = 6;
 
-    /// <summary>About the seconds that one search may take. It goes by sizes alone, so that no result depends on a clock.</summary>
-    public const double Budget = 0.6;
+    /// <summary>About the nanoseconds that one search may take. It goes by sizes alone, so that no result depends on a clock.</summary>
+    public const double Budget = 6e8;
 
     /// <summary>The cosines by which the gains along a delay line may change. More gain nothing on the batch of processes.</summary>
     public const int LineShapes = 5;
@@ -66,6 +66,9 @@ internal static class OptimiserThresholds
     /// <summary>A PID's filter is first tried at this share of the recovery from a load, and never tried beyond 2 to that power.</summary>
     public const double FirstFilter = 1.0 / 40, SlowestFilter = 14;
 
+    /// <summary>In samples. A quicker filter does nothing.</summary>
+    public const double QuickestFilter = 0.25;
+
     /// <summary>Few plants have more pairings than this that integral action can hold.</summary>
     public const int MostPairings = 4;
 
@@ -75,6 +78,42 @@ internal static class OptimiserThresholds
     /// <summary>A first PID is sought at crossovers that fall by this factor, from twice the starting law's to that share of it.</summary>
     public const double CrossoverStep = 1.7, LowestCrossover = 0.01;
 
+    /// <summary>Between frequencies this far apart, a peak rises by less than the limits are drawn in.</summary>
+    public const double FineSpacing = 0.04;
+
+    /// <summary>The share of the log at either end whose slopes of a learned curve are too poorly known to tune a PID for.</summary>
+    public const double RareSlopes = 0.05;
+
+    /// <summary>A learned curve's slope is taken over this much to either side, in signals of ±1, since one segment's is rough.</summary>
+    public const double CurveReach = 0.03;
+
+    /// <summary>Levenberg and Marquardt's usual shares of the promised gain, above which damping eases and below which it doubles.</summary>
+    public const double GoodStep = 0.6, PoorStep = 0.25;
+
+    /// <summary>The damping's factor after a good step and after a failed one. It rises faster, since a failure costs a whole score.</summary>
+    public const double EasedDamping = 0.3, FailedDamping = 6;
+
+    /// <summary>F does not change the sensitivity, so its steps are damped by this share of the cost's own curvature.</summary>
+    public const double DampedCurvature = 0.1;
+
+    /// <summary>It keeps the step finite along a gain that has no effect at all.</summary>
+    public const double LeastCurvature = 1e-30;
+
+    /// <summary>The root of the rounding error, which is the best share of the gains for a difference quotient.</summary>
+    public const double Nudge = 1e-8;
+
+    /// <summary>A fit of polynomials to polynomials is exact but for rounding, which stays below this.</summary>
+    public const double ExactFit = 1e-9;
+
+    /// <summary>Enough of a ridge to choose among a disturbance's redundant gains, and too little to change their answer.</summary>
+    public const double DisturbanceRidge = 1e-7;
+
+    /// <summary>In samples. A PID with a shorter integral time has no proportional gain, and so no standard form.</summary>
+    public const double ShortestIntegral = 0.25;
+
+    /// <summary>A derivative time of fewer samples does nothing, and is left out.</summary>
+    public const double ShortestDerivative = 0.02;
+
     /// <summary>A figure at this share of its limit is what holds the law back.</summary>
     public const double Binding = 0.97;
 
@@ -83,6 +122,12 @@ internal static class OptimiserThresholds
 
     /// <summary>For a settling time, a PID's gain is lowered by the first factor at a time, as far as the second.</summary>
     public const double Slowing = 0.8, GentlestShare = 0.005;
+
+    /// <summary>First integral and derivative times, in radians of the crossover: from a dead time's to a double integrator's.</summary>
+    public static IReadOnlyList<(double Lag, double Lead)> PidShapes { get; } = [(0.3, 0), (1.5, 0), (5, 0), (2, 0.5), (5, 1.5)];
+
+    /// <summary>The shares of the optimised change that are tried in turn, where the whole loses a limit or the proof.</summary>
+    public static IReadOnlyList<double> ChangeShares { get; } = [1, 0.5];
 
     /// <summary>The shares of a PID's gain for which a proof is sought, in turn.</summary>
     public static IReadOnlyList<double> ProofShares { get; } = [1, 0.7, 0.4];

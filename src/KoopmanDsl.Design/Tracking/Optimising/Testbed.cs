@@ -8,9 +8,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <summary>The plants over which a law is proven, ready to score other laws that keep a filter with one pole.</summary>
 internal sealed class Testbed
 {
-    /// <summary>Between frequencies this far apart, a peak rises by less than the limits are drawn in.</summary>
-    private const double FineSpacing = 0.04;
-
     /// <param name="problem">The design, whose window has no filter.</param>
     /// <param name="known">The law of the quadratic cost.</param>
     /// <param name="pole">The filter's.</param>
@@ -25,13 +22,16 @@ internal sealed class Testbed
 
     public double Pole { get; }
 
+    /// <summary>Whether laws act on the signals as they are, so that a learned curve's slope is a factor in the loop's gain.</summary>
+    public bool BypassesCurves { get; init; }
+
     /// <summary>A few points across the box, on which most of the search is made.</summary>
     public OperatingPoint[] Rough => field ??= Points(Problem.Spectrum, Grid(Set.Grid.Axes.Count == 1 ? 4 : 2));
 
     /// <summary>Where a law is judged in the end.</summary>
     public ScheduleGrid FineGrid => Set.Grid.Axes.Count == 1 ? Grid(16) : Set.Grid;
 
-    public OperatingPoint[] Fine => field ??= Points(new(Problem.Increments, FineSpacing), FineGrid);
+    public OperatingPoint[] Fine => field ??= Points(new(Problem.Increments, OptimiserThresholds.FineSpacing), FineGrid);
 
     /// <summary>The known law's [K, F], which has no gains on the filter.</summary>
     public Matrix<double> Known(double[] point)
@@ -54,5 +54,10 @@ internal sealed class Testbed
         new([.. Set.Grid.Axes.Select(axis => axis with { Cells = cells, Step = axis.Step * axis.Cells / cells })]);
 
     private OperatingPoint[] Points(LoopSpectrum spectrum, ScheduleGrid grid) =>
-        [.. grid.Points.Select(at => new OperatingPoint(Problem, spectrum, Set, at, LocalLaw.Of(Known(at), Problem.Increments.States)))];
+    [
+        .. from at in grid.Points
+           let known = LocalLaw.Of(Known(at), Problem.Increments.States)
+           from stretches in BypassesCurves ? CurveSlopes.At(Problem.Windows, grid, at) : [null]
+           select new OperatingPoint(Problem, spectrum, Set, at, known) { Stretches = stretches },
+    ];
 }

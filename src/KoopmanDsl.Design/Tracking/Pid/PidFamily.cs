@@ -1,6 +1,7 @@
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
+using static KoopmanDsl.Design.Tracking.OptimiserThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 
@@ -11,12 +12,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="hasDerivative">False for PI loops.</param>
 internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool hasDerivative)
 {
-    /// <summary>The integral time is at least so many samples. Without a proportional gain the standard form has no settings.</summary>
-    private const double ShortestIntegral = 0.25;
-
-    /// <summary>A derivative time of fewer samples does nothing, and is left out.</summary>
-    private const double ShortestDerivative = 0.02;
-
     private ProcessWindow Window => problem.Window;
 
     private IReadOnlyList<int> Tracked => problem.Increments.Tracked;
@@ -38,7 +33,7 @@ internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool has
         double[][] rows = [[ShortestIntegral, -1, 0, 0], [0, 0, -1, 0], [0, -1, 1, 0], [0, 0, 0, -1]];
         double[] Bound(int j, double[] row) =>
             [.. parameters.Select((_, i) => i / Terms == j ? row[i % Terms] / parameters[(j * Terms) + 1] : 0)];
-        return new(_ => Linear.Zeros(Window.Inputs, Window.Registers + (2 * Tracked.Count)), Directions, _ => [1])
+        return new(_ => Linear.Zeros(Window.Inputs, Window.Registers + (2 * Tracked.Count)), Directions, Weights)
         {
             Bounds = [.. pairing.SelectMany((_, j) => rows.Take(Terms).Select(row => Bound(j, row)))],
         };
@@ -72,6 +67,9 @@ internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool has
         [.. loops.Select(loop => loop with { Kp = Typed(share * loop.Kp), Ti = Typed(stretch * loop.Ti) })];
 
     private static double Typed(double value) => double.Parse(Invariant($"{value:G4}"), System.Globalization.CultureInfo.InvariantCulture);
+
+    private double[] Weights(OperatingPoint point) =>
+        [.. pairing.SelectMany((input, j) => Enumerable.Repeat(point.Stretch(input, Tracked[j]), Terms))];
 
     private double Unit(int input, int output) => Window.Signals[input].Scale / Window.Signals[Window.Drivers + output].Scale;
 

@@ -43,10 +43,10 @@ internal sealed record TunedPid(Testbed Testbed, PidFamily Family, Candidate Can
 /// <param name="hasDerivative">False for PI loops.</param>
 internal sealed class PidSearch(TrackingProblem problem, ProvenLaw known, bool hasDerivative)
 {
-    /// <summary>Integral and derivative times in radians of the crossover: from a dead time's to a double integrator's.</summary>
-    private static readonly (double Lag, double Lead)[] Shapes = [(0.3, 0), (1.5, 0), (5, 0), (2, 0.5), (5, 1.5)];
-
     private readonly Dictionary<int, Testbed> _testbeds = [];
+
+    /// <inheritdoc cref="Testbed.BypassesCurves"/>
+    public bool BypassesCurves { get; init; }
 
     /// <summary>A filter that is quick beside the known loop.</summary>
     public Testbed First => field ??= At(FirstRung);
@@ -85,10 +85,13 @@ internal sealed class PidSearch(TrackingProblem problem, ProvenLaw known, bool h
 
     private static double Cost(TunedPid? pid) => pid?.Candidate.Cost ?? double.PositiveInfinity;
 
-    /// <summary>The filter's time doubles from one rung to the next. It is a quarter of a sample at the lowest.</summary>
+    /// <summary>The filter's time doubles from one rung to the next.</summary>
     private Testbed At(int rung) => _testbeds.TryGetValue(rung, out Testbed? testbed)
         ? testbed
-        : _testbeds[rung] = new(problem, known, hasDerivative ? 1 - (1 / (1 + Math.ScaleB(0.25, rung))) : 0);
+        : _testbeds[rung] = new(problem, known, hasDerivative ? 1 - (1 / (1 + Math.ScaleB(QuickestFilter, rung))) : 0)
+        {
+            BypassesCurves = BypassesCurves,
+        };
 
     /// <summary>Those with the largest products of static gains, which for two loops is the order of the relative gain array.</summary>
     private int[][] Pairings()
@@ -118,7 +121,7 @@ internal sealed class PidSearch(TrackingProblem problem, ProvenLaw known, bool h
         for (double crossover = Math.Min(highest, 1); crossover > lowest; crossover /= CrossoverStep)
         {
             int f = Array.FindLastIndex(frequencies, frequency => frequency <= crossover);
-            TunedPid? gentler = Shapes.Where(shape => hasDerivative || shape.Lead == 0)
+            TunedPid? gentler = PidShapes.Where(shape => hasDerivative || shape.Lead == 0)
                 .Select(shape => TunedPid.From(First, family, family.Settings(Crossing(pairing, f, shape)), First.Rough, 0))
                 .MinBy(Cost);
             if (best is not null && Cost(gentler) >= Cost(best))
@@ -142,7 +145,8 @@ internal sealed class PidSearch(TrackingProblem problem, ProvenLaw known, bool h
         return [.. pairing.SelectMany((input, j) =>
         {
             // The sign is the one that makes the loop lag at its crossover.
-            Complex loop = First.Rough.Select(at => law * at.Plant(problem.Increments.Tracked[j], input, f)).MaxBy(one => one.Magnitude);
+            int output = problem.Increments.Tracked[j];
+            Complex loop = First.Rough.Select(at => law * at.Stretch(input, output) * at.Plant(output, input, f)).MaxBy(Complex.Abs);
             double gain = Math.CopySign(1 / loop.Magnitude, -loop.Imaginary);
             return ((double[])[gain * integral, gain, gain / 2, gain * derivative]).Take(hasDerivative ? 4 : 3);
         })];

@@ -59,8 +59,8 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
     {
         (ProcessWindow window, int signal) = (problem.Window, problem.SignalOf(entry));
         IEnumerable<double> noises = signal < window.Inputs ? figures.Select(f => f.Noise * problem.NoiseRanges[signal])
-            : signal < window.Drivers ? [1e-9]
-            : set.Knots.Select(plant => plant.Noise[signal - window.Drivers] + 1e-9);
+            : signal < window.Drivers ? [LawThresholds.NoNoise]
+            : set.Knots.Select(plant => plant.Noise[signal - window.Drivers] + LawThresholds.NoNoise);
         return 3 * (1 - window.Pole) * Math.Sqrt(2 / (1 + window.Pole)) * noises.Median();
     }
 

@@ -12,9 +12,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="budget">The most <see cref="TrackingProblem.Effort"/> that is spent on finding a first law.</param>
 internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, SlopeEvidence best, Action<string>? progress, double budget)
 {
-    /// <summary>The share of the log's windows that each box leaves out at either end of a variable, in turn.</summary>
-    private static readonly double[] Trims = [0.02, 0.07, 0.2];
-
     private ProvenLaw? _chosen;
     private double _spent;
 
@@ -101,7 +98,7 @@ internal sealed class LawSearch(TrackingProblem problem, SlopeEvidence nominal, 
 
             // The ends of a range are where the data are fewest and the slopes wildest.
             double[][] inside = [.. problem.Windows.Inside(grid).Select(sample => sample.Window)];
-            grid = entries.Length == 0 || trim == Trims.Length || inside.Length == 0
+            grid = entries.Length == 0 || trim == Trims.Count || inside.Length == 0
                 ? null
                 : Grid(entries, entry => LoggedWindows.Range(inside.Select(window => window[entry]), Trims[trim]));
             trim++;

@@ -104,4 +104,25 @@ internal static class LawThresholds
 
     /// <summary>The measured seconds at a knot: for any law, for each state cubed, and for each signal squared.</summary>
     public const double KnotSeconds = 0.04, StateSeconds = 4e-6, SignalSeconds = 0.004;
+
+    /// <summary>A rival must lower the squared held-out error by this share before its slopes take the place of the model's.</summary>
+    public const double RivalGain = 0.01;
+
+    /// <summary>A smoother model whose error is within this factor predicts as well, for all that a log of usual length can tell.</summary>
+    public const double NearlyAsGood = 1.05;
+
+    /// <summary>The decimal logarithm of the least r, at which moves are free, and the step by which it is scanned upwards.</summary>
+    public const double LeastEffort = -5, EffortRung = 0.5;
+
+    /// <summary>The noise of a signal that has none that is known. It keeps a ratio of rates finite.</summary>
+    public const double NoNoise = 1e-9;
+
+    /// <summary>The share of the log's windows that each box leaves out at either end of a variable, in turn.</summary>
+    public static IReadOnlyList<double> Trims { get; } = [0.02, 0.07, 0.2];
+
+    /// <summary>What is added to the decimal logarithm of the effort, in turn. The second slows a law about twofold.</summary>
+    public static IReadOnlyList<double> Slowings { get; } = [0, 0.7];
+
+    /// <summary>The trial steps by which a law that breaks a limit is slowed: in the logarithms of q and of r.</summary>
+    public static IReadOnlyList<(double Damping, double Effort)> Remedies { get; } = [(0, 0.1), (0.05, 0.05)];
 }

@@ -10,9 +10,6 @@ namespace KoopmanDsl.Design.Tracking;
 /// <summary>Tries for a proven law over one box.</summary>
 internal sealed class ScheduleAttempt
 {
-    /// <summary>What is added to the decimal logarithm of the effort, in turn.</summary>
-    private static readonly double[] Slowings = [0, 0.7];
-
     private readonly TrackingProblem _problem;
     private readonly SlopeSet _set;
     private readonly ScheduleGrid _grid;

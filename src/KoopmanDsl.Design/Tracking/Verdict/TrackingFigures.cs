@@ -2,6 +2,7 @@ using System.Numerics;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Model.Serialization;
+using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KoopmanDsl.Design.Tracking;
@@ -126,10 +127,10 @@ internal sealed record TrackingFigures(
         Math.Min(new StepTrials(problem, slopes).Settling(law), problem.Patience);
 
     /// <summary>The classical margins of each loop when it is opened at its input, with the others closed.</summary>
-    private static (double Up, double Down, double Phase) Margins(Complex[][,] sensitivities)
+    private static (double Up, double Down, double Phase) Margins(ComplexMatrix[] sensitivities)
     {
         (double up, double down, double phase) = (double.PositiveInfinity, 0, 180);
-        for (int input = 0; input < sensitivities[0].GetLength(1); input++)
+        for (int input = 0; input < sensitivities[0].Columns; input++)
         {
             // Past the highest frequency, the response retraces itself as its conjugate.
             Complex[] loop = [.. sensitivities.Select(s => (1 / s[input, input]) - 1)];
