@@ -82,6 +82,16 @@ internal sealed class LoopAssessment
         return complementary.Scaled((i, j) => DelayError(j, f) * ranges[j] / ranges[i]).Gain();
     }
 
+    /// <summary>A frequency's weight in the ringing: 1 for a swing from sample to sample, and little for a slow one.</summary>
+    public double Quickness(int f) => (1 - Math.Cos(_frequencies[f])) / 2;
+
+    /// <summary>How far the loop magnifies quick swings of its inputs. The outputs hardly show them, so no other figure does.</summary>
+    public double Ringing(LoopPoint point, int f)
+    {
+        (double[] ranges, double weight) = (_problem.HalfRanges, Quickness(f));
+        return point.FromMove.Block(0, ranges.Length, 0, ranges.Length).Scaled((i, j) => weight * ranges[j] / ranges[i]).Gain();
+    }
+
     /// <remarks>
     /// The noise is the worst of three: the input's moves if the residuals are white, and its moves and its spread if they are the trace of
     /// a noisy sensor.

@@ -12,7 +12,8 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="FromSensor">From noise on each reading to u and the readings. The rows of the readings are the output sensitivity.</param>
 /// <param name="FromLoad">From a load on each input to u as the plant gets it, and y. The rows of u are the input sensitivity.</param>
 /// <param name="FromMove">From a move that is added to the law's, to v.</param>
-internal readonly record struct LoopPoint(ComplexMatrix FromResidual, ComplexMatrix FromSensor, ComplexMatrix FromLoad, ComplexMatrix FromMove);
+internal readonly record struct LoopPoint(
+    ComplexMatrix FromResidual, ComplexMatrix FromSensor, ComplexMatrix FromLoad, ComplexMatrix FromMove);
 
 /// <summary>
 /// Frequency responses of a window's loops. Each register is a scalar filter of one signal, so no large matrix is needed.

@@ -16,14 +16,24 @@ internal sealed class FrequencyLimits
     private readonly LoopAssessment _assessment;
     private readonly int _inputs, _outputs;
 
-    // The limits on the robustness, the sensitivity, the complementary sensitivity and the gain round a wrong dead time, and on noise.
+    // The limit on each kind of peak, and that on noise.
     private readonly double[] _peakLimits;
     private readonly double _noiseLimit;
 
-    public FrequencyLimits(TrackingProblem problem, LoopAssessment assessment, LoopFigures limits, double delayLimit)
+    public FrequencyLimits(TrackingProblem problem, LoopAssessment assessment, LoopFigures limits, double delayLimit, double ringingLimit)
     {
         (_problem, _assessment, _inputs, _outputs) = (problem, assessment, problem.Window.Inputs, problem.Window.Outputs);
-        (_peakLimits, _noiseLimit) = ([limits.Robustness, limits.Sensitivity, limits.Complementary, delayLimit], limits.Noise);
+        _peakLimits = [limits.Robustness, limits.Sensitivity, limits.Complementary, delayLimit, ringingLimit];
+        _noiseLimit = limits.Noise;
+    }
+
+    private enum Peak
+    {
+        Robustness,
+        Sensitivity,
+        Complementary,
+        Delay,
+        Ringing,
     }
 
     private LoopSpectrum Spectrum => _assessment.Response.Spectrum;
@@ -40,6 +50,7 @@ internal sealed class FrequencyLimits
             excess[i++] = (loop.Peaks[f].Sensitivity / _peakLimits[1]) - 1;
             excess[i++] = (loop.Peaks[f].Complementary / _peakLimits[2]) - 1;
             excess[i++] = (_assessment.DelayGain(loop.Points[f], f) / _peakLimits[3]) - 1;
+            excess[i++] = (_assessment.Ringing(loop.Points[f], f) / _peakLimits[4]) - 1;
         }
 
         for (int i = 0; i < 3 * _inputs; i++)
@@ -52,7 +63,7 @@ internal sealed class FrequencyLimits
 
     /// <summary>The gradient of one entry of <see cref="Excess"/>.</summary>
     public double[] Gradient(LoopReading loop, Influence influence, int index) => index < Peaks
-        ? PeakGradient(loop.Points[index / _peakLimits.Length], influence, index / _peakLimits.Length, index % _peakLimits.Length)
+        ? PeakGradient(loop, influence, index / _peakLimits.Length, (Peak)(index % _peakLimits.Length))
         : NoiseGradient(loop, influence, (index - Peaks) / 3, (index - Peaks) % 3);
 
     /// <summary>The sum of the deviations that the sensors' noise gives the true tracked outputs, each in half its span.</summary>
@@ -84,7 +95,8 @@ internal sealed class FrequencyLimits
         {
             ComplexMatrix g = loop.Points[f].FromMove.Copy().Scaled((i, _) => rows[i]);
             ComplexMatrix x = loop.Points[f].FromSensor.Adjoint().Scaled((j, _) => spans[j]);
-            (ComplexMatrix left, ComplexMatrix right, Complex[] z) = (g.By(g, adjoint: true), x.By(x, adjoint: true), influence.Responses[f]);
+            (ComplexMatrix left, ComplexMatrix right, Complex[] z) =
+                (g.By(g, adjoint: true), x.By(x, adjoint: true), influence.Responses[f]);
             for (int j = 0; j < count; j++)
             {
                 for (int k = 0; k <= j && z[j] != 0; k++)
@@ -151,28 +163,34 @@ internal sealed class FrequencyLimits
     }
 
     /// <summary>A peak is the root of the largest eigenvalue of YᴴQY, where Y is a response with its columns in their units.</summary>
-    private double[] PeakGradient(LoopPoint point, Influence influence, int f, int kind)
+    private double[] PeakGradient(LoopReading loop, Influence influence, int f, Peak kind)
     {
-        bool isAtInputs = kind == 3 || (kind > 0 && _problem.Units.IsAtInputs);
-        double[] units = kind switch
+        LoopPoint point = loop.Points[f];
+        bool isFromLoad = kind == Peak.Delay || (kind is Peak.Sensitivity or Peak.Complementary && _problem.Units.IsAtInputs);
+        (double[] units, ComplexMatrix x) = kind switch
         {
-            0 => _assessment.Response.PerMultiplier,
-            3 => _problem.HalfRanges,
-            _ => _problem.Units.Units,
+            Peak.Robustness => (_assessment.Response.PerMultiplier, point.FromResidual),
+            Peak.Delay => (_problem.HalfRanges, point.FromLoad),
+            Peak.Ringing => (_problem.HalfRanges, point.FromMove),
+            _ => (_problem.Units.Units, isFromLoad ? point.FromLoad : point.FromSensor),
         };
-        int first = isAtInputs ? 0 : _inputs;
-        ComplexMatrix x = kind == 0 ? point.FromResidual : isAtInputs ? point.FromLoad : point.FromSensor;
-        double Unit(int column) => kind == 3 ? units[column] * _assessment.DelayError(column, f) : units[column];
-        ComplexMatrix y = (kind >= 2 ? x.LessIdentity(first) : x.Copy()).Scaled((_, j) => Unit(j));
-        ComplexMatrix weighted = kind == 0
+        int first = isFromLoad || kind == Peak.Ringing ? 0 : _inputs;
+        double Unit(int column) => units[column] * kind switch
+        {
+            Peak.Delay => _assessment.DelayError(column, f),
+            Peak.Ringing => _assessment.Quickness(f),
+            _ => 1,
+        };
+        ComplexMatrix y = (kind is Peak.Complementary or Peak.Delay ? x.LessIdentity(first) : x.Copy()).Scaled((_, j) => Unit(j));
+        ComplexMatrix weighted = kind == Peak.Robustness
             ? _assessment.Response.Spread(f).By(y)
             : y.Copy().Scaled((i, _) => i >= first && i < first + units.Length ? 1 / (units[i - first] * units[i - first]) : 0);
 
         ComplexMatrix top = y.By(weighted, adjoint: true).TopEigenvector(), pull = weighted.By(top);
-        double scale = 1 / (Math.Sqrt(pull.By(y.By(top), adjoint: true)[0, 0].Real) * _peakLimits[kind]);
+        double scale = 1 / (Math.Sqrt(pull.By(y.By(top), adjoint: true)[0, 0].Real) * _peakLimits[(int)kind]);
 
         // A load that the law does not see is no part of what its gains act on.
-        ComplexMatrix seen = (isAtInputs ? x.LessIdentity(0) : x.Copy()).Scaled((_, j) => scale * Unit(j)).By(top);
+        ComplexMatrix seen = (isFromLoad ? x.LessIdentity(0) : x.Copy()).Scaled((_, j) => scale * Unit(j)).By(top);
         double[] gradient = new double[influence.Count];
         influence.Add(gradient, f, pull.By(point.FromMove, adjoint: true).Entries, seen.Entries);
         return gradient;

@@ -11,7 +11,7 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="Weights">What is added to that row, by column.</param>
 internal sealed record Direction(int Input, params (int Column, double Value)[] Weights);
 
-/// <summary>The laws [K, F] = start + Σ θ·weight·direction, whose parameters θ run through the directions once or several times.</summary>
+/// <summary>The laws [K, F] = start + Σ θ·weight·direction, whose parameters θ run through the directions for each shape.</summary>
 /// <param name="Start">The law at θ = 0, as [K, F] at a point.</param>
 /// <param name="Directions">The ways in which it can change.</param>
 /// <param name="Weights">Each parameter's at a point.</param>

@@ -170,10 +170,11 @@ internal sealed class OperatingPoint
         (LoopFigures limits, LoopFigures known) = (_problem.Limits, KnownLoop.Figures);
         if (known.Excess(limits) > EasedExcess)
         {
-            return new(_problem, _assessment, limits.Looser(known), Math.Max(DelayGain, _assessment.DelayGain(KnownLoop)));
+            double ringing = Math.Max(Ringing, KnownLoop.Points.Select(_assessment.Ringing).Max());
+            return new(_problem, _assessment, limits.Looser(known), Math.Max(DelayGain, _assessment.DelayGain(KnownLoop)), ringing);
         }
 
         double robustness = Point.Length == 0 ? limits.Robustness : Math.Max(ScheduledRobustness, known.Robustness);
-        return new(_problem, _assessment, limits with { Robustness = robustness }, DelayGain);
+        return new(_problem, _assessment, limits with { Robustness = robustness }, DelayGain, Ringing);
     }
 }

@@ -30,6 +30,9 @@ internal static class OptimiserThresholds
     /// <summary>The limit on the gain round a wrong dead time. Below 1 the loop is stable, and at this it does not ring for long.</summary>
     public const double DelayGain = 0.8;
 
+    /// <summary>A mode that swings from sample to sample must halve in about one. The error alone would let it ring unseen.</summary>
+    public const double Ringing = 2.5;
+
     /// <summary>The limit on the robustness of a scheduled law, whose proof needs the rest for the ramps of s.</summary>
     public const double ScheduledRobustness = 0.72;
 
@@ -87,10 +90,10 @@ internal static class OptimiserThresholds
     /// <summary>A learned curve's slope is taken over this much to either side, in signals of ±1, since one segment's is rough.</summary>
     public const double CurveReach = 0.03;
 
-    /// <summary>Levenberg and Marquardt's usual shares of the promised gain, above which damping eases and below which it doubles.</summary>
+    /// <summary>The usual shares of the promised gain, above which damping eases and below which it doubles.</summary>
     public const double GoodStep = 0.6, PoorStep = 0.25;
 
-    /// <summary>The damping's factor after a good step and after a failed one. It rises faster, since a failure costs a whole score.</summary>
+    /// <summary>The damping's factor after a good step and after a failed one. It rises faster, as a failure costs a score.</summary>
     public const double EasedDamping = 0.3, FailedDamping = 6;
 
     /// <summary>F does not change the sensitivity, so its steps are damped by this share of the cost's own curvature.</summary>

@@ -38,7 +38,7 @@ internal static class ControlPoints
             foreach (double[] point in product.Points.Where((_, c) => axes.Any(a => product.Position(c, a) % (degree + 1) != 0)))
             {
                 int c = product.Around(point).MaxBy(corner => corner.Weight).Knot;
-                yield return [.. corners.Around(point).Where(corner => corner.Weight > 1e-6).Select(corner => (
+                yield return [.. corners.Around(point).Where(corner => corner.Weight > ProofThresholds.NoWeight).Select(corner => (
                     first + axes.Sum(a => corners.Position(corner.Knot, a) * grid.Stride(a)),
                     corner.Weight,
                     values[axes.Sum(a => (product.Position(c, a) - corners.Position(corner.Knot, a)) * own.Stride(a))]))];

@@ -24,6 +24,9 @@ internal static class ProofThresholds
     /// <summary>A direction that the slopes' error does not reach still counts this much, or P would grow freely along it.</summary>
     public const double UnreachedShare = 0.01;
 
+    /// <summary>A corner with less weight in a control point has only what rounding left of none.</summary>
+    public const double NoWeight = 1e-6;
+
     /// <summary>Smaller numbers are stored as zero, since the check refuses what would make exact arithmetic slow.</summary>
     public const double Negligible = 1e-40;
 }
