@@ -8,7 +8,7 @@ internal static class Figure
     private const string Blue = "#1F7FE0", Orange = "#DB6A14", Grey = "#767E89";
     private const int Left = 56, Right = 890;
 
-    public static string Of(Trial servo, Trial pi)
+    public static string Of(Trial servo, Trial pid)
     {
         int samples = servo.Moments.Length;
         double X(double sample) => double.Lerp(Left, Right, sample / samples);
@@ -24,7 +24,7 @@ internal static class Figure
                     """)
                 + Invariant($"""<text transform="translate(16 {(top + bottom) / 2}) rotate(-90)" text-anchor="middle">{title}</text>""")
                 + (hasSetPoint ? Line(servo, moment => moment.SetPoint, $"""stroke="{Grey}" stroke-dasharray="5 4" """) : "")
-                + Line(pi, value, $"""stroke="{Orange}" stroke-width="1.6" """)
+                + Line(pid, value, $"""stroke="{Orange}" stroke-width="1.6" """)
                 + Line(servo, value, $"""stroke="{Blue}" stroke-width="{(hasSetPoint ? "2.2" : "1.2")}" """);
         }
 
@@ -36,10 +36,11 @@ internal static class Figure
             """);
         return Invariant($"""
             <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 900 390" font-family="sans-serif" font-size="14" fill="{Grey}">
-            <title>The pH of a simulated tank under a controller designed from its log, and under the best PI</title>
-            <text x="{Left}" y="22" fill="{Blue}" font-weight="bold">{servo.Name}: mean error {100 * servo.MeanError:F1}%</text>
-            <text x="340" y="22" fill="{Orange}" font-weight="bold">{pi.Name}: {100 * pi.MeanError:F1}%</text>
-            <text x="{Right}" y="22" text-anchor="end">Dashed: the set point. Shaded: an unmeasured load</text>
+            <title>The pH of a simulated tank under a controller designed from its log, and under the best PID</title>
+            <text x="{Left}" y="14" fill="{Blue}" font-weight="bold">{Scores(servo)}</text>
+            <text x="{Left}" y="31" fill="{Orange}" font-weight="bold">{Scores(pid)}</text>
+            <text x="{Right}" y="14" text-anchor="end">Dashed: the set point</text>
+            <text x="{Right}" y="31" text-anchor="end">Shaded: an unmeasured load</text>
             {loads}
             {Panel("pH", 38, 238, [5, 6, 7, 8, 9, 10], moment => moment.Ph, hasSetPoint: true)}
             {Panel("base (ml/s)", 264, 344, [11, 15, 19], moment => moment.Flow, hasSetPoint: false)}
@@ -49,6 +50,9 @@ internal static class Figure
 
             """);
     }
+
+    private static string Scores(Trial trial) =>
+        Invariant($"{trial.Name}: mean error {100 * trial.AfterSetPoints:F1}% after set points, {100 * trial.AfterLoads:F2}% after loads");
 
     private static string Each(IEnumerable<int> items, Func<int, FormattableString> markup) =>
         string.Join('\n', items.Select(markup).Select(Invariant));

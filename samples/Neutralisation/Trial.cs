@@ -17,6 +17,12 @@ internal sealed record Trial(string Name, Moment[] Moments)
     /// <summary>As a share of the set points' span.</summary>
     public double MeanError => Moments.Average(Error);
 
+    /// <summary>The same in the stages that begin with a step of the set point.</summary>
+    public double AfterSetPoints => Moments.Where((_, k) => k / Stage % 2 == 0).Average(Error);
+
+    /// <summary>The same in those that begin with a load.</summary>
+    public double AfterLoads => Moments.Where((_, k) => k / Stage % 2 == 1).Average(Error);
+
     /// <summary>The same in the last fifth of the worst stage.</summary>
     public double SettledError => Ends.Max(end => end.Average(Error));
 

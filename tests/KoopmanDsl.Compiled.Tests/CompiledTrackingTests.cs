@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using KoopmanDsl.Design;
 using KoopmanDsl.Design.Tracking;
 
@@ -21,6 +23,9 @@ internal static partial class PipeModel;
 [TrackingDesign(typeof(PipeModel))]
 internal partial struct PipeServo;
 
+[PidDesign(typeof(PipeModel))]
+internal partial struct PipePid;
+
 public class CompiledTrackingTests
 {
     [Fact]
@@ -41,15 +46,22 @@ public class CompiledTrackingTests
     public void The_generated_loop_and_one_that_is_designed_again_both_remove_the_offset()
     {
         var servo = new PipeServo();
-        (Random random, TruePipe logged) = (new(2), new());
-        double[] inputs = [.. Enumerable.Range(0, 3000).Select(k => (random.NextDouble() - 0.5) * (k % 2 == 0 ? 2 : 1))];
-        double[] outputs =
-            [.. inputs.Chunk(2).Select(u => (Read: logged.Flow + (0.004 * (random.NextDouble() - 0.5)), logged.Apply(u[0], u[1])).Read)];
-        TrackingController fresh = ControllerDesign.Redesign(PipeServo.Constraints, DataSet.FromEpisodes(2, 1, [new(inputs, outputs)]));
+        TrackingController fresh = ControllerDesign.Redesign(PipeServo.Constraints, NewLog());
 
         Assert.Equal(0.2, Settle((readings, u) => servo.Step([0.2], readings, u)), 1e-4);
         Assert.Equal(0.2, Settle((readings, u) => fresh.Step([0.2], readings, u)), 1e-4);
         Assert.True(servo.IsCertified && fresh.IsCertified && fresh.Certificate.IsVerified && PipeServo.Certificate.IsVerified);
+    }
+
+    [Fact]
+    public void A_generated_PID_and_one_that_is_designed_again_are_the_loops_of_their_printed_settings()
+    {
+        var pid = new PipePid();
+        TrackingController fresh = ControllerDesign.Redesign(PipePid.Constraints, NewLog());
+
+        AssertIsTextbook(PipePid.Certificate, (setPoint, readings, u) => pid.Step(setPoint, readings, u));
+        AssertIsTextbook(fresh.Certificate, (setPoint, readings, u) => fresh.Step(setPoint, readings, u));
+        Assert.True(pid.IsCertified && fresh.IsCertified && fresh.Certificate.IsVerified && PipePid.Certificate.IsVerified);
     }
 
     [Fact]
@@ -64,6 +76,33 @@ public class CompiledTrackingTests
                 () => Surrogate.Fit(PipeModel.Spec, data),
             ],
             design => Assert.Contains("cannot use a lifting with a Pole", Assert.Throws<KoopmanException>(design).Message));
+    }
+
+    private static DataSet NewLog()
+    {
+        (Random random, TruePipe logged) = (new(2), new());
+        double[] inputs = [.. Enumerable.Range(0, 3000).Select(k => (random.NextDouble() - 0.5) * (k % 2 == 0 ? 2 : 1))];
+        double[] outputs =
+            [.. inputs.Chunk(2).Select(u => (Read: logged.Flow + (0.004 * (random.NextDouble() - 0.5)), logged.Apply(u[0], u[1])).Read)];
+        return DataSet.FromEpisodes(2, 1, [new(inputs, outputs)]);
+    }
+
+    private static void AssertIsTextbook(Certificate certificate, Action<double[], double[], double[]> step)
+    {
+        double Setting(string name) => Regex.Match(certificate.ToString(), $@"\b{name}\s+=\s+([\d.]*\d)") is { Success: true } found
+            ? double.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture)
+            : 0;
+        Func<double, double, double> textbook =
+            new TextbookPid(Setting("Kp"), Setting("Ti"), Setting("Td"), Setting("Tf"), Setting("b")).Start(0.5, -1, 1, 0, 0);
+        step([0], [0, 0.3], [0]);
+
+        double flow = Settle((readings, u) =>
+        {
+            step([0.2], readings, u);
+            Assert.Equal(textbook(0.2, readings[0]), u[0], 1e-9);
+        });
+
+        Assert.Equal(0.2, flow, 1e-4);
     }
 
     /// <summary>The flow after a long run under a measured load, and a leak that is not measured.</summary>

@@ -19,8 +19,8 @@ public sealed class NeutralisationTests
     }
 
     [Fact]
-    public void Its_rival_is_no_worse_than_the_reference_PI() =>
-        Assert.InRange(Score(new PiController().Step).Mean, 0, Process.BestPi.Value);
+    public void Its_rival_is_the_best_PID() =>
+        Assert.Equal(Process.BestPid, Score(new PidController().Step).Mean, 0.02);
 
     private static ProcessScore Score(Func<double, double, double> step) => Process.Score((setPoint, y) => [step(setPoint[0], y[0])]);
 }

@@ -8,6 +8,7 @@ public class OptimisedLawTests
 {
     /// <summary>One process of each kind on which the gains of a quadratic cost lose to a PID after loads.</summary>
     [Theory]
+    [InlineData("P1 T=0.02")]
     [InlineData("P1 T=1")]
     [InlineData("P2 T=8")]
     [InlineData("P6 L=0.1")]
@@ -40,6 +41,24 @@ public class OptimisedLawTests
         string text = ControllerDesign.Tune(spec, pipe.Experiment(1)).Certificate.ToString();
 
         Assert.All(["MaxSensitivity", "InputNoise"], name => Assert.Equal(name == argument, text.Contains($"a higher {name}")));
+    }
+
+    /// <summary>Three lags and a quiet sensor. The sampled plant has a zero near −1, which a law can cancel by ringing.</summary>
+    [Theory]
+    [InlineData(200362)]
+    [InlineData(200072)]
+    public void An_input_does_not_swing_from_sample_to_sample_after_a_step(int seed)
+    {
+        RandomCase sample = new(seed);
+        (TrackingController servo, RandomPlant.Run plant) = (TrackingJudge.Design(sample), sample.Plant.Start(null, 0));
+        double[] inputs = new double[40];
+        for (int k = 0; k < inputs.Length; k++)
+        {
+            plant.Apply(inputs[k] = servo.Step(sample.Plant.StaticOutput(0.3), plant.Read()));
+        }
+
+        double[] moves = [.. inputs.Zip(inputs.Skip(1), (now, next) => next - now)];
+        Assert.InRange(moves.Zip(moves.Skip(1)).Count(pair => pair.First * pair.Second < -0.01), 0, 4);
     }
 
     /// <summary>The nearest point to (2, 1) with x + y ≤ 1 is (1, 0).</summary>

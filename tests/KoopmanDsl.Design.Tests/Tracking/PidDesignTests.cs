@@ -18,7 +18,6 @@ public class PidDesignTests
         PidLoop loop = Assert.Single(LawOf(servo).Pid);
         Func<double, double, double> textbook =
             new TextbookPid(loop.Kp, loop.Ti, loop.Td, loop.FilterTime, loop.SetPointWeight).Start(1, -1, 1, 0, 0);
-        servo.Step(0, 0);
 
         (double setPoints, double loads) = process.Score((r, y) =>
         {
@@ -33,20 +32,30 @@ public class PidDesignTests
             Regex.Replace(servo.Certificate.ToString(), @"\s+", " "));
     }
 
-    [Theory]
-    [InlineData("crossed", 1)]
-    public void Constant_gains_are_paired_and_proven_over_a_nonlinear_plants_range(string name, int firstInput)
+    [Fact]
+    public void Constant_gains_are_paired_and_proven_over_a_nonlinear_plants_range()
     {
-        SimulatedProcess process = SimulatedProcess.Named(name);
+        SimulatedProcess process = SimulatedProcess.Named("crossed");
         TrackingController servo =
             ControllerDesign.Tune(new PidSpec(process.Lifting()) { SampleTime = process.SampleTime }, process.Experiment(1));
         TrackingLaw law = LawOf(servo);
 
-        Assert.Equal(firstInput, law.Pid[0].Input);
+        Assert.Equal(1, law.Pid[0].Input);
         Assert.All(law.Window.Signals, signal => Assert.Null(signal.Curve));
         Assert.NotEmpty(law.Schedule);
         Assert.InRange(process.Score(new TrackingStepper(law).Step).Mean, 0, process.BestPi!.Value);
         TrackingCheck.Run(law.Rounded(x => (float)x), (TrackingProof)servo.Result.Proof);
+    }
+
+    [Fact]
+    public void The_rival_of_a_law_with_a_learned_curve_is_near_the_true_plants_best_PID()
+    {
+        (SimulatedProcess process, PidLoop loop) = (SimulatedProcess.Named("ph"), Assert.Single(Tuned.Of("ph").BestPid));
+        Func<double, double, double> textbook = new TextbookPid(loop.Kp, loop.Ti, loop.Td, loop.FilterTime, loop.SetPointWeight)
+            .Start(process.SampleTime, process.Low[0], process.High[0], input: 15, reading: 7);
+
+        Assert.NotNull(Tuned.Of("ph").Law.Window.Signals[1].Curve);
+        Assert.InRange(process.Score((r, y) => [textbook(r[0], y[0])]).Mean, 0, 1.1 * process.BestPid);
     }
 
     [Fact]

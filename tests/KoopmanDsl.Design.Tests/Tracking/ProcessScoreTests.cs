@@ -49,6 +49,10 @@ public class ProcessScoreTests
         0,
         0.55);
 
+    [Fact]
+    public void The_error_is_well_below_that_of_the_best_PID() =>
+        Assert.InRange(Math.Exp(SimulatedProcess.All.Average(p => Math.Log(Tuned.Of(p.Name).ScoreOn(p).Mean / p.BestPid))), 0, 0.85);
+
     [Theory]
     [MemberData(nameof(Names))]
     public void The_proof_outlasts_single_precision(string name) =>

@@ -43,12 +43,12 @@ public sealed record SimulatedProcess(string Name, Func<double[], double[], doub
         new("cone", (h, u) => [(u[0] - Root(h[0])) / (2 + (40 * h[0] * h[0]))], h => h, [0.5])
         {
             Low = [0.2], High = [1.1], Noise = 0.003, Rows = 3000, Hold = (10, 120), Dwell = 200, DeadTime = 2,
-            Points = [[0.5], [0.85], [0.3], [0.15], [0.7], [0.2]], BestPi = 2.94, BestPid = 2.38, Mark = 1.1 * 1.74,
+            Points = [[0.5], [0.85], [0.3], [0.15], [0.7], [0.2]], BestPi = 2.40, BestPid = 2.38, Mark = 1.1 * 1.74,
         },
         new("pipe", (x, u) => [(x[1] - x[0]) / 4, ((2 * u[0]) - x[1]) / 10], x => x[..1], [0, 0])
         {
             Low = [-1], High = [1], Noise = 0.02, Rows = 1500, Hold = (5, 50), Dwell = 200, DeadTime = 15,
-            Points = [[0], [1], [-0.5], [0.5], [-1]], BestPi = 8.99, BestPid = 6.03, Mark = 1.1 * 4.60,
+            Points = [[0], [1], [-0.5], [0.5], [-1]], BestPi = 7.69, BestPid = 6.03, Mark = 1.1 * 4.60,
         },
         new("pendulum", (x, u) => [x[1], (9.81 * Math.Sin(x[0])) - (0.5 * x[1]) + u[0]], x => x[..1], [0, 0])
         {

@@ -14,6 +14,13 @@ internal static class DeclaredDesigns
             [Lifting(typeof(Plant), Delay = 2, Automatic = true), CsvData("log.csv")] static partial class Model;
             [TrackingDesign(typeof(Model), Timeout = 8)] partial class Loop;
             """,
+        ["pid"] = """
+            [KoopmanSystem(SampleTime = 2), Input("steam", 1, 5, Safe = 1, DeadTime = 3), Input("water", 1, 5)]
+            [Output("batch", 0, 8, ValidMin = -1, ValidMax = 20), Output("jacket", 0, 8)]
+            static partial class Plant;
+            [Lifting(typeof(Plant), Delay = 2, Automatic = true), CsvData("log.csv")] static partial class Model;
+            [PidDesign(typeof(Model), Timeout = 8)] partial class Loop;
+            """,
         ["heading"] = """
             [KoopmanSystem(SampleTime = 2), Input("rudder", 1, 5, Safe = 3), Output("heading", 0, 8, Period = 8)]
             static partial class Plant;

@@ -79,7 +79,7 @@ internal sealed class MadeUpFiles(int seed = 1)
         if (declaration is TrackingDeclaration tracking)
         {
             MadeUpProcess madeUp = new(_random, Digits);
-            TrackingLaw law = madeUp.Law(tracking);
+            TrackingLaw law = tracking is PidDeclaration pid ? madeUp.Pid(pid) : madeUp.Law(tracking);
             return [("law", law.ToJson()), ("certificate", Certificate.ToJson()), .. madeUp.Evidence(law, Noise)];
         }
 

@@ -60,6 +60,17 @@ internal sealed class MadeUpProcess(Random random, int digits = 15)
             Matrix(tracked, m, 0.3));
     }
 
+    /// <summary>The loops are paired from the last input backwards.</summary>
+    public TrackingLaw Pid(PidDeclaration design)
+    {
+        TrackingLaw law = Law(design);
+        ProcessWindow straight = law.Window with { Signals = [.. law.Window.Signals.Select(signal => signal with { Curve = null })] };
+        double derivative = design.NoDerivative ? 0 : 4;
+        PidLoop[] loops = [.. design.Controlled.Select((output, j) =>
+            new PidLoop(straight.Inputs - 1 - j, output, 0.5 - j, 40, derivative, derivative / 2, 0.75))];
+        return (law with { Window = straight, LeadsFirstStep = true }).AsPid(loops, design.Lifting.System.SampleTime ?? 1);
+    }
+
     /// <summary>As much of a proof and its figures as a controller's watch is made from.</summary>
     public (string, Json)[] Evidence(TrackingLaw law, double noise)
     {

@@ -74,9 +74,10 @@ internal sealed class TrackingStepper(TrackingLaw law)
             isClamped |= applied != demand;
         }
 
+        bool holdsBack = _mode == Mode.Automatic || (_mode == Mode.Fresh && law.LeadsFirstStep);
         for (int j = 0; j < targets.Length; j++)
         {
-            _followed[j] = isClamped && _mode == Mode.Automatic ? Bounded(_followed[j] + Row(law.Conditioning[j], fed)) : targets[j];
+            _followed[j] = isClamped && holdsBack ? Bounded(_followed[j] + Row(law.Conditioning[j], fed)) : targets[j];
         }
 
         IsCertified &= !isClamped && _mode == Mode.Automatic && ahead.All(step => step == 0);

@@ -122,10 +122,13 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
         ];
         Statement[] free = [.. _state.Followed.Select((followed, j) =>
             new Assign(followed, new Select(_state.IsEasing, followed + (_ahead[j] * _handover.Pace), _targets[j])))];
+
+        // A first step that is led through F can meet a limit too, and what the limit cut off must be asked for again.
+        Value holdsBack = _law.LeadsFirstStep ? _state.IsManual.Not() : _state.IsAutomatic;
         return
         [
             new Section("An input at its limit holds its set point back, so that it leaves the limit as soon as the set point returns."),
-            new If(Test.All(_state.IsAutomatic, IsFree.Not()), limited, free),
+            new If(Test.All(holdsBack, IsFree.Not()), limited, free),
         ];
     }
 
