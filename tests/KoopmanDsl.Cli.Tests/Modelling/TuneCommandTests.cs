@@ -44,6 +44,28 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
     }
 
     [Fact]
+    public async Task A_PID_design_has_the_settings_of_the_laws_rival_and_only_those_are_verified()
+    {
+        string path = _folder.PathOf("Servo.koopman.json");
+        ToolRun run = await ToolRun.Of("tune", tuned.Log, Flags + " --pid --json -o", path);
+        JsonElement loop = Assert.Single(run.Json.GetProperty("pid").EnumerateArray());
+        string retyped = _folder.Write(
+            "Retyped.koopman.json", System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path)).With("law/pid/0/kp", "*2").Resealed());
+        using var project = new TestProject(run.Json.GetProperty("attributes").GetString());
+        File.Copy(path, project.PathOf("Servo.koopman.json"));
+
+        Assert.Equal(
+            ["input", "output", "kp", "ti", "td", "filterTime", "setPointWeight"], loop.EnumerateObject().Select(member => member.Name));
+        Assert.Equal(("u", "y"), (loop.GetProperty("input").GetString(), loop.GetProperty("output").GetString()));
+        Assert.True(JsonElement.DeepEquals(tuned.Run.Json.GetProperty("pid")[0], loop));
+        Assert.InRange(tuned.Run.Json.GetProperty("errorOverPid").GetProperty("all").GetDouble(), 0.1, 1);
+        Assert.False(project.Build().Reports().Designed);
+        Assert.Equal(0, (await ToolRun.Of("export", path, "--to c --single -o", _folder.Path)).Code);
+        Assert.Matches(Invariant($@"Kp\W+{loop.GetProperty("kp")}"), await File.ReadAllTextAsync(_folder.PathOf("servo.h")));
+        Assert.Contains("not those of its PID settings", (await ToolRun.Of("verify", retyped, "--json")).Output);
+    }
+
+    [Fact]
     public async Task A_warning_about_the_log_shows_in_the_first_line_and_on_the_page()
     {
         string[] lines = await File.ReadAllLinesAsync(tuned.Log);
@@ -97,6 +119,7 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
     [InlineData("--inputs u --outputs y --limits u=1:0", 2, "low below high")]
     [InlineData("--inputs u --outputs y --controlled u", 2, "--controlled names 'u'")]
     [InlineData("--inputs u --outputs y --max-sensitivity 0.5", 2, "above 1")]
+    [InlineData("--inputs u --outputs y --pid --pi", 2, "Give one of them")]
     [InlineData("--inputs u --outputs y --disturbances u", 2, "twice")]
     public async Task A_mistake_is_named_and_the_earlier_design_stays(string flags, int code, string reason)
     {
