@@ -216,21 +216,16 @@ partial class Thermostat
                 _modelS2 = (_heat_1 < -0.9 ? -0.9 : _heat_1 > 0.8 ? 0.8 : _heat_1) - 0.125;
             }
 
-            double sum1 =
-                double.MultiplyAddEstimate(0.2326298, _temperature_1_change, // s1*d_temperature_1
-                0.0516955 * _heat_1_change); // s1*d_heat_1
-            double sum3 =
-                double.MultiplyAddEstimate(0.07889273, _temperature_1_change, // s1*s2*d_temperature_1
-                0.3155709 * _heat_1_change); // s1*s2*d_heat_1
-            double sum2 =
-                double.MultiplyAddEstimate(sum3, _modelS1,
-                double.MultiplyAddEstimate(0.0867474, _temperature_1_change, // s2*d_temperature_1
-                0.2746367 * _heat_1_change)); // s2*d_heat_1
-            double temperature_due =
-                double.MultiplyAddEstimate(sum2, _modelS2,
-                double.MultiplyAddEstimate(sum1, _modelS1,
-                double.MultiplyAddEstimate(0.1044749, _temperature_1_change,
-                -0.02705623 * _heat_1_change)));
+            double sum2 = double.MultiplyAddEstimate(0.3155709, _modelS1, 0.2746367); // s2*d_heat_1, s1*s2*d_heat_1
+            double sum1 = -0.02705623;
+            sum1 = double.MultiplyAddEstimate(0.0516955, _modelS1, sum1); // s1*d_heat_1
+            sum1 = double.MultiplyAddEstimate(sum2, _modelS2, sum1);
+            double sum4 = double.MultiplyAddEstimate(0.07889273, _modelS1, 0.0867474); // s2*d_temperature_1, s1*s2*d_temperature_1
+            double sum3 = 0.1044749;
+            sum3 = double.MultiplyAddEstimate(0.2326298, _modelS1, sum3); // s1*d_temperature_1
+            sum3 = double.MultiplyAddEstimate(sum4, _modelS2, sum3);
+            double temperature_due = sum1 * _heat_1_change;
+            temperature_due = double.MultiplyAddEstimate(sum3, _temperature_1_change, temperature_due);
 
             return temperature_due;
         }
@@ -253,9 +248,7 @@ partial class Thermostat
             double square = _temperature_miss * _temperature_miss;
             _temperature_scatter = _temperature_scatter + (square + 2.2E-07 - _temperature_scatter) * 0.0625;
             _temperature_activity = _temperature_activity + (move * move + 2.2E-07 - _temperature_activity) * 0.0625;
-            double allowed =
-                double.MultiplyAddEstimate(0.25, _temperature_activity,
-                0.0082);
+            double allowed = double.MultiplyAddEstimate(0.25, _temperature_activity, 0.0082);
 
             if (allowed < square && !_isOutOfRange)
             {
@@ -307,7 +300,9 @@ partial class Thermostat
             else
             {
                 _temperature_owed = _temperature_owed - move;
-                bool isDue = 0.25 < _temperature_restless || 0.0261 + _temperature_finest < _temperature_owed * _temperature_owed;
+                double coarse = _temperature_finest * 64.0;
+                double tolerance = 0.0261 + _temperature_finest + (coarse <= 0.00715 ? coarse : 0.00715);
+                bool isDue = 0.25 < _temperature_restless || tolerance < _temperature_owed * _temperature_owed;
                 _temperature_stuck = isDue ? (_temperature_stuck < 12 ? _temperature_stuck + 1 : 12) : 0;
             }
         }
@@ -327,10 +322,9 @@ partial class Thermostat
                 _temperature_raw = measured;
 
                 // A reading is wild if it misses the prediction by more than noise, a load and the model's errors explain.
-                double gate =
-                    double.MultiplyAddEstimate(4.0, move * move,
-                    double.MultiplyAddEstimate(25.0, _temperature_scatter,
-                    0.0961));
+                double gate = 0.0961;
+                gate = double.MultiplyAddEstimate(25.0, _temperature_scatter, gate);
+                gate = double.MultiplyAddEstimate(4.0, move * move, gate);
                 isGood = surprise * surprise <= gate;
 
                 if (!isGood)
@@ -395,9 +389,7 @@ partial class Thermostat
             _isOutOfRange = !(-13.4 <= _temperature_last && _temperature_last <= -11.85);
 
             double temperature_1_next = _temperature_last;
-            double temperature_lagged_next =
-                double.MultiplyAddEstimate(0.5, _temperature_lagged - _temperature_now,
-                _temperature_now);
+            double temperature_lagged_next = double.MultiplyAddEstimate(0.5, _temperature_lagged - _temperature_now, _temperature_now);
             _temperature_1_change = temperature_1_next - _temperature_1;
             _temperature_1 = temperature_1_next;
             _temperature_lagged_change = temperature_lagged_next - _temperature_lagged;
@@ -467,7 +459,7 @@ partial class Thermostat
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void WatchSwings(double temperature_target)
         {
-            if (!(_isAutomatic && -0.03 <= temperature_target - _temperature_anchor && temperature_target - _temperature_anchor <= 0.03))
+            if (!(_isAutomatic && (temperature_target - _temperature_anchor) * (temperature_target - _temperature_anchor) <= 0.0009))
             {
                 ForgetSwings();
                 _temperature_anchor = temperature_target;
@@ -485,8 +477,9 @@ partial class Thermostat
 
             if (!_isAutomatic)
             {
-                _isEasing = _isManual && !(-0.15 <= temperature_target - _temperature_last && temperature_target - _temperature_last <= 0.15);
-                _temperature_followed = !(-0.15 <= temperature_target - _temperature_last && temperature_target - _temperature_last <= 0.15) ? _temperature_last : temperature_target;
+                bool isFar = !((temperature_target - _temperature_last) * (temperature_target - _temperature_last) <= 0.0225);
+                _isEasing = _isManual && isFar;
+                _temperature_followed = isFar ? _temperature_last : temperature_target;
             }
 
             double temperature_error = _temperature_last - _temperature_followed;
@@ -494,10 +487,9 @@ partial class Thermostat
 
             // What the gains depend on. Beyond the certified range they stay as at its edge.
 
-            double heat_feedback =
-                double.MultiplyAddEstimate(-0.05, temperature_error,
-                double.MultiplyAddEstimate(-2.0, _temperature_now_change,
-                1.0 * _temperature_lagged_change));
+            double heat_feedback = 1.0 * _temperature_lagged_change;
+            heat_feedback = double.MultiplyAddEstimate(-2.0, _temperature_now_change, heat_feedback);
+            heat_feedback = double.MultiplyAddEstimate(-0.05, temperature_error, heat_feedback);
             double heat_feedforward = 0.8 * temperature_ahead;
 
             // After manual, the set points are approached no faster than the inputs can follow gently.
@@ -505,7 +497,7 @@ partial class Thermostat
 
             if (_isEasing)
             {
-                pace = -0.15 <= temperature_ahead && temperature_ahead <= 0.15 ? 1.0 : 0.0625;
+                pace = temperature_ahead * temperature_ahead <= 0.0225 ? 1.0 : 0.0625;
                 double heat_pace = ThermostatFormulas.GentleShare(heat_feedback, heat_feedforward, 0.781);
                 pace = pace <= heat_pace ? pace : heat_pace;
             }
@@ -599,13 +591,15 @@ partial class Thermostat
         // have stayed where it was.
         public void Record(double heat_applied, double temperature_reading)
         {
+            double heat_known = double.IsFinite(heat_applied) ? (heat_applied < -2097102.0 ? -2097102.0 : heat_applied > 2097202.0 ? 2097202.0 : heat_applied) : _isStarted ? _heat_held : 50.0;
+
             if (!_isStarted)
             {
-                Start(double.IsFinite(heat_applied) ? (heat_applied < -2097102.0 ? -2097102.0 : heat_applied > 2097202.0 ? 2097202.0 : heat_applied) : 50.0);
+                Start(heat_known);
             }
 
             Observe(temperature_reading);
-            _heat_held = double.IsFinite(heat_applied) ? (heat_applied < -2097102.0 ? -2097102.0 : heat_applied > 2097202.0 ? 2097202.0 : heat_applied) : _heat_held;
+            _heat_held = heat_known;
             _isSafe = false;
             _isAutomatic = false;
             _isAtLimit = false;
