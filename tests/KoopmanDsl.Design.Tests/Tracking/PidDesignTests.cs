@@ -18,6 +18,7 @@ public class PidDesignTests
         PidLoop loop = Assert.Single(LawOf(servo).Pid);
         Func<double, double, double> textbook =
             new TextbookPid(loop.Kp, loop.Ti, loop.Td, loop.FilterTime, loop.SetPointWeight).Start(1, -1, 1, 0, 0);
+        servo.Step(0, 0);
 
         (double setPoints, double loads) = process.Score((r, y) =>
         {
@@ -48,14 +49,14 @@ public class PidDesignTests
     }
 
     [Fact]
-    public void The_rival_of_a_law_with_a_learned_curve_is_near_the_true_plants_best_PID()
+    public void The_rival_of_a_law_with_a_learned_curve_beats_the_true_plants_best_PI()
     {
         (SimulatedProcess process, PidLoop loop) = (SimulatedProcess.Named("ph"), Assert.Single(Tuned.Of("ph").BestPid));
         Func<double, double, double> textbook = new TextbookPid(loop.Kp, loop.Ti, loop.Td, loop.FilterTime, loop.SetPointWeight)
             .Start(process.SampleTime, process.Low[0], process.High[0], input: 15, reading: 7);
 
         Assert.NotNull(Tuned.Of("ph").Law.Window.Signals[1].Curve);
-        Assert.InRange(process.Score((r, y) => [textbook(r[0], y[0])]).Mean, 0, 1.1 * process.BestPid);
+        Assert.InRange(process.Score((r, y) => [textbook(r[0], y[0])]).Mean, 0, process.BestPi!.Value);
     }
 
     [Fact]
