@@ -78,8 +78,18 @@ internal sealed class LoopAssessment
     public double DelayGain(LoopPoint point, int f)
     {
         double[] ranges = _problem.HalfRanges;
-        Complex[,] complementary = point.FromLoad.Block(0, ranges.Length, 0, ranges.Length).LessIdentity();
+        ComplexMatrix complementary = point.FromLoad.Block(0, ranges.Length, 0, ranges.Length).LessIdentity();
         return complementary.Scaled((i, j) => DelayError(j, f) * ranges[j] / ranges[i]).Gain();
+    }
+
+    /// <summary>A frequency's weight in the ringing: 1 for a swing from sample to sample, and little for a slow one.</summary>
+    public double Quickness(int f) => (1 - Math.Cos(_frequencies[f])) / 2;
+
+    /// <summary>How far the loop magnifies quick swings of its inputs. The outputs hardly show them, so no other figure does.</summary>
+    public double Ringing(LoopPoint point, int f)
+    {
+        (double[] ranges, double weight) = (_problem.HalfRanges, Quickness(f));
+        return point.FromMove.Block(0, ranges.Length, 0, ranges.Length).Scaled((i, j) => weight * ranges[j] / ranges[i]).Gain();
     }
 
     /// <remarks>
