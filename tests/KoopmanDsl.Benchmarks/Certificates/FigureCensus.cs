@@ -11,8 +11,8 @@ internal static class FigureCensus
 {
     public const string Usage = "figures|brief [COUNT [FIRST-SEED]]";
 
-    /// <summary>The manual's seeds. None of them was used to set a threshold.</summary>
-    private const int UsualCount = 30, UsualFirstSeed = 2000;
+    /// <summary>The manual's seeds.</summary>
+    private const int UsualCount = 40, UsualFirstSeed = 1000;
 
     public static int Run(string name, string[] args)
     {
