@@ -24,9 +24,14 @@ public class ProcessScoreTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_healthy_programme_raises_no_alarm_and_gets_the_plain_law_s_commands(string name)
+    public void A_healthy_programme_raises_no_alarm_and_gets_the_plain_law_s_commands(string name) => AssertHealthy(name, seed: 1);
+
+    [Fact]
+    public void Nor_does_a_slow_loop_whose_error_changes_sides_twice_at_the_start_of_a_step() => AssertHealthy("crossed", seed: 3);
+
+    private static void AssertHealthy(string name, int seed)
     {
-        (SimulatedProcess process, TrackingDesign design) = (SimulatedProcess.Named(name), Tuned.Of(name));
+        (SimulatedProcess process, TrackingDesign design) = (SimulatedProcess.Named(name), Tuned.Of(name, seed));
         TrackingSpec spec = new(process.Lifting()) { SampleTime = process.SampleTime };
         LoopProgram program = design.RunningLaw(spec).Lower(spec.Lifting.ToDeclaration(), isGuaranteed: true);
         LoopMachine<double> machine = new(program, new FloatingPoint());

@@ -76,11 +76,17 @@ internal sealed class SwingWatch
         Variable i = new("i", Sort.Whole), x = new("x"), peak = new("peak"), earlier = new("earlier"), isAside = new("isAside", Sort.Truth);
         Value isSwing = Test.All(
             new Real(1).IsBelow(x * x), (x * peak).IsAtMost(0.0), (earlier * earlier * Short(Sustained * Sustained)).IsAtMost(x * x));
+        double quick = Short(QuickRest * _parts.Plant.Patience);
+        Value isQuick = Test.All(new Real(0).IsBelow(_counts[i]), _rests[i].IsBelow(quick));
+        Variable weight = new("weight");
+        Statement[] weigh = quick < ShortestQuickRest ? [] : [new Let(weight, new Select(isQuick, QuickSwing, 1.0))];
+        Value counted = _counts[i] + (weigh.Length == 0 ? new Real(1) : weight);
         Statement[] count =
         [
+            .. weigh,
             new Assign(_earlier[i], peak),
             new Assign(_peaks[i], x),
-            new Assign(_counts[i], new Select(_counts[i].IsBelow(InputSwings), _counts[i] + 1.0, InputSwings)),
+            new Assign(_counts[i], new Select(_counts[i].IsBelow(InputSwings), counted, InputSwings)),
             new Assign(_rests[i], 0.0),
         ];
         Statement[] wait =

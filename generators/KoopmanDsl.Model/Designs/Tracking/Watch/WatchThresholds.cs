@@ -112,6 +112,10 @@ internal static class WatchThresholds
     /// <summary>An input needs more, since one large step can take it from limit to limit and back twice.</summary>
     public const double InputSwings = 6;
 
+    /// <summary>A step can ring briefly, so a swing after a rest of less than this share of the settling time counts as half.</summary>
+    /// <remarks>So quick a cycle soon makes up for it. A loop in which that rest is under two samples has no time to spare.</remarks>
+    public const double QuickRest = 1.0 / 32, ShortestQuickRest = 2, QuickSwing = 0.5;
+
     /// <summary>Swings are in a row unless the loop rests for so many settling times between them.</summary>
     public const double RestSettlings = 1;
 
