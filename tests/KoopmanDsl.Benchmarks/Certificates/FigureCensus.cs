@@ -58,7 +58,7 @@ internal static class FigureCensus
     {
         (double Ratio, double Settled)[] results = [.. seeds.Select(seed =>
         {
-            (double Mean, double Settled) brief = Score(seed, TextbookExperiment.Short), full = Score(seed, TextbookExperiment.Long);
+            (double Mean, double Settled) brief = Score(seed, TextbookExperiment.Brief), full = Score(seed, TextbookExperiment.Full);
             Console.Error.WriteLine(Invariant($"{seed}: {brief.Mean:P1} beside {full.Mean:P1}, settled to {brief.Settled:P1}"));
             return (brief.Mean / full.Mean, brief.Settled);
         })];

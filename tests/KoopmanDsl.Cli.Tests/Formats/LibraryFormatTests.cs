@@ -46,7 +46,7 @@ public sealed class LibraryFormatTests : IDisposable
     [InlineData("groups.h5", null)]
     [InlineData("pandas.h5", null)]
     [InlineData("version73.mat", null)]
-    public void Its_time_has_its_unit(string file, string time) =>
+    public void Its_time_has_its_unit(string file, string? time) =>
         Assert.Equal(10, new Log(Reference(file) with { Time = time }, [file]).FoundSampleTime(default));
 
     [Theory]

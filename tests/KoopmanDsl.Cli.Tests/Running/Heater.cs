@@ -29,7 +29,7 @@ public sealed record Oven(double Gain = 1, int DeadSamples = 4, double Noise = 0
 }
 
 /// <summary>A design for the usual oven, made once by the tool.</summary>
-public sealed class Heater : IAsyncLifetime
+public sealed class Heater : IAsyncLifetime, IDisposable
 {
     private readonly ScratchFolder _folder = new();
 
@@ -64,11 +64,9 @@ public sealed class Heater : IAsyncLifetime
         Assert.True(run.Code == 0, run.Error);
     }
 
-    public Task DisposeAsync()
-    {
-        _folder.Dispose();
-        return Task.CompletedTask;
-    }
+    public Task DisposeAsync() => Task.CompletedTask;
+
+    public void Dispose() => _folder.Dispose();
 }
 
 [CollectionDefinition(nameof(Heater))]

@@ -9,8 +9,8 @@ namespace KoopmanDsl.Design.Tests;
 public enum TextbookExperiment
 {
     OneStep,
-    Short,
-    Long,
+    Brief,
+    Full,
 }
 
 /// <summary>Holds the figures and the controller that come from a log against the plant that made it.</summary>
@@ -21,7 +21,7 @@ internal static class TextbookTrial
         int settling = plant.SettlingTime;
         IEnumerable<double> inputs = experiment == TextbookExperiment.OneStep
             ? Enumerable.Repeat(42.0, settling / 5).Concat(Enumerable.Repeat(58.0, 5 * settling / 4))
-            : new InputSequence([new("u", 40, 60)], 1, settling, false, null, seed, isBrief: experiment == TextbookExperiment.Short)
+            : new InputSequence([new("u", 40, 60)], 1, settling, false, null, seed, isBrief: experiment == TextbookExperiment.Brief)
                 .Values().Select(row => row[0]);
         return plant.Log([.. inputs], seed);
     }

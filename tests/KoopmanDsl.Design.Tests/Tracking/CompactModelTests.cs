@@ -263,7 +263,7 @@ public class CompactModelTests
     public void A_long_experiment_under_a_wandering_load_is_not_lost_to_a_large_model_that_doubts_its_gain(int seed)
     {
         var plant = TextbookPlant.Drawn(seed);
-        DataSet log = TextbookTrial.Log(plant, TextbookExperiment.Long, seed);
+        DataSet log = TextbookTrial.Log(plant, TextbookExperiment.Full, seed);
 
         Assert.InRange(TextbookTrial.Score(plant, ControllerDesign.Tune(new(TextbookPlant.Lifting), log)).Settled, 0, 0.05);
     }

@@ -13,7 +13,7 @@ public class VerdictTests
 {
     private static readonly TextbookPlant Heater = new(Gain: 1.5, Lag: 40, Pair: 2, Damping: 1, Lead: 0, DeadTime: 5);
 
-    private static readonly Lazy<DesignResult> Good = new(() => Tune(Heater, TextbookExperiment.Short).Result);
+    private static readonly Lazy<DesignResult> Good = new(() => Tune(Heater, TextbookExperiment.Brief).Result);
 
     [Theory]
     [InlineData(2.5, 30, 4.5)]
@@ -43,7 +43,7 @@ public class VerdictTests
 
     [Theory]
     [InlineData(TextbookExperiment.OneStep, 0.3)]
-    [InlineData(TextbookExperiment.Short, 0.2)]
+    [InlineData(TextbookExperiment.Brief, 0.2)]
     public void The_ranges_hold_the_true_figures_nine_times_in_ten_and_are_narrow(TextbookExperiment experiment, double halfWidth)
     {
         (Figure Found, double True)[] figures = [.. Enumerable.Range(0, 10).SelectMany(seed =>
@@ -122,7 +122,7 @@ public class VerdictTests
     {
         var plant = TextbookPlant.Drawn(seed);
 
-        var controller = ControllerDesign.Tune(new(TextbookPlant.Lifting), TextbookTrial.Log(plant, TextbookExperiment.Short, seed));
+        var controller = ControllerDesign.Tune(new(TextbookPlant.Lifting), TextbookTrial.Log(plant, TextbookExperiment.Brief, seed));
 
         // Skogestad's rule, which keeps no limit on the sensitivity or the noise.
         (double deadTime, double lag, _) = plant.Figures();
@@ -180,7 +180,7 @@ public class VerdictTests
     private static DesignResult Reopened(TextbookPlant plant, double overshoot)
     {
         LiftingSpec lifting = TextbookPlant.Lifting;
-        var log = ProcessLog.Read(lifting, TextbookTrial.Log(plant, TextbookExperiment.Short, seed: 1), default);
+        var log = ProcessLog.Read(lifting, TextbookTrial.Log(plant, TextbookExperiment.Brief, seed: 1), default);
         var model = ProcessView.Of(lifting, ProcessFit.Run(lifting, log, progress: null, default), log);
         var figures = TrackingFigures.FromJson(Good.Value.Extras.Single(member => member.Name == TrackingDesigner.FiguresMember).Value);
         return new Verdict(model, log, 1, default).Open(Good.Value, figures with { Overshoot = overshoot }, []);
