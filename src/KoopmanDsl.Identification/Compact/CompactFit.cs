@@ -89,10 +89,8 @@ internal sealed class CompactFit
         ActuatorFault[] faults = [.. Enumerable.Range(0, _window.Inputs).SelectMany(i => Faults(i).OfType<ActuatorFault>().Take(1))];
 
         // A large model mimics a valve that sticks with curves whose slopes the plant does not have.
-        bool isLarge = margins.Sum() < 0 && !faults.Any(fault => fault.Kind == ActuatorFaultKind.Sticks);
-        bool isNarrow = margins.Sum() > -ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks);
-        isLarge &= !(isNarrow && LeavesASignOpen(large));
-        return (isLarge ? large : Model()) with { Faults = [.. faults] };
+        bool sticks = faults.Any(fault => fault.Kind == ActuatorFaultKind.Sticks);
+        return (sticks ? Model() : Winner(large, margins.Sum())) with { Faults = [.. faults] };
     }
 
     /// <summary>The model in the form that any other is stored in.</summary>
@@ -128,11 +126,29 @@ internal sealed class CompactFit
         slopes.Select((slope, entry) => (Monomial.Of(entry), slope))
             .Append((Monomial.One, Errors(log, rows, output, slopes).DefaultIfEmpty().Average())));
 
-    /// <summary>Whether a large model does not know which way any input moves some output. No law could then be proven on it.</summary>
-    /// <remarks>Under a wandering load it all but cancels an integrator, and its slopes on an input sum to about nothing.</remarks>
-    private bool LeavesASignOpen(ProcessModel large)
+    /// <summary>The better model by the margin, but a narrow win is lost by leaving a sign open.</summary>
+    /// <remarks>After a few moves only the compact model knows its doubts, so those stand.</remarks>
+    private ProcessModel Winner(ProcessModel large, double margin)
     {
-        (ProcessWindow window, IReadOnlyList<Matrix<double>> allowed) = (large.Window, AllowedPlants.At(_lifting, large, _log));
+        bool isNarrow = Math.Abs(margin) < ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks);
+        if (margin < 0)
+        {
+            return isNarrow && LeavesASignOpen(large) ? Model() : large;
+        }
+
+        ProcessModel compact = Model();
+        bool mayLose = isNarrow && !StepClaim.HasFewMoves(_log, _window.Inputs);
+        return mayLose && LeavesASignOpen(compact) && !LeavesASignOpen(large) ? large : compact;
+    }
+
+    /// <summary>Whether a model does not know which way any input moves some output. No law could then be proven on it.</summary>
+    /// <remarks>
+    /// Under a wandering load a large model all but cancels an integrator, and its slopes on an input sum to about nothing. A compact
+    /// one may put the whole response of a curved plant down to the load.
+    /// </remarks>
+    private bool LeavesASignOpen(ProcessModel model)
+    {
+        (ProcessWindow window, IReadOnlyList<Matrix<double>> allowed) = (model.Window, AllowedPlants.At(_lifting, model, _log));
         bool IsOpen(int output, int input) => Figure
             .Of(allowed.Select(slopes => Enumerable.Range(0, window.Delay).Sum(age => slopes[output, window.Entry(input, age)])))
             .Ratio > OpenGain;
