@@ -28,7 +28,7 @@ public class ManualTests
         string printed = Follow("docs/tutorial.md", app), tuned = app.Read("Servo.koopman.json");
         app.Write("Declarations.cs", code[0]);
         app.Write("Program.cs", code[1]);
-        app.Build().Reports();
+        app.Build().Reports("Declarations.cs:12: warning KOOP214");
 
         string ran = shown.Single(text => text.Contains("Certified now"));
         Assert.All([.. shown.Except([ran]), code[0]], text => Assert.Contains(Words(text), Words(printed)));

@@ -5,7 +5,7 @@ public class CensusTests
 {
     [Theory]
     [InlineData("regulator", 20)]
-    [InlineData("present reading", 10)]
+    [InlineData("present reading", 20)]
     [InlineData("tracking", 10)]
     public void No_design_without_a_warning_is_broken_and_most_good_experiments_get_one(string kind, int plants)
     {
