@@ -2,8 +2,8 @@ using KoopmanDsl.Cli.Build.Mapping;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Design;
 using KoopmanDsl.Identification.Fitted;
-using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Identification.Liftings;
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Reports;

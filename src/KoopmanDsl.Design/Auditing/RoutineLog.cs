@@ -1,7 +1,7 @@
 using KoopmanDsl.Design.Running;
+using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Logs;
 using MathNet.Numerics.Statistics;
-using KoopmanDsl.Identification.Processes;
 
 namespace KoopmanDsl.Design.Auditing;
 

@@ -1,8 +1,8 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
-using Complex = System.Numerics.Complex;
 using static KoopmanDsl.Identification.Compact.CompactThresholds;
+using Complex = System.Numerics.Complex;
 
 namespace KoopmanDsl.Identification.Compact;
 

@@ -1,7 +1,7 @@
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
-using Complex = System.Numerics.Complex;
 using static KoopmanDsl.Design.Tracking.OptimiserThresholds;
+using Complex = System.Numerics.Complex;
 
 namespace KoopmanDsl.Design.Tracking;
 

@@ -1,8 +1,8 @@
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
-using Complex = System.Numerics.Complex;
 using static KoopmanDsl.Design.Tracking.OptimiserThresholds;
+using Complex = System.Numerics.Complex;
 
 namespace KoopmanDsl.Design.Tracking;
 
