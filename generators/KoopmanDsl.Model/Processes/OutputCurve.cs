@@ -22,29 +22,30 @@ internal sealed record OutputCurve(EquatableArray<double> Readings, EquatableArr
 
     public Json ToJson() => Json.Object(("readings", Json.Array(Readings)), ("values", Json.Array(Values)));
 
-    public double Apply(double reading) => Interpolate(Readings, Values, reading);
+    public double Apply(double reading) => Interpolate(Readings.AsSpan(), Values.AsSpan(), reading);
 
-    public double Invert(double value) => Interpolate(Values, Readings, value);
+    public double Invert(double value) => Interpolate(Values.AsSpan(), Readings.AsSpan(), value);
 
     /// <summary>g′.</summary>
     public double Slope(double reading)
     {
-        int i = Segment(Readings, reading);
-        return (Values[i + 1] - Values[i]) / (Readings[i + 1] - Readings[i]);
+        ReadOnlySpan<double> readings = Readings.AsSpan(), values = Values.AsSpan();
+        int i = Segment(readings, reading);
+        return (values[i + 1] - values[i]) / (readings[i + 1] - readings[i]);
     }
 
     private static bool Rises(EquatableArray<double> points) => Enumerable.Range(1, points.Count - 1).All(i => points[i - 1] < points[i]);
 
-    private static double Interpolate(EquatableArray<double> from, EquatableArray<double> to, double x)
+    private static double Interpolate(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double x)
     {
         int i = Segment(from, x);
         return to[i] + ((x - from[i]) * (to[i + 1] - to[i]) / (from[i + 1] - from[i]));
     }
 
     /// <summary>The last segment that starts at or below x, or else the first.</summary>
-    private static int Segment(EquatableArray<double> points, double x)
+    private static int Segment(ReadOnlySpan<double> points, double x)
     {
-        int low = 0, high = points.Count - 1;
+        int low = 0, high = points.Length - 1;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 
@@ -11,7 +11,7 @@ namespace KoopmanDsl.Identification.Compact;
 /// </remarks>
 internal sealed class BlockedLog
 {
-    private readonly double[][] _inputs;
+    private readonly double[][] _inputs, _moves;
 
     /// <param name="log">The log.</param>
     /// <param name="window">Gives the units.</param>
@@ -31,6 +31,7 @@ internal sealed class BlockedLog
         _inputs = [.. Enumerable.Range(0, window.Drivers).Select(Held)];
         Ranges = [.. Enumerable.Range(0, window.Drivers).Select(
             i => (window.Signals[i].ToWindow(log.Columns[i].Min()), window.Signals[i].ToWindow(log.Columns[i].Max())))];
+        _moves = [.. _inputs.Select((_, driver) => Moves(driver, 0, double.NegativeInfinity, double.PositiveInfinity))];
     }
 
     public ProcessLog Log { get; }
@@ -83,23 +84,36 @@ internal sealed class BlockedLog
     /// <param name="bend">The b of u + b·(u − middle)².</param>
     public double[] Response(int driver, ResponsePath path, double bend = 0)
     {
-        (var sampled, double middle) = (new SampledPath(path), (Ranges[driver].Low + Ranges[driver].High) / 2);
-        double Acted(double u) => Math.Clamp(u + (bend * (u - middle) * (u - middle)), path.Floor, path.Ceiling);
-        double[] means = new double[Blocks], moves = ArrayPool<double>.Shared.Rent(Longest * Block);
+        bool isStraight = bend == 0 && double.IsInfinity(path.Floor) && double.IsInfinity(path.Ceiling);
+        (var sampled, double[] means) = (new SampledPath(path), new double[Blocks]);
+        double[] moves = isStraight ? _moves[driver] : Moves(driver, bend, path.Floor, path.Ceiling);
+        foreach ((_, int first, int count) in Episodes)
+        {
+            sampled.Run(moves.AsSpan(first * Block, count * Block), 0, [0, 0, 0], 1, Block, means.AsSpan(first, count));
+        }
+
+        return means;
+    }
+
+    /// <summary>What a bent or clipped actuator makes of the inputs, less what it makes of each episode's first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Moves(int driver, double bend, double floor, double ceiling)
+    {
+        (double[] inputs, double middle) = (_inputs[driver], (Ranges[driver].Low + Ranges[driver].High) / 2);
+        double[] moves = new double[inputs.Length];
         foreach ((int row, int first, int count) in Episodes)
         {
             double rest = Acted(Window.Signals[driver].ToWindow(Log.Columns[driver][row]));
-            ReadOnlySpan<double> inputs = _inputs[driver].AsSpan(first * Block, count * Block);
-            for (int k = 0; k < inputs.Length; k++)
+            for (int k = first * Block; k < (first + count) * Block; k++)
             {
                 moves[k] = Acted(inputs[k]) - rest;
             }
-
-            sampled.Run(moves.AsSpan(0, inputs.Length), 0, [0, 0, 0], 1, Block, means.AsSpan(first, count));
         }
 
-        ArrayPool<double>.Shared.Return(moves);
-        return means;
+        return moves;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        double Acted(double u) => double.ClampNative(u + (bend * (u - middle) * (u - middle)), floor, ceiling);
     }
 
     private double[] Held(int driver)

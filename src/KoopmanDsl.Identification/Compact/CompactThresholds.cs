@@ -105,4 +105,5 @@ internal static class CompactThresholds
     public const double Rigid = 1e30; // A weight beside which all others vanish.
     public const double FarFromOne = 1e100; // Within this factor a product neither overflows nor becomes subnormal, which is slow.
     public const double SettledFilter = 1e-13; // A Kalman gain that changes by less has reached its last digits.
+    public const double SettlingRadians = 24; // Of the corner. It has done so by then, so no more room is made at first.
 }

@@ -19,18 +19,22 @@ internal sealed class Estimate
     private readonly int[] _present;
     private readonly double[]?[] _responses;
     private readonly Whitener _whitener;
+    private readonly double[] _whiteReadings;
     private double? _score;
 
     /// <param name="target">The readings.</param>
     /// <param name="hypothesis">The hypothesis.</param>
-    /// <param name="near">An estimate on the same log, whose responses are kept where its paths are the same.</param>
+    /// <param name="near">An estimate on the same log, whose work is kept as far as it is the same.</param>
     public Estimate(FitTarget target, Hypothesis hypothesis, Estimate? near = null)
     {
-        (Target, Hypothesis, _whitener) = (target, hypothesis, new(target.Log, hypothesis, target.HeldOut));
+        (Target, Hypothesis) = (target, hypothesis);
+        _whitener = target == near?.Target ? near._whitener.For(hypothesis) : new(target.Log, hypothesis, target.HeldOut);
+        Estimate? alike = _whitener == near?._whitener ? near : null;
         _responses = [.. hypothesis.Paths.Select((path, i) => path == near?.Hypothesis.Paths[i] ? near._responses[i] : Response(path, i))];
         _present = [.. Enumerable.Range(0, _responses.Length).Where(path => _responses[path] is not null)];
-        Columns = [.. _present.Select(path => _whitener.Apply(_responses[path]!))];
-        (Residuals, Gains) = (_whitener.Apply(target.Readings), new double[_responses.Length]);
+        Columns = [.. _present.Select(path => alike?.ColumnOf(_responses[path]!) ?? _whitener.Apply(_responses[path]!))];
+        _whiteReadings = alike?._whiteReadings ?? _whitener.Apply(target.Readings);
+        (Residuals, Gains) = (_whiteReadings.AsSpan().ToArray(), new double[_responses.Length]);
         foreach ((int i, double gain) in Regress(Columns, Residuals).Index())
         {
             VectorOps.AddScaled(-gain, Columns[i], Residuals);
@@ -133,15 +137,15 @@ internal sealed class Estimate
             Hypothesis up = Hypothesis.Moved(parameter, Nudge, Log);
             double by = IsSame(up, Hypothesis.Moved(parameter, 2 * Nudge, Log)) ? -Nudge : Nudge;
             Hypothesis moved = by > 0 ? up : Hypothesis.Moved(parameter, by, Log);
-            double[] errors = [.. unexplained];
+            double[] errors = unexplained.AsSpan().ToArray();
             if (parameter.Path >= 0)
             {
                 VectorOps.AddScaled(Gains[parameter.Path], _responses[parameter.Path], errors);
                 VectorOps.AddScaled(-Gains[parameter.Path], Response(moved.Paths[parameter.Path], parameter.Path), errors);
             }
 
-            Whitener whitener = parameter.Path >= Log.Window.Inputs ? _whitener : new(Log, moved, Target.HeldOut);
-            double[] column = whitener.Apply(errors);
+            Whitener whitener = _whitener.For(moved);
+            double[] column = whitener.ApplyInPlace(errors);
             double growth = (whitener.LogDeterminant - _whitener.LogDeterminant) / (2 * Log.Blocks);
             VectorOps.Scale(-Math.Exp(growth) / by, column);
             VectorOps.AddScaled(1 / by, Residuals, column);
@@ -155,6 +159,9 @@ internal sealed class Estimate
 
     private static bool IsSame(Hypothesis a, Hypothesis b) =>
         (a.Corner, a.Colour) == (b.Corner, b.Colour) && a.Paths.SequenceEqual(b.Paths);
+
+    private double[]? ColumnOf(double[] response) =>
+        Array.FindIndex(_present, path => _responses[path] == response) is >= 0 and int i ? Columns[i] : null;
 
     private double[]? Response(PathGuess path, int driver) =>
         path.Shape == Shape.None ? null : Log.Response(driver, path.On(Log, driver), path.Bend(Log, driver));

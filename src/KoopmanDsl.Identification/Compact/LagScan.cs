@@ -71,8 +71,9 @@ internal static class LagScan
         Hypothesis alone = all.Hypothesis with { Paths = [.. all.Hypothesis.Paths.Select(_ => PathGuess.None)] };
         double otherLag = all.Hypothesis.With(path, PathGuess.None).LoadLag(all.Log.Window.Inputs);
         alone = alone with { OtherLag = otherLag };
+        Estimate? last = null;
         PathGuess best = Grid(all.Log, isCoarse: path >= all.Log.Window.Inputs)
-            .MinBy(guess => new Estimate(left, alone.With(path, guess)).Deviance)!;
+            .MinBy(guess => (last = new(left, alone.With(path, guess), last)).Deviance)!;
         return all.For(all.Hypothesis.With(path, best));
     }
 

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 
@@ -10,9 +12,6 @@ namespace KoopmanDsl.Identification.Compact;
 internal sealed class SampledPath
 {
     private const int States = 3;
-
-    /// <summary>Keeps a decaying state clear of the subnormal numbers, on which arithmetic is a hundred times slower.</summary>
-    private const double Trickle = 1e-100;
 
     private readonly double[] _phi, _newer, _older, _output;
     private readonly int _deadTime;
@@ -34,6 +33,13 @@ internal sealed class SampledPath
     /// <summary>The state at rest under an input of 1.</summary>
     public double[] Rest { get; }
 
+    /// <summary>Its fourth state is the older input.</summary>
+    private Recurrence Recurrence => field ??= new(
+        [Column(0), Column(1), Column(2), Vector256.Create(_older[0], _older[1], _older[2], 0)],
+        Vector256.Create(_newer[0], _newer[1], _newer[2], 1),
+        Vector256.Create(_output[0], _output[1], _output[2], 0),
+        0);
+
     /// <summary>Gives the mean output over each block of samples.</summary>
     /// <param name="inputs">They are 0 beyond their end.</param>
     /// <param name="before">The input before them.</param>
@@ -44,26 +50,16 @@ internal sealed class SampledPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(ReadOnlySpan<double> inputs, double before, ReadOnlySpan<double> state, int skipped, int block, Span<double> means)
     {
-        (double x0, double x1, double x2, double older) = (state[0], state[1], state[2], before);
-        (double[] phi, double[] g, double[] h) = (_phi, _newer, _older);
-        for (int b = -1, k = -_deadTime; b < means.Length; b++)
-        {
-            double sum = 0;
-            for (int end = k + (b < 0 ? skipped : block); k < end; k++)
-            {
-                double u = Trickle + (k < 0 ? before : k < inputs.Length ? inputs[k] : 0);
-                sum += (_output[0] * x0) + (_output[1] * x1) + (_output[2] * x2);
-                double next1 = (g[1] * u) + (h[1] * older) + (phi[3] * x0) + ((phi[4] * x1) + (phi[5] * x2));
-                x2 = (g[2] * u) + (h[2] * older) + (phi[6] * x0) + ((phi[7] * x1) + (phi[8] * x2));
-                x0 = (g[0] * u) + (h[0] * older) + (phi[0] * x0);
-                (x1, older) = (next1, u);
-            }
-
-            if (b >= 0)
-            {
-                means[b] = sum / block;
-            }
-        }
+        int length = skipped + (block * means.Length), waited = Math.Min(_deadTime, length);
+        double[] rented = ArrayPool<double>.Shared.Rent(length);
+        Span<double> series = rented.AsSpan(0, length);
+        inputs = inputs[..Math.Min(inputs.Length, length - waited)];
+        series[..waited].Fill(before);
+        inputs.CopyTo(series[waited..]);
+        series[(waited + inputs.Length)..].Clear();
+        Recurrence.Run(series, Vector256.Create(state[0], state[1], state[2], before));
+        Average(series[skipped..], block, means);
+        ArrayPool<double>.Shared.Return(rented);
     }
 
     /// <summary>The output so many samples after a unit step.</summary>
@@ -84,6 +80,27 @@ internal sealed class SampledPath
         Complex x1 = (((z - _phi[8]) * drive1) + (_phi[5] * drive2)) / determinant;
         Complex x2 = ((_phi[7] * drive1) + ((z - _phi[4]) * drive2)) / determinant;
         return ((_output[0] * x0) + (_output[1] * x1) + (_output[2] * x2)) * Complex.FromPolarCoordinates(1, -frequency * _deadTime);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Average(ReadOnlySpan<double> series, int block, Span<double> means)
+    {
+        if (block == 1)
+        {
+            series.CopyTo(means);
+            return;
+        }
+
+        for (int b = 0; b < means.Length; b++)
+        {
+            double sum = 0;
+            foreach (double value in series.Slice(b * block, block))
+            {
+                sum += value;
+            }
+
+            means[b] = sum / block;
+        }
     }
 
     /// <summary>e^(At), by Taylor's series for a short time and then by squaring.</summary>
@@ -110,6 +127,8 @@ internal sealed class SampledPath
 
         return power;
     }
+
+    private Vector256<double> Column(int state) => Vector256.Create(_phi[state], _phi[States + state], _phi[(2 * States) + state], 0);
 
     /// <summary>The state that a unit step has reached from 0, in the time of a transition.</summary>
     private double[] Approach(double[] transition) =>

@@ -1,5 +1,6 @@
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
+using MathNet.Numerics;
 
 namespace KoopmanDsl.Identification.Compact;
 
@@ -10,6 +11,8 @@ internal sealed class Whitener
     private const double Dependent = 1e-6;
 
     private readonly BlockedLog _log;
+    private readonly Hypothesis _hypothesis;
+    private readonly double _lag;
     private readonly LoadFilter? _filter;
     private readonly (int First, int End) _heldOut;
 
@@ -19,14 +22,22 @@ internal sealed class Whitener
     /// <param name="log">The log.</param>
     /// <param name="hypothesis">Its paths give the transients.</param>
     /// <param name="heldOut">The blocks whose innovations do not count.</param>
-    public Whitener(BlockedLog log, Hypothesis hypothesis, (int First, int End) heldOut = default)
+    /// <param name="near">One on the same log, whose filter is kept if the noise is the same.</param>
+    public Whitener(BlockedLog log, Hypothesis hypothesis, (int First, int End) heldOut = default, Whitener? near = null)
     {
-        (_log, _heldOut) = (log, heldOut);
-        double lag = hypothesis.LoadLag(log.Window.Inputs);
-        _filter = hypothesis.Corner > 0 ? new(lag, hypothesis.Corner, hypothesis.Colour, log.Longest) : null;
-        LogDeterminant = log.Episodes.Sum(episode => _filter?.LogDeterminant(episode.Count) ?? 0);
+        (_log, _hypothesis, _heldOut, _lag) = (log, hypothesis, heldOut, hypothesis.LoadLag(log.Window.Inputs));
+        if (near?.HasNoiseOf(hypothesis) == true)
+        {
+            (_filter, LogDeterminant) = (near._filter, near.LogDeterminant);
+        }
+        else if (hypothesis.Corner > 0)
+        {
+            _filter = new(_lag, hypothesis.Corner, hypothesis.Colour, log.Longest);
+            LogDeterminant = log.Episodes.Sum(episode => _filter.LogDeterminant(episode.Count));
+        }
+
         _basis = [];
-        foreach (double[] transient in Transients(hypothesis, lag))
+        foreach (double[] transient in Transients(hypothesis, _lag))
         {
             _filter?.Whiten(transient);
             _basis = [.. _basis, Orthonormal(transient)];
@@ -38,9 +49,23 @@ internal sealed class Whitener
     /// <summary>The numbers that each episode's start takes, beside its level.</summary>
     public int Unknowns => _basis.Length - 1;
 
-    public double[] Apply(double[] series)
+    /// <summary>That of another hypothesis, which is this one where they differ in nothing that it takes out.</summary>
+    public Whitener For(Hypothesis other)
     {
-        double[] white = [.. series];
+        bool HasSamePath(int input) => other.Paths[input].Path == _hypothesis.Paths[input].Path;
+        bool hasSameStart = other.Start == _hypothesis.Start && other.Start switch
+        {
+            StartKind.Rest or StartKind.Drifting => true,
+            StartKind.Settling => other.LoadLag(_log.Window.Inputs) == _lag,
+            _ => Enumerable.Range(0, _log.Window.Inputs).All(HasSamePath),
+        };
+        return hasSameStart && HasNoiseOf(other) ? this : new(_log, other, _heldOut, this);
+    }
+
+    public double[] Apply(double[] series) => ApplyInPlace(series.AsSpan().ToArray());
+
+    public double[] ApplyInPlace(double[] white)
+    {
         foreach ((_, int first, int count) in _log.Episodes)
         {
             _filter?.Whiten(white.AsSpan(first, count));
@@ -55,6 +80,9 @@ internal sealed class Whitener
         return white;
     }
 
+    private bool HasNoiseOf(Hypothesis other) => (other.Corner, other.Colour) == (_hypothesis.Corner, _hypothesis.Colour)
+        && (other.Corner == 0 || other.LoadLag(_log.Window.Inputs) == _lag);
+
     private void Project(Span<double> episode, int first)
     {
         foreach (double[] column in _basis)
@@ -66,8 +94,12 @@ internal sealed class Whitener
 
     private double[] Orthonormal(double[] transient)
     {
-        double[] column = new double[_log.Blocks];
-        Array.ForEach(_log.Episodes, episode => Array.Copy(transient, 0, column, episode.First, episode.Count));
+        double[] column = _log.Episodes.Length == 1 ? transient : new double[_log.Blocks];
+        foreach ((_, int first, int count) in column == transient ? [] : _log.Episodes)
+        {
+            Array.Copy(transient, 0, column, first, count);
+        }
+
         column.AsSpan(_heldOut.First.._heldOut.End).Clear();
         foreach ((_, int first, int count) in _log.Episodes)
         {
@@ -88,7 +120,7 @@ internal sealed class Whitener
         yield return level;
         if (hypothesis.Start == StartKind.Drifting)
         {
-            yield return [.. level.Select((_, block) => (double)block)];
+            yield return Generate.LinearRange(0, _log.Longest - 1);
         }
 
         if (hypothesis.Start == StartKind.Settling)

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using KoopmanDsl.Cli.Reports;
 using KoopmanDsl.Design.Tracking;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Model.Declarations;
@@ -59,8 +58,12 @@ internal sealed class PidSummary(StoredFile file)
     /// <summary>The law's errors over the PID's, on the programme of the report.</summary>
     private (double All, double SetPoints, double Loads)? Shares()
     {
-        Subject? subject = _loops.Count == 0 || file.Declaration is PidDeclaration ? null : StoredSubject.Of(file);
-        return subject is not null && Comparison.Of(file, (ProcessView)subject.Model, subject.Data) is { Own: var own, Pid: { } pid }
+        if (_loops.Count == 0 || file.Declaration is PidDeclaration)
+        {
+            return null;
+        }
+
+        return Comparison.Of(file, ProcessView.In(file, Lifting), Excerpt.In(file, Lifting, true)) is { Own: var own, Pid: { } pid }
             ? (own.Error / pid.Error, own.AfterSetPoints / pid.AfterSetPoints, own.AfterLoads / pid.AfterLoads)
             : null;
     }

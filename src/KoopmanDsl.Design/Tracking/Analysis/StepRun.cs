@@ -13,23 +13,25 @@ internal sealed class StepRun
     private readonly ProcessWindow _window;
     private readonly int[] _tracked;
     private readonly StepTest _test;
-    private readonly double[][] _slopes;
-    private readonly Lanes[][] _gains, _feedforward, _conditioning;
+    private readonly double[][] _plainSlopes;
+    private readonly Lanes[][] _slopes, _gains, _feedforward, _conditioning;
     private readonly Lanes[] _x, _ahead, _fed, _moves, _changes;
 
     // The registers of each input and then each output, and the part of the window that is due to the load, which the law cannot see.
-    private readonly (int[] Registers, WindowSignal Signal)[] _signals;
+    private readonly (int[] Registers, int DeadTime, double? Filter)[] _signals;
     private readonly double[]? _unseen;
     private bool _isFirst = true;
 
     public StepRun(Increments increments, Matrix slopes, IReadOnlyList<LocalLaw> laws, StepTest test)
     {
-        (_window, _tracked, _test, _slopes) = (increments.Window, [.. increments.Tracked], test, slopes.ToRowArrays());
+        (_window, _tracked, _test, _plainSlopes) = (increments.Window, [.. increments.Tracked], test, slopes.ToRowArrays());
+        _slopes = Array.ConvertAll(_plainSlopes, row => Array.ConvertAll(row, slope => new Lanes(slope)));
         (_gains, _feedforward) = (SideBySide(laws, law => law.Gains), SideBySide(laws, law => law.Feedforward));
         _conditioning = SideBySide(laws, law => law.Conditioning);
         (_x, _changes, _ahead) = (new Lanes[increments.States], new Lanes[_window.Outputs], [.. test.SetPoints.Select(r => new Lanes(r))]);
         (Inputs, _fed, _moves) = (new Lanes[_window.Inputs], new Lanes[_window.Inputs], new Lanes[_window.Inputs]);
-        (_signals, _unseen) = (increments.Looped, test.Loads.Any(load => load != 0) ? new double[_window.Registers] : null);
+        _signals = [.. increments.Looped.Select(looped => (looped.Registers, looped.Signal.DeadTime, looped.Signal.Filter))];
+        _unseen = test.Loads.Any(load => load != 0) ? new double[_window.Registers] : null;
     }
 
     public static int Width => Lanes.Count;
@@ -55,14 +57,7 @@ internal sealed class StepRun
 
         for (int i = 0; i < _changes.Length; i++)
         {
-            double[] slopes = _slopes[i];
-            Lanes change = new(_unseen is null ? 0 : VectorOps.Dot(slopes, _unseen));
-            for (int entry = 0; entry < slopes.Length; entry++)
-            {
-                change += slopes[entry] * _x[entry];
-            }
-
-            _changes[i] = change;
+            _changes[i] = Dot(_slopes[i], _x) + new Lanes(_unseen is null ? 0 : VectorOps.Dot(_plainSlopes[i], _unseen));
         }
 
         for (int i = 0; i < _changes.Length; i++)
@@ -101,13 +96,15 @@ internal sealed class StepRun
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Dot(Lanes[] row, Lanes[] vector)
     {
-        Lanes sum = Lanes.Zero;
-        for (int i = 0; i < row.Length; i++)
+        // Two sums do not wait for each other.
+        (Lanes even, Lanes odd, int i) = (Lanes.Zero, Lanes.Zero, 0);
+        for (; i + 1 < row.Length; i += 2)
         {
-            sum += row[i] * vector[i];
+            even = Vector.MultiplyAddEstimate(row[i], vector[i], even);
+            odd = Vector.MultiplyAddEstimate(row[i + 1], vector[i + 1], odd);
         }
 
-        return sum;
+        return (i < row.Length ? Vector.MultiplyAddEstimate(row[i], vector[i], even) : even) + odd;
     }
 
     /// <summary>Moves the inputs, and ρ as far as they could follow.</summary>
@@ -132,28 +129,31 @@ internal sealed class StepRun
     }
 
     /// <inheritdoc cref="ProcessWindow.Push"/>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Push(int looped, Lanes sample)
     {
-        ((int[] registers, WindowSignal signal), int delay, double pole) = (_signals[looped], _window.Delay, _window.Pole);
-        if (signal.Filter is { } filter)
+        (int[] registers, int deadTime, double? filter) = _signals[looped];
+        (Lanes[] x, int delay, Lanes pole, Lanes entering) = (_x, _window.Delay, new Lanes(_window.Pole), sample);
+        if (filter is not null)
         {
             (int lagged, int now) = (registers[^2], registers[^1]);
-            (_x[lagged], _x[now]) = (_x[now] + (filter * (_x[lagged] - _x[now])), sample);
+            (x[lagged], x[now]) = (x[now] + (filter.Value * (x[lagged] - x[now])), entering);
         }
-        else if (signal.DeadTime > 0)
+        else if (deadTime > 0)
         {
-            Lanes leaving = _x[registers[delay]];
-            Array.Copy(_x, registers[delay] + 1, _x, registers[delay], signal.DeadTime - 1);
-            (_x[registers[^1]], sample) = (sample, leaving);
+            Span<Lanes> line = x.AsSpan(registers[delay], deadTime);
+            for (int i = line.Length - 1; i >= 0; i--)
+            {
+                (line[i], entering) = (entering, line[i]);
+            }
         }
 
-        (Lanes before, Lanes after) = (sample, sample);
-        for (int age = 0; age < delay; age++)
+        (Lanes before, Lanes after) = (entering, entering);
+        foreach (int register in registers.AsSpan(0, delay))
         {
-            ref Lanes entry = ref _x[registers[age]];
-            (before, after) = (entry, before + (pole * (entry - after)));
-            entry = after;
+            Lanes entry = x[register];
+            x[register] = after = Vector.MultiplyAddEstimate(pole, entry - after, before);
+            before = entry;
         }
     }
 }
