@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Quad = System.Runtime.Intrinsics.Vector256<double>;
@@ -16,12 +17,19 @@ internal sealed class RowAbsorber
     // Enough work to be worth a task, and little enough to stay in the cache.
     private const int BatchValues = 1 << 16;
 
+    // The vectors of a batch, and one to align them. Only a single block of very wide rows needs more.
+    private const int UsualLength = (BatchValues / BlockRows / 4 * PanelStride) + 1;
+
+    // Only a full collection frees pinned memory, so a fit of many small problems would spend most of its time collecting.
+    private static readonly ConcurrentStack<Quad[]> Spare = new();
+
     private readonly int _panels;
     private readonly int _capacity;
-    private readonly Quad[] _blocks;
+    private readonly int _length;
 
     // The four rows of R that cross each panel's diagonal, from that panel to the last: four vectors to a panel.
     private readonly Quad[][] _bands;
+    private Quad[]? _blocks;
     private int _rows;
 
     public RowAbsorber(int paddedWidth)
@@ -29,14 +37,14 @@ internal sealed class RowAbsorber
         _panels = paddedWidth / 4;
         int blocks = Math.Max(1, BatchValues / (BlockRows * Math.Max(4, paddedWidth)));
         _capacity = blocks * BlockRows;
-        _blocks = GC.AllocateUninitializedArray<Quad>((blocks * _panels * PanelStride) + 1, pinned: true);
+        _length = Math.Max(UsualLength, (blocks * _panels * PanelStride) + 1);
         _bands = [.. Enumerable.Range(0, _panels).Select(panel => new Quad[4 * (_panels - panel)])];
     }
 
     public bool IsFull => _rows == _capacity;
 
     // Arrays are aligned to 8 bytes only, and a vector that straddles two cache lines is slow to store.
-    private unsafe Quad* Blocks => (Quad*)(((nuint)Unsafe.AsPointer(ref _blocks[0]) + 31) & ~(nuint)31);
+    private unsafe Quad* Blocks => (Quad*)(((nuint)Unsafe.AsPointer(ref (_blocks ??= Borrow())[0]) + 31) & ~(nuint)31);
 
     public static int Padded(int width) => (width + 3) & ~3;
 
@@ -71,6 +79,11 @@ internal sealed class RowAbsorber
         }
 
         _rows = 0;
+        if (_blocks is { Length: UsualLength })
+        {
+            Spare.Push(_blocks);
+            _blocks = null;
+        }
     }
 
     /// <summary>Folds the rows of this triangle into another.</summary>
@@ -105,6 +118,9 @@ internal sealed class RowAbsorber
 
         return values;
     }
+
+    private Quad[] Borrow() =>
+        _length == UsualLength && Spare.TryPop(out Quad[]? spare) ? spare : GC.AllocateUninitializedArray<Quad>(_length, pinned: true);
 
     private Quad At(int row, int panel) => _bands[row / 4][(4 * (panel - (row / 4))) + (row % 4)];
 }
