@@ -68,10 +68,9 @@ internal static class Shell
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
 
-        // These processes end before profiles, or a second compilation of lukewarm methods, could pay for themselves.
-        start.Environment["DOTNET_TieredPGO"] = "0";
+        // They inherit the rest of Tests.runsettings, but are shorter still, and most of their code is compiled ahead of time.
         start.Environment["DOTNET_TC_CallCountThreshold"] = "0x1000";
-        start.Environment["DOTNET_GCgen0size"] = "0x4000000";
+        start.Environment.Remove("DOTNET_TC_CallCountingDelayMs");
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
