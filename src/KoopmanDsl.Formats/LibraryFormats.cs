@@ -20,10 +20,11 @@ internal sealed class LibraryFormats : ToolFormats
         }
         catch (Exception cause) when (cause is not KoopmanException)
         {
+            // What follows a library's first sentence is advice for a programmer.
+            string reason = cause.GetBaseException().Message.Split(". ")[0].TrimEnd('.');
             throw new KoopmanException(
                 Fault.UnreadableLog,
-                $"{file.Name} cannot be read as {kind}: {cause.GetBaseException().Message.TrimEnd('.')}. "
-                + "If it is damaged or cut off, copy it again. Otherwise export it as CSV.",
+                $"{file.Name} cannot be read as {kind}: {reason}. If it is damaged or cut off, copy it again. Otherwise export it as CSV.",
                 cause);
         }
     }

@@ -15,7 +15,7 @@ internal sealed partial class PairReader : RowReader
     private readonly string[] _names;
     private string?[] _cells, _next;
     private long _nextLine;
-    private bool _hasStarted, _endsInLine;
+    private bool _hasStarted, _endsInLine, _endsObject, _nextStarts;
 
     public PairReader(LogFile file, Encoding encoding, string[] names)
     {
@@ -48,12 +48,17 @@ internal sealed partial class PairReader : RowReader
         }
 
         (_cells, _next, Line, _nextLine) = (_next, new string?[Count], _nextLine, 0);
+        (StartsSegment, _nextStarts) = (_nextStarts, false);
         while (_nextLine == 0 && _lines.MoveNext())
         {
             (long number, string line, _endsInLine) = _lines.Current;
+
+            // JSON with a line for each value is read here too, and each of its arrays of objects is an episode.
+            _nextStarts |= _endsObject && line.AsSpan().TrimStart() is [']', ..] && Line > 0;
+            _endsObject = line.AsSpan().TrimEnd() is [.., '}'];
             (int Column, string Value)[] pairs =
                 [.. Pairs(line).Select(pair => (Column: Array.IndexOf(_names, pair.Name), pair.Value)).Where(pair => pair.Column >= 0)];
-            string?[] cells = pairs.Any(pair => _cells[pair.Column] is not null) ? _next : _cells;
+            string?[] cells = pairs.Any(pair => _nextStarts || _cells[pair.Column] is not null) ? _next : _cells;
             (Line, _nextLine) = cells == _next ? (Line, number) : (Line == 0 && pairs.Length > 0 ? number : Line, 0);
             Array.ForEach(pairs, pair => cells[pair.Column] = pair.Value);
             if (pairs.Length > 0 && SerialStamp.Length(line) > 0 && _names[^1] == Clock)

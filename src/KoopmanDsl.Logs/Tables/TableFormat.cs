@@ -64,7 +64,7 @@ internal sealed record TableFormat(Func<RowReader> Open, char? Separator = null,
         string top = reader.ReadToEnd();
         IEnumerable<TextLine> lines = TextLines.Of(file, encoding);
         TableFormat? only = LabViewReader.Format(top, separator => new DelimitedReader(file, encoding, separator))
-            ?? OctaveText.Format(top, lines) ?? JsonRows.Format(top, file);
+            ?? OctaveText.Format(top, lines) ?? JsonRows.Format(top, file, reader.CurrentEncoding);
         if (only is not null)
         {
             return [only];

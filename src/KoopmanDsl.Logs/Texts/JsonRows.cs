@@ -8,7 +8,7 @@ namespace KoopmanDsl.Logs.Texts;
 
 /// <summary>JSON's arrays of rows, at any depth. A row is an array of values or an object, and each array of them is an episode.</summary>
 /// <remarks>The file is streamed. A row's line is its number, counted from 1.</remarks>
-internal sealed partial class JsonRows(LogFile file)
+internal sealed partial class JsonRows(LogFile file, Encoding encoding)
 {
     private readonly List<MadeRow> _ready = [];
     private readonly Stack<bool> _isArray = [];
@@ -20,12 +20,22 @@ internal sealed partial class JsonRows(LogFile file)
     private bool _starts = true, _isInRow;
 
     /// <summary>The table that a file with this top makes, or null. Objects with lines of their own are read as pairs.</summary>
-    public static TableFormat? Format(string top, LogFile file) =>
-        Start().IsMatch(top) && !NextDocument().IsMatch(top) && Rows().IsMatch(top)
-            ? new(() => new MadeRows(new JsonRows(file).Read()))
-            : null;
+    /// <exception cref="KoopmanException">It is JSON that has columns in place of rows.</exception>
+    public static TableFormat? Format(string top, LogFile file, Encoding encoding) =>
+        !Start().IsMatch(top) || NextDocument().IsMatch(top) ? null
+        : Rows().IsMatch(top) ? new(() => new MadeRows(new JsonRows(file, encoding).Read()))
+        : Columns().IsMatch(top) && !ArrayOfObjects().IsMatch(top) ? throw new KoopmanException(
+            Fault.UnreadableLog,
+            $"{file.Name} is JSON with a list for each column. Save an array of rows, as pandas does with orient=\"records\", or CSV.")
+        : null;
 
-    [GeneratedRegex(@"^\s*(\[\s*[\[{]|\{\s*"")")]
+    [GeneratedRegex(@"^\s*\{\s*""[^""]*""\s*:\s*(\[\s*-?[0-9]|\{\s*""[0-9]+""\s*:\s*-?[0-9])")]
+    private static partial Regex Columns();
+
+    [GeneratedRegex(@"\[\s*\{")]
+    private static partial Regex ArrayOfObjects();
+
+    [GeneratedRegex(@"^\s*(//.*\n\s*)*(\[\s*[\[{]|\{\s*"")")]
     private static partial Regex Start();
 
     [GeneratedRegex(@"\[\s*\[\s*(-?[0-9]|""|null)|\}[ \t]*,[ \t]*\{")]
@@ -36,7 +46,7 @@ internal sealed partial class JsonRows(LogFile file)
 
     private IEnumerable<MadeRow> Read()
     {
-        using Stream stream = file.Open();
+        using Stream stream = Encoding.CreateTranscodingStream(file.Open(), encoding, Encoding.UTF8);
         byte[] buffer = new byte[LogLimits.LineLength];
         int length = stream.ReadAtLeast(buffer, 1 << 14, throwOnEndOfStream: false);
         for (int used = buffer.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0, more = length; more > 0; used = 0)
@@ -72,7 +82,7 @@ internal sealed partial class JsonRows(LogFile file)
         {
             throw new KoopmanException(
                 Fault.UnreadableLog,
-                Invariant($"{file.Name} is no valid JSON after row {_rows}. Correct it there, and write null for a lost reading."),
+                Invariant($"{file.Name} is no valid JSON after row {_rows}. Correct it there, and write null in place of NaN."),
                 cause);
         }
 
@@ -91,6 +101,8 @@ internal sealed partial class JsonRows(LogFile file)
                 _cells.Clear();
                 break;
             case JsonTokenType.EndArray or JsonTokenType.EndObject:
+                // Objects without a number that come before the first row describe the table, as pandas' schema does.
+                _isInRow &= _rows > 0 || _cells.Any(cell => RowShape.StartsAsNumber(cell.Value)) || token == JsonTokenType.EndArray;
                 if (!_isArray.Pop() && _isInRow && _rows == 0)
                 {
                     _ready.Add(new(0, _titles = [.. _cells.Select(cell => cell.Name)]));

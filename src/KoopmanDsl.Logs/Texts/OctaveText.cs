@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using KoopmanDsl.Logs.Files;
 using KoopmanDsl.Logs.Tables;
 
 namespace KoopmanDsl.Logs.Texts;
 
 /// <summary>The matrices of Octave's text format, side by side. Time runs along the longer side of each.</summary>
-internal static class OctaveText
+internal static partial class OctaveText
 {
     /// <summary>Each matrix is read through a stream of its own.</summary>
     private const int MostMatrices = 64;
@@ -13,10 +14,14 @@ internal static class OctaveText
     /// <summary>The table of those that are as long as most are, or null if this is no such file. One matrix is a table as it is.</summary>
     public static TableFormat? Format(string top, IEnumerable<TextLine> lines)
     {
-        Matrix[] all = top.StartsWith("# Created by Octave", StringComparison.Ordinal) ? [.. Matrices(lines).Take(MostMatrices)] : [];
+        Matrix[] all = Variable().IsMatch(top) ? [.. Matrices(lines).Take(MostMatrices)] : [];
         Matrix[]? usual = all.GroupBy(matrix => matrix.Length).MaxBy(alike => (alike.Count(), alike.Key))?.ToArray();
         return all.Length > 1 ? MadeRows.Format(Rows(usual!, lines)) : null;
     }
+
+    // The line above it, which says who made the file, is the user's to change.
+    [GeneratedRegex(@"# name: \w+\s+# type: ")]
+    private static partial Regex Variable();
 
     private static IEnumerable<Matrix> Matrices(IEnumerable<TextLine> lines)
     {

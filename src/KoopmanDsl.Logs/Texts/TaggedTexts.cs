@@ -58,7 +58,8 @@ internal static partial class TaggedTexts
         MadeRow top = rows.FirstOrDefault(row => row.Cells.Contains("entity_id", StringComparer.OrdinalIgnoreCase), new(0, []));
         int Column(string title) => Array.FindIndex(top.Cells, cell => title.Equals(cell, StringComparison.OrdinalIgnoreCase));
         (int entity, int state, int time) = (Column("entity_id"), Column("state"), Column("last_changed"));
-        foreach (MadeRow row in rows.Where(row => row.Line > top.Line && time >= 0 && row.Cells.Length > Math.Max(entity, time)))
+        bool HasTime(MadeRow row) => row.Cells.Length > Math.Max(entity, time) && row.Cells[time] is not "";
+        foreach (MadeRow row in rows.Where(row => row.Line > top.Line && time >= 0 && HasTime(row)))
         {
             for (int column = 0; column < Math.Min(row.Cells.Length, top.Cells.Length); column++)
             {

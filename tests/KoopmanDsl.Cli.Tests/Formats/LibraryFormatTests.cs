@@ -77,6 +77,7 @@ public sealed class LibraryFormatTests : IDisposable
     [Theory]
     [InlineData("parquet")]
     [InlineData("h5")]
+    [InlineData("mat")]
     public async Task Random_samples_come_back_as_they_were_written(string kind)
     {
         for (int seed = 0; seed < 12; seed++)
@@ -86,7 +87,12 @@ public sealed class LibraryFormatTests : IDisposable
                 [.. Enumerable.Range(0, rows).Select(_ => Math.Round(random.NextDouble() * 9, random.Next(1, 12)))];
             int count = seed < 3 ? 40_000 : random.Next(5, 1500);
             (double[] u, double[] y, string path) = (Column(count), Column(count), _folder.PathOf($"{seed}.{kind}"));
-            LogOptions options = kind == "h5" ? WriteHdf5(path, u, y, seed, random) : await WriteParquet(path, u, y, seed, random);
+            LogOptions options = kind switch
+            {
+                "h5" => WriteHdf5(path, u, y, seed, random),
+                "mat" => WriteMatlab(path, u, y, isMatrix: seed % 2 == 0),
+                _ => await WriteParquet(path, u, y, seed, random),
+            };
 
             Assert.True(u.Zip(y).SequenceEqual(Rows(options with { Missing = "" })), $"seed {seed}");
         }
@@ -162,6 +168,18 @@ public sealed class LibraryFormatTests : IDisposable
         }
 
         return new(path, ["u"], ["y"]);
+    }
+
+    // MATLAB reverses an array's sides, names its class, and puts a text before the HDF5.
+    private static LogOptions WriteMatlab(string path, double[] u, double[] y, bool isMatrix)
+    {
+        static H5Dataset Variable(double[] values, int columns) =>
+            new(values, fileDims: [(ulong)columns, (ulong)(values.Length / columns)]) { Attributes = { ["MATLAB_class"] = "double" } };
+        H5File file = isMatrix ? new() { ["m"] = Variable([.. u, .. y], 2) } : new() { ["u"] = Variable(u, 1), ["y"] = Variable(y, 1) };
+        file.Write(path, new(UserBlockSize: 512));
+        using FileStream stream = File.OpenWrite(path);
+        stream.Write("MATLAB 7.3 MAT-file"u8);
+        return isMatrix ? new(path, ["m(:,1)"], ["m(:,2)"]) : new(path, ["u"], ["y"]);
     }
 
     // As two vectors, as the columns of a matrix, or as its rows.

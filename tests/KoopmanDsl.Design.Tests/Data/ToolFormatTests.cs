@@ -113,7 +113,7 @@ public class ToolFormatTests : LogTest
     }
 
     [Theory]
-    [InlineData("entity_id;state;last_changed;y\nroom;heat;0;19\nroom;heat;60;20\nroom;heat;120;21\nu;off;0;\nu;on;60;\n")]
+    [InlineData("entity_id;state;last_changed;y\nroom;heat;0;19\nroom;heat;60;20\nroom;heat;120;21\nu;off;0;\nu;on;60;\nTotal;;;60\n")]
     [InlineData("\"Y\",\"LAST_CHANGED\",\"STATE\",\"ENTITY_ID\"\n19,0,heat,room\n20,60,heat,room\n21,120,heat,room\n,0,0,u\n,60,1,u\n")]
     [InlineData("[key],[value]\n0.Variable,u\n,0,0\n,20,1\n,40,1\n1.Variable,y\n,0,19\n,20,20\n,40,21\n")]
     [InlineData("u: 0 0\ru: 1 1\r0 19\r1 20\r2 21\r", "2")]
@@ -154,6 +154,8 @@ public class ToolFormatTests : LogTest
     [InlineData("octave")]
     [InlineData("trace")]
     [InlineData("statistics")]
+    [InlineData("history")]
+    [InlineData("events")]
     public void Random_samples_come_back_as_they_were_written(string kind)
     {
         for (int seed = 0; seed < 12; seed++)
@@ -162,7 +164,7 @@ public class ToolFormatTests : LogTest
             double Next() => Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(1, 3)), random.Next(1, 6));
             (double U, double Y)[] rows = [.. Enumerable.Range(0, seed == 0 ? 3000 : random.Next(5, 60)).Select(_ => (Next(), Next()))];
             string text = Written(kind, rows, isOtherWay: seed % 2 == 1).ReplaceLineEndings(seed % 3 == 0 ? "\r\n" : "\n");
-            LogOptions options = kind == "arrays" ? Log(text, "1", "2") : Log(text);
+            LogOptions options = Log(text, kind == "arrays" ? "1" : "u", kind is "arrays" or "events" ? "2" : "y");
 
             Assert.Equal(rows, Rows(DataSet.FromLog(options with { Missing = "" })));
         }
@@ -174,6 +176,21 @@ public class ToolFormatTests : LogTest
     [InlineData("""{"a":[[1,2],[3,4]],"note":[9,9],"b":[[5,6]]}""", "1 2, 3 4 | 5 6")]
     public void A_null_is_a_gap_and_a_cut_row_is_left_out(string text, string samples) =>
         Assert.Equal(samples, Samples(DataSet.FromLog(Log(text, "1", "2"))));
+
+    [Theory]
+    [InlineData("// saved today\n[{\"u\":1,\"y\":2},{\"u\":3,\"y\":4}]", "1 2, 3 4")]
+    [InlineData("""{"schema":{"fields":[{"name":"u"},{"name":"y"}]},"data":[{"u":1,"y":2},{"u":3,"y":4}]}""", "1 2, 3 4")]
+    [InlineData("{\"fields\":[\n{\"name\":\"u\"},\n{\"name\":\"y\"}\n],\"a\":[\n{\"u\":1,\"y\":2},\n{\"u\":3,\"y\":4}\n]}", "1 2, 3 4")]
+    [InlineData("[[\n{\"u\":1,\"y\":2},\n{\"u\":3,\"y\":4}\n],\n[\n{\n\"u\":5,\n\"y\":6\n}\n]]\n", "1 2, 3 4 | 5 6")]
+    [InlineData("# name: u\n# type: matrix\n# rows: 1\n# columns: 2\n 1 3\n# name: y\n# rows: 2\n# columns: 1\n 2\n 4\n", "1 2, 3 4")]
+    public void What_surrounds_the_rows_changes_nothing_in_any_encoding(string text, string samples) => Assert.All(
+        [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode],
+        encoding => Assert.Equal(samples, Samples(DataSet.FromLog(Log([.. encoding.Preamble, .. encoding.GetBytes(text)])))));
+
+    [Theory]
+    [InlineData("""{"u":[1,3],"y":[2,4]}""")]
+    [InlineData("""{"u":{"0":1,"1":3},"y":{"0":2,"1":4}}""")]
+    public void JSON_of_columns_is_refused_with_its_cure(string text) => Assert.Contains("an array of rows", Refusal(Log(text)).Message);
 
     [Fact]
     public void Faulty_JSON_is_refused_with_its_row() =>
@@ -197,6 +214,9 @@ public class ToolFormatTests : LogTest
             "octave" => $"# Created by Octave 9\n# name: n\n# type: scalar\n3\n\n{Vector("y", row => row.Y)}{Vector("u", row => row.U)}",
             "trace" => $"[key]; [value]\nName; Trace\n0.Variable; u\n0.Data; \n{Each("", (row, k) => $"; {10 * k}; {row.U}\n")}"
                 + $"1.Variable; y\n1.Data; \n{Each("", (row, k) => $"; {10 * k}; {row.Y}\n")}",
+            "history" => $"entity_id,state,last_changed,y\n{Each("", (row, k) => $"room,heat,{60 * k},{row.Y}\n")}"
+                + Each("", (row, k) => $"u,{row.U},{60 * k},\n"),
+            "events" => Each("", (row, k) => $"u: {k} {row.U}\n") + Each("", (row, k) => $"{k} {row.Y}\n"),
             _ => Each("", (row, k) => $"Stats {k}.0: gcodein=0 bed: temp=1 u={row.U} head: temp=2 y={row.Y}\n"),
         };
     }
