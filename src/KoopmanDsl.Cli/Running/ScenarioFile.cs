@@ -82,6 +82,8 @@ internal sealed class ScenarioFile
             held = new(values[..points], values[points..(points + _loop.Inputs)], values[(points + _loop.Inputs)..]);
         }
 
-        return [.. stages, held];
+        return ReferenceEquals(held, rest)
+            ? throw new CommandException($"{_table.Name} has no rows. Give one for the start, and one for each change.")
+            : [.. stages, held];
     }
 }

@@ -23,10 +23,15 @@ internal sealed class PlainTable(string path)
         {
             (double[] values, int culprit) = (new double[names.Length], -1);
             RowKind kind = rows.Line < table.Layout.FirstLine ? RowKind.Ignored : table.Layout.Read(rows, values, out culprit);
-            if (kind is RowKind.Faulty or RowKind.Text or RowKind.Summary)
+
+            // In a log, a spreadsheet's error is a lost reading. Here it would pass for an empty cell.
+            bool IsNoNumber(int wanted) => !double.IsFinite(values[wanted]) && !rows[table.Layout.Columns[wanted]].IsEmpty;
+            culprit = kind == RowKind.Gap ? Enumerable.Range(0, names.Length).FirstOrDefault(IsNoNumber, -1) : culprit;
+            if (kind is RowKind.Faulty or RowKind.Text or RowKind.Summary || (kind == RowKind.Gap && culprit >= 0))
             {
                 string place = culprit < 0 ? table.File.At(rows.Line) : table.Layout.Place(table.File, rows.Line, culprit);
-                throw new KoopmanException(Fault.UnreadableLog, $"{place}: the row must have a number or nothing under each title.");
+                throw new KoopmanException(
+                    Fault.UnreadableLog, $"{place}: the row must have a plain number, such as -1200.5, or nothing under each title.");
             }
 
             if (kind is RowKind.Sample or RowKind.Gap)

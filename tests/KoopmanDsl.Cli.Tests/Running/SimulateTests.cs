@@ -57,6 +57,8 @@ public class SimulateTests(Heater heater)
     [InlineData("time,temp\n10,60\n5,61\n", "line 3: the time is missing or runs backwards")]
     [InlineData("time,temp\n0,60\n1e9,61\n", "longer than the limit of 1000000 samples")]
     [InlineData("time,temp\n0,60\n2,61\n4,hot\n6,61\n", "line 4, column 2")]
+    [InlineData("time,temp\n0,60\n2,#DIV/0!\n6,61\n", "line 3, column 2")]
+    [InlineData("time,temp\n", "has no rows")]
     public async Task A_faulty_scenario_is_refused(string scenario, string words)
     {
         ToolRun run = await Simulate(scenario);
