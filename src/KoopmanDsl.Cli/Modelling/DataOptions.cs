@@ -10,14 +10,7 @@ internal sealed class DataOptions
     private readonly Option<string> _inputs =
         Flags.Text("--inputs", "a,b", "Input columns, by name or by number from 1. Leave out for none.");
     private readonly Option<string> _outputs = Flags.Text("--outputs", "c,d", "Output columns.");
-    private readonly Option<string> _rows = Flags.Text("--rows", "a:b", "Rows of each file, counted from 0 below the header, without b.");
-    private readonly Option<string> _episode = Flags.Text("--episode", "COL", "A column whose every change starts an episode.");
-    private readonly Option<string> _time = Flags.Text("--time", "COL", "A time column. A jump in it starts an episode.");
     private readonly Option<double?> _sampleTime = Flags.Number("--sample-time", "Seconds between the samples that are kept.");
-    private readonly Option<int?> _every = Flags.Count("--every", 1, "Keep one sample in n, after a filter.");
-    private readonly Option<bool> _resample = Flags.Switch("--resample", "Put unevenly spaced rows on an even clock.");
-    private readonly Option<string> _missing = Flags.Text("--missing", "x,word", "Numbers or words that stand for a lost reading.");
-    private readonly Option<string> _skipLines = Flags.Text("--skip-lines", "n,a-b", "Lines to leave out, counted from 1 as in an editor.");
     private readonly Option<bool> _detrend = Flags.Switch("--detrend", "Remove a steady drift of each output.");
     private readonly Option<string> _valid = Flags.Text("--valid", "c=-20:150", "A reading outside is a lost one. An end may be left out.");
     private readonly Option<string> _period = Flags.Text("--period", "c=360", "An output wraps round after so much, as an angle does.");
@@ -25,12 +18,15 @@ internal sealed class DataOptions
     private readonly Option<string> _nominal =
         Flags.Text("--nominal", "a=0,c=0", "The operating point. The default is the training means.");
 
+    private readonly ReadingOptions _reading;
+
     public DataOptions(Command command)
     {
         _outputs.Required = true;
         command.Add(_files);
-        command.AddAll(_inputs, _outputs, _rows, _episode, _time, _sampleTime, _every, _resample, _missing, _skipLines, _detrend);
-        command.AddAll(_valid, _period, _before, _nominal);
+        command.AddAll(_inputs, _outputs, _sampleTime);
+        _reading = new(command);
+        command.AddAll(_detrend, _valid, _period, _before, _nominal);
     }
 
     public TrainingData Read(ParseResult arguments, double? noise, bool isForAutomatic = false, params string[] disturbances)
@@ -48,16 +44,9 @@ internal sealed class DataOptions
         Dictionary<int, (double? Min, double? Max)> valid = signals.Assign(arguments.Bounds(_valid), _valid, signals.Readings);
         var options = new LogOptions(patterns[0], signals.Columns[signals.Drivers], signals.Columns[signals.Outputs])
         {
-            Rows = arguments.GetValue(_rows),
-            Episode = arguments.GetValue(_episode),
-            Time = arguments.GetValue(_time),
             SampleTime = arguments.GetValue(_sampleTime),
             Noise = noise,
             IsForAutomatic = isForAutomatic,
-            Every = arguments.GetValue(_every) ?? 1,
-            Resample = arguments.GetValue(_resample),
-            Missing = arguments.GetValue(_missing),
-            SkipLines = arguments.GetValue(_skipLines),
             Detrend = arguments.GetValue(_detrend),
             ValidMin = ByColumn(valid, ends => ends.Min),
             ValidMax = ByColumn(valid, ends => ends.Max),
@@ -65,6 +54,6 @@ internal sealed class DataOptions
             Before = ByColumn(signals.Assign(arguments.Values(_before), _before, signals.Drivers), rest => rest),
         };
         Dictionary<int, double> nominal = signals.Assign(arguments.Values(_nominal), _nominal, ..);
-        return new(patterns, Flags.AsUsage(() => new Log(options, patterns)), signals, nominal);
+        return new(patterns, Flags.AsUsage(() => new Log(_reading.Over(options, arguments), patterns)), signals, nominal);
     }
 }

@@ -18,18 +18,14 @@ internal sealed class RoutineLogOptions
     private readonly Option<string> _outputs = Flags.Text("--outputs", "c,d", "The same for the outputs.");
     private readonly Option<string> _setPoints =
         Flags.Text("--set-points", "r,s", "Set point columns. OUTPUT_setpoint is found by itself.");
-    private readonly Option<string> _rows = Flags.Text("--rows", "a:b", "Rows of each file, counted from 0 below the header, without b.");
-    private readonly Option<string> _episode = Flags.Text("--episode", "COL", "A column whose every change starts an episode.");
-    private readonly Option<string> _time = Flags.Text("--time", "COL", "A time column. A jump in it starts an episode.");
-    private readonly Option<int?> _every = Flags.Count("--every", 1, "Keep one sample in n. A time column tells that by itself.");
-    private readonly Option<bool> _resample = Flags.Switch("--resample", "Put unevenly spaced rows on the design's clock.");
-    private readonly Option<string> _missing = Flags.Text("--missing", "x,word", "Numbers or words that stand for a lost reading.");
-    private readonly Option<string> _skipLines = Flags.Text("--skip-lines", "n,a-b", "Lines to leave out, counted from 1 as in an editor.");
+
+    private readonly ReadingOptions _reading;
 
     public RoutineLogOptions(Command command)
     {
         command.Add(_files);
-        command.AddAll(_inputs, _disturbances, _outputs, _setPoints, _rows, _episode, _time, _every, _resample, _missing, _skipLines);
+        command.AddAll(_inputs, _disturbances, _outputs, _setPoints);
+        _reading = new(command);
     }
 
     /// <summary>The input columns of the log are the inputs, the disturbances, and then any set points.</summary>
@@ -56,18 +52,15 @@ internal sealed class RoutineLogOptions
         EquatableArray<SignalDeclaration> outputs = Columns(_outputs, lifting.Outputs);
         system = lifting.IsState ? system with { States = outputs } : system with { Outputs = outputs };
         CsvDataDeclaration? declared = lifting.Logs.Count > 0 ? lifting.Logs[0] : null;
-        string? Column(Option<string> flag, LogColumn? usual) => arguments.GetValue(flag) ?? (Has(usual?.Header) ? usual!.Header : null);
+        string? IfPresent(LogColumn? usual) => Has(usual?.Header) ? usual!.Header : null;
         LogOptions options = DeclaredLogs.Options(lifting with { System = system }, new(patterns[0], null, null, null, null), ".") with
         {
-            Rows = arguments.GetValue(_rows),
-            Episode = Column(_episode, declared?.Episode),
-            Time = Column(_time, declared?.Time),
-            Every = arguments.GetValue(_every) ?? 1,
-            Resample = arguments.GetValue(_resample),
-            Missing = arguments.GetValue(_missing) ?? declared?.Missing,
-            SkipLines = arguments.GetValue(_skipLines),
+            Episode = IfPresent(declared?.Episode),
+            Time = IfPresent(declared?.Time),
+            Missing = declared?.Missing,
             IsForAutomatic = true,
         };
+        options = _reading.Over(options, arguments);
         string[] taken = [.. options.Inputs, .. options.Outputs];
         string[] points = Given(_setPoints, loop.Tracked.Length)
             ?? [.. loop.Tracked.SelectMany(signal => RunColumns.SetPoints(loop, signal).Except(taken).Where(Has).Take(1))];

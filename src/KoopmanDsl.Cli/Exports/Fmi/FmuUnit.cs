@@ -28,14 +28,17 @@ internal abstract class FmuUnit(string name, double? sampleTime)
     public abstract IReadOnlyList<string> Sheet { get; }
 
     /// <summary>Ties the description to the code.</summary>
-    public string Guid => field ??= System.Guid.Parse(JsonDigest.Of(Printed("")).AsSpan(0, 32)).ToString("B");
+    public string Guid => field ??= System.Guid.Parse(JsonDigest.Of(Behaviour).AsSpan(0, 32)).ToString("B");
 
-    public IReadOnlyList<(string Name, string Text)> Sources => [.. Included, ($"{name}_fmu.c", Printed(Guid))];
+    public IReadOnlyList<(string Name, string Text)> Sources =>
+        field ??= [.. Included, ($"{name}_fmu.c", $"{Behaviour}static const char guid[] = \"{Guid}\";\n\n{Functions()}")];
 
     /// <summary>Whether its outputs change at the end of a sample time, as a plant's do, and not at its start.</summary>
     protected abstract bool AnswersLater { get; }
 
     protected virtual IEnumerable<(string Name, string Text)> Included => [];
+
+    private string Behaviour => field ??= Printed();
 
     /// <summary>Our header must not hide one that the unit needs.</summary>
     public static bool IsReserved(string name) => CFiles.IsReserved(name) || name.ToUpperInvariant() is "STRING" or "STRINGS" or "ALLOCA";
@@ -50,8 +53,14 @@ internal abstract class FmuUnit(string name, double? sampleTime)
         _ => 'p',
     };
 
+    private static string Functions()
+    {
+        using StreamReader functions = new(typeof(FmuUnit).Assembly.GetManifestResourceStream("CoSimulation.c")!);
+        return functions.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
     // Each name that an export declares has an underscore, and none of these has, so the two never meet.
-    private string Printed(string guid)
+    private string Printed()
     {
         CodeWriter code = new(0, CPrinter.Comment);
         code.Lines(["/*", .. Sheet.Select(line => $" * {CPrinter.Harmless(line)}".TrimEnd()), " */"]);
@@ -66,8 +75,6 @@ internal abstract class FmuUnit(string name, double? sampleTime)
             close: "};");
         code.Line($"static const double sampleTime = {Export.Literal(SampleTime, isSingle: false)};");
         code.Line($"static const int answersLater = {(AnswersLater ? 1 : 0)};");
-        code.Line($"static const char guid[] = \"{guid}\";");
-        using StreamReader functions = new(typeof(FmuUnit).Assembly.GetManifestResourceStream("CoSimulation.c")!);
-        return $"{code}\n{functions.ReadToEnd().ReplaceLineEndings("\n")}";
+        return code.ToString();
     }
 }

@@ -84,7 +84,6 @@ internal static class AuditPage
                 .Figure($"signal{signal}", $"{loop.Signals[signal].Name}, as it was logged.", output >= 0 ? Frame.Wide : Frame.Strip);
         }
 
-        IEnumerable<int> order = [.. Enumerable.Range(loop.Drivers, loop.Lifting.Outputs.Count), .. Enumerable.Range(0, loop.Drivers)];
-        return ReportPage.Section("loop", "The loop", "The log's episodes are drawn end to end.", order.Select(Figure));
+        return ReportPage.Section("loop", "The loop", "The log's episodes are drawn end to end.", Trend.Order(loop).Select(Figure));
     }
 }

@@ -11,11 +11,11 @@ internal static class RunPage
     public static string Of(SimulatedRun run)
     {
         StoredLoop loop = run.Loop;
-        IEnumerable<int> order = [.. Enumerable.Range(loop.Drivers, loop.Lifting.Outputs.Count), .. Enumerable.Range(0, loop.Drivers)];
+        IEnumerable<Html> figures = Trend.Order(loop).SelectMany(signal => Figures(run, signal));
         return ReportPage.Document(loop.File.Type, Html.Of($"""
             <header><h1>{loop.File.Type}: a simulated run</h1></header>
             {run.Warnings.Select(warning => Html.Of($"<p><strong>{warning}</strong></p>"))}
-            {ReportPage.Section("run", "The run", string.Join(' ', run.Summary()), order.SelectMany(signal => Figures(run, signal)))}
+            {ReportPage.Section("run", "The run", string.Join(' ', run.Summary()), figures)}
             """));
     }
 

@@ -1,3 +1,4 @@
+using KoopmanDsl.Design.Running;
 using OxyPlot;
 
 namespace KoopmanDsl.Cli.Reports;
@@ -8,6 +9,10 @@ internal sealed record Trace(string Name, OxyColor Colour, IReadOnlyList<double>
 /// <summary>One signal over time, across the whole page.</summary>
 internal static class Trend
 {
+    /// <summary>A loop's signals as they are drawn, with the outputs above what drives them.</summary>
+    public static IEnumerable<int> Order(StoredLoop loop) =>
+        [.. Enumerable.Range(loop.Drivers, loop.Lifting.Outputs.Count), .. Enumerable.Range(0, loop.Drivers)];
+
     /// <param name="clock">The unit of time.</param>
     /// <param name="signal">Its limits are drawn where it comes to them, if it is an input.</param>
     /// <param name="isInput">Whether it is.</param>
