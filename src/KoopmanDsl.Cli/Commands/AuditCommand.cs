@@ -45,7 +45,9 @@ internal sealed class AuditCommand : ToolCommand
         select $"From '{audit.Log.Loop.Signals[path.Input].Name}' to '{audit.Log.OutputName(path.Output)}' the response is "
             + Invariant($"{path.Gain:F2} ± {path.GainDoubt:F2} times the model's, and {audit.Log.Span(Math.Abs(path.Delay))} ")
             + (path.Delay < 0 ? "earlier." : "later.")
-            + (judged.LeavesSet ? $" The proof covers only ±{RoutineLog.Percent(judged.Allowance)}, so a new design may do better." : "");
+            + (Math.Abs(path.GainInService - path.Gain) > path.GainDoubt
+                ? Invariant($" The actuator is not straight, so over this log's moves it is {path.GainInService:F2} times.")
+                : "");
 
     private static IEnumerable<string> Advice(Audit audit, string? tune)
     {
@@ -65,6 +67,7 @@ internal sealed class AuditCommand : ToolCommand
     private static void Write(Utf8JsonWriter json, Audit audit)
     {
         json.WriteString("verdict", Word(audit.Verdict));
+        json.WriteString("proof", Word(audit.Plant?.Cover ?? ProofCover.Unchecked));
         json.WriteArray("findings", audit.Findings, finding =>
         {
             json.WriteStartObject();
@@ -80,6 +83,7 @@ internal sealed class AuditCommand : ToolCommand
             json.WriteString("input", audit.Log.Loop.Signals[path.Input].Name);
             json.WriteString("output", audit.Log.OutputName(path.Output));
             json.WriteFinite("gainRatio", path.Gain);
+            json.WriteFinite("gainInService", path.GainInService);
             json.WriteFinite("gainDoubt", path.GainDoubt);
             json.WriteFinite("extraDeadTime", audit.Log.Time(path.Delay));
             json.WriteFinite("deadTimeDoubt", audit.Log.Time(path.DelayDoubt));

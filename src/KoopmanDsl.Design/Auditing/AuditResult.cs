@@ -3,7 +3,7 @@ namespace KoopmanDsl.Design;
 /// <summary>What a log says of the plant that a design was made for.</summary>
 public enum AuditVerdict
 {
-    /// <summary>The log would have shown a change, and shows none.</summary>
+    /// <summary>The log would have shown a change, and shows none. A proven law is also proven for the plant that it shows.</summary>
     Fits,
 
     /// <summary>The plant is no longer one that the design allowed for.</summary>

@@ -12,6 +12,7 @@ internal static class AuditThresholds
     public const double PacesAbout = 6; // On either side of a move. It is over by then, and the rest shows the noise and the loads.
     public const double UpsetOverNoise = 12; // Noise alone spans about 8 of its deviations.
     public const double PlainShare = 2; // Of what is left unexplained. Feedback alone explains less.
+    public const double EarlyShare = 10; // The same for an answer that comes early. Feedback round an inverse response explains 7.
     public const double PlainDoubt = 0.1; // Of the gain. With no move in sight, only a fit as sharp as this is believed.
     public const double GainShown = 0.25; // With more doubt than this, a gain that is off by half could pass.
 

@@ -50,12 +50,13 @@ internal static class Moves
             }
         }
 
-        // A loop brings its output back after a load, so one that rests at a new level was sent there.
+        // A loop brings its output back after a load, so one that rests at a new level was sent there. One step of a
+        // coarse sensor is no new level.
         int stride = Math.Max(steady / Alignments, 1), gap = steady / 2;
         bool IsNewLevel(int row)
         {
             (double[] before, double[] after) = (readings[(row - steady)..row], readings[(row + gap)..(row + gap + steady)]);
-            double scatter = before.InterquartileRange() + after.InterquartileRange() + least;
+            double scatter = before.InterquartileRange() + after.InterquartileRange() + (2 * least);
             return Math.Abs(after.Median() - before.Median()) > LevelOverScatter * scatter;
         }
 

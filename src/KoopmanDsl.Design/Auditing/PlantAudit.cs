@@ -18,8 +18,9 @@ internal sealed record JudgedPath(PathChange Path, double Allowance, double Long
 
     public double HighestGain => Math.Max(MostGain, 1 + Allowance);
 
-    /// <summary>Whether the gain is clearly outside the proof's set, even if by too little to count as a change.</summary>
-    public bool LeavesSet => Allowance > 0 && Math.Abs(Path.Gain - 1) > Allowance + (2 * Path.GainDoubt);
+    /// <summary>The change that is nearest to none, of those that the log cannot rule out.</summary>
+    public PathChange Least =>
+        Path with { GainInService = 1 + Less(Path.GainInService - 1, 2 * Path.GainDoubt), Delay = Less(Path.Delay, 2 * Path.DelayDoubt) };
 
     public bool IsShown => Path.GainDoubt < GainShown && Path.DelayDoubt < 2 * LongestDelay;
 
@@ -27,6 +28,8 @@ internal sealed record JudgedPath(PathChange Path, double Allowance, double Long
 
     public bool HasOtherDelay =>
         Math.Abs(Path.Delay) > Math.Max(2 * Path.DelayDoubt, LongestDelay) && Math.Abs(Path.Gain) > 2 * Path.GainDoubt;
+
+    private static double Less(double change, double doubt) => Math.CopySign(Math.Max(Math.Abs(change) - doubt, 0), change);
 }
 
 /// <summary>Whether a log shows another plant than the design allowed for.</summary>
@@ -42,14 +45,14 @@ internal sealed class PlantAudit
     {
         (_log, _loop, Expected) = (log, log.Loop, log.Loop.Expect(log.Signals));
         List<(int Start, int Length)> moves = _loop.Settling is null ? [] : Moves.In(log, [.. Expected.Times.Select(times => times.Pace)]);
-        Measured = new(Expected, log.Signals, moves.Count > 0 ? moves : log.Signals.Episodes, cancellation);
-        Paths = [.. Measured.Fits.SelectMany(fit => fit.Paths()).Where(path => path.Frequency > 0).Select(Judged)];
+        Measured = new(Expected, log.Signals, moves.Count > 0 ? moves : log.Signals.Episodes, _loop.OwnLog, cancellation);
+        Paths = [.. Measured.Paths.Where(path => path.Frequency > 0).Select(Judged)];
         double[][] own = Expected.Predict(_loop.OwnLog);
         int Stretch(ChangeFit fit) => Math.Max(Math.Min(2 * fit.RowsPerBlock, _loop.OwnLog.Rows / 2), ShortestStretch);
         Noises = [.. Measured.Fits.Select((fit, output) => Noise(fit, output, own[output], Stretch(fit)))];
         _roughness = [.. Measured.Fits.Select((fit, output) => Noise(fit, output, own[output], stretch: 3))];
         IsMoved = _loop.Settling is null ? Enumerable.Range(0, Noises.Length).Any(IsUpset) : moves.Count > 0;
-        Judge();
+        Judge(cancellation);
     }
 
     public Expectation Expected { get; }
@@ -70,19 +73,23 @@ internal sealed class PlantAudit
     /// <summary>Those from which something can be concluded.</summary>
     public List<JudgedPath> Shown { get; } = [];
 
+    /// <summary>It is asked only of a plant that shows no larger change.</summary>
+    public ProofCover Cover { get; private set; }
+
     /// <summary>Whether anything but feedback moves the loop in this log.</summary>
     private bool IsMoved { get; }
 
-    private void Judge()
+    private void Judge(CancellationToken cancellation)
     {
         int[] outputs = [.. Enumerable.Range(0, Noises.Length)];
-        JudgedPath[] paths = [.. Paths.Where(path => IsMoved || IsBeyondDoubt(path))];
+        JudgedPath[] paths = [.. Paths.Where(path => IsMoved || (IsUpset(path.Path.Output) && IsBeyondDoubt(path.Path)))];
         Shown.AddRange(paths.Where(path => path.IsShown || path.HasOtherGain || path.HasOtherDelay));
-        Changes.AddRange(paths.Where(path => path.HasOtherGain).Select(OtherGain));
-        Changes.AddRange(paths.Where(path => path.HasOtherDelay).Select(OtherDelay));
-        Changes.AddRange(Measured.Faults.Where(IsNew).Select(Sticking));
+        Changes.AddRange(paths.Where(path => path.HasOtherGain).Select(judged => OtherGain(judged.Path)));
+        Changes.AddRange(paths.Where(path => path.HasOtherDelay).Select(judged => OtherDelay(judged.Path)));
+        Changes.AddRange(Measured.Faults.Where(IsNew).Where(IsBelieved).Select(Sticking));
         Changes.AddRange(outputs.Where(IsNoisier).Select(Noisier));
-        if (_loop.Breaches(_log.Signals) is > Breaches and double share)
+        double? breaches = _loop.Breaches(_log.Signals);
+        if (breaches is > Breaches and double share)
         {
             string words = $"The model errs by more than the proof assumes at {Percent(share)} of the samples in the certified region.";
             Changes.Add(new(AuditFindingKind.Bound, _log.OutputName(0), share, words));
@@ -94,6 +101,33 @@ internal sealed class PlantAudit
         // An input reaches some states only through others, so one path that shows will do for a regulator.
         bool isKnown = _loop.Tracked.Length == 0 && unknown.Length < judged.Length;
         Unknowns.AddRange(isKnown || Changes.Count > 0 ? [] : unknown.Select(Quiet));
+        if (Changes.Count == 0 && Unknowns.Count == 0)
+        {
+            Cover = breaches is null ? HoldAgainstProof(cancellation) : ProofCover.Stored;
+        }
+    }
+
+    /// <summary>However small a change is, the plant does not fit unless the law is proven for it.</summary>
+    private ProofCover HoldAgainstProof(CancellationToken cancellation)
+    {
+        ProofCover CoverOf(Func<JudgedPath, PathChange> change) => _loop.Cover(_log.Signals, [.. Shown.Select(change)], cancellation);
+        if (CoverOf(judged => judged.Path) is not ProofCover.Outside and var cover)
+        {
+            return cover;
+        }
+
+        PathChange furthest = Shown.Select(judged => judged.Path).MaxBy(path => path.Error(path.Frequency).Magnitude)!;
+        if (CoverOf(judged => judged.Least) == ProofCover.Outside)
+        {
+            bool isGain = Math.Abs(furthest.GainInService - 1) > Math.Abs(furthest.Delay * furthest.Frequency);
+            Changes.Add(isGain ? OtherGain(furthest with { Gain = furthest.GainInService }) : OtherDelay(furthest));
+        }
+        else
+        {
+            Unknowns.Add(Quiet(furthest.Output));
+        }
+
+        return ProofCover.Outside;
     }
 
     private JudgedPath Judged(PathChange path)
@@ -116,9 +150,13 @@ internal sealed class PlantAudit
         _log.Readings(output).Max() - _log.Readings(output).Min() > UpsetOverNoise * Math.Max(Noises[output].Now, _log.Resolution(output));
 
     // Feedback passes for a small gain that explains little, or for an answer that comes before its cause.
-    private bool IsBeyondDoubt(JudgedPath judged) => judged.Path is var path
-        && path.GainDoubt < PlainDoubt * path.Gain && path.Explained > PlainShare
-        && 2 * path.Delay > -Expected.Times[path.Output].DeadTime - 1;
+    private static bool IsBeyondDoubt(PathChange path) =>
+        path.GainDoubt < PlainDoubt * path.Gain && path.Explained > (IsEarly(path) ? EarlyShare : PlainShare);
+
+    private static bool IsEarly(PathChange path) => path.Delay <= -1;
+
+    private bool IsBelieved(ActuatorFault fault) => IsMoved
+        || Paths.Any(judged => judged.Path.Input == fault.Input && IsUpset(judged.Path.Output) && !IsEarly(judged.Path));
 
     private bool IsNoisier(int output) => Noises[output].Now > NoiseFactor * Math.Max(Noises[output].Then, _log.Resolution(output))
         && _roughness[output].Now > NoiseFactor * _roughness[output].Then;
@@ -128,20 +166,20 @@ internal sealed class PlantAudit
 
     private string Route(PathChange path) => $"from '{_loop.Signals[path.Input].Name}' to '{_log.OutputName(path.Output)}'";
 
-    private AuditFinding OtherGain(JudgedPath judged) => new(
+    private AuditFinding OtherGain(PathChange path) => new(
         AuditFindingKind.Gain,
-        _log.OutputName(judged.Path.Output),
-        judged.Path.Gain,
-        $"The gain {Route(judged.Path)} is {Number(judged.Path.Gain)} times the model's"
-        + (judged.Path.Gain > 1 ? ", so the loop is nearer to instability."
-            : judged.Path.Gain > 2 * judged.Path.GainDoubt ? ", so the loop is slower."
+        _log.OutputName(path.Output),
+        path.Gain,
+        $"The gain {Route(path)} is {Number(path.Gain)} times the model's"
+        + (path.Gain > 1 ? ", so the loop is nearer to instability."
+            : path.Gain > 2 * path.GainDoubt ? ", so the loop is slower."
             : ". Check the actuator, the sensor and their wiring."));
 
-    private AuditFinding OtherDelay(JudgedPath judged) => new(
+    private AuditFinding OtherDelay(PathChange path) => new(
         AuditFindingKind.DeadTime,
-        _log.OutputName(judged.Path.Output),
-        _log.Time(judged.Path.Delay),
-        $"The dead time {Route(judged.Path)} is {_log.Span(Math.Abs(judged.Path.Delay))} {(judged.Path.Delay > 0 ? "longer" : "shorter")} "
+        _log.OutputName(path.Output),
+        _log.Time(path.Delay),
+        $"The dead time {Route(path)} is {_log.Span(Math.Abs(path.Delay))} {(path.Delay > 0 ? "longer" : "shorter")} "
         + "than the model's.");
 
     private AuditFinding Sticking(ActuatorFault fault) => new(

@@ -88,6 +88,10 @@ internal abstract class StoredLoop(StoredFile file)
     /// <summary>The share by which a path's gain may differ from the model's within the proof's set, and the like in samples.</summary>
     public virtual (double Gain, double Delay) Allowance(ProcessLog log, PathChange path) => default;
 
+    /// <summary>Whether the law is proven for the model with these changes, near where a log was.</summary>
+    public virtual ProofCover Cover(ProcessLog log, IReadOnlyList<PathChange> paths, CancellationToken cancellation) =>
+        ProofCover.Unchecked;
+
     /// <summary>The share of a log's samples that break the bound which the proof assumes of the model's error, if it has one.</summary>
     public virtual double? Breaches(ProcessLog log) => null;
 

@@ -5,6 +5,7 @@ using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 using static KoopmanDsl.Identification.Changes.ChangeThresholds;
 using static KoopmanDsl.Identification.Compact.CompactThresholds;
+using Complex = System.Numerics.Complex;
 
 namespace KoopmanDsl.Identification.Changes;
 
@@ -20,6 +21,12 @@ internal sealed record PathChange(int Input, int Output, double Gain, double Gai
 {
     /// <summary>The power of the path's part, over that of what is left unexplained.</summary>
     public double Explained { get; init; }
+
+    /// <summary>The gain over the log's own moves. It is another if the actuator is curved, and worked elsewhere for the model.</summary>
+    public double GainInService { get; init; } = Gain;
+
+    /// <summary>The response in service less the model's at a frequency, as a share of it.</summary>
+    public Complex Error(double frequency) => Complex.FromPolarCoordinates(GainInService, -frequency * Delay) - 1;
 }
 
 /// <summary>Fits y = the model's output, with each input's part scaled and delayed + a load that wanders + noise.</summary>

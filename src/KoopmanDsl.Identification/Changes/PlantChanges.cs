@@ -1,9 +1,7 @@
-using KoopmanDsl.Identification.Diagnosis;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Logs;
 using KoopmanDsl.Model.Processes;
 using static KoopmanDsl.Identification.Changes.ChangeThresholds;
-using static KoopmanDsl.Identification.Diagnosis.DiagnosisThresholds;
 
 namespace KoopmanDsl.Identification.Changes;
 
@@ -18,19 +16,26 @@ internal sealed class PlantChanges
     /// <param name="expected">The model.</param>
     /// <param name="log">The log.</param>
     /// <param name="stretches">The parts of its episodes that are fitted.</param>
+    /// <param name="own">The log from which the model was made.</param>
     /// <param name="cancellation">Stops the fit.</param>
-    public PlantChanges(Expectation expected, ProcessLog log, IReadOnlyList<(int, int)> stretches, CancellationToken cancellation)
+    public PlantChanges(
+        Expectation expected, ProcessLog log, IReadOnlyList<(int, int)> stretches, ProcessLog own, CancellationToken cancellation)
     {
         (_expected, _log, _fitted, _cancellation) = (expected, log, log with { Episodes = stretches }, cancellation);
         Model = new(expected, log);
         Fits = FitsOf(Model);
+        PathChange[] inService = [.. Fits.SelectMany(fit => fit.Paths())];
 
-        // Sticking passes for a lower gain and a longer dead time, so those are fitted again to the positions that it gives.
+        // A model from two levels has the slope between them. A curved valve has it at their middle alone, so gains are compared there.
         for (int input = 0; input < expected.Inputs && expected.IsFreeRun; input++)
         {
-            FindSticking(input);
+            FitValve(input, (own.Columns[input].Min() + own.Columns[input].Max()) / 2);
         }
+
+        Paths = [.. Fits.SelectMany(fit => fit.Paths()).Zip(inService, (path, met) => path with { GainInService = met.Gain })];
     }
+
+    public PathChange[] Paths { get; }
 
     /// <summary>The model's own outputs, from the logged commands.</summary>
     public ModelOutputs Model { get; }
@@ -62,39 +67,14 @@ internal sealed class PlantChanges
         return new ChangeFit(_expected, _fitted, model, output, near?[output]);
     })];
 
-    private void FindSticking(int input)
+    private void FitValve(int input, double pivot)
     {
-        double[] commands = _log.Columns[input];
-        (double span, double middle) = (commands.Max() - commands.Min(), (commands.Max() + commands.Min()) / 2);
-        ChangeFit[] With(double[] positions, ChangeFit[]? near) => FitsOf(new(_expected, ModelOutputs.With(_log, input, positions)), near);
-        static double Deviance(ChangeFit[] fits) => fits.Sum(fit => fit.Deviance);
-
-        // Between two levels, any actuator looks straight.
-        IEnumerable<(double Band, double[] Positions)> valves =
-            from step in Enumerable.Range(0, commands.Distinct().Skip(2).Any() ? StickingBands : 0)
-            let band = span * NarrowestBand * Math.Pow(MostBand / NarrowestBand, step / (StickingBands - 1.0))
-            from share in (double[])[0, 0.5, 1]
-            let positions = ActuatorSearch.Stuck(_log, input, band, share)
-            where Reversals(positions) >= LeastReversals
-            select (band, positions);
-        if (valves.DefaultIfEmpty().MinBy(valve => valve.Band > 0 ? Deviance(With(valve.Positions, Fits)) : 0) is not { Band: > 0 } best)
+        ChangeFit[] With(double[] flows, ChangeFit[]? near) => FitsOf(new(_expected, ModelOutputs.With(_log, input, flows)), near);
+        var valve = new ValveSearch(_log, input, pivot, Fits, With);
+        (Fits, _log) = (valve.Fits, ModelOutputs.With(_log, input, valve.Flows));
+        if (valve.Band is { } band)
         {
-            return;
+            Faults.Add(new(input, ActuatorFaultKind.Sticks, RoundNumbers.Near(band, band / 10)));
         }
-
-        ChangeFit[] stuck = With(best.Positions, null);
-        double needed = Deviance(stuck) + Math.Max(StickingEvidence, StickingShare * stuck.Min(fit => fit.BlockCount));
-        double[] Bent(double bend) => [.. commands.Select(u => u + (bend * (u - middle) * (u - middle) / span))];
-        if (Deviance(Fits) > needed && Bends.All(bend => Deviance(With(Bent(bend), null)) > needed))
-        {
-            (_log, Fits) = (ModelOutputs.With(_log, input, best.Positions), stuck);
-            Faults.Add(new(input, ActuatorFaultKind.Sticks, RoundNumbers.Near(best.Band, best.Band / 10)));
-        }
-    }
-
-    private static int Reversals(double[] positions)
-    {
-        int[] ways = [.. positions.Skip(1).Zip(positions, (next, position) => Math.Sign(next - position)).Where(way => way != 0)];
-        return ways.Skip(1).Zip(ways).Count(pair => pair.First != pair.Second);
     }
 }

@@ -4,6 +4,7 @@ using KoopmanDsl.Model.Storage;
 namespace KoopmanDsl.Benchmarks;
 
 /// <summary>What an audit says of the first 100 field plants that get a design, each under its own controller.</summary>
+/// <remarks>They are drawn as those of <c>field.csv</c> are, on which its thresholds were set, but from other seeds.</remarks>
 internal static class AuditCensus
 {
     private const int Plants = 100;
@@ -18,6 +19,7 @@ internal static class AuditCensus
         ("Gain × 0.5", new() { Gain = 0.5 }),
         ("Dead time longer by a fifth of the time constant", new() { Delay = 0.2 }),
         ("Noise × 4", new() { Noise = 4 }),
+        ("A valve that sticks by 3 %", new() { Sticking = 3 }),
         ("A valve that sticks by 5 %", new() { Sticking = 5 }),
         ("Unchanged, with steps of the load too", new() { Load = 0.2 }),
         ("Unchanged, at one set point", new() { Step = 0 }),
@@ -31,18 +33,24 @@ internal static class AuditCensus
         string folder = Directory.CreateDirectory(kept ?? scratch.Path).FullName;
         (FieldCase Plant, string Path)[] designs =
         [
-            .. FieldCase.All.Select((plant, seed) => (Plant: plant, Path: Path.Combine(folder, seed + StoredFileName.Suffix)))
+            .. FieldCase.In("field-audit.csv")
+                .Select((plant, row) => (Plant: plant, Path: Path.Combine(folder, row + StoredFileName.Suffix)))
                 .Where(design => File.Exists(design.Path) || Store(design.Plant, design.Path)).Take(Plants),
         ];
-        Console.WriteLine("| Plant | Set point logged | Fits | Changed | Uninformative |");
-        Console.WriteLine("|---|---|---|---|---|");
+        Console.WriteLine("| Plant | Set point logged | Fits | Changed | Uninformative | Sticking named | Proven again |");
+        Console.WriteLine("|---|---|---|---|---|---|---|");
         foreach ((int row, (string name, FieldRoutine routine)) in Cases.Index())
         {
             foreach (bool isLogged in row < BothWays ? (bool[])[true, false] : [false])
             {
-                AuditVerdict[] verdicts =
-                    [.. designs.Select(design => design.Plant.Audit(design.Path, routine with { LogsSetPoint = isLogged }).Verdict)];
-                IEnumerable<int> counts = Enum.GetValues<AuditVerdict>().Select(verdict => verdicts.Count(found => found == verdict));
+                AuditResult[] results =
+                    [.. designs.Select(design => design.Plant.Audit(design.Path, routine with { LogsSetPoint = isLogged }))];
+                int[] counts =
+                [
+                    .. Enum.GetValues<AuditVerdict>().Select(verdict => results.Count(result => result.Verdict == verdict)),
+                    results.Count(result => result.Findings.Any(finding => finding.Kind == AuditFindingKind.Sticking)),
+                    results.Count(result => result.ToString().Contains("proven again", StringComparison.Ordinal)),
+                ];
                 Console.WriteLine($"| {name} | {(isLogged ? "yes" : "no")} | {string.Join(" | ", counts)} |");
             }
         }

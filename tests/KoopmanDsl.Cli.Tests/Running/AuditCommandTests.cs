@@ -19,6 +19,21 @@ public class AuditCommandTests(Heater heater)
     }
 
     [Theory]
+    [InlineData(0.8, 4)]
+    [InlineData(1.15, 4)]
+    [InlineData(0.8, 5)]
+    [InlineData(1, 3)]
+    public async Task A_plant_just_outside_the_stored_set_fits_only_by_a_new_proof_and_if_its_loop_settles(double gain, int dead)
+    {
+        double[][] quiet = heater.Loop(new(gain, dead, Noise: 0), 900, k => k < 9 ? 60 : 61);
+        ToolRun run = await Audit(Routine(new(gain, dead)));
+        bool settles = quiet[^100..].All(row => Math.Abs(row[2] - 61) < 0.01);
+
+        Assert.Equal(settles ? "fits" : "changed", Verdict(run));
+        Assert.Equal(settles, run.Json.GetProperty("proof").GetString() == "widened");
+    }
+
+    [Theory]
     [InlineData(1.5, 4, 0.02, 0, "gain", 1.5)]
     [InlineData(1, 8, 0.02, 0, "deadTime", 8)]
     [InlineData(1, 4, 0.2, 0, "noise", 6.5, 0.6)]

@@ -1,6 +1,6 @@
 namespace KoopmanDsl.Design.Tests;
 
-/// <summary>The first of the audit benchmark's plants, each under its own design.</summary>
+/// <summary>The first of the audit benchmark's plants, each under its own design. All have curved valves.</summary>
 public sealed class AuditTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -20,6 +20,8 @@ public sealed class AuditTests : IDisposable
             (new(), "Fits"),
             (new() { LogsSetPoint = false }, "Fits"),
             (new() { Gain = 0.5 }, "Changed Gain"),
+            (new() { Gain = 1.5 }, "Changed Gain"),
+            (new() { Sticking = 5 }, "Changed Sticking"),
             (new() { Delay = 0.2 }, "Changed DeadTime"),
             (new() { Noise = 4 }, "Changed Noise"),
             (new() { Step = 0 }, "Uninformative"),

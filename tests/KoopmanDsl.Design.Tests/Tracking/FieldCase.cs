@@ -32,12 +32,15 @@ internal sealed partial class FieldCase
 
     private delegate double Law(int sample, double reading);
 
-    public static IReadOnlyList<FieldCase> All { get; } =
-        [.. File.ReadLines(Repository.Reference("field.csv")).Skip(1).Select(line => new FieldCase(line.Split(',')))];
+    public static IReadOnlyList<FieldCase> All { get; } = In("field.csv");
 
     public string Experiment { get; }
 
     private bool IsLevel => _shape == "level";
+
+    /// <summary>Those of a table in <c>tests/Reference</c>.</summary>
+    public static FieldCase[] In(string table) =>
+        [.. File.ReadLines(Repository.Reference(table)).Skip(1).Select(line => new FieldCase(line.Split(',')))];
 
     /// <summary>Designs from the log and the input's limits alone.</summary>
     public TrackingController Tune() =>

@@ -24,7 +24,8 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
             proofs = [.. proofs, .. Search(set.Halved)];
         }
 
-        return proofs.OrderByDescending(Margin).FirstOrDefault(proof => Holds(Law(limits, proof), proof)) is { } held
+        bool IsChecked(TrackingProof proof) => Holds(Law(limits, proof), proof, problem.Cancellation);
+        return proofs.OrderByDescending(Margin).FirstOrDefault(IsChecked) is { } held
             ? (Law(limits, held), held, Margin(held))
             : null;
     }
@@ -37,7 +38,9 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
     private TrackingProof[] Search(SlopeSet plants)
     {
         double wanted = plants.Grid.Axes.Select(axis => NoiseStep(axis.Entry) / axis.Step).DefaultIfEmpty(1).Max();
-        return [.. new ProofSearch(problem, plants, schedule.Gains, figures.Max(f => f.Robustness)).Run(wanted)];
+        double robustness = figures.Max(f => f.Robustness);
+        var search = new ProofSearch(problem.Increments, problem.HalfSpans, plants, schedule.Gains, robustness, problem.BeginTrial);
+        return [.. search.Run(wanted)];
     }
 
     /// <summary>The certified rate over that at which noise alone moves the scheduling variables.</summary>
@@ -64,11 +67,11 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
         return 3 * (1 - window.Pole) * Math.Sqrt(2 / (1 + window.Pole)) * noises.Median();
     }
 
-    private bool Holds(TrackingLaw law, TrackingProof proof)
+    public static bool Holds(TrackingLaw law, TrackingProof proof, CancellationToken cancellation)
     {
         try
         {
-            TrackingCheck.Run(law, proof, problem.Cancellation);
+            TrackingCheck.Run(law, proof, cancellation);
             return true;
         }
         catch (ProofException)

@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics.LinearAlgebra;
@@ -14,7 +15,8 @@ namespace KoopmanDsl.Design.Tracking;
 /// </remarks>
 internal sealed class ProofSearch
 {
-    private readonly TrackingProblem _problem;
+    private readonly (double[] Scales, double[] Spans) _units;
+    private readonly Action _beginTrial;
     private readonly ScheduleGrid _grid;
     private readonly Matrix<double> _kept, _e;
     private readonly Loop[] _loops;
@@ -25,12 +27,12 @@ internal sealed class ProofSearch
     // At each knot, the covariance of the states that w reaches.
     private Matrix<double>[] _reached = [];
 
-    public ProofSearch(TrackingProblem problem, SlopeSet set, MatrixFit gains, double robustness)
+    public ProofSearch(Increments increments, double[] spans, SlopeSet set, MatrixFit gains, double robustness, Action beginTrial)
     {
-        (_problem, _set, _grid) = (problem, set, set.Grid);
-        Increments increments = problem.Increments;
+        (ProcessWindow window, _set, _grid, _beginTrial) = (increments.Window, set, set.Grid, beginTrial);
+        _units = ([.. window.Signals.Select(signal => signal.Scale)], spans);
         int[] kept = [.. Enumerable.Range(0, increments.States)
-            .Except(Enumerable.Range(problem.Window.Inputs, problem.Window.Disturbances).SelectMany(problem.Window.RegistersOf))];
+            .Except(Enumerable.Range(window.Inputs, window.Disturbances).SelectMany(window.RegistersOf))];
         _kept = Matrix<double>.Build.Dense(increments.States, kept.Length, (state, i) => kept[i] == state ? 1 : 0);
         _e = _kept.Transpose().By(increments.E);
         _loops = [.. _grid.Points.Select(Close)];
@@ -115,7 +117,7 @@ internal sealed class ProofSearch
         Matrix<double>[] rise = [.. _loops.Select(_ => Linear.Zeros(_e.RowCount, _e.RowCount))], loss = [.. rise];
         for (int round = 0; round < Rounds; round++)
         {
-            _problem.BeginTrial();
+            _beginTrial();
             Matrix<double>[] ceilings =
                 [.. Enumerable.Range(0, _loops.Length).Select(k => Cost(k, rise[k] + loss[k])).TakeWhile(u => u is not null)!];
             if (ceilings.Length < _loops.Length)
@@ -210,8 +212,8 @@ internal sealed class ProofSearch
 
     private TrackingProof Proof(double reach, Matrix<double>[] p, Matrix<double>[] ceilings) => new(
         _grid,
-        [.. _problem.Window.Signals.Select(signal => signal.Scale)],
-        _problem.HalfSpans,
+        _units.Scales,
+        _units.Spans,
         reach,
         1 - (_gap / 4),
         [.. _set.Knots.Select((plant, k) => new ProofKnot(

@@ -3,7 +3,9 @@ using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Identification.Summary;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
+using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 using Complex = System.Numerics.Complex;
 
@@ -14,11 +16,13 @@ internal sealed class AssumedPlant
 {
     private readonly ProcessView _model;
     private readonly ProcessLog _log;
+    private readonly SlopeSet _set;
+    private readonly double[] _point;
     private readonly LocalPlant _local;
 
     public AssumedPlant(ProcessView model, SlopeSet set, ProcessLog log)
     {
-        (_model, _log) = (model, log);
+        (_model, _set, _log) = (model, set, log);
         double[] window = new double[Window.Size];
         foreach ((int signal, double[] column) in log.Columns.Index())
         {
@@ -26,7 +30,8 @@ internal sealed class AssumedPlant
             Array.ForEach(Entries(signal), entry => window[entry] = mean);
         }
 
-        _local = set.At(set.Grid.Project(window));
+        _point = set.Grid.Project(window);
+        _local = set.At(_point);
     }
 
     private ProcessWindow Window => _model.Window;
@@ -70,6 +75,45 @@ internal sealed class AssumedPlant
 
         (Vector<Complex> phi, Matrix<Complex> spread) = (CreateVector.Dense(moved), _local.Spreads[path.Output].ToComplex());
         return Math.Sqrt(phi.ConjugateDotProduct(spread * phi).Real) / b[path.Output].Magnitude;
+    }
+
+    /// <summary>The set, with so much added to the square of each path's <see cref="Radius"/> at every frequency and every knot.</summary>
+    /// <remarks>A path's part of the next reading is jᵀΔφ, so W gains a share of jjᵀ. Errors of n paths add up to n times that.</remarks>
+    public SlopeSet Widened(IReadOnlyList<(PathChange Path, double Shortfall)> paths)
+    {
+        Matrix<double> Spread(LocalPlant knot, int output)
+        {
+            (PathChange Path, double Shortfall)[] own = [.. paths.Where(each => each.Path.Output == output)];
+            return own.Aggregate(knot.Spreads[output], (spread, each) =>
+            {
+                int[] entries = Entries(each.Path.Input);
+                Vector<double> slopes = knot.Slopes.Row(output).MapIndexed((entry, slope) => entries.Contains(entry) ? slope : 0);
+                return spread + (own.Length * each.Shortfall * slopes.OuterProduct(slopes));
+            });
+        }
+
+        LocalPlant Wider(LocalPlant knot) => knot with { Spreads = [.. knot.Spreads.Select((_, output) => Spread(knot, output))] };
+        return _set with { Knots = [.. _set.Knots.Select(Wider)] };
+    }
+
+    /// <summary>Whether these changes, fed round the law's loop, have a gain below 1 at every frequency, so that it stays stable.</summary>
+    /// <remarks>A wrong dead time turns the response ever further, so no set holds it at the frequencies beyond a log's.</remarks>
+    public bool Bears(TrackingLaw law, IReadOnlyList<PathChange> paths)
+    {
+        var increments = new Increments(law.Window, [.. law.Tracked.Select(tracked => tracked.Output)]);
+        var spectrum = new LoopSpectrum(increments, AnalysisThresholds.CertifiedSpacing);
+        Matrix<double> gains = LocalLaw.Of(law, _set.Grid.Centred(_point)).Gains;
+        double Round(double frequency, int f)
+        {
+            ComplexMatrix plant = spectrum.Plant(_local.Slopes, f), moves = spectrum.Close(plant, gains, f).FromResidual;
+            Complex Back(PathChange path, int residual) =>
+                path.Error(frequency) * plant[path.Output, path.Input] * moves[path.Input, residual];
+            Complex Entry(int output, int residual) =>
+                paths.Where(path => path.Output == output).Aggregate(Complex.Zero, (sum, path) => sum + Back(path, residual));
+            return CreateMatrix.Dense(Window.Outputs, Window.Outputs, Entry).Evd().EigenValues.Max(value => value.Magnitude);
+        }
+
+        return spectrum.Frequencies.Select(Round).All(gain => gain < 1);
     }
 
     private static double Speed(StepShape step) => double.IsNaN(step.Rate) ? 0 : Math.Abs(step.Rate);

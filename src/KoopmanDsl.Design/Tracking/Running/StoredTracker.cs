@@ -26,6 +26,8 @@ internal sealed class StoredTracker(StoredFile file) : StoredLoop(file)
 
     private TrackingLaw Law => (TrackingLaw)File.Law!;
 
+    private TrackingProof Proof => field ??= TrackingProof.FromJson(File.Root["proof"], Law);
+
     private ProcessView View => (ProcessView)Model;
 
     private Equilibria Rests => field ??= new(View, Excerpt);
@@ -45,9 +47,22 @@ internal sealed class StoredTracker(StoredFile file) : StoredLoop(file)
     /// <remarks>A plant is in the set only if it is at every frequency, and a delay turns a response by its product with that.</remarks>
     public override (double Gain, double Delay) Allowance(ProcessLog log, PathChange path)
     {
-        (AssumedPlant plant, double lowest) = (Assumed(log), Math.Min(1 / Settling!.Value, path.Frequency));
-        double[] frequencies = MathNet.Numerics.Generate.LogSpaced(Frequencies, Math.Log10(lowest), Math.Log10(path.Frequency));
-        return (frequencies.Min(at => plant.Radius(path, at)), frequencies.Min(at => plant.Radius(path, at) / at));
+        (AssumedPlant plant, double[] band) = (Assumed(log), Band(path));
+        return (band.Min(at => plant.Radius(path, at)), band.Min(at => plant.Radius(path, at) / at));
+    }
+
+    public override ProofCover Cover(ProcessLog log, IReadOnlyList<PathChange> paths, CancellationToken cancellation)
+    {
+        AssumedPlant plant = Assumed(log);
+        if (!plant.Bears(Law, paths))
+        {
+            return ProofCover.Outside;
+        }
+
+        double Shortfall(PathChange path) =>
+            Band(path).Max(at => Math.Pow(path.Error(at).Magnitude, 2) - Math.Pow(plant.Radius(path, at), 2));
+        (PathChange, double Shortfall)[] outside = [.. paths.Select(path => (path, Shortfall(path))).Where(each => each.Item2 > 0)];
+        return outside.Length == 0 ? ProofCover.Stored : WiderProof.Of(Law, Proof, plant.Widened(outside), cancellation);
     }
 
     protected override IEnumerable<RunRow> Close(IReadOnlyList<Stage> scenario)
@@ -57,7 +72,11 @@ internal sealed class StoredTracker(StoredFile file) : StoredLoop(file)
             at.Stage, [.. at.Inputs, .. at.Stage.Disturbances, .. at.Outputs], controller.Status, controller.IsCertified));
     }
 
-    private AssumedPlant Assumed(ProcessLog log) => new(View, TrackingProof.FromJson(File.Root["proof"], Law).Assumption(), log);
+    private AssumedPlant Assumed(ProcessLog log) => new(View, Proof.Assumption(), log);
+
+    /// <summary>The frequencies from that of the loop's settling to that at which a log shows a path best.</summary>
+    private double[] Band(PathChange path) => MathNet.Numerics.Generate.LogSpaced(
+        Frequencies, Math.Log10(Math.Min(1 / Settling!.Value, path.Frequency)), Math.Log10(path.Frequency));
 
     private double[] RestAt(Stage stage)
     {
