@@ -6,15 +6,16 @@ namespace KoopmanDsl.Integration.Tests;
 public class ManualTests
 {
     [Fact]
-    public void The_README_shows_the_samples_declaration_and_its_commands_make_C()
+    public void The_README_shows_the_samples_declaration_and_what_its_commands_print()
     {
         using var app = new OutsideApp();
-        const string Log = "samples/Neutralisation/simulated-log.csv";
+        const string Log = "samples/Neutralisation/simulated-step.csv";
         string sample = File.ReadAllText(Path.Combine(Repository.Root, "samples", "Neutralisation", "Declarations.cs"));
         app.Write(Log, File.ReadAllText(Path.Combine(Repository.Root, Log)));
 
-        Follow("README.md", app);
+        string printed = Follow("README.md", app);
 
+        Assert.All(Blocks("README.md", "text")[0].Split("\n...\n"), text => Assert.Contains(Words(text), Words(printed)));
         Assert.All(Blocks("README.md", "csharp")[0].Split('\n'), line => Assert.Contains(line.Split("//")[0].Trim(), sample));
         Assert.Contains("void servo_step(", app.Read("firmware/servo.c"));
     }
