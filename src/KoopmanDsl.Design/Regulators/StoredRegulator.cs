@@ -4,6 +4,7 @@ using KoopmanDsl.Identification.Fitted;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Logs;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Simulation;
 using static KoopmanDsl.Simulation.SimulationThresholds;
@@ -19,8 +20,7 @@ internal sealed class StoredRegulator(StoredFile file) : StoredLoop(file)
 
     public override Stage Rest => new([], new double[Inputs], []);
 
-    /// <summary>Whether a row's outputs are read before its inputs are chosen.</summary>
-    private bool ReadsFirst => Lifting.Layout().InputDelay < Lifting.Layout().OutputDelay;
+    private WindowLayout Layout => field ??= Lifting.Layout();
 
     /// <summary>Each input in turn gets a knock: the largest of a few from which the loop stays in its region.</summary>
     public override Stage[] Usual() => [.. Enumerable.Repeat(Rest, ShortestStage / 5), .. Enumerable.Range(0, Inputs).SelectMany(input =>
@@ -53,20 +53,20 @@ internal sealed class StoredRegulator(StoredFile file) : StoredLoop(file)
     protected override IEnumerable<RunRow> Close(IReadOnlyList<Stage> scenario) => Close(scenario, new(Result));
 
     protected override double[] RowOf(Sample sample) =>
-        [.. sample.Input, .. ReadsFirst ? sample.Window[Lifting.Layout().NewestOutput..] : sample.Output];
+        [.. sample.Input, .. Layout.EndsAtPresent ? sample.Window[Layout.NewestOutput..] : sample.Output];
 
     private IEnumerable<RunRow> Close(IReadOnlyList<Stage> scenario, Controller controller)
     {
         double[] start = [.. Signals.Select(signal => signal.Nominal)];
-        Control control = ReadsFirst ? (_, y, u) => controller.Step(y, u) : (_, _, u) => controller.Command(u);
+        Control control = Layout.EndsAtPresent ? (_, y, u) => controller.Step(y, u) : (_, _, u) => controller.Command(u);
         foreach (LoopSample sample in ClosedLoop.Run(Model.AtRest(start), control, start, scenario))
         {
-            if (!ReadsFirst)
+            if (!Layout.EndsAtPresent)
             {
                 controller.Record(sample.Inputs, sample.Response);
             }
 
-            double[] outputs = ReadsFirst ? sample.Outputs : sample.Response;
+            double[] outputs = Layout.EndsAtPresent ? sample.Outputs : sample.Response;
             yield return new(sample.Stage, [.. sample.Inputs, .. outputs], controller.Status, controller.IsCertified);
         }
     }

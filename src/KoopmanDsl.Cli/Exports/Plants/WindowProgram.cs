@@ -22,9 +22,7 @@ internal sealed class WindowProgram(LiftingDeclaration lifting, int features, Po
 
     public override double[] Rest => [.. Signals.Select(signal => signal.Nominal)];
 
-    public override IReadOnlyList<Variable> State => HoldsOnlyThePast ? [_window, _expected, Outputs] : [_window, Outputs];
-
-    private bool HoldsOnlyThePast => _layout.InputDelay == _layout.OutputDelay;
+    public override IReadOnlyList<Variable> State => _layout.EndsAtPresent ? [_window, Outputs] : [_window, _expected, Outputs];
 
     private Routine Predict => field ??= Prediction();
 
@@ -45,16 +43,12 @@ internal sealed class WindowProgram(LiftingDeclaration lifting, int features, Po
         return new(lifting, features, [.. model.Outputs.Select(Whole)]);
     }
 
-    protected override IEnumerable<Statement> Begin()
-    {
-        int SignalOf(int entry) => _layout.Entry(entry).Signal + (entry < _layout.FirstOutput ? 0 : _layout.Inputs);
-        return
-        [
-            .. Enumerable.Range(0, _layout.Size).Select(entry => new Assign(_window[entry], Deviation(Point, SignalOf(entry)))),
-            new Copy(Point, _layout.Inputs, Outputs, 0, Outputs.Length),
-            .. HoldsOnlyThePast ? Expect(Point) : [],
-        ];
-    }
+    protected override IEnumerable<Statement> Begin() =>
+    [
+        .. Enumerable.Range(0, _layout.Size).Select(entry => new Assign(_window[entry], Deviation(Point, _layout.SignalAt(entry)))),
+        new Copy(Point, _layout.Inputs, Outputs, 0, Outputs.Length),
+        .. _layout.EndsAtPresent ? [] : Expect(Point),
+    ];
 
     protected override IEnumerable<Statement> MoveOn()
     {
@@ -62,15 +56,15 @@ internal sealed class WindowProgram(LiftingDeclaration lifting, int features, Po
         double Nominal(int output) => Lifting.Outputs[output].Nominal;
 
         // What was shown differs from what was expected only at a start away from rest.
-        Value Actual(int i) => HoldsOnlyThePast ? predicted[i] + (Outputs[i] - Nominal(i) - _expected[i]) : predicted[i];
+        Value Actual(int i) => _layout.EndsAtPresent ? predicted[i] : predicted[i] + (Outputs[i] - Nominal(i) - _expected[i]);
         Value[] successor = _layout.Successor([.. Enumerable.Range(0, _layout.Size).Select(i => _window[i])], Inputs(Drivers), actual);
         return
         [
             new Call(Predict, Inputs(Drivers), predicted),
             .. actual.Select((output, i) => new Let(output, Actual(i))),
             .. successor.Select((value, entry) => new Assign(_window[entry], value)),
-            .. HoldsOnlyThePast ? Expect(Drivers) : [],
-            .. actual.Select((output, i) => new Assign(Outputs[i], (HoldsOnlyThePast ? _expected[i] : output) + Nominal(i))),
+            .. _layout.EndsAtPresent ? [] : Expect(Drivers),
+            .. actual.Select((output, i) => new Assign(Outputs[i], (_layout.EndsAtPresent ? output : _expected[i]) + Nominal(i))),
         ];
     }
 
