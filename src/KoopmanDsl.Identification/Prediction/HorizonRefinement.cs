@@ -5,7 +5,8 @@ namespace KoopmanDsl.Identification.Prediction;
 
 /// <summary>Lowers a predictor's error over free runs of a given length, by Levenberg–Marquardt steps on its kept coefficients.</summary>
 /// <remarks>The cost is the squared error plus the ridge's penalty, with each output divided by its RMS.</remarks>
-internal sealed class HorizonRefinement(FactoredData lifted, DataSet data, int[][] terms, double ridge, CancellationToken cancellation)
+internal sealed class HorizonRefinement(
+    Predictor start, FactoredData lifted, DataSet data, int[][] terms, double ridge, CancellationToken cancellation)
 {
     private const int MostSteps = 25, MostEarlySteps = 5, Lengthening = 8;
 
@@ -13,12 +14,16 @@ internal sealed class HorizonRefinement(FactoredData lifted, DataSet data, int[]
     private readonly double[] _weights =
         [.. lifted.Outputs.Select(lifted.Factor.Norm).Select(norm => norm > 0 ? Math.Sqrt(lifted.Factor.Rows) / norm : 1)];
 
-    public Predictor Refine(Predictor predictor, int horizon)
+    // By the length of its runs. Every longer horizon starts from the same.
+    private readonly Dictionary<int, Predictor> _early = [];
+
+    public Predictor Refine(int horizon)
     {
         // The cost of long runs has many valleys, so short runs lead the way.
+        Predictor predictor = start;
         for (int length = Lengthening; length < horizon && length < lifted.Factor.Rows; length *= Lengthening)
         {
-            predictor = Descend(predictor, length, MostEarlySteps);
+            predictor = _early[length] = _early.GetValueOrDefault(length) ?? Descend(predictor, length, MostEarlySteps);
         }
 
         return Descend(predictor, horizon, MostSteps);

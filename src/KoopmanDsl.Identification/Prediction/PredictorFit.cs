@@ -11,6 +11,7 @@ namespace KoopmanDsl.Identification.Prediction;
 internal sealed class PredictorFit(FactoredData lifted, DataSet data, Regression regression, CancellationToken cancellation)
 {
     private readonly TermSelection?[] _selections = new TermSelection?[lifted.Outputs.Length];
+    private readonly Dictionary<(int Terms, double Ridge), HorizonRefinement> _refinements = [];
 
     /// <summary>Takes the ridge, the terms and the horizon of a lifting that is otherwise the data's.</summary>
     public Predictor Fit(LiftingSpec lifting)
@@ -24,9 +25,13 @@ internal sealed class PredictorFit(FactoredData lifted, DataSet data, Regression
             ? regression.Coefficients(lifted.Outputs, lifting.Ridge)
             : [.. lifted.Outputs.Select((target, i) => SparseRow(target, terms[i], lifting.Ridge))];
         var predictor = new Predictor(lifted.Regressors, rows);
-        return lifting.Horizon == 1
-            ? predictor
-            : new HorizonRefinement(lifted, data, terms, lifting.Ridge, cancellation).Refine(predictor, lifting.Horizon);
+        if (lifting.Horizon == 1)
+        {
+            return predictor;
+        }
+
+        _refinements.TryAdd((lifting.Terms, lifting.Ridge), new(predictor, lifted, data, terms, lifting.Ridge, cancellation));
+        return _refinements[(lifting.Terms, lifting.Ridge)].Refine(lifting.Horizon);
     }
 
     private double[] SparseRow(int target, int[] terms, double ridge)

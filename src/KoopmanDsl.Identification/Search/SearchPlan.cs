@@ -68,8 +68,15 @@ internal static class SearchPlan
     public static IEnumerable<LiftingSpec> FewFeatures(LiftingSpec structure, Folds folds) =>
         TermCounts.Take(folds.Rows < ShortLog ? 2 : 0).Select(terms => structure with { Terms = terms });
 
-    public static IEnumerable<LiftingSpec> FeaturedLeaders(IEnumerable<Candidate> ranked) =>
-        ranked.Where(candidate => candidate.HasFeatures).Select(candidate => candidate.Lifting).Take(Leaders / 2);
+    /// <summary>The best with features, of those that beat the same window without them. Refining others is slow, and in vain.</summary>
+    public static IEnumerable<LiftingSpec> FeaturedLeaders(IReadOnlyList<Candidate> ranked)
+    {
+        bool Gains(Candidate featured) => !ranked.Any(plain =>
+            plain is { HasFeatures: false, Lifting.Horizon: 1 }
+            && Structure(plain.Lifting) == Structure(featured.Lifting)
+            && plain.RelativeError <= featured.RelativeError);
+        return ranked.Where(candidate => candidate.HasFeatures).Take(Leaders / 2).Where(Gains).Select(candidate => candidate.Lifting);
+    }
 
     public static bool CanRefine(LiftingSpec lifting) => lifting.Horizon > 1 && lifting.RefinedCount() <= MostRefined;
 
