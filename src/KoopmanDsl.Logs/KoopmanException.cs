@@ -12,6 +12,9 @@ public sealed class KoopmanException : Exception
     /// <summary>The kind of fault.</summary>
     public Fault Fault { get; }
 
+    /// <summary>The end of the message, where that names another declaration that was tried and works.</summary>
+    internal string? Advice { get; init; }
+
     /// <summary>Refuses an argument, with this message, unless the condition holds.</summary>
     internal static void Require(bool holds, string message)
     {

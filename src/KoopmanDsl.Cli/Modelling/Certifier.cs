@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Search;
+using KoopmanDsl.Model.Designs;
 using static KoopmanDsl.Cli.Modelling.ModellingThresholds;
 
 namespace KoopmanDsl.Cli.Modelling;
@@ -9,7 +10,8 @@ namespace KoopmanDsl.Cli.Modelling;
 /// <param name="IsCertified">Null if it was not tried, or not finished.</param>
 /// <param name="Summary">A few words.</param>
 /// <param name="Reason">The certificate or the refusal, in full.</param>
-internal sealed record Verdict(bool? IsCertified, string Summary, string? Reason = null);
+/// <param name="Advice">What the present reading gives, where that is much more.</param>
+internal sealed record Verdict(bool? IsCertified, string Summary, string? Reason = null, string? Advice = null);
 
 /// <summary>Runs the default design for the best candidates of a search and for small ones, as far as the time goes.</summary>
 internal sealed class Certifier(DataSet data)
@@ -55,7 +57,8 @@ internal sealed class Certifier(DataSet data)
     {
         try
         {
-            return new(true, "yes", ControllerDesign.Run(new(lifting), data, options: null, cancellation).Certificate.ToString());
+            CertificateParts certificate = ControllerDesign.Run(new(lifting), data, options: null, cancellation).Result.Certificate;
+            return new(true, "yes", certificate.ToString(), certificate.Paragraphs.FirstOrDefault(p => p.Heading == Paragraph.Next)?.Text);
         }
         catch (KoopmanException refusal)
         {
@@ -69,7 +72,7 @@ internal sealed class Certifier(DataSet data)
                 Fault.Undecided => "undecided",
                 _ => "refused",
             };
-            return new(false, $"no: {cause}", refusal.Message);
+            return new(false, $"no: {cause}", refusal.Message, refusal.Advice);
         }
     }
 }

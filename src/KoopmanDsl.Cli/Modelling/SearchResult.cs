@@ -40,6 +40,12 @@ internal sealed record SearchResult(
             {
                 yield return ("Learned observable", $"a rising curve of {string.Join(" and of ", curved)}, which straightens the plant");
             }
+
+            if (Ranked.FirstOrDefault(candidate => Verdicts[candidate].Advice is not null) is { Lifting: var lifting } advised)
+            {
+                string structure = Invariant($"Delay = {lifting.Delay}, Degree = {lifting.Degree} and a {advised.Kind()} model");
+                yield return ("Present reading", $"a regulator gains from it at {structure}. {Verdicts[advised].Advice}");
+            }
         }
     }
 

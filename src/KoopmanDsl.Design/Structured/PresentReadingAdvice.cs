@@ -25,7 +25,7 @@ internal static class PresentReadingAdvice
                 throw;
             }
 
-            throw new KoopmanException(fault.Fault, $"{fault.Message} {Describe(rescued)}", fault);
+            throw new KoopmanException(fault.Fault, $"{fault.Message} {Describe(rescued)}", fault) { Advice = Describe(rescued) };
         }
 
         CertificateParts certificate = design.Certificate;

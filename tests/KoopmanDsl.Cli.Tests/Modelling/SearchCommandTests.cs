@@ -31,6 +31,20 @@ public sealed class SearchCommandTests : IDisposable
         Assert.Contains("[SosDesign(typeof(Model))]", code);
     }
 
+    [Theory]
+    [InlineData("0", "yes")]
+    [InlineData("0.15", "no: too much noise")]
+    public async Task A_plant_that_gains_from_the_present_reading_is_told_so(string noise, string verdict)
+    {
+        string log = Repository.Reference("cases/steep.csv");
+
+        ToolRun run =
+            await ToolRun.Of("search", log, $"--inputs u --outputs y --episode run --nominal u=0,y=0 --noise {noise} --budget 9999");
+
+        Assert.Matches($"(?m)^ +1 .* {verdict}", run.Output);
+        Assert.Matches(@"reading: .* Delay = 1, Degree = 3 .* With UsesPresentReading = true, .* holds (9[\d.]+|100)%", run.Output);
+    }
+
     [Fact]
     public async Task Names_and_paths_stay_text_in_the_declarations()
     {
