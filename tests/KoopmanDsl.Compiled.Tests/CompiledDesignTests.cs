@@ -139,13 +139,14 @@ public class CompiledDesignTests
         Assert.InRange((double)regulator.Level, 0, 1);
     }
 
-    /// <summary>The Duffing model's slope is off near rest, since it has no cubic term. That alone gives 16 % in four samples.</summary>
+    /// <summary>The Duffing model has no cubic term, so its own slope is far off near rest.</summary>
     [Theory]
-    [InlineData(nameof(DuffingRegulator), 0.2)]
-    [InlineData(nameof(LongRegulator), 0.1)]
-    [InlineData(nameof(SquareRegulator), 0.1)]
-    [InlineData(nameof(WaveRegulator), 0.1)]
-    public void Through_an_outage_a_generated_regulator_commands_what_it_would_have_and_allocates_nothing(string name, double share)
+    [InlineData(nameof(DuffingRegulator))]
+    [InlineData(nameof(PromptRegulator))]
+    [InlineData(nameof(LongRegulator))]
+    [InlineData(nameof(SquareRegulator))]
+    [InlineData(nameof(WaveRegulator))]
+    public void Through_an_outage_a_generated_regulator_commands_what_it_would_have_and_allocates_nothing(string name)
     {
         CompiledDesign design = CompiledDesign.All[name];
         Type type = typeof(Duffing).Assembly.GetType($"{typeof(Duffing).Namespace}.{name}");
@@ -172,7 +173,7 @@ public class CompiledDesignTests
 
         double[] healthy = Commands((_, y) => y), bridged = Commands((k, y) => k >= first && k < first + 4 ? double.NaN : y);
 
-        Assert.InRange(healthy.Zip(bridged, (a, b) => Math.Abs(a - b)).Max(), 0, share * healthy.Max(Math.Abs));
+        Assert.InRange(healthy.Zip(bridged, (a, b) => Math.Abs(a - b)).Max(), 0, 0.1 * healthy.Max(Math.Abs));
     }
 
     [Fact]

@@ -11,6 +11,8 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
 {
     private const int MostWindows = 20_000;
 
+    private Samples? _smallSignals;
+
     /// <exception cref="KoopmanException">An input has no excitation.</exception>
     public Examination Examination => field ??= Examination.Of(Inquiry.Of(lifting), data, cancellation);
 
@@ -32,10 +34,9 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
     }
 
     /// <summary>How the best rival answers windows like the data's, but tiny. Null where none predicts as well as a model.</summary>
-    /// <remarks>A loop ends at the operating point, where a log has few windows, and a fit to the whole log has other slopes.</remarks>
     /// <param name="errors">That model's RMS error in each output.</param>
     public Samples? SmallSignals(IEnumerable<double> errors) =>
-        Examination.Contenders(errors).Count > 0 ? SmallSignal.Samples(Examination.Rivals!, lifting) : null;
+        Examination.Contenders(errors).Count > 0 ? _smallSignals ??= SmallSignal.Samples(Examination.Rivals!, lifting) : null;
 
     /// <summary>The design, with what the checks found in its certificate.</summary>
     /// <exception cref="KoopmanException">The data do not support its promise.</exception>
@@ -47,12 +48,6 @@ internal sealed class RegulatorEvidence(LiftingSpec lifting, DataSet data, Cance
         }
 
         List<Warning?> warnings = [.. Examination.Warnings()];
-
-        // The present reading's larger regions reach where a slow mode, which the bound takes for noise, can outgrow what was logged.
-        if (lifting.Layout().UsesPresentReading && !warnings.Any(warning => warning?.Kind == WarningKind.ShortLog))
-        {
-            warnings.Add(Examination.HiddenModeWarning(lifting.Delay));
-        }
 
         // An ultimate level allows for an offset. A promise to converge, or to do so while no noise acts, does not.
         warnings.Add(design.Certificate.UltimateLevel == 0 ? Examination.RequireExact()

@@ -66,6 +66,9 @@ internal sealed class OutputFit
     public Matrix<double> WhitenedResidual =>
         field ??= Whitening.ToWhite.SubMatrix(0, Whitening.Size, Shape.Window.NewestOutput, Outputs.Count) * ResidualScale;
 
+    /// <summary>The map from [z; u] to the entries of φ that are not ignored.</summary>
+    public double[][] ToSeen => field ??= Whitening.Joint.ToRowArrays()[Ignored.Count..];
+
     /// <summary>The RMS residual of the worst-fitted output, as a share of that output's RMS.</summary>
     public double RelativeError => ResidualScale.RowNorms(2).Zip(OutputRms, (error, rms) => error / rms).Max();
 

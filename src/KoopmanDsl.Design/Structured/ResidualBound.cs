@@ -1,6 +1,5 @@
 using KoopmanDsl.Identification.Evidence;
 using KoopmanDsl.Identification.Liftings;
-using KoopmanDsl.Optimization.Fitting;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Symbolics.Polynomials;
@@ -26,29 +25,18 @@ internal sealed class ResidualBound
     /// <param name="noise">The declared bound on the output noise: 0 for exact data, or null where it is unknown.</param>
     /// <param name="found">What the data show of noise and disturbances, if they are enough to show any.</param>
     /// <param name="rivals">Samples of rival models, which the bound must cover as it does the data.</param>
-    /// <param name="small">A rival's samples at tiny windows. The bound covers the slopes that they show, in every direction.</param>
-    public ResidualBound(OutputFit fit, double? noise, Disturbances? found = null, Samples? rivals = null, Samples? small = null)
+    /// <param name="slopes">The bound covers the error that these show at the operating point, in every direction.</param>
+    public ResidualBound(OutputFit fit, double? noise, Disturbances? found = null, Samples? rivals = null, RestSlopes? slopes = null)
     {
         _fit = fit;
         Matrix<double> toUnit = fit.ResidualScale.LowerInverse();
-        (double[][] unit, double[][] joint) = (toUnit.ToRowArrays(), fit.Whitening.Joint.ToRowArrays()[fit.Ignored.Count..]);
+        (double[][] unit, double[][] joint) = (toUnit.ToRowArrays(), fit.ToSeen);
         IEnumerable<(Samples Set, int Index)> all = new[] { fit.Samples, rivals }.OfType<Samples>()
             .SelectMany(set => Enumerable.Range(0, set.Count).Select(index => (set, index)));
         _regressors = [.. all.Select(k => joint.Times(fit.Variables(k.Set, k.Index)))];
         _squaredResiduals = [.. all.Select(k => unit.SquaredNorm(fit.Residual(k.Set, k.Index)))];
-        _least = Linear.Identity(joint.Length) * 0;
-        if (small is not null)
-        {
-            var slopes = new LeastSquares(joint.Length, unit.Length);
-            for (int k = 0; k < small.Count; k++)
-            {
-                slopes.Add(joint.Times(fit.Variables(small, k)), unit.Times(fit.Residual(small, k)));
-            }
-
-            Matrix<double> error = slopes.Solve().Coefficients;
-            _least = error.TransposeThisAndMultiply(error);
-        }
-
+        Matrix<double> slopeError = toUnit * (slopes?.ErrorOf(fit) ?? Linear.Zeros(unit.Length, joint.Length));
+        _least = slopeError.TransposeThisAndMultiply(slopeError);
         _floor = noise is { } declared ? declared * NoiseGain(fit, toUnit) : EstimatedNoise;
 
         // Without these floors W would swallow a disturbance, and the level that is promised would be false.

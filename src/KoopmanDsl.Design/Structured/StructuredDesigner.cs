@@ -67,14 +67,16 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
         }
 
         var rivals = new Samples(spec.Lifting);
-        Samples? small = evidence.SmallSignals(declared.ResidualScale.RowNorms(2));
+        var slopes = new RestSlopes(evidence, isExact: data.Noise == 0, session.Cancellation);
+        ResidualBound Bound(OutputFit fit) => new(fit, data.Noise, examination.Disturbances, rivals, slopes);
         Breach? worst = null;
         for (int round = 0; round <= Widenings; round++)
         {
             DesignResult design;
+            OutputFit chosen;
             try
             {
-                design = Find(spec, data, declared, fit => new(fit, data.Noise, examination.Disturbances, rivals, small), session);
+                (design, chosen) = Find(spec, data, declared, Bound, session);
             }
             catch (KoopmanException fault) when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided)
             {
@@ -84,6 +86,7 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
             var model = new StructuredModelView(spec.Lifting, ((StructuredProof)design.Proof!).Model);
             if (evidence.Try(design, model, rivals).Breach is not { } breach)
             {
+                design = design with { Extras = slopes.Corrections(chosen) };
                 return (design.With(worst is null ? "" : $"The bound also covers a model with {worst.Rival.Name}.", []), model);
             }
 
@@ -93,7 +96,7 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
         throw evidence.Refusal(worst!);
     }
 
-    private static DesignResult Find(
+    private static (DesignResult Design, OutputFit Fit) Find(
         DesignSpec spec, DataSet data, OutputFit declared, Func<OutputFit, ResidualBound> bound, DesignSession session)
     {
         List<StructuredSearch> searches = ModelSearch.Run(spec, declared, bound, session);
@@ -115,7 +118,7 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
             failure = ProofCheck.Failure(spec.Lifting.ToDeclaration(), law, candidate.Proof);
             if (failure is null && StructuredCertificate.Describe(fit, law, candidate) is { IsBoundRefuted: false } certificate)
             {
-                return new(spec.Lifting, law, candidate.Proof, certificate);
+                return (new(spec.Lifting, law, candidate.Proof, certificate), fit);
             }
 
             failure ??= "rounding spoiled the residual bound";

@@ -13,6 +13,12 @@ internal static class StructuredThresholds
     public const double FarBetter = 0.5; // A model with less of the linear one's error is preferred, if it certifies nearly as much.
     public const double Dwarfed = 0.1; // Where the whole window leaves so little of a shorter one's error, the rest of it matters.
 
+    // The finer fit, which shows the slopes at the operating point.
+    public const int FinerDegrees = 2; // Above the model's. A plant that is odd or even gains nothing from one.
+    public const int MostFinerTerms = 1000, MostFinerRows = 4000; // Such a fit takes a fraction of a second.
+    public const double FinerTermsPerRow = 0.75; // With more it passes through its rows, and predicts no others.
+    public const double SlopeRidge = 1e-3; // Of a whitened slope's square. One that the data do determine shrinks by a few per cent.
+
     // The bound on the residual.
     public const double Headroom = 1.1; // The bound is wider than the worst sample needs, since the loop will meet others.
     public const double EstimatedNoise = 3; // The floor of ε for noise that is not declared, in its standard deviations.

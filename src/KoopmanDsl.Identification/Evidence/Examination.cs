@@ -110,17 +110,9 @@ internal sealed class Examination
         Warning? length = _isSimulated ? null
             : Rivals is null ? CoverageCheck.TooFewForRivals(History)
             : Rivals.Ranked[0].Error < LastDigit ? null
-            : CoverageCheck.Length(Rivals.Ranked[0], _inquiry.Commanded);
+            : Witnesses(Rivals).Select(rival => CoverageCheck.Length(rival, _inquiry.Commanded)).FirstOrDefault(found => found is not null);
         return LevelWarnings().Append(length).OfType<Warning>();
     }
-
-    /// <summary>The check of length by the best linear rival, where the best of all is curved and outlasts the window.</summary>
-    /// <remarks>A curved model's long step leaves the data, so it may settle though the slow mode that it has found does not.</remarks>
-    public Warning? HiddenModeWarning(int delay) =>
-        !_isSimulated && Rivals?.Ranked[0] is { Degree: > 1, Error: >= LastDigit } best && best.RemembersMore(delay)
-        && Rivals.Ranked.FirstOrDefault(rival => rival.Degree == 1) is { } linear
-            ? CoverageCheck.Length(linear, _inquiry.Commanded)
-            : null;
 
     /// <summary>What the check of the inputs found, in words.</summary>
     public string Excitation => _isSimulated ? "" : _hasFeedback
@@ -137,4 +129,13 @@ internal sealed class Examination
             _ => Invariant($"the best {contenders} predict held-out stretches at least as well as this one, ")
                 + "and the loop settled on each as promised.",
         });
+
+    /// <summary>Who judges the log's length: the best rival, and if that is curved and outlasts the window, the best linear one.</summary>
+    /// <remarks>A curved model's long step leaves the data, so it may settle though the slow mode that it has found does not.</remarks>
+    private IEnumerable<Rival> Witnesses(RivalSearch rivals)
+    {
+        Rival best = rivals.Ranked[0];
+        bool mayHideMode = best.Degree > 1 && best.RemembersMore(_inquiry.Delay);
+        return rivals.Ranked.Where(rival => mayHideMode && rival.Degree == 1).Take(1).Prepend(best);
+    }
 }

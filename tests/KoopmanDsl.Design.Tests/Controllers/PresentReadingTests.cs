@@ -32,12 +32,37 @@ public class PresentReadingTests
         Assert.InRange(controller.Certificate.Coverage, 0.02, mostShare);
     }
 
+    [Fact]
+    public void A_slow_law_that_rings_as_it_was_designed_to_raises_no_alarm_until_the_ringing_lasts()
+    {
+        PlantEquations plant = TruePlants.Named("steep");
+        Controller controller = ControllerDesign.Run(Spec("steep") with { MaxLawDegree = 1 }, Data(Runs("steep"), noise: 0));
+        double gain = -controller.Coefficients.Numerators[0].Evaluate([1]);
+        bool Alarms(double start, Action<double[], double> step)
+        {
+            double[] y = [start];
+            controller.Reset();
+            return Enumerable.Range(0, 60).Any(_ =>
+            {
+                step(y, controller.Step(y[0]));
+                return controller.Status.HasFlag(ControllerStatus.PlantChanged);
+            });
+        }
+
+        Assert.InRange(1 - gain, -1, -0.96);
+        Assert.All(Enumerable.Range(-95, 191), start => Assert.False(Alarms(start / 100.0, (y, u) => plant.Step(y, [u]))));
+
+        // The model misses by less than its tolerance here, so only the swings can tell.
+        Assert.True(Alarms(0.1, (y, _) => y[0] = -y[0]));
+    }
+
     [Theory]
     [InlineData("paper", 2, 0.70)]
     [InlineData("pendulum", 2, 0.75)]
     [InlineData("van der Pol", 2, 0.85)]
     [InlineData("Duffing", 2, 0.85)]
     [InlineData("wide pendulum", 3, 0.50)]
+    [InlineData("wide pendulum", 5, 0.50)]
     public void Sampled_plants_gain_region_and_keep_the_promise(string name, int degree, double leastShare)
     {
         PlantEquations plant = TruePlants.Named(name);

@@ -45,6 +45,7 @@ public class StructuredDesignTests
     [Theory]
     [InlineData("paper", 4)]
     [InlineData("pendulum", 3)]
+    [InlineData("pendulum", 4)]
     public void A_window_longer_than_the_lag_is_still_certified(string name, int delay)
     {
         PlantEquations plant = TruePlants.Named(name);

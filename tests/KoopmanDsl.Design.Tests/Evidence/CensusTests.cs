@@ -23,7 +23,9 @@ public class CensusTests
         Assert.InRange(outcomes.Where(outcome => outcome.Case.IsSufficient).Average(outcome => outcome.IsClean ? 1.0 : 0), 0.8, 1);
     }
 
-    [Fact]
-    public void A_hidden_mode_that_reverses_the_gain_after_the_log_has_ended_draws_a_warning() => Assert.Contains(
-        RegulatorJudge.Design(new(100_397), usesPresentReading: true).Warnings, warning => warning.Kind == WarningKind.ShortLog);
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_hidden_mode_that_reverses_the_gain_after_the_log_has_ended_draws_a_warning(bool usesPresentReading) => Assert.Contains(
+        RegulatorJudge.Design(new(100_397), usesPresentReading).Warnings, warning => warning.Kind == WarningKind.ShortLog);
 }

@@ -195,8 +195,7 @@ partial struct Regulator
         private double _angle_resolution;
         private bool _angle_overdue;
 
-        // The swing of angle: its two ends, its direction and its length. The length of the last, and the count and largest of a
-        // run.
+        // The swing of angle: its ends, direction and length, and the last length. The count, largest and fading peak of a run.
         private double _angle_origin;
         private double _angle_extreme;
         private bool _angle_falling;
@@ -204,6 +203,7 @@ partial struct Regulator
         private int _angle_pace;
         private int _angle_swings;
         private double _angle_largest;
+        private double _angle_faded;
 
         // The command that a step returns as a span.
         public double Result;
@@ -384,13 +384,25 @@ partial struct Regulator
 
             if (_angle_largest * 0.7 <= size && _angle_age <= _angle_pace * 3 + 2 && _angle_pace <= length * 3 + 2)
             {
-                _angle_swings = _angle_swings < 8 ? _angle_swings + 1 : 8;
+                if (_angle_swings < 8)
+                {
+                    double healthy = _angle_faded * 0.6;
+
+                    if (_angle_swings < 7 || healthy <= size)
+                    {
+                        _angle_swings = _angle_swings + 1;
+                    }
+
+                    _angle_faded = size <= healthy ? healthy : size;
+                }
+
                 _angle_largest = size <= _angle_largest ? _angle_largest : size;
             }
             else
             {
                 _angle_swings = 1;
                 _angle_largest = size;
+                _angle_faded = size;
             }
 
             _angle_origin = _angle_extreme;

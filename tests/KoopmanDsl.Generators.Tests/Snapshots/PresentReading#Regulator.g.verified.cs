@@ -192,7 +192,7 @@ partial class Regulator
         private double _y_resolution;
         private bool _y_overdue;
 
-        // The swing of y: its two ends, its direction and its length. The length of the last, and the count and largest of a run.
+        // The swing of y: its ends, direction and length, and the last length. The count, largest and fading peak of a run.
         private double _y_origin;
         private double _y_extreme;
         private bool _y_falling;
@@ -200,6 +200,7 @@ partial class Regulator
         private int _y_pace;
         private int _y_swings;
         private double _y_largest;
+        private double _y_faded;
 
         // The command that a step returns as a span.
         public double Result;
@@ -386,13 +387,25 @@ partial class Regulator
 
             if (_y_largest * 0.7 <= size && _y_age <= _y_pace * 3 + 2 && _y_pace <= length * 3 + 2)
             {
-                _y_swings = _y_swings < 8 ? _y_swings + 1 : 8;
+                if (_y_swings < 8)
+                {
+                    double healthy = _y_faded * 0.6;
+
+                    if (_y_swings < 7 || healthy <= size)
+                    {
+                        _y_swings = _y_swings + 1;
+                    }
+
+                    _y_faded = size <= healthy ? healthy : size;
+                }
+
                 _y_largest = size <= _y_largest ? _y_largest : size;
             }
             else
             {
                 _y_swings = 1;
                 _y_largest = size;
+                _y_faded = size;
             }
 
             _y_origin = _y_extreme;

@@ -166,8 +166,7 @@ partial record Regulator
         private double _level_m_resolution;
         private bool _level_m_overdue;
 
-        // The swing of level_m: its two ends, its direction and its length. The length of the last, and the count and largest of a
-        // run.
+        // The swing of level_m: its ends, direction and length, and the last length. The count, largest and fading peak of a run.
         private double _level_m_origin;
         private double _level_m_extreme;
         private bool _level_m_falling;
@@ -175,6 +174,7 @@ partial record Regulator
         private int _level_m_pace;
         private int _level_m_swings;
         private double _level_m_largest;
+        private double _level_m_faded;
 
         // The command that a step returns as a span.
         public ResultBuffer Result;
@@ -376,13 +376,25 @@ partial record Regulator
 
             if (_level_m_largest * 0.7 <= size && _level_m_age <= _level_m_pace * 3 + 2 && _level_m_pace <= length * 3 + 2)
             {
-                _level_m_swings = _level_m_swings < 8 ? _level_m_swings + 1 : 8;
+                if (_level_m_swings < 8)
+                {
+                    double healthy = _level_m_faded * 0.6;
+
+                    if (_level_m_swings < 7 || healthy <= size)
+                    {
+                        _level_m_swings = _level_m_swings + 1;
+                    }
+
+                    _level_m_faded = size <= healthy ? healthy : size;
+                }
+
                 _level_m_largest = size <= _level_m_largest ? _level_m_largest : size;
             }
             else
             {
                 _level_m_swings = 1;
                 _level_m_largest = size;
+                _level_m_faded = size;
             }
 
             _level_m_origin = _level_m_extreme;

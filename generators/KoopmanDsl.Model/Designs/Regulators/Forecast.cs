@@ -6,12 +6,19 @@ using static KoopmanDsl.Model.Designs.Regulators.RegulatorThresholds;
 namespace KoopmanDsl.Model.Designs.Regulators;
 
 /// <summary>The model that a regulator was designed on, with which it bridges lost readings and watches its plant.</summary>
-/// <remarks>No proof rests on it. It is read from what every release has stored beside the law, and is not stored again.</remarks>
+/// <remarks>No proof rests on it. It is read from what every release has stored beside the law.</remarks>
 /// <param name="Outputs">For each output, polynomials in the law's features: one for each input to multiply, then the rest.</param>
 /// <param name="Noise">For each output, the bound on its error at the operating point, or 0 where none is stored.</param>
 /// <param name="SettlingSamples">Of the loop.</param>
 internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] Noise, int SettlingSamples)
 {
+    /// <summary>The member of a stored file with what to add to each output's slopes, in the window and then the inputs.</summary>
+    public const string CorrectionsMember = "slopeCorrections";
+
+    /// <summary>As <see cref="Outputs"/>, with the plant's slopes at the operating point where the design has found them.</summary>
+    /// <remarks>A fit to a whole log has the mean slopes of that log, but a regulated plant is nearly always close to rest.</remarks>
+    public IReadOnlyList<Polynomial[]> NearRest { get; private init; } = Outputs;
+
     /// <summary>Null where the members of a stored file hold no model that can be used. The proof's own check tells why.</summary>
     public static Forecast? In(Json members, LiftingDeclaration lifting, ControlLaw law)
     {
@@ -19,9 +26,9 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
         {
             Forecast? forecast = members.Find("proof")?.OrNull() is not { } proof ? OfPredictor(members["predictor"], lifting, law, null)
                 : law.UsesDictionary ? OfPredictor(proof["model"], lifting, law, proof["decayRate"].AsNumber())
-                : OfWhitened(proof["model"], lifting, proof["decayRate"].AsNumber());
-            IEnumerable<double> numbers = forecast?.Outputs.SelectMany(parts => parts).SelectMany(part => part.Terms)
-                .Select(term => term.Coefficient).Concat(forecast.Noise) ?? [];
+                : OfWhitened(proof["model"], lifting, proof["decayRate"].AsNumber())?.Corrected(members.Find(CorrectionsMember), lifting);
+            IEnumerable<double> numbers = forecast?.Outputs.Concat(forecast.NearRest).SelectMany(parts => parts)
+                .SelectMany(part => part.Terms).Select(term => term.Coefficient).Concat(forecast.Noise) ?? [];
             return numbers.All(number => Math.Abs(number) < LargestBound) ? forecast : null;
         }
         catch (FormatException)
@@ -30,8 +37,19 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
         }
     }
 
-    public Forecast ToSingle() =>
-        this with { Outputs = [.. Outputs.Select(Polynomial[] (parts) => [.. parts.Select(SinglePrecision.ToSingle)])] };
+    public Forecast ToSingle() => this with { Outputs = [.. Outputs.Select(ToSingle)], NearRest = [.. NearRest.Select(ToSingle)] };
+
+    private static Polynomial[] ToSingle(Polynomial[] parts) => [.. parts.Select(SinglePrecision.ToSingle)];
+
+    private Forecast Corrected(Json? corrections, LiftingDeclaration lifting)
+    {
+        int n = lifting.Layout.Size;
+        Polynomial[] Add(Polynomial[] parts, double[] slopes) =>
+            [.. parts.Zip(slopes.Skip(n).Select(Polynomial.Constant).Append(Linear(slopes.Take(n))), (part, change) => part + change)];
+        return corrections is null
+            ? this
+            : this with { NearRest = [.. Outputs.Zip(corrections.AsMatrix(Outputs.Count, n + lifting.Inputs.Count), Add)] };
+    }
 
     /// <summary>Ψ⁺ = AΨ + B₀u + B̃(u ⊗ Ψ), of which only the rows of the newest outputs are kept.</summary>
     private static Forecast? OfPredictor(Json model, LiftingDeclaration lifting, ControlLaw law, double? decayRate)
@@ -72,7 +90,7 @@ internal sealed record Forecast(IReadOnlyList<Polynomial[]> Outputs, double[] No
     }
 
     private static int Settling(double decayRate) => decayRate is > 0 and < 1
-        ? (int)Math.Min(LongestTimeout, Math.Ceiling(Math.Log(SettledShare) / Math.Log(decayRate)))
+        ? (int)Math.Min(LongestSettling, Math.Ceiling(Math.Log(SettledShare) / Math.Log(decayRate)))
         : LongestTimeout;
 
     /// <summary>With no proven rate: how long the linear loop takes to bring √V down, after a jump of an output.</summary>

@@ -35,7 +35,7 @@ internal sealed class RegulatorLoop
         _wasSafe = lifting.Inputs.Any(input => input.Safe is not null) ? new("wasSafe", Sort.Truth, Place: Place.State) : null;
 
         double Noise(int output) => law.Forecast?.Noise[output] ?? 0;
-        Routine? Model(int output) => law.Forecast?.Outputs[output] is { } parts
+        Routine? Model(int output) => law.Forecast?.NearRest[output] is { } parts
             ? _state.Expectation(output, _formulas.Predict(_state.Named("Predict", output), parts, _causes))
             : null;
         _watches = [.. _readings.Select((_, i) => new OutputWatch(_state, i, Model(i), Noise(i)))];

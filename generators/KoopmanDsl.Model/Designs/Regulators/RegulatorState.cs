@@ -18,7 +18,8 @@ internal sealed class RegulatorState
         HeldInputs = lifting.Layout.EndsAtPresent ? Each(lifting.Inputs, "latest") : [];
         bool keepsInputs = law.Assumption is not null || (law.Forecast is not null && HasPastInputs);
         (OlderInputs, OlderOutputs) = (keepsInputs ? Each(lifting.Inputs, "older") : [], Each(lifting.Outputs, "older"));
-        Timeout = law.TimeoutSamples ?? Math.Max(ShortestTimeout, law.Forecast?.SettlingSamples ?? 0);
+        SettlingSamples = Math.Max(ShortestTimeout, law.Forecast?.SettlingSamples ?? 0);
+        Timeout = law.TimeoutSamples ?? Math.Min(SettlingSamples, LongestTimeout);
     }
 
     public LiftingDeclaration Lifting { get; }
@@ -50,6 +51,8 @@ internal sealed class RegulatorState
 
     /// <summary>The outputs that have just left the window.</summary>
     public Variable[] OlderOutputs { get; }
+
+    public int SettlingSamples { get; }
 
     /// <summary>In samples.</summary>
     public int Timeout { get; }

@@ -14,6 +14,7 @@ internal static class RegulatorThresholds
     public const double SettledShare = 0.02; // The usual meaning of a settling time.
     public const int ShortestTimeout = 5; // By default a doubted jump never times out.
     public const int LongestTimeout = 1000; // Beyond it, the model has long come to rest.
+    public const int LongestSettling = 1_000_000; // A float can still tell so slow a rate from none.
     public const double MostSettlingWork = 2e7; // Products, to simulate a loop that has no proven rate. The compiler waits for it.
     public const int MostModelTerms = 3000; // The model is expanded inside the compiler, and past this takes too long.
 
@@ -25,7 +26,8 @@ internal static class RegulatorThresholds
     public const int Surprises = 8, MostSurprises = 16; // Net counts. A step of a load gives up to 6 before it is learned.
 
     public const double SwingSpans = 0.03; // A smaller reversal is noise.
-    public const double SustainedShare = 0.7; // Of the largest swing so far. A designed loop falls below it within a few swings.
+    public const double SustainedShare = 0.7; // Of the largest swing so far. Noise moves those of a limit cycle by less.
+    public const double LeastFading = 2; // Time constants in a settling time. A healthy loop has ln 50, which is twice as many.
     public const int Swings = 8; // Four whole cycles.
     public const int PaceRatio = 3, PaceSlack = 2; // A limit cycle may rise and fall at different speeds, and a count is off by a sample.
     public const int LongestSwing = 10_000; // In samples. So many times the ratio must fit the 16 bits of a small processor's int.
