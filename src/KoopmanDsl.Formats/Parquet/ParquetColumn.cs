@@ -27,6 +27,8 @@ internal sealed class ParquetColumn(DataField source, IReadOnlyDictionary<string
         _ => durations.TryGetValue(Title, out decimal seconds) ? seconds : null,
     };
 
+    public ColumnMetaData? In(ParquetRowGroupReader group) => group.GetMetadata(source)?.MetaData;
+
     /// <summary>Gives the cell of each row of a group. A type that no log needs, such as bytes, has empty ones.</summary>
     public Func<int, string> Read(ParquetRowGroupReader group) => System.Type.GetTypeCode(source.ClrType) switch
     {
@@ -64,7 +66,7 @@ internal sealed class ParquetColumn(DataField source, IReadOnlyDictionary<string
     private Func<int, string> Cells<T>(ParquetRowGroupReader group, Func<T, string> text)
         where T : struct
     {
-        if (group.GetMetadata(source)?.MetaData?.NumValues != group.RowCount)
+        if (In(group)?.NumValues != group.RowCount)
         {
             throw new InvalidDataException("A column is not as long as its row group");
         }

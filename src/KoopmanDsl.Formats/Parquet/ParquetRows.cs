@@ -105,6 +105,12 @@ internal sealed class ParquetRows : RowReader
     private Func<int, string> Decode(int column) => LibraryFormats.Guarded(_file, Kind, () =>
     {
         using ParquetRowGroupReader group = _reader.OpenRowGroupReader(_group);
+        if (_columns[column].In(group) is { } chunk)
+        {
+            Unpacking.RequireRoom(_file, "a row group", chunk.TotalUncompressedSize);
+            PageChecksums.Require(_stream, chunk);
+        }
+
         return _columns[column].Read(group);
     });
 }

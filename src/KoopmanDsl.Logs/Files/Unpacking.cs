@@ -63,9 +63,19 @@ internal static class Unpacking
     /// <summary>Unpacks a part of a zip archive to nowhere. The library does not test its checksum.</summary>
     public static void CheckPart(LogFile file, ZipArchiveEntry part)
     {
-        (uint sum, byte[] buffer) = (uint.MaxValue, new byte[Math.Clamp(part.Length, 1, 1 << 16)]);
         using Stream unpacked = part.Open();
-        for (int count; (count = unpacked.Read(buffer)) > 0;)
+        if (Crc32(unpacked, part.Length) != part.Crc32)
+        {
+            throw new KoopmanException(
+                Fault.UnreadableLog, $"{file.Name} is damaged: the checksum of {LogFile.Quote(part.FullName)} fails. Copy it again.");
+        }
+    }
+
+    /// <summary>Of a stream's next bytes, up to so many or to its end.</summary>
+    public static uint Crc32(Stream stream, long length)
+    {
+        (uint sum, byte[] buffer) = (uint.MaxValue, new byte[Math.Clamp(length, 1, 1 << 16)]);
+        for (int count; (count = stream.Read(buffer, 0, (int)Math.Min(length, buffer.Length))) > 0; length -= count)
         {
             foreach (byte next in buffer.AsSpan(0, count))
             {
@@ -73,11 +83,7 @@ internal static class Unpacking
             }
         }
 
-        if (~sum != part.Crc32)
-        {
-            throw new KoopmanException(
-                Fault.UnreadableLog, $"{file.Name} is damaged: the checksum of {LogFile.Quote(part.FullName)} fails. Copy it again.");
-        }
+        return ~sum;
     }
 
     // A file ends with the length of its last member, which may be an empty one. Zeros may pad it, but they also fill a file that

@@ -121,6 +121,18 @@ public sealed class LibraryFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_page_whose_checksum_fails_is_refused()
+    {
+        (double U, double Y)[] rows = Rows(Reference("checksums.parquet"));
+        byte[] bytes = File.ReadAllBytes(Repository.Reference("formats/checksums.parquet"));
+        bytes[bytes.AsSpan().IndexOf(BitConverter.GetBytes(rows[500].Y))] ^= 1;
+        File.WriteAllBytes(_folder.PathOf("flipped.parquet"), bytes);
+
+        Assert.Equal(Rows(Reference("clean.csv")), rows);
+        Assert.Contains("checksum of a page of 'y' fails", Refusal(new(_folder.PathOf("flipped.parquet"), ["u"], ["y"])).Message);
+    }
+
+    [Fact]
     public async Task What_unpacks_past_the_limit_is_refused()
     {
         DataField<bool> u = new("u"), y = new("y");
