@@ -12,9 +12,14 @@ internal static class Decimator
 {
     public static IEnumerable<RowBlock> Of(IEnumerable<RowBlock> blocks, int every)
     {
-        // A filter across rows that only repeat a reading would blur samples that are exact.
         using IEnumerator<RowBlock> rest = blocks.GetEnumerator();
-        int repeats = rest.MoveNext() && RepeatedRows.Usual(rest.Current) is > 1 and var usual && every % usual == 0 ? usual : 1;
+        if (!rest.MoveNext())
+        {
+            yield break;
+        }
+
+        // A filter across rows that only repeat a reading would blur samples that are exact.
+        int repeats = RepeatedRows.Usual(rest.Current) is > 1 and var usual && every % usual == 0 ? usual : 1;
         IEnumerable<RowBlock> All()
         {
             do

@@ -131,6 +131,11 @@ public class ToolFormatTests : LogTest
     }
 
     [Fact]
+    public void Rows_past_the_end_of_joined_signals_are_refused_with_a_stride_too() => Assert.Contains(
+        "lie past the end",
+        Refusal(Format("plc-trace.trace.csv", "Pump.Command", "Pump.Flow") with { Rows = "99999:", Every = 3 }).Message);
+
+    [Fact]
     public void Each_array_of_rows_is_an_episode()
     {
         var data = DataSet.FromLog(Format("arrays-of-rows.json", "2", "3") with { Time = "1" });
