@@ -33,7 +33,7 @@ internal sealed class ReportCommand : ToolCommand
             json =>
             {
                 json.WriteString("report", page);
-                json.WriteBoolean("guaranteed", subject.Standing == Standing.Certified);
+                json.WriteBoolean("guaranteed", subject.Standing != Standing.NoGuarantee);
             },
             output => output.WriteLine($"Wrote {page}"));
     }

@@ -76,6 +76,10 @@ public sealed class TuneCommandTests(TuneCommandTests.Tuned tuned) : IClassFixtu
         Assert.Matches(@"^Verified, with warnings.*\nPlant +From u to y: gain (?s:.*)\nTrust +Fair[^.]*the log has gaps", run.Output);
         Assert.Contains("class=\"Doubted\"", await File.ReadAllTextAsync(page));
         Assert.DoesNotContain("gap.csv", run.Output.Split("Wrote")[0]);
+
+        // As for verify and export, only a refuted assumption takes the guarantee away.
+        ToolRun report = await ToolRun.Of("report", _folder.PathOf("Servo.koopman.json"), "--json");
+        Assert.True(report.Json.GetProperty("guaranteed").GetBoolean());
     }
 
     [Fact]
