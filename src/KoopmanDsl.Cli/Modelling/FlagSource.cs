@@ -31,8 +31,13 @@ internal sealed class FlagSource(Dictionary<string, (Option Flag, object? Value)
     public T? Refuse<T>(string name, string message) =>
         throw (given.ContainsKey(name) ? new UsageException(message) : (Exception)new CommandException(message));
 
-    public void Ignore(string circumstance, params string[] names) => _ = names.FirstOrDefault(name => Value(name) is not null) is { } idle
-        && Refuse<bool>(idle, $"{given[idle].Flag.Name} has no effect {circumstance}. Remove it.");
+    public void Ignore(string circumstance, params string[] names)
+    {
+        if (names.FirstOrDefault(name => Value(name) is not null) is { } idle)
+        {
+            throw new UsageException($"{given[idle].Flag.Name} has no effect {circumstance}. Remove it.");
+        }
+    }
 
     public void IgnoreObservables(string cure)
     {
