@@ -57,6 +57,9 @@ internal sealed class DesignSession(ISdpSolver solver, IReadOnlyList<SosProgram>
     /// <summary>Is told of each stage, in a few words.</summary>
     public Action<string>? Progress { get; set; }
 
+    /// <summary>Tells when progress is due. No result depends on it.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <summary>A session for a trial of another declaration. It builds its own programs, and none of them decides anything.</summary>
     public DesignSession Aside() => new(solver, compiled: null, cancellation);
 

@@ -9,6 +9,7 @@ Dictionary<string, Func<IEnumerable<Comparison>>> groups = new()
     ["sdplib"] = SolverContests.Library,
     ["design"] = DesignContests.Run,
     ["tune"] = TuneContests.Run,
+    ["wait"] = WaitContests.Run,
     ["rebuild"] = RebuildContest.Run,
 };
 

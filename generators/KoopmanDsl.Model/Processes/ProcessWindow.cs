@@ -45,6 +45,9 @@ internal sealed record ProcessWindow(int Inputs, int Disturbances, int Delay, do
     /// <summary>A law's window without its own filters, which is its model's.</summary>
     public ProcessWindow Unfiltered() => this with { Signals = [.. Signals.Select(signal => signal with { Filter = null })] };
 
+    /// <summary>The window on the signals as they are, without learned curves.</summary>
+    public ProcessWindow Straightened() => this with { Signals = [.. Signals.Select(signal => signal with { Curve = null })] };
+
     /// <summary>The register of a signal's window entry. Age 0 is the newest, which the filter feeds first.</summary>
     public int Entry(int signal, int age) => signal < Drivers
         ? ((Delay - 1 - age) * Drivers) + signal

@@ -13,11 +13,8 @@ public static partial class ControllerDesign
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
     [OverloadResolutionPriority(1)]
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
-    public static TrackingController Tune(TrackingSpec spec, DataSet data, CancellationToken cancellation = default)
-    {
-        DesignResult Design() => DesignSession.Run(null, null, session => TrackingDesigner.Design(spec, data, session), cancellation);
-        return new(LogCauses.Explain(data, Design, cancellation));
-    }
+    public static TrackingController Tune(TrackingSpec spec, DataSet data, CancellationToken cancellation = default) =>
+        Tune(spec, LawForm.Full, data, cancellation);
 
     /// <summary>Tunes again from new data, for the declaration that was compiled into the app.</summary>
     /// <exception cref="KoopmanException">No controller could be certified. The message says why, and what to try.</exception>
@@ -40,14 +37,18 @@ public static partial class ControllerDesign
             Controlled = spec.Controlled,
             Timeout = spec.Timeout,
         };
-        LawForm form = spec.NoDerivative ? LawForm.Pi : LawForm.Pid;
-        DesignResult Design() =>
-            DesignSession.Run(null, null, session => TrackingDesigner.Design(limits, data, session, form: form), cancellation);
-        return new(LogCauses.Explain(data, Design, cancellation));
+        return Tune(limits, spec.NoDerivative ? LawForm.Pi : LawForm.Pid, data, cancellation);
     }
 
     /// <inheritdoc cref="Redesign(TrackingConstraints, DataSet, CancellationToken)"/>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter, which is required, tells the overloads apart.")]
     public static TrackingController Redesign(PidConstraints constraints, DataSet data, CancellationToken cancellation = default) =>
         Tune(constraints.Spec, data, cancellation);
+
+    private static TrackingController Tune(TrackingSpec spec, LawForm form, DataSet data, CancellationToken cancellation)
+    {
+        DesignResult Design() =>
+            DesignSession.Run(null, null, session => TrackingDesigner.Design(spec, data, session, form: form), cancellation);
+        return new(LogCauses.Explain(data, Design, cancellation));
+    }
 }

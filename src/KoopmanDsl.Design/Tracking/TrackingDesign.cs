@@ -31,24 +31,17 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <param name="model">The lifting's model, from <see cref="ProcessFit"/>.</param>
     /// <param name="log">That which the model was fitted to.</param>
     /// <param name="session">Only its progress and cancellation are used, since no semidefinite program is needed.</param>
-    /// <param name="form">Of the law. A PID needs a model without learned curves.</param>
-    /// <param name="wanted">PID loops that were tuned on a better model, and are taken if they can be proven on this one.</param>
+    /// <param name="form">Of the law.</param>
     /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
     public static TrackingDesign Run(
-        TrackingSpec spec,
-        ProcessModel model,
-        ProcessLog log,
-        DesignSession session,
-        LawForm form = LawForm.Full,
-        PidLoop[]? wanted = null)
+        TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session, LawForm form = LawForm.Full)
     {
-        (TrackingProblem problem, ProvenLaw proven, ProcessModel? smoother) = FirstLaw(spec, model, log, session);
+        (TrackingProblem problem, ProvenLaw proven, ProcessModel? smoother) = FirstLaw(spec, model, log, session, form);
         session.Progress?.Invoke("Optimising the gains");
         (proven, PidLoop[] rival) =
-            form == LawForm.Full ? Optimised(problem, proven) : (PidDesign.Prove(problem, proven, form, wanted ?? []), []);
+            form == LawForm.Full ? Optimised(problem, proven) : (PidDesign.Prove(problem, proven, form), []);
         var figures = TrackingFigures.Of(problem, proven);
-        string[] warnings =
-            [.. TrackingFindings.Warnings(problem, proven, figures, smoother), .. PidDesign.Forgone(spec, wanted ?? [], proven)];
+        string[] warnings = [.. TrackingFindings.Warnings(problem, proven, figures, smoother)];
         return new(proven.Law, proven.Proof, figures, warnings)
         {
             Coverage = proven.Coverage,
@@ -58,31 +51,34 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
 
     /// <summary>The proven law of the quadratic cost, and the smoother model that it needed, if it did.</summary>
     /// <exception cref="KoopmanException">The declaration is malformed, or no law can be proven.</exception>
-    public static (TrackingProblem Problem, ProvenLaw Law, ProcessModel? Smoother) FirstLaw(
-        TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session)
+    private static (TrackingProblem Problem, ProvenLaw Law, ProcessModel? Smoother) FirstLaw(
+        TrackingSpec spec, ProcessModel model, ProcessLog log, DesignSession session, LawForm form)
     {
         int[] tracked = spec.Validate();
         spec = spec with { Lifting = spec.Lifting.ForProcess() };
         TrackingValidation.RequireUsable(spec.Lifting, model, log, tracked);
-        var windows = new LoggedWindows(new(log, model.Window), isFromStart: model.Compact is not null);
-        var problem = new TrackingProblem(spec, windows, tracked, session.Cancellation)
+        LoggedWindows Logged(ProcessWindow window) => new(new(log, window), isFromStart: model.Compact is not null);
+        LoggedWindows windows = Logged(model.Window);
+        LoggedWindows? straight = form != LawForm.Full && PidDesign.IsCurved(model.Window) ? Logged(model.Window.Straightened()) : null;
+        SlopeEvidence ForLaw(SlopeEvidence slopes) => straight is null ? slopes : new StraightSlopes(slopes, straight);
+        var problem = new TrackingProblem(spec, straight ?? windows, tracked, session.Cancellation)
         {
-            Heartbeat = model.Window.Registers > Heartbeat.QuietRegisters ? new(session.Progress) : null,
+            Heartbeat = model.Window.Registers > Heartbeat.QuietRegisters ? new(session.Progress, session.Clock) : null,
             CompactPlants = model.Compact is null ? null : AllowedPlants.At(spec.Lifting, model, log),
         };
         session.Progress?.Invoke("Finding the plant's slopes");
-        SlopeEvidence nominal = model.Compact is { } compact
-            ? new CompactSlopes(model, compact)
-            : new GradientSlopes(spec.Lifting, problem.Windows, model, spec.Lifting.Automatic ? model.AddedNoise() : 0);
+        SlopeEvidence nominal = ForLaw(model.Compact is { } compact
+            ? new CompactSlopes(problem, model, compact)
+            : new GradientSlopes(spec.Lifting, windows, model, spec.Lifting.Automatic ? model.AddedNoise() : 0));
         SlopeEvidence best = Rival(spec.Lifting, log, model, session.Cancellation) is { } rival
-            ? new GradientSlopes(spec.Lifting, problem.Windows, rival, rival.AddedNoise())
+            ? ForLaw(new GradientSlopes(spec.Lifting, windows, rival, rival.AddedNoise()))
             : nominal;
         var search = new LawSearch(problem, nominal, best, session.Progress, budget: 20);
         (ProvenLaw? proven, ProcessModel? smoother) = (search.Run(), null);
         foreach (ProcessModel next in NextModels(spec.Lifting, log, best.Model, session.Cancellation).TakeWhile(_ => proven is null))
         {
             session.Progress?.Invoke("Trying a smoother model");
-            var evidence = new GradientSlopes(spec.Lifting, problem.Windows, smoother = next, OrdinarySensorNoise);
+            SlopeEvidence evidence = ForLaw(new GradientSlopes(spec.Lifting, windows, smoother = next, OrdinarySensorNoise));
             proven = new LawSearch(problem, evidence, evidence, session.Progress, budget: 4).Run();
         }
 
@@ -105,7 +101,7 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
         var search = new PidSearch(problem, proven, hasDerivative: true);
         TunedPid? pid = search.Run();
         ProvenLaw best = problem.Spec.SettlingTime is null ? new LawOptimiser(pid?.Testbed ?? search.First, pid).Run() : proven;
-        return (best, PidDesign.IsCurved(problem.Window) ? PidDesign.Best(problem, proven, LawForm.Pid) : PidDesign.Settings(pid));
+        return (best, PidDesign.IsCurved(problem.Window) ? PidDesign.ThroughCurves(problem, proven) : PidDesign.Settings(pid));
     }
 
     /// <summary>Smoother models on the same window that predict nearly as well, or as well as a real sensor could tell.</summary>

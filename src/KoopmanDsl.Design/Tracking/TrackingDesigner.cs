@@ -41,15 +41,22 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
     {
         _ = spec.Validate();
         var log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
-        ProcessModel model = session.Model ?? ProcessFit.Run(spec.Lifting, log, session.Progress, session.Cancellation);
-        PidLoop[] wanted = [];
-        if (form != LawForm.Full && PidDesign.IsCurved(model.Window))
-        {
-            (model, wanted) = PidDesign.Straightened(spec, model, log, session, form);
-        }
+        return ModelFallback.Design(
+            spec.Lifting, log, session, (model, doubt) => Design(spec, data, model, log, session, hasClock, form, doubt));
+    }
 
+    private static DesignResult Design(
+        TrackingSpec spec,
+        DataSet data,
+        ProcessModel model,
+        ProcessLog log,
+        DesignSession session,
+        bool hasClock,
+        LawForm form,
+        Warning? doubt)
+    {
         var evidence = new TrackingEvidence(spec.Lifting, model, data, session.Cancellation);
-        var design = TrackingDesign.Run(spec, model, log, session, form, wanted);
+        var design = TrackingDesign.Run(spec, model, log, session, form);
         var view = ProcessView.Of(spec.Lifting, model, log);
         TrackingLaw law = design.RunningLaw(spec);
         (string, Json)[] rival = form == LawForm.Full ? [(PidLoop.Member, PidLoop.ToJson(design.BestPid))] : [];
@@ -61,7 +68,7 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
                 Extras = [.. view.Members, (FiguresMember, design.Figures.ToJson()), .. rival],
             };
         result = evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
-            .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)));
+            .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)).Prepend(doubt));
         return new Verdict(view, log, hasClock ? spec.SampleTime : null, session.Cancellation)
             .Open(result, design.Figures, data.GetWarnings(session.Cancellation));
     }

@@ -85,7 +85,9 @@ internal sealed class TrackingProblem
     public IReadOnlyList<Matrix<double>>? CompactPlants { get; init; }
 
     /// <summary>The slopes at a point, and then those at the edge of what the data allow there.</summary>
-    public IReadOnlyList<Matrix<double>> Allowed(LocalPlant plant) => CompactPlants ?? AllowedPlants.Around(plant.Slopes, plant.Spreads);
+    public IReadOnlyList<Matrix<double>> Allowed(LocalPlant plant) => CompactPlants is { } compact
+        ? [.. compact.Select(slopes => plant.Slopes + (slopes - compact[0]))]
+        : AllowedPlants.Around(plant.Slopes, plant.Spreads);
 
     /// <summary>
     /// About the seconds that tuning and proving over a grid take. It goes by sizes alone, so that no result depends on a clock.

@@ -77,8 +77,11 @@ internal sealed class CompactFit
             : _lifting with { Inputs = drivers[.._window.Inputs], Disturbances = drivers[_window.Inputs..] };
     }
 
-    /// <summary>Its own model or a large one, whichever explains the log better over all outputs, with any fault of an actuator.</summary>
-    public ProcessModel Against(ProcessModel large)
+    /// <summary>
+    /// Its own model or a large one, whichever explains the log better over all outputs, with any fault of an actuator.
+    /// Then the other, if the log does not rule it out.
+    /// </summary>
+    public IEnumerable<ProcessModel> Against(ProcessModel large)
     {
         double[] margins = [.. _ranked.Select((fits, output) => new FreeRunJudge(fits[0], output).Margin(_lifting, large))];
         IEnumerable<ActuatorFault?> Faults(int input) => _ranked.Zip(margins, (fits, margin) =>
@@ -90,7 +93,7 @@ internal sealed class CompactFit
 
         // A large model mimics a valve that sticks with curves whose slopes the plant does not have.
         bool sticks = faults.Any(fault => fault.Kind == ActuatorFaultKind.Sticks);
-        return (sticks ? Model() : Winner(large, margins.Sum())) with { Faults = [.. faults] };
+        return (sticks ? [Model()] : Ranked(large, margins.Sum())).Select(model => model with { Faults = [.. faults] });
     }
 
     /// <summary>The model in the form that any other is stored in.</summary>
@@ -126,33 +129,17 @@ internal sealed class CompactFit
         slopes.Select((slope, entry) => (Monomial.Of(entry), slope))
             .Append((Monomial.One, Errors(log, rows, output, slopes).DefaultIfEmpty().Average())));
 
-    /// <summary>The better model by the margin, but a narrow win is lost by leaving a sign open.</summary>
-    /// <remarks>After a few moves only the compact model knows its doubts, so those stand.</remarks>
-    private ProcessModel Winner(ProcessModel large, double margin)
-    {
-        bool isNarrow = Math.Abs(margin) < ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks);
-        if (margin < 0)
-        {
-            return isNarrow && LeavesASignOpen(large) ? Model() : large;
-        }
-
-        ProcessModel compact = Model();
-        bool mayLose = isNarrow && !StepClaim.HasFewMoves(_log, _window.Inputs);
-        return mayLose && LeavesASignOpen(compact) && !LeavesASignOpen(large) ? large : compact;
-    }
-
-    /// <summary>Whether a model does not know which way any input moves some output. No law could then be proven on it.</summary>
     /// <remarks>
-    /// Under a wandering load a large model all but cancels an integrator, and its slopes on an input sum to about nothing. A compact
-    /// one may put the whole response of a curved plant down to the load.
+    /// A large model's design is tried on rivals, but after a few moves only the compact model knows its doubts, so those stand.
+    /// A compact model that loses clearly lacks something that the plant has, and a proof on it would not be about that plant.
     /// </remarks>
-    private bool LeavesASignOpen(ProcessModel model)
+    private IEnumerable<ProcessModel> Ranked(ProcessModel large, double margin)
     {
-        (ProcessWindow window, IReadOnlyList<Matrix<double>> allowed) = (model.Window, AllowedPlants.At(_lifting, model, _log));
-        bool IsOpen(int output, int input) => Figure
-            .Of(allowed.Select(slopes => Enumerable.Range(0, window.Delay).Sum(age => slopes[output, window.Entry(input, age)])))
-            .Ratio > OpenGain;
-        return Enumerable.Range(0, window.Outputs).Any(output => Enumerable.Range(0, window.Inputs).All(input => IsOpen(output, input)));
+        yield return margin < 0 ? large : Model();
+        if (margin < 0 ? -margin < ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks) : !StepClaim.HasFewMoves(_log, _window.Inputs))
+        {
+            yield return margin < 0 ? Model() : large;
+        }
     }
 
     private CompactResponse Response(IReadOnlyList<Estimate> fits, int output)

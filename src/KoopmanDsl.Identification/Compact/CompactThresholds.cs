@@ -52,7 +52,6 @@ internal static class CompactThresholds
     public const double BareWeight = 0.1; // Between families, of the deviance with no load. A real load adds alike to both.
     public const int ManyMoves = 100; // With so many, what a large model predicts one step ahead rests on the input too.
     public const double ClearWin = 0.7; // For each block. It halves the errors' variance, which no luck with a load does.
-    public const double OpenGain = 4; // The ratio of a gain's ends beyond which a proof is seldom found.
     public const double AboutAsGood = 8; // The data cannot tell a model within this from the best.
     public const double ReversalHinted = 6; // Chance gains this much from two more parameters once in twenty logs.
     public const double GainsDisagree = 2.5; // No one law is good for gains that differ by this factor.
@@ -60,6 +59,7 @@ internal static class CompactThresholds
     // A step test. The shares are of the output's RMS about its mean.
     public const int FewMoves = 6; // In an episode. A load would have to turn at each of more.
     public const double LargeLoad = 0.4; // A fit that leaves so much to the load and the start plainly parts from the log.
+    public const double AllLoad = 0.8; // One that leaves so much explains a third of the variance at most.
     public const double SmallLoad = 0.3; // One that leaves less explains nine tenths of the variance.
 
     // The plants that the data allow.

@@ -169,7 +169,8 @@ internal sealed class Estimate
     private double Price(PathGuess path) => path.Shape == Shape.None ? 0
         : ((1 + path.Parameters.Count()) * Math.Log(Log.Blocks))
             + (DelayPrice * Math.Log(1 + (path.DeadTime / (1 + path.Path.Slowest))))
-            + (path.IsSlowToSettle ? LeadPrice : 0)
+            + (path.IsSlowToSettle(Log) ? LeadPrice : 0)
+            + (path.IsAliased ? double.PositiveInfinity : 0)
             + (path.Actuator is ActuatorKind.ClippedAbove or ActuatorKind.ClippedBelow ? ClipPrice : 0);
 
     private double StartsPrice()

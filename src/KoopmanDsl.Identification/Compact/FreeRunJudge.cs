@@ -13,6 +13,8 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
     /// <summary>The rows on which models are run. They are fewer than the log's if that is very long.</summary>
     private ProcessLog Log => compact.Log.Log;
 
+    private bool HasManyMoves => StepClaim.Moves(Log, compact.MainInput) >= ManyMoves;
+
     /// <summary>By how much a large model is worse than the compact one.</summary>
     public double Margin(LiftingSpec lifting, ProcessModel model)
     {
@@ -28,8 +30,15 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
         // new value in each response time, and a large model's terms can fit those few.
         ResponsePath main = compact.Paths[compact.MainInput];
         double weight = Math.Min(BareWeight, compact.Log.RowsPerBlock / (main.DeadTime + main.Slowest));
-        double bare = Bare(Errors(run.Outputs[output]), Load(StartKind.Settling)) - Bare(compact.Unexplained(), compact.Hypothesis);
-        return Math.Min(Score(run.Outputs[output], terms), OwnScore(model)) - compact.Score + (weight * bare);
+        (double ofLarge, double ofCompact) =
+            (Bare(Errors(run.Outputs[output]), Load(StartKind.Settling)), Bare(compact.Unexplained(), compact.Hypothesis));
+        double margin = Math.Min(Score(run.Outputs[output], terms), OwnScore(model)) - compact.Score + (weight * (ofLarge - ofCompact));
+
+        // With a quiet sensor and smooth moves, a compact fit can put all of a curved plant's response down to the load. But no load
+        // follows so many moves, so a model that explains the output from them has the first claim on it.
+        double Left(double bare) => Math.Exp((bare - Bare(compact.Target.Readings, Load(StartKind.Rest))) / (2 * compact.Log.Blocks));
+        bool hasClaim = HasManyMoves && Left(ofCompact) > AllLoad && Left(ofLarge) < SmallLoad;
+        return hasClaim ? Math.Min(margin, -AboutAsGood) : margin;
     }
 
     /// <summary>A large model whitens its errors itself, and may do so better than a load can. That shows only row by row.</summary>
@@ -41,7 +50,7 @@ internal sealed class FreeRunJudge(Estimate compact, int output)
     {
         double error = model.ScaledErrors().ElementAt(output), floor = ProcessThresholds.GoodSensorNoise;
         double deviance = compact.Log.Blocks * Math.Log((error * error) + (floor * floor));
-        return compact.Log.RowsPerBlock == 1 && StepClaim.Moves(Log, compact.MainInput) >= ManyMoves
+        return compact.Log.RowsPerBlock == 1 && HasManyMoves
             ? deviance + (compact.Score - compact.Deviance)
             : double.PositiveInfinity;
     }

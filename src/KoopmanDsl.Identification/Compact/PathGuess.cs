@@ -53,8 +53,8 @@ internal sealed record PathGuess(Shape Shape, double DeadTime = 0, double Lag = 
     /// <summary>From −1 to 1: the change of a bent actuator's slope to the top of its range, or where in that range it clips.</summary>
     public double Setting { get; init; }
 
-    /// <summary>Whether it has a slow mode, or a zero in the left half-plane that all but cancels one.</summary>
-    public bool IsSlowToSettle => Lead > 0 || LagShare != 0;
+    /// <summary>Whether it rings faster than blocks can show. It would fit some wrinkle of the noise, and peak where no loop can bear it.</summary>
+    public bool IsAliased => Path.Quick > Sum && Math.PI * Math.Sqrt(Sum * Quick) < 1;
 
     public IEnumerable<PathParameter> Parameters => Actuator == ActuatorKind.Straight ? Times : Times.Append(PathParameter.Actuator);
 
@@ -72,6 +72,12 @@ internal sealed record PathGuess(Shape Shape, double DeadTime = 0, double Lag = 
 
     /// <summary>The path at unit gain, in blocks.</summary>
     public ResponsePath Path => new(1, DeadTime, Lag, Sum, Shape == Shape.LagAndDoubleLag ? Sum / 4 : Quick, Lead) { LagShare = LagShare };
+
+    /// <summary>
+    /// Whether it has a slow mode, a zero in the left half-plane that all but cancels one, or one in the right that turns it round too
+    /// late for the log to show. Each can mimic a start, or a load.
+    /// </summary>
+    public bool IsSlowToSettle(BlockedLog log) => Lead > 0 || LagShare != 0 || -Lead > LongestShown * log.Longest;
 
     /// <summary>The path in strides, with its clip.</summary>
     public ResponsePath On(BlockedLog log, int driver)

@@ -46,7 +46,7 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
         }
 
         // A slow mode or a lead may be standing in for a start or a drift, so the best shape with neither is tried with those too.
-        Estimate plain = _fitted.Where(fit => !fit.Hypothesis.Paths.Any(path => path.IsSlowToSettle)).MinBy(fit => fit.Score)!;
+        Estimate plain = _fitted.Where(fit => !fit.Hypothesis.Paths.Any(path => path.IsSlowToSettle(_log))).MinBy(fit => fit.Score)!;
         foreach (Estimate leader in Leaders().Union([plain]))
         {
             foreach (StartKind start in starts)
@@ -56,7 +56,7 @@ internal sealed class ShapeSearch(ProcessLog whole, int output, Estimate lags, A
         }
 
         // An actuator's curve is part of the window, which all outputs share.
-        for (int input = 0; input < _log.Window.Inputs && _log.Window.Outputs == 1 && _log.Log.AllowsCurves; input++)
+        for (int input = 0; input < _log.Window.Inputs && _log.Window.Outputs == 1; input++)
         {
             TryActuators(input);
         }

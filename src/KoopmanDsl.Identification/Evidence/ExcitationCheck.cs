@@ -46,7 +46,10 @@ internal sealed class ExcitationCheck
         int target = _pastAndReadings.Length;
         (double all, double own) = (fit.Variance(0, target), fit.Variance(_ownPast.Length, target));
         (double past, double left) = (fit.Variance(_past.Length, target), fit.Variance(target, target));
-        if (isCompact && _lags > 1 && rows.All(IsOnARamp))
+
+        // The rows of a long log are a sample of it, and may miss a few steps.
+        bool isHeld = rows.All(row => _history[row][_input] == _history[row - 1][_input]);
+        if (isHeld || (isCompact && _lags > 1 && rows.All(IsOnARamp)))
         {
             return false;
         }

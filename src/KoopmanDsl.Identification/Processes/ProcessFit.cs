@@ -14,12 +14,18 @@ internal static class ProcessFit
         Run(lifting, ProcessLog.Read(lifting, data, cancellation), progress: null, cancellation);
 
     /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
-    public static ProcessModel Run(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
+    public static ProcessModel Run(LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation) =>
+        Contenders(lifting, log, progress, cancellation).First();
+
+    /// <summary>The model that explains the log best, and then the best of the other family, if the log does not rule that out.</summary>
+    /// <exception cref="KoopmanException">The lifting is malformed, or the data are too few.</exception>
+    public static IEnumerable<ProcessModel> Contenders(
+        LiftingSpec lifting, ProcessLog log, Action<string>? progress, CancellationToken cancellation)
     {
         lifting.ValidateProcess();
         var compact = CompactFit.Run(lifting, log, progress, cancellation);
         ProcessModel large = Large(compact?.ForLargeModel() ?? lifting, log, progress, cancellation);
-        return compact?.Against(large) ?? large;
+        return compact?.Against(large) ?? [large];
     }
 
     /// <summary>The model whose terms are all free.</summary>

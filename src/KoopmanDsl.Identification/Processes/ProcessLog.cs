@@ -17,9 +17,6 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
     /// <summary>The inputs whose values before each episode were declared.</summary>
     private IReadOnlySet<int> Declared { get; init; } = new HashSet<int>();
 
-    /// <summary>False where the model is for a law that cannot pass its signals through a learned curve.</summary>
-    public bool AllowsCurves { get; init; } = true;
-
     public int Rows => Columns[0].Length;
 
     /// <summary>The length of the episode in which the median row lies.</summary>
@@ -119,7 +116,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
         return Rows <= most ? this : new(
             [.. Columns.Select(column => parts.SelectMany(part => column.Skip(part.From).Take(part.Length)).ToArray())],
             [.. parts.Select(part => ((start += part.Length) - part.Length, part.Length))])
-        { Declared = Declared, AllowsCurves = AllowsCurves };
+        { Declared = Declared };
     }
 
     /// <summary>A centre and a scale that bring a signal to about ±1.</summary>

@@ -46,8 +46,7 @@ internal sealed class ProcessSearch(LiftingSpec lifting, ProcessLog log, Action<
         progress?.Invoke("Choosing the dictionary");
         ProcessTrial best = Enriched(trials, Allowed().Contains(Bent) ? new[] { linear, trials.Run(bent, Bent) }.Best() : linear, reach);
         List<ProcessTrial> finalists = [linear, .. Leading(trials, best)];
-        bool mayCurve = log.AllowsCurves && lifting.Observables.Count == 0;
-        if (mayCurve && trials.Rows.Length >= CurveRows && linear.Score < 2 * Math.Log(CurveError))
+        if (lifting.Observables.Count == 0 && trials.Rows.Length >= CurveRows && linear.Score < 2 * Math.Log(CurveError))
         {
             progress?.Invoke("Looking for curved sensors and actuators");
             ProcessTrial curved = WithCurves(trials, linear, reach);

@@ -37,7 +37,7 @@ internal sealed partial record TrackingProof
                     (used, input) => input.Min <= used.Min && used.Min < used.Max && used.Max <= input.Max).All(x => x),
                 "its law may command an input beyond the declared limits"),
             new(
-                ModelWindow is null || ModelWindow == window.Unfiltered(),
+                ModelWindow is null || (tracking.Pid.Count > 0 ? ModelWindow.Straightened() : ModelWindow) == window.Unfiltered(),
                 "its law has another window or curve than the model that gave the slopes"),
             new(tracking.Tracked.All(IsScheduledFor), "its set points go beyond the proven range"),
             new(

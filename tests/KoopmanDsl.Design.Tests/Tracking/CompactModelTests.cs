@@ -30,7 +30,8 @@ public class CompactModelTests
     [Fact]
     public void The_load_filter_gives_the_likelihood_of_the_full_covariance()
     {
-        const int Blocks = 30;
+        // The filter settles after some seventy blocks, and runs four at a time from then on.
+        const int Blocks = 131;
         (double pole, double corner) = (Math.Exp(-1.0 / 5), 0.3);
         double walk = corner * Math.Sqrt((corner * corner) + ((1 - pole) * (1 - pole)));
         Matrix<double> load = Matrix<double>.Build.Dense(
@@ -92,6 +93,17 @@ public class CompactModelTests
                 Assert.Equal(truth.Gain, InUserUnits(model, truth.Output, truth.Input).Gain, 0.02);
                 Assert.Equal(truth.DeadTime, InUserUnits(model, truth.Output, truth.Input).DeadTime, 1.5);
             });
+    }
+
+    [Fact]
+    public void A_pulse_at_the_start_of_a_long_log_is_not_called_a_sine()
+    {
+        double[] u = [.. Enumerable.Range(0, 12_000).Select(k => k is > 1 and < 5 ? 1.0 : 0)];
+        TrackingSpec spec = new(Signals(1, 1) with { Automatic = false, Delay = 2, Degree = 1 });
+
+        Assert.Contains(
+            "record a larger step",
+            Assert.Throws<KoopmanException>(() => ControllerDesign.Tune(spec, Data([u], [Noise(u.Length, 0.1)]))).Message);
     }
 
     [Fact]

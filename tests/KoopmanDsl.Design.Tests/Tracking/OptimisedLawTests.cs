@@ -8,6 +8,7 @@ public class OptimisedLawTests
 {
     /// <summary>One process of each kind on which the gains of a quadratic cost lose to a PID after loads.</summary>
     [Theory]
+    [InlineData("P1 T=0.02")]
     [InlineData("P1 T=1")]
     [InlineData("P2 T=8")]
     [InlineData("P6 L=0.1")]

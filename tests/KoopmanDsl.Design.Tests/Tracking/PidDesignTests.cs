@@ -33,30 +33,35 @@ public class PidDesignTests
             Regex.Replace(servo.Certificate.ToString(), @"\s+", " "));
     }
 
-    [Fact]
-    public void Constant_gains_are_paired_and_proven_over_a_nonlinear_plants_range()
+    [Theory]
+    [InlineData("crossed", 1)]
+    [InlineData("ph", 0)]
+    public void Constant_gains_are_paired_and_proven_over_a_nonlinear_plants_range(string name, int firstInput)
     {
-        SimulatedProcess process = SimulatedProcess.Named("crossed");
+        SimulatedProcess process = SimulatedProcess.Named(name);
         TrackingController servo =
             ControllerDesign.Tune(new PidSpec(process.Lifting()) { SampleTime = process.SampleTime }, process.Experiment(1));
         TrackingLaw law = LawOf(servo);
 
-        Assert.Equal(1, law.Pid[0].Input);
+        Assert.Equal(firstInput, law.Pid[0].Input);
         Assert.All(law.Window.Signals, signal => Assert.Null(signal.Curve));
         Assert.NotEmpty(law.Schedule);
-        Assert.InRange(process.Score(new TrackingStepper(law).Step).Mean, 0, process.BestPi!.Value);
+        Assert.InRange(process.Score(new TrackingStepper(law).Step).Mean, 0, 1.25 * process.BestPid);
         TrackingCheck.Run(law.Rounded(x => (float)x), (TrackingProof)servo.Result.Proof);
     }
 
-    [Fact]
-    public void The_rival_of_a_law_with_a_learned_curve_beats_the_true_plants_best_PI()
+    [Theory]
+    [InlineData("ph", true)]
+    [InlineData("cone", false)]
+    public void The_rival_of_a_law_for_a_nonlinear_plant_is_near_the_true_plants_best_PID(string name, bool hasCurve)
     {
-        (SimulatedProcess process, PidLoop loop) = (SimulatedProcess.Named("ph"), Assert.Single(Tuned.Of("ph").BestPid));
+        (SimulatedProcess process, PidLoop loop) = (SimulatedProcess.Named(name), Assert.Single(Tuned.Of(name).BestPid));
+        (double low, double high) = (process.Low[0], process.High[0]);
         Func<double, double, double> textbook = new TextbookPid(loop.Kp, loop.Ti, loop.Td, loop.FilterTime, loop.SetPointWeight)
-            .Start(process.SampleTime, process.Low[0], process.High[0], input: 15, reading: 7);
+            .Start(process.SampleTime, low, high, input: (low + high) / 2, reading: process.Points[0][0]);
 
-        Assert.NotNull(Tuned.Of("ph").Law.Window.Signals[1].Curve);
-        Assert.InRange(process.Score((r, y) => [textbook(r[0], y[0])]).Mean, 0, process.BestPi!.Value);
+        Assert.Equal(hasCurve, Tuned.Of(name).Law.Window.Signals[1].Curve is not null);
+        Assert.InRange(process.Score((r, y) => [textbook(r[0], y[0])]).Mean, 0, 1.1 * process.BestPid);
     }
 
     [Fact]

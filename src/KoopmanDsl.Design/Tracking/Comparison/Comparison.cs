@@ -44,8 +44,7 @@ internal sealed class Comparison
         (_sampleTime, Loops) = (design.Lifting.System.SampleTime ?? 1, SettingsIn(file));
         if (Loops.Count > 0 && Law.Pid.Count == 0)
         {
-            ProcessWindow straight = Law.Window with { Signals = [.. Law.Window.Signals.Select(signal => signal with { Curve = null })] };
-            TrackingLaw rival = (Law with { Window = straight, Schedule = [], Expected = null }).AsPid(Loops, _sampleTime);
+            TrackingLaw rival = (Law with { Window = Law.Window.Straightened(), Schedule = [], Expected = null }).AsPid(Loops, _sampleTime);
             Pid = Programme.Run(new TrackingController(new DesignResult(model.Lifting, rival, null, file.Certificate!)).TakeOver);
         }
     }

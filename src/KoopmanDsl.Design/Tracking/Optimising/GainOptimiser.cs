@@ -48,9 +48,10 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
     public Candidate? Score(double[] parameters, int? longest = null)
     {
         problem.BeginTrial();
+        int samples = Math.Min(longest ?? int.MaxValue, problem.Patience);
         PointScore[] scores =
         [
-            .. points.Select(point => point.Score(family.At(parameters, point), Math.Min(longest ?? int.MaxValue, problem.Patience)))
+            .. points.Select(point => point.Score(family.At(parameters, point), samples, family.FurtherOvershoot))
                 .TakeWhile(score => score is not null)!,
         ];
         return scores.Length < points.Length ? null : new(parameters, scores, family.Bounds.Times(parameters));
@@ -106,7 +107,7 @@ internal sealed class GainOptimiser(TrackingProblem problem, OperatingPoint[] po
             trial = corrected?.Cost < trial.Cost ? corrected : trial;
         }
 
-        bool Decays(int k) => points[k].Decays(trial!.Scores[k].Law, law.Scores[k].Law);
+        bool Decays(int k) => points[k].Decays(trial!.Scores[k].Law, law.Scores[k].Law, family.LeastDecay);
         return trial?.Cost < law.Cost && Enumerable.Range(0, points.Length).All(Decays)
             ? (trial, (law.Cost - trial.Cost) / promised)
             : (null, 0);

@@ -20,6 +20,12 @@ internal sealed record LawFamily(Func<double[], Matrix<double>> Start, Direction
     /// <summary>Rows a for which a·θ must not be positive. A breach of 0.01 is a slight one.</summary>
     public double[][] Bounds { get; init; } = [];
 
+    /// <summary>By how much more of a step its laws may overshoot than a full law.</summary>
+    public double FurtherOvershoot { get; init; }
+
+    /// <summary>The share of the known law's rate at which the slowest mode of its laws must decay.</summary>
+    public double LeastDecay { get; init; } = OptimiserThresholds.LeastDecay;
+
     /// <summary>Every law near a given one, whose changes are linear in s. Curved ones gain little, and often lose the proof.</summary>
     public static LawFamily Around(Func<double[], Matrix<double>> start, Increments increments, ScheduleGrid grid)
     {

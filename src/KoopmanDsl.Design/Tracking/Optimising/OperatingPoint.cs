@@ -42,7 +42,7 @@ internal sealed class OperatingPoint
     private readonly (double Weight, StepTest Test, double Overshoot)[] _steps;
     private readonly (StepTest Test, double Peak)[] _loads;
     private readonly double _dwell;
-    private readonly Lazy<double> _slowest;
+    private readonly Lazy<double> _knownRate;
 
     /// <param name="problem">The design.</param>
     /// <param name="spectrum">The frequencies at which the limits are kept.</param>
@@ -68,7 +68,7 @@ internal sealed class OperatingPoint
 
         // The mean magnitude of normal noise is this share of its deviation.
         _dwell = Dwell * Length * Math.Sqrt(2 / Math.PI);
-        (_limits, _slowest) = (Limits(), new(() => 1 - (LeastDecay * (1 - Radius(known)))));
+        (_limits, _knownRate) = (Limits(), new(() => 1 - Radius(known)));
     }
 
     public double[] Point { get; }
@@ -97,7 +97,8 @@ internal sealed class OperatingPoint
     /// <summary>Null if the loop does not come to rest.</summary>
     /// <param name="both">[K, F].</param>
     /// <param name="longest">The samples that it may take.</param>
-    public PointScore? Score(Matrix<double> both, int longest)
+    /// <param name="further">The overshoot that it is allowed beyond a full law's.</param>
+    public PointScore? Score(Matrix<double> both, int longest, double further)
     {
         LocalLaw law = LocalLaw.Of(both, _problem.Increments.States);
         StepErrors Run(StepTest test, double? size = null) => new(_problem, Slopes, law, test, longest, size);
@@ -111,18 +112,19 @@ internal sealed class OperatingPoint
         (double Weight, StepErrors Errors)[] steps = [.. _steps.Select(step => (step.Weight, Run(step.Test)))];
         LoopReading loop = _assessment.Read(law.Gains);
         double wander = _limits.Wander(loop);
+        double Allowed(int step) => Math.Max(_steps[step].Overshoot, LawThresholds.FreeOvershoot + further);
         var score = new PointScore(
             law,
             loop,
             new(steps, _steps.Sum(step => step.Weight) * _dwell, wander),
             new(loads, loads.Length * _dwell, wander),
-            [.. _limits.Excess(loop), .. steps.Select((step, i) => OvershootScale * (step.Errors.Overshoot - _steps[i].Overshoot))]);
+            [.. _limits.Excess(loop), .. steps.Select((step, i) => OvershootScale * (step.Errors.Overshoot - Allowed(i)))]);
         return double.IsFinite(score.Error + score.Excess.Sum()) ? score : null;
     }
 
-    /// <summary>Whether no mode has become far slower than the known law's. One that steps hardly stir could grow unseen.</summary>
-    public bool Decays(LocalLaw law, LocalLaw before) =>
-        Radius(law) is var radius && (radius <= _slowest.Value || radius <= Radius(before));
+    /// <summary>Whether no mode has fallen below a share of the known law's rate. One that steps hardly stir could grow unseen.</summary>
+    public bool Decays(LocalLaw law, LocalLaw before, double share) =>
+        Radius(law) is var radius && (1 - radius >= share * _knownRate.Value || radius <= Radius(before));
 
     public bool IsStable(LocalLaw law) => Radius(law) < 1;
 

@@ -9,8 +9,11 @@ internal static class OptimiserThresholds
     /// <summary>Part of a large step's weight goes to one so many times larger, or the law would suit one depth of saturation.</summary>
     public const double FullStep = 2.2, FullShare = 0.3;
 
-    /// <summary>Steps are taken to come so many recoveries from a load apart. In between, the error is what the noise causes.</summary>
-    public const double Dwell = 2;
+    /// <summary>
+    /// Steps are taken to come so many whole recoveries from a load apart, each of which is about two settling times. In between, the
+    /// error is what the noise causes.
+    /// </summary>
+    public const double Dwell = 1;
 
     /// <summary>An error below this share of its step is lost in the noise. Rounding it off there makes the cost smooth.</summary>
     public const double Blur = 0.01;
@@ -23,6 +26,12 @@ internal static class OptimiserThresholds
 
     /// <summary>Overshoot is a wish and no limit, so its excess counts only this much.</summary>
     public const double OvershootScale = 0.3;
+
+    /// <summary>
+    /// A PID's constant gains cannot shape a step, so to hold it to a full law's overshoot at its hardest point would cost up to half as
+    /// much error again. It may overshoot by so much more, which stays short of what a certificate warns of.
+    /// </summary>
+    public const double PidOvershoot = 0.2;
 
     /// <summary>A dead time may be wrong by this share, or by half a sample, which the log cannot resolve.</summary>
     public const double DelayShare = 0.1, LeastDelayError = 0.5;
@@ -38,6 +47,9 @@ internal static class OptimiserThresholds
 
     /// <summary>The slowest mode must decay at this share of the rate of the starting law's, or the proof would have no margin.</summary>
     public const double LeastDecay = 0.1;
+
+    /// <summary>The like for a PID. One setting must suit the quickest point of a range, so it is slow at the slowest.</summary>
+    public const double PidDecay = 0.005;
 
     /// <summary>A starting law that passes a limit by this factor had it eased, since smoothing passes one by less.</summary>
     public const double EasedExcess = 1.03;
@@ -86,9 +98,6 @@ internal static class OptimiserThresholds
 
     /// <summary>The share of the log at either end whose slopes of a learned curve are too poorly known to tune a PID for.</summary>
     public const double RareSlopes = 0.05;
-
-    /// <summary>A learned curve's slope is taken over this much to either side, in signals of ±1, since one segment's is rough.</summary>
-    public const double CurveReach = 0.03;
 
     /// <summary>The usual shares of the promised gain, above which damping eases and below which it doubles.</summary>
     public const double GoodStep = 0.6, PoorStep = 0.25;

@@ -3,6 +3,7 @@ using KoopmanDsl.Verification.Tracking;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using static KoopmanDsl.Design.Tracking.OptimiserThresholds;
+using static KoopmanDsl.Design.Tracking.SlopeThresholds;
 
 namespace KoopmanDsl.Design.Tracking;
 

@@ -1,5 +1,4 @@
 using KoopmanDsl.Identification.Liftings;
-using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using MathNet.Numerics.LinearAlgebra;
@@ -20,37 +19,21 @@ internal static class PidDesign
 {
     public static bool IsCurved(ProcessWindow window) => window.Signals.Any(signal => signal.Curve is not null);
 
-    /// <summary>A model without learned curves, and the best loops of the one that has them.</summary>
-    /// <remarks>A PID acts on the signals as they are. So for its proof, the curvature must go into the slopes.</remarks>
-    public static (ProcessModel Model, PidLoop[] Loops) Straightened(
-        TrackingSpec spec, ProcessModel curved, ProcessLog log, DesignSession session, LawForm form)
-    {
-        (TrackingProblem problem, ProvenLaw known, _) = TrackingDesign.FirstLaw(spec, curved, log, session);
-        ProcessModel straight = ProcessFit.Run(spec.Lifting, log with { AllowsCurves = false }, session.Progress, session.Cancellation);
-        return (straight, Best(problem, known, form));
-    }
-
     /// <summary>The best loops on the signals as they are. Empty if none were found that keep the limits.</summary>
-    public static PidLoop[] Best(TrackingProblem problem, ProvenLaw known, LawForm form) => problem.HasRoomForFilters
-        ? Settings(new PidSearch(problem, known, hasDerivative: form != LawForm.Pi) { BypassesCurves = true }.Run())
-        : [];
+    public static PidLoop[] ThroughCurves(TrackingProblem problem, ProvenLaw known) =>
+        Settings(new PidSearch(problem, known, hasDerivative: true) { BypassesCurves = true }.Run());
 
     /// <summary>Empty unless there are loops, and they keep the limits.</summary>
     public static PidLoop[] Settings(TunedPid? pid) => pid is { Candidate.Breach: < RivalBreach } ? Unhurried(pid) : [];
 
-    /// <summary>The wanted loops or else the best of this model, with their gains lowered in turn until they are proven.</summary>
+    /// <summary>The best loops, with their gains lowered in turn until they are proven.</summary>
     /// <exception cref="KoopmanException">There are none, or no proof was found.</exception>
-    public static ProvenLaw Prove(TrackingProblem problem, ProvenLaw known, LawForm form, PidLoop[] wanted)
+    public static ProvenLaw Prove(TrackingProblem problem, ProvenLaw known, LawForm form)
     {
         var search = new PidSearch(problem, known, hasDerivative: form != LawForm.Pi);
         ProvenLaw? Proven(PidLoop[] loops) => ProofShares
             .Select(share => Prove(search.First, PidFamily.Scaled(loops, share)) is { } law ? law with { IsSlowed = share < 1 } : null)
             .FirstOrDefault(law => law is not null);
-        if (wanted.Length > 0 && problem.HasRoomForFilters && Proven(wanted) is { } taken)
-        {
-            return taken;
-        }
-
         TunedPid? pid = problem.HasRoomForFilters ? search.Run() : null;
         if (pid is not null && Proven(Unhurried(pid)) is { } proven)
         {
@@ -63,18 +46,6 @@ internal static class PidDesign
             Fault.Infeasible,
             $"No {(form == LawForm.Pi ? "PI" : "PID")} loops were found that "
             + (pid is null ? "hold the plant at every set point. " : "can be proven for all the slopes that the data allow. ") + cure);
-    }
-
-    /// <summary>A warning, if the loops that were wanted are not those that were proven.</summary>
-    public static IEnumerable<string> Forgone(TrackingSpec spec, PidLoop[] wanted, ProvenLaw proven)
-    {
-        if (wanted.Length > 0 && !wanted.SequenceEqual(proven.Law.Pid))
-        {
-            IEnumerable<string> loops = wanted.Select(loop => loop.Describe(spec.Lifting.ToDeclaration(), unit: ""));
-            yield return "A sensor or an actuator is curved, which leaves the slopes too uncertain to prove the best loops, so these are "
-                + "slower. [TrackingDesign], or tune without --pid and --pi, straightens the curve. On its model these loops keep the "
-                + $"limits, but they have no proof: {string.Join("; ", loops)}.";
-        }
     }
 
     /// <summary>The gains come from the settings as they are typed, so that it is those which are proven.</summary>

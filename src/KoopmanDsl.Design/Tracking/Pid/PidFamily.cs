@@ -36,6 +36,8 @@ internal sealed class PidFamily(TrackingProblem problem, int[] pairing, bool has
         return new(_ => Linear.Zeros(Window.Inputs, Window.Registers + (2 * Tracked.Count)), Directions, Weights)
         {
             Bounds = [.. pairing.SelectMany((_, j) => rows.Take(Terms).Select(row => Bound(j, row)))],
+            FurtherOvershoot = PidOvershoot,
+            LeastDecay = PidDecay,
         };
     }
 

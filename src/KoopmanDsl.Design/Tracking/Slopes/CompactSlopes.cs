@@ -11,7 +11,7 @@ internal sealed class CompactSlopes : SlopeEvidence
 {
     private readonly LocalPlant _plant;
 
-    public CompactSlopes(ProcessModel model, IReadOnlyList<CompactResponse> responses)
+    public CompactSlopes(TrackingProblem problem, ProcessModel model, IReadOnlyList<CompactResponse> responses)
         : base(model)
     {
         ProcessWindow window = model.Window;
@@ -22,6 +22,7 @@ internal sealed class CompactSlopes : SlopeEvidence
             [.. responses.Select((response, output) => SlopeBound.Of(window, output, response))],
             [.. noises.Select(noise => 1 / ((noise * noise) + Math.Pow(ProcessThresholds.GoodSensorNoise, 2)))],
             noises);
+        _plant = window.Outputs == 1 ? _plant : _plant with { Multipliers = MultiplierBalance.Of(problem, _plant) };
     }
 
     public override bool IsLinear => true;

@@ -92,7 +92,7 @@ internal sealed class GradientSlopes : SlopeEvidence
             : Math.Max(_windows.Stretches[output].High / _windows.Stretches[output].Typical, 1);
         return new(grid, [.. grid.Points.Select((point, knot) =>
         {
-            double[] weights = Nearness(inside, grid, point);
+            double[] weights = Nearness([.. inside.Select(sample => sample.Window)], grid, point);
             Matrix<double> Spread(int output) => Definite(Deviations * Deviations * (_gradients.Covariance(features[knot], output)
                 + Linear.Gram(
                     Model.Window.Size, inside.Length, (k, row) => VectorOps.Multiply(Math.Sqrt(weights[k]), scatter[k][output], row))));
@@ -105,15 +105,13 @@ internal sealed class GradientSlopes : SlopeEvidence
         })]);
     }
 
-    private static int Degree(int variables) => variables == 1 ? 4 : 2;
-
     /// <summary>A bell of weights round a point. They add up to 1.</summary>
-    private static double[] Nearness(Sample[] samples, ScheduleGrid grid, double[] point)
+    public static double[] Nearness(double[][] windows, ScheduleGrid grid, double[] point)
     {
         double[] squares =
         [
-            .. samples.Select(
-                s => grid.Axes.Select((axis, a) => Math.Pow((s.Window[axis.Entry] - point[a]) / (axis.High - axis.Low), 2)).Sum()),
+            .. windows.Select(
+                window => grid.Axes.Select((axis, a) => Math.Pow((window[axis.Entry] - point[a]) / (axis.High - axis.Low), 2)).Sum()),
         ];
         double variance = Math.Max(LeastBellVariance, squares.Order().ElementAt(Math.Min(BellWindows, squares.Length - 1)));
         double[] weights = [.. squares.Select(square => Math.Exp(-square / (2 * variance)))];
@@ -122,11 +120,13 @@ internal sealed class GradientSlopes : SlopeEvidence
     }
 
     /// <summary>The check needs every spread to be definite, by more than rounding has cost it.</summary>
-    private static Matrix<double> Definite(Matrix<double> spread)
+    public static Matrix<double> Definite(Matrix<double> spread)
     {
         double lost = Math.Max(-spread.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real), 0);
         return spread + (((2 * lost) + (DefiniteShare * spread.Trace()) + DefiniteFloor) * Linear.Identity(spread.RowCount));
     }
+
+    private static int Degree(int variables) => variables == 1 ? 4 : 2;
 
     private static Matrix<double> Design(Sample[] samples, Func<double[], double[]> variables, int degree)
     {

@@ -33,6 +33,12 @@ internal static class SlopeThresholds
     /// <inheritdoc cref="LeastBellVariance"/>
     public const int BellWindows = 20;
 
+    /// <summary>A learned curve's slope is taken over this much to either side, since one segment's is rough.</summary>
+    public const double CurveReach = 0.03;
+
+    /// <summary>In weighing the outputs' bounds, each counts as reaching every other by this share, lest a weight be infinite.</summary>
+    public const double LeastCoupling = 1e-4;
+
     /// <summary>A spread is raised by this share of its trace and by that floor, so that it is definite in exact arithmetic.</summary>
     public const double DefiniteShare = 1e-10, DefiniteFloor = 1e-18;
 

@@ -1,0 +1,64 @@
+using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Processes;
+
+namespace KoopmanDsl.Design.Tracking;
+
+/// <summary>Designs on the model that explains the log best, and where that gives nothing fit for use, on the runner-up.</summary>
+/// <remarks>
+/// Under a wandering load a large model all but cancels an integrator, and a compact one gives each output poles of its own.
+/// Either can win the fit and yet leave its slopes too uncertain for a law, which only the search for one shows.
+/// </remarks>
+internal static class ModelFallback
+{
+    private static readonly Warning Overruled = new(
+        WarningKind.RivalsDisagree,
+        "The design on the model that explains the log best failed its checks, so this one is on the next best, which the log does not "
+        + "rule out. A longer log, with steps that are held until the plant settles, would tell the two apart.");
+
+    /// <param name="lifting">The signals, and what is written of the model.</param>
+    /// <param name="log">The data.</param>
+    /// <param name="session">It may hold the best model already.</param>
+    /// <param name="design">Designs on a model, with any warning about the choice of it.</param>
+    /// <exception cref="KoopmanException">No controller could be certified. The message is that for the best model.</exception>
+    public static DesignResult Design(
+        LiftingSpec lifting, ProcessLog log, DesignSession session, Func<ProcessModel, Warning?, DesignResult> design)
+    {
+        Lazy<IEnumerable<ProcessModel>> contenders = new(() => ProcessFit.Contenders(lifting, log, session.Progress, session.Cancellation));
+        ProcessModel best = session.Model ?? contenders.Value.First();
+        try
+        {
+            DesignResult first = design(best, null);
+            return IsFit(first) ? first : OnRunnerUp(Overruled) ?? first;
+        }
+        catch (KoopmanException refusal) when (refusal.Fault is Fault.Infeasible or Fault.RivalModel)
+        {
+            if (OnRunnerUp(refusal.Fault == Fault.Infeasible ? null : Overruled) is { } second)
+            {
+                return second;
+            }
+
+            throw;
+        }
+
+        DesignResult? OnRunnerUp(Warning? doubt)
+        {
+            bool IsOfOtherFamily(ProcessModel model) => (model.Compact is null) != (best.Compact is null);
+            if (!lifting.Automatic || contenders.Value.FirstOrDefault(IsOfOtherFamily) is not { } other)
+            {
+                return null;
+            }
+
+            try
+            {
+                session.Progress?.Invoke("Trying the next best model");
+                return design(other, doubt) is var second && IsFit(second) ? second : null;
+            }
+            catch (KoopmanException)
+            {
+                return null;
+            }
+        }
+    }
+
+    private static bool IsFit(DesignResult design) => design.Certificate.Verdict != Wording.VerifiedInDoubt;
+}
