@@ -1,3 +1,4 @@
+using KoopmanDsl.Identification.Compact;
 using KoopmanDsl.Identification.Processes;
 using KoopmanDsl.Model.Processes;
 
@@ -51,7 +52,9 @@ internal static class ModelFallback
             try
             {
                 session.Progress?.Invoke("Trying the next best model");
-                return design(other, doubt) is var second && IsFit(second) ? second : null;
+                DesignResult second = design(other, doubt);
+                bool needsTrial = best.Compact is not null && StepClaim.HasFewMoves(log, best.Window.Inputs);
+                return IsFit(second) && (!needsTrial || new CompactTrial(best, log, second).Passes(session.Cancellation)) ? second : null;
             }
             catch (KoopmanException)
             {

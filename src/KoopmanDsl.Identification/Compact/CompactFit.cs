@@ -129,14 +129,11 @@ internal sealed class CompactFit
         slopes.Select((slope, entry) => (Monomial.Of(entry), slope))
             .Append((Monomial.One, Errors(log, rows, output, slopes).DefaultIfEmpty().Average())));
 
-    /// <remarks>
-    /// A large model's design is tried on rivals, but after a few moves only the compact model knows its doubts, so those stand.
-    /// A compact model that loses clearly lacks something that the plant has, and a proof on it would not be about that plant.
-    /// </remarks>
+    /// <remarks>A compact model that loses clearly lacks something that the plant has, so a proof on it would be of another plant.</remarks>
     private IEnumerable<ProcessModel> Ranked(ProcessModel large, double margin)
     {
         yield return margin < 0 ? large : Model();
-        if (margin < 0 ? -margin < ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks) : !StepClaim.HasFewMoves(_log, _window.Inputs))
+        if (-margin < ClearWin * _ranked.Sum(fits => fits[0].Log.Blocks))
         {
             yield return margin < 0 ? Model() : large;
         }

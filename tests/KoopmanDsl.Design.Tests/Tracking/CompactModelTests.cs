@@ -96,6 +96,58 @@ public class CompactModelTests
     }
 
     [Fact]
+    public void Outputs_whose_lags_differ_widely_get_a_law_from_a_few_steps_of_each_input()
+    {
+        // Two heaters side by side. The first also warms the second's sensor, slowly.
+        double[] Levels(params (int Rows, double Level)[] holds) => [.. holds.SelectMany(hold => Enumerable.Repeat(hold.Level, hold.Rows))];
+        (double[] a, double[] b) = (Levels((10, 0), (190, 1), (200, 0.05), (200, 0.7)), Levels((100, 0), (200, 0.5), (200, 0.8), (100, 0.1)));
+        double[] first = Sum(Lag(Lag(a, 1.6, 140, 3), 1, 15, 0), Noise(600, 0.003));
+        double[] second = Sum(Lag(Lag(Lag(a, 1.3, 110, 0), 1, 160, 0), 1, 160, 0), Lag(b, 0.3, 125, 0), Noise(600, 0.003));
+        TrackingController servo = ControllerDesign.Tune(new(Signals(2, 2)), Data([a, b], [first, second]));
+        (double[] x, double[] u, Queue<double> line) = (new double[6], new double[2], new([0, 0, 0]));
+        for (int k = 0; k < 2000; k++)
+        {
+            servo.Step([0.5, 0.5], [x[1], x[4] + x[5]], u);
+            line.Enqueue(u[0]);
+            double[] aims = [1.6 * line.Dequeue(), x[0], 1.3 * u[0], x[2], x[3], 0.3 * u[1]], lags = [140, 15, 110, 160, 160, 125];
+            x = [.. x.Select((state, i) => state + ((aims[i] - state) / lags[i]))];
+        }
+
+        Assert.Equal(0.5, x[1], 0.005);
+        Assert.Equal(0.5, x[4] + x[5], 0.005);
+    }
+
+    [Fact]
+    public void A_compact_model_is_proven_where_an_output_that_is_only_read_rings_beside_one_that_integrates()
+    {
+        // Bemporad and Mosca's servo with a flexible shaft: the load's angle, and the shaft's torque in hundreds.
+        static double[] Flow(double[] x, double[] u) =>
+            [x[1], (-51.208 * x[0]) - x[1] + (2.5604 * x[2]), x[3], (128.02 * x[0]) - (6.401 * x[2]) - (10.2 * x[3]) + u[0]];
+        SimulatedProcess shaft = new("shaft", Flow, x => [x[0], (12.802 * x[0]) - (0.6401 * x[2])], new double[4])
+        {
+            SampleTime = 0.1,
+            Substeps = 4,
+            Low = [-220],
+            High = [220],
+            Noise = 0.002,
+            Rows = 800,
+            Hold = (2, 20),
+            Points = [[0, 0], [0.2, 1]],
+            Dwell = 100,
+        };
+        TrackingController servo = ControllerDesign.Tune(new(shaft.Lifting()) { Controlled = ["y1"] }, shaft.Experiment(1));
+        double[] volts = [0];
+        var run = shaft.Programme((setPoints, readings) =>
+        {
+            servo.Step(setPoints.AsSpan(0, 1), readings, volts);
+            return volts;
+        });
+
+        Assert.Contains("compact", servo.Certificate.ToString());
+        Assert.Equal(0.2, run[^1].Output[0], 0.01);
+    }
+
+    [Fact]
     public void A_pulse_at_the_start_of_a_long_log_is_not_called_a_sine()
     {
         double[] u = [.. Enumerable.Range(0, 12_000).Select(k => k is > 1 and < 5 ? 1.0 : 0)];
