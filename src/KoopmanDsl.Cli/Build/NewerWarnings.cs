@@ -1,5 +1,6 @@
 using KoopmanDsl.Cli.Build.Stamps;
 using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Design.Storage;
 
 namespace KoopmanDsl.Cli.Build;
 

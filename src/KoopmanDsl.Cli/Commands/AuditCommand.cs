@@ -32,7 +32,7 @@ internal sealed class AuditCommand : ToolCommand
     {
         string path = arguments.GetRequiredValue(_file);
         OutputFiles.RequirePageOrAbsent(arguments.GetValue(_report), "--report");
-        return StoredLoop.Use(StoredVerdict.Usable(path, $"'{path}' is not audited"), loop => Run(loop, arguments, invocation));
+        return StoredLoop.Use(CheckedFile.Usable(path, $"'{path}' is not audited"), loop => Run(loop, arguments, invocation));
     }
 
     private static string Word<T>(T member)

@@ -44,7 +44,7 @@ internal sealed class SimulateCommand : ToolCommand
         }
 
         SimulatedRun run =
-            StoredLoop.Use(StoredVerdict.Usable(path, $"'{path}' is not simulated"), loop => Simulate(loop, scenario, invocation));
+            StoredLoop.Use(CheckedFile.Usable(path, $"'{path}' is not simulated"), loop => Simulate(loop, scenario, invocation));
         invocation.Warn(run.Warnings);
         string[] written = [.. new[] { table, page }.OfType<string>()];
         if (table is not null)

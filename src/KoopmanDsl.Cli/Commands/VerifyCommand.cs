@@ -1,5 +1,6 @@
 using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Designs;
 
 namespace KoopmanDsl.Cli.Commands;

@@ -51,7 +51,7 @@ internal sealed class Exporter
     /// <exception cref="CommandException">The file is damaged, holds no controller, or its proof does not hold.</exception>
     public (ExportedFile[] Files, CertificateParts? Certificate) Read(string path, Action<string> warn)
     {
-        StoredFile file = StoredVerdict.Usable(path, $"'{path}' is not exported");
+        StoredFile file = CheckedFile.Usable(path, $"'{path}' is not exported");
         ExportedFile[] Packed(FmuUnit unit) => [new(unit.Name + FmuArchive.Ending, FmuArchive.Of(unit, warn))];
         if (_isModel)
         {

@@ -1,4 +1,5 @@
 using KoopmanDsl.Cli.Storage;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;

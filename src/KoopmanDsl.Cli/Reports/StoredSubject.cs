@@ -17,7 +17,7 @@ internal static class StoredSubject
     {
         try
         {
-            return Of(StoredVerdict.Usable(path, $"No report on '{path}'"));
+            return Of(CheckedFile.Usable(path, $"No report on '{path}'"));
         }
         catch (FormatException fault)
         {

@@ -1,4 +1,5 @@
 using KoopmanDsl.Cli.Terminal;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Storage;
 using KoopmanDsl.Optimization;
 

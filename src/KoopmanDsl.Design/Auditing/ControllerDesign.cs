@@ -18,20 +18,8 @@ public static partial class ControllerDesign
 
     private static StoredFile Checked(string path)
     {
-        StoredFileReading reading;
-        try
-        {
-            bool isTooLarge = new FileInfo(path).Length > StoredFileReading.LengthLimit;
-            reading = isTooLarge ? new(null, "it is larger than any stored design") : StoredFileReading.Of(File.ReadAllText(path));
-        }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new KoopmanException(Fault.MissingFile, $"'{path}' cannot be read: {cause.Message}", cause);
-        }
-
-        string? failure = reading.File is not { } file ? reading.Reason : file.NeedsProof() ? DesignCheck.Failure(file)?.Reason : null;
-        return failure is null
-            ? reading.File!
-            : throw new KoopmanException(Fault.InvalidArgument, $"'{path}' cannot be audited: {failure}. Restore it, or design it again.");
+        var verdict = StoredVerdict.Of(path);
+        Fault fault = File.Exists(path) ? Fault.InvalidArgument : Fault.MissingFile;
+        return verdict.Obstacle is { } reason ? throw new KoopmanException(fault, $"'{path}' cannot be audited: {reason}.") : verdict.File!;
     }
 }

@@ -129,7 +129,7 @@ internal sealed class CompactFit
         slopes.Select((slope, entry) => (Monomial.Of(entry), slope))
             .Append((Monomial.One, Errors(log, rows, output, slopes).DefaultIfEmpty().Average())));
 
-    /// <remarks>A compact model that loses clearly lacks something that the plant has, so a proof on it would be of another plant.</remarks>
+    /// <remarks>A compact model that loses clearly lacks something of the plant, so its proof would be of another plant.</remarks>
     private IEnumerable<ProcessModel> Ranked(ProcessModel large, double margin)
     {
         yield return margin < 0 ? large : Model();

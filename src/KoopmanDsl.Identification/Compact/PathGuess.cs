@@ -53,7 +53,7 @@ internal sealed record PathGuess(Shape Shape, double DeadTime = 0, double Lag = 
     /// <summary>From −1 to 1: the change of a bent actuator's slope to the top of its range, or where in that range it clips.</summary>
     public double Setting { get; init; }
 
-    /// <summary>Whether it rings faster than blocks can show. It would fit some wrinkle of the noise, and peak where no loop can bear it.</summary>
+    /// <summary>Whether it rings faster than blocks can show. It would fit some noise, with a peak that no loop bears.</summary>
     public bool IsAliased => Path.Quick > Sum && Math.PI * Math.Sqrt(Sum * Quick) < 1;
 
     public IEnumerable<PathParameter> Parameters => Actuator == ActuatorKind.Straight ? Times : Times.Append(PathParameter.Actuator);

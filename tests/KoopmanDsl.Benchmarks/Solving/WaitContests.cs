@@ -56,10 +56,10 @@ internal static class WaitContests
         TrackingDesigner.Design(new(lifting), data, session);
         times.Add(clock.Elapsed.TotalSeconds);
         double longest = times.Zip(times.Skip(1), (before, after) => after - before).Max();
-        yield return new($"The longest pause in the progress of a design with {Disturbances} disturbances", "the whole design", longest, times[^1]);
+        yield return new($"The longest pause in the progress, with {Disturbances} disturbances", "the whole design", longest, times[^1]);
     }
 
-    /// <summary>The input and each disturbance take random steps, and reach the output through a lag and a dead time of their own.</summary>
+    /// <summary>The input and each disturbance take random steps, and reach the output through their own lag and dead time.</summary>
     private static DataSet ManyLags(Random random)
     {
         const int Drivers = 1 + Disturbances;

@@ -2,6 +2,7 @@ using KoopmanDsl.Cli.Modelling;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Terminal;
 using KoopmanDsl.Cli.Tests.Build;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;

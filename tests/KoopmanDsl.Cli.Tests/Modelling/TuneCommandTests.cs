@@ -2,6 +2,7 @@ using System.Text.Json;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Build;
 using KoopmanDsl.Cli.Tests.Storage;
+using KoopmanDsl.Design.Storage;
 using static System.FormattableString;
 
 namespace KoopmanDsl.Cli.Tests.Modelling;

@@ -63,7 +63,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
     public void Every_form_of_the_settings_is_the_same_controller()
     {
         PidLoop loop = Assert.Single(lag.Comparison.Loops);
-        SignalDeclaration output = ((TrackingDeclaration)StoredVerdict.Usable(lag.Stored, "").Declaration).Lifting.Outputs[0];
+        SignalDeclaration output = ((TrackingDeclaration)CheckedFile.Usable(lag.Stored, "").Declaration).Lifting.Outputs[0];
         (double Gain, double Time)[] units = [.. from gain in (double[])[1, (output.Max - output.Min) / 2]
                                                  from time in (double[])[1, 60]
                                                  select (gain, time)];
@@ -245,7 +245,7 @@ public sealed class TrackingReportTests(TrackingReportTests.Lag lag) : IClassFix
             File.Delete(log);
             Subject subject = StoredSubject.Read(Stored);
             Page = File.ReadAllText(_folder.PathOf("page.html"));
-            Comparison = Comparison.Of(StoredVerdict.Usable(Stored, ""), (ProcessView)subject.Model, subject.Data);
+            Comparison = Comparison.Of(CheckedFile.Usable(Stored, ""), (ProcessView)subject.Model, subject.Data);
         }
 
         public string Stored => _folder.PathOf("Servo.koopman.json");

@@ -2,6 +2,7 @@ using System.Globalization;
 using KoopmanDsl.Cli.Storage;
 using KoopmanDsl.Cli.Tests.Modelling;
 using KoopmanDsl.Design;
+using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Storage;

@@ -100,7 +100,7 @@ public class CompactModelTests
     {
         // Two heaters side by side. The first also warms the second's sensor, slowly.
         double[] Levels(params (int Rows, double Level)[] holds) => [.. holds.SelectMany(hold => Enumerable.Repeat(hold.Level, hold.Rows))];
-        (double[] a, double[] b) = (Levels((10, 0), (190, 1), (200, 0.05), (200, 0.7)), Levels((100, 0), (200, 0.5), (200, 0.8), (100, 0.1)));
+        double[] a = Levels((10, 0), (190, 1), (200, 0.05), (200, 0.7)), b = Levels((100, 0), (200, 0.5), (200, 0.8), (100, 0.1));
         double[] first = Sum(Lag(Lag(a, 1.6, 140, 3), 1, 15, 0), Noise(600, 0.003));
         double[] second = Sum(Lag(Lag(Lag(a, 1.3, 110, 0), 1, 160, 0), 1, 160, 0), Lag(b, 0.3, 125, 0), Noise(600, 0.003));
         TrackingController servo = ControllerDesign.Tune(new(Signals(2, 2)), Data([a, b], [first, second]));

@@ -25,7 +25,9 @@ public class ProgressTests
         TrackingDesigner.Design(spec, process.Experiment(1), session);
 
         int optimising = told.FindIndex(entry => entry.Line == "Optimising the gains");
-        Assert.All([told[..optimising], told[optimising..]], stage => Assert.Contains(stage, entry => entry.Line.StartsWith("Working")));
+        Assert.All(
+            [told[..optimising], told[optimising..]],
+            stage => Assert.Contains(stage, entry => entry.Line.StartsWith("Working on the law", StringComparison.Ordinal)));
         long[] times = [.. told.Select(entry => entry.At), clock.Now];
         Assert.InRange(times.Zip(times.Skip(1), (before, after) => after - before).Max(), 2 * SlowClock.Second, 3 * SlowClock.Second);
     }
@@ -39,7 +41,8 @@ public class ProgressTests
         double y = 0;
         double[] outputs = [.. steps[0].Select((_, k) => y = (0.8 * y) + (0.2 * steps.Sum(signal => signal[Math.Max(k - 1, 0)])))];
         double[] inputs = [.. outputs.SelectMany((_, k) => steps.Select(signal => signal[k]))];
-        LiftingSpec lifting = Tuned.Lag.Lifting() with { Disturbances = [.. Enumerable.Range(1, 5).Select(i => new Signal($"d{i}", 0, 1))] };
+        Signal[] disturbances = [.. Enumerable.Range(1, 5).Select(i => new Signal($"d{i}", 0, 1))];
+        LiftingSpec lifting = Tuned.Lag.Lifting() with { Disturbances = disturbances };
         List<string> told = [];
 
         ProcessFit.Run(lifting, ProcessLog.Read(lifting, DataSet.FromEpisodes(6, 1, [new(inputs, outputs)]), default), told.Add, default);

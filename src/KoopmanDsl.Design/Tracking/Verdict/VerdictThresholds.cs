@@ -15,7 +15,7 @@ internal static class VerdictThresholds
     public const double FullCoverage = 0.95; // The rest of a log is its start and its overshoots, where nobody sets a set point.
     public const double RoundedPeak = 0.005, RoundedNoise = 1.01; // A smaller excess over a limit would not show in the printed figure.
     public const double Together = 0.95; // Inputs so correlated leave a tenth of either's variance to tell them apart by.
-    public const double TrialStep = 0.01, TrialBand = 0.1; // Of a range, a step that meets no limit. Of that, an error that is all but gone.
+    public const double TrialStep = 0.01, TrialBand = 0.1; // Of a range, a step that meets no limit; of that, next to no error.
     public const int TrialLogs = 6, MostTrialRows = 1000; // The log says nothing of a loop that takes several times as long to settle.
     public const int MostPaths = 9; // Three loops in full. More would push the rest of the verdict off the screen.
 }

@@ -1,9 +1,7 @@
-using KoopmanDsl.Cli.Terminal;
-using KoopmanDsl.Design.Storage;
 using KoopmanDsl.Model.Serialization;
 using KoopmanDsl.Model.Storage;
 
-namespace KoopmanDsl.Cli.Storage;
+namespace KoopmanDsl.Design.Storage;
 
 /// <summary>What verifying one path gave.</summary>
 /// <param name="Path">The path, as it was given.</param>
@@ -15,6 +13,10 @@ internal sealed record StoredVerdict(string Path, StoredFile? File, IReadOnlyLis
 
     /// <summary>Whether the exact check was reached, and passed.</summary>
     public bool ProofHolds => File is not null && Failures.All(failure => failure.Step is Step.Checksum or Step.Certificate);
+
+    /// <summary>Why the file may not be used. Null if it is whole and, where its kind has a proof, verified.</summary>
+    public string? Obstacle =>
+        Failures.FirstOrDefault(failure => failure.Step != Step.Proof || File?.NeedsProof() != false)?.Reason.TrimEnd('.');
 
     /// <summary>Never throws for what is, or is not, at the path.</summary>
     public static StoredVerdict Of(string path)
@@ -43,17 +45,6 @@ internal sealed record StoredVerdict(string Path, StoredFile? File, IReadOnlyLis
         {
             return new(path, null, [new(Step.Format, $"it cannot be read ({fault.Message.TrimEnd('.')})")]);
         }
-    }
-
-    /// <summary>A file that is whole and, if its kind has a proof, verified.</summary>
-    /// <exception cref="CommandException">It is not. The message starts with <paramref name="refusal"/>.</exception>
-    public static StoredFile Usable(string path, string refusal)
-    {
-        StoredVerdict verdict = Of(path);
-        Failure? failure = verdict.Failures.FirstOrDefault(found => found.Step != Step.Proof || verdict.File?.NeedsProof() != false);
-        return failure is null
-            ? verdict.File!
-            : throw new CommandException($"{refusal}: {PlainText.OneLine(failure.Reason).TrimEnd('.')}.");
     }
 
     /// <summary>The text with a fresh checksum, or null unless it is a stored file whose checksum is wrong.</summary>

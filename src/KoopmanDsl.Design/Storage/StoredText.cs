@@ -1,7 +1,7 @@
 using System.Text;
 using KoopmanDsl.Model.Storage;
 
-namespace KoopmanDsl.Cli.Storage;
+namespace KoopmanDsl.Design.Storage;
 
 /// <summary>Reads a stored file from disk, and refuses one that is larger than any real one before parsing it.</summary>
 internal static class StoredText
@@ -15,7 +15,8 @@ internal static class StoredText
     /// <param name="text">Its text, or the empty string where it is too large.</param>
     public static StoredFileReading Read(string path, out string text)
     {
-        using var reader = new StreamReader(AtomicFile.OpenRead(path));
+        // Another process may replace the file meanwhile.
+        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
         var whole = new StringBuilder();
         char[] buffer = new char[1 << 16];
         bool isTooLarge = reader.BaseStream is { CanSeek: true, Length: > StoredFileReading.LengthLimit };
