@@ -74,7 +74,9 @@ internal sealed class StoredRegulator(StoredFile file) : StoredLoop(file)
     private IEnumerable<double> Levels(Stage[] scenario)
     {
         var controller = new Controller(Result);
-        return Close(scenario, controller).Select(_ => controller.Level);
+
+        // A knock so hard that its reading is taken for a wild one never enters the window.
+        return Close(scenario, controller).Select(row => row.Status.HasFlag(ControllerStatus.LostReading) ? double.NaN : controller.Level);
     }
 
     private Stage[] Knock(int input, double share)

@@ -39,9 +39,11 @@ public class SimulateTests(Heater heater)
     [InlineData("Baseline")]
     [InlineData("Measured")]
     [InlineData("Lifted")]
-    public async Task Without_a_scenario_each_kind_of_design_is_upset_and_recovers(string type)
+    [InlineData("Tamer", "Chaos")]
+    public async Task Without_a_scenario_each_kind_of_design_is_upset_and_recovers(string type, string sample = null)
     {
-        string file = Path.Combine(Fixtures.FolderOf(2), $"{type}.koopman.json"), page = heater.PathOf($"{type}.html");
+        string folder = sample is null ? Fixtures.FolderOf(2) : Path.Combine(Repository.Root, "samples", sample);
+        string file = Path.Combine(folder, $"{type}.koopman.json"), page = heater.PathOf($"{type}.html");
         ToolRun run = await ToolRun.Of("simulate", file, "--json --report", page);
 
         Assert.Equal((0, ""), (run.Code, run.Error));
