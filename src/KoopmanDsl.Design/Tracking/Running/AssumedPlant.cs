@@ -16,17 +16,19 @@ internal sealed class AssumedPlant
 {
     private readonly ProcessView _model;
     private readonly ProcessLog _log;
+    private readonly TrackingLaw _law;
     private readonly SlopeSet _set;
     private readonly double[] _point;
     private readonly LocalPlant _local;
 
-    public AssumedPlant(ProcessView model, SlopeSet set, ProcessLog log)
+    public AssumedPlant(ProcessView model, TrackingLaw law, SlopeSet set, ProcessLog log)
     {
-        (_model, _set, _log) = (model, set, log);
+        (_model, _law, _set, _log) = (model, law, set, log);
         double[] window = new double[Window.Size];
         foreach ((int signal, double[] column) in log.Columns.Index())
         {
-            double mean = Window.Signals[signal].ToWindow(column.Average());
+            // The set is in the law's units, which for a PID lack the model's curves.
+            double mean = law.Window.Signals[signal].ToWindow(column.Average());
             Array.ForEach(Entries(signal), entry => window[entry] = mean);
         }
 
@@ -98,11 +100,11 @@ internal sealed class AssumedPlant
 
     /// <summary>Whether these changes, fed round the law's loop, have a gain below 1 at every frequency, so that it stays stable.</summary>
     /// <remarks>A wrong dead time turns the response ever further, so no set holds it at the frequencies beyond a log's.</remarks>
-    public bool Bears(TrackingLaw law, IReadOnlyList<PathChange> paths)
+    public bool Bears(IReadOnlyList<PathChange> paths)
     {
-        var increments = new Increments(law.Window, [.. law.Tracked.Select(tracked => tracked.Output)]);
+        var increments = new Increments(_law.Window, [.. _law.Tracked.Select(tracked => tracked.Output)]);
         var spectrum = new LoopSpectrum(increments, AnalysisThresholds.CertifiedSpacing);
-        Matrix<double> gains = LocalLaw.Of(law, _set.Grid.Centred(_point)).Gains;
+        Matrix<double> gains = LocalLaw.Of(_law, _set.Grid.Centred(_point)).Gains;
         double Round(double frequency, int f)
         {
             ComplexMatrix plant = spectrum.Plant(_local.Slopes, f), moves = spectrum.Close(plant, gains, f).FromResidual;

@@ -54,7 +54,7 @@ internal sealed class StoredTracker(StoredFile file) : StoredLoop(file)
     public override ProofCover Cover(ProcessLog log, IReadOnlyList<PathChange> paths, CancellationToken cancellation)
     {
         AssumedPlant plant = Assumed(log);
-        if (!plant.Bears(Law, paths))
+        if (!plant.Bears(paths))
         {
             return ProofCover.Outside;
         }
@@ -72,7 +72,7 @@ internal sealed class StoredTracker(StoredFile file) : StoredLoop(file)
             at.Stage, [.. at.Inputs, .. at.Stage.Disturbances, .. at.Outputs], controller.Status, controller.IsCertified));
     }
 
-    private AssumedPlant Assumed(ProcessLog log) => new(View, Proof.Assumption(), log);
+    private AssumedPlant Assumed(ProcessLog log) => new(View, Law, Proof.Assumption(), log);
 
     /// <summary>The frequencies from that of the loop's settling to that at which a log shows a path best.</summary>
     private double[] Band(PathChange path) => MathNet.Numerics.Generate.LogSpaced(
