@@ -24,6 +24,7 @@ internal static class CompactThresholds
     public const double LeastPart = 0.3; // In samples. A new lag needs some size, since it moves on a logarithmic scale.
     public const double DoubleLagParts = 1.5; // Two equal lags stand for more of a dead time than one does.
     public const double FirstClip = 0.5; // Half way from the middle of the range to its end.
+    public static readonly double[] SlowFactors = [3, 8, 20]; // Of the response time: the slow modes that are tried.
     public static readonly double[] SlowShares = [0.3, -0.5, -3, 4, 2]; // Of the gain: a mode that adds, takes away or outweighs.
 
     // The search.

@@ -30,8 +30,19 @@ internal sealed class Doubt(IReadOnlyList<Estimate> ranked)
 
     /// <summary>Whether a model in which the main input's effect turns round fits better, though not by enough for its price.</summary>
     /// <remarks>A load can mimic such a slow mode, and the loop would not survive it.</remarks>
-    public bool MayReverse() => _others.Any(TurnsRoundLate) || (_best.MainInput is var input
+    public bool MayReverse() => _others.Any(TurnsRoundLate) || HidesReversal() || (_best.MainInput is var input
         && ranked.Any(other => other.Gains[input] * _best.Gains[input] < 0 && other.Deviance < _best.Deviance - ReversalHinted));
+
+    /// <summary>Whether a slow mode that outweighs the best shape would fit better. No shape has one beside a zero or a third lag.</summary>
+    private bool HidesReversal()
+    {
+        (int input, double gain) = (_best.MainInput, _best.Gains[_best.MainInput]);
+        PathGuess path = _best.Hypothesis.Paths[input];
+        return gain != 0 && SlowFactors.Select(factor => factor * (path.Path.Slowest + path.DeadTime))
+            .Where(lag => lag < _best.Log.Longest)
+            .Select(lag => _best.Beside(input, lag))
+            .Any(mode => mode.Gain / gain < -1 && mode.Fall > ReversalHinted);
+    }
 
     /// <summary>The fits with another start that are about as good.</summary>
     /// <remarks>

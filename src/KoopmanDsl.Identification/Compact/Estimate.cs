@@ -121,6 +121,24 @@ internal sealed class Estimate
         return errors;
     }
 
+    /// <summary>The gain of a further lag beside a path, and by how much it would lower the deviance, to first order in the rest.</summary>
+    /// <param name="path">A path that is present.</param>
+    /// <param name="lag">In blocks.</param>
+    public (double Gain, double Fall) Beside(int path, double lag)
+    {
+        PathGuess own = Hypothesis.Paths[path];
+        PathGuess mode = new(Shape.Lag, own.DeadTime, lag) { Actuator = own.Actuator, Setting = own.Setting };
+        double[][] others = [.. Columns, .. Derivatives([.. Hypothesis.Parameters(path)]).Select(derivative => derivative.Column)];
+        double[] column = _whitener.Apply(Response(mode, path)!);
+        foreach ((double weight, double[] other) in Regress(others, column).Zip(others))
+        {
+            VectorOps.AddScaled(-weight, other, column);
+        }
+
+        double pull = VectorOps.Dot(column, Residuals), gain = pull / (VectorOps.SquaredNorm(column) + LeastSquare);
+        return (gain, gain * pull / Variance);
+    }
+
     /// <summary>How much the deviance would rise without a path, if the other gains stayed as they are.</summary>
     public double Significance(int path) => Array.IndexOf(_present, path) is >= 0 and int i
         ? Gains[path] * Gains[path] * VectorOps.Dot(Columns[i], Columns[i]) / Variance

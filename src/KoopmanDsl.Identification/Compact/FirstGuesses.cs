@@ -36,7 +36,7 @@ internal sealed class FirstGuesses(BlockedLog log, PathGuess lag)
 
     /// <summary>Slow modes that add to a pair, take from it, or outweigh it, so that the output turns round.</summary>
     public IEnumerable<PathGuess> SlowModes(PathGuess pair) =>
-        from factor in (double[])[3, 8, 20]
+        from factor in SlowFactors
         let slow = Math.Min(factor * (lag.Lag + lag.DeadTime), SlowestLag * log.Longest)
         from share in SlowShares
         select pair with { Shape = Shape.LagBesidePair, Lag = slow, LagShare = share };

@@ -22,7 +22,7 @@ internal static class EvidenceThresholds
 
     // Coverage.
     public const int LeastSettlingTimes = 3; // A shorter log does not show the static gain.
-    public const int LeastSettlingTimesUnderLoad = 8; // Nor does one shorter than this tell a slow mode from a load that wanders.
+    public const int LeastSettlingTimesUnderLoad = 10; // Nor does one shorter than this tell a slow mode from a load that wanders.
     public const double SettledBand = 0.05; // Of a step response's peak: the usual band of a settling time.
     public const double Slowing = 0.9; // A response that travels less than this of what it did before neither integrates nor grows.
     public const double MostUnvisited = 0.4; // Of a certified range: further beyond the data, the model is a guess.

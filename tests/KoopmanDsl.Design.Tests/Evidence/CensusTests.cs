@@ -28,4 +28,10 @@ public class CensusTests
     [InlineData(true)]
     public void A_hidden_mode_that_reverses_the_gain_after_the_log_has_ended_draws_a_warning(bool usesPresentReading) => Assert.Contains(
         RegulatorJudge.Design(new(100_397), usesPresentReading).Warnings, warning => warning.Kind == WarningKind.ShortLog);
+
+    [Theory]
+    [InlineData(100_232, WarningKind.ShortLog)]
+    [InlineData(100_490, WarningKind.RivalsDisagree)]
+    public void A_hidden_mode_that_a_compact_model_takes_for_a_load_draws_a_warning(int seed, WarningKind kind) =>
+        Assert.Contains(TrackingJudge.Design(new(seed)).Warnings, warning => warning.Kind == kind);
 }

@@ -11,7 +11,7 @@ internal static class VerdictThresholds
     public const double ThinMargin = 4; // A bound on the sensitivity, and so cautious. Above it the gain margin may be below 1.3.
     public const double VaryingGain = 1.3; // The ratio over the range below which a plant is called linear.
     public const double Curved = 2; // That above which a few steps no longer map it.
-    public const double LongHold = 2.5, LongestHold = 6.5; // In settling times: what the check of a log's length asks, and under a load.
+    public const double LongHold = 2.5, LongestHold = 8; // In settling times: what the check of a log's length asks, and under a load.
     public const double FullCoverage = 0.95; // The rest of a log is its start and its overshoots, where nobody sets a set point.
     public const double RoundedPeak = 0.005, RoundedNoise = 1.01; // A smaller excess over a limit would not show in the printed figure.
     public const double Together = 0.95; // Inputs so correlated leave a tenth of either's variance to tell them apart by.
