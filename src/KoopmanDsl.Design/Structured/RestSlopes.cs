@@ -12,9 +12,8 @@ namespace KoopmanDsl.Design.Structured;
 /// <summary>How a model's slopes differ from the plant's at the operating point, where a loop ends and a log has few windows.</summary>
 /// <remarks>Only a better model can tell: a rival if one is far better, else a finer polynomial, else a rival that is as good.</remarks>
 /// <param name="evidence">Holds the rivals.</param>
-/// <param name="isExact">Whether the data are declared exact. Only those get a finer fit: a floor for noise covers small windows.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class RestSlopes(RegulatorEvidence evidence, bool isExact, CancellationToken cancellation)
+internal sealed class RestSlopes(RegulatorEvidence evidence, CancellationToken cancellation)
 {
     private readonly Dictionary<OutputFit, Matrix<double>?> _errors = [];
 
@@ -69,7 +68,7 @@ internal sealed class RestSlopes(RegulatorEvidence evidence, bool isExact, Cance
         ILookup<bool, int> isTrained = fit.Samples.Spread(MostFinerRows).ToLookup(sample => sample < fit.Training);
         double mostTerms = Math.Min(MostFinerTerms, FinerTermsPerRow * isTrained[true].Count());
         int degree = Enumerable.Range(fit.Shape.Degree + 1, FinerDegrees).LastOrDefault(d => Monomial.Count(variables, d) <= mostTerms);
-        if (!isExact || degree == 0 || LeavesOnlyRounding(fit))
+        if (degree == 0 || LeavesOnlyRounding(fit))
         {
             return null;
         }

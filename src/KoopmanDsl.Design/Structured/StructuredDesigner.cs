@@ -6,6 +6,7 @@ using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Regulators;
 using KoopmanDsl.Model.Designs.Structured;
 using KoopmanDsl.Model.Storage;
+using KoopmanDsl.Optimization.Sdp;
 using KoopmanDsl.Verification;
 using KoopmanDsl.Verification.Regulators;
 using KoopmanDsl.Verification.Structured;
@@ -66,34 +67,49 @@ internal sealed class StructuredDesigner() : SosDesigner(StructuredKind.Instance
             _ = examination.RequireExact();
         }
 
-        var rivals = new Samples(spec.Lifting);
-        var slopes = new RestSlopes(evidence, isExact: data.Noise == 0, session.Cancellation);
-        ResidualBound Bound(OutputFit fit) => new(fit, data.Noise, examination.Disturbances, rivals, slopes);
+        (var visited, var slopes) = (new Samples(spec.Lifting), new RestSlopes(evidence, session.Cancellation));
+        ResidualBound Bound(OutputFit fit) => new(fit, data.Noise, examination.Disturbances, visited, slopes);
         Breach? worst = null;
+        (DesignResult Design, IFittedModel Model, SdpProblem? Program)? passed = null;
         for (int round = 0; round <= Widenings; round++)
         {
             DesignResult design;
-            OutputFit chosen;
+            OutputFit fit;
             try
             {
-                (design, chosen) = Find(spec, data, declared, Bound, session);
+                (design, fit) = Find(spec, data, declared, Bound, session);
             }
             catch (KoopmanException fault) when (fault.Fault is Fault.Infeasible or Fault.NoiseTooLarge or Fault.Undecided)
             {
+                if (passed is not null)
+                {
+                    break;
+                }
+
                 throw worst is not null ? evidence.Refusal(worst) : examination.Offset ?? fault;
             }
 
             var model = new StructuredModelView(spec.Lifting, ((StructuredProof)design.Proof!).Model);
-            if (evidence.Try(design, model, rivals).Breach is not { } breach)
+            if (evidence.Try(design, model, visited).Breach is { } breach)
             {
-                design = design with { Extras = slopes.Corrections(chosen) };
-                return (design.With(worst is null ? "" : $"The bound also covers a model with {worst.Rival.Name}.", []), model);
+                worst = worst is { IsGross: true } ? worst : breach;
+                continue;
             }
 
-            worst = worst is { IsGross: true } ? worst : breach;
+            string widened = worst is not null ? $"The bound also covers a model with {worst.Rival.Name}."
+                : round > 0 ? "The bound also covers what they did in the loop."
+                : "";
+            passed = (design.With(widened, []) with { Extras = slopes.Corrections(fit) }, model, session.Deciding);
+
+            // V falls as promised on the rivals. But where their noise nearly breaks the bound, a longer run on the plant will.
+            if (round > 0 || design.Certificate.UltimateLevel == 0 || model.LargestShare(visited) * StructuredThresholds.Headroom <= 1)
+            {
+                break;
+            }
         }
 
-        throw evidence.Refusal(worst!);
+        (DesignResult result, IFittedModel itsModel, session.Deciding) = passed ?? throw evidence.Refusal(worst!);
+        return (result, itsModel);
     }
 
     private static (DesignResult Design, OutputFit Fit) Find(

@@ -13,7 +13,8 @@ internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel mo
     private readonly double[][] _toUnit = model.ResidualScale.ToMatrix().LowerInverse().ToRowArrays();
     private readonly double[][] _toWhite = model.Whitening.ToMatrix().ScaledInverse().ToRowArrays();
 
-    public ResidualLimit Limit => new(Lifting.Outputs.Count == 1 ? $"units of {Lifting.Outputs[0].Name}" : "whitened", Compared);
+    public ResidualLimit Limit =>
+        new(Lifting.Outputs.Count == 1 ? $"units of {Lifting.Outputs[0].Name}" : "whitened", at => Compared(at.Window, at.Input, at.Output));
 
     public IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {
@@ -39,15 +40,22 @@ internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel mo
     public double Bound(ReadOnlySpan<double> window, ReadOnlySpan<double> input) =>
         Math.Sqrt(model.Bound.SquaredNorm(Variables(window, input)) + (model.Epsilon * model.Epsilon));
 
+    /// <summary>The largest residual of these samples, as a share of its bound. It is 0 where there are none.</summary>
+    public double LargestShare(Samples samples) => Enumerable.Range(0, samples.Count)
+        .Select(k => Compared([.. samples.Window(k)], [.. samples.Input(k)], [.. samples.Output(k)]))
+        .Select(residual => residual.Size / residual.Bound)
+        .DefaultIfEmpty()
+        .Max();
+
     /// <summary>How far ‖r‖ = 1 can move an output, in its units.</summary>
     public double Unit(int output) => Math.Sqrt(VectorOps.SquaredNorm(model.ResidualScale[output]));
 
     private double[] Variables(ReadOnlySpan<double> window, ReadOnlySpan<double> input) => [.. _toWhite.Times(window), .. input];
 
-    private (double Size, double Bound) Compared(Sample sample)
+    private (double Size, double Bound) Compared(double[] window, double[] input, double[] output)
     {
         double unit = Layout.Outputs == 1 ? Unit(0) : 1;
-        double[] error = [.. sample.Output.Zip(Predict(sample.Window, sample.Input), (measured, predicted) => measured - predicted)];
-        return (unit * Residual(error), unit * Bound(sample.Window, sample.Input));
+        double[] error = [.. output.Zip(Predict(window, input), (measured, predicted) => measured - predicted)];
+        return (unit * Residual(error), unit * Bound(window, input));
     }
 }

@@ -23,6 +23,13 @@ public class CensusTests
         Assert.InRange(outcomes.Where(outcome => outcome.Case.IsSufficient).Average(outcome => outcome.IsClean ? 1.0 : 0), 0.8, 1);
     }
 
+    /// <summary>The first's sensor is steeper at rest than any rival shows. On the second, rivals nearly break the bound.</summary>
+    [Theory]
+    [InlineData(300_331)]
+    [InlineData(300_440)]
+    public void A_bound_that_only_fits_the_log_is_widened_until_it_holds_in_the_loop(int seed) =>
+        Assert.True(Census.OfPresentReading(seed) is { IsClean: true, IsBroken: false });
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
