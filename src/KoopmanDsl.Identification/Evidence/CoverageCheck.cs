@@ -28,11 +28,20 @@ internal static class CoverageCheck
             .Where(input => SettlesLate(best.StepResponse(input, history.Means), history.Rows / LeastSettlingTimes))
             .Select(input => new Warning(
                 WarningKind.ShortLog,
-                Invariant($"The log is too short to show the static gain: it has {history.Rows} rows, and by the best model of them ")
+                Invariant($"The log is too short to show the static gain: it has {history.Rows} rows, and by a good model of them ")
                 + Invariant($"a step of '{history.Signals[input].Name}' takes more than {history.Rows / LeastSettlingTimes} to settle. ")
                 + $"Record for ten settling times or more: {ExcitationCheck.Cure}."))
             .FirstOrDefault();
     }
+
+    /// <summary>Whether two rivals are far apart on where a step of some input leads, by the time that it should have settled.</summary>
+    public static bool GainsDiffer(Rival best, Rival other, int commanded) => Enumerable.Range(0, commanded).Any(input =>
+    {
+        int samples = Math.Min(best.History.Rows / LeastSettlingTimes, LongestStep);
+        double[] End(Rival rival) => rival.StepResponse(input, rival.History.Means).ElementAt(samples);
+        (double[] expected, double[] found) = (End(best), End(other));
+        return expected.Zip(found, (a, b) => Math.Abs(a - b)).Max() > OtherGain * expected.Max(Math.Abs);
+    });
 
     /// <summary>The warning for a certificate that reaches far beyond the data, or null.</summary>
     /// <param name="history">The data.</param>

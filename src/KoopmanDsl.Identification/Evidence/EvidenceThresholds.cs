@@ -25,6 +25,8 @@ internal static class EvidenceThresholds
     public const int LeastSettlingTimesUnderLoad = 10; // Nor does one shorter than this tell a slow mode from a load that wanders.
     public const double SettledBand = 0.05; // Of a step response's peak: the usual band of a settling time.
     public const double Slowing = 0.9; // A response that travels less than this of what it did before neither integrates nor grows.
+    public const double OtherGain = 0.5; // Of the best rival's. A slow term that only fits the noise moves a gain by a tenth or so.
+    public const int LongestStep = 10_000; // Samples. The slowest filter of a rival has settled by then.
     public const double MostUnvisited = 0.4; // Of a certified range: further beyond the data, the model is a guess.
     public const double LevelWidth = 0.06; // Of a signal's span: values this near differ by the noise of their measurement.
     public const double InTransit = 0.02; // Of the rows: so many lie between levels while an actuator travels.

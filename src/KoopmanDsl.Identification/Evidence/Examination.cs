@@ -130,12 +130,17 @@ internal sealed class Examination
                 + "and the loop settled on each as promised.",
         });
 
-    /// <summary>Who judges the log's length: the best rival, and if that is curved and outlasts the window, the best linear one.</summary>
+    /// <summary>Who judges the log's length: the best rival, those as good that find another gain, and perhaps a linear one.</summary>
     /// <remarks>A curved model's long step leaves the data, so it may settle though the slow mode that it has found does not.</remarks>
     private IEnumerable<Rival> Witnesses(RivalSearch rivals)
     {
         Rival best = rivals.Ranked[0];
         bool mayHideMode = best.Degree > 1 && best.RemembersMore(_inquiry.Delay);
-        return rivals.Ranked.Where(rival => mayHideMode && rival.Degree == 1).Take(1).Prepend(best);
+
+        // A slow term that explains nothing beyond the window has a gain by chance.
+        double enough = Math.Min(NearlyAsGood * best.Error, rivals.OnTheWindow.Error / NearlyAsGood);
+        IEnumerable<Rival> dissenters =
+            rivals.Ranked.Skip(1).Where(rival => rival.Error <= enough && CoverageCheck.GainsDiffer(best, rival, _inquiry.Commanded));
+        return rivals.Ranked.Where(rival => mayHideMode && rival.Degree == 1).Take(1).Prepend(best).Concat(dissenters);
     }
 }

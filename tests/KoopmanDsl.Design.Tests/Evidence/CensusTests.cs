@@ -31,10 +31,11 @@ public class CensusTests
         Assert.True(Census.OfPresentReading(seed) is { IsClean: true, IsBroken: false });
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_hidden_mode_that_reverses_the_gain_after_the_log_has_ended_draws_a_warning(bool usesPresentReading) => Assert.Contains(
-        RegulatorJudge.Design(new(100_397), usesPresentReading).Warnings, warning => warning.Kind == WarningKind.ShortLog);
+    [InlineData(100_397, false)]
+    [InlineData(100_397, true)]
+    [InlineData(400_195, true)]
+    public void A_hidden_mode_that_reverses_the_gain_after_the_log_has_ended_draws_a_warning(int seed, bool usesPresentReading) =>
+        Assert.Contains(RegulatorJudge.Design(new(seed), usesPresentReading).Warnings, warning => warning.Kind == WarningKind.ShortLog);
 
     [Theory]
     [InlineData(100_232, WarningKind.ShortLog)]
