@@ -13,8 +13,9 @@ internal sealed class StructuredModelView(LiftingSpec lifting, UncertainModel mo
     private readonly double[][] _toUnit = model.ResidualScale.ToMatrix().LowerInverse().ToRowArrays();
     private readonly double[][] _toWhite = model.Whitening.ToMatrix().ScaledInverse().ToRowArrays();
 
-    public ResidualLimit Limit =>
-        new(Lifting.Outputs.Count == 1 ? $"units of {Lifting.Outputs[0].Name}" : "whitened", at => Compared(at.Window, at.Input, at.Output));
+    public ResidualLimit Limit => new(
+        Lifting.Outputs.Count == 1 ? $"units of {Lifting.Outputs[0].Name}" : "whitened",
+        sample => Compared(sample.Window, sample.Input, sample.Output));
 
     public IEnumerable<NamedTerm> Terms(int output, Excerpt data)
     {
