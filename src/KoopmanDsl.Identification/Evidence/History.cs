@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Logs;
 
 namespace KoopmanDsl.Identification.Evidence;
@@ -77,14 +78,7 @@ internal sealed class History
 
     private void Read(DataSet data, CancellationToken cancellation)
     {
-        if (data.InputCount != Inputs || data.OutputCount != Outputs)
-        {
-            throw new KoopmanException(
-                Fault.InvalidArgument,
-                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {Inputs} and {Outputs}. "
-                + "Make them agree.");
-        }
-
+        data.RequireSignals(Inputs, Outputs);
         foreach (Chunk chunk in data.Read().TakeWhile(_ => _values.Count < Limit))
         {
             cancellation.ThrowIfCancellationRequested();

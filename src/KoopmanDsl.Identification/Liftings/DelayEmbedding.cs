@@ -18,14 +18,7 @@ internal static class DelayEmbedding
     {
         WindowLayout layout = lifting.Layout();
         (int m, int p) = (layout.Inputs, layout.Outputs);
-        if (data.InputCount != m || data.OutputCount != p)
-        {
-            throw new KoopmanException(
-                Fault.InvalidArgument,
-                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {m} and {p}. "
-                + "Make them agree.");
-        }
-
+        data.RequireSignals(m, p);
         double[] inputNominal = [.. lifting.Inputs.Select(s => s.Nominal)], outputNominal = [.. lifting.Outputs.Select(s => s.Nominal)];
         double[] window = new double[layout.Size], input = new double[m], output = new double[p], heldInput = new double[m];
         int filled = 0;

@@ -44,6 +44,12 @@ internal static class LiftingValidation
         }
     }
 
+    /// <exception cref="KoopmanException">The data have other numbers of signals than the lifting.</exception>
+    public static void RequireSignals(this DataSet data, int drivers, int outputs) => Require(
+        data.InputCount == drivers && data.OutputCount == outputs,
+        $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {drivers} and {outputs}, "
+        + "counting disturbances as inputs. Make them agree.");
+
     /// <summary>For a design or a process model, neither of which can use them.</summary>
     public static void RequireNoFeatures(this LiftingSpec lifting) =>
         Require(lifting.Features().Refusal is null, lifting.Features().Refusal ?? "");

@@ -1,4 +1,5 @@
 using KoopmanDsl.Identification.Compact;
+using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Logs;
 using KoopmanDsl.Model.Processes;
 
@@ -33,14 +34,7 @@ internal sealed record ProcessLog(double[][] Columns, IReadOnlyList<(int Start, 
     public static ProcessLog Read(LiftingSpec lifting, DataSet data, CancellationToken cancellation)
     {
         (int drivers, int outputs) = (lifting.Inputs.Count + lifting.Disturbances.Count, lifting.Outputs.Count);
-        if (data.InputCount != drivers || data.OutputCount != outputs)
-        {
-            throw new KoopmanException(
-                Fault.InvalidArgument,
-                $"The data have {data.InputCount} inputs and {data.OutputCount} outputs, but the lifting has {drivers} and {outputs}, "
-                + "counting disturbances as inputs. Make them agree.");
-        }
-
+        data.RequireSignals(drivers, outputs);
         long total = 0, row = 0;
         foreach (Chunk chunk in data.Read())
         {
