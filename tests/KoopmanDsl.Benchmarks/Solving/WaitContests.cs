@@ -17,7 +17,7 @@ internal static class WaitContests
 
     private static string Tool => Path.Combine(Repository.Root, "src", "KoopmanDsl.Cli", "bin", "Release", "net10.0", "KoopmanDsl.Cli.dll");
 
-    public static IEnumerable<Comparison> Run() => SimulatedProcess.All.Select(OfTool).Concat(Silence());
+    public static IEnumerable<Comparison> Run() => Silence().Concat(SimulatedProcess.All.Select(OfTool));
 
     private static Comparison OfTool(SimulatedProcess process)
     {
