@@ -44,19 +44,30 @@ internal sealed class CompactFit
 
         var scaled = new ProcessWindow(
             lifting.Inputs.Count, lifting.Disturbances.Count, 1, 0, [.. log.Columns.Select((_, i) => log.Scaling(i))]);
-        var ranked = new IReadOnlyList<Estimate>[scaled.Outputs];
-        for (int output = 0; output < ranked.Length; output++)
+        Stage[] stages =
+            [.. lifting.Outputs.Select(y => new Stage($"Fitting a compact model of {y.Name}", lifting, progress, cancellation))];
+        IReadOnlyList<Estimate>? Fit(int output)
         {
-            var stage = new Stage($"Fitting a compact model of {lifting.Outputs[output].Name}", lifting, progress, cancellation);
-            IReadOnlyList<Estimate>? Search(Hypothesis setting) => LagScan.TimeScale(log, scaled, output, setting, stage.Begin) is { } lags
-                ? new ShapeSearch(log, output, lags, stage.Begin).Run()
-                : null;
-            if (Search(new([], StartKind.Rest)) is not { } likeliest)
-            {
-                return null;
-            }
+            IReadOnlyList<Estimate>? Search(Hypothesis setting) =>
+                LagScan.TimeScale(log, scaled, output, setting, stages[output].Begin) is { } lags
+                    ? new ShapeSearch(log, output, lags, stages[output].Begin).Run()
+                    : null;
+            return Search(new([], StartKind.Rest)) is { } likeliest ? StepClaim.Preferred(log, likeliest, Search) : null;
+        }
 
-            ranked[output] = StepClaim.Preferred(log, likeliest, Search);
+        // With few paths a stage tells only of its start, so the outputs can be fitted side by side and still be told of in order.
+        Task<IReadOnlyList<Estimate>?> Begin(int output)
+        {
+            stages[output].Begin(0);
+            bool isAside = scaled.Drivers <= FewPaths && output < scaled.Outputs - 1;
+            return isAside ? Task.Run(() => Fit(output), cancellation) : Task.FromResult(Fit(output));
+        }
+
+        Task<IReadOnlyList<Estimate>?>[] begun = [.. Enumerable.Range(0, scaled.Outputs).Select(Begin)];
+        IReadOnlyList<Estimate>[] ranked = [.. begun.Select(fit => fit.GetAwaiter().GetResult()).OfType<IReadOnlyList<Estimate>>()];
+        if (ranked.Length < scaled.Outputs)
+        {
+            return null;
         }
 
         double[] noises = [.. ranked.Select((fits, output) => SensorNoise(log, fits[0], output))];
