@@ -10,6 +10,7 @@ Dictionary<string, Func<IEnumerable<Comparison>>> groups = new()
     ["design"] = DesignContests.Run,
     ["tune"] = TuneContests.Run,
     ["wait"] = WaitContests.Run,
+    ["limits"] = LimitContests.Run,
     ["rebuild"] = RebuildContest.Run,
 };
 
@@ -44,6 +45,11 @@ if (args is ["field"])
     return FieldCensus.Run();
 }
 
+if (args is ["jobs", .. var jobs])
+{
+    return LimitCensus.Run(jobs);
+}
+
 if (args is ["batch", .. var stride])
 {
     return BatchCensus.Run(stride);
@@ -69,6 +75,7 @@ if (args.Except(groups.Keys).Any())
     Console.Error.WriteLine($"Or, for the plant's figures and the brief experiment: {FigureCensus.Usage}");
     Console.Error.WriteLine($"Or, for the alarms of a running controller: {WatchCensus.Usage}");
     Console.Error.WriteLine("Or, for controllers from logs as people make them: field");
+    Console.Error.WriteLine("Or, for the jobs with limits: jobs [NAME...]");
     Console.Error.WriteLine("Or, for the audit of such controllers: audit [a folder that keeps their designs]");
     Console.Error.WriteLine($"Or, for the batch of 134 processes: {BatchCensus.Usage}, and for a simulated process's best PID: pid [NAME]");
     return 2;

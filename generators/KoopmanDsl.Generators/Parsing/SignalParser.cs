@@ -58,6 +58,10 @@ internal static class SignalParser
             Period = attribute["Period"] as double?,
             ValidMin = attribute["ValidMin"] as double?,
             ValidMax = attribute["ValidMax"] as double?,
+            Rate = attribute["Rate"] as double?,
+            Prefer = attribute["Prefer"] as double?,
+            KeepAbove = attribute["KeepAbove"] as double?,
+            KeepBelow = attribute["KeepBelow"] as double?,
         };
         if (min < max && signal.Mistake() is var (argument, message))
         {

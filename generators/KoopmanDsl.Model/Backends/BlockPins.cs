@@ -17,7 +17,8 @@ internal sealed class BlockPins
     public BlockPins(Export export)
     {
         _signals = export.Program.Interface;
-        (SetPoints, Readings) = (Each(_signals.SetPoints, "setpoint"), Each(_signals.Readings, "reading"));
+        SetPoints = [.. _signals.SetPointLocals.Select(local => local with { Place = Place.Outside })];
+        Readings = Each(_signals.Readings, "reading");
         (ManualValues, Commands) = (Each(_signals.Inputs, "manual"), Each(_signals.Inputs, "out"));
         Variable[] first = [Manual, Reset, Certified, .. SetPoints, .. Readings, .. ManualValues, .. Commands];
         Names = new([export.Name, .. first.Select(pin => pin.Name)]);
@@ -53,7 +54,10 @@ internal sealed class BlockPins
 
     public IReadOnlyList<Pin> Inputs =>
     [
-        .. Described(SetPoints, _signals.SetPoints, "The set point of"),
+        .. Enumerable.Range(0, 1 + _signals.Preview).SelectMany(ahead => Described(
+            [.. SetPoints.Skip(ahead * _signals.SetPoints.Count)],
+            _signals.SetPoints,
+            ahead == 0 ? "The set point of" : $"At {ahead} samples from now, the set point of")),
         .. Described(Readings, _signals.Readings, "The present reading of"),
         new(Manual, "While TRUE, the block passes the manual values on, and follows the plant"),
         .. Described(ManualValues, _signals.Inputs, "The manual value of"),

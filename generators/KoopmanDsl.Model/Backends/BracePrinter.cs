@@ -24,7 +24,7 @@ internal abstract class BracePrinter(CodeWriter code)
                 Code.Line($"{TypeOf(scalar.Sort)} {Name(scalar)} = {Text(scalar.Zero)};", statement.Comment);
                 break;
             case For loop when Name(loop.Index) is var i:
-                Code.Block($"for (int {i} = {Text(loop.First)}; {i} < {Text(loop.End)}; {i}++)", () => Write(loop.Body));
+                Code.Block($"for (int {i} = {Text(loop.First)}; {Text(loop.GoesOn)}; {i}++)", () => Write(loop.Body));
                 break;
             case Call call:
                 WriteCall(call);

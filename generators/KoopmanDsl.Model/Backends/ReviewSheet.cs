@@ -49,6 +49,7 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
         .. Indented("Law, to six digits", Law.Describe(Lifting).SelectMany(formula =>
             Wrapping.Fill(formula.Pieces, Width).Select((line, index) => index == 0 || formula.IsSentence ? line : "    " + line))),
         "",
+        .. Program.Solving is var (iterations, operations) ? Indented("Solver", Solver(iterations, operations)).Append("") : [],
         .. Indented("Certificate", Certificate.Lines()),
     ];
 
@@ -57,13 +58,27 @@ internal sealed record ReviewSheet(StoredFile File, LiftingDeclaration Lifting, 
 
     private string Number(double value) => Number(value, IsSingle);
 
+    /// <summary>A count takes four bytes, and so does a truth at most.</summary>
+    private IEnumerable<string> Solver(int iterations, long operations)
+    {
+        int Bytes(IEnumerable<Variable> variables) =>
+            variables.Sum(variable => Math.Max(variable.Length, 1) * (variable.Sort == Sort.Real && !IsSingle ? 8 : 4));
+        int state = Bytes(Program.State.SelectMany(group => group.Variables)), tables = Bytes(Program.Tables.Select(t => t.Variable));
+        return
+        [
+            $"Worst case: {iterations} iterations and {operations} multiply-adds in a step, beside those of the law.",
+            $"Memory: about {state} bytes of state, and {tables} bytes of constant tables. Nothing is allocated.",
+        ];
+    }
+
     private IEnumerable<string> Signals()
     {
         LoopInterface signals = Program.Interface;
         string Describe(string role, SignalDeclaration signal) =>
             $"{role,-8}{signal.Name}{(signals.Names.Stem(signal) is var stem && stem == signal.Name ? "" : $" ({stem} in the code)")}: "
             + $"limits {Number(signal.Min)} to {Number(signal.Max)}, operating point {Number(signal.Nominal)}"
-            + (signals.SetPoints.Contains(signal) ? ", with a set point" : "");
+            + (signals.SetPoints.Contains(signal) ? ", with a set point" : "")
+            + string.Concat(signal.Wishes.Select(wish => $", {wish.Name} {Numbers.Format(wish.Value)}"));
         return
         [
             .. signals.Inputs.Select(input => Describe("Command", input)),

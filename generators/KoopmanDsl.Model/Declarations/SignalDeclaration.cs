@@ -20,6 +20,23 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
 
     public double? ValidMax { get; init; }
 
+    /// <summary>An input's fastest change, in its unit a second.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>Where an input should rest, as far as limits and set points allow.</summary>
+    public double? Prefer { get; init; }
+
+    /// <summary>A limit on an output that the controller keeps, even at the cost of a set point.</summary>
+    public double? KeepAbove { get; init; }
+
+    public double? KeepBelow { get; init; }
+
+    public bool IsLimited => (KeepAbove ?? KeepBelow) is not null;
+
+    /// <summary>Those of its <see cref="Options"/> that not every kind of design honours.</summary>
+    public IEnumerable<(string Name, double Value)> Wishes =>
+        Options.Where(option => option.Name is nameof(Rate) or nameof(Prefer) or nameof(KeepAbove) or nameof(KeepBelow));
+
     /// <summary>Those of its optional arguments that are set, as an attribute or a <c>Signal</c> names them.</summary>
     public IEnumerable<(string Name, double Value)> Options =>
         new (string Name, double? Value)[]
@@ -29,6 +46,10 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
             (nameof(Period), Period),
             (nameof(ValidMin), ValidMin),
             (nameof(ValidMax), ValidMax),
+            (nameof(Rate), Rate),
+            (nameof(Prefer), Prefer),
+            (nameof(KeepAbove), KeepAbove),
+            (nameof(KeepBelow), KeepBelow),
         }.Where(option => option.Value is not null).Select(option => (option.Name, option.Value!.Value));
 
     public static SignalDeclaration FromJson(Json json)
@@ -45,6 +66,10 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
             Period = json.Find("period")?.AsNumber(),
             ValidMin = json.Find("validMin")?.AsNumber(),
             ValidMax = json.Find("validMax")?.AsNumber(),
+            Rate = json.Find("rate")?.AsNumber(),
+            Prefer = json.Find("prefer")?.AsNumber(),
+            KeepAbove = json.Find("keepAbove")?.AsNumber(),
+            KeepBelow = json.Find("keepBelow")?.AsNumber(),
         };
         return signal.Mistake() is var (argument, _) ? throw new FormatException($"a signal's {argument} is out of range") : signal;
     }
@@ -55,9 +80,35 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
         (string, string) Wrong(string argument, double value, string requirement) =>
             (argument, $"{argument} of '{Name}' is {Numbers.Format(value)}. Set it to {requirement}.");
 
-        if (Safe is { } safe && !(Min <= safe && safe <= Max))
+        string range = $"from {Numbers.Format(Min)} to {Numbers.Format(Max)}";
+        foreach ((string name, double value) in Options.Where(option => option.Name is nameof(Safe) or nameof(Prefer)))
         {
-            return Wrong(nameof(Safe), safe, $"a value in the input's range, from {Numbers.Format(Min)} to {Numbers.Format(Max)}");
+            if (!(Min <= value && value <= Max))
+            {
+                return Wrong(name, value, $"a value in the input's range, {range}");
+            }
+        }
+
+        if (Rate is { } rate && !(rate > 0 && Numbers.IsFinite(rate)))
+        {
+            return Wrong(nameof(Rate), rate, "the input's fastest change in a second, above 0");
+        }
+
+        if (IsLimited && Period is not null)
+        {
+            return (nameof(Period),
+                $"'{Name}' wraps round, so no reading of it is above or below a limit. Remove its Period or its limits.");
+        }
+
+        string leaves = $"a limit that leaves part of the output's range, {range}, or widen that range";
+        if (KeepBelow is { } ceiling && !(Numbers.IsFinite(ceiling) && ceiling > Min))
+        {
+            return Wrong(nameof(KeepBelow), ceiling, leaves);
+        }
+
+        if (KeepAbove is { } floor && !(Numbers.IsFinite(floor) && floor < Max && !(floor >= KeepBelow)))
+        {
+            return Wrong(nameof(KeepAbove), floor, floor >= KeepBelow ? $"a number below {nameof(KeepBelow)}" : leaves);
         }
 
         if (Period is { } period && !(period > 0 && Numbers.IsFinite(period)))
@@ -81,5 +132,6 @@ internal sealed record SignalDeclaration(string Name, double Min, double Max, do
     }
 
     public Json ToJson() => Json.Object(("name", Name), ("min", Min), ("max", Max), ("nominal", Nominal), ("column", Column.ToJson()))
-        .Plus(("deadTime", DeadTime), ("safe", Safe), ("period", Period), ("validMin", ValidMin), ("validMax", ValidMax));
+        .Plus(("deadTime", DeadTime), ("safe", Safe), ("period", Period), ("validMin", ValidMin), ("validMax", ValidMax))
+        .Plus(("rate", Rate), ("prefer", Prefer), ("keepAbove", KeepAbove), ("keepBelow", KeepBelow));
 }

@@ -26,13 +26,34 @@ internal abstract class DesignKind(string attribute, string storedName)
     /// <summary>The attributes that mean something on the methods of its type.</summary>
     public virtual IReadOnlyList<string> Companions => [];
 
+    /// <summary>Which of the signals' <see cref="SignalDeclaration.Wishes"/> it honours.</summary>
+    public virtual IReadOnlyList<string> Honoured => [];
+
+    /// <summary>
+    /// The first wish of a signal that a design does not honour, with the cure, or null. A limit is never dropped in silence.
+    /// </summary>
+    public static string? Unhonoured(IEnumerable<SignalDeclaration> signals, string design, params IReadOnlyList<string> honoured) => (
+        from signal in signals
+        from wish in signal.Wishes
+        where !honoured.Contains(wish.Name)
+        select $"'{signal.Name}' has {wish.Name}, which {design} cannot honour. Remove it, or use {DesignKinds.ProcessDesign}, "
+            + "which for the tool is tune without --pid or --pi.").FirstOrDefault();
+
     /// <summary>Reads all of the attribute's arguments: the kind's own, and those that every kind has.</summary>
     public DesignDeclaration? Declare(IDesignSource source, LiftingDeclaration lifting)
     {
         bool IsValid(double seconds) => Timeouts.Mistake(seconds, lifting.System.SampleTime ?? 1) is null;
-        return Parse(source, lifting) is { } design
-            ? design with { Timeout = source.Number("Timeout", IsValid, Timeouts.Requirement) }
-            : null;
+        if (Parse(source, lifting) is not { } design)
+        {
+            return null;
+        }
+
+        if (Unhonoured(lifting.System.Signals, Description, Honoured) is { } wish)
+        {
+            source.Refuse<string>("lifting", wish);
+        }
+
+        return design with { Timeout = source.Number("Timeout", IsValid, Timeouts.Requirement) };
     }
 
     /// <summary>Reads the kind's own arguments. Null where they choose another kind that shares the attribute.</summary>

@@ -37,3 +37,49 @@ internal sealed record Monomials(Variable Array, int Variables, int Degree) : Ke
         }
     }
 }
+
+/// <summary>Adds to an array the row of a table that starts at an offset, times a weight.</summary>
+internal sealed record AddRow(Variable Target, Variable Table, Value Offset, Value Weight) : Kernel
+{
+    public override IEnumerable<Statement> Inner =>
+        [For.Over("j", 0, Target.Length, j => [new Assign(Target[j], Target[j] + (Table[Offset + j] * Weight))])];
+}
+
+/// <summary>Adds to an array the rows of a table from an offset on, each times its entry of another array.</summary>
+internal sealed record AddRows(Variable Target, Variable Table, Value Offset, Variable Weights) : Kernel
+{
+    public override IEnumerable<Statement> Inner =>
+        [For.Over("k", 0, Weights.Length, k => [.. new AddRow(Target, Table, Offset + (k * Target.Length), Weights[k]).Inner])];
+}
+
+/// <summary>Of the entries that pass a bound by more than so much, declares that whose weighted excess is greatest, or −1.</summary>
+/// <remarks>The bounds and the weights are those in three tables from an offset on. A routine may hold only one of these.</remarks>
+internal sealed record Furthest(
+    Variable Target, Variable Array, Variable Low, Variable High, Variable Weights, Value Offset, double Least) : Kernel
+{
+    public override IEnumerable<Statement> Inner
+    {
+        get
+        {
+            Variable most = new("most"), over = new("over"), under = new("under"), excess = new("excess"), weighted = new("weighted");
+            Statement[] Weigh(Variable i) =>
+            [
+                new Let(weighted, excess * Weights[Offset + i]),
+                new If(most.IsBelow(weighted), [new Assign(most, weighted), new Assign(Target, i)]),
+            ];
+            return
+            [
+                new Declare(Target),
+                new Assign(Target, -1),
+                new Declare(most),
+                For.Over("i", 0, Array.Length, i =>
+                [
+                    new Let(over, Array[i] - High[Offset + i]),
+                    new Let(under, Low[Offset + i] - Array[i]),
+                    new Let(excess, new Select(under.IsBelow(over), over, under)),
+                    new If(new Real(Least).IsBelow(excess), Weigh(i)),
+                ]),
+            ];
+        }
+    }
+}

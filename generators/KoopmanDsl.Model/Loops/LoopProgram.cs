@@ -30,6 +30,9 @@ internal sealed record LoopProgram(
     /// <summary>Present where the interface has a window.</summary>
     public WindowRoutines? Window { get; init; }
 
+    /// <summary>Present where a step solves a program: the most iterations, and the most multiply-adds that it spends on that.</summary>
+    public (int Iterations, long Operations)? Solving { get; init; }
+
     /// <summary>The routines that a control loop calls. No other routine calls them.</summary>
     public IReadOnlyList<Routine> Entries => [Step, Record, IsCertified, Applied, Status];
 
@@ -68,6 +71,18 @@ internal sealed record LoopInterface(
         + "A value that is not finite is passed over.";
 
     public required SignalNames Names { get; init; }
+
+    /// <summary>For how many samples after the present one a step takes the set points too.</summary>
+    public int Preview { get; init; }
+
+    /// <summary>How many set points a step takes: those of the present sample, and then those of each later one.</summary>
+    public int SetPointCount => SetPoints.Count * (1 + Preview);
+
+    /// <summary>A local for each of them.</summary>
+    public Variable[] SetPointLocals =>
+    [
+        .. Enumerable.Range(0, 1 + Preview).SelectMany(ahead => Names.Locals(SetPoints, ahead == 0 ? "setpoint" : $"setpoint{ahead}")),
+    ];
 
     /// <summary>What a step does, in a sentence.</summary>
     public required string StepSummary { get; init; }

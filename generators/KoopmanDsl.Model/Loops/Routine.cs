@@ -24,6 +24,11 @@ internal sealed class Routine(
     /// <summary>Whether it runs in every sample and is short, so that a call would be a good part of its time.</summary>
     public bool IsHot { get; init; }
 
+    /// <summary>
+    /// Whether no proof rests on what it computes. The exact check then takes all that it gives or assigns to be unknown.
+    /// </summary>
+    public bool IsOpaque { get; init; }
+
     /// <summary>The user's function that it was lowered from, if any. That function's variables are the parameters.</summary>
     public ExpressionGraph? Source { get; init; }
 
@@ -38,6 +43,12 @@ internal sealed class Routine(
     public bool ChangesState =>
         Statements.OfType<Assign>().Any(assign => assign.Target is Variable { Place: Place.State } or Element { Array.Place: Place.State })
         || Callees.Any(callee => callee.ChangesState);
+
+    /// <summary>The variables of the state that it assigns, itself or through a call.</summary>
+    public IEnumerable<Variable> Changed => Closure([this]).SelectMany(routine => routine.Statements).OfType<Assign>()
+        .Select(assign => assign.Target as Variable ?? ((Element)assign.Target).Array)
+        .Where(variable => variable.Place == Place.State)
+        .Distinct();
 
     private IEnumerable<Statement> Statements => body.SelectMany(statement => statement.Descendants());
 

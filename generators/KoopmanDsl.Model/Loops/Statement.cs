@@ -50,7 +50,13 @@ internal sealed record If(Value Condition, IReadOnlyList<Statement> Then, IReadO
 /// <summary>Counts from the first up to, and without, the end. The body changes neither the index nor the end.</summary>
 internal sealed record For(Variable Index, Value First, Value End, IReadOnlyList<Statement> Body) : Statement
 {
-    public override IEnumerable<Value> Values => [First, End];
+    /// <summary>A truth that ends the loop early. It is tested before each turn.</summary>
+    public Variable? Until { get; init; }
+
+    /// <summary>What holds while the loop goes on.</summary>
+    public Value GoesOn => Until is null ? Index.IsBelow(End) : Test.All(Index.IsBelow(End), Until.Not());
+
+    public override IEnumerable<Value> Values => Until is null ? [First, End] : [First, End, Until];
 
     public override IEnumerable<Statement> Inner => Body;
 

@@ -16,6 +16,7 @@ namespace KoopmanDsl.Cli.Commands;
 internal sealed class TuneCommand : ToolCommand
 {
     private readonly DataOptions _data;
+    private readonly LimitFlags _wishes;
     private readonly DesignFlags _design;
     private readonly Option<string> _disturbances =
         Flags.Text("--disturbances", "d,e", "Columns that act on the plant, and are only measured.");
@@ -36,7 +37,7 @@ internal sealed class TuneCommand : ToolCommand
     {
         _data = new(this);
         this.AddAll(_disturbances, _limits, _safe);
-        _design = new(this);
+        (_wishes, _design) = (new(this), new(this));
         this.AddAll(_output, _report);
     }
 
@@ -48,6 +49,7 @@ internal sealed class TuneCommand : ToolCommand
             training,
             training.Signals.Assign(arguments.Ranges(_limits), _limits, ..),
             training.Signals.Assign(arguments.Values(_safe), _safe, training.Signals.Inputs));
+        Func<Signal, int, Signal> withWishes = _wishes.Read(arguments, training.Signals);
         (DesignKind kind, FlagSource flags) = _design.Read(arguments, training.Signals);
         DesignDeclaration Declare(LiftingDeclaration lifting) => lifting.Inputs.Count > 0
             ? kind.Declare(flags, lifting with { Automatic = (false, false) })!
@@ -61,7 +63,7 @@ internal sealed class TuneCommand : ToolCommand
         OutputFiles.RequirePageOrAbsent(page, "--report");
         OutputFiles.RequireDistinct(path, page);
 
-        DesignDeclaration design = Declare(training.Measure(invocation, (logged, i) => ranges.Of(logged, i, invocation)));
+        DesignDeclaration design = Declare(training.Measure(invocation, (logged, i) => ranges.Of(withWishes(logged, i), i, invocation)));
         var data = DeclaredData.Of(design.Lifting, training.Log, invocation.Cancellation);
         StoredContent content = Solve(design, data, TypeName(path), page, invocation);
         invocation.Cancellation.ThrowIfCancellationRequested();

@@ -14,6 +14,13 @@ internal sealed class TunedRanges(TrainingData training, Dictionary<int, Signal>
                 $"'{range.Name}' is kept to its range in the log, {range.Min} to {range.Max}. Give its true limits with --limits."));
         }
 
+        if (signal >= training.Signals.Columns[training.Signals.Drivers].Length && limits.ContainsKey(signal)
+            && (logged.KeepAbove ?? logged.KeepBelow) is null)
+        {
+            invocation.Warn([Invariant($"--limits gives the output '{logged.Name}' a range for its set points, which the controller does ")
+                + Invariant($"not keep it in. To keep it there, use --keep {logged.Name}={range.Min}:{range.Max}.")]);
+        }
+
         double? fallback = safe.TryGetValue(signal, out double value) ? value : null;
         if (fallback < range.Min || fallback > range.Max)
         {
@@ -25,6 +32,6 @@ internal sealed class TunedRanges(TrainingData training, Dictionary<int, Signal>
         double nominal = Math.Clamp(rounded.Nominal, range.Min, range.Max);
         return nominal != rounded.Nominal && training.GivenNominal.ContainsKey(signal)
             ? throw new UsageException($"The nominal of '{logged.Name}' is outside its limits. Move it inside.")
-            : new(logged.Name, range.Min, range.Max, nominal) { Safe = fallback };
+            : logged with { Min = range.Min, Max = range.Max, Nominal = nominal, Safe = fallback };
     }
 }

@@ -14,6 +14,8 @@ internal static class DesignValidation
         lifting.RequireNoFeatures();
         _ = new Observables(lifting);
         lifting.ValidateOptions();
+        string? wish = DesignKind.Unhonoured(lifting.ToDeclaration().System.Signals, "a regulator");
+        Require(wish is null, wish ?? "");
         Require(lifting.Inputs.Count > 0, "A controller needs an input to act through. Declare at least one.");
         foreach (Signal signal in lifting.Inputs.Concat(lifting.Outputs))
         {

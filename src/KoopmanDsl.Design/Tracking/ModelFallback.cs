@@ -16,16 +16,25 @@ internal static class ModelFallback
         "The design on the model that explains the log best failed its checks, so this one is on the next best, which the log does not "
         + "rule out. A longer log, with steps that are held until the plant settles, would tell the two apart.");
 
-    /// <param name="lifting">The signals, and what is written of the model.</param>
+    /// <param name="spec">The signals, what is written of the model, and which outputs have set points.</param>
     /// <param name="log">The data.</param>
     /// <param name="session">It may hold the best model already.</param>
     /// <param name="design">Designs on a model, with any warning about the choice of it.</param>
     /// <exception cref="KoopmanException">No controller could be certified. The message is that for the best model.</exception>
     public static DesignResult Design(
-        LiftingSpec lifting, ProcessLog log, DesignSession session, Func<ProcessModel, Warning?, DesignResult> design)
+        TrackingSpec spec, ProcessLog log, DesignSession session, Func<ProcessModel, Warning?, DesignResult> design)
     {
+        LiftingSpec lifting = spec.Lifting;
         Lazy<IEnumerable<ProcessModel>> contenders = new(() => ProcessFit.Contenders(lifting, log, session.Progress, session.Cancellation));
         ProcessModel best = session.Model ?? contenders.Value.First();
+
+        // An output that is only read serves by what it tells of the others, and a compact model has no term between two outputs.
+        if (best.Compact?.Count > spec.Validate().Length && OnRunnerUp(null) is { } coupled
+            && !coupled.Warnings.Any(warning => warning.Kind is WarningKind.ShortLog or WarningKind.RankDeficient or WarningKind.PoorFit))
+        {
+            return coupled;
+        }
+
         try
         {
             DesignResult first = design(best, null);

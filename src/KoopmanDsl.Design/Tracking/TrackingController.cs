@@ -34,12 +34,21 @@ public sealed class TrackingController
     internal DesignResult Result { get; }
 
     /// <summary>One sample of the loop. The model bridges a lost reading, and a set point that is not finite holds the inputs.</summary>
+    /// <remarks>With a preview, the set points of so many later samples may follow the present ones, sample by sample.</remarks>
     public void Step(ReadOnlySpan<double> setPoint, ReadOnlySpan<double> readings, Span<double> u)
     {
-        KoopmanSpans.Require(setPoint, _program.Interface.SetPoints.Count);
+        (int width, int count) = (_program.Interface.SetPoints.Count, _program.Interface.SetPointCount);
+        KoopmanSpans.Require(setPoint, setPoint.Length == width ? width : count);
         KoopmanSpans.Require(readings, _program.Interface.Readings.Count);
         KoopmanSpans.Require(u, _program.Interface.Inputs.Count);
-        _machine.Run(_program.Step, [.. setPoint, .. readings]).CopyTo(u);
+        double[] arguments = new double[count + readings.Length];
+        for (int start = 0; start < count; start += setPoint.Length)
+        {
+            setPoint.CopyTo(arguments.AsSpan(start));
+        }
+
+        readings.CopyTo(arguments.AsSpan(count));
+        _machine.Run(_program.Step, arguments).CopyTo(u);
     }
 
     /// <summary>One sample of a loop with one input and one reading.</summary>

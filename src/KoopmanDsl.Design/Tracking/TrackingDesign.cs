@@ -20,6 +20,9 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
     /// <summary>The best PID under a full law's limits. Empty if none was found that keeps them.</summary>
     public IReadOnlyList<PidLoop> BestPid { get; init; } = [];
 
+    /// <inheritdoc cref="PredictiveDesign.Planned"/>
+    public LoopFigures? Planned { get; init; }
+
     /// <summary>The law as its stored file gives it: with the timeout, and with what its controller expects of the plant.</summary>
     public TrackingLaw RunningLaw(TrackingSpec spec) => Law with
     {
@@ -41,11 +44,17 @@ internal sealed record TrackingDesign(TrackingLaw Law, TrackingProof Proof, Trac
         (proven, PidLoop[] rival) =
             form == LawForm.Full ? Optimised(problem, proven) : (PidDesign.Prove(problem, proven, form), []);
         var figures = TrackingFigures.Of(problem, proven);
-        string[] warnings = [.. TrackingFindings.Warnings(problem, proven, figures, smoother)];
+        PredictiveDesign layer = new(problem, figures);
+        proven = layer.Complete(proven, form);
+
+        // The proof of spare inputs may cover slower ramps of the schedule.
+        figures = proven.Law.Spare.Count > 0 && proven.Law.Schedule.Count > 0 ? TrackingFigures.Of(problem, proven) : figures;
+        string[] warnings = [.. TrackingFindings.Warnings(problem, proven, figures, smoother), .. layer.Warnings];
         return new(proven.Law, proven.Proof, figures, warnings)
         {
             Coverage = proven.Coverage,
             BestPid = rival,
+            Planned = layer.Planned,
         };
     }
 

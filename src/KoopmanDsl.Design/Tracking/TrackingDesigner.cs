@@ -27,6 +27,7 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
         SampleTime = design.Lifting.System.SampleTime ?? 1,
         Controlled = design.ControlledNames,
         Timeout = design.Timeout,
+        Preview = design.Preview,
     };
 
     public override DesignResult Design(DesignDeclaration design, DataSet data, DesignSession session)
@@ -39,10 +40,10 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
     public static DesignResult Design(
         TrackingSpec spec, DataSet data, DesignSession session, bool hasClock = true, LawForm form = LawForm.Full)
     {
-        _ = spec.Validate();
+        _ = spec.Validate(form);
         var log = ProcessLog.Read(spec.Lifting, data, session.Cancellation);
         return ModelFallback.Design(
-            spec.Lifting, log, session, (model, doubt) => Design(spec, data, model, log, session, hasClock, form, doubt));
+            spec, log, session, (model, doubt) => Design(spec, data, model, log, session, hasClock, form, doubt));
     }
 
     private static DesignResult Design(
@@ -67,7 +68,11 @@ internal sealed class TrackingDesigner(TrackingKind kind) : Designer(kind)
             {
                 Extras = [.. view.Members, (FiguresMember, design.Figures.ToJson()), .. rival],
             };
-        result = evidence.Conclude(result, design.Figures.SettlingTime / spec.SampleTime)
+
+        // The rivals try the promise of the proof, which is about the law while no limit and no preference moves it.
+        TrackingLaw bare =
+            law with { Layer = null, Spare = SpareInputs.None, Actuators = [.. law.Actuators.Select(u => u with { Move = null })] };
+        result = (evidence.Conclude(result with { Law = bare }, design.Figures.SettlingTime / spec.SampleTime) with { Law = law })
             .With("", design.Warnings.Select(warning => new Warning(WarningKind.Compromise, warning)).Prepend(doubt));
         return new Verdict(view, log, hasClock ? spec.SampleTime : null, session.Cancellation)
             .Open(result, design.Figures, data.GetWarnings(session.Cancellation));

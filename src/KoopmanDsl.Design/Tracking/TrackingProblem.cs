@@ -10,7 +10,7 @@ namespace KoopmanDsl.Design.Tracking;
 /// <summary>What every law of one design shares: the window, the units of the cost, and the limits.</summary>
 internal sealed class TrackingProblem
 {
-    private readonly double[] _quanta;
+    private readonly LoggedSensor[] _sensors;
 
     public TrackingProblem(TrackingSpec spec, LoggedWindows windows, int[] tracked, CancellationToken cancellation)
     {
@@ -19,7 +19,8 @@ internal sealed class TrackingProblem
         Spectrum = new(Increments, AnalysisThresholds.SearchSpacing);
         HalfRanges = [.. spec.Lifting.Inputs.Select((input, i) =>
             Math.Min((Window.Signals[i].ToWindow(input.Max) - Window.Signals[i].ToWindow(input.Min)) / 2, WidestRange))];
-        NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => (input.Max - input.Min) / Window.Signals[i].Scale
+        double Reach(Signal input) => Math.Min(input.Max - input.Min, NoiseTravel * spec.SampleTime * input.Rate ?? double.MaxValue);
+        NoiseRanges = [.. spec.Lifting.Inputs.Select((input, i) => Reach(input) / Window.Signals[i].Scale
             * (Window.Signals[i].Curve is { } g
                 ? g.Readings.Skip(g.Readings.Count / 16).SkipLast(g.Readings.Count / 16).Min(g.Slope)
                 : 1))];
@@ -27,11 +28,9 @@ internal sealed class TrackingProblem
             .Select(output => LoggedWindows.Range(windows.All.Select(sample => windows.Log.Next(sample.Row, output))))
             .Select(range => Math.Max((range.High - range.Low) / 2, NarrowestSpan))];
 
-        Units = SensitivityUnits.Of(Window, spec.Lifting.Inputs.Select(input => input.Max - input.Min), HalfSpans, tracked.Length);
-        _quanta =
-        [
-            .. Enumerable.Range(Window.Drivers, Window.Outputs).Select(i => Quantum(windows.Log.Log.Columns[i]) / Window.Signals[i].Scale),
-        ];
+        Units = SensitivityUnits.Of(Window, spec.Lifting.Inputs.Select(input => input.Max - input.Min), HalfSpans, tracked);
+        _sensors =
+            [.. Window.Signals.Zip(windows.Log.Log.Columns).Skip(Window.Drivers).Select(y => LoggedSensor.Of(y.Second, y.First.Scale))];
 
         Limits = new(
             UsualRobustness,
@@ -63,6 +62,7 @@ internal sealed class TrackingProblem
 
     /// <summary>
     /// The move in the window's units that would span each input's range, at the flattest part of its curve but for the very ends.
+    /// Of a slow input's range only so much counts as it can travel in <see cref="NoiseTravel"/> samples.
     /// </summary>
     public double[] NoiseRanges { get; }
 
@@ -132,19 +132,6 @@ internal sealed class TrackingProblem
         double stretch = axis >= 0 && Window.Signals[signal].Curve is { } g
             ? g.Slope(g.Invert(point[axis]))
             : Windows.Stretches[output].High;
-        return Math.Max(SensorNoise(found, 2 * HalfSpans[output] * stretch), Flicker * _quanta[output] * stretch);
-    }
-
-    /// <summary>The noise that was found in a reading of this span, or more if a real sensor would have more.</summary>
-    public static double SensorNoise(double found, double span) =>
-        found < LeastNoise / 3 * span ? OrdinaryNoise * span : Math.Max(found, LeastNoise * span);
-
-    /// <summary>The usual step between a sensor's levels, or 0 if its readings seldom repeat.</summary>
-    private static double Quantum(double[] readings)
-    {
-        double[] levels = [.. readings.Distinct().Order()];
-        return levels.Length < 2 || 3 * levels.Length > readings.Length
-            ? 0
-            : levels.Zip(levels.Skip(1), (a, b) => b - a).Order().ElementAt(levels.Length / 4);
+        return _sensors[output].Noise(found, 2 * HalfSpans[output], stretch);
     }
 }

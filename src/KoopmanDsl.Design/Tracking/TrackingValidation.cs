@@ -1,5 +1,6 @@
 using KoopmanDsl.Identification.Liftings;
 using KoopmanDsl.Identification.Processes;
+using KoopmanDsl.Model.Declarations;
 using KoopmanDsl.Model.Designs;
 using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
@@ -15,7 +16,7 @@ internal static class TrackingValidation
 
     /// <summary>The numbers of the outputs that get a set point. It needs no data, so it can be called before a fit.</summary>
     /// <exception cref="KoopmanException">The declaration is malformed, or asks for more set points than there are inputs.</exception>
-    public static int[] Validate(this TrackingSpec spec)
+    public static int[] Validate(this TrackingSpec spec, LawForm form = LawForm.Full)
     {
         LiftingSpec lifting = spec.Lifting;
         lifting.ValidateProcess();
@@ -41,17 +42,23 @@ internal static class TrackingValidation
         int[] tracked = [.. Enumerable.Range(0, names.Length).Where(output => spec.Controlled?.Contains(names[output]) ?? true)];
         Require(tracked.Length > 0, "No output is controlled. Name at least one.");
         Require(tracked.Length <= lifting.Inputs.Count, TrackingDeclaration.Shortage(tracked.Length, lifting.Inputs.Count) ?? "");
+        LiftingDeclaration declared = lifting.ToDeclaration();
+        string? mistake = form == LawForm.Full
+            ? TrackingDeclaration.LayerMistake(declared, tracked.Length, spec.Preview)?.Message
+            : DesignKind.Unhonoured(declared.System.Signals, PidKind.Instance.Description, PidKind.Instance.Honoured);
+        Require(mistake is null, mistake ?? "");
+        RequireRoom(lifting, tracked.Length);
         return tracked;
     }
+
+    /// <summary>Whether any signal has a rate, a preference or a limit.</summary>
+    public static bool NeedsPlan(this TrackingSpec spec) => TrackingDeclaration.NeedsPlan(spec.Lifting.ToDeclaration());
 
     /// <exception cref="KoopmanException">The window is too large, or the log does not show how a signal of the loop answers.</exception>
     public static void RequireUsable(LiftingSpec lifting, ProcessModel model, ProcessLog log, int[] tracked)
     {
         (ProcessWindow window, Signal[] signals) = (model.Window, [.. lifting.Drivers(), .. lifting.Outputs]);
-        if (window.Registers + tracked.Length > TrackingLaw.MostStates || window.Delay > TrackingLaw.LongestDelay)
-        {
-            throw new KoopmanException(Fault.TooLarge, Oversize(signals, model, tracked.Length));
-        }
+        RequireRoom(signals, model, tracked.Length);
 
         if (model.Compact?.Select(response => response.DoubtfulInput).FirstOrDefault(input => input is not null) is { } doubtful)
         {
@@ -74,6 +81,24 @@ internal static class TrackingValidation
     public static string AskForBefore(Signal input) =>
         $"The log does not begin at rest, and the gain of '{input.Name}' depends on what came before it. "
         + SayBefore(input) + " Or record again, beginning while the plant rests.";
+
+    /// <summary>What is written may be too much already, whatever the search adds to it.</summary>
+    private static void RequireRoom(LiftingSpec lifting, int tracked)
+    {
+        Signal[] signals = [.. lifting.Drivers(), .. lifting.Outputs];
+        int delay = lifting.Automatic && !lifting.IsDelayFixed ? 1 : lifting.Delay;
+        WindowSignal[] least = [.. signals.Select(signal => new WindowSignal(0, 1, signal.DeadTime ?? 0))];
+        ProcessWindow window = new(lifting.Inputs.Count, lifting.Disturbances.Count, delay, 0, [.. least]);
+        RequireRoom(signals, new(window, ProcessDictionary.Linear, [], []), tracked);
+    }
+
+    private static void RequireRoom(Signal[] signals, ProcessModel model, int tracked)
+    {
+        if (model.Window.Registers + tracked > TrackingLaw.MostStates || model.Window.Delay > TrackingLaw.LongestDelay)
+        {
+            throw new KoopmanException(Fault.TooLarge, Oversize(signals, model, tracked));
+        }
+    }
 
     private static string SayBefore(Signal input) =>
         $"Give the value that it had until then with Before, which for the tool is --before {input.Name}=VALUE.";

@@ -57,9 +57,11 @@ internal static class LiftingValidation
     /// <summary>Checks the arguments of its signals that a controller acts on.</summary>
     public static void ValidateOptions(this LiftingSpec lifting)
     {
-        ValidateOptions(lifting.Inputs, "an input", nameof(Signal.Period), nameof(Signal.ValidMin), nameof(Signal.ValidMax));
-        ValidateOptions(lifting.Disturbances, "a disturbance", nameof(Signal.Safe), nameof(Signal.Period));
-        ValidateOptions(lifting.Outputs, "an output", nameof(Signal.Safe));
+        string[] ofInputs = [nameof(Signal.Safe), nameof(Signal.Rate), nameof(Signal.Prefer)];
+        string[] ofOutputs = [nameof(Signal.Period), nameof(Signal.KeepAbove), nameof(Signal.KeepBelow)];
+        ValidateOptions(lifting.Inputs, "an input", [.. ofOutputs, nameof(Signal.ValidMin), nameof(Signal.ValidMax)]);
+        ValidateOptions(lifting.Disturbances, "a disturbance", [.. ofInputs, .. ofOutputs]);
+        ValidateOptions(lifting.Outputs, "an output", ofInputs);
     }
 
     /// <summary>N. A double, so that it cannot overflow.</summary>

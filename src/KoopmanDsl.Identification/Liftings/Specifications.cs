@@ -14,6 +14,10 @@ internal static class Specifications
             Period = signal.Period,
             ValidMin = signal.ValidMin,
             ValidMax = signal.ValidMax,
+            Rate = signal.Rate,
+            Prefer = signal.Prefer,
+            KeepAbove = signal.KeepAbove,
+            KeepBelow = signal.KeepBelow,
         })];
 
     public static SignalDeclaration ToDeclaration(this Signal signal) =>
@@ -24,6 +28,10 @@ internal static class Specifications
             Period = signal.Period,
             ValidMin = signal.ValidMin,
             ValidMax = signal.ValidMax,
+            Rate = signal.Rate,
+            Prefer = signal.Prefer,
+            KeepAbove = signal.KeepAbove,
+            KeepBelow = signal.KeepBelow,
         };
 
     public static LiftingSpec ToSpec(this LiftingDeclaration lifting) => new(lifting.Inputs.ToSignals(), lifting.Outputs.ToSignals())

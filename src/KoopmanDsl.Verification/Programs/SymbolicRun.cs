@@ -58,6 +58,8 @@ internal sealed class SymbolicRun(LoopProgram program)
                 return local.IsArray ? [] : [(local, local.Zero)];
             case Assign assign:
                 return [(assign.Target, Read(assign.Value, scope))];
+            case Call { Routine.IsOpaque: true } call:
+                return [.. call.Routine.Changed.SelectMany(Places).Concat(call.Results).Select(place => (place, Unknown(place)))];
             case Call { Routine: { UsesState: false, Parameters: [_], Results: [_] } routine } call
                 when routine.Mentions.Any(_tables.ContainsKey):
                 return [(call.Results[0], new Lookup(routine, Read(call.Arguments[0], scope)))];
@@ -66,7 +68,7 @@ internal sealed class SymbolicRun(LoopProgram program)
             case If choice:
                 Branch(choice, scope);
                 return [];
-            case For loop:
+            case For { Until: null } loop:
                 for (int index = Count(loop.First, scope), end = Count(loop.End, scope); index < end; index++)
                 {
                     Run([new Assign(loop.Index, index), .. loop.Body], scope);
@@ -80,6 +82,12 @@ internal sealed class SymbolicRun(LoopProgram program)
                 throw new ProofException("the program has a statement that the check does not know");
         }
     }
+
+    private static IEnumerable<Value> Places(Variable variable) =>
+        variable.IsArray ? Enumerable.Range(0, variable.Length).Select(index => variable[index]) : [variable];
+
+    /// <summary>Formulas are told apart by reference, so this one equals no other.</summary>
+    private static Variable Unknown(Value place) => new("unknown", place.Sort);
 
     private void Branch(If choice, Routine scope)
     {

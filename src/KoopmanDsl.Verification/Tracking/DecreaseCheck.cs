@@ -79,14 +79,14 @@ internal sealed class DecreaseCheck(TrackingLaw law, TrackingProof proof, ExactL
         })];
         Monomial[] used =
         [
-            .. law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms).Select(term => term.Monomial).Append(Monomial.One)
+            .. law.AllGains.SelectMany(row => row).SelectMany(gain => gain.Terms).Select(term => term.Monomial).Append(Monomial.One)
                 .Distinct(),
         ];
         Dictionary<Monomial, CellPolynomial> powers =
             used.ToDictionary(m => m, m => m.Factors.Aggregate(Constant(1), (product, f) => product * s[f]));
         (int, int) degree = (powers.Values.Max(p => p.Degree.First), powers.Values.Max(p => p.Degree.Second));
         powers = powers.ToDictionary(power => power.Key, power => power.Value.Raised(degree));
-        CellPolynomial[][] gains = [.. law.Gains.Select(row => loop.Kept.Select(state =>
+        CellPolynomial[][] gains = [.. law.AllGains.Select(row => loop.Kept.Select(state =>
             row[state].Terms.Aggregate(Constant(0), (sum, term) => sum + (Constant(term.Coefficient) * powers[term.Monomial]))).ToArray())];
         IEnumerable<int> outputs = Enumerable.Range(0, _outputs);
         return

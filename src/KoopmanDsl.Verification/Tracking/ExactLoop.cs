@@ -14,10 +14,11 @@ internal sealed class ExactLoop
     {
         ProcessWindow window = law.Window;
         int[] signals = [.. Enumerable.Range(0, window.Inputs), .. Enumerable.Range(window.Drivers, window.Outputs)];
-        Kept = [.. signals.SelectMany(window.RegistersOf).Order(), .. Enumerable.Range(window.Registers, law.Tracked.Count)];
+        int errors = law.Tracked.Count + law.Spare.Count;
+        Kept = [.. signals.SelectMany(window.RegistersOf).Order(), .. Enumerable.Range(window.Registers, errors)];
         int width = Kept.Length + signals.Length;
         Dyadic[] Unit(int index) => [.. Enumerable.Range(0, width).Select(i => (Dyadic)(i == index ? 1 : 0))];
-        Dyadic[][] now = [.. Enumerable.Range(0, law.States).Select(state => Unit(Array.IndexOf(Kept, state)))];
+        Dyadic[][] now = [.. Enumerable.Range(0, window.Registers + errors).Select(state => Unit(Array.IndexOf(Kept, state)))];
         Dyadic[][] next = [.. now], seen = [.. now];
         foreach ((int place, int signal) in signals.Index())
         {
@@ -46,6 +47,12 @@ internal sealed class ExactLoop
         {
             next[window.Registers + i] =
                 [.. now[window.Registers + i].Zip(Unit(Kept.Length + window.Inputs + tracked.Output), (e, dy) => e + dy)];
+        }
+
+        foreach ((int j, double[] weights) in law.Spare.Weights.Index())
+        {
+            Dyadic Added(int z) => z >= Kept.Length && z < Kept.Length + window.Inputs ? weights[z - Kept.Length] : 0;
+            next[law.States + j] = [.. now[law.States + j].Select((error, z) => error + Added(z))];
         }
 
         (Next, Window) = ([.. Kept.Select(state => next[state])], seen[..window.Size]);

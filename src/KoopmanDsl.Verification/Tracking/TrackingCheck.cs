@@ -37,7 +37,7 @@ internal static class TrackingCheck
     private static void RequireModest(TrackingLaw law, TrackingProof proof)
     {
         IEnumerable<(Symbolics.Polynomials.Monomial Monomial, double Coefficient)> terms =
-            law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms);
+            law.AllGains.SelectMany(row => row).SelectMany(gain => gain.Terms);
         int axes = law.Schedule.Count, degree = terms.Select(term => term.Monomial.Degree).DefaultIfEmpty().Max();
         double squares = Math.Pow(law.States + law.Window.Signals.Count, 2),
             cells = proof.Grid.Axes.Aggregate(1.0, (count, axis) => count * axis.Cells);
@@ -50,6 +50,7 @@ internal static class TrackingCheck
         IEnumerable<double> numbers = proof.Knots
             .SelectMany(k => (double[][])[.. k.Slopes, .. k.Spreads.SelectMany(rows => rows), k.Multipliers, .. k.Lyapunov, .. k.Ceiling])
             .SelectMany(row => row)
+            .Concat(law.Spare.Weights.SelectMany(row => row))
             .Concat(terms.Select(term => term.Coefficient));
         IEnumerable<double> bases =
         [
@@ -73,7 +74,7 @@ internal static class TrackingCheck
         ProofException.Require(
             axes.Count == law.Schedule.Count && axes.All(axis => axis.Cells > 0 && axis.Step > 0) && proof.Knots.Count == proof.Grid.Knots
             && law.Gains.Count == law.Window.Inputs && law.Gains.All(row => row.Count == law.States)
-            && law.Gains.SelectMany(row => row).SelectMany(gain => gain.Terms)
+            && law.AllGains.SelectMany(row => row).SelectMany(gain => gain.Terms)
                 .All(term => term.Monomial.Factors.All(f => f >= 0 && f < axes.Count))
             && proof.Knots.All(knot => knot.Slopes.Length == outputs && knot.Slopes.All(row => row.Length == size)
                 && knot.Multipliers.Length == outputs && knot.Spreads.Length == outputs
@@ -82,6 +83,7 @@ internal static class TrackingCheck
             "the proof's sizes do not fit the law");
         ProofException.Require(
             law.Window.Signals.Select(s => s.Scale).SequenceEqual(proof.Scales), "the law scales its signals in another way");
+        ProofException.Require(law.Actuators.All(input => !(input.Move <= 0)), "an input's rate is lost in the rounding of its values");
         ProofException.Require(law.Window.Signals.All(s => s.Curve?.IsRising ?? true), "a learned observable does not rise strictly");
         ProofException.Require(
             law.Window.Pole is >= 0 and < 1 && proof.DecayRate is > 0 and < 1, "the pole or the decay rate is not below 1");

@@ -49,12 +49,18 @@ internal sealed class TrackingLoopCheck
     {
         ExactPolynomial[] samples = Observe();
         ExactPolynomial[] targets = [.. _law.Tracked.Select(Target)];
-        ExactPolynomial[] x = [.. _changes, .. _law.Tracked.Select((y, j) => samples[_window.Drivers + y.Output] - _followed[j])];
+        ExactPolynomial[] x =
+        [
+            .. _changes,
+            .. _law.Tracked.Select((y, j) => samples[_window.Drivers + y.Output] - _followed[j]),
+            .. _law.Spare.Weights.Zip(
+                _law.Spare.Rests, (weights, rest) => ExactPolynomial.Sum(weights.Select((weight, i) => weight * samples[i])) - rest),
+        ];
         ExactPolynomial[] ahead = [.. targets.Zip(_followed, (target, followed) => target - followed)];
         ExactPolynomial[] s = [.. _law.Schedule.Select(Scheduling)];
         ExactPolynomial Row(IEnumerable<Polynomial> row, ExactPolynomial[] vector) => ExactPolynomial.Sum(
             row.Select((gain, j) => ((ExactPolynomial)gain).Substitute(new(s.Length, 1, (i, _) => s[i])) * vector[j]));
-        ExactPolynomial[] commands = [.. _held.Select((_, i) => Command(i, Row(_law.Gains[i], x) + Row(_law.Feedforward[i], ahead)))];
+        ExactPolynomial[] commands = [.. _held.Select((_, i) => Command(i, Row(_law.AllGains[i], x) + Row(_law.Feedforward[i], ahead)))];
         Array.ForEach(ahead, step => RequireKept(step, 0, 0));
         ExactPolynomial[] state = [.. _registers, .. _changes, .. commands, .. targets];
         Require(
@@ -68,7 +74,7 @@ internal sealed class TrackingLoopCheck
     /// <summary>The inputs that were applied last go into the window, and then the readings. Gives each signal's sample.</summary>
     private ExactPolynomial[] Observe()
     {
-        ExactPolynomial[] readings = _arguments[_law.Tracked.Count..];
+        ExactPolynomial[] readings = _arguments[(_law.Tracked.Count * (1 + _law.Preview))..];
         ExactPolynomial Taken(int signal, ExactPolynomial value) =>
             signal < _window.Inputs ? value : Unwrapped(signal, value, _places.Reading(signal).Last);
         ExactPolynomial[] samples = [.. _held.Concat(readings[_window.Outputs..]).Concat(readings[.._window.Outputs])
@@ -133,6 +139,11 @@ internal sealed class TrackingLoopCheck
         ExactPolynomial command = _path.Clamped(demand, limits.Min, limits.Max);
         Require(_path[_commands[input]].Is(command), "the program's gains, curves or limits are not the law's");
         RequireKept(demand, limits.Min, limits.Max);
+        if (limits.Move is { } most)
+        {
+            RequireKept(demand - _held[input], -most, most);
+        }
+
         return command;
     }
 

@@ -37,6 +37,10 @@ internal sealed partial record TrackingProof
                     (used, input) => input.Min <= used.Min && used.Min < used.Max && used.Max <= input.Max).All(x => x),
                 "its law may command an input beyond the declared limits"),
             new(
+                tracking.Actuators.Zip(design.Lifting.Inputs)
+                    .All(u => u.Second.Rate is not { } rate || u.First.Move <= rate * (design.Lifting.System.SampleTime ?? 1)),
+                "its law may move an input faster than the declared Rate"),
+            new(
                 ModelWindow is null || (tracking.Pid.Count > 0 ? ModelWindow.Straightened() : ModelWindow) == window.Unfiltered(),
                 "its law has another window or curve than the model that gave the slopes"),
             new(tracking.Tracked.All(IsScheduledFor), "its set points go beyond the proven range"),

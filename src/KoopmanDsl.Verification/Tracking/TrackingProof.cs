@@ -32,7 +32,8 @@ internal sealed partial record TrackingProof(
     public static TrackingProof FromJson(Json json, TrackingLaw law)
     {
         (int size, int outputs) = (law.Window.Size, law.Window.Outputs);
-        int states = law.States - Enumerable.Range(law.Window.Inputs, law.Window.Disturbances).Sum(d => law.Window.RegistersOf(d).Length);
+        int states = law.States + law.Spare.Count
+            - Enumerable.Range(law.Window.Inputs, law.Window.Disturbances).Sum(d => law.Window.RegistersOf(d).Length);
         var grid = new ScheduleGrid([.. json["axes"].AsArray(law.Schedule.Count).Select(axis => new GridAxis(
             axis["entry"].AsInteger(0, size - 1),
             axis["low"].AsNumber(),

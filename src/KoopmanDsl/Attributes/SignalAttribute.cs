@@ -34,6 +34,12 @@ public sealed class InputAttribute(string name, double min, double max) : Signal
 
     /// <summary>Where it goes when readings have been lost for the design's <c>Timeout</c>. Unset, it holds.</summary>
     public double Safe { get; set; } = double.NaN;
+
+    /// <summary>Its fastest change, in its unit a second. No command of a tracking or a PID design passes it.</summary>
+    public double Rate { get; set; } = double.NaN;
+
+    /// <summary>Where it should rest, as far as limits and set points allow. It needs more inputs than set points.</summary>
+    public double Prefer { get; set; } = double.NaN;
 }
 
 /// <summary>A signal that acts on a system and is measured, but never commanded.</summary>
@@ -68,6 +74,12 @@ public sealed class OutputAttribute(string name, double min, double max) : Signa
 
     /// <summary>A reading above this is a lost one.</summary>
     public double ValidMax { get; set; } = double.NaN;
+
+    /// <summary>A tracking design keeps it above this, as far as its model can foresee, even at the cost of a set point.</summary>
+    public double KeepAbove { get; set; } = double.NaN;
+
+    /// <summary>A tracking design keeps it below this, as far as its model can foresee, even at the cost of a set point.</summary>
+    public double KeepBelow { get; set; } = double.NaN;
 }
 
 /// <summary>A state of a system. Only equations and <see cref="Coordinates.State"/> need states.</summary>

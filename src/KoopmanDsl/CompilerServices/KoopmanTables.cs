@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace KoopmanDsl.CompilerServices;
@@ -14,6 +15,19 @@ public static class KoopmanTables
 
     /// <summary>Σ aᵢbᵢ.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Rows.Dot(a, b);
+
+    /// <summary>Adds a row, times a weight. The row may be longer than the target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddRow(Span<double> target, ReadOnlySpan<double> row, double weight) => SolverRows.AddOne(target, row, weight);
+
+    /// <summary>Adds a row for each weight, times that weight. The rows are as long as the target, and follow one another.</summary>
+    public static void AddRows(Span<double> target, ReadOnlySpan<double> rows, ReadOnlySpan<double> weights) =>
+        SolverRows.Add(target, rows, weights);
+
+    /// <summary>Of the values that pass a bound by more than the least, the first whose weighted excess is greatest, or −1.</summary>
+    public static int Furthest(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> low, ReadOnlySpan<double> high, ReadOnlySpan<double> weights, double least) =>
+        SolverRows.Furthest(values, low, high, weights, least);
 
     /// <summary>Rows of [A B₀ B̃], or of [A B₀], times [z; u; u ⊗ z]. The result must not overlap the operands.</summary>
     public static void Surrogate(ReadOnlySpan<double> rows, ReadOnlySpan<double> z, ReadOnlySpan<double> u, Span<double> result)

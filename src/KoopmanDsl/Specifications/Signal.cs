@@ -27,4 +27,16 @@ public sealed record Signal(string Name, double Min, double Max, double Nominal)
 
     /// <summary>A reading of an output or a disturbance above this is a lost one.</summary>
     public double? ValidMax { get; init; }
+
+    /// <summary>An input's fastest change, in its unit a second. Null is any.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>Where an input should rest, as far as limits and set points allow.</summary>
+    public double? Prefer { get; init; }
+
+    /// <summary>A tracking design keeps an output above this, as far as its model can foresee, even at the cost of a set point.</summary>
+    public double? KeepAbove { get; init; }
+
+    /// <summary>A tracking design keeps an output below this, as far as its model can foresee, even at the cost of a set point.</summary>
+    public double? KeepBelow { get; init; }
 }

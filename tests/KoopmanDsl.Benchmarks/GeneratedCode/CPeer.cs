@@ -51,14 +51,16 @@ internal static unsafe class CPeer
             """, [.. files]);
     }
 
-    public static nint Compile(string source, params (string Name, string Text)[] included)
+    public static nint Compile(string source, params (string Name, string Text)[] included) => Compile(source, [], included);
+
+    public static nint Compile(string source, string[] arguments, (string Name, string Text)[] included)
     {
         using var folder = new ScratchFolder();
         Array.ForEach(included, file => folder.Write(file.Name, file.Text));
         Clock.Run(
             "gcc",
             ["-O3", "-march=native", "-shared", "-fPIC", "-fvisibility=protected", "-o", folder.PathOf("peer.so"),
-                folder.Write("peer.c", source), "-lm"]);
+                folder.Write("peer.c", source), .. arguments, "-lm"]);
         return NativeLibrary.GetExport(NativeLibrary.Load(folder.PathOf("peer.so")), "run");
     }
 }

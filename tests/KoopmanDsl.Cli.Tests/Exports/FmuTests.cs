@@ -27,6 +27,7 @@ public sealed class FmuTests : IDisposable
 
     [SkippableTheory]
     [InlineData("--pid")]
+    [InlineData("--keep y=-3:3")]
     public async Task So_does_one_that_was_just_tuned(string flags)
     {
         string log = _folder.Write("log.csv", ToolRun.FirstOrderLog(400)), design = _folder.PathOf("Servo.koopman.json");

@@ -135,16 +135,16 @@ public class CompactModelTests
             Points = [[0, 0], [0.2, 1]],
             Dwell = 100,
         };
-        TrackingController servo = ControllerDesign.Tune(new(shaft.Lifting()) { Controlled = ["y1"] }, shaft.Experiment(1));
-        double[] volts = [0];
-        var run = shaft.Programme((setPoints, readings) =>
-        {
-            servo.Step(setPoints.AsSpan(0, 1), readings, volts);
-            return volts;
-        });
+        (TrackingSpec spec, DataSet data) = (new(shaft.Lifting()) { Controlled = ["y1"] }, shaft.Experiment(1));
+        ProcessModel model = ProcessFit.Run(spec.Lifting, data);
+        TrackingStepper servo = new(Tuned.Of(spec, model, data).Law);
+        var run = shaft.Programme((setPoints, readings) => servo.Step(setPoints[..1], readings));
 
-        Assert.Contains("compact", servo.Certificate.ToString());
+        Assert.NotNull(model.Compact);
         Assert.Equal(0.2, run[^1].Output[0], 0.01);
+
+        // Only the large model ties the torque to the angle, which a law needs to damp the shaft. So it has the first turn.
+        Assert.DoesNotContain("compact", ControllerDesign.Tune(spec, data).Certificate.ToString());
     }
 
     [Fact]

@@ -71,7 +71,8 @@ public class TrackingPlantTests
         TrackingDesign design = Of(Plants[kind]);
 
         design.AssertSettles(Plants[kind]);
-        Assert.Empty(design.Warnings);
+        Assert.Equal(Plants[kind].Low.Length > Plants[kind].Points[0].Length ? 1 : 0, design.Warnings.Count);
+        Assert.All(design.Warnings, warning => Assert.StartsWith("There are more inputs than set points", warning));
     }
 
     [Theory]

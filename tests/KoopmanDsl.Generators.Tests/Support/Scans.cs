@@ -67,7 +67,7 @@ internal static class Scans
             of.Zip(values ?? []).ToList().ForEach(pin => block[$"{signals.Names.Stem(pin.First)}_{role}"] = pin.Second);
         return scan =>
         {
-            Set(signals.SetPoints, "setpoint", scan.SetPoints);
+            signals.SetPointLocals.Zip(scan.SetPoints).ToList().ForEach(pin => block[pin.First.Name] = pin.Second);
             Set(signals.Readings, "reading", scan.Readings);
             Set(signals.Readings, "valid", scan.Readings.Select((_, i) => i == scan.Invalid ? 0.0 : 1));
             Set(signals.Inputs, "applied", scan.Applied);
@@ -120,7 +120,7 @@ internal static class Scans
         Func<(bool IsCertified, int Status)> Report);
 
     /// <summary>Rounds each result to single precision.</summary>
-    private sealed class Floats : IArithmetic<double>
+    internal sealed class Floats : IArithmetic<double>
     {
         private readonly FloatingPoint _doubles = new();
 

@@ -49,7 +49,7 @@ internal sealed class CFiles(Export export)
     private IReadOnlyList<Entry> Entries(CPrinter c)
     {
         string state = $"{c.Global("state")} *state";
-        (string, int)[] setPoints = _signals.SetPoints.Count == 0 ? [] : [("set_point", _signals.SetPoints.Count)];
+        (string, int)[] setPoints = _signals.SetPoints.Count == 0 ? [] : [("set_point", _signals.SetPointCount)];
         (string, int) readings = ("readings", _signals.Readings.Count);
         Entry Of(Routine routine, string type, string first, string last, params (string Name, int Length)[] arrays) => new(
             routine,
@@ -78,6 +78,13 @@ internal sealed class CFiles(Export export)
         code.Line($"#define {Prefix}_INPUTS {_signals.Inputs.Count}", "u");
         code.Line($"#define {Prefix}_READINGS {_signals.Readings.Count}");
         code.Lines(_signals.SetPoints.Count == 0 ? [] : [$"#define {Prefix}_SET_POINTS {_signals.SetPoints.Count}"]);
+        if (_signals.Preview > 0)
+        {
+            code.Section(
+                $"set_point has {_signals.SetPointCount} entries: those of this sample, and then of so many more, sample by sample.");
+            code.Line($"#define {Prefix}_PREVIEW {_signals.Preview}");
+        }
+
         code.Section($"The flags of {c.Global(_program.Status.Name)}.");
         foreach (StatusFlag flag in StatusFlag.All)
         {

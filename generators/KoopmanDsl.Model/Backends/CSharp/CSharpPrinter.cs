@@ -68,6 +68,11 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
         Copy copy => $"{Name(copy.Source)}[{copy.From}..{copy.From + copy.Count}].CopyTo({Name(copy.Target)}[{copy.To}..]);",
         Dot dot =>
             $"double {Name(dot.Target)} = KoopmanTables.Dot({Slice(dot.Array, 0, dot.Count)}, {Slice(dot.Table, dot.Offset, dot.Count)});",
+        AddRow sum => $"KoopmanTables.AddRow({Name(sum.Target)}, {From(sum.Table, sum.Offset)}, {Text(sum.Weight)});",
+        AddRows sum => $"KoopmanTables.AddRows({Name(sum.Target)}, {From(sum.Table, sum.Offset)}, {Name(sum.Weights)});",
+        Furthest search => $"int {Name(search.Target)} = KoopmanTables.Furthest({Name(search.Array)}, "
+            + $"{From(search.Low, search.Offset)}, {From(search.High, search.Offset)}, {From(search.Weights, search.Offset)}, "
+            + $"{Literal(search.Least)});",
         Monomials monomials =>
             $"KoopmanMonomials.Extend({Name(monomials.Array)}, variables: {monomials.Variables}, degree: {monomials.Degree});",
         _ => throw new ArgumentException($"There is no way to print {kernel}.", nameof(kernel)),
@@ -106,6 +111,8 @@ internal sealed class CSharpPrinter(CodeWriter code, string formulas = "", IRead
             + $"{(statement.Routine.UsesState ? "" : formulas)}{statement.Routine.Name}({arguments});",
             statement.Comment);
     }
+
+    private string From(Variable table, Value offset) => offset == new Whole(0) ? Name(table) : $"{Name(table)}.Slice({Text(offset)})";
 
     private string Slice(Variable array, Value offset, Value count) =>
         count == new Whole(array.Length) ? Name(array) : $"{Name(array)}.Slice({Text(offset)}, {Text(count)})";

@@ -163,7 +163,7 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
     private void WriteFor(For loop)
     {
         string i = Name(loop.Index);
-        if (loop is { First: Whole first, End: Whole end } && end.Number - first.Number > 1)
+        if (loop is { First: Whole first, End: Whole end, Until: null } && end.Number - first.Number > 1)
         {
             Code.Block($"FOR {i} := {first.Number} TO {end.Number - 1} DO", () => Write(loop.Body), "", "END_FOR;");
             return;
@@ -171,6 +171,6 @@ internal sealed class StPrinter(CodeWriter code, Export export, StNames names)
 
         Write(new Assign(loop.Index, loop.First));
         Code.Block(
-            $"WHILE {i} < {Text(loop.End)} DO", () => Write([.. loop.Body, new Assign(loop.Index, loop.Index + 1)]), "", "END_WHILE;");
+            $"WHILE {Text(loop.GoesOn)} DO", () => Write([.. loop.Body, new Assign(loop.Index, loop.Index + 1)]), "", "END_WHILE;");
     }
 }

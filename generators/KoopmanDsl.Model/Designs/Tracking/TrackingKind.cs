@@ -14,6 +14,8 @@ internal class TrackingKind(string attribute, string storedName) : DesignKind(at
 
     public override string Description => "a tracking design";
 
+    public override IReadOnlyList<string> Honoured => ["Rate", "Prefer", "KeepAbove", "KeepBelow"];
+
     public override DesignDeclaration Parse(IDesignSource source, LiftingDeclaration lifting)
     {
         TrackingDeclaration defaults = new(lifting);
@@ -29,6 +31,12 @@ internal class TrackingKind(string attribute, string storedName) : DesignKind(at
             source.Refuse<string>("lifting", shortage);
         }
 
+        int preview = source.Integer("Preview", 0) ?? 0;
+        if (Instance == this && TrackingDeclaration.LayerMistake(lifting, controlled.Count, preview) is var (argument, mistake))
+        {
+            source.Refuse<string>(argument, mistake);
+        }
+
         return defaults with
         {
             MaxSensitivity = source.Number("MaxSensitivity", peak => peak is > 1 and <= 100, "a number above 1; 1.2 to 2 is usual")
@@ -37,6 +45,7 @@ internal class TrackingKind(string attribute, string storedName) : DesignKind(at
                 ?? defaults.InputNoise,
             SettlingTime = source.Positive("SettlingTime"),
             Controlled = controlled,
+            Preview = Math.Min(preview, PredictiveLayer.MostSetPoints),
         };
     }
 
@@ -46,5 +55,6 @@ internal class TrackingKind(string attribute, string storedName) : DesignKind(at
         InputNoise = json["inputNoise"].AsNumber(),
         SettlingTime = json["settlingTime"].OrNull()?.AsNumber(),
         Controlled = [.. json["controlled"].Items.Select(output => output.AsInteger(0, lifting.Outputs.Count - 1))],
+        Preview = json.Find("preview")?.AsInteger(1, PredictiveLayer.MostSetPoints) ?? 0,
     };
 }

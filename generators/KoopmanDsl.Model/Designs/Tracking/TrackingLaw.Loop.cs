@@ -9,6 +9,9 @@ internal sealed partial record TrackingLaw : Law
 {
     private const string EverySetPoint = "So each set point in the range that the inputs can hold is locally stable.";
 
+    /// <summary>That between 1 and the next float.</summary>
+    private const double SingleGap = 1.0 / (1 << 23);
+
     /// <summary>A set point fixes only its own output, so any other scheduling signal may come to rest outside its range.</summary>
     public string Promise => Schedule.All(s => Tracked.Any(tracked => s.Entry == Window.Entry(Window.Drivers + tracked.Output, 0)))
         ? EverySetPoint
@@ -27,8 +30,8 @@ internal sealed partial record TrackingLaw : Law
 
     public override Law ToSingle() => Rounded(SinglePrecision.ToSingle) with
     {
-        Actuators =
-            [.. Actuators.Select(a => new Actuator(a.Min.ToSingleTowards(a.Max), a.Max.ToSingleTowards(a.Min), a.Nominal.ToSingle()))],
+        Actuators = [.. Actuators.Select(a =>
+            new Actuator(a.Min.ToSingleTowards(a.Max), a.Max.ToSingleTowards(a.Min), a.Nominal.ToSingle()).Moving(a.Move, SingleGap))],
     };
 
     public override IEnumerable<Formula> Describe(LiftingDeclaration lifting)
@@ -52,6 +55,7 @@ internal sealed partial record TrackingLaw : Law
                 $"{s.Name}_now is its newest sample, and {s.Name}_lagged a filter of the earlier ones with the pole {Number(s.Filter ?? 0)}."),
             .. Schedule.Select((s, i) =>
                 $"s{i + 1} is {state.Labels[s.Entry]}, kept from {Number(s.Low)} to {Number(s.High)}, less {Number(s.Centre)}."),
+            .. DescribeLimits(lifting),
             "Each command is clamped: "
             + $"{string.Join(", ", Actuators.Select((a, i) => $"{lifting.Inputs[i].Name} from {Number(a.Min)} to {Number(a.Max)}"))}. "
             + "If a set point is not finite, the commands stay where they are.",
@@ -61,5 +65,31 @@ internal sealed partial record TrackingLaw : Law
                 : "without any controlled output, the commands hold, once the model has led them off their limits."),
         ];
         return new TrackingGains(parts).Describe().Concat(sentences.Select(Formula.Sentence));
+    }
+
+    private IEnumerable<string> DescribeLimits(LiftingDeclaration lifting)
+    {
+        foreach ((double[] weights, int j) in Spare.Weights.Select((weights, j) => (weights, j)))
+        {
+            IEnumerable<string> terms = weights.Select((weight, i) => $"{Formula.Number(weight)} * {lifting.Inputs[i].Name}");
+            yield return $"spare{j + 1} is {string.Join(" + ", terms)}, less {Formula.Number(Spare.Rests[j])}, with the inputs in the "
+                + "window's units. Where a limit is in the way, its target gives way.";
+        }
+
+        if (Preview > 0)
+        {
+            yield return $"A filter on the set points' changes, from {Preview} samples ahead, is added to M. Its weights are in the table "
+                + "of preview taps. A change that was announced moves the followed set point at once.";
+        }
+
+        if (Layer?.Plans.Length > 0)
+        {
+            yield return "Where the model foresees a limit in the way, M is instead the first move of the best plan that keeps it.";
+        }
+
+        foreach ((double? move, string name) in Actuators.Select((a, i) => (a.Move, lifting.Inputs[i].Name)).Where(a => a.Move is not null))
+        {
+            yield return $"{name} moves by {Formula.Number(move ?? 0)} in a sample at most, to a safe value too.";
+        }
     }
 }

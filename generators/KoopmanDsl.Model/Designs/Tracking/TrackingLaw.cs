@@ -6,7 +6,17 @@ using KoopmanDsl.Symbolics.Polynomials;
 namespace KoopmanDsl.Model.Designs.Tracking;
 
 /// <summary>An input's limits in the user's units, and where it is taken to rest if nothing was recorded.</summary>
-internal sealed record Actuator(double Min, double Max, double Nominal);
+internal sealed record Actuator(double Min, double Max, double Nominal)
+{
+    /// <summary>The most that it moves in a sample, or null if it has no rate.</summary>
+    public double? Move { get; init; }
+
+    /// <summary>With a move that is so much less than the given one that no rounding of a sum can take a command past that.</summary>
+    /// <param name="move">In the user's units.</param>
+    /// <param name="precision">The gap between 1 and the next number.</param>
+    public Actuator Moving(double? move, double precision) =>
+        this with { Move = move - (2 * precision * Math.Max(Math.Max(-Min, Max), move ?? 0)) };
+}
 
 /// <summary>An output that follows a set point: its number among the outputs, and the certified set points in the user's units.</summary>
 internal sealed record TrackedOutput(int Output, double Min, double Max)
@@ -68,14 +78,25 @@ internal sealed partial record TrackingLaw(
     /// </summary>
     public bool LeadsFirstStep { get; init; }
 
-    /// <summary>The length of x.</summary>
+    public SpareInputs Spare { get; init; } = SpareInputs.None;
+
+    public PredictiveLayer? Layer { get; init; }
+
+    /// <summary>For how many samples after the present one it takes the set points.</summary>
+    public int Preview => Layer?.Line?.Ahead ?? 0;
+
+    /// <summary>The length of x, without the errors of spare inputs.</summary>
     public int States => Window.Registers + Tracked.Count;
+
+    /// <summary>K, with its columns for those errors.</summary>
+    public EquatableArray<EquatableArray<Polynomial>> AllGains =>
+        Spare.Count == 0 ? Gains : [.. Gains.Select(EquatableArray<Polynomial> (row, i) => [.. row, .. Spare.Gains[i]])];
 
     public static TrackingLaw FromJson(Json json, int inputs, int disturbances, int outputs)
     {
         var window = ProcessWindow.FromJson(json["window"], inputs, disturbances, outputs);
         Actuator[] actuators = [.. json["actuators"].AsArray(inputs).Select(a =>
-            new Actuator(a["min"].AsNumber(), a["max"].AsNumber(), a["nominal"].AsNumber()))];
+            new Actuator(a["min"].AsNumber(), a["max"].AsNumber(), a["nominal"].AsNumber()) { Move = a.Find("move")?.AsNumber() })];
         TrackedOutput[] tracked = [.. json["tracked"].Items.Select(t =>
             new TrackedOutput(t["output"].AsInteger(0, outputs - 1), t["min"].AsNumber(), t["max"].AsNumber()))];
         ScheduleVariable[] schedule = [.. json["schedule"].Items.Select(s => new ScheduleVariable(
@@ -89,11 +110,13 @@ internal sealed partial record TrackingLaw(
         Require(
             window.Signals.Select((s, i) => s.Filter is null || (i >= inputs && s.DeadTime == 0)).All(x => x),
             "an input or a delay line has a filter");
-        Require(actuators.All(a => a.Min < a.Max && a.Min <= a.Nominal && a.Nominal <= a.Max), "an input's limits are out of order");
+        Require(
+            actuators.All(a => a.Min < a.Max && a.Min <= a.Nominal && a.Nominal <= a.Max && !(a.Move <= 0)),
+            "an input's limits are out of order");
         Require(
             tracked.Length > 0 && tracked.Skip(1).Select((t, i) => tracked[i].Output < t.Output).All(x => x), "the set points are amiss");
         Require(tracked.All(t => t.Min <= t.Max) && schedule.All(s => s.Low < s.High && s.Rate >= 0), "a certified range is out of order");
-        return new(
+        TrackingLaw law = new(
             window,
             [.. actuators],
             [.. tracked],
@@ -103,7 +126,9 @@ internal sealed partial record TrackingLaw(
             Matrix("conditioning", tracked.Length, inputs))
         {
             LeadsFirstStep = json.Find("leadsFirstStep")?.AsBoolean() ?? false,
+            Spare = json.Find("spare") is { } spare ? SpareInputs.FromJson(spare, inputs, schedule.Length) : SpareInputs.None,
         };
+        return json.Find("layer") is { } layer ? law with { Layer = PredictiveLayer.FromJson(layer, law) } : law;
 
         EquatableArray<EquatableArray<Polynomial>> Matrix(string name, int rows, int columns) => [.. json[name].AsArray(rows).Select(row =>
             new EquatableArray<Polynomial>([.. row.AsArray(columns).Select(terms => terms.AsPolynomial(schedule.Length, HighestDegree))]))];
@@ -111,14 +136,16 @@ internal sealed partial record TrackingLaw(
 
     public override Json ToJson() => Json.Object(
         ("window", Window.ToJson()),
-        ("actuators", Json.Array(Actuators.Select(a => Json.Object(("min", a.Min), ("max", a.Max), ("nominal", a.Nominal))))),
+        ("actuators", Json.Array(Actuators.Select(a =>
+            Json.Object(("min", a.Min), ("max", a.Max), ("nominal", a.Nominal)).Plus(("move", a.Move))))),
         ("tracked", Json.Array(Tracked.Select(t => Json.Object(("output", t.Output), ("min", t.Min), ("max", t.Max))))),
         ("schedule", Json.Array(Schedule.Select(s =>
             Json.Object(("entry", s.Entry), ("low", s.Low), ("high", s.High), ("centre", s.Centre), ("rate", s.Rate))))),
         ("gains", ToJson(Gains)),
         ("feedforward", ToJson(Feedforward)),
         ("conditioning", ToJson(Conditioning))).Plus(
-        ("leadsFirstStep", LeadsFirstStep ? true : Json.Null),
+        ("leadsFirstStep", LeadsFirstStep ? true : Json.Null))
+        .Plus(("spare", Spare.ToJson()), ("layer", Layer?.ToJson() ?? Json.Null),
         (PidLoop.Member, Pid.Count > 0 ? PidLoop.ToJson(Pid) : Json.Null));
 
     /// <summary>The law as code of another precision holds it.</summary>
@@ -135,7 +162,7 @@ internal sealed partial record TrackingLaw(
             };
         return new(
             Window with { Pole = round(Window.Pole), Signals = [.. Window.Signals.Select(Signal)] },
-            [.. Actuators.Select(a => new Actuator(round(a.Min), round(a.Max), round(a.Nominal)))],
+            [.. Actuators.Select(a => new Actuator(round(a.Min), round(a.Max), round(a.Nominal)) { Move = a.Move })],
             [.. Tracked.Select(t => t with { Min = round(t.Min), Max = round(t.Max) })],
             [.. Schedule.Select(s => new ScheduleVariable(s.Entry, round(s.Low), round(s.High), round(s.Centre), round(s.Rate)))],
             Matrix(Gains),
@@ -145,6 +172,8 @@ internal sealed partial record TrackingLaw(
             TimeoutSamples = TimeoutSamples,
             Expected = Expected,
             LeadsFirstStep = LeadsFirstStep,
+            Spare = Spare.Rounded(round, Terms),
+            Layer = Layer,
             Pid = Pid,
         };
     }

@@ -97,16 +97,30 @@ internal sealed class LoopMachine<T>
         Assign assign => frame.Store(assign.Target, assign.Value, frame),
         If choice when (frame.Whole(choice.Condition), Block(choice.Then, frame), Block(choice.Otherwise ?? [], frame))
             is var (holds, then, otherwise) => () => (holds() != 0 ? then : otherwise)(),
-        For loop => Repeat(frame.Wholes(loop.Index), frame.Whole(loop.First), frame.Whole(loop.End), Block(loop.Body, frame)),
+        For loop => Repeat(frame.Wholes(loop.Index), frame.Whole(loop.First), frame.Whole(loop.GoesOn), Block(loop.Body, frame)),
         Call call => Prepare(call, frame),
+        AddRows sum when (frame.Reals(sum.Target), frame.Reals(sum.Table), frame.Reals(sum.Weights))
+            is (double[] target, double[] table, double[] weights) => AddRows(target, table, frame.Whole(sum.Offset), weights),
         _ => Block(statement.Inner, frame),
     };
 
-    private static Action Repeat(int[] index, Func<int> first, Func<int> end, Action body) => () =>
+    private static Action Repeat(int[] index, Func<int> first, Func<int> goesOn, Action body) => () =>
     {
-        for (index[0] = first(); index[0] < end(); index[0]++)
+        for (index[0] = first(); goesOn() != 0; index[0]++)
         {
             body();
+        }
+    };
+
+    /// <summary>A solver spends most of its time here, so it is not left to the interpreter.</summary>
+    private static Action AddRows(double[] target, double[] table, Func<int> offset, double[] weights) => () =>
+    {
+        for (int k = 0, next = offset(); k < weights.Length; k++)
+        {
+            for (int j = 0; j < target.Length; j++)
+            {
+                target[j] += table[next++] * weights[k];
+            }
         }
     };
 

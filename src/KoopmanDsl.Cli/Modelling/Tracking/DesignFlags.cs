@@ -18,7 +18,9 @@ internal sealed class DesignFlags
     private readonly Option<double?> _timeout =
         Flags.Number("--timeout", "Seconds of lost readings before the inputs go to --safe. The default is the settling time.");
 
-    public DesignFlags(Command command) => command.AddAll(_pid, _pi, _controlled, _peak, _noise, _settling, _timeout);
+    private readonly Option<int?> _preview = Flags.Count("--preview", 0, "A step also takes the set points of so many samples to come.");
+
+    public DesignFlags(Command command) => command.AddAll(_pid, _pi, _controlled, _peak, _noise, _settling, _timeout, _preview);
 
     /// <summary>The flags that declare a design again. Those that have their defaults are left out.</summary>
     public static IEnumerable<(string Name, string? Value)> Of(DesignDeclaration design, IReadOnlyList<string> outputs)
@@ -62,6 +64,7 @@ internal sealed class DesignFlags
             ["SettlingTime"] = (_settling, arguments.GetValue(_settling)),
             ["Controlled"] = (_controlled, controlled),
             ["Timeout"] = (_timeout, arguments.GetValue(_timeout)),
+            ["Preview"] = (_preview, arguments.GetValue(_preview)),
         }));
     }
 }

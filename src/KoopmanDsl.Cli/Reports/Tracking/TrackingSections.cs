@@ -12,7 +12,10 @@ internal static class TrackingSections
 
     private static Html Responses(Subject subject, StoredFile file) =>
         Comparison.Of(file, (ProcessView)subject.Model, subject.Data) is { } comparison
-            ? Html.Join([ResponseSection.Of(comparison, subject.Clock), SensitivitySection.Of(comparison, subject.Clock)])
+            ? Html.Join([
+                ResponseSection.Of(comparison, subject.Clock),
+                LimitSection.Of(comparison, subject.Clock),
+                SensitivitySection.Of(comparison, subject.Clock)])
             : ReportPage.Section(
                 ResponseSection.Id,
                 ResponseSection.Title,

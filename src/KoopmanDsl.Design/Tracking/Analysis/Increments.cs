@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -65,6 +66,21 @@ internal sealed class Increments
     {
         Matrix<double> h = C + D.By(gains);
         return (F + G.By(gains) + E.By(slopes.By(h)), h);
+    }
+
+    /// <summary>The same where x goes on with the errors of spare inputs, whose gains are taken at a centred s.</summary>
+    public (Matrix<double> A, Matrix<double> H) Closed(Matrix<double> slopes, Matrix<double> gains, SpareInputs spare, double[] s)
+    {
+        (Matrix<double> a, Matrix<double> h) = Closed(slopes, gains);
+        if (spare.Count == 0)
+        {
+            return (a, h);
+        }
+
+        Matrix<double> pulls = Matrix<double>.Build.Dense(Window.Inputs, spare.Count, (i, j) => spare.Gains[i][j].Evaluate(s));
+        Matrix<double> weights = spare.Weights.ToMatrix();
+        Matrix<double> errors = weights.By(gains).Append(Linear.Identity(spare.Count) + weights.By(pulls));
+        return (a.Append(Open(slopes).B.By(pulls)).Stack(errors), h.Append(D.By(pulls)));
     }
 
     /// <summary>The matrix M for which a plant at rest has M·[u; y] = constant, whatever the disturbances' level.</summary>

@@ -27,7 +27,7 @@ internal sealed class LocalLoop
         (Law, Plant) = (LocalLaw.Of(law, s), proof.Assumption().At(point));
         Increments = new(law.Window, [.. law.Tracked.Select(tracked => tracked.Output)]);
         Units =
-            SensitivityUnits.Of(law.Window, law.Actuators.Select(actuator => actuator.Max - actuator.Min), proof.Spans, law.Tracked.Count);
+            SensitivityUnits.Of(law.Window, law.Actuators.Select(actuator => actuator.Max - actuator.Min), proof.Spans, Increments.Tracked);
     }
 
     /// <summary>Gives the matrices of the open and the closed loop.</summary>

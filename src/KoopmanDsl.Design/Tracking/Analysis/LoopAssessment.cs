@@ -13,6 +13,9 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="Complementary">The complementary sensitivity's.</param>
 internal readonly record struct LoopFigures(double Robustness, double Noise, double Sensitivity, double Complementary)
 {
+    public static LoopFigures Unstable { get; } =
+        new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+
     /// <summary>The largest ratio of a figure to its limit.</summary>
     public double Excess(LoopFigures limits) => Math.Max(
         Math.Max(Robustness / limits.Robustness, Noise / limits.Noise),
@@ -97,13 +100,13 @@ internal sealed class LoopAssessment
     /// a noisy sensor.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LoopReading Read(Matrix<double> gains)
+    public LoopReading Read(Matrix<double> gains, Matrix<double>? misses = null)
     {
         (LoopPoint[] points, LoopFigures[] peaks) = (new LoopPoint[_frequencies.Length], new LoopFigures[_frequencies.Length]);
         double[][] variances = [.. _problem.HalfRanges.Select(_ => new double[3])];
         for (int f = 0; f < _frequencies.Length; f++)
         {
-            LoopPoint point = points[f] = Response.At(gains, f);
+            LoopPoint point = points[f] = Response.At(gains, f, misses);
             (double s, double t) = _problem.Units.Peaks(point);
             peaks[f] = new(Response.Robustness(point, f), 0, s, t);
             double share = Response.Spectrum.Share(f), moving = 1 - Math.Cos(_frequencies[f]);

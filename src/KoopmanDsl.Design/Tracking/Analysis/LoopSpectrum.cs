@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using MathNet.Numerics.LinearAlgebra;
@@ -122,8 +123,12 @@ internal sealed class LoopSpectrum
         return form;
     }
 
+    /// <param name="plant">From <see cref="Plant"/>.</param>
+    /// <param name="gains">K.</param>
+    /// <param name="f">The frequency's number.</param>
+    /// <param name="misses">Further gains, on how far each output has missed its prediction.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LoopPoint Close(ComplexMatrix plant, Matrix<double> gains, int f)
+    public LoopPoint Close(ComplexMatrix plant, Matrix<double> gains, int f, Matrix<double>? misses = null)
     {
         (int m, int p, int registers) = (Inputs, Outputs, _places.Length);
         (Complex back, Complex sum) = _shifts[f];
@@ -137,10 +142,28 @@ internal sealed class LoopSpectrum
             }
         }
 
+        if (misses is not null)
+        {
+            ActOnMisses(law, plant, misses, back);
+        }
+
         law.Entries.CopyTo(loop.Entries, 0);
         plant.Entries.CopyTo(loop.Entries, law.Length);
         ComplexMatrix fromResidual = loop.Invert().Block(0, m + p, m, p), fromMove = loop.Block(0, m + p, 0, m);
         return new(fromResidual, fromResidual.By(plant.Block(0, p, m, p)), fromMove.By(law.Block(0, m, 0, m)), fromMove);
+    }
+
+    /// <summary>A miss is the last residual, plus the share of the miss before it that the prediction took back.</summary>
+    private static void ActOnMisses(ComplexMatrix law, ComplexMatrix plant, Matrix<double> misses, Complex back)
+    {
+        Complex memory = back / (1 - (WatchThresholds.NoiseShare * back));
+        foreach ((int input, int output, double gain) in misses.EnumerateIndexed())
+        {
+            for (int place = 0; place < law.Columns; place++)
+            {
+                law[input, place] -= gain * memory * plant[output, place];
+            }
+        }
     }
 
     private bool IsInput(int register) => _places[register] >= 0 && _places[register] < Inputs;

@@ -8,7 +8,11 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="SetPoints">The step of each set point.</param>
 /// <param name="Loads">The step that is added to each input, unknown to the law.</param>
 /// <param name="Limits">How far each input can move down and up. Null is without limit.</param>
-internal sealed record StepTest(double[] SetPoints, double[] Loads, (double Low, double High)[]? Limits = null);
+internal sealed record StepTest(double[] SetPoints, double[] Loads, (double Low, double High)[]? Limits = null)
+{
+    /// <summary>A step that is added to one output's reading, and leaves the plant as it is.</summary>
+    public (int Output, double Size)? Offset { get; init; }
+}
 
 /// <summary>How a local linear loop answers a step, without noise, until it has come to rest.</summary>
 /// <param name="Errors">For each tracked output, its distance above the new set point at each sample, in the window's units.</param>

@@ -31,7 +31,7 @@ internal sealed class StepRun
         (_x, _changes, _ahead) = (new Lanes[increments.States], new Lanes[_window.Outputs], [.. test.SetPoints.Select(r => new Lanes(r))]);
         (Inputs, _fed, _moves) = (new Lanes[_window.Inputs], new Lanes[_window.Inputs], new Lanes[_window.Inputs]);
         _signals = [.. increments.Looped.Select(looped => (looped.Registers, looped.Signal.DeadTime, looped.Signal.Filter))];
-        _unseen = test.Loads.Any(load => load != 0) ? new double[_window.Registers] : null;
+        _unseen = test.Offset is not null || test.Loads.Any(load => load != 0) ? new double[_window.Registers] : null;
     }
 
     public static int Width => Lanes.Count;
@@ -58,6 +58,12 @@ internal sealed class StepRun
         for (int i = 0; i < _changes.Length; i++)
         {
             _changes[i] = Dot(_slopes[i], _x) + new Lanes(_unseen is null ? 0 : VectorOps.Dot(_plainSlopes[i], _unseen));
+        }
+
+        if (_test.Offset is var (output, size))
+        {
+            _changes[output] += new Lanes(_isFirst ? size : 0);
+            _window.Push(_unseen!, _window.Drivers + output, _isFirst ? -size : 0);
         }
 
         for (int i = 0; i < _changes.Length; i++)

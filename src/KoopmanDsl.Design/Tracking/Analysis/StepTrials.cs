@@ -31,13 +31,20 @@ internal sealed class StepTrials
             .Concat(held.Length > 1 ? [travel.Svd().VT.Row(held.Length - 1).Normalize(double.PositiveInfinity)] : []);
         (_travel, _directions) = (travel, [.. directions]);
         Large = Steps(LargeStep);
-        Loads = [.. problem.HalfRanges.Select((half, j) =>
-            new StepTest(new double[held.Length], [.. Enumerable.Range(0, m).Select(i => i == j ? 2 * Load * half : 0)]))];
+        StepTest idle = new(new double[held.Length], new double[m]);
+        Loads =
+        [
+            .. problem.HalfRanges.Select((half, j) => idle with { Loads = [.. idle.Loads.Select((_, i) => i == j ? 2 * Load * half : 0)] }),
+            .. Enumerable.Range(0, problem.Window.Outputs).Except(tracked)
+                .Select(output => idle with { Offset = (output, 2 * Load * problem.HalfSpans[output]) }),
+        ];
     }
 
     /// <summary>A step of each set point alone, and of several, one of all in the direction in which the plant moves most easily.</summary>
     public StepTest[] Large { get; }
 
+    /// <summary>A load on each input, and one that shifts the rest of each output that is only read.</summary>
+    /// <remarks>Without the second, a law could lean on such an output in place of integral action, and keep a long offset.</remarks>
     public StepTest[] Loads { get; }
 
     private int Tracked => _halfSpans.Length;

@@ -24,7 +24,7 @@ internal sealed class Comparison
         var figures = TrackingFigures.FromJson(file.Root[TrackingDesigner.FiguresMember]);
         double dwell = (2 * figures.SettlingTime / (design.Lifting.System.SampleTime ?? 1)) + Law.Window.Signals.Max(s => s.DeadTime);
 
-        var controller = new TrackingController(new DesignResult(model.Lifting, Law, null, file.Certificate!));
+        Controller = new TrackingController(new DesignResult(model.Lifting, Law, null, file.Certificate!));
         int[] tracked = [.. Law.Tracked.Select(output => Law.Window.Drivers + output.Output)];
 
         // The certificate's settling time is that of a small step. A load, or a step that meets a limit, can take longer.
@@ -33,7 +33,7 @@ internal sealed class Comparison
         {
             dwell = dwell < LongestStage ? Math.Max(dwell, ShortestStage) : LongestStage;
             Programme = new(model, tracked, scenarios, 10 * (int)Math.Ceiling(dwell / 10));
-            Own = Programme.Run(controller.TakeOver);
+            Own = Programme.Run(Controller.TakeOver);
             dwell *= AnalysisThresholds.LongerDwell;
         }
         while (++attempts < MostAttempts && Programme.Dwell < LongestStage && !Own.Scenarios.All(Programme.HasSettled));
@@ -52,6 +52,8 @@ internal sealed class Comparison
     public ProcessView Model { get; }
 
     public TrackingLaw Law { get; }
+
+    public TrackingController Controller { get; }
 
     public TrackingProof Proof { get; }
 

@@ -25,7 +25,7 @@ internal sealed record ScheduleFit(ScheduleGrid Grid, IReadOnlyList<Monomial> Mo
             Matrix<double>.Build.Dense(points.Length, monomials.Count, (k, m) => Weight(k) * monomials[m].Evaluate(points[k]) / Reach(m));
         Matrix<double> fit =
             terms.QR().Solve(Matrix<double>.Build.Dense(points.Length, values[0].Length, (k, i) => Weight(k) * values[k][i]));
-        fit.CoerceZero(LawThresholds.ZeroCoefficient);
+        fit.CoerceZero(LawThresholds.ZeroCoefficient * fit.FrobeniusNorm());
         return new(grid, monomials, fit.MapIndexed((m, _, value) => value / Reach(m)));
     }
 

@@ -21,9 +21,6 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
 {
     private const int Rungs = 28;
 
-    private static readonly LoopFigures Unstable =
-        new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
-
     private readonly Dictionary<double, Tuning?> _tunings = [];
     private readonly OptimalGains _optimal = new(problem, nominal.At(point).Slopes);
 
@@ -46,7 +43,7 @@ internal sealed class LocalTuner(TrackingProblem problem, SlopeSet nominal, Slop
     public LoopFigures Judge(Matrix<double>? gains, bool isOptimal) =>
         gains is not null && ((isOptimal && nominal == set) || problem.Increments.Closed(Plant.Slopes, gains).A.SpectralRadius() < 1)
             ? Assessment.Of(gains)
-            : Unstable;
+            : LoopFigures.Unstable;
 
     /// <summary>The law of least effort that keeps the limits. Null if none is robust enough for a proof.</summary>
     /// <param name="damping">The decimal logarithm of q.</param>

@@ -83,27 +83,23 @@ internal sealed class FrequencyLimits
     }
 
     /// <summary>The mean square of the change in the sensitivity, and in the noise over its limit, as a quadratic form.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <remarks>Several inputs can swing against each other, which neither shows. So for them the ringing counts too.</remarks>
     public Matrix<double> Metric(LoopReading loop, Influence influence)
     {
         const int Stride = 3;
-        (int count, double[] spans) = (influence.Count, _problem.HalfSpans);
+        (int count, double[] spans, double[] ranges) = (influence.Count, _problem.HalfSpans, _problem.HalfRanges);
         double noise = _assessment.SensorNoise.Zip(spans, (deviation, span) => deviation / span).Average() / _noiseLimit;
         double[] rows = [.. _problem.NoiseRanges.Select(range => noise / range), .. spans.Select(span => 1 / span)];
         double[] metric = new double[count * count];
         for (int f = 0; f < loop.Points.Length; f += Stride)
         {
-            ComplexMatrix g = loop.Points[f].FromMove.Copy().Scaled((i, _) => rows[i]);
-            ComplexMatrix x = loop.Points[f].FromSensor.Adjoint().Scaled((j, _) => spans[j]);
-            (ComplexMatrix left, ComplexMatrix right, Complex[] z) =
-                (g.By(g, adjoint: true), x.By(x, adjoint: true), influence.Responses[f]);
-            for (int j = 0; j < count; j++)
+            (ComplexMatrix g, double weight) = (loop.Points[f].FromMove, _assessment.Quickness(f) / _peakLimits[(int)Peak.Ringing]);
+            influence.AddSquares(
+                metric, f, g.Copy().Scaled((i, _) => rows[i]), loop.Points[f].FromSensor.Adjoint().Scaled((j, _) => spans[j]));
+            if (_inputs > 1)
             {
-                for (int k = 0; k <= j && z[j] != 0; k++)
-                {
-                    Complex between = left[influence.Inputs[j], influence.Inputs[k]] * right[influence.Places[k], influence.Places[j]];
-                    metric[(j * count) + k] += (Complex.Conjugate(z[j]) * z[k] * between).Real;
-                }
+                ComplexMatrix swings = g.Block(0, _inputs, 0, _inputs).Scaled((i, _) => weight / ranges[i]);
+                influence.AddSquares(metric, f, swings, g.Adjoint().Scaled((j, _) => ranges[j]));
             }
         }
 
@@ -184,7 +180,7 @@ internal sealed class FrequencyLimits
         ComplexMatrix y = (kind is Peak.Complementary or Peak.Delay ? x.LessIdentity(first) : x.Copy()).Scaled((_, j) => Unit(j));
         ComplexMatrix weighted = kind == Peak.Robustness
             ? _assessment.Response.Spread(f).By(y)
-            : y.Copy().Scaled((i, _) => i >= first && i < first + units.Length ? 1 / (units[i - first] * units[i - first]) : 0);
+            : y.Copy().Scaled((i, _) => units.ElementAtOrDefault(i - first) is > 0 and double unit ? 1 / (unit * unit) : 0);
 
         ComplexMatrix top = y.By(weighted, adjoint: true).TopEigenvector(), pull = weighted.By(top);
         double scale = 1 / (Math.Sqrt(pull.By(y.By(top), adjoint: true)[0, 0].Real) * _peakLimits[(int)kind]);
@@ -217,6 +213,21 @@ internal sealed class Influence(LoopSpectrum spectrum, Direction[] directions)
         for (int j = 0; j < gradient.Length; j++)
         {
             gradient[j] += (left[Inputs[j]] * Responses[f][j] * right[Places[j]]).Real;
+        }
+    }
+
+    /// <summary>Adds to a lower triangle the squared change of a response, from its weighted G and the adjoint of its weighted X.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSquares(double[] form, int f, ComplexMatrix g, ComplexMatrix x)
+    {
+        (ComplexMatrix left, ComplexMatrix right, Complex[] z) = (g.By(g, adjoint: true), x.By(x, adjoint: true), Responses[f]);
+        for (int j = 0; j < Count; j++)
+        {
+            for (int k = 0; k <= j && z[j] != 0; k++)
+            {
+                Complex between = left[Inputs[j], Inputs[k]] * right[Places[k], Places[j]];
+                form[(j * Count) + k] += (Complex.Conjugate(z[j]) * z[k] * between).Real;
+            }
         }
     }
 }

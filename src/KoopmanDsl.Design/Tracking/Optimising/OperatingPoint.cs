@@ -64,7 +64,9 @@ internal sealed class OperatingPoint
                select (FullShare / FullStep, test, Math.Max(errors.Overshoot, LawThresholds.FreeOvershoot)),
         ];
         StepErrors[] loads = [.. trials.Loads.Select(Run)];
-        (Length, _loads) = (loads.Max(errors => errors.Length), [.. trials.Loads.Zip(loads, (test, errors) => (test, errors.Peak))]);
+        double least = Blur * loads.Max(errors => errors.Peak);
+        Length = loads.Max(errors => errors.Length);
+        _loads = [.. trials.Loads.Zip(loads, (test, errors) => (test, Math.Max(errors.Peak, least)))];
 
         // The mean magnitude of normal noise is this share of its deviation.
         _dwell = Dwell * Length * Math.Sqrt(2 / Math.PI);

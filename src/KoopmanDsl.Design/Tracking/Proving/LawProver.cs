@@ -13,6 +13,9 @@ namespace KoopmanDsl.Design.Tracking;
 /// <param name="figures">Theirs, at points across the box.</param>
 internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSchedule schedule, LoopFigures[] figures)
 {
+    /// <summary>The further loops that the law is to have.</summary>
+    public SpareInputs Spare { get; init; } = SpareInputs.None;
+
     /// <summary>Null if no proof was found.</summary>
     /// <param name="limits">A law whose limits and set points are taken over.</param>
     public (TrackingLaw Law, TrackingProof Proof, double RateMargin)? Prove(TrackingLaw limits)
@@ -39,7 +42,7 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
     {
         double wanted = plants.Grid.Axes.Select(axis => NoiseStep(axis.Entry) / axis.Step).DefaultIfEmpty(1).Max();
         double robustness = figures.Max(f => f.Robustness);
-        var search = new ProofSearch(problem.Increments, problem.HalfSpans, plants, schedule.Gains, robustness, problem.BeginTrial);
+        var search = new ProofSearch(problem.Increments, problem.HalfSpans, plants, schedule.Gains, Spare, robustness, problem.BeginTrial);
         return [.. search.Run(wanted)];
     }
 
@@ -51,6 +54,7 @@ internal sealed class LawProver(TrackingProblem problem, SlopeSet set, GainSched
     {
         Window = problem.Window,
         LeadsFirstStep = true,
+        Spare = Spare,
         Schedule = [.. proof.Grid.Axes.Select(a => new ScheduleVariable(a.Entry, a.Low, a.High, a.Centre, proof.Reach * a.Step))],
         Gains = schedule.Gains.Polynomials(),
         Feedforward = schedule.Feedforward.Polynomials(),

@@ -1,3 +1,4 @@
+using KoopmanDsl.Model.Designs.Tracking;
 using KoopmanDsl.Model.Processes;
 using KoopmanDsl.Optimization.Matrices;
 using KoopmanDsl.Verification.Tracking;
@@ -27,14 +28,15 @@ internal sealed class ProofSearch
     // At each knot, the covariance of the states that w reaches.
     private Matrix<double>[] _reached = [];
 
-    public ProofSearch(Increments increments, double[] spans, SlopeSet set, MatrixFit gains, double robustness, Action beginTrial)
+    public ProofSearch(
+        Increments increments, double[] spans, SlopeSet set, MatrixFit gains, SpareInputs spare, double robustness, Action beginTrial)
     {
         (ProcessWindow window, _set, _grid, _beginTrial) = (increments.Window, set, set.Grid, beginTrial);
         _units = ([.. window.Signals.Select(signal => signal.Scale)], spans);
-        int[] kept = [.. Enumerable.Range(0, increments.States)
+        int[] kept = [.. Enumerable.Range(0, increments.States + spare.Count)
             .Except(Enumerable.Range(window.Inputs, window.Disturbances).SelectMany(window.RegistersOf))];
-        _kept = Matrix<double>.Build.Dense(increments.States, kept.Length, (state, i) => kept[i] == state ? 1 : 0);
-        _e = _kept.Transpose().By(increments.E);
+        _kept = Matrix<double>.Build.Dense(increments.States + spare.Count, kept.Length, (state, i) => kept[i] == state ? 1 : 0);
+        _e = _kept.SubMatrix(0, increments.States, 0, kept.Length).Transpose().By(increments.E);
         _loops = [.. _grid.Points.Select(Close)];
         _between = [.. ControlPoints.Of(_grid, 1 + gains.Degree, point => Close(point).Stacked)
             .Select(parts => parts.Select(part => (part.Knot, part.Weight, Loop.Unstack(part.Value))).ToArray())];
@@ -45,7 +47,7 @@ internal sealed class ProofSearch
 
         Loop Close(double[] point)
         {
-            (Matrix<double> a, Matrix<double> h) = increments.Closed(set.At(point).Slopes, gains.At(point));
+            (Matrix<double> a, Matrix<double> h) = increments.Closed(set.At(point).Slopes, gains.At(point), spare, _grid.Centred(point));
             return new(_kept.Transpose().By(a.By(_kept)), h.By(_kept));
         }
     }

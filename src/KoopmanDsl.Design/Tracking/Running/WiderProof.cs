@@ -18,7 +18,8 @@ internal static class WiderProof
         var increments = new Increments(law.Window, [.. law.Tracked.Select(tracked => tracked.Output)]);
         MatrixFit gains = Gains(law, stored.Grid);
         TrackingProof? held = Robustnesses
-            .Select(guess => new ProofSearch(increments, stored.Spans, wider, gains, guess, cancellation.ThrowIfCancellationRequested))
+            .Select(guess => new ProofSearch(
+                increments, stored.Spans, wider, gains, law.Spare, guess, cancellation.ThrowIfCancellationRequested))
             .SelectMany(search => search.Run(stored.Reach))
             .FirstOrDefault(proof => LawProver.Holds(AtRateOf(proof, law), proof, cancellation));
         return held is null ? ProofCover.Outside : held.Reach < stored.Reach ? ProofCover.WidenedSlowly : ProofCover.Widened;

@@ -81,8 +81,8 @@ internal static class LawThresholds
     /// <summary>An envelope weighs the knots that it falls short of by this factor more in each round, which settles in a dozen.</summary>
     public const double EnvelopeGrowth = 1.4;
 
-    /// <summary>A smaller coefficient of a schedule is what rounding left of a zero.</summary>
-    public const double ZeroCoefficient = 1e-20;
+    /// <summary>A coefficient below this share of its schedule's size is what rounding left of a zero.</summary>
+    public const double ZeroCoefficient = 1e-14;
 
     /// <summary>The shares of the limits on noise and sensitivity that are aimed at, as the smooth law is judged more finely.</summary>
     public const double NoiseShare = 0.99, SensitivityShare = 0.98;
@@ -90,11 +90,23 @@ internal static class LawThresholds
     /// <summary>The complementary sensitivity may peak this far below the sensitivity, or at what an integrating plant needs.</summary>
     public const double ComplementaryBelow = 0.1, LeastComplementary = 1.3;
 
-    /// <summary>The least sensor noise that is assumed, as a share of the output's span in the log.</summary>
-    public const double LeastNoise = 0.0007;
+    /// <summary>A quiet sensor may be noisier on another day: so many times, up to that share of the output's span in the log.</summary>
+    public const double QuietMargin = 3, LeastNoise = 0.0007;
 
-    /// <summary>A log with less than a third of that comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
+    /// <summary>A log with no noise comes from a simulation, and the real sensor is taken to be an ordinary one.</summary>
     public const double OrdinaryNoise = 0.0025;
+
+    /// <summary>Tiny residuals are the sensor's, not the model's, if the readings' own white noise is within this factor of them.</summary>
+    public const double HissAgreement = 2;
+
+    /// <summary>Noise below this share of the readings may be the rounding of single precision, or a simulator's tolerance.</summary>
+    public const double SingleRounding = 1e-6;
+
+    /// <summary>So many readings all end in a zero by chance too seldom to matter.</summary>
+    public const int DigitSamples = 20;
+
+    /// <summary>The usual limit on noise, as a share of the travel in so many samples, seldom takes an input to its rate.</summary>
+    public const int NoiseTravel = 15;
 
     /// <summary>Integral action makes a coarse sensor flicker between two levels, by up to half a step.</summary>
     public const double Flicker = 0.5;

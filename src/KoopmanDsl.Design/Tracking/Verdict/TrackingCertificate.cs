@@ -48,6 +48,7 @@ internal static class TrackingCertificate
                 .. isPid ? [new("Settings", Settings(spec, design.Law, hasClock))] : Array.Empty<Paragraph>(),
                 new("Proven", proven),
                 new("Where", where),
+                .. LimitWording.Paragraphs(spec, design, hasClock),
                 new("Expected", expected),
                 new(Paragraph.Assumes, assumes),
                 new(Paragraph.Evidence, evidence),

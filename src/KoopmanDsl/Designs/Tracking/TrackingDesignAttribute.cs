@@ -24,4 +24,7 @@ public sealed class TrackingDesignAttribute(Type lifting) : Attribute
 
     /// <summary>The seconds of lost readings after which the inputs go to their safe values. Unset, the loop's settling time.</summary>
     public double Timeout { get; set; } = double.NaN;
+
+    /// <inheritdoc cref="TrackingSpec.Preview"/>
+    public int Preview { get; set; }
 }

@@ -21,4 +21,7 @@ public sealed record TrackingSpec(LiftingSpec Lifting)
 
     /// <summary>The seconds of lost readings after which the inputs go to their safe values. Null is the loop's settling time.</summary>
     public double? Timeout { get; init; }
+
+    /// <summary>For how many samples after the present one a step takes the set points too, sample by sample.</summary>
+    public int Preview { get; init; }
 }

@@ -54,7 +54,7 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
 
     private void WriteSpanMembers()
     {
-        Method(signals.StepSummary, "public void Step", [.. Given, Commanded], (loop, run) => [loop.InvokeInto(run.Step, Entries(Given))]);
+        WriteStep();
         if (!Tracks)
         {
             Method(
@@ -73,14 +73,47 @@ internal sealed class LoopMembers(SourceFile source, LoopInterface signals, Loop
         Method(LoopInterface.AppliedSummary, AppliedHeader, [Applied], (loop, run) => [loop.InvokeInto(run.Applied, Entries(Applied))]);
     }
 
+    private void WriteStep()
+    {
+        if (signals.Preview == 0)
+        {
+            Method(
+                signals.StepSummary, "public void Step", [.. Given, Commanded], (loop, run) => [loop.InvokeInto(run.Step, Entries(Given))]);
+            return;
+        }
+
+        (int width, Parameter present) = (signals.SetPoints.Count, Given[0]);
+        string summary = $"{present.Summary} Those of the {signals.Preview} samples after this one may follow, sample by sample.";
+        IEnumerable<string> Arguments(int given) =>
+            Enumerable.Range(0, signals.SetPointCount).Select(i => $"setPoint[{i % given}]").Concat(Entries(Readings));
+
+        // One choice between two calls. With a choice for each argument, the JIT would save all the others each time.
+        Method(
+            signals.StepSummary,
+            "public void Step",
+            [present with { Length = null, Summary = summary }, Readings, Commanded],
+            (loop, run) =>
+            [
+                $"if (setPoint.Length == {width})",
+                "{",
+                $"    {loop.InvokeInto(run.Step, Arguments(width))}",
+                "    return;",
+                "}",
+                "",
+                $"KoopmanSpans.Require(setPoint, {signals.SetPointCount});",
+                loop.InvokeInto(run.Step, Arguments(signals.SetPointCount)),
+            ]);
+    }
+
     private void WriteScalarMembers()
     {
         Parameter[] given = [.. Given.Select(Scalar)];
+        IEnumerable<string> arguments = Enumerable.Repeat(given[0].Name, signals.Preview).Concat(given.Select(parameter => parameter.Name));
         Method(
             signals.StepSummary,
             $"{CSharpText.Inline}\npublic double Step",
             given,
-            (loop, run) => [$"return {loop.Invoke(run.Step, given.Select(parameter => parameter.Name))};"]);
+            (loop, run) => [$"return {loop.Invoke(run.Step, arguments)};"]);
         Method(
             signals.RecordSummary,
             "public void Record",

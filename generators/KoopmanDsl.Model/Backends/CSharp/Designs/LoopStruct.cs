@@ -52,16 +52,16 @@ internal sealed class LoopStruct(SourceFile source, LoopProgram program)
             IEnumerable<Variable> arrays = program.State.SelectMany(group => group.Variables).Where(variable => variable.IsArray);
             foreach (Variable array in result.Length <= 1 ? arrays : arrays.Append(result))
             {
-                WriteBuffer(code, CSharpPrinter.BufferType(array), array.Length);
+                WriteBuffer(code, CSharpPrinter.BufferType(array), array);
             }
         });
     }
 
     // The built-in Equals of an inline array throws, and a record or a struct that holds one would call it.
-    private static void WriteBuffer(CodeWriter code, string name, int length) =>
-        code.Block($"[InlineArray({length})]\npublic struct {name}", () =>
+    private static void WriteBuffer(CodeWriter code, string name, Variable array) =>
+        code.Block($"[InlineArray({array.Length})]\npublic struct {name}", () =>
         {
-            code.Line("private double _first;");
+            code.Line($"private {(array.Sort == Sort.Real ? "double" : "int")} _first;");
             code.Gap();
             code.Line($"public override readonly bool Equals(object? obj) => obj is {name} other && this[..].SequenceEqual(other[..]);");
             code.Gap();

@@ -5,7 +5,7 @@ using KoopmanDsl.Symbolics.Polynomials;
 namespace KoopmanDsl.Model.Designs.Tracking;
 
 /// <summary>Lowers the law itself, u = clamp(u₋₁ + K(s)x + F(s)(r − ρ)), and what ρ does when an input falls short of it.</summary>
-internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
+internal sealed class Commanding(TrackingParts parts, SwingWatch swings, Shaping shaping)
 {
     private static readonly Variable IsFree = new("isFree", Sort.Truth), IsOnSchedule = new("isOnSchedule", Sort.Truth);
 
@@ -29,15 +29,19 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
         [
             .. setPoints.SelectMany((setPoint, j) => Target(j, setPoint, aims[j])),
             _handover.Begin(_targets),
+            .. shaping.Prepare(aims),
             .. parts.Tracked.Select((signal, j) => new Let(errors[j], _state.Reading(signal).Last - _state.Followed[j])),
             .. _targets.Select((target, j) => new Let(_ahead[j], target - _state.Followed[j])),
         ];
-        (Variable[] feedback, Variable[] feedforward) = new TrackingGains(parts).Evaluate(errors, _ahead, body);
+        (Variable[] own, Variable[] feedforward) = new TrackingGains(parts).Evaluate([.. errors, .. shaping.SpareErrors], _ahead, body);
+        body.AddRange(_handover.SetPace(_ahead, own, feedforward));
+        Value[] feedback = [.. own.Select((sum, i) => shaping.Led(i, sum))];
+        Value[] asked = [.. Inputs.Select(i => feedback[i] + (feedforward[i] * _handover.Pace))];
+        Value[] moves = shaping.Correct([.. errors.Zip(_ahead, (error, step) => error - (step * _handover.Pace))], asked, body);
         body.AddRange([
-            .. _handover.SetPace(_ahead, feedback, feedforward),
             new Section("The inputs that the law asks for. The first step after manual may move them only a little."),
-            .. Inputs.SelectMany(i => Command(i, feedback[i] + (feedforward[i] * _handover.Pace))),
-            new Let(IsFree, Test.All(Inputs.Select(i => parts.Local(i, "wanted").IsWithin(_law.Actuators[i].Min, _law.Actuators[i].Max)))),
+            .. Inputs.SelectMany(i => Command(i, moves[i])),
+            new Let(IsFree, Test.All([.. Inputs.SelectMany(IsWithinLimits), .. shaping.IsUnshaped])),
             .. Follow(feedback),
             .. Judge(aims),
             new Section(),
@@ -100,16 +104,27 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
                 new Let(Local("aim"), Local("before") + step),
                 parts.ToUser(input, Local("aim"), Local("demand")),
             ];
+        Statement[] slew = limits.Move is null ? []
+            : [new Let(Local("slew"), Local("wanted") - held),
+                new Let(Local("near"), parts.Reachable(input, Local("wanted"), Local("slew")))];
         return
         [
             .. demand,
             new Let(Local("move"), Local("demand") - held),
             new Let(Local("wanted"), new Select(_state.IsManual, held + new Clamp(Local("move"), -first, first), Local("demand"))),
-            new Let(Local("command"), new Clamp(Local("wanted"), limits.Min, limits.Max)),
+            .. slew,
+            new Let(Local("command"), new Clamp(Local(limits.Move is null ? "wanted" : "near"), limits.Min, limits.Max)),
         ];
     }
 
-    private IEnumerable<Statement> Follow(Variable[] feedback)
+    private IEnumerable<Value> IsWithinLimits(int input)
+    {
+        Actuator limits = _law.Actuators[input];
+        Value isInRange = parts.Local(input, "wanted").IsWithin(limits.Min, limits.Max);
+        return limits.Move is { } most ? [isInRange, parts.Local(input, "slew").IsWithin(-most, most)] : [isInRange];
+    }
+
+    private IEnumerable<Statement> Follow(Value[] feedback)
     {
         bool IsCurved(int input) => parts.Window.Signals[input].Curve is not null;
         Value Moved(int i) => IsCurved(i)
@@ -119,6 +134,7 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
         [
             .. Inputs.Where(IsCurved).Select(i => parts.ToWindow(i, parts.Local(i, "command"), parts.Local(i, "after"))),
             new Call(Condition, [.. Inputs.Select(i => Moved(i) - feedback[i])]),
+            .. shaping.Approach(_targets, _ahead),
         ];
         Statement[] free = [.. _state.Followed.Select((followed, j) =>
             new Assign(followed, new Select(_state.IsEasing, followed + (_ahead[j] * _handover.Pace), _targets[j])))];
@@ -150,6 +166,7 @@ internal sealed class Commanding(TrackingParts parts, SwingWatch swings)
                 _state.IsAutomatic,
                 _state.IsManual.Not(),
                 _state.IsEasing.Not(),
+                .. shaping.IsUnled,
                 _state.IsSound,
                 _state.SoundFor.HasReached(parts.Window.Delay + 1),
                 .. _ahead.Select(step => step.IsWithin(0.0, 0.0)),

@@ -16,19 +16,19 @@ internal sealed class TrackingGains(TrackingParts parts)
 
     private Horner Horner => field ??= new(_pending.Add);
 
-    /// <summary>Declares s, and then K(s)x and F(s)(r − ρ) for each input.</summary>
+    /// <summary>Declares s, and then K(s)x and F(s)(r − ρ) for each input. The errors are the outputs', then the spare inputs'.</summary>
     public (Variable[] Feedback, Variable[] Feedforward) Evaluate(Variable[] errors, Variable[] ahead, List<Statement> body)
     {
         const string Heading = "What the gains depend on. Beyond the certified range they stay as at its edge.";
         body.AddRange(_law.Schedule.Count == 0 ? [] : [new Section(Heading)]);
-        body.AddRange(parts.DeclareSchedule(_law.Gains.Concat(_law.Feedforward).SelectMany(row => row)));
+        body.AddRange(parts.DeclareSchedule(_law.AllGains.Concat(_law.Feedforward).SelectMany(row => row)));
         Operand[] x = X(errors);
-        Variable? array = _law.Gains.Any(row => row.Sum(gain => gain.Terms.Count) > UnrolledLimit) ? new("x", Length: x.Length) : null;
+        Variable? array = _law.AllGains.Any(row => row.Sum(gain => gain.Terms.Count) > UnrolledLimit) ? new("x", Length: x.Length) : null;
         _pending.AddRange(array is null ? [] : [new Section(), new Declare(array), .. Fill(array, x)]);
         Variable[] feedback = [.. parts.Locals(_signals.Inputs, "feedback").Select((sum, i) =>
         {
             _pending.Add(new Section());
-            return array is null ? Row(sum.Name, _law.Gains[i], x) : LookUp(sum.Name, i, array);
+            return array is null ? Row(sum.Name, _law.AllGains[i], x) : LookUp(sum.Name, i, array);
         })];
         Variable[] feedforward =
             [.. parts.Locals(_signals.Inputs, "feedforward").Select((sum, i) => Row(sum.Name, _law.Feedforward[i], Ahead(ahead)))];
@@ -56,12 +56,12 @@ internal sealed class TrackingGains(TrackingParts parts)
     public IEnumerable<Formula> Describe()
     {
         Variable[] unused = [.. _signals.SetPoints.Select(_ => new Variable(""))];
-        Operand[] operands = [.. parts.Schedule, .. X(unused), .. Ahead(unused)];
+        Operand[] operands = [.. parts.Schedule, .. X([.. unused, .. _law.Spare.Rests.Select(_ => unused[0])]), .. Ahead(unused)];
         return _signals.Inputs.Select((input, i) => Formula.Of(
             _law.Window.Signals[i].Curve is null
                 ? $"{input.Name} = its last value + {Formula.Number(_law.Window.Signals[i].Scale)} * M, with M"
                 : $"{input.Name} moves along its learned curve by M, with M",
-            parts.Product([.. _law.Gains[i], .. _law.Feedforward[i]]),
+            parts.Product([.. _law.AllGains[i], .. _law.Feedforward[i]]),
             operands));
     }
 
@@ -78,8 +78,11 @@ internal sealed class TrackingGains(TrackingParts parts)
     private Operand[] X(Variable[] errors) =>
     [
         .. _state.Labels.Select((label, i) => new Operand(_state.Change(i), [$"d_{label}"], Age: -1)),
-        .. errors.Select((error, j) => new Operand(error, [$"error_{_signals.SetPoints[j].Name}"], Age: -2)),
+        .. errors.Select((error, j) => new Operand(error, [ErrorName(j)], Age: -2)),
     ];
+
+    private string ErrorName(int j) =>
+        j < _law.Tracked.Count ? $"error_{_signals.SetPoints[j].Name}" : $"spare{j - _law.Tracked.Count + 1}";
 
     private Operand[] Ahead(Variable[] ahead) =>
         [.. ahead.Select((step, j) => new Operand(step, [$"step_{_signals.SetPoints[j].Name}"], Age: -1))];
@@ -89,7 +92,7 @@ internal sealed class TrackingGains(TrackingParts parts)
 
     private Variable LookUp(string name, int input, Variable x)
     {
-        IReadOnlyList<Polynomial> row = _law.Gains[input];
+        IReadOnlyList<Polynomial> row = _law.AllGains[input];
         Monomial[] monomials =
             [.. row.SelectMany(gain => gain.Terms).Select(term => term.Monomial).Distinct().OrderBy(monomial => monomial)];
         string[] labels = [.. monomials.Select(monomial => Operand.Label(monomial, parts.Schedule))];

@@ -10,6 +10,7 @@ internal sealed class TrackingLoop
     private readonly TrackingState _state;
     private readonly PlantWatch _watch;
     private readonly SwingWatch _swings;
+    private readonly Shaping _shaping;
     private readonly Commanding _commanding;
     private readonly Variable[] _setPoints, _readings, _applied;
 
@@ -17,7 +18,8 @@ internal sealed class TrackingLoop
     {
         _parts = new(lifting, law);
         (_state, _watch, _swings) = (_parts.State, new(_parts), new(_parts));
-        _commanding = new(_parts, _swings);
+        _shaping = new(_parts);
+        _commanding = new(_parts, _swings, _shaping);
         (_setPoints, _readings) = (_parts.Locals(Signals.SetPoints, "setpoint"), _parts.Locals(Signals.Readings, "reading"));
         _applied = _parts.Locals(Signals.Inputs, "applied");
     }
@@ -26,10 +28,11 @@ internal sealed class TrackingLoop
 
     private bool HasSafeValues => Signals.Inputs.Any(input => input.Safe is not null);
 
-    public static LoopInterface InterfaceOf(LiftingDeclaration lifting, IEnumerable<int> controlled) =>
+    public static LoopInterface InterfaceOf(LiftingDeclaration lifting, IEnumerable<int> controlled, int preview) =>
         new(lifting.Inputs, [.. controlled.Select(output => lifting.Outputs[output])], [.. lifting.Outputs, .. lifting.Disturbances], null)
         {
             Names = new(lifting.System.Signals),
+            Preview = preview,
             StepSummary = "One sample of the loop: takes the set points and the present readings, and gives the inputs to apply now. "
                 + "The model bridges a lost reading. If a set point is not finite, the inputs stay where they are.",
             RecordSummary = "Follows the plant for one sample in manual, so that the next step is bumpless. "
@@ -59,13 +62,16 @@ internal sealed class TrackingLoop
         Routine applied = new("Applied", LoopInterface.AppliedSummary, _applied, [.. _applied.Select((u, i) => _commanding.Amend(i, u))]);
         return new(
             Signals,
-            [.. _state.Groups, .. _watch.Groups, .. _swings.Groups],
+            [.. _state.Groups, .. _watch.Groups, .. _swings.Groups, .. _shaping.Groups],
             _parts.Tables.Tables,
             Step(start, observe),
             Record(start, observe),
             isCertified,
             applied,
-            StatusFlag.Routine([], flags));
+            StatusFlag.Routine([], flags))
+        {
+            Solving = _parts.Law.Layer?.Plans is [var plan, ..] ? (plan.Program.Iterations, plan.Operations) : null,
+        };
     }
 
     private Routine Step(Routine start, Routine observe)
@@ -73,15 +79,16 @@ internal sealed class TrackingLoop
         Variable isBlind = new("isBlind", Sort.Truth), hasSetPoints = new("hasSetPoints", Sort.Truth);
         Statement[] wait =
         [
-            .. _state.Held.Select((held, i) => new Assign(held, Waiting(i))),
+            .. Enumerable.Range(0, _state.Held.Length).SelectMany(Wait),
             new Assign(_state.IsOutOfRange, Test.Any(_state.IsOutOfRange, hasSetPoints.Not())),
             .. LeaveAutomatic(),
         ];
         return new(
             "Step",
             Signals.StepSummary,
-            [.. _setPoints, .. _readings],
+            [.. Signals.SetPointLocals, .. _readings],
             [
+                .. _shaping.Keep(Signals.SetPointLocals.Skip(_setPoints.Length)),
                 new If(_state.IsStarted.Not(), [new Call(start, [.. _parts.Law.Actuators.Select(input => (Value)input.Nominal)])]),
                 new Call(observe, _readings),
                 .. GiveUp(isBlind),
@@ -120,10 +127,18 @@ internal sealed class TrackingLoop
         ];
     }
 
-    private Value Waiting(int input)
+    private Statement[] Wait(int input)
     {
-        Clamp held = new(_state.Held[input], _parts.Law.Actuators[input].Min, _parts.Law.Actuators[input].Max);
-        return Signals.Inputs[input].Safe is { } safe ? new Select(_state.IsSafe, safe, held) : held;
+        (Variable held, Actuator limits, double? safe) = (_state.Held[input], _parts.Law.Actuators[input], Signals.Inputs[input].Safe);
+        Clamp inRange = new(held, limits.Min, limits.Max);
+        if (safe is null || limits.Move is null)
+        {
+            return [new Assign(held, safe is null ? inRange : new Select(_state.IsSafe, safe.Value, inRange))];
+        }
+
+        Variable way = _parts.Local(input, "way");
+        Statement[] approach = [new Let(way, safe.Value - held), new Assign(held, _parts.Reachable(input, safe.Value, way))];
+        return [new Assign(held, inRange), new If(_state.IsSafe, approach)];
     }
 
     private IEnumerable<Statement> LeaveAutomatic() =>

@@ -14,7 +14,7 @@ internal sealed class TrackingParts
     public TrackingParts(LiftingDeclaration lifting, TrackingLaw law)
     {
         (Law, Window, State, Plant) = (law, law.Window, new(lifting, law), law.Expected ?? ExpectedPlant.Unknown(law.Window));
-        Signals = TrackingLoop.InterfaceOf(lifting, law.Tracked.Select(tracked => tracked.Output));
+        Signals = TrackingLoop.InterfaceOf(lifting, law.Tracked.Select(tracked => tracked.Output), law.Preview);
         _lowering = new(Window, State.Signals, Signals.Names, Tables);
         _toWindow = [.. State.Signals.Select((_, signal) => _lowering.ToWindow(signal, TrackingLaw.SampleLimit))];
         _toUser = new Routine[State.Signals.Count];
@@ -66,6 +66,11 @@ internal sealed class TrackingParts
         (double centre, double reach) = (Window.Signals[signal].Centre, TrackingLaw.SampleLimit * Window.Signals[signal].Scale);
         return new(value, centre - reach, centre + reach);
     }
+
+    /// <summary>The nearest value to a demand that an input with a rate can reach in this sample. The move is that to the demand.</summary>
+    public Value Reachable(int input, Value demand, Variable move) => Law.Actuators[input].Move is { } most
+        ? new Select(move.IsWithin(-most, most), demand, State.Held[input] + new Clamp(move, -most, most))
+        : demand;
 
     public Call ToUser(int signal, Value sample, Variable result) => new(_toUser[signal] ??= _lowering.ToUser(signal), [sample], result);
 

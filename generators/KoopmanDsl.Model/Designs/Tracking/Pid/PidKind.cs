@@ -10,8 +10,13 @@ internal sealed class PidKind() : TrackingKind("PidDesign", "pid")
 
     public override string Description => "a PID design";
 
-    public override DesignDeclaration Parse(IDesignSource source, LiftingDeclaration lifting) =>
-        new PidDeclaration((TrackingDeclaration)base.Parse(source, lifting), source.Flag(nameof(PidDeclaration.NoDerivative)));
+    public override IReadOnlyList<string> Honoured => ["Rate"];
+
+    public override DesignDeclaration Parse(IDesignSource source, LiftingDeclaration lifting)
+    {
+        source.Ignore($"in {Description}", nameof(TrackingDeclaration.Preview));
+        return new PidDeclaration((TrackingDeclaration)base.Parse(source, lifting), source.Flag(nameof(PidDeclaration.NoDerivative)));
+    }
 
     public override DesignDeclaration Read(Json json, LiftingDeclaration lifting) =>
         new PidDeclaration((TrackingDeclaration)base.Read(json, lifting), json["noDerivative"].AsBoolean());

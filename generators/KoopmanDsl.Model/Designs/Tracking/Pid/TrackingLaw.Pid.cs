@@ -26,6 +26,8 @@ internal sealed partial record TrackingLaw
             Feedforward = [.. rows.Select(row => Constants(row.Skip(states)))],
             Conditioning = [.. loops.Select((loop, j) => Constants(rows.Select((row, i) => i == loop.Input ? 1 / row[states + j] : 0)))],
             Pid = [.. loops],
+            Spare = SpareInputs.None,
+            Layer = null,
         };
     }
 }
